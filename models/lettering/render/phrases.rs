@@ -1,0 +1,140 @@
+//! What drawings say: dimensions, callouts, notes and title-block entries.
+
+use crate::{chance, pick};
+use fastrand::Rng;
+
+pub enum Piece {
+    Plain(String),
+    /// Numerator and denominator; read as `5/8` however it is set.
+    Fraction(String, String),
+    /// Upper and lower deviation, one over the other; read as `+0.1/-0.2`.
+    Deviations(String, String),
+}
+
+const WORDS: &str = "SCALE SCALE SCALE DIMENSIONS IN MM MM INCHES INCH UNITS: MILLIMETERS MILLIMETRES ALL ARE MATERIAL: \
+    STEEL CAST IRON BRASS BRONZE ALUMINIUM DWG NO. DRAWING TITLE REV SHEET OF DATE DRAWN CHECKED APPROVED BY FINISH \
+    OVER BREAK SHARP EDGES DO NOT UNLESS OTHERWISE SPECIFIED TOLERANCES ANGULAR THIRD FIRST ANGLE PROJECTION SECTION \
+    A-A B-B DETAIL VIEW FRONT TOP SIDE END PLAN ELEVATION HOLES EQUALLY SPACED ON PCD THRU DEEP DRILL TAP REAM BORE \
+    DIA RAD THK TYP REF CSK CBORE CHAMFER PLATE BRACKET SHAFT FLANGE BEARING LEVER BLOCK COVER PIN BOLT NUT KEY PART \
+    QTY ITEM WEIGHT SIZE NOTE FULL HALF Maßstab Werkstoff Zeichnung Träger Stück geprüft Échelle Matière pièce Diseño";
+
+fn number(rng: &mut Rng) -> String {
+    let whole = match rng.u32(..10) {
+        0..=2 => rng.u32(..10),
+        3..=7 => rng.u32(10..100),
+        8 => rng.u32(100..400),
+        _ => rng.u32(100..3000),
+    };
+    let point = if chance(rng, 0.25) { ',' } else { '.' };
+    match rng.u32(..20) {
+        0..=9 => whole.to_string(),
+        10..=11 => format!("{whole}{point}{}", rng.u32(..10)),
+        12 => format!("{whole}{point}5"),
+        13..=14 => format!("{whole}{point}{:02}", rng.u32(..100) * rng.u32(..2)),
+        15 => format!("{}.{:03}", whole % 12, rng.u32(..1000)),
+        16 => format!("{}.{:03}", whole % 7, rng.u32(..40) * 25),
+        17 => format!(".{:03}", rng.u32(..200) * 5),
+        18 => format!(".{:02}", rng.u32(..100)),
+        _ => format!("{}.{:04}", whole % 4, rng.u32(..10000)),
+    }
+}
+
+fn inches(rng: &mut Rng) -> Vec<Piece> {
+    let mut pieces = Vec::new();
+    if chance(rng, 0.05) {
+        pieces.push(Piece::Plain(format!("{}'-", rng.u32(1..20))));
+    }
+    let fraction = chance(rng, 0.75);
+    if !fraction || chance(rng, 0.6) {
+        let most = *pick(rng, &[2, 10, 10, 10, 30]);
+        pieces.push(Piece::Plain(rng.u32(1..most).to_string()));
+    }
+    if fraction {
+        let below = *pick(rng, &[2, 2, 4, 4, 4, 8, 8, 8, 16, 16, 32, 64]);
+        pieces.push(Piece::Fraction((rng.u32(..below) | 1).to_string(), below.to_string()));
+    }
+    if chance(rng, 0.85) {
+        pieces.push(Piece::Plain("\"".into()));
+    }
+    pieces
+}
+
+fn deviation(rng: &mut Rng) -> String {
+    match rng.u32(..4) {
+        0 => format!("0,{}", rng.u32(1..10)),
+        1 => format!("0.{}", rng.u32(1..10)),
+        2 => format!("0.{:02}", rng.u32(1..30)),
+        _ => format!(".{:03}", rng.u32(1..30)),
+    }
+}
+
+fn dimension(rng: &mut Rng) -> Vec<Piece> {
+    let mut prefix = String::new();
+    if chance(rng, 0.12) {
+        let most = *pick(rng, &[9, 9, 25]);
+        prefix = format!("{}{}", rng.u32(2..most), pick(rng, &["x ", "X ", "-", "×", "x", " x ", "× "]));
+    }
+    let signs: &[&str] = if prefix.is_empty() {
+        &["", "", "", "", "", "", "Ø", "Ø", "R"]
+    } else {
+        &["Ø", "Ø", "Ø", "Ø", "R", "M"]
+    };
+    prefix +=
+        if chance(rng, 0.04) { *pick(rng, &["□", "⌴Ø", "⌵Ø", "↧", "SR", "M"]) } else { *pick(rng, signs) };
+    let mut pieces = vec![Piece::Plain(prefix)];
+    if chance(rng, 0.38) {
+        pieces.extend(inches(rng));
+    } else {
+        pieces.push(Piece::Plain(number(rng)));
+        match rng.u32(..40) {
+            0..=2 => pieces.push(Piece::Plain(format!("±{}", deviation(rng)))),
+            3 => pieces.push(Piece::Deviations(format!("+{}", deviation(rng)), format!("-{}", deviation(rng)))),
+            4 => {
+                pieces.push(Piece::Plain(format!("{}{}", pick(rng, &["H", "h", "g", "k", " H", " f"]), rng.u32(5..12))))
+            }
+            5 => pieces.push(Piece::Plain(format!("{}{}", pick(rng, &["x", " ↧", " X ", "×"]), number(rng)))),
+            _ => {}
+        }
+    }
+    if chance(rng, 0.05) {
+        pieces.push(Piece::Plain(
+            pick(rng, &[" THRU", " DIA", " DEEP", " TYP", " R", " mm", " HOLES", " PCD"]).to_string(),
+        ));
+    }
+    pieces
+}
+
+fn word(rng: &mut Rng) -> String {
+    let alphabet: Vec<char> = include_str!("../alphabet.txt").trim().chars().collect();
+    let word: String = match rng.u32(..10) {
+        0..=5 => pick(rng, &WORDS.split_whitespace().collect::<Vec<_>>()).to_string(),
+        6..=7 => (0..rng.u32(1..7)).map(|_| rng.uppercase()).collect(),
+        8 => return (0..rng.u32(2..6)).map(|_| *pick(rng, &alphabet)).collect(),
+        _ => return format!("{}-{}", rng.uppercase(), rng.u32(..10000)),
+    };
+    match rng.u32(..8) {
+        0 => word.to_lowercase(),
+        1..=2 => word.chars().take(1).chain(word.to_lowercase().chars().skip(1)).collect(),
+        _ => word,
+    }
+}
+
+pub fn phrase(rng: &mut Rng) -> Vec<Piece> {
+    let text = match rng.u32(..100) {
+        0..=71 => return dimension(rng),
+        72..=75 => format!("{}°", rng.u32(1..150)),
+        76 => format!("{}{}45°", rng.u32(1..6), pick(rng, &["x", " x ", "×", " X "])),
+        77 => format!("({})", number(rng)),
+        78..=79 => {
+            let terms = [1, 1, 1, 2, 4, 5, 10, 20, 50];
+            format!("{}{}:{}", pick(rng, &["SCALE ", "Scale ", "SCALE: ", ""]), pick(rng, &terms), pick(rng, &terms))
+        }
+        80 => {
+            let mut pieces = inches(rng);
+            pieces.push(Piece::Plain("=1\"".into()));
+            return pieces;
+        }
+        _ => (0..*pick(rng, &[1, 1, 1, 2, 2, 3])).map(|_| word(rng)).collect::<Vec<_>>().join(" "),
+    };
+    vec![Piece::Plain(text)]
+}

@@ -1,0 +1,199 @@
+//! Builds dimension sets. All of a sheet's dimensions share one scale, so the drawn lengths choose
+//! among the readings of each text, and among the lines that it might belong to.
+
+use super::Note;
+use super::measures::{Candidate, Measure};
+use crate::finding::{Code, Doubt};
+use crate::geometry::{Bounds, least};
+use crate::lettering::{Callout, Reading, Sign, Text};
+use crate::vectorize::Arrowhead;
+
+/// A drawn length is off by up to this share of itself, as paper shrinks and hands slip...
+const DRAWING_ERROR: f64 = 0.015;
+/// ...and by this many text heights, from where its tips were found.
+const TIP_ERROR: f64 = 0.13;
+/// An arc's radius is measured far less surely than a circle's: this share of itself.
+const ARC_ERROR: f64 = 0.06;
+/// Degrees by which a drawn angle may differ from the written one.
+const ANGLE_ERROR: f64 = 3.0;
+/// A reading less likely than this is not tried.
+const FAINT_READING: f64 = 0.002;
+/// A reading that contradicts its drawn length is reported only if it is at least this likely.
+const CLEAR_READING: f64 = 0.4;
+
+#[derive(Clone, Debug)]
+pub struct Dimension {
+    pub callout: Callout,
+    pub reading: Reading,
+    pub text_box: usize,
+    pub bounds: Bounds,
+    pub measure: Measure,
+    /// What the lines measure: pixels, or degrees for an angle.
+    pub drawn: f64,
+    /// Whether the written value matches the drawn one at the sheet's scale.
+    pub agrees: bool,
+}
+
+/// One reading of one text, paired with one measure.
+struct Pairing {
+    dimension: Dimension,
+    candidate: usize,
+    /// How far off `drawn` may be.
+    error: f64,
+    /// From 0 to 1: how likely the reading and the text's place make this pairing.
+    weight: f64,
+}
+
+impl Dimension {
+    pub fn note(&self) -> Note {
+        Note {
+            text: self.reading.text.clone(),
+            bounds: self.bounds,
+            vertical: self.reading.vertical,
+            in_dimension: true,
+        }
+    }
+
+    pub fn kind(&self) -> &'static str {
+        match (self.callout.sign, &self.measure) {
+            (Sign::Degrees, _) => "angle",
+            (Sign::Radius, _) => "radius",
+            (Sign::Diameter, _) | (_, Measure::Round { .. }) => "diameter",
+            (Sign::Plain, _) => "linear",
+        }
+    }
+}
+
+impl Pairing {
+    fn is_length(&self) -> bool {
+        self.dimension.callout.sign != Sign::Degrees
+    }
+
+    /// The difference between the written and the drawn value, in multiples of the allowed error.
+    fn discord(&self, units_per_pixel: f64) -> f64 {
+        let Dimension { callout, drawn, .. } = &self.dimension;
+        let ratio = if self.is_length() { units_per_pixel } else { 1.0 };
+        (callout.value / ratio - drawn).abs() / (self.error + callout.rounding / ratio)
+    }
+
+    fn support(&self, units_per_pixel: f64) -> f64 {
+        self.weight * (1.0 - (self.discord(units_per_pixel) / 2.0).powi(2)).max(0.0)
+    }
+}
+
+/// What a callout would be measuring, and how surely.
+fn drawn(measure: &Measure, sign: Sign, text_height: f64) -> Option<(f64, f64)> {
+    let length = |value: f64, share: f64| Some((value, share * value + TIP_ERROR * text_height));
+    match (measure, sign) {
+        (Measure::Span([a, b]), Sign::Plain | Sign::Diameter) => length((b - a).norm(), DRAWING_ERROR),
+        (Measure::Round { arc, .. }, Sign::Plain | Sign::Diameter | Sign::Radius) => length(
+            arc.radius * if sign == Sign::Radius { 1.0 } else { 2.0 },
+            if arc.is_circle() { DRAWING_ERROR } else { ARC_ERROR },
+        ),
+        (Measure::Angle { arc, .. }, Sign::Degrees) => {
+            Some((arc.sweep.to_degrees(), ANGLE_ERROR + 0.1 * arc.sweep.to_degrees()))
+        }
+        _ => None,
+    }
+}
+
+/// Every plausible pairing, with those of one text together.
+fn pairings(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<Pairing> {
+    let mut found = Vec::new();
+    for (text_box, text) in texts.iter().enumerate() {
+        let legible = text.readings.iter().filter(|reading| reading.confidence > FAINT_READING);
+        for (reading, callout) in legible.filter_map(|reading| Some((reading, Callout::parse(&reading.text)?))) {
+            for (number, candidate) in candidates.iter().enumerate() {
+                let Some(misplacement) = candidate.misplacement(&text.bounds, text_height) else { continue };
+                let Some((drawn, error)) = drawn(&candidate.measure, callout.sign, text_height) else { continue };
+                // Text stands upright or runs along its line, and a leader's text nearly always has its sign.
+                let unusual = match &candidate.measure {
+                    Measure::Span([a, b]) => reading.vertical && (b - a).x.abs() > (b - a).y.abs(),
+                    Measure::Round { .. } => callout.sign == Sign::Plain,
+                    Measure::Angle { .. } => false,
+                };
+                let weight =
+                    reading.confidence.powf(0.35) * (-0.5 * misplacement).exp() * if unusual { 0.3 } else { 1.0 };
+                let (callout, reading, measure) = (callout.clone(), reading.clone(), candidate.measure.clone());
+                let dimension =
+                    Dimension { callout, reading, text_box, bounds: text.bounds, measure, drawn, agrees: true };
+                found.push(Pairing { dimension, candidate: number, error, weight });
+            }
+        }
+    }
+    found
+}
+
+/// The scale that most texts can agree on.
+fn vote(pairings: &[Pairing]) -> Option<f64> {
+    let support = |ratio: f64| -> f64 {
+        let texts = pairings.chunk_by(|a, b| a.dimension.text_box == b.dimension.text_box);
+        // A short length fits many scales, so it says less about any one.
+        let say = |pairing: &Pairing| pairing.support(ratio) * (pairing.dimension.drawn / pairing.error).ln().max(0.0);
+        texts.map(|text| text.iter().filter(|pairing| pairing.is_length()).map(say).fold(0.0, f64::max)).sum()
+    };
+    let ratios =
+        pairings.iter().filter(|pairing| pairing.is_length()).map(|p| p.dimension.callout.value / p.dimension.drawn);
+    least(ratios, |&ratio| -support(ratio))
+}
+
+/// The dimension sets, and the sheet's units in a pixel.
+pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64) -> (Vec<Dimension>, Option<f64>) {
+    let mut pairings = pairings(candidates, texts, text_height);
+    let Some(ratio) = vote(&pairings) else { return (Vec::new(), None) };
+    // Pairings that agree choose first; what is left may still be a clearly written conflict.
+    let rank = |pairing: &Pairing| pairing.support(ratio) + 0.02 * pairing.weight;
+    pairings.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
+    let mut chosen: Vec<Pairing> = Vec::new();
+    for mut pairing in pairings {
+        let taken = |other: &Pairing| {
+            other.candidate == pairing.candidate || other.dimension.text_box == pairing.dimension.text_box
+        };
+        let clear = pairing.dimension.reading.confidence > CLEAR_READING && pairing.weight > CLEAR_READING;
+        if !chosen.iter().any(taken) && (clear || pairing.discord(ratio) < 1.5) {
+            pairing.dimension.agrees = pairing.discord(ratio) < 1.5;
+            chosen.push(pairing);
+        }
+    }
+    let sure = || chosen.iter().filter(|pairing| pairing.is_length() && pairing.dimension.agrees);
+    let precision = |p: &Pairing| p.dimension.drawn / (p.error * p.error);
+    let total = |value: fn(&Dimension) -> f64| {
+        sure().map(|pairing| precision(pairing) * value(&pairing.dimension)).sum::<f64>()
+    };
+    let refined = Some(total(|dimension| dimension.callout.value) / total(|dimension| dimension.drawn))
+        .filter(|ratio| ratio.is_normal());
+    chosen.sort_by_key(|pairing| pairing.dimension.text_box);
+    (chosen.into_iter().map(|pairing| pairing.dimension).collect(), refined)
+}
+
+pub fn doubts(dimensions: &[Dimension], arrowheads: &[Arrowhead], units_per_pixel: Option<f64>) -> Vec<Doubt> {
+    let mut doubts = Vec::new();
+    for dimension in dimensions {
+        let (text, place) = (&dimension.reading.text, dimension.bounds.center());
+        if !dimension.agrees {
+            let drawn =
+                dimension.drawn * units_per_pixel.filter(|_| dimension.callout.sign != Sign::Degrees).unwrap_or(1.0);
+            doubts.push(
+                Code::DimensionConflict
+                    .at(place, format!("This dimension reads {text}, but its lines measure {drawn:.2}.")),
+            );
+        }
+        if !dimension.callout.remark.is_empty() {
+            doubts
+                .push(Code::NoteNotModelled.at(place, format!("Only the size in \"{text}\" is used; check the rest.")));
+        }
+    }
+    let used = |arrow: &&Arrowhead| {
+        dimensions
+            .iter()
+            .any(|dimension| dimension.measure.tips().iter().any(|tip| (tip - arrow.tip).norm() < arrow.half_width))
+    };
+    let unused = arrowheads.iter().filter(|arrow| !used(arrow));
+    doubts.extend(unused.map(|arrow| Code::DimensionUnread.at(arrow.tip, "No value was read for this arrowhead.")));
+    match dimensions.iter().filter(|dimension| dimension.agrees && dimension.callout.sign != Sign::Degrees).count() {
+        0 => doubts.push(Code::SizeUnknown.says("No dimension was read, so the size is a guess.")),
+        1 => doubts.push(Code::SizeUnknown.says("The size rests on one dimension, which no other confirms.")),
+        _ => {}
+    }
+    doubts
+}

@@ -1,0 +1,79 @@
+//! Finds the separate outlines on a sheet, and keeps the part's layers within them.
+
+use super::Layer;
+use crate::geometry::{Bounds, BoxIndex, Point, connected_sets};
+use crate::vectorize::{self, Pattern, Wire};
+
+/// Text heights: anything smaller is a symbol or a stray letter.
+const SMALLEST_FIGURE: f64 = 2.5;
+
+fn meets(p: Point, wire: &Wire, other: &Wire) -> bool {
+    other.shape.distance(p) < wire.width + other.width
+}
+
+/// The sets of wires that hang together by their ends.
+pub fn touching_sets(wires: &[&Wire]) -> Vec<Vec<usize>> {
+    let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds().grown(wire.width)));
+    let ends = (0..wires.len()).flat_map(|i| wires[i].shape.ends().map(|end| (i, end)));
+    let index = &index;
+    connected_sets(
+        wires.len(),
+        ends.flat_map(|(i, end)| {
+            index.near(end, wires[i].width).filter(move |&j| meets(end, wires[i], wires[j])).map(move |j| (i, j))
+        }),
+    )
+}
+
+/// An outline closes. A line with a loose end may be a centre or projection line, and must not join two views.
+fn outlines(visible: &[&Wire], text_height: f64) -> Vec<Bounds> {
+    let index = BoxIndex::new(visible.iter().map(|wire| wire.shape.bounds().grown(wire.width)));
+    let is_held =
+        |i: usize, end: Point| index.near(end, visible[i].width).any(|j| j != i && meets(end, visible[i], visible[j]));
+    let is_closed =
+        |&i: &usize| visible[i].shape.is_circle() || visible[i].shape.ends().iter().all(|&end| is_held(i, end));
+    let closed: Vec<&Wire> = (0..visible.len()).filter(is_closed).map(|i| visible[i]).collect();
+    let mut figures: Vec<Bounds> = Vec::new();
+    for set in touching_sets(&closed) {
+        let mut bounds = Bounds::around(set.iter().map(|&i| closed[i].shape.bounds()));
+        while let Some(i) = figures.iter().position(|other| other.gap(&bounds) < closed[set[0]].width) {
+            bounds = Bounds::around([bounds, figures.swap_remove(i)]);
+        }
+        figures.push(bounds);
+    }
+    figures.retain(|figure| {
+        figure.size().max() > SMALLEST_FIGURE * text_height && figure.size().min() > 0.1 * text_height
+    });
+    figures.sort_by(|a, b| b.size().sum().total_cmp(&a.size().sum()));
+    figures
+}
+
+/// The stretch of a bar that lies within bounds.
+fn clipped(wire: &Wire, bounds: &Bounds) -> Option<Wire> {
+    let inside: Vec<f64> = wire.shape.stations(0.5).filter(|&s| bounds.contains(wire.shape.at(s))).collect();
+    let (from, to) = (*inside.first()?, *inside.last()?);
+    (to - from > 4.0 * wire.width).then(|| Wire { shape: wire.shape.part(from, to), ..wire.clone() })
+}
+
+/// The wires with the part's lines joined up, and the bounds of each figure.
+pub fn find(wires: Vec<(Layer, Wire)>, outline_width: f64, text_height: f64) -> (Vec<(Layer, Wire)>, Vec<Bounds>) {
+    let (part, mut sorted): (Vec<_>, Vec<_>) =
+        wires.into_iter().partition(|(layer, _)| matches!(layer, Layer::Visible | Layer::Hidden));
+    let part = vectorize::connect(part.into_iter().map(|(_, wire)| wire).collect());
+    let figures = outlines(&part.iter().filter(|wire| wire.pattern == Pattern::Solid).collect::<Vec<_>>(), text_height);
+    for wire in part {
+        let is_solid = wire.pattern == Pattern::Solid;
+        let on_axis = |figure: &Bounds| wire.shape.is_bar() && wire.shape.distance(figure.center()) < outline_width;
+        if figures.iter().any(|figure| figure.grown(2.0 * outline_width).encloses(&wire.shape.bounds())) {
+            sorted.push((if is_solid { Layer::Visible } else { Layer::Hidden }, wire));
+        } else if figures.iter().any(on_axis) {
+            sorted.push((Layer::Center, wire));
+        } else {
+            // A hidden line may run on from one view to the next as a projection line.
+            let within: Vec<Wire> =
+                figures.iter().filter(|_| !is_solid).filter_map(|figure| clipped(&wire, &figure.grown(0.5))).collect();
+            sorted.extend(within.is_empty().then_some((Layer::Other, wire)));
+            sorted.extend(within.into_iter().map(|wire| (Layer::Hidden, wire)));
+        }
+    }
+    (sorted, figures)
+}

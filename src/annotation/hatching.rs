@@ -1,0 +1,63 @@
+//! Finds hatching: slanted bars that lie side by side at an even pitch.
+
+use crate::geometry::{BoxIndex, connected_sets, least, median};
+use crate::vectorize::{Pattern, Wire};
+
+/// Text heights: ISO 128 spaces hatching by the size of the area, up to about this.
+const WIDEST_PITCH: f64 = 2.5;
+/// Parallel edges come in twos and threes; hatching comes in more.
+const FEWEST_LINES: usize = 4;
+/// The sine of the least angle between hatching and the sheet's axes: 15 degrees.
+const LEAST_SLANT: f64 = 0.26;
+
+/// Whether each wire is a line of hatching.
+pub fn find(wires: &[Wire], text_height: f64) -> Vec<bool> {
+    let is_slanted = |wire: &Wire| {
+        wire.pattern == Pattern::Solid && wire.shape.is_bar() && wire.shape.tangent(0.0).abs().min() > LEAST_SLANT
+    };
+    // A short bar's direction is only good to a pixel over its length.
+    let parallel = |a: &Wire, b: &Wire| {
+        a.shape.tangent(0.0).perp(&b.shape.tangent(0.0)).abs() < 0.05 + 1.5 / a.shape.length().min(b.shape.length())
+    };
+    let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds()));
+    let reach = WIDEST_PITCH * text_height;
+    // Each slanted bar's nearest parallel on either side, with the distance to it.
+    let mut steps: Vec<(usize, usize, f64)> = Vec::new();
+    for (i, wire) in wires.iter().enumerate().filter(|(_, wire)| is_slanted(wire)) {
+        let aside = |j: usize| wire.shape.tangent(0.0).perp(&(wires[j].shape.middle() - wire.shape.middle()));
+        let abreast = |j: usize| {
+            wire.shape.distance(wires[j].shape.middle()).min(wires[j].shape.distance(wire.shape.middle()))
+                < 2.0 * aside(j).abs()
+        };
+        for side in [-1.0, 1.0] {
+            let near = index
+                .meeting(wire.shape.bounds().grown(reach))
+                .filter(|&j| is_slanted(&wires[j]) && parallel(wire, &wires[j]));
+            let next = least(near.filter(|&j| (wire.width..reach).contains(&(side * aside(j))) && abreast(j)), |&j| {
+                aside(j).abs()
+            });
+            steps.extend(next.map(|j| (i, j, aside(j).abs())));
+        }
+    }
+    let mut hatch = vec![false; wires.len()];
+    for set in connected_sets(wires.len(), steps.iter().map(|&(a, b, _)| (a, b)))
+        .into_iter()
+        .filter(|set| set.len() >= FEWEST_LINES)
+    {
+        let own = || steps.iter().filter(|step| set.binary_search(&step.0).is_ok());
+        let pitch = median(own().map(|step| step.2)).unwrap_or(0.0);
+        let width = median(set.iter().map(|&i| wires[i].width)).unwrap_or(0.0);
+        let even: Vec<usize> = own().filter(|step| (step.2 / pitch - 1.0).abs() < 0.35).map(|step| step.0).collect();
+        if even.len() >= 2 * (FEWEST_LINES - 1) {
+            even.into_iter().filter(|&i| wires[i].width < 1.5 * width).for_each(|i| hatch[i] = true);
+        }
+    }
+    // The stubs in a hatched area's corners are too short to have found a neighbour.
+    let is_stub = |wire: &Wire| {
+        let mut near = index.near(wire.shape.middle(), reach).filter(|&j| hatch[j]).map(|j| &wires[j]);
+        is_slanted(wire)
+            && wire.shape.length() < reach
+            && near.any(|line| parallel(wire, line) && wire.width < 1.4 * line.width)
+    };
+    wires.iter().zip(&hatch).map(|(wire, &hatch)| hatch || is_stub(wire)).collect()
+}

@@ -1,0 +1,136 @@
+//! What the arrowheads could be measuring, before any text is matched to them.
+
+use crate::geometry::{Arc, Bounds, Point, Shape, least};
+use crate::vectorize::{Arrowhead, Pattern, Wire};
+
+/// Text heights. Arrows go outside only when the text and both heads do not fit between.
+const WIDEST_OUTSIDE_SPAN: f64 = 10.0;
+/// The cosine of the angle within which two arrows oppose each other, or a leader aims at a centre.
+const ALIGNED: f64 = 0.94;
+
+#[derive(Clone, Debug)]
+pub enum Measure {
+    /// The distance between two tips.
+    Span([Point; 2]),
+    /// The arc or circle that a leader touches.
+    Round { arc: Arc, tip: Point },
+    /// The angle that an arc turns through between two tips.
+    Angle { arc: Arc, tips: [Point; 2] },
+}
+
+pub struct Candidate {
+    pub measure: Measure,
+    /// The dimension line, or a leader and its shelf.
+    pub lines: Vec<Shape>,
+    /// Whether the arrows point inward from outside the span.
+    outside: bool,
+}
+
+impl Measure {
+    pub fn tips(&self) -> &[Point] {
+        match self {
+            Self::Span(tips) | Self::Angle { tips, .. } => tips,
+            Self::Round { tip, .. } => std::slice::from_ref(tip),
+        }
+    }
+}
+
+impl Candidate {
+    /// How oddly a text is placed for this measure, in text heights; `None` when it is out of the question.
+    pub fn misplacement(&self, text: &Bounds, text_height: f64) -> Option<f64> {
+        let center = text.center();
+        let clearance =
+            |line: &Shape| text.distance(line.at(line.along(center).clamp(0.0, line.length()))) / text_height;
+        let cost = match &self.measure {
+            Measure::Span([a, b]) => {
+                let line = Shape::Bar(*a, *b);
+                let (s, length) = (line.along(center), line.length());
+                let (aside, beyond) = (
+                    text.distance(line.at(s)) / text_height,
+                    text.distance(line.at(s.clamp(0.0, length))) / text_height,
+                );
+                match (0.0..length).contains(&s) {
+                    true if aside < 1.5 => {
+                        1.5 * aside + (s / length - 0.5).abs() + if self.outside { 0.3 } else { 0.0 }
+                    }
+                    false if aside < 1.5 && beyond < 4.0 => {
+                        1.5 * aside + 0.2 * beyond + if self.outside { 0.2 } else { 1.0 }
+                    }
+                    _ => return None,
+                }
+            }
+            Measure::Round { .. } => 1.5 * self.lines.iter().map(clearance).fold(f64::MAX, f64::min),
+            Measure::Angle { .. } => clearance(&self.lines[0]),
+        };
+        (cost < 3.0).then_some(cost)
+    }
+}
+
+/// The wire that carries an arrowhead.
+pub fn is_shaft(wire: &Wire, arrow: &Arrowhead) -> bool {
+    let middle = arrow.tip - arrow.way * arrow.length * 0.6;
+    let parallel = || wire.shape.tangent(wire.shape.along(middle)).dot(&arrow.way).abs() > ALIGNED;
+    wire.pattern == Pattern::Solid && wire.shape.distance(middle) < wire.width + 1.0 && parallel()
+}
+
+/// The nearest arrow that opposes `arrow` on its own line, behind it (-1) or ahead of it (+1).
+fn opposite<'a>(arrow: &Arrowhead, side: f64, arrowheads: &'a [Arrowhead]) -> Option<&'a Arrowhead> {
+    let reach = |other: &Arrowhead| side * (other.tip - arrow.tip).dot(&arrow.way);
+    let in_line = |other: &&Arrowhead| {
+        let aside = arrow.way.perp(&(other.tip - arrow.tip)).abs();
+        other.way.dot(&arrow.way) < -ALIGNED
+            && reach(other) > 0.25 * arrow.length
+            && aside < 0.5 * arrow.half_width + 0.03 * reach(other)
+    };
+    least(arrowheads.iter().filter(in_line), |other| reach(other))
+}
+
+fn leader(arrow: &Arrowhead, shaft: &Wire, wires: &[&Wire]) -> Option<Candidate> {
+    let radial = |arc: &Arc| crate::geometry::unit(arrow.tip - arc.center).dot(&arrow.way).abs() > ALIGNED;
+    let rounds = wires
+        .iter()
+        .filter(|wire| wire.shape.arc().is_some_and(radial) && wire.shape.distance(arrow.tip) < 0.4 * arrow.length);
+    let arc = *least(rounds, |wire| wire.shape.distance(arrow.tip))?.shape.arc()?;
+    let knee = least(shaft.shape.ends(), |end| (end - arrow.tip).dot(&arrow.way))?;
+    let shelves = wires.iter().filter(|wire| {
+        wire.shape.is_bar() && wire.shape.ends().iter().any(|end| (end - knee).norm() < 4.0 * shaft.width)
+    });
+    let lines = shelves.map(|wire| wire.shape.clone()).collect();
+    Some(Candidate { measure: Measure::Round { arc, tip: arrow.tip }, lines, outside: false })
+}
+
+fn angle(arrow: &Arrowhead, arc: &Arc, arrowheads: &[Arrowhead]) -> Option<Candidate> {
+    let turning = |arrow: &Arrowhead| crate::geometry::unit(arrow.tip - arc.center).perp(&arrow.way);
+    let on_circle =
+        |other: &&Arrowhead| Shape::Arc(*arc).offset(other.tip) < other.length / 2.0 && turning(other) > ALIGNED;
+    let other = least(arrowheads.iter().filter(on_circle), |other| arc.between(arrow.tip, other.tip).sweep)
+        .filter(|_| turning(arrow) < 0.0)?;
+    let arc = arc.between(arrow.tip, other.tip);
+    Some(Candidate {
+        measure: Measure::Angle { arc, tips: [arrow.tip, other.tip] },
+        lines: vec![Shape::Arc(arc)],
+        outside: false,
+    })
+}
+
+pub fn find(arrowheads: &[Arrowhead], wires: &[&Wire], text_height: f64) -> Vec<Candidate> {
+    let mut found = Vec::new();
+    for arrow in arrowheads {
+        let Some(shaft) = least(wires.iter().filter(|wire| is_shaft(wire, arrow)), |wire| -wire.shape.length()) else {
+            continue;
+        };
+        found.extend(shaft.shape.arc().and_then(|arc| angle(arrow, arc, arrowheads)));
+        found.extend(leader(arrow, shaft, wires));
+        for (side, outside) in [(-1.0, false), (1.0, true)] {
+            // Each pair is met from both ends; one of them speaks for it.
+            let Some(other) = opposite(arrow, side, arrowheads).filter(|_| arrow.way.x + 0.9 * arrow.way.y > 0.0)
+            else {
+                continue;
+            };
+            if !outside || (other.tip - arrow.tip).norm() < WIDEST_OUTSIDE_SPAN * text_height {
+                found.push(Candidate { measure: Measure::Span([arrow.tip, other.tip]), lines: Vec::new(), outside });
+            }
+        }
+    }
+    found
+}

@@ -1,0 +1,161 @@
+//! Finds the files to convert, and gives each a result folder of its own.
+
+use crate::{Error, Scan};
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use walkdir::{DirEntry, WalkDir};
+
+/// Drawings that we cannot read are here too, so that they are reported rather than passed over.
+const DRAWING_EXTENSIONS: &[&str] = &[
+    "png", "jpg", "jpeg", "tif", "tiff", "bmp", "webp", "pdf", "dxf", "dwg", "gif", "jp2", "heic", "cal", "djvu", "pcx",
+];
+const OUR_FILES: [&str; 2] = ["summary.csv", "index.html"];
+
+pub struct Input {
+    pub path: PathBuf,
+    /// Why a folder could not be listed.
+    trouble: Option<String>,
+    /// The result folder of a file with one page, and what the folders of a file with several start with.
+    single: PathBuf,
+    paged: PathBuf,
+}
+
+impl Input {
+    pub fn open(&self) -> Result<Scan, Error> {
+        self.trouble
+            .clone()
+            .map_or_else(|| Scan::open(&self.path), |cause| Err(Error::Read { path: self.path.clone(), cause }))
+    }
+
+    pub fn folder(&self, page: usize, pages: usize) -> PathBuf {
+        if pages == 1 { self.single.clone() } else { suffixed(&self.paged, &format!("-p{}", page + 1)) }
+    }
+}
+
+fn suffixed(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}
+
+/// Names that differ only in case clash on Windows and macOS.
+fn key(path: &Path) -> String {
+    path.to_string_lossy().to_lowercase()
+}
+
+fn is_drawing(path: &Path) -> bool {
+    let mut head = Vec::new();
+    path.extension()
+        .is_some_and(|extension| DRAWING_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+        || path.is_file()
+            && std::fs::File::open(path).and_then(|file| file.take(32).read_to_end(&mut head)).is_ok()
+            && (head.starts_with(b"%PDF") || image::guess_format(&head).is_ok_and(|format| format.reading_enabled()))
+}
+
+/// Each file with its name within the output folder, extension and all; and the files passed over.
+fn list(roots: &[&Path], out: &Path) -> (Vec<Input>, Vec<PathBuf>) {
+    let (mut inputs, mut skipped, out) = (Vec::new(), Vec::new(), out.canonicalize().ok());
+    let is_wanted = |entry: &DirEntry| {
+        let is_results = || entry.path().canonicalize().ok() == out || entry.path().join("report.json").exists();
+        entry.depth() == 0
+            || !(entry.file_name().to_string_lossy().starts_with('.') || entry.file_type().is_dir() && is_results())
+    };
+    for root in roots {
+        let mut add = |path: &Path, trouble: Option<String>| {
+            let within = path.strip_prefix(root).ok().filter(|within| within.file_name().is_some());
+            let name =
+                within.map_or_else(|| PathBuf::from(path.file_name().unwrap_or("input".as_ref())), Path::to_path_buf);
+            inputs.push(Input { path: path.into(), trouble, single: name.clone(), paged: name });
+        };
+        for entry in WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_wanted) {
+            match entry {
+                Ok(entry) if entry.file_type().is_dir() => {}
+                Ok(entry) if entry.depth() == 0 || is_drawing(entry.path()) => add(entry.path(), None),
+                Ok(entry) => skipped.push(entry.into_path()),
+                // What a link back to a parent leads to is listed already.
+                Err(error) => error
+                    .io_error()
+                    .into_iter()
+                    .for_each(|cause| add(error.path().unwrap_or(root), Some(cause.to_string()))),
+            }
+        }
+    }
+    let mut seen = BTreeSet::new();
+    inputs.retain(|input| seen.insert(std::path::absolute(&input.path).unwrap_or_else(|_| input.path.clone())));
+    (inputs, skipped)
+}
+
+/// A sheet's folder is its file's stem. Stems that clash keep their extension, and whole names that clash get a number.
+fn name_folders(inputs: &mut [Input]) {
+    // A name such as "...png" has no stem that is safe as a folder.
+    let stem = |name: &Path| {
+        Some(name.with_extension(""))
+            .filter(|stem| stem.file_name().is_some() && stem.parent() == name.parent())
+            .unwrap_or(name.into())
+    };
+    let folders = inputs.iter().flat_map(|input| input.single.ancestors().skip(1).map(key));
+    let mut taken: BTreeSet<String> = folders.chain(OUR_FILES.map(String::from)).collect();
+    let mut stems: BTreeMap<String, usize> = BTreeMap::new();
+    inputs.iter().for_each(|input| *stems.entry(key(&stem(&input.single))).or_default() += 1);
+    for input in inputs.iter_mut() {
+        let short = Some(stem(&input.single)).filter(|stem| stems[&key(stem)] == 1);
+        let mut choices = short
+            .into_iter()
+            .chain([input.single.clone()])
+            .chain((2..).map(|n| suffixed(&input.single, &format!("-{n}"))));
+        input.single = choices.find(|choice| taken.insert(key(choice))).unwrap_or_default();
+    }
+    for input in inputs {
+        let has_free_pages = |name: &PathBuf| {
+            let prefix = key(name) + "-p";
+            !taken
+                .range(prefix.clone()..)
+                .map_while(|other| other.strip_prefix(&prefix))
+                .any(|rest| rest.parse::<usize>().is_ok())
+        };
+        let whole = Some(input.paged.clone()).filter(|whole| !taken.contains(&key(whole)));
+        let mut choices = [input.single.clone()]
+            .into_iter()
+            .chain(whole)
+            .chain((2..).map(|n| suffixed(&input.single, &format!("-pages{n}"))));
+        input.paged = choices.find(has_free_pages).unwrap_or_default();
+    }
+}
+
+pub fn gather(roots: &[&Path], out: &Path) -> (Vec<Input>, Vec<PathBuf>) {
+    let (mut inputs, skipped) = list(roots, out);
+    name_folders(&mut inputs);
+    (inputs, skipped)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_sheets_share_a_folder() {
+        let names = [
+            "a.png",
+            "b.png",
+            "B.tif",
+            "b.png",
+            "c.tif",
+            "c-p1.png",
+            "sub.png",
+            "sub/a.png",
+            "index.html.png",
+            "...png",
+        ];
+        let mut inputs =
+            names.map(|name| Input { path: name.into(), trouble: None, single: name.into(), paged: name.into() });
+        name_folders(&mut inputs);
+        let folders = inputs.each_ref().map(|input| input.folder(0, 1));
+        assert_eq!(
+            folders,
+            ["a", "b.png", "B.tif", "b.png-2", "c", "c-p1", "sub.png", "sub/a", "index.html.png", "...png"]
+                .map(PathBuf::from)
+        );
+        assert_eq!([inputs[0].folder(1, 2), inputs[4].folder(0, 2)], ["a-p2", "c.tif-p1"].map(PathBuf::from));
+    }
+}

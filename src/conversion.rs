@@ -1,0 +1,141 @@
+//! The pipeline for one page, and its result.
+
+use crate::annotation::Sheet;
+use crate::export::report::{Finding, Report, Status};
+use crate::export::{debug, dxf, files, step, stl, svg};
+use crate::finding::Code;
+use crate::geometry::Vector;
+use crate::raster::Ink;
+use crate::solid::Solid;
+use crate::vectorize::Marks;
+use crate::{Error, Options, Page, annotation, lettering, raster, reconstruct, vectorize, verify, views};
+use std::path::Path;
+
+/// Everything that came of one page.
+pub struct Conversion {
+    report: Report,
+    /// The vectorized sheet, and the size of its page.
+    drawing: Option<(Sheet, Vector)>,
+    /// The best solid, then its alternatives.
+    solids: Vec<Solid>,
+    pictures: Vec<(&'static str, Vec<u8>)>,
+}
+
+/// The ink and its marks, the right way up. Only the text can tell which way that is.
+fn upright(ink: Ink) -> (Ink, Marks) {
+    let marks = vectorize::trace(&ink);
+    match lettering::quarter_turns(&marks.text_boxes) {
+        0 => (ink, marks),
+        quarters => {
+            let ink = ink.turned(quarters);
+            let marks = vectorize::trace(&ink);
+            (ink, marks)
+        }
+    }
+}
+
+fn run_stages(page: &Page, options: &Options) -> Option<Conversion> {
+    let (ink, marks) = upright(raster::clean(page)?);
+    let mut pictures = if options.debug { debug::tracing(&ink, &marks) } else { Vec::new() };
+    let texts = lettering::read(&marks.text_boxes);
+    let sheet = Some(annotation::separate(marks, &texts, options))
+        .filter(|sheet| !sheet.wires.is_empty() || !sheet.notes.is_empty())?;
+    let arrangements = views::arrange(&sheet, options);
+    let outcome = reconstruct::solve(&arrangements, options.budget);
+    let verdict = verify::judge(&ink, &sheet, arrangements, outcome);
+    if options.debug {
+        pictures.extend(debug::reconstruction(&ink, &sheet, &verdict));
+    }
+    let report = Report::new(page.grey.dimensions(), &sheet, &verdict, &ink.to_source);
+    let solids = verdict.solid.into_iter().chain(verdict.alternatives).collect();
+    Some(Conversion { report, drawing: Some((sheet, ink.size())), solids, pictures })
+}
+
+/// Converts one page, from pixels to a checked solid. Whatever goes wrong is told by the result's findings.
+pub fn convert(page: &Page, options: &Options) -> Conversion {
+    let failed = |code, message| Conversion::failed(Report::failed(page.grey.dimensions(), code, message));
+    match crate::error::contained(|| run_stages(page, options)) {
+        Ok(Some(conversion)) => conversion,
+        Ok(None) => failed(Code::Blank, "The page has no lines or text.".into()),
+        Err(panic) => {
+            failed(Code::InternalError, format!("scan2solid failed on this page, which is a fault of ours: {panic}"))
+        }
+    }
+}
+
+impl Conversion {
+    fn failed(report: Report) -> Self {
+        Self { report, drawing: None, solids: Vec::new(), pictures: Vec::new() }
+    }
+
+    pub(crate) fn unreadable(error: &Error) -> Self {
+        Self::failed(Report::failed((0, 0), Code::Unreadable, error.to_string()))
+    }
+
+    /// How far the result can be trusted.
+    pub fn status(&self) -> Status {
+        self.report.status
+    }
+
+    /// What a person should check. Empty exactly when the result is verified.
+    pub fn findings(&self) -> &[Finding] {
+        &self.report.findings
+    }
+
+    /// The contents of `report.json`.
+    pub fn report_json(&self) -> String {
+        self.report.json()
+    }
+
+    /// The best solid as STEP AP214, under a product name, if there is a solid.
+    pub fn step(&self, name: &str) -> Option<String> {
+        self.solids.first().map(|solid| step::write(&solid.brep, name))
+    }
+
+    /// The best solid as binary STL, if there is a solid.
+    pub fn stl(&self) -> Option<Vec<u8>> {
+        self.solids.first().map(|solid| stl::write(&solid.mesh))
+    }
+
+    /// The vectorized sheet as DXF, unless the conversion failed.
+    pub fn dxf(&self) -> Option<String> {
+        self.drawing.as_ref().map(|(sheet, size)| dxf::write(sheet, *size))
+    }
+
+    /// The vectorized sheet as SVG, unless the conversion failed.
+    pub fn svg(&self) -> Option<String> {
+        self.drawing.as_ref().map(|(sheet, size)| svg::write(sheet, *size))
+    }
+
+    /// Writes the result folder, replacing an earlier result there and touching no other file.
+    /// `report.json` goes first and comes back last, so a folder that has one is complete.
+    pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        /// More alternatives than any conversion writes.
+        const ALTERNATIVE_SLOTS: usize = 9;
+        let folder = folder.as_ref();
+        let name = folder.file_name().unwrap_or_default().to_string_lossy();
+        let put = |file: &str, content: Option<&[u8]>| match content {
+            Some(content) => files::write(&folder.join(file), content),
+            None => files::remove(&folder.join(file)),
+        };
+        put("report.json", None)?;
+        put("drawing.dxf", self.dxf().as_deref().map(str::as_bytes))?;
+        put("drawing.svg", self.svg().as_deref().map(str::as_bytes))?;
+        for rank in 0..=ALTERNATIVE_SLOTS {
+            let (solid, stem) =
+                (self.solids.get(rank), if rank == 0 { "model".into() } else { format!("alternatives/{rank}") });
+            put(
+                &format!("{stem}.step"),
+                solid.map(|solid| step::write(&solid.brep, &name)).as_deref().map(str::as_bytes),
+            )?;
+            put(&format!("{stem}.stl"), solid.map(|solid| stl::write(&solid.mesh)).as_deref())?;
+        }
+        for picture in debug::NAMES {
+            put(
+                &format!("debug/{picture}"),
+                self.pictures.iter().find(|own| own.0 == picture).map(|own| own.1.as_slice()),
+            )?;
+        }
+        put("report.json", Some(self.report_json().as_bytes()))
+    }
+}

@@ -1,0 +1,130 @@
+//! A picture of each stage, drawn over a pale copy of the ink.
+
+use super::color;
+use crate::annotation::{Layer, Sheet};
+use crate::geometry::{Arc, Bounds, Point, Shape};
+use crate::raster::Ink;
+use crate::vectorize::{Arrowhead, Marks, Pattern};
+use crate::verify::Verdict;
+use crate::views::Style;
+use image::{DynamicImage, ImageFormat, RgbImage};
+
+/// The pictures' file names, in the order of the stages.
+pub const NAMES: [&str; 6] = ["1-ink.png", "2-marks.png", "3-layers.png", "4-views.png", "5-solid.png", "6-check.png"];
+const ORANGE: [u8; 3] = [255, 140, 0];
+
+struct Canvas {
+    picture: RgbImage,
+    pen: f64,
+}
+
+impl Canvas {
+    fn new(ink: &Ink) -> Self {
+        let picture = RgbImage::from_fn(ink.dark.width(), ink.dark.height(), |x, y| {
+            [255 - ink.dark.get_pixel(x, y)[0] / 5; 3].into()
+        });
+        Self { picture, pen: ink.pen }
+    }
+
+    fn dab(&mut self, p: Point, radius: f64, color: [u8; 3]) {
+        let Bounds { low, high } = Bounds::of([p]).grown(radius);
+        for y in low.y.ceil() as u32..(high.y as u32 + 1).min(self.picture.height()) {
+            for x in low.x.ceil() as u32..(high.x as u32 + 1).min(self.picture.width()) {
+                self.picture.put_pixel(x, y, color.into());
+            }
+        }
+    }
+
+    fn line(&mut self, shape: &Shape, color: [u8; 3]) {
+        shape.points(0.7).for_each(|p| self.dab(p, (0.35 * self.pen).max(0.6), color));
+    }
+
+    fn wire(&mut self, shape: &Shape, color: [u8; 3]) {
+        self.line(shape, color);
+        shape.ends().into_iter().for_each(|end| self.dab(end, self.pen, color));
+    }
+
+    fn polygon(&mut self, corners: &[Point], color: [u8; 3]) {
+        corners.iter().zip(corners.iter().cycle().skip(1)).for_each(|(a, b)| self.line(&Shape::Bar(*a, *b), color));
+    }
+
+    fn frame(&mut self, bounds: &Bounds, color: [u8; 3]) {
+        let Bounds { low, high } = bounds.grown(self.pen);
+        self.polygon(&[low, Point::new(high.x, low.y), high, Point::new(low.x, high.y)], color);
+    }
+
+    fn arrowheads(&mut self, arrowheads: &[Arrowhead]) {
+        arrowheads.iter().for_each(|arrow| self.polygon(&super::arrow_corners(arrow), ORANGE));
+    }
+}
+
+fn png(picture: impl Into<DynamicImage>) -> Vec<u8> {
+    let mut bytes = std::io::Cursor::new(Vec::new());
+    picture.into().write_to(&mut bytes, ImageFormat::Png).expect("a picture in memory encodes");
+    bytes.into_inner()
+}
+
+/// The level ink, and the marks found in it.
+pub fn tracing(ink: &Ink, marks: &Marks) -> Vec<(&'static str, Vec<u8>)> {
+    let (mut paper, mut canvas) = (ink.dark.clone(), Canvas::new(ink));
+    image::imageops::invert(&mut paper);
+    for wire in &marks.wires {
+        let layer = match wire.pattern {
+            Pattern::Solid => Layer::Visible,
+            Pattern::Dashed { .. } => Layer::Hidden,
+            Pattern::Chain => Layer::Center,
+        };
+        canvas.wire(&wire.shape, color(layer));
+    }
+    canvas.arrowheads(&marks.arrowheads);
+    marks.text_boxes.iter().for_each(|text| canvas.frame(&text.bounds, color(Layer::Other)));
+    vec![(NAMES[0], png(paper)), (NAMES[1], png(canvas.picture))]
+}
+
+fn layers(ink: &Ink, sheet: &Sheet) -> RgbImage {
+    let mut canvas = Canvas::new(ink);
+    sheet.wires.iter().for_each(|(layer, wire)| canvas.wire(&wire.shape, color(*layer)));
+    canvas.arrowheads(&sheet.arrowheads);
+    sheet.notes.iter().for_each(|note| {
+        canvas.frame(&note.bounds, color(if note.in_dimension { Layer::Dimension } else { Layer::Frame }))
+    });
+    canvas.picture
+}
+
+fn views(ink: &Ink, verdict: &Verdict) -> RgbImage {
+    let mut canvas = Canvas::new(ink);
+    for view in verdict.arrangement.iter().flat_map(|arrangement| &arrangement.views) {
+        canvas.frame(&view.on_sheet.grown(4.0 * ink.pen), ORANGE);
+        for (style, layer) in
+            [(Style::Doubtful, Layer::Other), (Style::Hidden, Layer::Hidden), (Style::Visible, Layer::Visible)]
+        {
+            view.styled(style).for_each(|shape| canvas.wire(&shape.mapped(|p| view.pixel(p)), color(layer)));
+        }
+        for region in view.loops.iter().filter(|region| region.hatched) {
+            canvas.polygon(&region.outline.iter().map(|&p| view.pixel(p)).collect::<Vec<_>>(), color(Layer::Hatch));
+        }
+    }
+    canvas.picture
+}
+
+fn check(ink: &Ink, sheet: &Sheet, verdict: &Verdict) -> RgbImage {
+    let mut canvas = Canvas::new(ink);
+    for (hidden, layer) in [(true, Layer::Hidden), (false, Layer::Visible)] {
+        verdict
+            .redrawn
+            .iter()
+            .filter(|stroke| stroke.1 == hidden)
+            .for_each(|(shape, _)| canvas.line(shape, color(layer)));
+    }
+    for place in verdict.doubts.iter().filter_map(|doubt| doubt.at) {
+        canvas.line(&Shape::Arc(Arc::circle(place, sheet.text_height)), color(Layer::Center));
+    }
+    canvas.picture
+}
+
+/// The layers, the sized views, the solid, and the solid's projection with the findings ringed.
+pub fn reconstruction(ink: &Ink, sheet: &Sheet, verdict: &Verdict) -> Vec<(&'static str, Vec<u8>)> {
+    let solid = verdict.solid.as_ref().map(|solid| super::render::shaded(&solid.mesh));
+    let pictures = [Some(layers(ink, sheet)), Some(views(ink, verdict)), solid, Some(check(ink, sheet, verdict))];
+    NAMES[2..].iter().zip(pictures).filter_map(|(&name, picture)| Some((name, png(picture?)))).collect()
+}

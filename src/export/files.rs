@@ -1,0 +1,28 @@
+//! Writes files so that each is whole or absent.
+
+use crate::Error;
+use std::io::{self, Write};
+use std::path::Path;
+
+fn failure(path: &Path) -> impl Fn(io::Error) -> Error + '_ {
+    move |source| Error::Write { path: path.into(), source }
+}
+
+pub fn write(path: &Path, content: &[u8]) -> Result<(), Error> {
+    let folder = path.parent().unwrap_or(Path::new("."));
+    std::fs::create_dir_all(folder).map_err(failure(folder))?;
+    let create = |path: &Path| std::fs::File::create_new(path);
+    let mut draft = tempfile::Builder::new().prefix(".unfinished-").make_in(folder, create).map_err(failure(path))?;
+    draft.write_all(content).map_err(failure(path))?;
+    draft.persist(path).map(drop).map_err(|error| failure(path)(error.error))
+}
+
+/// Removes a file that an earlier run may have left.
+pub fn remove(path: &Path) -> Result<(), Error> {
+    match std::fs::remove_file(path) {
+        Err(error) if !matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
+            Err(failure(path)(error))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,217 @@
+//! `report.json`. Positions are pixels of the page as it was given.
+
+use crate::annotation::Sheet;
+use crate::finding::{Code, Doubt};
+use crate::geometry::{Point, Shape};
+use crate::options::{Projection, Units};
+use crate::verify::Verdict;
+use nalgebra::Similarity2;
+use serde::{Deserialize, Serialize};
+
+const SCHEMA: u32 = 1;
+
+/// How far a result can be trusted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// The solid projects onto every line of the views and adds none, its size is known,
+    /// it meets every dimension, and no other solid fits as well.
+    Verified,
+    /// There is output, and a finding says what to check.
+    Review,
+    /// Nothing could be read, and a finding says why.
+    Failed,
+}
+
+impl std::fmt::Display for Status {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.pad(match self {
+            Self::Verified => "verified",
+            Self::Review => "review",
+            Self::Failed => "failed",
+        })
+    }
+}
+
+/// Something that a person should check.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// A stable name for the kind of finding, such as `dimension-conflict`.
+    pub code: String,
+    /// What is in doubt, in plain words.
+    pub message: String,
+    /// The place on the page, in pixels; the page's middle for a finding about all of it. `None` without a page.
+    pub at: Option<[f64; 2]>,
+}
+
+#[derive(Serialize)]
+struct Wire {
+    kind: &'static str,
+    layer: &'static str,
+    #[serde(flatten)]
+    form: Form,
+    width: f64,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Form {
+    Open { points: Vec<[f64; 2]> },
+    Circle { center: [f64; 2], radius: f64 },
+}
+
+#[derive(Serialize)]
+struct Arrowhead {
+    tip: [f64; 2],
+}
+
+#[derive(Serialize)]
+struct Text {
+    text: String,
+    center: [f64; 2],
+}
+
+#[derive(Serialize)]
+struct Dimension {
+    kind: &'static str,
+    value: f64,
+    text: String,
+    center: [f64; 2],
+    tips: Vec<[f64; 2]>,
+}
+
+#[derive(Serialize)]
+struct View {
+    name: &'static str,
+    corners: [[f64; 2]; 2],
+    section: bool,
+    loops: usize,
+}
+
+#[derive(Serialize)]
+struct Solid {
+    size: [f64; 3],
+    volume: f64,
+    faces: usize,
+    alternatives: usize,
+}
+
+#[derive(Serialize, Default)]
+struct Contents {
+    units: Option<Units>,
+    projection: Option<Projection>,
+    solid: Option<Solid>,
+    views: Vec<View>,
+    wires: Vec<Wire>,
+    arrowheads: Vec<Arrowhead>,
+    texts: Vec<Text>,
+    dimensions: Vec<Dimension>,
+}
+
+#[derive(Serialize)]
+pub struct Report {
+    schema: u32,
+    pub status: Status,
+    width: u32,
+    height: u32,
+    pub findings: Vec<Finding>,
+    #[serde(flatten)]
+    contents: Contents,
+}
+
+fn rounded(value: f64) -> f64 {
+    (value * 1000.0).round() / 1000.0
+}
+
+fn contents(sheet: &Sheet, verdict: &Verdict, to_source: &Similarity2<f64>) -> Contents {
+    let place = |p: Point| -> [f64; 2] { (to_source * p).map(rounded).into() };
+    let length = |pixels: f64| rounded(pixels * to_source.scaling());
+    let wire = |(layer, wire): &(crate::annotation::Layer, crate::vectorize::Wire)| {
+        let ([start, end], open) =
+            (wire.shape.ends(), |points: &[Point]| Form::Open { points: points.iter().map(|&p| place(p)).collect() });
+        let (kind, form) = match &wire.shape {
+            Shape::Bar(..) => ("bar", open(&[start, end])),
+            Shape::Arc(arc) if arc.is_circle() => {
+                ("circle", Form::Circle { center: place(arc.center), radius: length(arc.radius) })
+            }
+            Shape::Arc(_) => ("arc", open(&[start, wire.shape.middle(), end])),
+            Shape::Curve(points) => ("curve", open(points)),
+        };
+        Wire { kind, layer: layer.name(), form, width: length(wire.width) }
+    };
+    let dimension = |dimension: &crate::annotation::Dimension| Dimension {
+        kind: dimension.kind(),
+        value: dimension.callout.value,
+        text: dimension.reading.text.clone(),
+        center: place(dimension.bounds.center()),
+        tips: dimension.measure.tips().iter().map(|&tip| place(tip)).collect(),
+    };
+    let view = |view: &crate::views::View| View {
+        name: view.facing.name(),
+        corners: [view.on_sheet.low, view.on_sheet.high].map(place),
+        section: !view.hatching.is_empty(),
+        loops: view.loops.len(),
+    };
+    let solid = |solid: &crate::solid::Solid| {
+        let (low, high) = solid.mesh.bounds();
+        Solid {
+            size: (high - low).map(rounded).into(),
+            volume: rounded(solid.mesh.volume()),
+            faces: solid.brep.faces.len(),
+            alternatives: verdict.alternatives.len(),
+        }
+    };
+    Contents {
+        units: Some(sheet.units),
+        projection: verdict.arrangement.as_ref().and_then(|arrangement| arrangement.projection),
+        solid: verdict.solid.as_ref().map(solid),
+        views: verdict.arrangement.iter().flat_map(|arrangement| &arrangement.views).map(view).collect(),
+        wires: sheet.wires.iter().map(wire).collect(),
+        arrowheads: sheet.arrowheads.iter().map(|arrow| Arrowhead { tip: place(arrow.tip) }).collect(),
+        texts: sheet
+            .notes
+            .iter()
+            .map(|note| Text { text: note.text.clone(), center: place(note.bounds.center()) })
+            .collect(),
+        dimensions: sheet.dimensions.iter().map(dimension).collect(),
+    }
+}
+
+impl Report {
+    pub fn new((width, height): (u32, u32), sheet: &Sheet, verdict: &Verdict, to_source: &Similarity2<f64>) -> Self {
+        let mut doubts: Vec<&Doubt> = verdict.doubts.iter().collect();
+        doubts.sort_by_key(|doubt| doubt.code);
+        let finding = |doubt: &Doubt| {
+            let at = doubt.at.map_or(Point::new(width.into(), height.into()) / 2.0, |p| to_source * p);
+            Finding {
+                code: doubt.code.name().into(),
+                message: doubt.message.clone(),
+                at: Some(at.map(f64::round).into()),
+            }
+        };
+        let status = if doubts.is_empty() && verdict.solid.is_some() { Status::Verified } else { Status::Review };
+        Self {
+            schema: SCHEMA,
+            status,
+            width,
+            height,
+            findings: doubts.into_iter().map(finding).collect(),
+            contents: contents(sheet, verdict, to_source),
+        }
+    }
+
+    pub fn failed((width, height): (u32, u32), code: Code, message: String) -> Self {
+        let findings = vec![Finding {
+            code: code.name().into(),
+            message,
+            at: (width > 0).then(|| [width / 2, height / 2].map(f64::from)),
+        }];
+        Self { schema: SCHEMA, status: Status::Failed, width, height, findings, contents: Contents::default() }
+    }
+
+    pub fn json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("a report holds only strings, numbers and lists") + "\n"
+    }
+}

@@ -1,0 +1,80 @@
+//! The sheet as SVG, a group for each layer, at the part's size.
+
+use crate::annotation::{Layer, Sheet};
+use crate::geometry::{Point, Shape, Vector};
+use quick_xml::escape::escape;
+
+fn pair(p: Point) -> String {
+    format!("{:.2},{:.2}", p.x, p.y)
+}
+
+fn path(points: impl IntoIterator<Item = Point>) -> String {
+    format!("M{}", points.into_iter().map(pair).collect::<Vec<_>>().join(" "))
+}
+
+fn element(shape: &Shape, width: f64) -> String {
+    let outline = match shape {
+        Shape::Arc(arc) if arc.is_circle() => {
+            format!(r#"circle cx="{:.2}" cy="{:.2}" r="{:.2}""#, arc.center.x, arc.center.y, arc.radius)
+        }
+        Shape::Arc(arc) => {
+            let ([from, to], large) = (shape.ends().map(pair), u8::from(arc.sweep > std::f64::consts::PI));
+            format!(r#"path d="M{from} A{0:.2},{0:.2} 0 {large} 1 {to}""#, arc.radius)
+        }
+        Shape::Bar(..) => format!(r#"path d="{}""#, path(shape.ends())),
+        Shape::Curve(points) => format!(r#"path d="{}""#, path(points.iter().copied())),
+    };
+    format!("<{outline} stroke-width=\"{width:.1}\"/>\n")
+}
+
+fn paint(layer: Layer) -> String {
+    let [red, green, blue] = super::color(layer);
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
+/// `size` is the page's, in the ink's pixels.
+pub fn write(sheet: &Sheet, size: Vector) -> String {
+    let (full_size, h) = (size * sheet.millimetres(), sheet.text_height);
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{:.2}mm\" height=\"{:.2}mm\" viewBox=\"0 0 {} {}\">\n\
+         <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n",
+        full_size.x, full_size.y, size.x, size.y
+    );
+    for layer in Layer::ALL {
+        let dashes = match layer {
+            Layer::Hidden => format!("{h:.1} {:.1}", 0.4 * h),
+            Layer::Center => format!("{:.1} {1:.1} {1:.1} {1:.1}", 3.0 * h, 0.4 * h),
+            _ => "none".into(),
+        };
+        svg += &format!(
+            "<g id=\"{}\" fill=\"none\" stroke=\"{}\" stroke-linecap=\"round\" stroke-dasharray=\"{dashes}\">\n",
+            layer.name(),
+            paint(layer)
+        );
+        svg.extend(sheet.on(layer).map(|wire| element(&wire.shape, wire.width)));
+        svg += "</g>\n";
+    }
+    svg += &format!("<g id=\"arrowheads\" fill=\"{}\">\n", paint(Layer::Dimension));
+    svg.extend(sheet.arrowheads.iter().map(|arrow| format!("<path d=\"{}Z\"/>\n", path(super::arrow_corners(arrow)))));
+    svg += "</g>\n<g id=\"text\" font-family=\"sans-serif\" text-anchor=\"middle\">\n";
+    for note in &sheet.notes {
+        /// A sans-serif capital is this share of its font size tall.
+        const CAP_HEIGHT: f64 = 0.72;
+        let (height, length) = super::note_size(note, sheet);
+        let fitted = if note.in_dimension {
+            String::new()
+        } else {
+            format!(" textLength=\"{length:.1}\" lengthAdjust=\"spacingAndGlyphs\"")
+        };
+        svg += &format!(
+            "<text transform=\"translate({}) rotate({})\" y=\"{:.1}\" font-size=\"{:.1}\" fill=\"{}\"{fitted}>{}</text>\n",
+            pair(note.bounds.center()),
+            if note.vertical { -90 } else { 0 },
+            height / 2.0,
+            height / CAP_HEIGHT,
+            paint(if note.in_dimension { Layer::Dimension } else { Layer::Visible }),
+            escape(note.text.as_str())
+        );
+    }
+    svg + "</g>\n</svg>\n"
+}

@@ -1,0 +1,75 @@
+//! What a stage could not settle. Any finding keeps a sheet from being verified.
+
+use crate::geometry::Point;
+
+/// `docs/results.md` explains each code to users; a released code never changes its meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Code {
+    Unreadable,
+    InternalError,
+    Blank,
+    NoViews,
+    NoSolid,
+    OutOfTime,
+    FigureIgnored,
+    SizeUnknown,
+    UnitsAssumed,
+    ShapeAssumed,
+    ProjectionUnknown,
+    Ambiguous,
+    DimensionConflict,
+    DimensionUnread,
+    DimensionUntied,
+    NoteNotModelled,
+    LineUnexplained,
+    EdgeUndrawn,
+    VisibilityDiffers,
+    InkUnexplained,
+    InexactSolid,
+}
+
+impl Code {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Unreadable => "unreadable",
+            Self::InternalError => "internal-error",
+            Self::Blank => "blank",
+            Self::NoViews => "no-views",
+            Self::NoSolid => "no-solid",
+            Self::OutOfTime => "out-of-time",
+            Self::FigureIgnored => "figure-ignored",
+            Self::SizeUnknown => "size-unknown",
+            Self::UnitsAssumed => "units-assumed",
+            Self::ShapeAssumed => "shape-assumed",
+            Self::ProjectionUnknown => "projection-unknown",
+            Self::Ambiguous => "ambiguous",
+            Self::DimensionConflict => "dimension-conflict",
+            Self::DimensionUnread => "dimension-unread",
+            Self::DimensionUntied => "dimension-untied",
+            Self::NoteNotModelled => "note-not-modelled",
+            Self::LineUnexplained => "line-unexplained",
+            Self::EdgeUndrawn => "edge-undrawn",
+            Self::VisibilityDiffers => "visibility-differs",
+            Self::InkUnexplained => "ink-unexplained",
+            Self::InexactSolid => "inexact-solid",
+        }
+    }
+
+    /// A finding about one place, in the ink's pixels.
+    pub fn at(self, place: Point, message: impl Into<String>) -> Doubt {
+        Doubt { code: self, message: message.into(), at: Some(place) }
+    }
+
+    /// A finding about the sheet as a whole.
+    pub fn says(self, message: impl Into<String>) -> Doubt {
+        Doubt { code: self, message: message.into(), at: None }
+    }
+}
+
+/// A finding before it is placed on the source page.
+#[derive(Clone, Debug)]
+pub struct Doubt {
+    pub code: Code,
+    pub message: String,
+    pub at: Option<Point>,
+}

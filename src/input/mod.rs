@@ -1,0 +1,95 @@
+//! From a file to pages of grey pixels. The format is told from the content.
+
+mod pdf;
+mod picture;
+mod tiff;
+
+use crate::Error;
+use image::GrayImage;
+use std::path::{Path, PathBuf};
+
+/// A little more than an A0 sheet at 600 dpi.
+const MOST_PIXELS: u64 = 600_000_000;
+
+/// One page of a scan.
+pub struct Page {
+    pub(crate) grey: GrayImage,
+}
+
+impl Page {
+    /// A page from rows of 8-bit grey pixels, or `None` unless there are `width * height` of them, and at least one.
+    pub fn from_grey(width: u32, height: u32, pixels: Vec<u8>) -> Option<Self> {
+        let fits = !pixels.is_empty() && pixels.len() as u64 == u64::from(width) * u64::from(height);
+        GrayImage::from_raw(width, height, pixels).filter(|_| fits).map(|grey| Self { grey })
+    }
+}
+
+enum Content {
+    Picture(Vec<u8>),
+    Tiff(tiff::Pages),
+    Pdf(Box<pdf::Pages>),
+}
+
+/// An opened PNG, JPEG, TIFF, BMP, WebP or PDF file. Pages are decoded one at a time, when asked for.
+pub struct Scan {
+    path: PathBuf,
+    content: Content,
+}
+
+impl Scan {
+    /// Opens a file and finds its pages.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let content = reading(path, || {
+            // Reading a pipe or a device might never end.
+            if !path.metadata().map_err(|e| e.to_string())?.is_file() {
+                return Err("it is not a regular file".into());
+            }
+            let bytes = std::fs::read(path).map_err(|e| e.to_string())?;
+            match bytes.as_slice() {
+                [] => Err("the file is empty".into()),
+                [b'%', b'P', b'D', b'F', ..] => Ok(Content::Pdf(Box::new(pdf::Pages::open(bytes)?))),
+                [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => {
+                    Ok(Content::Tiff(tiff::Pages::open(bytes)?))
+                }
+                _ => Ok(Content::Picture(bytes)),
+            }
+        })?;
+        Ok(Self { path: path.into(), content })
+    }
+
+    /// The number of pages, at least one.
+    pub fn page_count(&self) -> usize {
+        match &self.content {
+            Content::Picture(_) => 1,
+            Content::Tiff(pages) => pages.count(),
+            Content::Pdf(pages) => pages.count(),
+        }
+    }
+
+    /// Decodes a page; the first is page 0.
+    pub fn page(&self, index: usize) -> Result<Page, Error> {
+        reading(&self.path, || {
+            let grey = match &self.content {
+                _ if index >= self.page_count() => Err(format!("it has no page {}", index + 1)),
+                Content::Picture(bytes) => picture::decode(bytes),
+                Content::Tiff(pages) => pages.decode(index),
+                Content::Pdf(pages) => pages.render(index),
+            }?;
+            Ok(Page { grey })
+        })
+    }
+}
+
+fn reading<T>(path: &Path, work: impl FnOnce() -> Result<T, String>) -> Result<T, Error> {
+    let outcome = crate::error::contained(work).unwrap_or_else(|panic| Err(format!("the decoder gave up: {panic}")));
+    outcome.map_err(|cause| Error::Read { path: path.into(), cause })
+}
+
+fn check_size(width: u32, height: u32) -> Result<(), String> {
+    match u64::from(width) * u64::from(height) {
+        0 => Err("the page has no pixels".into()),
+        1..=MOST_PIXELS => Ok(()),
+        _ => Err(format!("{width} x {height} pixels is past the limit of {} megapixels", MOST_PIXELS / 1_000_000)),
+    }
+}

@@ -1,0 +1,48 @@
+//! CTC prefix beam search: from scores by step to the likeliest whole texts.
+
+use std::collections::BTreeMap;
+
+/// Texts kept at each step, and so the most runner-up readings.
+const BEAM: usize = 10;
+/// A symbol less likely than this at a step is not tried.
+const UNLIKELY: f64 = 5e-4;
+
+/// `scores` holds, for each step, the log probability of the blank and then of each symbol.
+pub fn search(scores: &[f32], symbols: &[char]) -> Vec<(String, f64)> {
+    // Each text's probability with its last step blank, and with its last step a symbol.
+    let mut beam: Vec<(String, [f64; 2])> = vec![(String::new(), [1.0, 0.0])];
+    for step in scores.chunks(symbols.len() + 1) {
+        let chances = symbols.iter().zip(&step[1..]).filter(|(_, score)| f64::from(**score) > UNLIKELY.ln());
+        let likely: Vec<(char, f64)> = chances.map(|(&symbol, &score)| (symbol, f64::from(score).exp())).collect();
+        let mut next: BTreeMap<String, [f64; 2]> = BTreeMap::new();
+        for (text, [rested, sounding]) in beam {
+            for &(symbol, chance) in &likely {
+                let repeated = text.ends_with(symbol);
+                if repeated {
+                    next.entry(text.clone()).or_default()[1] += sounding * chance;
+                }
+                next.entry(format!("{text}{symbol}")).or_default()[1] +=
+                    (rested + if repeated { 0.0 } else { sounding }) * chance;
+            }
+            next.entry(text).or_default()[0] += (rested + sounding) * f64::from(step[0]).exp();
+        }
+        beam = next.into_iter().collect();
+        beam.sort_by(|a, b| (b.1[0] + b.1[1]).total_cmp(&(a.1[0] + a.1[1])));
+        beam.truncate(BEAM);
+    }
+    beam.into_iter().map(|(text, [rested, sounding])| (text.trim().to_string(), rested + sounding)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sums_the_paths_of_each_text_and_keeps_runners_up() {
+        let steps = [[0.0, 0.6, 0.4], [0.0, 0.0, 1.0], [1.0, 0.0, 0.0], [0.0, 0.0, 1.0]];
+        let scores: Vec<f32> = steps.iter().flatten().map(|p: &f32| p.ln()).collect();
+        let found = search(&scores, &['3', '8']);
+        assert_eq!([found[0].0.as_str(), found[1].0.as_str()], ["388", "88"]);
+        assert!((found[1].1 - 0.4).abs() < 1e-6);
+    }
+}

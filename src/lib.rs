@@ -1,0 +1,45 @@
+//! Turns scanned mechanical drawings into layered DXF and exact STEP solids, offline, on a CPU.
+//!
+//! Open a [`Scan`], [`convert`] a page, and read the [`Conversion`]:
+//!
+//! ```
+//! use scan2solid::{Options, Scan, Status, convert};
+//!
+//! let page = Scan::open("scans/bracket.png")?.page(0)?;
+//! let result = convert(&page, &Options::default());
+//! for finding in result.findings() {
+//!     println!("{}: {}", finding.code, finding.message);
+//! }
+//! assert_eq!(result.status(), Status::Verified);
+//! assert!(result.step("bracket").is_some_and(|step| step.contains("CYLINDRICAL_SURFACE")));
+//! # Ok::<(), scan2solid::Error>(())
+//! ```
+//!
+//! A [`Batch`] does the same for files and folders, as the `scan2solid convert` command does.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod annotation;
+mod batch;
+mod conversion;
+mod error;
+mod export;
+mod finding;
+mod geometry;
+mod input;
+mod lettering;
+mod options;
+mod raster;
+mod reconstruct;
+mod solid;
+mod vectorize;
+mod verify;
+mod views;
+
+pub use batch::{Batch, SheetSummary};
+pub use conversion::{Conversion, convert};
+pub use error::Error;
+pub use export::report::{Finding, Status};
+pub use input::{Page, Scan};
+pub use options::{Options, Projection, Units};

@@ -1,0 +1,53 @@
+use serde::{Deserialize, Serialize};
+use std::time::Duration;
+
+/// The unit that a sheet's dimensions are written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Units {
+    /// Millimetres.
+    Mm,
+    /// Inches, decimal or fractional.
+    Inch,
+}
+
+impl Units {
+    pub(crate) fn millimetres(self) -> f64 {
+        match self {
+            Self::Mm => 1.0,
+            Self::Inch => 25.4,
+        }
+    }
+}
+
+/// How a sheet's views are laid out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Projection {
+    /// First angle: the view from above is drawn below the front view.
+    First,
+    /// Third angle: the view from above is drawn above the front view.
+    Third,
+}
+
+/// Settings for a conversion. Start from the default, which needs no changes.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Overrides what the sheet says of its units.
+    pub units: Option<Units>,
+    /// Overrides what the sheet says of its projection.
+    pub projection: Option<Projection>,
+    /// How long the search for a sheet's solid may take before the best so far is returned for review.
+    pub budget: Duration,
+    /// Whether to draw a picture of each stage.
+    pub debug: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { units: None, projection: None, budget: Duration::from_secs(30), debug: false }
+    }
+}

@@ -1,0 +1,99 @@
+//! Separates ink from paper of any colour and uneven light.
+
+use image::GrayImage;
+
+/// The paper's shade is measured in this many tiles along the page's short side: each is far wider than a line.
+const TILES_ACROSS: usize = 48;
+/// Pixels: the least tile that outvotes a heavy line in a small picture.
+const SMALLEST_TILE: usize = 24;
+/// Grey levels. Marks fainter than this against the paper are its grain.
+const LEAST_CONTRAST: usize = 24;
+
+type Histogram = [u32; 256];
+
+fn histogram(values: impl Iterator<Item = u8>) -> Histogram {
+    let mut counts = [0; 256];
+    values.for_each(|value| counts[usize::from(value)] += 1);
+    counts
+}
+
+fn level_at(counts: &[u32], share: f64) -> usize {
+    let wanted = counts.iter().map(|&n| f64::from(n)).sum::<f64>() * share;
+    let mut below = 0.0;
+    counts.iter().position(|&n| (below += f64::from(n), below > wanted).1).unwrap_or(counts.len() - 1)
+}
+
+/// Paper is the commonest shade, and ink strays from it much further on one side than grain does on the other.
+fn is_light_on_dark(grey: &GrayImage) -> bool {
+    let counts = histogram(grey.iter().step_by(11).copied());
+    let [darkest, paper, lightest] = [0.001, 0.5, 0.999].map(|share| level_at(&counts, share));
+    paper < 160 && lightest - paper > paper - darkest
+}
+
+/// The paper's shade in each tile, after `flip` has made the ink dark.
+fn paper_shades(grey: &GrayImage, flip: u8, tile: usize) -> Vec<Vec<f32>> {
+    let width = grey.width() as usize;
+    let shades = |band: &[u8]| -> Vec<f32> {
+        let shade = |left: usize| {
+            let rows = band.chunks(width).step_by(3);
+            let values = rows.flat_map(|row| row[left..width.min(left + tile)].iter().step_by(3));
+            // Above the median, so that close hatching still leaves paper to find.
+            level_at(&histogram(values.map(|value| value ^ flip)), 0.7) as f32
+        };
+        (0..width).step_by(tile).map(shade).collect()
+    };
+    grey.chunks(width * tile).map(shades).collect()
+}
+
+/// The two tiles whose centres lie either side of a pixel, and the second one's share.
+fn blend(position: usize, tile: usize, tiles: usize) -> (usize, usize, f32) {
+    let place = ((position as f32 + 0.5) / tile as f32 - 0.5).max(0.0);
+    ((place as usize).min(tiles - 1), (place as usize + 1).min(tiles - 1), place.fract())
+}
+
+/// How much ink covers each pixel, from 0 for paper to 255 for the page's full-strength ink.
+pub fn darkness(grey: &GrayImage) -> Option<GrayImage> {
+    let (width, height) = (grey.width() as usize, grey.height() as usize);
+    let flip = if is_light_on_dark(grey) { 255 } else { 0 };
+    let tile = (width.min(height) / TILES_ACROSS).max(SMALLEST_TILE);
+    let spread = |shades: &Vec<f32>| -> Vec<u16> {
+        let shade = |(a, b, t): (usize, usize, f32)| (shades[a] + (shades[b] - shades[a]) * t) as u16;
+        (0..width).map(|x| shade(blend(x, tile, shades.len()))).collect()
+    };
+    let bands: Vec<Vec<u16>> = paper_shades(grey, flip, tile).iter().map(spread).collect();
+    let mut dark = grey.clone();
+    for (y, row) in dark.chunks_mut(width).enumerate() {
+        let (above, below, t) = blend(y, tile, bands.len());
+        let t = (t * 256.0) as u16;
+        for ((value, a), b) in row.iter_mut().zip(&bands[above]).zip(&bands[below]) {
+            *value = (((a * (256 - t) + b * t) >> 8) as u8).saturating_sub(*value ^ flip);
+        }
+    }
+    let counts = histogram(dark.iter().step_by(5).copied());
+    let grain = level_at(&counts, 0.7);
+    let marked = (4 * grain).clamp(LEAST_CONTRAST, 128);
+    if counts[marked..].iter().all(|&n| n == 0) {
+        return None;
+    }
+    let full = marked + level_at(&counts[marked..], 0.85);
+    let stretch: [u8; 256] =
+        std::array::from_fn(|v| (v.saturating_sub(grain) * 255 / full.saturating_sub(grain).max(1)).min(255) as u8);
+    dark.iter_mut().for_each(|value| *value = stretch[usize::from(*value)]);
+    Some(dark)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_is_found_on_shaded_paper_of_either_polarity() {
+        for flip in [0, 255] {
+            let shade = |x: u32, y: u32| (240 - x / 8 - if (100..104).contains(&y) { 120 } else { 0 }) as u8;
+            let dark = darkness(&GrayImage::from_fn(400, 200, |x, y| [shade(x, y) ^ flip].into())).unwrap();
+            for x in [20, 380] {
+                assert!(dark.get_pixel(x, 101)[0] > 230 && dark.get_pixel(x, 50)[0] < 20);
+            }
+        }
+    }
+}

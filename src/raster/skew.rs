@@ -1,0 +1,56 @@
+//! Finds the angle at which a page's level and upright lines lie.
+
+use super::ink::INKED;
+use crate::geometry::least;
+use image::GrayImage;
+
+/// Degrees. Past this a page was not fed crooked: its lines are slanted.
+const STEEPEST_SKEW: f64 = 6.0;
+/// Inked pixels that vote; more add time but no precision.
+const VOTERS: usize = 30_000;
+
+/// How sharply the ink piles up when summed along and across `degrees`.
+fn sharpness(points: &[[f64; 2]], degrees: f64, bin: f64, reach: f64) -> f64 {
+    let (sin, cos) = degrees.to_radians().sin_cos();
+    let mut bins = vec![[0.0; 2]; (3.0 * reach / bin) as usize + 2];
+    for [x, y] in points {
+        for (k, place) in [x * cos + y * sin, y * cos - x * sin].into_iter().enumerate() {
+            let place = (place + reach) / bin;
+            bins[place as usize][k] += 1.0 - place.fract();
+            bins[place as usize + 1][k] += place.fract();
+        }
+    }
+    // Summing neighbours keeps whole-pixel positions at zero degrees from looking sharper than they are.
+    bins.windows(2).map(|pair| (0..2).map(|k| (pair[0][k] + pair[1][k]).powi(2)).sum::<f64>()).sum()
+}
+
+/// Radians from the picture's x axis towards its y axis; zero when turning would move nothing a pixel.
+pub fn measure(dark: &GrayImage) -> f64 {
+    let (width, reach) = (dark.width() as usize, f64::from(dark.width().max(dark.height())));
+    let inked = super::blots::positions(dark, INKED);
+    // Multiplying by a large odd number scatters the choice, which a regular stride would not.
+    let stride = inked.len() / VOTERS + 1;
+    let chosen = inked.iter().filter(|&&i| ((i.wrapping_mul(0x9E37_79B1) >> 12) as usize).is_multiple_of(stride));
+    let points: Vec<[f64; 2]> = chosen.map(|&i| [(i as usize % width) as f64, (i as usize / width) as f64]).collect();
+    let (mut best, mut step, mut steps) = (0.0, STEEPEST_SKEW / 24.0, 24);
+    while step.to_radians() * reach > 0.2 {
+        let bin = (step.to_radians() * reach / 4.0).max(1.0);
+        let trials = (0..=steps).flat_map(|i| [i, -i]).map(|i| best + f64::from(i) * step);
+        best = least(trials, |&degrees| -sharpness(&points, degrees, bin, reach)).unwrap_or(best);
+        (step, steps) = (step / 3.0, 3);
+    }
+    if best.to_radians().abs() * reach < 1.0 { 0.0 } else { best.to_radians() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn measures_ruled_lines_to_a_twentieth_of_a_degree() {
+        let slope = 2.3f64.to_radians().tan();
+        let ruled = |x: u32, y: u32| (f64::from(y) - f64::from(x) * slope).rem_euclid(150.0) < 3.0;
+        let dark = GrayImage::from_fn(900, 600, |x, y| [255 * u8::from(ruled(x, y))].into());
+        assert!((measure(&dark).to_degrees() - 2.3).abs() < 0.05);
+    }
+}

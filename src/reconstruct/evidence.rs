@@ -1,0 +1,222 @@
+//! What one view says about the blocks. Each wish costs the length of line that breaking it would leave wrong,
+//! so that one misread line gives the best solid rather than none.
+
+use super::blocks::{Blocks, OUTSIDE};
+use super::logic::{Lit, Logic, Wishes};
+use super::seams::Seam;
+use crate::geometry::{Bounds, BoxIndex, Point, Point3, Shape, Vector, across};
+use crate::views::{Arrangement, Loop, Style, View};
+use rustc_hash::FxHashMap;
+
+/// Tolerances between the places at which a line is looked at.
+const SAMPLE_STEP: f64 = 6.0;
+/// Tolerances within which an edge and a line are the same.
+const MATCH: f64 = 1.5;
+/// The sine of the widest angle between an edge and the line that it explains.
+const SAME_DIRECTION: f64 = 0.45;
+/// A line that is there but dashed wrongly is this share as bad as one that is missing.
+const WRONG_DASHES: f64 = 0.5;
+/// Where hidden lines are left out, an unseen edge costs only this share: enough to prefer the plainer part.
+const UNSEEN_EDGE: f64 = 0.03;
+/// Ribs and shafts are left unhatched, so blank paper in a section says less than hatching.
+const UNHATCHED: f64 = 0.5;
+
+/// A seam as the view would show it.
+struct Trace {
+    ends: [Point3; 2],
+    flat: Shape,
+    must: Lit,
+    may: Lit,
+}
+
+pub struct Witness<'a> {
+    view: &'a View,
+    blocks: &'a Blocks,
+    filled: &'a [Lit],
+    logic: &'a mut Logic,
+    wishes: &'a mut Wishes,
+    tolerance: f64,
+    /// The depths of the part's box, nearest the viewer first, with room to spare.
+    depths: [f64; 2],
+    /// The sectioned part of the view, and the depth of the cut.
+    cut: Option<(Bounds, f64)>,
+    shows_hidden: bool,
+    rays: FxHashMap<[i64; 2], Vec<(f64, usize)>>,
+}
+
+impl<'a> Witness<'a> {
+    pub fn new(
+        view: &'a View,
+        arrangement: &Arrangement,
+        blocks: &'a Blocks,
+        filled: &'a [Lit],
+        logic: &'a mut Logic,
+        wishes: &'a mut Wishes,
+    ) -> Self {
+        let (axis, tolerance) = (view.facing.depth(), arrangement.tolerance);
+        let (middle, half) = (
+            (arrangement.low[axis] + arrangement.high[axis]) / 2.0,
+            (arrangement.high[axis] - arrangement.low[axis]) / 2.0 + tolerance,
+        );
+        let depths = [1.0, -1.0].map(|side| middle + side * view.facing.nearer() * half);
+        let (cut, shows_hidden) = (arrangement.cut(view), arrangement.shows_hidden(view));
+        Self { view, blocks, filled, logic, wishes, tolerance, depths, cut, shows_hidden, rays: FxHashMap::default() }
+    }
+
+    /// The depth of the cut at a place, a hair behind it so as not to lie in a wall.
+    fn cut_depth(&self, p: Point) -> Option<f64> {
+        self.cut
+            .filter(|(region, _)| region.contains(p))
+            .map(|(_, depth)| depth - self.view.facing.nearer() * 1e-3 * self.tolerance)
+    }
+
+    fn is_cut_away(&self, p: Point3) -> bool {
+        let facing = self.view.facing;
+        self.cut_depth(facing.flatten(p)).is_some_and(|cut| (p[facing.depth()] - cut) * facing.nearer() > 0.0)
+    }
+
+    /// When nothing lies between the viewer and a point.
+    fn is_clear(&mut self, p: Point, depth: f64) -> Lit {
+        let (near, far, facing) = (self.cut_depth(p).unwrap_or(self.depths[0]), self.depths[1], self.view.facing);
+        let key = [p.x, p.y].map(|value| (value / self.tolerance * 1e3).round() as i64);
+        let ray =
+            self.rays.entry(key).or_insert_with(|| self.blocks.along(facing.raise(p, near), facing.raise(p, far)));
+        // The faces that meet at an edge must not hide it, however steeply they rise from it.
+        let reached = (depth + facing.nearer() * self.tolerance - near) / (far - near);
+        self.logic.all(ray.iter().take_while(|(start, _)| *start < reached).map(|&(_, block)| !self.filled[block]))
+    }
+
+    /// When a trace is in view at a length along it: the line of sight is clear on one side or the other.
+    fn is_seen(&mut self, trace: &Trace, s: f64) -> Lit {
+        let p = trace.ends[0].lerp(&trace.ends[1], s / trace.flat.length());
+        let (side, facing) = (across(trace.flat.tangent(0.0)) * 0.02 * self.tolerance, self.view.facing);
+        let clear = [side, -side].map(|side| self.is_clear(facing.flatten(p) + side, p[facing.depth()]));
+        self.logic.any(clear)
+    }
+
+    fn traces(&mut self, seams: &[Seam]) -> Vec<Trace> {
+        let mut traces = Vec::new();
+        for seam in seams {
+            let [a, b] = seam.ends.map(|end| self.view.facing.flatten(end));
+            if (b - a).norm() > 1e-3 * self.tolerance
+                && !self.is_cut_away(nalgebra::center(&seam.ends[0], &seam.ends[1]))
+            {
+                let (must, may) = seam.shows(self.logic, &self.view.facing.toward_viewer());
+                traces.extend((may != !self.logic.truth).then_some(Trace {
+                    ends: seam.ends,
+                    flat: Shape::Bar(a, b),
+                    must,
+                    may,
+                }));
+            }
+        }
+        traces
+    }
+
+    /// The lengths along a shape at which it is looked at, and the length that each stands for.
+    fn samples(&self, shape: &Shape, margin: f64) -> (Vec<f64>, f64) {
+        let inner = (shape.length() - 2.0 * margin).max(0.0);
+        let count = (inner / (SAMPLE_STEP * self.tolerance)).ceil().clamp(1.0, 48.0);
+        let stations = (0..count as usize).map(|i| (shape.length() - inner) / 2.0 + inner * (i as f64 + 0.5) / count);
+        (stations.collect(), shape.length() / count)
+    }
+
+    fn runs_with(&self, shape: &Shape, p: Point, way: Vector) -> bool {
+        shape.distance(p) < MATCH * self.tolerance && shape.tangent(shape.along(p)).perp(&way).abs() < SAME_DIRECTION
+    }
+
+    /// Every edge of the part is drawn.
+    fn edges_are_drawn(&mut self, traces: &[Trace]) {
+        let lines = BoxIndex::new(self.view.lines.iter().map(|line| line.shape.bounds()));
+        for trace in traces.iter().filter(|trace| trace.must != !self.logic.truth).collect::<Vec<_>>() {
+            let (stations, length) = self.samples(&trace.flat, 0.0);
+            for s in stations {
+                let (p, way) = (trace.flat.at(s), trace.flat.tangent(0.0));
+                if lines
+                    .near(p, MATCH * self.tolerance)
+                    .any(|line| self.runs_with(&self.view.lines[line].shape, p, way))
+                {
+                    continue;
+                }
+                if self.shows_hidden {
+                    self.wishes.add(!trace.must, length);
+                } else {
+                    let seen = self.is_seen(trace, s);
+                    self.wishes.add(!self.logic.all([trace.must, seen]), length);
+                    self.wishes.add(!trace.must, UNSEEN_EDGE * length);
+                }
+            }
+        }
+    }
+
+    /// When the cutting plane passes through material at a place.
+    fn is_cut(&self, p: Point) -> Lit {
+        self.filled[self.cut_depth(p).map_or(OUTSIDE, |depth| self.blocks.at(self.view.facing.raise(p, depth)))]
+    }
+
+    /// Every line is an edge of the part, in view if the line is solid and out of view if it is dashed.
+    fn lines_are_edges(&mut self, traces: &[Trace]) {
+        let (view, index) = (self.view, BoxIndex::new(traces.iter().map(|trace| trace.flat.bounds())));
+        for line in view.lines.iter().filter(|line| line.style != Style::Doubtful) {
+            let (stations, length) = self.samples(&line.shape, MATCH * self.tolerance);
+            for (p, way) in stations.into_iter().map(|s| (line.shape.at(s), line.shape.tangent(s))) {
+                let sides = [1.0, -1.0].map(|side| self.is_cut(p + across(way) * side * self.tolerance));
+                let cut_outline = self.logic.differ(sides[0], sides[1]);
+                let (mut there, mut seen) = (vec![cut_outline], vec![cut_outline]);
+                for trace in index.near(p, MATCH * self.tolerance).map(|i| &traces[i]) {
+                    let s = trace.flat.along(p);
+                    let abreast = (s - s.clamp(0.0, trace.flat.length())).abs() < 0.1 * self.tolerance;
+                    if abreast && self.runs_with(&trace.flat, p, way) {
+                        let in_view = self.is_seen(trace, s.clamp(0.0, trace.flat.length()));
+                        there.push(trace.may);
+                        seen.push(
+                            self.logic
+                                .all([if line.style == Style::Visible { trace.may } else { trace.must }, in_view]),
+                        );
+                    }
+                }
+                let (there, seen) = (self.logic.any(there), self.logic.any(seen));
+                self.wishes.add(there, (1.0 - WRONG_DASHES) * length);
+                let beside_solid =
+                    || view.styled(Style::Visible).any(|shape| shape.distance(p) < 2.0 * MATCH * self.tolerance);
+                let dashed_right = match line.style {
+                    Style::Visible => seen,
+                    _ if beside_solid() => there,
+                    _ => self.logic.all([there, !seen]),
+                };
+                self.wishes.add(dashed_right, WRONG_DASHES * length);
+            }
+        }
+    }
+
+    /// In a section, hatched loops are material and the rest is not.
+    fn hatching_is_material(&mut self) {
+        /// Places looked at along the view's longer side.
+        const GRID: f64 = 70.0;
+        let bounds = self.view.bounds();
+        let step = bounds.size().max() / GRID;
+        let [columns, rows] = [0, 1].map(|k| (bounds.size()[k] / step) as usize);
+        for p in (0..columns * rows)
+            .map(|i| bounds.low + Vector::new((i % columns) as f64 + 0.5, (i / columns) as f64 + 0.5) * step)
+        {
+            if self.cut_depth(p).is_some()
+                && self.view.styled(Style::Visible).all(|shape| shape.distance(p) > MATCH * self.tolerance)
+            {
+                match Loop::innermost(&self.view.loops, p).map(|i| self.view.loops[i].hatched) {
+                    Some(true) => self.wishes.add(self.is_cut(p), step),
+                    Some(false) => self.wishes.add(!self.is_cut(p), UNHATCHED * step),
+                    None => {}
+                }
+            }
+        }
+    }
+
+    pub fn testify(mut self, seams: &[Seam]) {
+        let traces = self.traces(seams);
+        self.edges_are_drawn(&traces);
+        self.lines_are_edges(&traces);
+        if self.cut.is_some() {
+            self.hatching_is_material();
+        }
+    }
+}

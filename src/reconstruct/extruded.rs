@@ -1,0 +1,102 @@
+//! Every line of a view may be a face seen edge-on: its loop's wall, swept along the line of sight.
+
+use super::proposals::{OVERSHOOT, Proposals, Reach, arc_corners};
+use crate::geometry::{Arc, Point, Point3, Profile, Shape, Spline, Surface, Vector, Vector3, across};
+use crate::views::{Arrangement, Line, Style, View};
+
+/// The most pieces in a free-form profile's spline; more would follow the pen's tremor.
+const MOST_SPANS: usize = 16;
+const FACETS_A_SPAN: usize = 6;
+
+fn is_loose(view: &View, line: &Line, end: Point, tolerance: f64) -> bool {
+    let mut others = view.lines.iter().filter(|other| !std::ptr::eq(*other, line) && other.style != Style::Doubtful);
+    !others.any(|other| other.shape.distance(end) < 0.5 * tolerance)
+}
+
+/// How far a bar's face runs past one end. Where an edge fades out at a tangent join, that is to the next line.
+fn run_on(view: &View, line: &Line, end: usize, tolerance: f64) -> f64 {
+    let (p, way) = (line.shape.ends()[end], line.shape.outward(end));
+    if !is_loose(view, line, p, tolerance) {
+        return 0.0;
+    }
+    let hits = view.lines.iter().filter(|other| other.style != Style::Doubtful).flat_map(|other| {
+        line.shape.crossings(&other.shape).into_iter().filter(move |&hit| other.shape.distance(hit) < tolerance)
+    });
+    hits.map(|hit| (hit - p).dot(&way)).filter(|&ahead| ahead > 0.0).fold(view.bounds().size().norm(), f64::min)
+}
+
+fn smoothed(points: &[Point3], tolerance: f64) -> Option<Spline> {
+    let mut fits =
+        (2..=MOST_SPANS.min(points.len() / 3).max(2)).filter_map(|spans| Spline::fit(points, spans)).peekable();
+    let is_close =
+        |spline: &Spline| points.iter().all(|&p| (spline.at(spline.nearest(p)) - p).norm() < 0.35 * tolerance);
+    while let Some(spline) = fits.next() {
+        if fits.peek().is_none() || is_close(&spline) {
+            return Some(spline);
+        }
+    }
+    None
+}
+
+/// A line's surface, and the corners of its facets in the view.
+fn wall(
+    proposals: &Proposals,
+    view: &View,
+    line: &Line,
+    reach: Reach,
+    tolerance: f64,
+) -> Option<(Surface, Vec<Point>)> {
+    let facing = view.facing;
+    match &line.shape {
+        bar @ Shape::Bar(start, _) => {
+            let produced =
+                (reach == Reach::Produced || !view.hatching.is_empty()) && bar.level_axis(proposals.exact).is_some();
+            let past = |end: usize| {
+                OVERSHOOT * tolerance
+                    + if produced { view.bounds().size().max() } else { run_on(view, line, end, tolerance) }
+            };
+            let normal = facing.raise(across(bar.tangent(0.0)).into(), 0.0).coords;
+            let plane = Surface::Plane { normal, offset: normal.dot(&facing.raise(*start, 0.0).coords) };
+            Some((plane, vec![bar.at(-past(0)), bar.at(bar.length() + past(1))]))
+        }
+        Shape::Arc(arc) => {
+            let spindle = &proposals.spindles[proposals.spindle(facing.depth(), arc.center)?];
+            let fades = line.shape.ends().iter().any(|&end| is_loose(view, line, end, tolerance));
+            let closed = arc.sweep > 1.0 && (fades || reach == Reach::Produced);
+            let swept = if closed { Arc::circle(arc.center, arc.radius) } else { *arc };
+            Some((
+                spindle.surface(Profile::Straight { normal: Vector::x(), offset: arc.radius }),
+                arc_corners(&swept, &spindle.angles()),
+            ))
+        }
+        Shape::Curve(points) => {
+            let spline = smoothed(&points.iter().map(|&p| facing.raise(p, 0.0)).collect::<Vec<_>>(), tolerance)?;
+            let mut corners: Vec<Point> = spline.points(FACETS_A_SPAN).map(|p| facing.flatten(p)).collect();
+            let last = corners.len() - 1;
+            [corners[0], corners[last]] = line.shape.ends();
+            Some((Surface::Ruled { spline, direction: Vector3::ith(facing.depth(), 1.0) }, corners))
+        }
+    }
+}
+
+pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reach) {
+    let mut lines: Vec<(&View, &Line)> =
+        arrangement.views.iter().flat_map(|view| view.lines.iter().map(move |line| (view, line))).collect();
+    // A doubtful scrap is worth a surface only where a hidden line could have left it.
+    lines.retain(|(_, line)| {
+        line.style != Style::Doubtful || line.shape.is_bar() && line.shape.length() > 3.0 * arrangement.tolerance
+    });
+    // Flat walls first and long before short: then facets' planes are stopped close to home.
+    let size = |shape: &Shape| shape.arc().map_or(shape.length(), |arc| arc.radius);
+    let rank = |shape: &Shape| (!shape.is_bar(), shape.level_axis(proposals.exact).is_none());
+    lines.sort_by(|(_, a), (_, b)| rank(&a.shape).cmp(&rank(&b.shape)).then(size(&b.shape).total_cmp(&size(&a.shape))));
+    for (view, line) in lines {
+        let Some((surface, corners)) = wall(proposals, view, line, reach, arrangement.tolerance) else { continue };
+        let (facing, margin) = (view.facing, OVERSHOOT * arrangement.tolerance);
+        let (back, front) = (arrangement.low[facing.depth()] - margin, arrangement.high[facing.depth()] + margin);
+        let strip = |pair: &[Point]| {
+            [(0, back), (1, back), (1, front), (0, front)].map(|(i, depth)| facing.raise(pair[i], depth)).to_vec()
+        };
+        proposals.add(surface, corners.windows(2).map(strip).collect());
+    }
+}

@@ -1,0 +1,142 @@
+//! The surfaces that the part's faces might lie on, each as flat patches.
+
+use super::{extruded, oblique, turned};
+use crate::geometry::{Arc, Point, Point3, Surface, Vector3};
+use crate::views::{Arrangement, Style};
+use std::f64::consts::TAU;
+
+/// Facets in a full circle. They stray from it by an eighth of a percent of its radius.
+const FACETS: usize = 64;
+/// Tolerances by which a flat patch runs past its line's ends, so that no block leaks at a corner.
+pub const OVERSHOOT: f64 = 1.5;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reach {
+    /// A surface spans what its line spans.
+    AsDrawn,
+    /// Level lines cross the whole view and arcs close, which makes up for lines left out or lost.
+    Produced,
+}
+
+/// A flat convex piece of a surface.
+pub struct Patch {
+    pub ring: Vec<Point3>,
+    pub surface: usize,
+}
+
+/// A line parallel to a model axis, with rounds about it.
+pub struct Spindle {
+    pub axis: usize,
+    /// Its coordinates on the next two axes.
+    pub center: Point,
+    /// The radii of the arcs drawn about it.
+    pub radii: Vec<f64>,
+    /// Angles at which lines end on those arcs.
+    corners: Vec<f64>,
+}
+
+pub struct Proposals {
+    pub surfaces: Vec<Surface>,
+    pub patches: Vec<Patch>,
+    pub spindles: Vec<Spindle>,
+    /// Millimetres within which solved numbers are equal.
+    pub exact: f64,
+}
+
+/// Even angles through a turn with the `corners` among them, ascending from zero. Quarter turns are always there.
+pub fn facet_angles(count: usize, corners: &[f64]) -> Vec<f64> {
+    let step = TAU / count as f64;
+    let corners: Vec<f64> = corners.iter().map(|angle| (angle + 1e-7).rem_euclid(TAU) - 1e-7).collect();
+    let is_clear = |i: &usize| {
+        i.is_multiple_of(count / 4) || corners.iter().all(|corner| (corner - *i as f64 * step).abs() > 0.3 * step)
+    };
+    let mut angles: Vec<f64> = (0..count).filter(is_clear).map(|i| i as f64 * step).collect();
+    for corner in corners {
+        if angles.iter().all(|angle| (angle - corner).abs() > 1e-7) {
+            angles.push(corner);
+        }
+    }
+    angles.sort_by(f64::total_cmp);
+    angles
+}
+
+/// The arc's ends, and between them its points at those of `angles` that it covers.
+pub fn arc_corners(arc: &Arc, angles: &[f64]) -> Vec<Point> {
+    let mut turns: Vec<f64> = angles.iter().map(|angle| (angle - arc.start).rem_euclid(TAU)).collect();
+    turns.retain(|turn| (1e-6..arc.sweep - 1e-6).contains(turn));
+    turns.sort_by(f64::total_cmp);
+    [0.0].into_iter().chain(turns).chain([arc.sweep]).map(|turn| arc.at_angle(arc.start + turn)).collect()
+}
+
+impl Spindle {
+    pub fn new(axis: usize, center: Point) -> Self {
+        Self { axis, center, radii: Vec::new(), corners: Vec::new() }
+    }
+
+    /// All rounds about one spindle share these, so that their facets meet edge to edge.
+    pub fn angles(&self) -> Vec<f64> {
+        facet_angles(FACETS, &self.corners)
+    }
+
+    pub fn at(&self, flat: Point, height: f64) -> Point3 {
+        Point3::from(
+            Vector3::ith((self.axis + 1) % 3, flat.x)
+                + Vector3::ith((self.axis + 2) % 3, flat.y)
+                + Vector3::ith(self.axis, height),
+        )
+    }
+
+    pub fn surface(&self, profile: crate::geometry::Profile) -> Surface {
+        Surface::Turned { origin: self.at(self.center, 0.0), axis: Vector3::ith(self.axis, 1.0), profile }
+    }
+}
+
+impl Proposals {
+    /// Adds patches on a surface, in an order that keeps each one's plane from cutting far.
+    pub fn add(&mut self, surface: Surface, rings: Vec<Vec<Point3>>) {
+        let known = self.surfaces.iter().position(|other| other.coincides(&surface, self.exact));
+        let number = known.unwrap_or_else(|| (self.surfaces.push(surface), self.surfaces.len() - 1).1);
+        let mut rings: Vec<(usize, Vec<Point3>)> = rings.into_iter().enumerate().collect();
+        rings.sort_by_key(|(i, _)| i.reverse_bits());
+        self.patches.extend(rings.into_iter().map(|(_, ring)| Patch { ring, surface: number }));
+    }
+
+    pub fn spindle(&self, axis: usize, center: Point) -> Option<usize> {
+        self.spindles.iter().position(|spindle| spindle.axis == axis && (spindle.center - center).norm() <= self.exact)
+    }
+
+    fn gather_spindles(&mut self, arrangement: &Arrangement) {
+        for view in &arrangement.views {
+            let ends: Vec<Point> =
+                view.lines.iter().filter(|line| !line.shape.is_circle()).flat_map(|line| line.shape.ends()).collect();
+            for arc in view.lines.iter().filter_map(|line| line.shape.arc()) {
+                let axis = view.facing.depth();
+                let i = self
+                    .spindle(axis, arc.center)
+                    .unwrap_or_else(|| (self.spindles.push(Spindle::new(axis, arc.center)), self.spindles.len() - 1).1);
+                let on_it = ends.iter().filter(|&end| ((end - arc.center).norm() - arc.radius).abs() <= self.exact);
+                self.spindles[i].corners.extend(on_it.map(|&end| arc.angle_of(end)));
+                self.spindles[i].radii.push(arc.radius);
+            }
+        }
+    }
+}
+
+pub fn propose(arrangement: &Arrangement, reach: Reach) -> Proposals {
+    /// A share of the part's size: far above rounding error, far below anything drawn.
+    const EXACT: f64 = 1e-8;
+    let exact = EXACT * (arrangement.high - arrangement.low).norm();
+    let mut proposals = Proposals { surfaces: Vec::new(), patches: Vec::new(), spindles: Vec::new(), exact };
+    if arrangement.views.len() > 1 {
+        proposals.gather_spindles(arrangement);
+        extruded::propose(&mut proposals, arrangement, reach);
+        oblique::propose(&mut proposals, arrangement);
+    }
+    turned::propose(&mut proposals, arrangement);
+    proposals
+}
+
+/// Whether a view has a line of the part within reach of a point.
+pub fn is_drawn(view: &crate::views::View, p: Point, reach: f64) -> bool {
+    view.lines.iter().any(|line| line.style != Style::Doubtful && line.shape.distance(p) < reach)
+}

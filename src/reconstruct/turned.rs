@@ -1,0 +1,188 @@
+//! Lines that mirror each other about an axis may be the outline of a turned face.
+
+use super::proposals::{OVERSHOOT, Proposals, Spindle, arc_corners, facet_angles, is_drawn};
+use crate::geometry::{Point, Point3, Profile, Shape, Surface, Vector3, across, heading, least};
+use crate::views::{Arrangement, Style, View};
+
+/// Facets in a full turn of a round profile: each is repeated all round the spindle, so they are fewer.
+const PROFILE_FACETS: usize = 32;
+
+/// A view that shows a spindle side-on.
+struct Side<'a> {
+    view: &'a View,
+    /// The view's axis along the spindle, and the spindle's place on the other.
+    along: usize,
+    middle: f64,
+}
+
+impl<'a> Side<'a> {
+    fn of(view: &'a View, spindle: &Spindle) -> Option<Self> {
+        let along = view.facing.axes().iter().position(|&axis| axis == spindle.axis)?;
+        Some(Self { view, along, middle: view.facing.flatten(spindle.at(spindle.center, 0.0))[1 - along] })
+    }
+
+    /// A point as (distance to one side of the spindle, distance along it).
+    fn fold(&self, p: Point, sign: f64) -> Point {
+        Point::new(sign * (p[1 - self.along] - self.middle), p[self.along])
+    }
+
+    fn shows(&self, profile: &Shape, sign: f64, tolerance: f64) -> bool {
+        [0.2, 0.5, 0.8].iter().all(|share| {
+            let folded = profile.at(share * profile.length());
+            let mut p = Point::new(folded.y, folded.y);
+            p[1 - self.along] = self.middle + sign * folded.x;
+            is_drawn(self.view, p, 1.5 * tolerance)
+        })
+    }
+
+    /// The pieces of the view's lines that lie to one side of the spindle.
+    fn profiles(&self, sign: f64, tolerance: f64) -> Vec<Shape> {
+        let axis = Shape::Bar(Point::origin(), Point::new(0.0, 1.0));
+        let mut found = Vec::new();
+        for line in self.view.lines.iter().filter(|line| line.style != Style::Doubtful) {
+            let shape = line.shape.mapped(|p| self.fold(p, sign));
+            let crossings = shape.crossings(&axis).into_iter().map(|p| shape.along(p));
+            let mut cuts: Vec<f64> =
+                crossings.filter(|s| (0.0..shape.length()).contains(s)).chain([0.0, shape.length()]).collect();
+            cuts.sort_by(f64::total_cmp);
+            found.extend(
+                cuts.windows(2)
+                    .map(|cut| shape.part(cut[0], cut[1]))
+                    .filter(|piece| piece.middle().x > tolerance && piece.length() > 0.5 * tolerance),
+            );
+        }
+        found
+    }
+}
+
+/// Where the lines about a view's centre lines put the axes that run along one model axis, with their spans.
+fn marked_axes(view: &View, axis: usize, tolerance: f64) -> Vec<(Point3, crate::geometry::Bounds)> {
+    let Some(along) = view.facing.axes().iter().position(|&own| own == axis) else { return Vec::new() };
+    let levels: Vec<f64> = view
+        .lines
+        .iter()
+        .filter(|line| line.shape.level_axis(0.0) == Some(along))
+        .map(|line| line.shape.middle()[1 - along])
+        .collect();
+    let exact = |line: &Shape| {
+        let mut p = line.middle();
+        let middles = levels.iter().flat_map(|a| levels.iter().filter(move |b| *b > a).map(move |b| (a + b) / 2.0));
+        p[1 - along] = least(middles, |middle| (middle - p[1 - along]).abs())
+            .filter(|middle| (middle - p[1 - along]).abs() < 2.0 * tolerance)?;
+        p[along] = 0.0;
+        Some((
+            view.facing.raise(p, 0.0),
+            crate::geometry::Bounds::of(line.ends().map(|end| Point::new(end[along], 0.0))),
+        ))
+    };
+    view.center_lines.iter().filter(|line| line.level_axis(2.0 * tolerance) == Some(along)).filter_map(exact).collect()
+}
+
+/// The spindles that no view shows end-on.
+fn unseen_spindles(arrangement: &Arrangement) -> Vec<Spindle> {
+    let through = |axis: usize, p: Point3| Spindle::new(axis, Point::new(p[(axis + 1) % 3], p[(axis + 2) % 3]));
+    match &arrangement.views[..] {
+        [only] => {
+            let middle = only.facing.raise(only.bounds().center(), 0.0);
+            only.turning_axis(arrangement.tolerance)
+                .map(|along| through(only.facing.axes()[along], middle))
+                .into_iter()
+                .collect()
+        }
+        [one, two] => {
+            let axis = 3 - one.facing.depth() - two.facing.depth();
+            let [first, second] = [one, two].map(|view| marked_axes(view, axis, arrangement.tolerance));
+            let pairs = first
+                .iter()
+                .flat_map(|a| second.iter().map(move |b| (a, b)))
+                .filter(|(a, b)| a.1.gap_along(&b.1, 0) < 0.0);
+            pairs.map(|(a, b)| through(axis, a.0 + b.0.coords)).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// The profiles that the views bear out for one spindle.
+fn outline(spindle: &Spindle, arrangement: &Arrangement) -> Vec<Shape> {
+    let tolerance = arrangement.tolerance;
+    let sides: Vec<Side> = arrangement.views.iter().filter_map(|view| Side::of(view, spindle)).collect();
+    let is_known =
+        |radius: f64| radius < tolerance || spindle.radii.iter().any(|known| (known - radius).abs() < 1.5 * tolerance);
+    let mut outline: Vec<Shape> = Vec::new();
+    for side in &sides {
+        let cut = side.view.sectioned(tolerance);
+        let is_half = cut.is_some_and(|cut| !cut.encloses(&side.view.bounds()));
+        let hatched_first =
+            if cut.is_some_and(|cut| cut.center()[1 - side.along] < side.middle - tolerance) { -1.0 } else { 1.0 };
+        for (sign, profile) in [hatched_first, -hatched_first]
+            .into_iter()
+            .flat_map(|sign| side.profiles(sign, tolerance).into_iter().map(move |profile| (sign, profile)))
+        {
+            let wanted = match profile.level_axis(0.0) {
+                // With an end view, flat faces and drawn cylinders are walls already.
+                Some(0) => arrangement.views.len() == 1,
+                Some(_) => spindle.radii.is_empty() || cut.is_some() && !is_known(profile.middle().x),
+                None => spindle.radii.is_empty() || cut.is_some() || profile.ends().iter().all(|end| is_known(end.x)),
+            };
+            let mut others = sides
+                .iter()
+                .filter(|other| !std::ptr::eq(*other, side) && cut.is_none() && other.view.hatching.is_empty());
+            let is_new =
+                || !profile.points(tolerance).all(|p| outline.iter().any(|known| known.distance(p) < 1.5 * tolerance));
+            if wanted
+                && (is_half || side.shows(&profile, -sign, tolerance))
+                && others.all(|other| other.shows(&profile, 1.0, tolerance) || other.shows(&profile, -1.0, tolerance))
+                && is_new()
+            {
+                outline.push(profile);
+            }
+        }
+    }
+    outline
+}
+
+fn revolve(proposals: &mut Proposals, spindle: &Spindle, profile: &Shape, tolerance: f64) {
+    let margin = OVERSHOOT * tolerance;
+    let (surface, corners) = match profile {
+        Shape::Bar(a, b) if a.y == b.y => {
+            let reach = a.x.max(b.x) + margin;
+            let square = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]
+                .map(|(x, y)| spindle.at(spindle.center + crate::geometry::Vector::new(x, y) * reach, a.y));
+            return proposals
+                .add(Surface::Plane { normal: Vector3::ith(spindle.axis, 1.0), offset: a.y }, vec![square.to_vec()]);
+        }
+        Shape::Bar(start, _) => {
+            let normal = across(profile.tangent(0.0)) * across(profile.tangent(0.0)).x.signum();
+            // A cone stops at its apex.
+            let past = |end: usize| margin.min(profile.ends()[end].x / (-profile.outward(end).x).max(1e-12));
+            (
+                Profile::Straight { normal, offset: normal.dot(&start.coords) },
+                vec![profile.at(-past(0)), profile.at(profile.length() + past(1))],
+            )
+        }
+        Shape::Arc(arc) => (
+            Profile::Round { center: arc.center, radius: arc.radius },
+            arc_corners(arc, &facet_angles(PROFILE_FACETS, &[])),
+        ),
+        Shape::Curve(_) => return,
+    };
+    let angles = spindle.angles();
+    let at = |p: Point, i: usize| spindle.at(spindle.center + heading(angles[i % angles.len()]) * p.x.max(0.0), p.y);
+    let band = |pair: &[Point]| {
+        (0..angles.len())
+            .map(|i| vec![at(pair[0], i), at(pair[0], i + 1), at(pair[1], i + 1), at(pair[1], i)])
+            .collect::<Vec<_>>()
+    };
+    corners.windows(2).for_each(|pair| proposals.add(spindle.surface(surface), band(pair)));
+}
+
+pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement) {
+    let spindles = std::mem::take(&mut proposals.spindles).into_iter().chain(unseen_spindles(arrangement));
+    for spindle in spindles {
+        let mut outline = outline(&spindle, arrangement);
+        // Flat faces first and wide before narrow, as for walls.
+        let is_flat = |profile: &Shape| profile.level_axis(0.0) == Some(0);
+        outline.sort_by(|a, b| is_flat(b).cmp(&is_flat(a)).then(b.middle().x.total_cmp(&a.middle().x)));
+        outline.iter().for_each(|profile| revolve(proposals, &spindle, profile, arrangement.tolerance));
+    }
+}

@@ -1,0 +1,90 @@
+//! The exact curve along which two surfaces meet, from the mesh's rough path along it.
+
+use crate::geometry::{Point3, Spline, Surface, Vector3};
+use nalgebra::Matrix3;
+
+/// Millimetres. Points this near a line or circle are on it.
+const EXACT: f64 = 1e-6;
+
+#[derive(Clone, Debug)]
+pub enum Curve {
+    Line,
+    /// Runs anticlockwise about its axis.
+    Circle {
+        center: Point3,
+        axis: Vector3,
+        radius: f64,
+    },
+    Spline(Spline),
+}
+
+/// The point near `rough` that lies on all the surfaces, by Newton's method.
+pub fn snapped(rough: Point3, surfaces: &[&Surface]) -> Point3 {
+    /// Keeps the step finite where surfaces are tangent.
+    const DAMPING: f64 = 1e-9;
+    let mut p = rough;
+    for _ in 0..30 {
+        let gauges = surfaces.iter().map(|surface| surface.gauge(p));
+        let start = (Matrix3::identity() * DAMPING, Vector3::zeros());
+        let (matrix, pull) = gauges.fold(start, |(matrix, pull), (distance, normal)| {
+            (matrix + normal * normal.transpose(), pull + normal * distance)
+        });
+        match matrix.try_inverse() {
+            Some(inverse) if pull.norm() > 1e-5 * EXACT => p -= inverse * pull,
+            _ => break,
+        }
+    }
+    // Surfaces that only nearly meet here can send the search far along them; the mesh knows better.
+    let worst = surfaces.iter().map(|surface| surface.gauge(rough).0.abs()).fold(0.0, f64::max);
+    if (p - rough).norm() < 60.0 * worst + EXACT { p } else { rough }
+}
+
+fn circle_through(a: Point3, b: Point3, c: Point3) -> Option<(Point3, Vector3)> {
+    let (u, v) = (b - a, c - a);
+    let normal = u.cross(&v);
+    let center = a + (v * u.norm_squared() - u * v.norm_squared()).cross(&normal) / (2.0 * normal.norm_squared());
+    Some((center, normal.try_normalize(1e-18)?))
+}
+
+/// `count` even steps along a path, ends included.
+fn resampled(path: &[Point3], count: usize) -> Vec<Point3> {
+    let lengths: Vec<f64> = path.windows(2).map(|pair| (pair[1] - pair[0]).norm()).collect();
+    let total: f64 = lengths.iter().sum();
+    let at = |mut s: f64| {
+        let i = lengths.iter().position(|length| s <= *length || (s -= length, false).1);
+        i.map_or(path[path.len() - 1], |i| path[i].lerp(&path[i + 1], s / lengths[i].max(1e-300)))
+    };
+    (0..=count).map(|i| at(total * i as f64 / count as f64)).collect()
+}
+
+impl Curve {
+    /// `path` runs along the mesh from one exact corner to another.
+    pub fn along(path: &[Point3], surfaces: &[&Surface]) -> Self {
+        /// Spline pieces for an edge: enough for a micrometre on half of two crossing holes' meeting.
+        const SPANS: usize = 24;
+        if surfaces.iter().all(|surface| surface.is_plane()) {
+            return Self::Line;
+        }
+        let exact_points = |count: usize| {
+            let mut points = resampled(path, count);
+            points[1..count].iter_mut().for_each(|p| *p = snapped(*p, surfaces));
+            points
+        };
+        let points = exact_points(8);
+        let (start, chord) = (points[0], (points[8] - points[0]).try_normalize(0.0).unwrap_or_default());
+        if points.iter().all(|p| (p - start).cross(&chord).norm() < 10.0 * EXACT) {
+            return Self::Line;
+        }
+        if let Some((center, axis)) = circle_through(start, points[4], points[8]) {
+            let radius = (start - center).norm();
+            if points
+                .iter()
+                .all(|p| ((p - center).norm() - radius).abs().max((p - center).dot(&axis).abs()) < 10.0 * EXACT)
+            {
+                return Self::Circle { center, axis, radius };
+            }
+        }
+        let spans = path.len().clamp(4, SPANS);
+        Spline::fit(&exact_points(4 * spans), spans).map_or(Self::Line, Self::Spline)
+    }
+}

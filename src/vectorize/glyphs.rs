@@ -1,0 +1,49 @@
+//! Tells blots that look like letters from linework.
+
+use super::Wire;
+use super::strokes::Stroke;
+use crate::geometry::{Vector, median};
+use crate::raster::{Blot, Ink};
+
+/// Pen widths. ISO 3098 letters are 10 to 14 pens tall; books print them from 5, and titles reach 30.
+const LETTER_HEIGHTS: std::ops::Range<f64> = 4.5..30.0;
+/// Text heights: the tallest letter of a title, or a stacked fraction.
+const TALLEST_GLYPH: f64 = 2.8;
+
+/// A letter's ink is long for its box and spread both ways, unlike a dash or a corner of two dashes.
+fn looks_lettered(blot: &Blot, pen: f64) -> bool {
+    let size = blot.bounds.size().add_scalar(1.0);
+    let ink_length = blot.pixels.len() as f64 / (1.3 * pen);
+    LETTER_HEIGHTS.contains(&(size.max() / pen)) && size.min() > 0.4 * size.max() && ink_length > 1.1 * size.sum()
+}
+
+pub fn text_height(ink: &Ink) -> f64 {
+    let heights: Vec<f64> =
+        ink.blots.iter().filter(|blot| looks_lettered(blot, ink.pen)).map(|blot| blot.bounds.size().max()).collect();
+    median(heights.iter().copied()).filter(|_| heights.len() >= 3).unwrap_or(10.0 * ink.pen)
+}
+
+/// A small hole with its two centre lines, which is the size of a letter.
+fn is_marked_hole(wires: &[Wire]) -> bool {
+    wires.iter().filter_map(|wire| wire.shape.arc()).any(|arc| {
+        let through = |way: Vector| {
+            let mut bars =
+                wires.iter().filter(|wire| wire.shape.is_bar() && wire.shape.offset(arc.center) < wire.width);
+            bars.any(|bar| bar.shape.tangent(0.0).dot(&way).abs() > 0.995)
+        };
+        arc.is_circle() && through(Vector::x()) && through(Vector::y())
+    })
+}
+
+/// Parts the strokes of letter-like blots from the rest.
+pub fn set_aside(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Wire>, Vec<Wire>) {
+    let (mut lettered, mut rest) = (Vec::new(), Vec::new());
+    for group in strokes.chunk_by(|a, b| a.blot == b.blot) {
+        let wires: Vec<Wire> = group.iter().map(|stroke| stroke.wire.clone()).collect();
+        let small = ink.blots[group[0].blot].bounds.size().max() <= TALLEST_GLYPH * text_height;
+        let curls = wires.iter().any(|wire| wire.shape.arc().is_some_and(|arc| arc.sweep > 2.0));
+        if small && (wires.len() >= 3 || curls) && !is_marked_hole(&wires) { &mut lettered } else { &mut rest }
+            .extend(wires);
+    }
+    (lettered, rest)
+}

@@ -1,0 +1,77 @@
+//! From ink to marks: whole bars and arcs, arrowheads, and boxes that may hold text.
+
+mod arrowheads;
+mod curves;
+mod dashes;
+mod glyphs;
+mod joins;
+mod section;
+mod skeleton;
+mod strokes;
+mod text_boxes;
+mod widths;
+
+pub use arrowheads::Arrowhead;
+pub use text_boxes::TextBox;
+
+use crate::geometry::Shape;
+use crate::raster::{Ink, Mask};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Pattern {
+    Solid,
+    /// Even dashes, repeating every `pitch` pixels.
+    Dashed {
+        pitch: f64,
+    },
+    /// Long dashes with dots between.
+    Chain,
+}
+
+/// One drawn line, along its middle.
+#[derive(Clone, Debug)]
+pub struct Wire {
+    pub shape: Shape,
+    pub width: f64,
+    pub pattern: Pattern,
+    /// How much of each end lies in ink that other lines share, where the true end may be anywhere.
+    pub unsure: [f64; 2],
+}
+
+pub struct Marks {
+    pub wires: Vec<Wire>,
+    pub arrowheads: Vec<Arrowhead>,
+    /// Each box keeps its own strokes, which are linework after all if it turns out to hold no text.
+    pub text_boxes: Vec<TextBox>,
+    /// The height of the sheet's lettering, in pixels.
+    pub text_height: f64,
+}
+
+impl Wire {
+    /// Adds the ink that this wire accounts for, with its ragged edge.
+    pub fn paint(&self, mask: &mut Mask) {
+        let reach = 0.6 * self.width + 1.0;
+        mask.paint(&self.shape.part(-reach, self.shape.length() + reach), |_| reach);
+    }
+
+    /// The share of the wire's length that lies in `mask`.
+    fn share_in(&self, mask: &Mask) -> f64 {
+        let inside: Vec<bool> = self.shape.points(1.5).map(|p| mask.covers(p)).collect();
+        inside.iter().filter(|&&inside| inside).count() as f64 / inside.len() as f64
+    }
+}
+
+pub fn trace(ink: &Ink) -> Marks {
+    let text_height = glyphs::text_height(ink);
+    let (glyph_strokes, strokes) = glyphs::set_aside(ink, strokes::trace(ink), text_height);
+    let (arrowheads, shafts, strokes) = arrowheads::find(ink, strokes, text_height);
+    let (dashed, solid) = dashes::join(ink, strokes);
+    let certain = shafts.into_iter().chain(dashed).collect();
+    let (wires, text_boxes) = text_boxes::find(ink, certain, solid, glyph_strokes, &arrowheads, text_height);
+    Marks { wires, arrowheads, text_boxes, text_height }
+}
+
+/// Makes the wires of one figure meet exactly, and turns runs of shallow arcs into free-form curves.
+pub fn connect(wires: Vec<Wire>) -> Vec<Wire> {
+    curves::gather(joins::join(wires))
+}

@@ -1,0 +1,41 @@
+//! Measures a line across its width, to a fraction of a pixel.
+
+use crate::geometry::{Point, Vector, across};
+use crate::raster::Ink;
+
+/// Pen widths. Ink reaching further than this to one side is a junction, not a line.
+const WIDEST_HALF: f64 = 3.5;
+/// Darkness at which a line has given way to paper.
+const PAPER: f64 = 0.2;
+/// A dip to this share of the line's darkness parts it from a close neighbour.
+const VALLEY: f64 = 0.7;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Section {
+    pub middle: Point,
+    pub width: f64,
+}
+
+/// The section through `p` of a line that runs along `way`, if paper lies on both sides of it.
+pub fn measure(ink: &Ink, p: Point, way: Vector) -> Option<Section> {
+    let (side, reach) = (across(way), (WIDEST_HALF * ink.pen) as usize + 2);
+    let here = ink.at(p);
+    let (mut mass, mut moment) = (here, 0.0);
+    for sign in [-1.0, 1.0] {
+        let (mut last, mut peak) = (here, here);
+        (1..=reach).map(|step| sign * step as f64).find(|&offset| {
+            let value = ink.at(p + side * offset);
+            if value > last && last < VALLEY * peak {
+                return true;
+            }
+            (mass, moment, last, peak) = (mass + value, moment + value * offset, value, peak.max(value));
+            value < PAPER
+        })?;
+    }
+    (mass > 0.5).then(|| Section { middle: p + side * (moment / mass), width: mass })
+}
+
+/// How far, in pixels, a line's middle may stray from its bar or arc: pixel noise, and a share of its width.
+pub fn tolerance(width: f64) -> f64 {
+    0.6 + 0.15 * width
+}

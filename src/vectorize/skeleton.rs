@@ -1,0 +1,71 @@
+//! Thins ink to paths one pixel wide, cut at every junction.
+
+use crate::geometry::Point;
+use crate::raster::{Blot, Mask};
+
+/// Rounds of thinning. Ink thicker than twice this is a filled area, not a line.
+const MOST_ROUNDS: usize = 24;
+
+fn ring(mask: &Mask, pixel: u32) -> [bool; 8] {
+    mask.neighbours(pixel).map(|next| mask.has(next))
+}
+
+/// Whether the pixel's inked neighbours stay connected without it.
+fn is_simple(r: &[bool; 8]) -> bool {
+    (0..4).filter(|k| !r[2 * k] && (r[2 * k + 1] || r[(2 * k + 2) % 8])).count() == 1
+}
+
+/// Guo and Hall's test, which peels opposite sides on odd and even passes.
+fn peels(r: &[bool; 8], odd: bool) -> bool {
+    let pairs = |shift: usize| (0..4).filter(|k| r[(2 * k + shift) % 8] || r[(2 * k + shift + 1) % 8]).count();
+    let sheltered = if odd { (r[0] || r[1] || !r[3]) && r[2] } else { (r[4] || r[5] || !r[7]) && r[6] };
+    is_simple(r) && (2..=3).contains(&pairs(0).min(pairs(7))) && !sheltered
+}
+
+fn degree(mask: &Mask, pixel: u32) -> usize {
+    ring(mask, pixel).iter().filter(|&&inked| inked).count()
+}
+
+fn thin(mask: &mut Mask, mut pixels: Vec<u32>) -> Vec<u32> {
+    for _ in 0..MOST_ROUNDS {
+        let before = pixels.len();
+        for odd in [false, true] {
+            let peeled: Vec<u32> = pixels.extract_if(.., |pixel| peels(&ring(mask, *pixel), odd)).collect();
+            peeled.into_iter().for_each(|pixel| mask.remove(pixel));
+        }
+        if pixels.len() == before {
+            break;
+        }
+    }
+    // The corners of staircases would pass for junctions.
+    pixels.retain(|&pixel| {
+        let spare = degree(mask, pixel) >= 2 && is_simple(&ring(mask, pixel));
+        if spare {
+            mask.remove(pixel);
+        }
+        !spare
+    });
+    pixels
+}
+
+/// The paths of one blot, which is used up in `mask`.
+pub fn paths(mask: &mut Mask, blot: &Blot) -> Vec<Vec<Point>> {
+    let (junctions, plain): (Vec<u32>, Vec<u32>) =
+        thin(mask, blot.pixels.clone()).into_iter().partition(|&pixel| degree(mask, pixel) > 2);
+    junctions.into_iter().for_each(|pixel| mask.remove(pixel));
+    let ends: Vec<u32> = plain.iter().copied().filter(|&pixel| degree(mask, pixel) < 2).collect();
+    let mut paths = Vec::new();
+    // What is left after the open paths is closed rings.
+    for start in ends.into_iter().chain(plain) {
+        let (mut path, mut next) = (Vec::new(), Some(start).filter(|&start| mask.has(start)));
+        while let Some(pixel) = next {
+            mask.remove(pixel);
+            path.push(mask.point(pixel));
+            next = mask.neighbours(pixel).into_iter().find(|&next| mask.has(next));
+        }
+        if path.len() > 2 {
+            paths.push(path);
+        }
+    }
+    paths
+}

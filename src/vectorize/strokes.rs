@@ -1,0 +1,218 @@
+//! Finds unbroken bars and arcs. The skeleton only seeds them: each then grows through the grey ink,
+//! across junctions, for as long as the ink stays on its line or circle.
+
+use super::section::{self, Section, tolerance};
+use super::{Pattern, Wire, skeleton, widths};
+use crate::geometry::{Arc, Point, Shape, across, fit, median, quantile, unit};
+use crate::raster::{Ink, Mask};
+use std::f64::consts::TAU;
+
+/// A seed with this share of its length on known strokes adds nothing.
+const ALREADY_TRACED: f64 = 0.7;
+/// Sections wider than this many times a stroke's usual width include some other line.
+const SWOLLEN: f64 = 1.25;
+/// An arc replaces a bar when it follows this many times as much ink.
+const ARC_ADVANTAGE: f64 = 1.25;
+/// A ruled line bows by up to this share of its length, from the pen's lean and the paper's curl.
+const BOW_OF_A_BAR: f64 = 0.004;
+/// Pen widths. Shared ink at a stroke's end is claimed this far: a junction, but not a whole other line.
+const LONGEST_TAIL: f64 = 8.0;
+
+/// A stroke and the number of the blot that it lies in.
+pub struct Stroke {
+    pub wire: Wire,
+    pub blot: usize,
+}
+
+/// Sections in order along one carrier.
+#[derive(Clone)]
+struct Run {
+    shape: Shape,
+    sections: Vec<Section>,
+}
+
+impl Run {
+    fn width(sections: &[Section]) -> f64 {
+        quantile(sections.iter().map(|section| section.width), 0.35).unwrap_or(1.0)
+    }
+
+    fn fitted(mut sections: Vec<Section>, curved: bool) -> Option<Self> {
+        /// Sections that a fit looks at; more add time but no precision.
+        const FITTED: usize = 160;
+        let width = median(sections.iter().map(|section| section.width))?;
+        let plain = sections.iter().filter(|section| section.width <= SWOLLEN * width);
+        let points: Vec<Point> = plain.step_by(sections.len().div_ceil(FITTED)).map(|section| section.middle).collect();
+        let shape = if curved { fit::arc(&points) } else { fit::bar(&points) }?;
+        if fit::misfit(&shape, &points) > 1.3 * tolerance(width) {
+            return None;
+        }
+        if sections
+            .windows(2)
+            .map(|s| (s[1].middle - s[0].middle).dot(&shape.tangent(shape.along(s[0].middle))))
+            .sum::<f64>()
+            < 0.0
+        {
+            sections.reverse();
+        }
+        let (first, last) = (sections.first()?.middle, sections.last()?.middle);
+        let shape = match shape {
+            Shape::Arc(arc) if arc.between(first, last).sweep < arc.sweep / 2.0 => {
+                Shape::Arc(Arc::circle(arc.center, arc.radius))
+            }
+            Shape::Arc(arc) => Shape::Arc(arc.between(first, last)),
+            bar => bar.part(bar.along(first), bar.along(last)),
+        };
+        Some(Self { shape, sections })
+    }
+
+    fn is_curved(&self) -> bool {
+        !self.shape.is_bar()
+    }
+
+    /// Walks on from one end while there is ink, until `wanted` sections are found. Also gives the distance walked.
+    fn walk(&self, ink: &Ink, end: usize, wanted: usize) -> (Vec<Section>, f64) {
+        let (width, length) = (Self::width(&self.sections), self.shape.length());
+        let room = self.shape.arc().map_or(f64::MAX, |arc| arc.radius * (TAU - arc.sweep));
+        let (mut found, mut walked) = (Vec::new(), 0.0);
+        while found.len() < wanted && walked + 1.5 < room {
+            let s = if end == 0 { -walked - 1.0 } else { length + walked + 1.0 };
+            let (p, way) = (self.shape.at(s), self.shape.tangent(s));
+            let Some(p_inked) =
+                [0.0, 0.7, -0.7].into_iter().map(|shift| p + across(way) * shift).find(|&q| ink.is_inked(q))
+            else {
+                break;
+            };
+            found.extend(
+                section::measure(ink, p_inked, way).filter(|section| (section.middle - p).norm() <= tolerance(width)),
+            );
+            walked += 1.0;
+        }
+        (found, walked)
+    }
+
+    fn grown(mut self, ink: &Ink) -> Self {
+        let mut stuck = 0;
+        // Stepping by a third of what is known keeps the fit ahead of the guess.
+        for end in [0, 1].into_iter().cycle() {
+            let (found, _) = self.walk(ink, end, self.sections.len() / 3 + 2);
+            let extend = |count: usize| {
+                let (new, old) = (found[..count].iter(), self.sections.iter());
+                let sections =
+                    if end == 0 { new.rev().chain(old).copied().collect() } else { old.chain(new).copied().collect() };
+                Self::fitted(sections, self.is_curved()).filter(|run| run.shape.length() > self.shape.length() + 0.3)
+            };
+            match [found.len(), found.len() / 3].into_iter().filter(|&count| count > 0).find_map(extend) {
+                Some(longer) => (self, stuck) = (longer, 0),
+                None if stuck == 1 => break,
+                None => stuck += 1,
+            }
+        }
+        self
+    }
+
+    /// Drops end sections that bend away, as they do past a tangent point, so that they do not bias the fit.
+    fn trimmed(mut self) -> Self {
+        /// Pixels: the least scatter that sections ever have.
+        const NOISE: f64 = 0.15;
+        for _ in 0..3 {
+            let error = |section: &Section| self.shape.offset(section.middle);
+            let limit = 3.0 * median(self.sections.iter().map(error)).unwrap_or(0.0).max(NOISE / 2.0);
+            let most = self.sections.len() / 6;
+            let head = self.sections.iter().take(most).take_while(|section| error(section) > limit).count();
+            let tail = self.sections.iter().rev().take(most).take_while(|section| error(section) > limit).count();
+            let kept = self.sections[head..self.sections.len() - tail].to_vec();
+            match Self::fitted(kept, self.is_curved()) {
+                Some(run) if head + tail > 0 => self = run,
+                _ => break,
+            }
+        }
+        self
+    }
+
+    fn into_wires(self, ink: &Ink) -> Vec<Wire> {
+        let width = Self::width(&self.sections);
+        let closes = |arc: &&Arc| self.walk(ink, 1, usize::MAX).1 + 2.0 >= arc.radius * (TAU - arc.sweep);
+        if let Some(arc) = self.shape.arc().filter(|arc| arc.sweep > TAU / 2.0).filter(closes) {
+            let shape = Shape::Arc(Arc::circle(arc.center, arc.radius));
+            return vec![Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2] }];
+        }
+        let mut run = self.trimmed();
+        let length = run.shape.length();
+        if run
+            .shape
+            .arc()
+            .is_some_and(|arc| arc.sweep < 1.0 && length * arc.sweep / 8.0 < 0.3 * width + BOW_OF_A_BAR * length)
+        {
+            let middles: Vec<Point> = run.sections.iter().map(|section| section.middle).collect();
+            run.shape = fit::bar(&middles).unwrap_or(run.shape);
+        }
+        let [head, tail] = [0, 1].map(|end| run.walk(ink, end, usize::MAX).1.min(LONGEST_TAIL * ink.pen));
+        let profile: Vec<(f64, f64)> =
+            run.sections.iter().map(|section| (run.shape.along(section.middle), section.width)).collect();
+        widths::split(&run.shape, &profile, [-head, run.shape.length() + tail])
+    }
+}
+
+/// The bars and arcs that follow one skeleton path.
+fn seeds(ink: &Ink, path: &[Point]) -> Vec<Shape> {
+    /// Pixels either side over which the path's direction is taken.
+    const SPAN: usize = 3;
+    let measure = |(i, &p): (usize, &Point)| {
+        let way = unit(path[(i + SPAN).min(path.len() - 1)] - path[i.saturating_sub(SPAN)]);
+        section::measure(ink, p, way).filter(|section| (section.middle - p).norm() < 1.5)
+    };
+    let sections: Vec<Section> = path.iter().enumerate().filter_map(measure).collect();
+    let middles: Vec<Point> = sections.iter().map(|section| section.middle).collect();
+    fit::pieces(&middles, tolerance(Run::width(&sections))).into_iter().map(|(_, shape)| shape).collect()
+}
+
+fn grow(ink: &Ink, seed: &Shape) -> Option<Run> {
+    let measure = |s: f64| {
+        let p = seed.at(s);
+        section::measure(ink, p, seed.tangent(s))
+            .filter(|section| (section.middle - p).norm() <= tolerance(section.width))
+    };
+    let mut sections: Vec<Section> = seed.stations(1.0).filter_map(measure).collect();
+    let width = Run::width(&sections);
+    sections.retain(|section| section.width <= SWOLLEN * width);
+    if sections.len() < 3 {
+        return None;
+    }
+    let bar = Run::fitted(sections.clone(), false).map(|run| run.grown(ink));
+    let start = bar.as_ref().filter(|_| seed.is_bar()).map_or(sections, |bar| bar.sections.clone());
+    let arc = Run::fitted(start, true).map(|run| run.grown(ink));
+    match (bar, arc) {
+        (Some(bar), Some(arc)) if arc.sections.len() as f64 <= ARC_ADVANTAGE * bar.sections.len() as f64 => {
+            // The dash of a hidden circle ends before a bar can leave it, but fits an arc far better.
+            let scatter = |run: &Run| median(run.sections.iter().map(|section| run.shape.offset(section.middle)));
+            let bent = scatter(&bar).zip(scatter(&arc)).is_some_and(|(straight, round)| straight > 2.5 * round + 0.1);
+            Some(if bent { arc } else { bar })
+        }
+        (bar, arc) => arc.or(bar),
+    }
+}
+
+pub fn trace(ink: &Ink) -> Vec<Stroke> {
+    let (mut unthinned, mut traced): (Mask, Mask) = (ink.mask(ink.pixels()), ink.mask([]));
+    let mut strokes = Vec::new();
+    for (number, blot) in ink.blots.iter().enumerate() {
+        let mut seeds: Vec<Shape> =
+            skeleton::paths(&mut unthinned, blot).iter().flat_map(|path| seeds(ink, path)).collect();
+        seeds.sort_by(|a, b| b.length().total_cmp(&a.length()));
+        for shape in seeds {
+            let seed = Wire { shape, width: ink.pen, pattern: Pattern::Solid, unsure: [0.0; 2] };
+            if seed.share_in(&traced) >= ALREADY_TRACED {
+                continue;
+            }
+            for wire in grow(ink, &seed.shape).map(|run| run.into_wires(ink)).unwrap_or_default() {
+                if wire.share_in(&traced) < 0.9 {
+                    traced.paint(&wire.shape.part(-wire.width / 2.0, wire.shape.length() + wire.width / 2.0), |_| {
+                        wire.width / 2.0
+                    });
+                    strokes.push(Stroke { wire, blot: number });
+                }
+            }
+        }
+    }
+    strokes
+}

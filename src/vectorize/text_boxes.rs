@@ -1,0 +1,145 @@
+//! Gathers the ink that linework does not explain into boxes that may hold a line of text.
+
+use super::{Arrowhead, Pattern, Wire};
+use crate::geometry::{Bounds, BoxIndex, Shape, connected_sets};
+use crate::raster::{Blot, Ink, Mask};
+use image::GrayImage;
+
+/// Text heights: no stroke of a letter spans more.
+const LONGEST_LETTER_STROKE: f64 = 1.9;
+/// Text heights between the letters of a word, and between the words of a line.
+const LETTER_GAP: f64 = 0.55;
+const WORD_GAP: f64 = 1.15;
+/// Text heights. A smaller scrap is a point or a speck: it joins a word but makes none.
+const SMALLEST_LETTER: f64 = 0.3;
+
+pub struct TextBox {
+    pub bounds: Bounds,
+    /// The box's own ink, light on black, without the lines that pass by.
+    pub picture: GrayImage,
+    /// What the ink is if it is not text.
+    pub strokes: Vec<Wire>,
+    /// Whether it stands clear of all linework.
+    pub isolated: bool,
+}
+
+/// Parts the strokes that must be linework from those that could be letters.
+fn linework(mut wires: Vec<Wire>, solid: Vec<Wire>, text_height: f64) -> (Vec<Wire>, Vec<Wire>) {
+    let is_long = |wire: &Wire| {
+        wire.shape.bounds().size().norm() > LONGEST_LETTER_STROKE * text_height && !wire.shape.is_circle()
+            || wire.shape.bounds().size().max() > LONGEST_LETTER_STROKE * text_height
+    };
+    let (long, short): (Vec<Wire>, Vec<Wire>) = solid.into_iter().partition(is_long);
+    wires.extend(long);
+    let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds()));
+    let is_held = |wire: &Wire| match wire.shape.arc() {
+        Some(arc) if arc.is_circle() => index
+            .near(arc.center, arc.radius)
+            .any(|i| wires[i].pattern == Pattern::Chain && wires[i].shape.distance(arc.center) < wire.width),
+        _ => wire.shape.ends().iter().all(|&p| {
+            let mut near = index.near(p, 2.0 * wire.width).map(|i| &wires[i]);
+            near.any(|other| other.shape.distance(p) < (wire.width + other.width) / 2.0 + 1.0)
+        }),
+    };
+    let (held, loose): (Vec<Wire>, Vec<Wire>) = short.into_iter().partition(is_held);
+    wires.extend(held);
+    (wires, loose)
+}
+
+/// Merges the groups of blots whose bounds are `together`.
+fn merged(groups: Vec<Vec<Blot>>, reach: f64, together: impl Fn(&Bounds, &Bounds) -> bool) -> Vec<Vec<Blot>> {
+    let bounds: Vec<Bounds> = groups.iter().map(|group| Bounds::around(group.iter().map(|blot| blot.bounds))).collect();
+    let index = BoxIndex::new(bounds.iter().copied());
+    let pairs = (0..bounds.len()).flat_map(|a| index.meeting(bounds[a].grown(reach)).map(move |b| (a, b)));
+    let sets = connected_sets(bounds.len(), pairs.filter(|&(a, b)| a < b && together(&bounds[a], &bounds[b])));
+    let mut groups: Vec<Option<Vec<Blot>>> = groups.into_iter().map(Some).collect();
+    sets.into_iter().map(|set| set.into_iter().filter_map(|i| groups[i].take()).flatten().collect()).collect()
+}
+
+/// Whether two boxes follow each other in a line of text, across or up the sheet, with no rule between.
+fn in_line(a: &Bounds, b: &Bounds, lines: &Mask, text_height: f64) -> bool {
+    (0..2).any(|along| {
+        let [low, high] = [a.size()[1 - along].min(b.size()[1 - along]), a.size()[1 - along].max(b.size()[1 - along])];
+        let level = -a.gap_along(b, 1 - along) > 0.6 * low && high < 2.4 * low && high < 2.6 * text_height;
+        let upright = |bounds: &Bounds| {
+            bounds.size()[1 - along] > 1.7 * text_height && bounds.size()[1 - along] > 1.3 * bounds.size()[along]
+        };
+        let close = a.gap_along(b, along) < WORD_GAP * low.max(0.8 * text_height).min(2.0 * text_height);
+        let ruled = || {
+            Shape::Bar(a.center(), b.center()).points(1.0).any(|p| !a.contains(p) && !b.contains(p) && lines.covers(p))
+        };
+        level && close && !(upright(a) && upright(b)) && !ruled()
+    })
+}
+
+fn words(scraps: Vec<Blot>, lines: &Mask, text_height: f64) -> Vec<Vec<Blot>> {
+    let (letters, points): (Vec<Blot>, Vec<Blot>) =
+        scraps.into_iter().partition(|blot| blot.bounds.size().max() >= SMALLEST_LETTER * text_height);
+    let reach = 2.0 * WORD_GAP * text_height;
+    let groups =
+        merged(letters.into_iter().map(|blot| vec![blot]).collect(), reach, |a, b| a.gap(b) < LETTER_GAP * text_height);
+    let mut groups = merged(groups, reach, |a, b| in_line(a, b, lines, text_height));
+    let bounds: Vec<Bounds> = groups.iter().map(|group| Bounds::around(group.iter().map(|blot| blot.bounds))).collect();
+    let index = BoxIndex::new(bounds.iter().copied());
+    for point in points {
+        // A point stands within the line's height, which a speck above or below it does not.
+        let beside = |&i: &usize| {
+            (0..2).any(|k| bounds[i].gap_along(&point.bounds, k) <= 0.0 && bounds[i].size()[k] < 2.6 * text_height)
+        };
+        let near = index.meeting(point.bounds.grown(LETTER_GAP * text_height)).filter(beside);
+        if let Some(i) = crate::geometry::least(near, |&i| bounds[i].gap(&point.bounds)) {
+            groups[i].push(point);
+        }
+    }
+    groups
+}
+
+/// The group's ink, taken a little wide so that a line erased from across a letter leaves no gap.
+fn picture(ink: &Ink, group: &[Blot], bounds: &Bounds) -> GrayImage {
+    let (left, top, reach) = (bounds.low.x as u32, bounds.low.y as u32, (0.6 * ink.pen + 1.5) as u32);
+    let mut picture = GrayImage::new(bounds.size().x as u32 + 1, bounds.size().y as u32 + 1);
+    for &pixel in group.iter().flat_map(|blot| &blot.pixels) {
+        let (x, y) = (pixel % ink.dark.width() - left, pixel / ink.dark.width() - top);
+        for v in y.saturating_sub(reach)..(y + reach + 1).min(picture.height()) {
+            for u in x.saturating_sub(reach)..(x + reach + 1).min(picture.width()) {
+                picture.put_pixel(u, v, *ink.dark.get_pixel(left + u, top + v));
+            }
+        }
+    }
+    picture
+}
+
+/// The wires that lie in no box, and the boxes.
+pub fn find(
+    ink: &Ink,
+    certain: Vec<Wire>,
+    solid: Vec<Wire>,
+    lettered: Vec<Wire>,
+    arrowheads: &[Arrowhead],
+    text_height: f64,
+) -> (Vec<Wire>, Vec<TextBox>) {
+    let (mut wires, loose) = linework(certain, solid, text_height);
+    let mut lines = ink.mask([]);
+    wires.iter().for_each(|wire| wire.paint(&mut lines));
+    arrowheads.iter().for_each(|arrow| arrow.paint(&mut lines, ink.pen));
+    let inked = ink.mask(ink.pixels());
+    let touches = |pixel: &u32| lines.neighbours(*pixel).iter().any(|&next| lines.has(next) && inked.has(next));
+    // The ragged edge of a line, or the filled crotch of a junction, is no letter.
+    let is_fringe = |blot: &Blot| 2 * blot.pixels.iter().filter(|pixel| touches(pixel)).count() >= blot.pixels.len();
+    let scraps = ink.uncovered(&lines).into_iter().filter(|blot| !is_fringe(blot)).collect();
+    let mut boxes = Vec::new();
+    for group in words(scraps, &lines, text_height) {
+        let bounds = Bounds::around(group.iter().map(|blot| blot.bounds));
+        let isolated = !group.iter().flat_map(|blot| &blot.pixels).any(touches);
+        boxes.push(TextBox { bounds, picture: picture(ink, &group, &bounds), strokes: Vec::new(), isolated });
+    }
+    let index = BoxIndex::new(boxes.iter().map(|text| text.bounds));
+    for wire in loose.into_iter().chain(lettered).filter(|wire| wire.share_in(&lines) < 0.85) {
+        let middle = wire.shape.middle();
+        match crate::geometry::least(index.near(middle, ink.pen), |&i| boxes[i].bounds.distance(middle)) {
+            Some(i) => boxes[i].strokes.push(wire),
+            None => wires.push(wire),
+        }
+    }
+    (wires, boxes)
+}

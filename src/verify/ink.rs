@@ -1,0 +1,34 @@
+//! Looks for ink in the views that neither the solid nor the annotation accounts for,
+//! so that a line that was never traced cannot pass.
+
+use crate::annotation::{Layer, Sheet};
+use crate::finding::{Code, Doubt};
+use crate::geometry::Shape;
+use crate::raster::Ink;
+use crate::views::Arrangement;
+
+/// Outline widths: a stray mark shorter than this is dirt, not a dash.
+const SHORTEST_MARK: f64 = 2.5;
+
+pub fn unexplained(ink: &Ink, sheet: &Sheet, arrangement: &Arrangement, redrawn: &[(Shape, bool)]) -> Vec<Doubt> {
+    let mut explained = ink.mask([]);
+    let reach = sheet.outline_width / 2.0 + 1.5 * arrangement.tolerance / sheet.millimetres();
+    redrawn.iter().for_each(|(shape, _)| explained.paint(&shape.part(-1.0, shape.length() + 1.0), |_| reach));
+    // A traced line that the solid lacks has a finding of its own.
+    sheet.wires.iter().filter(|(layer, _)| *layer != Layer::Frame).for_each(|(_, wire)| wire.paint(&mut explained));
+    sheet.arrowheads.iter().for_each(|arrow| arrow.paint(&mut explained, ink.pen));
+    let is_stray = |bounds: &crate::geometry::Bounds| {
+        let in_view = arrangement.views.iter().any(|view| view.on_sheet.grown(sheet.outline_width).gap(bounds) == 0.0);
+        in_view
+            && bounds.size().norm() > SHORTEST_MARK * sheet.outline_width
+            && !sheet.notes.iter().any(|note| note.bounds.grown(ink.pen).encloses(bounds))
+    };
+    let is_line = |blot: &crate::raster::Blot| blot.pixels.len() as f64 > 0.6 * ink.pen * blot.bounds.size().norm();
+    let strays = ink.uncovered(&explained).into_iter().filter(|blot| is_stray(&blot.bounds) && is_line(blot));
+    strays
+        .map(|blot| {
+            Code::InkUnexplained
+                .at(blot.bounds.center(), "This ink is no edge of the solid, and was not recognised as annotation.")
+        })
+        .collect()
+}

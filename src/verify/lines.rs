@@ -1,0 +1,97 @@
+//! Compares the solid's projection with a view's lines where the pen drew them.
+
+use crate::finding::{Code, Doubt};
+use crate::geometry::{Bounds, BoxIndex, Point, Shape, Vector, Vector3, connected_sets};
+use crate::solid::Solid;
+use crate::solid::projection::{self, Camera, Stroke};
+use crate::views::{Arrangement, Style, View};
+
+/// Tolerances within which an edge lies on a line.
+const MATCH: f64 = 1.5;
+/// Tolerances: the shortest disagreement that is not just the end of a line.
+const SHORTEST_FAULT: f64 = 2.5;
+
+pub fn redraw(solid: &Solid, view: &View, arrangement: &Arrangement) -> Vec<Stroke> {
+    let [right, up] = view.facing.axes().map(|axis| Vector3::ith(axis, 1.0));
+    // Just behind the middle, so that the cut lies in no face.
+    let cut = arrangement
+        .cut(view)
+        .map(|(region, depth)| (region, depth * view.facing.nearer() - 1e-3 * arrangement.tolerance));
+    projection::project(
+        &solid.mesh,
+        &Camera { right, up, toward_viewer: view.facing.toward_viewer(), cut },
+        2.0 * arrangement.tolerance,
+    )
+}
+
+fn runs_with(shape: &Shape, p: Point, way: Vector, tolerance: f64) -> bool {
+    shape.distance(p) < MATCH * tolerance && shape.tangent(shape.along(p)).perp(&way).abs() < 0.6
+}
+
+/// One finding for each connected stretch of faulty pieces.
+fn gathered(pieces: &[Shape], view: &View, tolerance: f64, code: Code, message: &str) -> Vec<Doubt> {
+    let index = BoxIndex::new(pieces.iter().map(Shape::bounds));
+    let touching =
+        (0..pieces.len()).flat_map(|a| index.meeting(pieces[a].bounds().grown(tolerance)).map(move |b| (a, b)));
+    let is_long = |set: &Vec<usize>| {
+        Bounds::around(set.iter().map(|&i| pieces[i].bounds())).size().norm() > SHORTEST_FAULT * tolerance
+    };
+    let sets = connected_sets(pieces.len(), touching).into_iter().filter(is_long);
+    sets.map(|set| {
+        code.at(
+            view.pixel(pieces[set[set.len() / 2]].middle()),
+            format!("In the {} view, {message}", view.facing.name()),
+        )
+    })
+    .collect()
+}
+
+pub fn compare(strokes: &[Stroke], view: &View, arrangement: &Arrangement) -> Vec<Doubt> {
+    let tolerance = arrangement.tolerance;
+    let index = BoxIndex::new(strokes.iter().map(|stroke| stroke.shape.bounds()));
+    let (mut unexplained, mut wrongly_dashed) = (Vec::new(), Vec::new());
+    for line in &view.lines {
+        let stations: Vec<f64> = line.drawn.stations(tolerance).collect();
+        for piece in stations.windows(2).map(|pair| line.drawn.part(pair[0], pair[1])) {
+            let (p, way) = (piece.middle(), piece.tangent(0.0));
+            let edges: Vec<&Stroke> = index
+                .near(p, MATCH * tolerance)
+                .map(|i| &strokes[i])
+                .filter(|stroke| runs_with(&stroke.shape, p, way, tolerance))
+                .collect();
+            let beside_solid = || view.styled(Style::Visible).any(|shape| shape.distance(p) < 2.0 * MATCH * tolerance);
+            let dashed_right = match line.style {
+                Style::Visible => edges.iter().any(|stroke| !stroke.hidden),
+                Style::Hidden => edges.iter().all(|stroke| stroke.hidden || stroke.optional) || beside_solid(),
+                Style::Doubtful => true,
+            };
+            if edges.is_empty() {
+                unexplained.push(piece);
+            } else if !dashed_right {
+                wrongly_dashed.push(piece);
+            }
+        }
+    }
+    // Only a section excuses a sheet from drawing hidden edges.
+    let needs_hidden = arrangement.shows_hidden(view) || arrangement.views.iter().all(|view| view.hatching.is_empty());
+    let is_drawn = |stroke: &Stroke| {
+        view.lines
+            .iter()
+            .any(|line| runs_with(&line.drawn, stroke.shape.middle(), stroke.shape.tangent(0.0), tolerance))
+    };
+    let missing =
+        strokes.iter().filter(|stroke| !stroke.optional && (needs_hidden || !stroke.hidden) && !is_drawn(stroke));
+    let undrawn: Vec<Shape> = missing.map(|stroke| stroke.shape.clone()).collect();
+    [
+        (unexplained, Code::LineUnexplained, "this line is no edge of the solid."),
+        (
+            wrongly_dashed,
+            Code::VisibilityDiffers,
+            "this line is solid where the solid's edge is hidden, or the reverse.",
+        ),
+        (undrawn, Code::EdgeUndrawn, "the solid has an edge here that is not drawn."),
+    ]
+    .iter()
+    .flat_map(|(pieces, code, message)| gathered(pieces, view, tolerance, *code, message))
+    .collect()
+}

@@ -1,0 +1,106 @@
+//! Decides what there is to doubt about a solid, by drawing it afresh and laying it over the sheet.
+
+mod ink;
+mod lines;
+mod notes;
+
+use crate::annotation::Sheet;
+use crate::finding::{Code, Doubt};
+use crate::geometry::Shape;
+use crate::lettering::Sign;
+use crate::raster::Ink;
+use crate::reconstruct::{Outcome, Solution};
+use crate::solid::Solid;
+use crate::views::Arrangement;
+
+pub struct Verdict {
+    /// The reading of the views that the solid is for, or the likeliest if there is no solid.
+    pub arrangement: Option<Arrangement>,
+    pub solid: Option<Solid>,
+    pub alternatives: Vec<Solid>,
+    /// The solid's own lines on the sheet, in the ink's pixels, with whether each is hidden.
+    pub redrawn: Vec<(Shape, bool)>,
+    pub doubts: Vec<Doubt>,
+}
+
+/// One view cannot show that a part is round; only its centre line and its diameter signs can say so.
+fn roundness(arrangement: &Arrangement, sheet: &Sheet) -> Option<Doubt> {
+    let [only] = &arrangement.views[..] else { return None };
+    let has_axis = only
+        .turning_axis(arrangement.tolerance)
+        .is_some_and(|along| only.has_center_line(along, arrangement.tolerance));
+    let has_diameter = sheet.dimensions.iter().any(|dimension| dimension.callout.sign == Sign::Diameter);
+    let message = "The part is taken to be turned, but its one view lacks a centre line or a diameter sign to say so.";
+    (!has_axis || !has_diameter).then(|| Code::ShapeAssumed.at(only.on_sheet.center(), message))
+}
+
+/// The solids, from the other projection, that fit about as well and are not the same solid turned.
+fn rivals(best: &Solution, others: Vec<Solution>) -> Vec<Solid> {
+    /// Tolerances of line: less than a dash, so tracing alone could make the difference.
+    const TIE: f64 = 8.0;
+    let tolerance = best.arrangement.tolerance;
+    let close = others.into_iter().filter(|other| other.cost < best.cost + TIE * tolerance);
+    close.map(|other| other.solid).filter(|solid| !solid.mesh.is_congruent(&best.solid.mesh, tolerance)).collect()
+}
+
+fn without_solid(arrangement: Option<Arrangement>, mut doubts: Vec<Doubt>) -> Verdict {
+    doubts.push(match &arrangement {
+        None => Code::NoViews.says("No closed outline was found on the sheet."),
+        Some(Arrangement { views, .. }) if views.len() == 1 => Code::NoSolid.at(
+            views[0].on_sheet.center(),
+            "This is the only view, and it gives no turned part. Is a view missing or out of line?",
+        ),
+        Some(Arrangement { views, .. }) => Code::NoSolid.at(views[0].on_sheet.center(), "No solid fits these views."),
+    });
+    Verdict { arrangement, solid: None, alternatives: Vec::new(), redrawn: Vec::new(), doubts }
+}
+
+pub fn judge(ink: &Ink, sheet: &Sheet, arrangements: Vec<Arrangement>, outcome: Outcome) -> Verdict {
+    /// Millimetres: CAD systems close gaps smaller than this without a word.
+    const LARGEST_GAP: f64 = 1e-3;
+    let mut doubts = sheet.doubts.clone();
+    doubts.extend(
+        outcome.out_of_time.then(|| Code::OutOfTime.says("The search for a solid ran out of time. Raise --budget.")),
+    );
+    let mut solutions = outcome.solutions.into_iter();
+    let Some(best) = solutions.next() else { return without_solid(arrangements.into_iter().next(), doubts) };
+    let rivals = rivals(&best, solutions.collect());
+    let Solution { arrangement, solid, mut alternatives, .. } = best;
+    let front = &arrangement.views[0];
+    doubts.extend(arrangement.doubts.iter().cloned().chain(roundness(&arrangement, sheet)));
+    if !alternatives.is_empty() {
+        doubts.push(
+            Code::Ambiguous
+                .at(front.on_sheet.center(), "Other solids fit these views as well; they are in alternatives/."),
+        );
+    }
+    if !rivals.is_empty() {
+        doubts.push(
+            Code::ProjectionUnknown
+                .says("First and third angle fit equally well, and give different solids. Set --projection."),
+        );
+    }
+    alternatives.extend(rivals);
+    if let (corner, gap) = solid.brep.worst_gap
+        && gap > LARGEST_GAP
+    {
+        doubts.push(Code::InexactSolid.at(
+            front.pixel(front.facing.flatten(corner)),
+            format!("The solid's faces miss each other by {gap:.3} mm here."),
+        ));
+    }
+    let mut redrawn = Vec::new();
+    for view in &arrangement.views {
+        let strokes = lines::redraw(&solid, view, &arrangement);
+        doubts.extend(lines::compare(&strokes, view, &arrangement));
+        redrawn.extend(
+            strokes
+                .iter()
+                .filter(|stroke| !stroke.optional)
+                .map(|stroke| (stroke.shape.mapped(|p| view.pixel(p)), stroke.hidden)),
+        );
+    }
+    doubts.extend(ink::unexplained(ink, sheet, &arrangement, &redrawn));
+    doubts.extend(notes::unmodelled(sheet, &arrangement));
+    Verdict { arrangement: Some(arrangement), solid: Some(solid), alternatives, redrawn, doubts }
+}

@@ -1,0 +1,29 @@
+//! Looks for words and figures that may shape the part but were not used.
+
+use crate::annotation::{Note, Sheet};
+use crate::finding::{Code, Doubt};
+use crate::lettering::Callout;
+use crate::views::Arrangement;
+
+/// Words by which a note gives geometry that the views need not draw.
+const SHAPING_WORDS: &[&str] = &[
+    "THK", "THICK", "DEEP", "DRILL", "TAP", "THREAD", "HOLE", "HOLES", "CHAMFER", "FILLET", "FILLETS", "RADII",
+    "KNURL", "CSK", "CBORE", "TEETH",
+];
+/// Text heights from a view within which a number is one of its dimensions.
+const DIMENSION_ZONE: f64 = 12.0;
+
+pub fn unmodelled(sheet: &Sheet, arrangement: &Arrangement) -> Vec<Doubt> {
+    let doubt = |note: &Note| {
+        let (text, place) = (&note.text, note.bounds.center());
+        let apart = arrangement.views.iter().map(|view| view.on_sheet.distance(place)).fold(f64::MAX, f64::min);
+        let shapes = text.to_uppercase().split(|c: char| !c.is_alphabetic()).any(|word| SHAPING_WORDS.contains(&word));
+        if apart < DIMENSION_ZONE * sheet.text_height && Callout::parse(text).is_some() {
+            Some(Code::DimensionUnread.at(place, format!("No dimension line was found for {text}.")))
+        } else {
+            (shapes || apart == 0.0)
+                .then(|| Code::NoteNotModelled.at(place, format!("The note \"{text}\" was not used for the solid.")))
+        }
+    };
+    sheet.notes.iter().filter(|note| !note.in_dimension).filter_map(doubt).collect()
+}

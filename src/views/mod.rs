@@ -1,0 +1,116 @@
+//! From a sheet's geometry layer to named views in the model's millimetres, sized by their dimensions.
+
+mod graph;
+mod layout;
+mod sizing;
+mod solver;
+mod ties;
+mod unknowns;
+mod view;
+
+pub use graph::Loop;
+pub use view::{Facing, Line, Style, View};
+
+use crate::annotation::{Layer, Sheet};
+use crate::finding::{Code, Doubt};
+use crate::geometry::{Bounds, Point3, Shape, Vector3};
+use crate::options::{Options, Projection};
+use layout::Placed;
+
+/// Outline widths. Two lines closer than this print as one, so they are one.
+const SAME_LINE: f64 = 0.6;
+
+/// One way to read the sheet's views. X is right in the front view, Y away and Z up.
+#[derive(Clone)]
+pub struct Arrangement {
+    pub views: Vec<View>,
+    /// `None` for a single view.
+    pub projection: Option<Projection>,
+    /// The corners of the part's box.
+    pub low: Point3,
+    pub high: Point3,
+    /// Millimetres within which two places are the same on this sheet.
+    pub tolerance: f64,
+    pub doubts: Vec<Doubt>,
+}
+
+impl Arrangement {
+    /// The part of a view that is in section, and the depth of the cut: through the middle of the part.
+    pub fn cut(&self, view: &View) -> Option<(Bounds, f64)> {
+        Some((view.sectioned(self.tolerance)?, nalgebra::center(&self.low, &self.high)[view.facing.depth()]))
+    }
+
+    /// Whether a view draws the edges that it cannot see. Sections do not, nor does a sheet with no dashes at all.
+    pub fn shows_hidden(&self, view: &View) -> bool {
+        let has_dashes = |view: &View| view.styled(Style::Hidden).next().is_some();
+        view.hatching.is_empty() && self.views.iter().any(has_dashes)
+    }
+}
+
+/// The part's size in pixels along each axis, and the most that any view differs from it.
+fn extents(placed: &[Placed]) -> (Vector3, f64) {
+    let mut sizes: [Vec<f64>; 3] = Default::default();
+    for view in placed {
+        (0..2).for_each(|k| sizes[view.facing.sheet_axes()[k].0].push(view.bounds.size()[k]));
+    }
+    let mean = Vector3::from_fn(|axis, _| sizes[axis].iter().sum::<f64>() / sizes[axis].len().max(1) as f64);
+    (mean, (0..3).flat_map(|axis| sizes[axis].iter().map(move |size| (size - mean[axis]).abs())).fold(0.0, f64::max))
+}
+
+fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
+    let mut view = View::new(placed.facing, placed.bounds, size);
+    let (margin, mapping) = (placed.bounds.grown(2.0 * sheet.outline_width), view.clone());
+    for (layer, wire) in sheet.wires.iter().filter(|(_, wire)| margin.contains(wire.shape.middle())) {
+        let shape: Shape = wire.shape.mapped(|p| mapping.place(p));
+        let line = |style: Style| Line { drawn: shape.clone(), shape: shape.clone(), style };
+        match layer {
+            Layer::Visible => view.lines.push(line(Style::Visible)),
+            Layer::Hidden => view.lines.push(line(Style::Hidden)),
+            Layer::Other if margin.encloses(&wire.shape.bounds()) => view.lines.push(line(Style::Doubtful)),
+            Layer::Center => view.center_lines.push(shape),
+            Layer::Hatch => view.hatching.push(shape),
+            _ => {}
+        }
+    }
+    view
+}
+
+fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>) -> Arrangement {
+    let (pixels, mismatch) = extents(placed);
+    let tolerance =
+        (SAME_LINE * sheet.outline_width).max(mismatch.min(2.0 * sheet.outline_width)) * sheet.millimetres();
+    let mut views: Vec<View> =
+        placed.iter().map(|placed| view_of(sheet, placed, pixels * sheet.millimetres())).collect();
+    let mut doubts = sizing::size(&mut views, sheet, tolerance);
+    let (mut low, mut high) = (Point3::from([f64::MAX; 3]), Point3::from([f64::MIN; 3]));
+    for view in &mut views {
+        view.loops = graph::loops(view, tolerance);
+        for (k, axis) in view.facing.axes().into_iter().enumerate() {
+            (low[axis], high[axis]) = (low[axis].min(view.bounds().low[k]), high[axis].max(view.bounds().high[k]));
+        }
+    }
+    if let [only] = &views[..] {
+        // A part shown in one view is as deep as it is round.
+        let reach = only.turning_axis(tolerance).map_or(0.0, |along| only.bounds().size()[1 - along] / 2.0);
+        (low[only.facing.depth()], high[only.facing.depth()]) = (-reach, reach);
+    }
+    let unused = |figure: &&Bounds| placed.iter().all(|view| view.bounds != **figure);
+    let ignored = sheet.figures.iter().filter(unused);
+    doubts.extend(ignored.map(|figure| {
+        Code::FigureIgnored.at(figure.center(), "This figure is in line with no view, and was left out.")
+    }));
+    Arrangement { views, projection, low, high, tolerance, doubts }
+}
+
+/// The readings that the sheet allows: both projections, unless it or the user says which.
+pub fn arrange(sheet: &Sheet, options: &Options) -> Vec<Arrangement> {
+    let Some(group) = layout::Group::find(&sheet.figures, sheet.outline_width) else { return Vec::new() };
+    if group.is_single() {
+        return vec![arrangement(sheet, &group.named(Projection::Third), None)];
+    }
+    let projections = options
+        .projection
+        .or(sheet.title_block.projection)
+        .map_or(vec![Projection::Third, Projection::First], |known| vec![known]);
+    projections.into_iter().map(|projection| arrangement(sheet, &group.named(projection), Some(projection))).collect()
+}

@@ -1,0 +1,143 @@
+//! Moves measured values as little as will satisfy the constraints.
+
+use crate::geometry::{Point, unit};
+use nalgebra::{DMatrix, DVector};
+
+/// The unknowns that are a point's two coordinates.
+pub type Place = [usize; 2];
+
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub enum Strength {
+    /// What the drawing's look suggests, such as symmetry.
+    Convention,
+    Dimension,
+    /// Lines that meet must meet exactly, or the solid leaks.
+    Junction,
+}
+
+#[derive(Clone, Debug)]
+pub enum Relation {
+    /// A weighted sum of unknowns has a value.
+    Sum(Vec<(usize, f64)>, f64),
+    OnBar {
+        point: Place,
+        bar: [Place; 2],
+    },
+    OnCircle {
+        point: Place,
+        center: Place,
+        radius: usize,
+    },
+    /// The radius to `point` is square to the bar.
+    Tangent {
+        point: Place,
+        center: Place,
+        bar: [Place; 2],
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Constraint {
+    pub relation: Relation,
+    pub strength: Strength,
+}
+
+impl Relation {
+    fn unknowns(&self) -> Vec<usize> {
+        let mut all = match self {
+            Self::Sum(terms, _) => terms.iter().map(|term| term.0).collect(),
+            Self::OnBar { point, bar } => [*point, bar[0], bar[1]].concat(),
+            Self::OnCircle { point, center, radius } => [&point[..], center, &[*radius]].concat(),
+            Self::Tangent { point, center, bar } => [*point, *center, bar[0], bar[1]].concat(),
+        };
+        all.sort_unstable();
+        all.dedup();
+        all
+    }
+
+    /// The length by which the relation fails.
+    pub fn error(&self, values: &[f64]) -> f64 {
+        let at = |place: &Place| Point::new(values[place[0]], values[place[1]]);
+        match self {
+            Self::Sum(terms, value) => terms.iter().map(|&(i, factor)| factor * values[i]).sum::<f64>() - value,
+            Self::OnBar { point, bar } => unit(at(&bar[1]) - at(&bar[0])).perp(&(at(point) - at(&bar[0]))),
+            Self::OnCircle { point, center, radius } => (at(point) - at(center)).norm() - values[*radius],
+            Self::Tangent { point, center, bar } => unit(at(&bar[1]) - at(&bar[0])).dot(&(at(point) - at(center))),
+        }
+    }
+}
+
+impl Strength {
+    /// Against 1 for a well-measured value. Each step is wide enough that the weaker gives way wholly.
+    fn weight(self) -> f64 {
+        match self {
+            Self::Convention => 1e3,
+            Self::Dimension => 1e6,
+            Self::Junction => 1e9,
+        }
+    }
+}
+
+/// One Gauss-Newton step, with each value drawn towards its anchor by its trust. Gives the largest move.
+fn step(values: &mut [f64], anchors: &[f64], trust: &[f64], constraints: &[&Constraint], nudge: f64) -> f64 {
+    let mut matrix = DMatrix::from_diagonal(&DVector::from_column_slice(trust));
+    let mut pull = DVector::from_fn(values.len(), |i, _| trust[i] * (anchors[i] - values[i]));
+    for Constraint { relation, strength } in constraints {
+        let mut slope = |i: usize| {
+            let value = values[i];
+            let [ahead, behind] = [nudge, -nudge].map(|shift| (values[i] = value + shift, relation.error(values)).1);
+            values[i] = value;
+            (i, (ahead - behind) / (2.0 * nudge))
+        };
+        let slopes: Vec<(usize, f64)> = relation.unknowns().into_iter().map(&mut slope).collect();
+        for &(row, a) in &slopes {
+            slopes.iter().for_each(|&(column, b)| matrix[(row, column)] += strength.weight() * a * b);
+            pull[row] -= strength.weight() * a * relation.error(values);
+        }
+    }
+    let Some(moves) = matrix.cholesky().map(|factors| factors.solve(&pull)).filter(|moves| moves.sum().is_finite())
+    else {
+        return 0.0;
+    };
+    values.iter_mut().zip(&moves).for_each(|(value, change)| *value += change);
+    moves.amax()
+}
+
+/// The values nearest `measured` that satisfy the constraints, the stronger first where they conflict.
+pub fn solve(measured: &[f64], trust: &[f64], constraints: &[Constraint], tolerance: f64) -> Vec<f64> {
+    const MOST_STEPS: usize = 8;
+    let (mut values, nudge) = (measured.to_vec(), 1e-3 * tolerance);
+    let all: Vec<&Constraint> = constraints.iter().collect();
+    (0..MOST_STEPS).find(|_| step(&mut values, measured, trust, &all, nudge) < 1e-4 * tolerance);
+    // Weights leave each constraint a hair short. With the anchors let go, those that can hold hold to rounding error.
+    for weakest in [Strength::Convention, Strength::Dimension, Strength::Junction] {
+        let holds = |c: &&Constraint| {
+            c.strength == Strength::Junction
+                || c.strength >= weakest && c.relation.error(&values).abs() < 0.02 * tolerance
+        };
+        let held: Vec<&Constraint> = constraints.iter().filter(holds).collect();
+        (0..MOST_STEPS).find(|_| {
+            let anchors = values.clone();
+            step(&mut values, &anchors, trust, &held, nudge) < 1e-11 * tolerance
+        });
+    }
+    values
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_dimension_beats_a_convention_and_carries_a_point_on_its_circle() {
+        let constraint = |relation, strength| Constraint { relation, strength };
+        let constraints = [
+            constraint(Relation::Sum(vec![(4, 2.0)], 25.0), Strength::Dimension),
+            constraint(Relation::Sum(vec![(4, 1.0)], 12.4), Strength::Convention),
+            constraint(Relation::OnCircle { point: [0, 1], center: [2, 3], radius: 4 }, Strength::Junction),
+        ];
+        let values = solve(&[8.7, 8.8, 0.0, 0.0, 12.43], &[1.0; 5], &constraints, 0.3);
+        assert!((values[4] - 12.5).abs() < 1e-10, "{values:?}");
+        assert!(constraints[2].relation.error(&values).abs() < 1e-11);
+    }
+}

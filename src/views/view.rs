@@ -1,0 +1,202 @@
+//! One view. Its points are the model's own coordinates on the two axes that it shows.
+
+use super::graph::Loop;
+use crate::geometry::{Bounds, Point, Point3, Shape, Vector, Vector3, least};
+
+/// The side of the part that a view looks at.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Facing {
+    Front,
+    Top,
+    Bottom,
+    Left,
+    Right,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Style {
+    Visible,
+    Hidden,
+    /// A thin scrap that may be a piece of a hidden line, or of no edge at all.
+    Doubtful,
+}
+
+#[derive(Clone, Debug)]
+pub struct Line {
+    /// Where the dimensions and the other views put it.
+    pub shape: Shape,
+    /// Where the pen put it.
+    pub drawn: Shape,
+    pub style: Style,
+}
+
+#[derive(Clone)]
+pub struct View {
+    pub facing: Facing,
+    pub lines: Vec<Line>,
+    pub center_lines: Vec<Shape>,
+    pub hatching: Vec<Shape>,
+    pub loops: Vec<Loop>,
+    pub on_sheet: Bounds,
+    size: Vector3,
+}
+
+impl Facing {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Front => "front",
+            Self::Top => "top",
+            Self::Bottom => "bottom",
+            Self::Left => "left",
+            Self::Right => "right",
+        }
+    }
+
+    /// The model axis that runs right on the sheet and the one that runs down, each with whether it is reversed.
+    pub fn sheet_axes(self) -> [(usize, bool); 2] {
+        match self {
+            Self::Front => [(0, false), (2, true)],
+            Self::Top => [(0, false), (1, true)],
+            Self::Bottom => [(0, false), (1, false)],
+            Self::Left => [(1, true), (2, true)],
+            Self::Right => [(1, false), (2, true)],
+        }
+    }
+
+    /// The model axis that the view looks along.
+    pub fn depth(self) -> usize {
+        3 - self.sheet_axes()[0].0 - self.sheet_axes()[1].0
+    }
+
+    /// The model axes of the view's points; with the depth axis they are right-handed.
+    pub fn axes(self) -> [usize; 2] {
+        [(self.depth() + 1) % 3, (self.depth() + 2) % 3]
+    }
+
+    /// +1 when the viewer stands at the high end of the depth axis.
+    pub fn nearer(self) -> f64 {
+        if matches!(self, Self::Top | Self::Right) { 1.0 } else { -1.0 }
+    }
+
+    pub fn toward_viewer(self) -> Vector3 {
+        Vector3::ith(self.depth(), self.nearer())
+    }
+
+    pub fn flatten(self, p: Point3) -> Point {
+        self.axes().map(|axis| p[axis]).into()
+    }
+
+    pub fn raise(self, p: Point, depth: f64) -> Point3 {
+        let [u, v] = self.axes();
+        Point3::from(Vector3::ith(u, p.x) + Vector3::ith(v, p.y) + Vector3::ith(self.depth(), depth))
+    }
+}
+
+impl View {
+    /// An empty view whose bounds on the sheet show a box of `size` from the model's origin.
+    pub fn new(facing: Facing, on_sheet: Bounds, size: Vector3) -> Self {
+        Self {
+            facing,
+            lines: Vec::new(),
+            center_lines: Vec::new(),
+            hatching: Vec::new(),
+            loops: Vec::new(),
+            on_sheet,
+            size,
+        }
+    }
+
+    /// From the ink's pixels to the view.
+    pub fn place(&self, pixel: Point) -> Point {
+        let mut p = Point3::origin();
+        for (k, (axis, reversed)) in self.facing.sheet_axes().into_iter().enumerate() {
+            let share = (pixel[k] - self.on_sheet.low[k]) / self.on_sheet.size()[k];
+            p[axis] = self.size[axis] * if reversed { 1.0 - share } else { share };
+        }
+        self.facing.flatten(p)
+    }
+
+    /// From the view to the ink's pixels.
+    pub fn pixel(&self, p: Point) -> Point {
+        let p = self.facing.raise(p, 0.0);
+        let shares = self
+            .facing
+            .sheet_axes()
+            .map(|(axis, reversed)| if reversed { 1.0 - p[axis] / self.size[axis] } else { p[axis] / self.size[axis] });
+        self.on_sheet.low + self.on_sheet.size().component_mul(&Vector::from(shares))
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around(self.styled(Style::Visible).map(Shape::bounds))
+    }
+
+    pub fn styled(&self, style: Style) -> impl Iterator<Item = &Shape> {
+        self.lines.iter().filter(move |line| line.style == style).map(|line| &line.shape)
+    }
+
+    /// For a half section: the view's axis that parts the halves, and whether the high side is the one cut.
+    fn halved(&self, tolerance: f64) -> Option<(usize, bool)> {
+        let hatched = self.hatching.first().map(|_| Bounds::around(self.hatching.iter().map(Shape::bounds)))?;
+        let middle = self.bounds().center();
+        let sides =
+            (0..2).flat_map(|k| [(k, true, middle[k] - hatched.low[k]), (k, false, hatched.high[k] - middle[k])]);
+        let mut halves =
+            sides.filter(|&(k, _, trespass)| trespass < 3.0 * tolerance && self.is_mirrored(1 - k, tolerance));
+        halves.next().map(|(k, high, _)| (1 - k, high))
+    }
+
+    /// The part of the view that is drawn in section: all of it, or the hatched half of a half section.
+    pub fn sectioned(&self, tolerance: f64) -> Option<Bounds> {
+        let whole = self.bounds();
+        let mut cut = self.hatching.first().map(|_| whole.grown(whole.size().max()))?;
+        if let Some((along, high)) = self.halved(tolerance) {
+            let side = if high { &mut cut.low } else { &mut cut.high };
+            side[1 - along] = whole.center()[1 - along];
+        }
+        Some(cut)
+    }
+
+    /// Whether the outline mirrors itself about the view's middle line along one of its axes.
+    fn is_mirrored(&self, along: usize, tolerance: f64) -> bool {
+        /// The share of a view's size by which a hand-drawn outline may be lopsided.
+        const HAND_ERROR: f64 = 0.01;
+        /// Places at which the outline is compared.
+        const CUTS: usize = 23;
+        let bounds = self.bounds();
+        let lopsidedness = |i: usize| {
+            let mut start = bounds.center();
+            start[along] = bounds.low[along] + bounds.size()[along] * (i as f64 + 0.5) / CUTS as f64;
+            let cut = Shape::Bar(start, start + Vector::ith(1 - along, 1.0));
+            let hits = self.styled(Style::Visible).flat_map(|shape| {
+                cut.crossings(shape).into_iter().filter(|&p| shape.distance(p) < 1e-6 * bounds.size().max())
+            });
+            let (low, high) =
+                hits.map(|p| cut.along(p)).fold((0.0, 0.0), |(low, high): (f64, f64), s| (low.min(s), high.max(s)));
+            (low + high).abs()
+        };
+        crate::geometry::quantile((0..CUTS).map(lopsidedness), 0.85)
+            .is_some_and(|off| off < HAND_ERROR * bounds.size().max() + tolerance)
+    }
+
+    pub fn has_center_line(&self, along: usize, tolerance: f64) -> bool {
+        let bounds = self.bounds();
+        let is_axis = |line: &Shape| {
+            line.level_axis(0.05 * line.length()) == Some(along) && line.offset(bounds.center()) < 3.0 * tolerance
+        };
+        self.center_lines.iter().filter(|line| is_axis(line)).map(Shape::length).sum::<f64>()
+            > 0.6 * bounds.size()[along]
+    }
+
+    /// The view's axis about which its outline could be turned. A centre line or a half section says which;
+    /// without either, it is the longer of those that the outline mirrors about.
+    pub fn turning_axis(&self, tolerance: f64) -> Option<usize> {
+        let bounds = self.bounds();
+        let is_marked = |along: usize| {
+            self.has_center_line(along, tolerance) || self.halved(tolerance).is_some_and(|half| half.0 == along)
+        };
+        let is_end_on =
+            self.styled(Style::Visible).any(|shape| shape.is_circle() && shape.length() > 1.5 * bounds.size().max());
+        let mirrored = (0..2).filter(|&along| !is_end_on && self.is_mirrored(along, tolerance));
+        least(mirrored, |&along| -f64::from(is_marked(along)) - bounds.size()[along] / bounds.size().sum())
+    }
+}
