@@ -2,7 +2,7 @@
 //! among the readings of each text, and among the lines that it might belong to.
 
 use super::Note;
-use super::measures::{Candidate, Measure};
+use super::measures::{Candidate, Measure, Terminators};
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, least};
 use crate::lettering::{Callout, Reading, Sign, Text};
@@ -106,6 +106,10 @@ fn pairings(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<P
             for (number, candidate) in candidates.iter().enumerate() {
                 let Some(misplacement) = candidate.misplacement(&text.bounds, text_height) else { continue };
                 let Some((drawn, error)) = drawn(&candidate.measure, callout.sign, text_height) else { continue };
+                // Any scrap of line reads as a 1, and stands between other lines.
+                if reading.text == "1" && matches!(candidate.terminators, Terminators::Unseen { .. }) {
+                    continue;
+                }
                 // Text stands upright or runs along its line, and a leader's text nearly always has its sign.
                 let unusual = match &candidate.measure {
                     Measure::Span([a, b]) => reading.vertical && (b - a).x.abs() > (b - a).y.abs(),
@@ -149,7 +153,9 @@ pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64) -> (
         let taken = |other: &Pairing| {
             other.candidate == pairing.candidate || other.dimension.text_box == pairing.dimension.text_box
         };
-        let clear = pairing.dimension.reading.confidence > CLEAR_READING && pairing.weight > CLEAR_READING;
+        let clear = !matches!(candidates[pairing.candidate].terminators, Terminators::Unseen { .. })
+            && pairing.dimension.reading.confidence > CLEAR_READING
+            && pairing.weight > CLEAR_READING;
         if !chosen.iter().any(taken) && (clear || pairing.discord(ratio) < 1.5) {
             pairing.dimension.agrees = pairing.discord(ratio) < 1.5;
             chosen.push(pairing);
@@ -183,11 +189,7 @@ pub fn doubts(dimensions: &[Dimension], arrowheads: &[Arrowhead], units_per_pixe
                 .push(Code::NoteNotModelled.at(place, format!("Only the size in \"{text}\" is used; check the rest.")));
         }
     }
-    let used = |arrow: &&Arrowhead| {
-        dimensions
-            .iter()
-            .any(|dimension| dimension.measure.tips().iter().any(|tip| (tip - arrow.tip).norm() < arrow.half_width))
-    };
+    let used = |arrow: &&Arrowhead| dimensions.iter().any(|dimension| dimension.measure.has_tip(arrow));
     let unused = arrowheads.iter().filter(|arrow| !used(arrow));
     doubts.extend(unused.map(|arrow| Code::DimensionUnread.at(arrow.tip, "No value was read for this arrowhead.")));
     match dimensions.iter().filter(|dimension| dimension.agrees && dimension.callout.sign != Sign::Degrees).count() {

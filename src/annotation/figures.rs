@@ -47,9 +47,13 @@ fn outlines(visible: &[&Wire], text_height: f64) -> Vec<Bounds> {
     figures
 }
 
-/// The stretch of a bar that lies within bounds.
-fn clipped(wire: &Wire, bounds: &Bounds) -> Option<Wire> {
-    let inside: Vec<f64> = wire.shape.stations(0.5).filter(|&s| bounds.contains(wire.shape.at(s))).collect();
+/// The stretch of a wire that lies within bounds, or within `slack` of them along their edge.
+fn clipped(wire: &Wire, bounds: &Bounds, slack: f64) -> Option<Wire> {
+    let is_inside = |&s: &f64| {
+        let (p, along) = (wire.shape.at(s), wire.shape.tangent(s).iamax());
+        bounds.grown(slack).contains(p) && (bounds.low[along]..=bounds.high[along]).contains(&p[along])
+    };
+    let inside: Vec<f64> = wire.shape.stations(0.5).filter(is_inside).collect();
     let (from, to) = (*inside.first()?, *inside.last()?);
     (to - from > 4.0 * wire.width).then(|| Wire { shape: wire.shape.part(from, to), ..wire.clone() })
 }
@@ -62,17 +66,22 @@ pub fn find(wires: Vec<(Layer, Wire)>, outline_width: f64, text_height: f64) -> 
     let figures = outlines(&part.iter().filter(|wire| wire.pattern == Pattern::Solid).collect::<Vec<_>>(), text_height);
     for wire in part {
         let is_solid = wire.pattern == Pattern::Solid;
+        let layer = if is_solid { Layer::Visible } else { Layer::Hidden };
         let on_axis = |figure: &Bounds| wire.shape.is_bar() && wire.shape.distance(figure.center()) < outline_width;
         if figures.iter().any(|figure| figure.grown(2.0 * outline_width).encloses(&wire.shape.bounds())) {
-            sorted.push((if is_solid { Layer::Visible } else { Layer::Hidden }, wire));
+            sorted.push((layer, wire));
         } else if figures.iter().any(on_axis) {
             sorted.push((Layer::Center, wire));
         } else {
-            // A hidden line may run on from one view to the next as a projection line.
-            let within: Vec<Wire> =
-                figures.iter().filter(|_| !is_solid).filter_map(|figure| clipped(&wire, &figure.grown(0.5))).collect();
+            // An edge may run on as an extension line, or to the next view as a projection line.
+            let is_level = wire.shape.level_axis(0.03 * wire.shape.length()).is_some();
+            let within = figures
+                .iter()
+                .filter(|_| is_level || !is_solid)
+                .filter_map(|figure| clipped(&wire, figure, outline_width));
+            let within: Vec<Wire> = within.collect();
             sorted.extend(within.is_empty().then_some((Layer::Other, wire)));
-            sorted.extend(within.into_iter().map(|wire| (Layer::Hidden, wire)));
+            sorted.extend(within.into_iter().map(|wire| (layer, wire)));
         }
     }
     (sorted, figures)

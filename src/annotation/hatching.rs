@@ -13,7 +13,7 @@ const LEAST_SLANT: f64 = 0.26;
 /// Whether each wire is a line of hatching.
 pub fn find(wires: &[Wire], text_height: f64) -> Vec<bool> {
     let is_slanted = |wire: &Wire| {
-        wire.pattern == Pattern::Solid && wire.shape.is_bar() && wire.shape.tangent(0.0).abs().min() > LEAST_SLANT
+        wire.pattern != Pattern::Chain && wire.shape.is_bar() && wire.shape.tangent(0.0).abs().min() > LEAST_SLANT
     };
     // A short bar's direction is only good to a pixel over its length.
     let parallel = |a: &Wire, b: &Wire| {
@@ -48,7 +48,9 @@ pub fn find(wires: &[Wire], text_height: f64) -> Vec<bool> {
         let pitch = median(own().map(|step| step.2)).unwrap_or(0.0);
         let width = median(set.iter().map(|&i| wires[i].width)).unwrap_or(0.0);
         let even: Vec<usize> = own().filter(|step| (step.2 / pitch - 1.0).abs() < 0.35).map(|step| step.0).collect();
-        if even.len() >= 2 * (FEWEST_LINES - 1) {
+        // The flanks of a row of grooves are parallel too, but further apart than they are long.
+        let is_dense = set.iter().any(|&i| wires[i].shape.length() > 1.5 * pitch);
+        if is_dense && even.len() >= 2 * (FEWEST_LINES - 1) {
             even.into_iter().filter(|&i| wires[i].width < 1.5 * width).for_each(|i| hatch[i] = true);
         }
     }

@@ -1,14 +1,14 @@
 //! Gives each wire its layer, by its pattern, by what it touches, and by its weight where the sheet has two.
 
-use super::measures::is_shaft;
-use super::{Dimension, Layer, hatching};
-use crate::geometry::{Point, least, median, quantile};
+use super::measures::{Measure, is_shaft};
+use super::{Dimension, Layer, center_lines, extensions, hatching};
+use crate::geometry::{Point, Shape, Vector, least, median, quantile, unit};
 use crate::vectorize::{Arrowhead, Pattern, Wire};
 
-/// Outlines at least this many times as wide as dimension lines were drawn with another pen on purpose.
-const TWO_WEIGHTS: f64 = 1.6;
-/// Text heights by which an extension line runs past its last dimension line.
-const LONGEST_OVERSHOOT: f64 = 2.0;
+/// Outlines this many times as wide as dimension lines may have been drawn with another pen on purpose...
+const TWO_WEIGHTS: f64 = 1.3;
+/// ...if no more than this share of the linework has a width half way between.
+const MOST_IN_BETWEEN: f64 = 0.15;
 
 pub struct Sorted {
     pub wires: Vec<(Layer, Wire)>,
@@ -16,49 +16,38 @@ pub struct Sorted {
     pub outline_width: f64,
 }
 
-/// The width of the heavier lines, by length.
-fn outline_width<'a>(wires: impl Iterator<Item = &'a Wire>, text_height: f64) -> Option<f64> {
-    quantile(wires.flat_map(|wire| wire.shape.stations(text_height).skip(2).map(|_| wire.width)), 0.75)
+/// The width of the outlines, and the width that parts them from thin lines if the sheet has two weights.
+fn weights(plain: &[&Wire], thin: Option<f64>, text_height: f64) -> (f64, Option<f64>) {
+    let by_length: Vec<f64> =
+        plain.iter().flat_map(|wire| wire.shape.stations(text_height).skip(2).map(|_| wire.width)).collect();
+    let heavy = quantile(by_length.iter().copied(), 0.75).unwrap_or(text_height / 5.0);
+    let divide = |thin: f64| {
+        let between =
+            by_length.iter().filter(|&width| (0.35..0.55).contains(&((width - thin) / (heavy - thin)))).count();
+        (heavy > TWO_WEIGHTS * thin && between as f64 <= MOST_IN_BETWEEN * by_length.len() as f64)
+            .then_some(thin + 0.45 * (heavy - thin))
+    };
+    (heavy, thin.and_then(divide))
 }
 
-/// The lengths along a bar at which arrowheads stand square on it.
-fn tips_on(wire: &Wire, arrowheads: &[Arrowhead]) -> Vec<f64> {
-    let square = |arrow: &&Arrowhead| {
-        wire.shape.distance(arrow.tip) < wire.width + 1.0 && wire.shape.tangent(0.0).dot(&arrow.way).abs() < 0.3
+/// Lines converge at a sharp corner as at an arrowhead. A true one has a value, a partner, or a loose tail.
+fn is_true_arrow(arrow: &Arrowhead, arrowheads: &[Arrowhead], wires: &[Wire]) -> bool {
+    let opposes = |other: &Arrowhead| {
+        other.way.dot(&arrow.way) < -0.97 && arrow.way.perp(&(other.tip - arrow.tip)).abs() < arrow.half_width
     };
-    arrowheads.iter().filter(|_| wire.shape.is_bar()).filter(square).map(|arrow| wire.shape.along(arrow.tip)).collect()
-}
-
-/// Where one pen drew both, an extension line is the free end of a bar, back to the first outline that ends on it.
-/// Gives the extension lines and what is left of the bar.
-fn cut_extensions(wire: &Wire, tips: &[f64], outlines: &[&Wire], text_height: f64) -> (Vec<Wire>, Option<Wire>) {
-    let (length, touch) = (wire.shape.length(), |other: &Wire| wire.width + other.width);
-    let crossing = |other: &&&Wire| {
-        other.shape.tangent(other.shape.along(wire.shape.middle())).perp(&wire.shape.tangent(0.0)).abs() > 0.3
-            || !other.shape.is_bar()
+    let has_loose_tail = |shaft: &Wire| {
+        let tail = least(shaft.shape.ends(), |end| (end - arrow.tip).dot(&arrow.way)).unwrap_or(arrow.tip);
+        let is_shelf = |other: &Wire| {
+            other.shape.ends().iter().any(|&end| {
+                !wires.iter().any(|third| third.shape != other.shape && third.shape.distance(end) < 2.0 * third.width)
+            })
+        };
+        wires
+            .iter()
+            .filter(|other| other.shape != shaft.shape && other.shape.distance(tail) < 2.0 * other.width)
+            .all(is_shelf)
     };
-    let mut corners: Vec<f64> = Vec::new();
-    for other in outlines.iter().filter(|other| other.shape != wire.shape).filter(crossing) {
-        let ending = other.shape.ends().into_iter().filter(|&end| wire.shape.distance(end) < touch(other));
-        let met = wire.shape.ends().into_iter().filter(|&end| other.shape.distance(end) < touch(other) / 2.0);
-        corners.extend(ending.chain(met).map(|p: Point| wire.shape.along(p)));
-    }
-    let mut kept = [0.0, length];
-    for end in [0, 1] {
-        let from_end = |s: &f64| if end == 0 { *s } else { length - s };
-        let tip = tips.iter().map(from_end).fold(f64::MAX, f64::min);
-        let corner = corners.iter().map(from_end).fold(length, f64::min);
-        if tip < LONGEST_OVERSHOOT * text_height && tip < corner {
-            kept[end] = from_end(&corner);
-        }
-    }
-    let part = |from: f64, to: f64| {
-        (to - from > 2.0 * wire.width).then(|| Wire { shape: wire.shape.part(from, to), ..wire.clone() })
-    };
-    match part(kept[0], kept[1]) {
-        Some(rest) => (part(0.0, kept[0]).into_iter().chain(part(kept[1], length)).collect(), Some(rest)),
-        None => (vec![wire.clone()], None),
-    }
+    arrowheads.iter().any(opposes) || wires.iter().any(|wire| is_shaft(wire, arrow) && has_loose_tail(wire))
 }
 
 /// A leader's shelf starts at the far end of its shaft.
@@ -71,63 +60,63 @@ fn is_shelf(wire: &Wire, shafts: &[(&Wire, &Arrowhead)], text_height: f64) -> bo
     wire.shape.level_axis(wire.width) == Some(0) && shafts.iter().any(at_knee)
 }
 
-/// A line through a circle's centre that runs just past its rim is a centre line, whatever its dashes.
-fn marks_a_center(wire: &Wire, wires: &[Wire], text_height: f64) -> bool {
-    let rounds = wires.iter().filter_map(|other| other.shape.arc()).filter(|arc| arc.sweep > 3.0);
-    let mut crossed = rounds.filter(|arc| wire.shape.is_bar() && wire.shape.distance(arc.center) < wire.width);
-    let is_free = |end: Point| {
-        !wires.iter().any(|other| other.shape != wire.shape && other.shape.distance(end) < 2.0 * other.width)
-    };
-    crossed.any(|arc| {
-        wire.shape
-            .ends()
-            .iter()
-            .any(|&end| (0.0..2.0 * text_height).contains(&((end - arc.center).norm() - arc.radius)) && is_free(end))
-    })
+/// Whether a wire is a piece of the line between a span's tips, or a scrap of its arrowheads.
+fn lies_along(wire: &Wire, span: &Shape, text_height: f64) -> bool {
+    let is_scrap = wire.shape.length() < text_height && wire.shape.tangent(0.0).perp(&span.tangent(0.0)).abs() < 0.7;
+    let reach = if is_scrap { 0.3 * text_height } else { wire.width + 1.0 };
+    wire.shape.ends().iter().all(|&end| span.offset(end) < reach) && span.distance(wire.shape.middle()) < reach
 }
 
 pub fn sort(wires: Vec<Wire>, mut arrowheads: Vec<Arrowhead>, dimensions: &[Dimension], text_height: f64) -> Sorted {
     let hatch = hatching::find(&wires, text_height);
-    let carries = |wire: &Wire, arrowheads: &[Arrowhead]| arrowheads.iter().any(|arrow| is_shaft(wire, arrow));
-    let plain = |arrowheads: &[Arrowhead]| -> Vec<&Wire> {
-        let solid = wires.iter().zip(&hatch).filter(|(wire, hatch)| wire.pattern == Pattern::Solid && !**hatch);
-        solid.map(|(wire, _)| wire).filter(|wire| !carries(wire, arrowheads)).collect()
+    let is_needed = |arrow: &Arrowhead| dimensions.iter().any(|dimension| dimension.measure.has_tip(arrow));
+    let in_hatching = |arrow: &Arrowhead| wires.iter().zip(&hatch).any(|(wire, &hatch)| hatch && is_shaft(wire, arrow));
+    let found = arrowheads.clone();
+    arrowheads.retain(|arrow| is_needed(arrow) || !in_hatching(arrow) && is_true_arrow(arrow, &found, &wires));
+    let spans: Vec<Shape> = dimensions
+        .iter()
+        .filter_map(|d| if let Measure::Span([a, b]) = d.measure { Some(Shape::Bar(a, b)) } else { None })
+        .collect();
+    let measures = |wire: &Wire, arrowheads: &[Arrowhead]| {
+        arrowheads.iter().any(|arrow| is_shaft(wire, arrow))
+            || spans.iter().any(|span| lies_along(wire, span, text_height))
     };
-    let outline_width = outline_width(plain(&arrowheads).into_iter(), text_height).unwrap_or(text_height / 5.0);
-    let thin = median(
-        wires.iter().filter(|wire| wire.pattern == Pattern::Chain || carries(wire, &arrowheads)).map(|wire| wire.width),
+    let solid = wires
+        .iter()
+        .zip(&hatch)
+        .filter(|(wire, hatch)| wire.pattern == Pattern::Solid && !**hatch)
+        .map(|(wire, _)| wire);
+    let (measuring, plain): (Vec<&Wire>, Vec<&Wire>) = solid.partition(|wire| measures(wire, &arrowheads));
+    let thin_lines = measuring.into_iter().chain(wires.iter().filter(|wire| wire.pattern == Pattern::Chain));
+    let (outline_width, divide) = weights(
+        &plain,
+        median(thin_lines.filter(|wire| wire.shape.length() > text_height).map(|wire| wire.width)),
+        text_height,
     );
-    let divide = thin.filter(|thin| outline_width > TWO_WEIGHTS * thin).map(|thin| thin + 0.4 * (outline_width - thin));
-    // A wedge on an outline or in hatching, which no value needs, is just where lines converge.
-    arrowheads.retain(|arrow| {
-        let needed = dimensions.iter().any(|dimension| dimension.measure.tips().contains(&arrow.tip));
-        let is_geometry = |(wire, &hatch): (&Wire, &bool)| {
-            is_shaft(wire, arrow) && (hatch || divide.is_some_and(|divide| wire.width > divide))
-        };
-        needed || !wires.iter().zip(&hatch).any(is_geometry)
-    });
+    let is_heavy = |wire: &Wire| divide.is_some_and(|divide| wire.width >= divide);
+    arrowheads.retain(|arrow| is_needed(arrow) || !wires.iter().any(|wire| is_heavy(wire) && is_shaft(wire, arrow)));
     let shafts: Vec<(&Wire, &Arrowhead)> = arrowheads
         .iter()
         .flat_map(|arrow| wires.iter().filter(|wire| is_shaft(wire, arrow)).map(move |wire| (wire, arrow)))
         .collect();
-    let outlines = plain(&arrowheads);
+    let span_tips = spans.iter().flat_map(|span| span.ends().map(|tip| (tip, unit(tip - span.middle()))));
+    let tips: Vec<(Point, Vector)> = arrowheads.iter().map(|arrow| (arrow.tip, arrow.way)).chain(span_tips).collect();
     let mut sorted = Vec::new();
     for (wire, &hatch) in wires.iter().zip(&hatch) {
-        let (is_thin, is_heavy) =
-            (divide.is_some_and(|divide| wire.width < divide), divide.is_some_and(|divide| wire.width >= divide));
-        let tips = tips_on(wire, &arrowheads);
+        let (heavy, thin, tips) =
+            (is_heavy(wire), divide.is_some() && !is_heavy(wire), extensions::tips_on(wire, &tips));
         let layer = match wire.pattern {
             Pattern::Chain => Layer::Center,
-            _ if carries(wire, &arrowheads) => Layer::Dimension,
+            _ if measures(wire, &arrowheads) => Layer::Dimension,
             _ if hatch => Layer::Hatch,
-            _ if !is_heavy && marks_a_center(wire, &wires, text_height) => Layer::Center,
+            _ if !heavy && is_shelf(wire, &shafts, text_height) => Layer::Dimension,
+            Pattern::Solid if thin && !tips.is_empty() => Layer::Dimension,
+            _ if !heavy && center_lines::marks_an_axis(wire, &wires, thin, text_height) => Layer::Center,
             Pattern::Dashed { .. } => Layer::Hidden,
-            Pattern::Solid if !is_heavy && is_shelf(wire, &shafts, text_height) => Layer::Dimension,
-            Pattern::Solid if is_thin && tips.is_empty() => Layer::Other,
-            Pattern::Solid if is_thin => Layer::Dimension,
+            Pattern::Solid if thin => Layer::Other,
             Pattern::Solid if tips.is_empty() => Layer::Visible,
             Pattern::Solid => {
-                let (extensions, rest) = cut_extensions(wire, &tips, &outlines, text_height);
+                let (extensions, rest) = extensions::cut(wire, &tips, &plain, text_height);
                 sorted.extend(
                     extensions
                         .into_iter()

@@ -1,6 +1,7 @@
 //! What the arrowheads could be measuring, before any text is matched to them.
 
 use crate::geometry::{Arc, Bounds, Point, Shape, least};
+use crate::lettering::{Callout, Text};
 use crate::vectorize::{Arrowhead, Pattern, Wire};
 
 /// Text heights. Arrows go outside only when the text and both heads do not fit between.
@@ -22,11 +23,25 @@ pub struct Candidate {
     pub measure: Measure,
     /// The dimension line, or a leader and its shelf.
     pub lines: Vec<Shape>,
-    /// Whether the arrows point inward from outside the span.
-    outside: bool,
+    pub terminators: Terminators,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Terminators {
+    /// Arrowheads that point outward from between the tips, or a leader's.
+    Inside,
+    Outside,
+    /// None were recognised, but this many lines lead away from a text to the tips.
+    Unseen {
+        lines: usize,
+    },
 }
 
 impl Measure {
+    pub fn has_tip(&self, arrow: &Arrowhead) -> bool {
+        self.tips().iter().any(|tip| (tip - arrow.tip).norm() < 0.5 * arrow.length)
+    }
+
     pub fn tips(&self) -> &[Point] {
         match self {
             Self::Span(tips) | Self::Angle { tips, .. } => tips,
@@ -49,15 +64,18 @@ impl Candidate {
                     text.distance(line.at(s)) / text_height,
                     text.distance(line.at(s.clamp(0.0, length))) / text_height,
                 );
-                match (0.0..length).contains(&s) {
-                    true if aside < 1.5 => {
-                        1.5 * aside + (s / length - 0.5).abs() + if self.outside { 0.3 } else { 0.0 }
-                    }
-                    false if aside < 1.5 && beyond < 4.0 => {
-                        1.5 * aside + 0.2 * beyond + if self.outside { 0.2 } else { 1.0 }
-                    }
-                    _ => return None,
+                let within = (0.0..length).contains(&s);
+                let habit = match (self.terminators, within) {
+                    (Terminators::Inside, true) => 0.0,
+                    (Terminators::Outside, _) => 0.25,
+                    (Terminators::Inside, false) => 1.0,
+                    (Terminators::Unseen { lines }, true) if aside == 0.0 => 1.6 - 0.5 * lines as f64,
+                    (Terminators::Unseen { .. }, _) => return None,
+                };
+                if aside > 1.5 || beyond > 4.0 {
+                    return None;
                 }
+                habit + 1.5 * aside + if within { (s / length - 0.5).abs() } else { 0.2 * beyond }
             }
             Measure::Round { .. } => 1.5 * self.lines.iter().map(clearance).fold(f64::MAX, f64::min),
             Measure::Angle { .. } => clearance(&self.lines[0]),
@@ -96,7 +114,7 @@ fn leader(arrow: &Arrowhead, shaft: &Wire, wires: &[&Wire]) -> Option<Candidate>
         wire.shape.is_bar() && wire.shape.ends().iter().any(|end| (end - knee).norm() < 4.0 * shaft.width)
     });
     let lines = shelves.map(|wire| wire.shape.clone()).collect();
-    Some(Candidate { measure: Measure::Round { arc, tip: arrow.tip }, lines, outside: false })
+    Some(Candidate { measure: Measure::Round { arc, tip: arrow.tip }, lines, terminators: Terminators::Inside })
 }
 
 fn angle(arrow: &Arrowhead, arc: &Arc, arrowheads: &[Arrowhead]) -> Option<Candidate> {
@@ -109,11 +127,11 @@ fn angle(arrow: &Arrowhead, arc: &Arc, arrowheads: &[Arrowhead]) -> Option<Candi
     Some(Candidate {
         measure: Measure::Angle { arc, tips: [arrow.tip, other.tip] },
         lines: vec![Shape::Arc(arc)],
-        outside: false,
+        terminators: Terminators::Inside,
     })
 }
 
-pub fn find(arrowheads: &[Arrowhead], wires: &[&Wire], text_height: f64) -> Vec<Candidate> {
+pub fn find(arrowheads: &[Arrowhead], wires: &[&Wire], texts: &[Text], text_height: f64) -> Vec<Candidate> {
     let mut found = Vec::new();
     for arrow in arrowheads {
         let Some(shaft) = least(wires.iter().filter(|wire| is_shaft(wire, arrow)), |wire| -wire.shape.length()) else {
@@ -121,14 +139,34 @@ pub fn find(arrowheads: &[Arrowhead], wires: &[&Wire], text_height: f64) -> Vec<
         };
         found.extend(shaft.shape.arc().and_then(|arc| angle(arrow, arc, arrowheads)));
         found.extend(leader(arrow, shaft, wires));
-        for (side, outside) in [(-1.0, false), (1.0, true)] {
+        for (side, terminators) in [(-1.0, Terminators::Inside), (1.0, Terminators::Outside)] {
             // Each pair is met from both ends; one of them speaks for it.
             let Some(other) = opposite(arrow, side, arrowheads).filter(|_| arrow.way.x + 0.9 * arrow.way.y > 0.0)
             else {
                 continue;
             };
-            if !outside || (other.tip - arrow.tip).norm() < WIDEST_OUTSIDE_SPAN * text_height {
-                found.push(Candidate { measure: Measure::Span([arrow.tip, other.tip]), lines: Vec::new(), outside });
+            if terminators == Terminators::Inside || (other.tip - arrow.tip).norm() < WIDEST_OUTSIDE_SPAN * text_height
+            {
+                found.push(Candidate {
+                    measure: Measure::Span([arrow.tip, other.tip]),
+                    lines: Vec::new(),
+                    terminators,
+                });
+            }
+        }
+    }
+    for text in texts.iter().filter(|text| text.readings.iter().any(|reading| Callout::parse(&reading.text).is_some()))
+    {
+        for (tips, lines) in super::gaps::spans(&text.bounds, wires, text_height) {
+            let is_known = |known: &Candidate| {
+                tips.iter().all(|tip| known.measure.tips().iter().any(|other| (other - tip).norm() < 0.3 * text_height))
+            };
+            if !found.iter().any(is_known) {
+                found.push(Candidate {
+                    measure: Measure::Span(tips),
+                    lines: Vec::new(),
+                    terminators: Terminators::Unseen { lines },
+                });
             }
         }
     }

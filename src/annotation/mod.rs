@@ -1,8 +1,11 @@
 //! From marks and their readings to a sheet on layers, with its title block and dimension sets.
 
+mod center_lines;
 mod dimensions;
+mod extensions;
 mod figures;
 mod frame;
+mod gaps;
 mod hatching;
 mod layers;
 mod measures;
@@ -103,6 +106,11 @@ fn plain_note(text_box: &TextBox, text: &Text) -> Option<Note> {
     })
 }
 
+/// So many short strokes together are lettering that we cannot read, or a symbol, rather than edges.
+fn is_scrawl(text_box: &TextBox) -> bool {
+    text_box.strokes.len() >= if text_box.isolated { 4 } else { 6 }
+}
+
 fn units(options: &Options, title_block: &TitleBlock, dimensions: &[Dimension], doubts: &mut Vec<Doubt>) -> Units {
     let in_inches = dimensions.iter().filter(|dimension| dimension.callout.in_inches).count();
     let notation = (3 * in_inches > dimensions.len()).then_some(Units::Inch);
@@ -120,13 +128,14 @@ fn units(options: &Options, title_block: &TitleBlock, dimensions: &[Dimension], 
 pub fn separate(marks: Marks, texts: &[Text], options: &Options) -> Sheet {
     let Marks { mut wires, arrowheads, text_boxes, text_height } = marks;
     let circles = text_boxes.iter().flat_map(|text| &text.strokes).filter(|wire| wire.shape.is_circle());
-    let candidates = measures::find(&arrowheads, &wires.iter().chain(circles).collect::<Vec<_>>(), text_height);
+    let candidates = measures::find(&arrowheads, &wires.iter().chain(circles).collect::<Vec<_>>(), texts, text_height);
     let (dimensions, units_per_pixel) = dimensions::assemble(&candidates, texts, text_height);
-    let mut notes = Vec::new();
+    let (mut notes, mut scrawl) = (Vec::new(), Vec::new());
     for (i, (text_box, text)) in text_boxes.into_iter().zip(texts).enumerate() {
         let claimed = dimensions.iter().find(|dimension| dimension.text_box == i).map(Dimension::note);
         match claimed.or_else(|| plain_note(&text_box, text)) {
             Some(note) => notes.push(note),
+            None if is_scrawl(&text_box) => scrawl.extend(text_box.strokes),
             None => wires.extend(text_box.strokes),
         }
     }
@@ -134,7 +143,9 @@ pub fn separate(marks: Marks, texts: &[Text], options: &Options) -> Sheet {
     let title_block = title_block::read(&notes, &framing);
     let sorted = layers::sort(wires, arrowheads, &dimensions, text_height);
     let (mut wires, figures) = figures::find(sorted.wires, sorted.outline_width, text_height);
-    wires.extend(framing.into_iter().map(|wire| (Layer::Frame, wire)));
+    wires.extend(
+        framing.into_iter().map(|wire| (Layer::Frame, wire)).chain(scrawl.into_iter().map(|wire| (Layer::Other, wire))),
+    );
     let mut doubts = dimensions::doubts(&dimensions, &sorted.arrowheads, units_per_pixel);
     let units = units(options, &title_block, &dimensions, &mut doubts);
     let scale = units_per_pixel.map(|ratio| ratio * units.millimetres());

@@ -103,7 +103,7 @@ pub fn pieces(points: &[Point], tolerance: f64) -> Vec<(Range<usize>, Shape)> {
     while to > 0 {
         let (_, from, curved) = best[to];
         let span = corners[from]..corners[to] + 1;
-        let shape = if curved { arc(&points[span.clone()]) } else { bar(&points[span.clone()]) };
+        let shape = curved.then(|| arc(&points[span.clone()])).flatten().or_else(|| bar(&points[span.clone()]));
         found.extend(shape.map(|shape| (span, shape)));
         to = from;
     }

@@ -27,6 +27,7 @@ struct Trace {
     flat: Shape,
     must: Lit,
     may: Lit,
+    hollow: Lit,
 }
 
 pub struct Witness<'a> {
@@ -95,18 +96,20 @@ impl<'a> Witness<'a> {
     }
 
     fn traces(&mut self, seams: &[Seam]) -> Vec<Trace> {
-        let mut traces = Vec::new();
+        let (mut traces, never) = (Vec::new(), !self.logic.truth);
         for seam in seams {
             let [a, b] = seam.ends.map(|end| self.view.facing.flatten(end));
-            if (b - a).norm() > 1e-3 * self.tolerance
-                && !self.is_cut_away(nalgebra::center(&seam.ends[0], &seam.ends[1]))
-            {
-                let (must, may) = seam.shows(self.logic, &self.view.facing.toward_viewer());
-                traces.extend((may != !self.logic.truth).then_some(Trace {
+            if (b - a).norm() > 1e-3 * self.tolerance {
+                let is_gone = self.is_cut_away(nalgebra::center(&seam.ends[0], &seam.ends[1]));
+                let (must, may) =
+                    if is_gone { (never, never) } else { seam.shows(self.logic, &self.view.facing.toward_viewer()) };
+                let hollow = if self.cut.is_some() { seam.is_edge(self.logic).1 } else { never };
+                traces.extend((may != never || hollow != never).then_some(Trace {
                     ends: seam.ends,
                     flat: Shape::Bar(a, b),
                     must,
                     may,
+                    hollow,
                 }));
             }
         }
@@ -128,7 +131,7 @@ impl<'a> Witness<'a> {
     /// Every edge of the part is drawn.
     fn edges_are_drawn(&mut self, traces: &[Trace]) {
         let lines = BoxIndex::new(self.view.lines.iter().map(|line| line.shape.bounds()));
-        for trace in traces.iter().filter(|trace| trace.must != !self.logic.truth).collect::<Vec<_>>() {
+        for trace in traces {
             let (stations, length) = self.samples(&trace.flat, 0.0);
             for s in stations {
                 let (p, way) = (trace.flat.at(s), trace.flat.tangent(0.0));
@@ -143,7 +146,8 @@ impl<'a> Witness<'a> {
                 } else {
                     let seen = self.is_seen(trace, s);
                     self.wishes.add(!self.logic.all([trace.must, seen]), length);
-                    self.wishes.add(!trace.must, UNSEEN_EDGE * length);
+                    // A section leaves out the holes that it misses, but would have been cut to show a blind one's floor.
+                    self.wishes.add(!if self.cut.is_some() { trace.hollow } else { trace.must }, UNSEEN_EDGE * length);
                 }
             }
         }

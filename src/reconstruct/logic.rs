@@ -8,7 +8,9 @@ use std::time::Instant;
 pub use batsat::Lit;
 
 /// Past this many contradictions the drawing is far from any solid, and the rest are settled greedily.
-const MOST_EXACT_CORES: usize = 1500;
+const MOST_EXACT_CORES: usize = 150;
+/// Relaxing a larger core exactly makes every later search slower than it is worth.
+const LARGEST_EXACT_CORE: usize = 60;
 
 /// What it costs for each literal to be false.
 #[derive(Default, Clone)]
@@ -17,6 +19,8 @@ pub struct Wishes(BTreeMap<Lit, f64>);
 pub struct Logic {
     solver: BasicSolver,
     pub truth: Lit,
+    /// After the first instant contradictions are settled greedily, so that some model is found before the second.
+    deadlines: [Instant; 2],
     ands: FxHashMap<Vec<Lit>, Lit>,
     xors: FxHashMap<[Lit; 2], Lit>,
 }
@@ -53,7 +57,8 @@ impl Logic {
         solver.cb_mut().set_stop(move || Instant::now() >= deadline);
         let truth = Lit::new(solver.new_var_default(), true);
         solver.add_clause_reuse(&mut vec![truth]);
-        Self { solver, truth, ands: FxHashMap::default(), xors: FxHashMap::default() }
+        let deadlines = [Instant::now() + deadline.saturating_duration_since(Instant::now()) / 3, deadline];
+        Self { solver, truth, deadlines, ands: FxHashMap::default(), xors: FxHashMap::default() }
     }
 
     pub fn variable(&mut self) -> Lit {
@@ -111,54 +116,58 @@ impl Logic {
         self.solver.unsat_core().iter().map(|&lit| !lit).collect()
     }
 
-    /// The cheapest model, with costs rounded to `grain`. `objections` sees each model
-    /// and gives clauses that it breaks, for rules too large to state beforehand. `None` if there is no model.
+    /// One of a core must fail and is paid for; new wishes make each further failure cost as much again.
+    fn relax(&mut self, core: &[Lit], weight: u64, weights: &mut BTreeMap<Lit, u64>) {
+        let mut before = core[0];
+        for &lit in &core[1..] {
+            *weights.entry(self.any([lit, before])).or_default() += weight;
+            before = self.all([lit, before]);
+        }
+    }
+
+    /// The cheapest model, with costs rounded to `grain`; `None` if there is none, or none as cheap as `ceiling`.
+    /// `objections` sees each model and gives clauses that it breaks, for rules too large to state beforehand.
     pub fn minimise(
         &mut self,
         wishes: &Wishes,
         grain: f64,
+        ceiling: f64,
         mut objections: impl FnMut(&Model) -> Vec<Vec<Lit>>,
     ) -> Option<Minimum> {
-        let undecided = wishes.0.iter().filter(|(lit, _)| self.solver.value_lvl_0(**lit) == lbool::UNDEF);
-        let mut weights: BTreeMap<Lit, u64> =
-            undecided.map(|(&lit, cost)| (lit, (cost / grain).round().max(1.0) as u64)).collect();
-        // Heavy wishes are settled first, which keeps the early cores few and small.
-        let mut floor = weights.values().copied().max().unwrap_or(1) + 1;
-        let (mut best, mut cores): (Option<Minimum>, usize) = (None, 0);
-        loop {
-            let assumed: Vec<Lit> =
-                weights.iter().filter(|(_, weight)| **weight >= floor).map(|(&lit, _)| lit).collect();
+        let settled = |value: lbool| {
+            wishes.0.iter().filter(|(lit, _)| self.solver.value_lvl_0(**lit) == value).collect::<Vec<_>>()
+        };
+        let mut paid: f64 = settled(lbool::FALSE).iter().map(|(_, cost)| **cost).sum();
+        let mut weights: BTreeMap<Lit, u64> = settled(lbool::UNDEF)
+            .into_iter()
+            .map(|(&lit, cost)| (lit, (cost / grain).round().max(1.0) as u64))
+            .collect();
+        let mut cores = 0;
+        while paid <= ceiling && Instant::now() < self.deadlines[1] {
+            // The heaviest wishes go first, so that the first contradictions found are among them.
+            let mut assumed: Vec<(Lit, u64)> = weights.iter().map(|(&lit, &weight)| (lit, weight)).collect();
+            assumed.sort_by_key(|&(_, weight)| std::cmp::Reverse(weight));
+            let assumed: Vec<Lit> = assumed.into_iter().map(|(lit, _)| lit).collect();
             let answer = self.solver.solve_limited(&assumed);
             if answer == lbool::TRUE {
                 let model = Model(self.solver.get_model().to_vec());
                 let broken = objections(&model);
                 if broken.is_empty() {
-                    let cost = wishes.cost(&model);
-                    if floor == 1 || best.as_ref().is_none_or(|best| cost < best.cost) {
-                        best = Some(Minimum { model, cost, witness: assumed });
-                    }
-                    if floor == 1 {
-                        return best;
-                    }
-                    floor = (floor / 4).max(1);
+                    return Some(Minimum { cost: wishes.cost(&model), model, witness: assumed });
                 }
                 broken.into_iter().for_each(|clause| self.require(clause));
                 continue;
             }
             let core = if answer == lbool::FALSE { self.core() } else { Vec::new() };
-            let Some(least) = core.iter().map(|lit| weights[lit]).min() else { return best };
+            let least = core.iter().map(|lit| weights[lit]).min()?;
             core.iter().for_each(|lit| *weights.entry(*lit).or_default() -= least);
             weights.retain(|_, weight| *weight > 0);
-            cores += 1;
-            if cores <= MOST_EXACT_CORES {
-                // One of the core must fail and is paid for; each further failure costs as much again.
-                let mut before = core[0];
-                for &lit in &core[1..] {
-                    *weights.entry(self.any([lit, before])).or_default() += least;
-                    before = self.all([lit, before]);
-                }
+            (cores, paid) = (cores + 1, paid + least as f64 * grain);
+            if cores <= MOST_EXACT_CORES && core.len() <= LARGEST_EXACT_CORE && Instant::now() < self.deadlines[0] {
+                self.relax(&core, least, &mut weights);
             }
         }
+        None
     }
 }
 
@@ -186,7 +195,7 @@ mod tests {
                     .sum::<f64>()
             };
             assert_eq!(
-                logic.minimise(&wishes, 1.0, |_| Vec::new()).unwrap().cost,
+                logic.minimise(&wishes, 1.0, f64::MAX, |_| Vec::new()).unwrap().cost,
                 (0..128).map(cost).fold(f64::MAX, f64::min)
             );
         }

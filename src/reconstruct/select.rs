@@ -15,6 +15,9 @@ const THINNEST_DIFFERENCE: f64 = 0.8;
 /// Tolerances of line: the smallest cost that counts.
 const GRAIN: f64 = 0.25;
 
+/// A hollow edge counts this many times its length more, so that a hole goes through unless it is drawn blind.
+const HOLLOW_EDGE: f64 = 3.0;
+
 /// A part is one piece with no sealed hollow. Gives a clause against each stray piece or hollow in a model.
 fn strays(model: &Model, filled: &[Lit], neighbours: &[(usize, usize)], volumes: &[f64]) -> Vec<Vec<Lit>> {
     let state = |block: usize| if model.holds(filled[block]) { filled[block] } else { !filled[block] };
@@ -38,8 +41,9 @@ fn strays(model: &Model, filled: &[Lit], neighbours: &[(usize, usize)], volumes:
 }
 
 /// The cost of the best selection, then that selection and others of equal cost, as whether each block is filled.
-pub fn choose(blocks: &Blocks, arrangement: &Arrangement, deadline: Instant) -> (f64, Vec<Vec<bool>>) {
+pub fn choose(blocks: &Blocks, arrangement: &Arrangement, ceiling: f64, deadline: Instant) -> (f64, Vec<Vec<bool>>) {
     let mut logic = Logic::new(deadline);
+
     let filled: Vec<Lit> =
         (0..blocks.count).map(|block| if block == OUTSIDE { !logic.truth } else { logic.variable() }).collect();
     let seams = seams::find(blocks, &mut logic, &filled);
@@ -47,23 +51,25 @@ pub fn choose(blocks: &Blocks, arrangement: &Arrangement, deadline: Instant) -> 
     for view in &arrangement.views {
         Witness::new(view, arrangement, blocks, &filled, &mut logic, &mut evidence).testify(&seams);
     }
-    // Of solids that the drawing cannot tell apart, the one with the least edge is meant; hollow edges count twice.
+    // Of solids that the drawing cannot tell apart, the one with the least edge is meant.
     for seam in &seams {
         let (edge, hollow) = seam.is_edge(&mut logic);
-        [edge, hollow].into_iter().for_each(|lit| plainness.add(!lit, (seam.ends[1] - seam.ends[0]).norm()));
+        let length = (seam.ends[1] - seam.ends[0]).norm();
+        plainness.add(!edge, length);
+        plainness.add(!hollow, HOLLOW_EDGE * length);
     }
     let (neighbours, sizes, grain) = (blocks.neighbours(), blocks.sizes(), GRAIN * arrangement.tolerance);
     let volumes: Vec<f64> = sizes.iter().map(|size| size.0).collect();
     let objections = |model: &Model| strays(model, &filled, &neighbours, &volumes);
     let selection = |model: &Model| filled.iter().map(|&lit| model.holds(lit)).collect::<Vec<bool>>();
-    let Some(best) = logic.minimise(&evidence, grain, objections) else { return (f64::MAX, Vec::new()) };
+    let Some(best) = logic.minimise(&evidence, grain, ceiling, objections) else { return (f64::MAX, Vec::new()) };
     best.witness.iter().for_each(|&lit| logic.require([lit]));
     let thick: Vec<usize> = (1..blocks.count)
         .filter(|&block| 2.0 * sizes[block].0 > THINNEST_DIFFERENCE * arrangement.tolerance * sizes[block].1)
         .collect();
     let mut selections = Vec::new();
     while selections.len() <= MOST_ALTERNATIVES
-        && let Some(plainest) = logic.minimise(&plainness, 4.0 * grain, objections)
+        && let Some(plainest) = logic.minimise(&plainness, 4.0 * grain, f64::MAX, objections)
     {
         let chosen = selection(&plainest.model);
         logic.require(thick.iter().map(|&block| if chosen[block] { !filled[block] } else { filled[block] }));

@@ -111,7 +111,8 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement) -> Vec<Shape> {
     let mut outline: Vec<Shape> = Vec::new();
     for side in &sides {
         let cut = side.view.sectioned(tolerance);
-        let is_half = cut.is_some_and(|cut| !cut.encloses(&side.view.bounds()));
+        // A lone view was found to mirror as a whole, and the halves of a half section differ.
+        let is_lopsided = arrangement.views.len() == 1 || cut.is_some_and(|cut| !cut.encloses(&side.view.bounds()));
         let hatched_first =
             if cut.is_some_and(|cut| cut.center()[1 - side.along] < side.middle - tolerance) { -1.0 } else { 1.0 };
         for (sign, profile) in [hatched_first, -hatched_first]
@@ -130,7 +131,7 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement) -> Vec<Shape> {
             let is_new =
                 || !profile.points(tolerance).all(|p| outline.iter().any(|known| known.distance(p) < 1.5 * tolerance));
             if wanted
-                && (is_half || side.shows(&profile, -sign, tolerance))
+                && (is_lopsided || side.shows(&profile, -sign, tolerance))
                 && others.all(|other| other.shows(&profile, 1.0, tolerance) || other.shows(&profile, -1.0, tolerance))
                 && is_new()
             {

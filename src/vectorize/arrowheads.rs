@@ -1,6 +1,7 @@
 //! Finds arrowheads, filled or open, as wedges that lie evenly about a stroke.
 
 use super::Wire;
+use super::strokes::Stroke;
 use crate::geometry::{BoxIndex, Point, Shape, Vector, across, fit, least, unit};
 use crate::raster::{Ink, Mask};
 
@@ -85,7 +86,7 @@ fn along_stroke(ink: &Ink, stroke: &Wire, text_height: f64) -> Vec<Arrowhead> {
     let reach = (WIDEST_BARB * text_height).max(2.0 * stroke.width);
     let mut edges: Vec<Vec<f64>> =
         stations.iter().map(|&s| outer_edges(ink, shape.at(s), shape.tangent(s), reach)).collect();
-    let mut found: Vec<Arrowhead> = Vec::new();
+    let mut found: Vec<(f64, Arrowhead)> = Vec::new();
     for sign in [1.0, -1.0] {
         for i in 0..edges.len() {
             for &start in edges[i].iter().filter(|&&edge| edge >= 1.5 * shaft + 0.8) {
@@ -102,19 +103,21 @@ fn along_stroke(ink: &Ink, stroke: &Wire, text_height: f64) -> Vec<Arrowhead> {
                 let s = stations[if sign > 0.0 { i } else { edges.len() - 1 - i }];
                 let tip = shape.at(s + sign * length);
                 let arrow = Arrowhead { tip, way: unit(tip - shape.at(s)), length, half_width };
-                match found
-                    .iter_mut()
-                    .find(|other| other.way.dot(&arrow.way) > 0.0 && (other.tip - tip).norm() < 0.7 * length)
-                {
-                    Some(other) if other.half_width < half_width => *other = arrow,
-                    Some(_) => {}
-                    None => found.push(arrow),
-                }
+                found.push((track.iter().map(|p| p.y - shaft).sum(), arrow));
             }
         }
         edges.reverse();
     }
-    found
+    // Of wedges that claim the same ink, either way round, the one that explains most of it is the arrowhead.
+    found.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut kept: Vec<Arrowhead> = Vec::new();
+    for (_, arrow) in found {
+        let middle = |arrow: &Arrowhead| arrow.tip - arrow.way * 0.6 * arrow.length;
+        if kept.iter().all(|other| (middle(other) - middle(&arrow)).norm() > 0.4 * (other.length + arrow.length)) {
+            kept.push(arrow);
+        }
+    }
+    kept
 }
 
 /// A wedge's point is vague, but it stands on the line that it points at, or else ends its shaft.
@@ -137,15 +140,16 @@ fn settle_tip<'a>(arrow: &mut Arrowhead, shaft: &Wire, others: impl Iterator<Ite
 }
 
 /// The arrowheads, the strokes that carry them, and the other strokes less those that were only barbs.
-pub fn find(ink: &Ink, strokes: Vec<Wire>, text_height: f64) -> (Vec<Arrowhead>, Vec<Wire>, Vec<Wire>) {
-    let index = BoxIndex::new(strokes.iter().map(|stroke| stroke.shape.bounds()));
+pub fn find(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Arrowhead>, Vec<Wire>, Vec<Stroke>) {
+    let index = BoxIndex::new(strokes.iter().map(|stroke| stroke.wire.shape.bounds()));
     let (mut arrowheads, mut carries): (Vec<Arrowhead>, _) = (Vec::new(), vec![false; strokes.len()]);
-    for (i, stroke) in strokes.iter().enumerate() {
+    for (i, stroke) in strokes.iter().map(|stroke| &stroke.wire).enumerate() {
         if stroke.shape.length() < 2.0 * LENGTHS.start * text_height {
             continue;
         }
         for mut arrow in along_stroke(ink, stroke, text_height) {
-            let others = index.near(arrow.tip, arrow.length).filter(|&other| other != i).map(|other| &strokes[other]);
+            let others =
+                index.near(arrow.tip, arrow.length).filter(|&other| other != i).map(|other| &strokes[other].wire);
             settle_tip(&mut arrow, stroke, others);
             carries[i] = true;
             if !arrowheads
@@ -161,8 +165,8 @@ pub fn find(ink: &Ink, strokes: Vec<Wire>, text_height: f64) -> (Vec<Arrowhead>,
     let (mut shafts, mut rest) = (Vec::new(), Vec::new());
     for (stroke, carries) in strokes.into_iter().zip(carries) {
         if carries {
-            shafts.push(stroke);
-        } else if stroke.share_in(&heads) < 0.75 {
+            shafts.push(stroke.wire);
+        } else if stroke.wire.share_in(&heads) < 0.75 {
             rest.push(stroke);
         }
     }

@@ -1,7 +1,8 @@
 //! Joins dashes into hidden lines and centre lines, straight or curved.
 
 use super::section::{self, tolerance};
-use super::{Pattern, Wire};
+use super::strokes::Stroke;
+use super::{Pattern, Wire, glyphs};
 use crate::geometry::{Arc, Bounds, BoxIndex, Point, Shape, fit, median, unit};
 use crate::raster::Ink;
 
@@ -18,6 +19,9 @@ const LONGEST_DASH: f64 = 5.5;
 const SHORTEST_LONG_DASH: f64 = 3.6;
 /// A crossing line can fill a gap and weld two dashes into one this many dashes long.
 const WELDED_DASHES: f64 = 2.7;
+
+/// Text heights: the longest dash that is believed in a line of only two or three.
+const LONGEST_LONE_DASH: f64 = 2.2;
 
 /// One end of one stroke: `2 * stroke + end`.
 type End = usize;
@@ -59,9 +63,9 @@ fn link_cost(ink: &Ink, strokes: &[Wire], a: End, b: End) -> Option<f64> {
         && way.dot(&step) > 0.0
         && aside < tolerance(width) + step.norm() * (0.04 + 0.25 * turn)
         && one.width.max(two.width) < SAME_PEN * width;
-    let blank = |(inked, span): &(bool, Shape)| !inked && span.length() > LONGEST_GAP * ink.pen;
-    (plausible && !stretches(ink, place(strokes, a), place(strokes, b)).iter().any(blank))
-        .then(|| step.norm() + 4.0 * aside + 8.0 * ink.pen * turn)
+    let between = plausible.then(|| stretches(ink, place(strokes, a), place(strokes, b)))?;
+    let widest_gap = between.iter().filter(|(inked, _)| !inked).map(|(_, span)| span.length()).reduce(f64::max)?;
+    (widest_gap <= LONGEST_GAP * ink.pen).then(|| step.norm() + 4.0 * aside + 8.0 * ink.pen * turn)
 }
 
 /// For each end, the end that follows it in its line.
@@ -158,34 +162,56 @@ fn wires_through(strokes: &[Wire], entries: &[End], pattern: Pattern, ring: bool
         }
     }
     let pieces = fit::pieces(&points, 1.3 * tolerance(width));
-    let outer = [place(strokes, entries[0]), place(strokes, entries[entries.len() - 1] ^ 1)];
+    let outer = [entries[0], entries[entries.len() - 1] ^ 1];
     let wire = |(span, shape): &(std::ops::Range<usize>, Shape)| {
+        let (mut limits, mut unsure) = ([0.0, shape.length()], [0.0; 2]);
         let reached = [span.start == 0, span.end == points.len()];
-        let stops = outer.iter().zip(reached).filter(|(_, reached)| *reached).map(|(&p, _)| shape.along(p));
-        let (from, to) = stops.fold((0.0, shape.length()), |(from, to): (f64, f64), s| (from.min(s), to.max(s)));
+        for (&stop, _) in outer.iter().zip(reached).filter(|(_, reached)| *reached) {
+            let s = shape.along(place(strokes, stop));
+            let end = usize::from(s > shape.length() / 2.0);
+            (limits[end], unsure[end]) = (s, strokes[stop / 2].unsure[stop % 2]);
+        }
         let shape = match shape.arc() {
             Some(arc) if ring && pieces.len() == 1 => Shape::Arc(Arc::circle(arc.center, arc.radius)),
-            _ => shape.part(from, to),
+            _ => shape.part(limits[0], limits[1]),
         };
-        Wire { shape, width, pattern, unsure: [2.0 * width; 2] }
+        Wire { shape, width, pattern, unsure }
     };
     pieces.iter().map(wire).collect()
 }
 
-/// The dashed and chain wires, and the strokes that belong to none.
-pub fn join(ink: &Ink, strokes: Vec<Wire>) -> (Vec<Wire>, Vec<Wire>) {
-    let links = links(ink, &strokes);
-    let (mut seen, mut joined, mut wires) = (vec![false; strokes.len()], vec![false; strokes.len()], Vec::new());
+/// The runs of linked strokes, each by the ends through which it enters them.
+fn paths(links: &[Option<End>]) -> Vec<Vec<End>> {
+    let mut seen = vec![false; links.len() / 2];
+    let mut walk = |start: End| {
+        let entries = std::iter::successors(Some(start), |entry| links[entry ^ 1]);
+        entries.take_while(|entry| !std::mem::replace(&mut seen[entry / 2], true)).collect::<Vec<End>>()
+    };
     // What is left after the paths with a loose end is rings.
-    for start in (0..links.len()).filter(|&end| links[end].is_none()).chain(0..links.len()) {
-        let (mut path, mut next) = (Vec::new(), Some(start));
-        while let Some(entry) = next.filter(|entry| !std::mem::replace(&mut seen[entry / 2], true)) {
-            path.push(entry);
-            next = links[entry ^ 1];
-        }
-        let (dashes, gap) = dashes_of(ink, &strokes, &path);
-        let roles = roles(&dashes.iter().map(|dash| dash.length).collect::<Vec<_>>(), gap);
-        let cast: Vec<(&Dash, Role)> = dashes.iter().zip(roles).collect();
+    let starts = (0..links.len()).filter(|&end| links[end].is_none()).chain(0..links.len());
+    starts.map(&mut walk).filter(|path| path.len() > 1).collect()
+}
+
+/// The dashed and chain wires, and the strokes that belong to none.
+pub fn join(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Wire>, Vec<Wire>) {
+    /// Dashes: enough for a line's own gaps to be a fair sample.
+    const LONG_LINE: usize = 5;
+    let anchored: Vec<bool> =
+        strokes.iter().map(|stroke| !glyphs::is_small(&ink.blots[stroke.blot], text_height)).collect();
+    let alone: Vec<bool> =
+        strokes.chunk_by(|a, b| a.blot == b.blot).flat_map(|blot| vec![blot.len() == 1; blot.len()]).collect();
+    let strokes: Vec<Wire> = strokes.into_iter().map(|stroke| stroke.wire).collect();
+    let links = links(ink, &strokes);
+    let paths = paths(&links);
+    let lines: Vec<(Vec<Dash>, f64)> = paths.iter().map(|path| dashes_of(ink, &strokes, path)).collect();
+    let usual_gap =
+        median(lines.iter().filter(|(dashes, _)| dashes.len() >= LONG_LINE).map(|(_, gap)| *gap)).unwrap_or(0.0);
+    let (mut joined, mut wires) = (vec![false; strokes.len()], Vec::new());
+    for (path, (dashes, gap)) in paths.iter().zip(lines) {
+        // The one gap of a short line may be half filled by the line that crosses its middle.
+        let gap = if dashes.len() == 2 { gap.max(0.7 * usual_gap) } else { gap };
+        let cast: Vec<(&Dash, Role)> =
+            dashes.iter().zip(roles(&dashes.iter().map(|dash| dash.length).collect::<Vec<_>>(), gap)).collect();
         for run in cast.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1 != Role::Solid) {
             let entries: Vec<End> = run.iter().filter_map(|(dash, _)| dash.entry).collect();
             if entries.len() < 2 {
@@ -193,8 +219,18 @@ pub fn join(ink: &Ink, strokes: Vec<Wire>) -> (Vec<Wire>, Vec<Wire>) {
             }
             let pitch = gap + median(run.iter().map(|(dash, _)| dash.length)).unwrap_or(gap);
             let pattern = if run[0].1 == Role::Center { Pattern::Chain } else { Pattern::Dashed { pitch } };
-            wires.extend(wires_through(&strokes, &entries, pattern, links[start].is_some() && run.len() == cast.len()));
-            entries.iter().for_each(|entry| joined[entry / 2] = true);
+            let found = wires_through(&strokes, &entries, pattern, links[path[0]].is_some() && run.len() == cast.len());
+            // A few strokes of lettering can fall in line, but they touch no linework, and seldom stand alone or straight.
+            let is_straight = found.len() == 1 && found[0].shape.is_bar();
+            let count = |flags: &[bool]| entries.iter().filter(|&entry| flags[entry / 2]).count();
+            let is_long = run.len() >= if is_straight { 3 } else { LONG_LINE } && 3 * count(&alone) >= entries.len();
+            // An outline and its extension line are two strokes in line as well, but longer than dashes.
+            let is_short = run[0].1 == Role::Center || run.len() > 3 || pitch - gap < LONGEST_LONE_DASH * text_height;
+            let is_anchored = count(&anchored) >= if is_straight || entries.len() > 2 { 1 } else { 2 };
+            if is_short && (is_long || is_anchored) {
+                wires.extend(found);
+                entries.iter().for_each(|entry| joined[entry / 2] = true);
+            }
         }
     }
     (wires, strokes.into_iter().zip(joined).filter(|(_, joined)| !joined).map(|(stroke, _)| stroke).collect())

@@ -10,6 +10,9 @@ const LETTER_HEIGHTS: std::ops::Range<f64> = 4.5..30.0;
 /// Text heights: the tallest letter of a title, or a stacked fraction.
 const TALLEST_GLYPH: f64 = 2.8;
 
+/// A small blot of up to this many straight strokes may be where hidden lines meet.
+const MOST_DASHES_AT_A_CORNER: usize = 4;
+
 /// A letter's ink is long for its box and spread both ways, unlike a dash or a corner of two dashes.
 fn looks_lettered(blot: &Blot, pen: f64) -> bool {
     let size = blot.bounds.size().add_scalar(1.0);
@@ -35,15 +38,25 @@ fn is_marked_hole(wires: &[Wire]) -> bool {
     })
 }
 
+/// Whether a blot is no larger than a letter.
+pub fn is_small(blot: &Blot, text_height: f64) -> bool {
+    blot.bounds.size().max() <= TALLEST_GLYPH * text_height
+}
+
 /// Parts the strokes of letter-like blots from the rest.
-pub fn set_aside(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Wire>, Vec<Wire>) {
+pub fn set_aside(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Wire>, Vec<Stroke>) {
     let (mut lettered, mut rest) = (Vec::new(), Vec::new());
     for group in strokes.chunk_by(|a, b| a.blot == b.blot) {
         let wires: Vec<Wire> = group.iter().map(|stroke| stroke.wire.clone()).collect();
-        let small = ink.blots[group[0].blot].bounds.size().max() <= TALLEST_GLYPH * text_height;
         let curls = wires.iter().any(|wire| wire.shape.arc().is_some_and(|arc| arc.sweep > 2.0));
-        if small && (wires.len() >= 3 || curls) && !is_marked_hole(&wires) { &mut lettered } else { &mut rest }
-            .extend(wires);
+        if is_small(&ink.blots[group[0].blot], text_height)
+            && (wires.len() > MOST_DASHES_AT_A_CORNER || curls)
+            && !is_marked_hole(&wires)
+        {
+            lettered.extend(wires);
+        } else {
+            rest.extend_from_slice(group);
+        }
     }
     (lettered, rest)
 }

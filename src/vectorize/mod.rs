@@ -9,6 +9,7 @@ mod section;
 mod skeleton;
 mod strokes;
 mod text_boxes;
+mod welds;
 mod widths;
 
 pub use arrowheads::Arrowhead;
@@ -65,7 +66,7 @@ pub fn trace(ink: &Ink) -> Marks {
     let text_height = glyphs::text_height(ink);
     let (glyph_strokes, strokes) = glyphs::set_aside(ink, strokes::trace(ink), text_height);
     let (arrowheads, shafts, strokes) = arrowheads::find(ink, strokes, text_height);
-    let (dashed, solid) = dashes::join(ink, strokes);
+    let (dashed, solid) = dashes::join(ink, strokes, text_height);
     let certain = shafts.into_iter().chain(dashed).collect();
     let (wires, text_boxes) = text_boxes::find(ink, certain, solid, glyph_strokes, &arrowheads, text_height);
     Marks { wires, arrowheads, text_boxes, text_height }

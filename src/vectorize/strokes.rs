@@ -1,24 +1,26 @@
 //! Finds unbroken bars and arcs. The skeleton only seeds them: each then grows through the grey ink,
 //! across junctions, for as long as the ink stays on its line or circle.
 
-use super::section::{self, Section, tolerance};
-use super::{Pattern, Wire, skeleton, widths};
+use super::section::{self, BOW_OF_A_BAR, Section, tolerance};
+use super::{Pattern, Wire, skeleton, welds, widths};
 use crate::geometry::{Arc, Point, Shape, across, fit, median, quantile, unit};
 use crate::raster::{Ink, Mask};
 use std::f64::consts::TAU;
 
-/// A seed with this share of its length on known strokes adds nothing.
+/// A seed with this share of its length on known strokes adds nothing...
 const ALREADY_TRACED: f64 = 0.7;
+/// ...unless the rest is more than this many pen widths.
+const WORTH_TRACING: f64 = 3.0;
 /// Sections wider than this many times a stroke's usual width include some other line.
 const SWOLLEN: f64 = 1.25;
 /// An arc replaces a bar when it follows this many times as much ink.
 const ARC_ADVANTAGE: f64 = 1.25;
-/// A ruled line bows by up to this share of its length, from the pen's lean and the paper's curl.
-const BOW_OF_A_BAR: f64 = 0.004;
+
 /// Pen widths. Shared ink at a stroke's end is claimed this far: a junction, but not a whole other line.
 const LONGEST_TAIL: f64 = 8.0;
 
 /// A stroke and the number of the blot that it lies in.
+#[derive(Clone)]
 pub struct Stroke {
     pub wire: Wire,
     pub blot: usize,
@@ -110,23 +112,27 @@ impl Run {
         self
     }
 
-    /// Drops end sections that bend away, as they do past a tangent point, so that they do not bias the fit.
-    fn trimmed(mut self) -> Self {
+    /// Fits again without the end sections that bend away, as they do past a tangent point.
+    fn refined(self) -> Self {
         /// Pixels: the least scatter that sections ever have.
-        const NOISE: f64 = 0.15;
+        const NOISE: f64 = 0.08;
+        let mut core = self.clone();
         for _ in 0..3 {
-            let error = |section: &Section| self.shape.offset(section.middle);
-            let limit = 3.0 * median(self.sections.iter().map(error)).unwrap_or(0.0).max(NOISE / 2.0);
-            let most = self.sections.len() / 6;
-            let head = self.sections.iter().take(most).take_while(|section| error(section) > limit).count();
-            let tail = self.sections.iter().rev().take(most).take_while(|section| error(section) > limit).count();
-            let kept = self.sections[head..self.sections.len() - tail].to_vec();
-            match Self::fitted(kept, self.is_curved()) {
-                Some(run) if head + tail > 0 => self = run,
+            let error = |section: &Section| core.shape.offset(section.middle);
+            let (limit, most) = (3.0 * core.scatter(&core.sections).max(NOISE), core.sections.len() / 6);
+            let head = core.sections.iter().take(most).take_while(|section| error(section) > limit).count();
+            let tail = core.sections.iter().rev().take(most).take_while(|section| error(section) > limit).count();
+            match Self::fitted(core.sections[head..core.sections.len() - tail].to_vec(), core.is_curved()) {
+                Some(run) if head + tail > 0 => core = run,
                 _ => break,
             }
         }
-        self
+        let [a, b] = self.shape.ends().map(|end| core.shape.along(end));
+        Self { shape: core.shape.part(a.min(b), a.max(b)), ..self }
+    }
+
+    fn scatter(&self, sections: &[Section]) -> f64 {
+        median(sections.iter().map(|section| self.shape.offset(section.middle))).unwrap_or(0.0)
     }
 
     fn into_wires(self, ink: &Ink) -> Vec<Wire> {
@@ -136,7 +142,7 @@ impl Run {
             let shape = Shape::Arc(Arc::circle(arc.center, arc.radius));
             return vec![Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2] }];
         }
-        let mut run = self.trimmed();
+        let mut run = self.refined();
         let length = run.shape.length();
         if run
             .shape
@@ -147,8 +153,9 @@ impl Run {
             run.shape = fit::bar(&middles).unwrap_or(run.shape);
         }
         let [head, tail] = [0, 1].map(|end| run.walk(ink, end, usize::MAX).1.min(LONGEST_TAIL * ink.pen));
-        let profile: Vec<(f64, f64)> =
+        let mut profile: Vec<(f64, f64)> =
             run.sections.iter().map(|section| (run.shape.along(section.middle), section.width)).collect();
+        profile.sort_by(|a, b| a.0.total_cmp(&b.0));
         widths::split(&run.shape, &profile, [-head, run.shape.length() + tail])
     }
 }
@@ -179,16 +186,19 @@ fn grow(ink: &Ink, seed: &Shape) -> Option<Run> {
         return None;
     }
     let bar = Run::fitted(sections.clone(), false).map(|run| run.grown(ink));
-    let start = bar.as_ref().filter(|_| seed.is_bar()).map_or(sections, |bar| bar.sections.clone());
-    let arc = Run::fitted(start, true).map(|run| run.grown(ink));
-    match (bar, arc) {
-        (Some(bar), Some(arc)) if arc.sections.len() as f64 <= ARC_ADVANTAGE * bar.sections.len() as f64 => {
+    let start = bar.as_ref().filter(|_| seed.is_bar()).map_or(&sections, |bar| &bar.sections);
+    match (Run::fitted(start.clone(), true).map(|run| run.grown(ink)), bar) {
+        (Some(arc), Some(bar)) => {
+            let (straight, round) = (bar.scatter(&sections), arc.scatter(&sections));
+            let reach =
+                |run: &Run| run.sections.iter().filter(|section| section.width <= SWOLLEN * width).count() as f64;
             // The dash of a hidden circle ends before a bar can leave it, but fits an arc far better.
-            let scatter = |run: &Run| median(run.sections.iter().map(|section| run.shape.offset(section.middle)));
-            let bent = scatter(&bar).zip(scatter(&arc)).is_some_and(|(straight, round)| straight > 2.5 * round + 0.1);
-            Some(if bent { arc } else { bar })
+            let bent = straight > 2.5 * round + 0.1;
+            // An arc can also cut across a chamfer and on into both its neighbours, fitting none of them well.
+            let goes_on = reach(&arc) > ARC_ADVANTAGE * reach(&bar) && round < 1.5 * straight + 0.1;
+            Some(if bent || goes_on { arc } else { bar })
         }
-        (bar, arc) => arc.or(bar),
+        (arc, bar) => arc.or(bar),
     }
 }
 
@@ -199,20 +209,26 @@ pub fn trace(ink: &Ink) -> Vec<Stroke> {
         let mut seeds: Vec<Shape> =
             skeleton::paths(&mut unthinned, blot).iter().flat_map(|path| seeds(ink, path)).collect();
         seeds.sort_by(|a, b| b.length().total_cmp(&a.length()));
+        let mut wires = Vec::new();
         for shape in seeds {
             let seed = Wire { shape, width: ink.pen, pattern: Pattern::Solid, unsure: [0.0; 2] };
-            if seed.share_in(&traced) >= ALREADY_TRACED {
+            let adds = |wire: &Wire, traced: &Mask, most: f64| {
+                let known = wire.share_in(traced);
+                known < most || (1.0 - known) * wire.shape.length() > WORTH_TRACING * ink.pen
+            };
+            if !adds(&seed, &traced, ALREADY_TRACED) {
                 continue;
             }
             for wire in grow(ink, &seed.shape).map(|run| run.into_wires(ink)).unwrap_or_default() {
-                if wire.share_in(&traced) < 0.9 {
+                if adds(&wire, &traced, 0.9) {
                     traced.paint(&wire.shape.part(-wire.width / 2.0, wire.shape.length() + wire.width / 2.0), |_| {
                         wire.width / 2.0
                     });
-                    strokes.push(Stroke { wire, blot: number });
+                    wires.push(wire);
                 }
             }
         }
+        strokes.extend(welds::touching(wires).into_iter().map(|wire| Stroke { wire, blot: number }));
     }
     strokes
 }

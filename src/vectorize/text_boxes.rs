@@ -56,20 +56,17 @@ fn merged(groups: Vec<Vec<Blot>>, reach: f64, together: impl Fn(&Bounds, &Bounds
     sets.into_iter().map(|set| set.into_iter().filter_map(|i| groups[i].take()).flatten().collect()).collect()
 }
 
-/// Whether two boxes follow each other in a line of text, across or up the sheet, with no rule between.
-fn in_line(a: &Bounds, b: &Bounds, lines: &Mask, text_height: f64) -> bool {
-    (0..2).any(|along| {
-        let [low, high] = [a.size()[1 - along].min(b.size()[1 - along]), a.size()[1 - along].max(b.size()[1 - along])];
-        let level = -a.gap_along(b, 1 - along) > 0.6 * low && high < 2.4 * low && high < 2.6 * text_height;
-        let upright = |bounds: &Bounds| {
-            bounds.size()[1 - along] > 1.7 * text_height && bounds.size()[1 - along] > 1.3 * bounds.size()[along]
-        };
-        let close = a.gap_along(b, along) < WORD_GAP * low.max(0.8 * text_height).min(2.0 * text_height);
-        let ruled = || {
-            Shape::Bar(a.center(), b.center()).points(1.0).any(|p| !a.contains(p) && !b.contains(p) && lines.covers(p))
-        };
-        level && close && !(upright(a) && upright(b)) && !ruled()
-    })
+/// Whether two boxes follow each other in a line of text along one axis, with no rule between.
+fn in_line(a: &Bounds, b: &Bounds, along: usize, lines: &Mask, text_height: f64) -> bool {
+    let [low, high] = [a.size()[1 - along].min(b.size()[1 - along]), a.size()[1 - along].max(b.size()[1 - along])];
+    let level = -a.gap_along(b, 1 - along) > 0.6 * low && high < 2.4 * low && high < 2.6 * text_height;
+    let upright = |bounds: &Bounds| {
+        bounds.size()[1 - along] > 1.7 * text_height && bounds.size()[1 - along] > 1.3 * bounds.size()[along]
+    };
+    let close = a.gap_along(b, along) < WORD_GAP * low.max(0.8 * text_height).min(2.0 * text_height);
+    let ruled =
+        || Shape::Bar(a.center(), b.center()).points(1.0).any(|p| !a.contains(p) && !b.contains(p) && lines.covers(p));
+    level && close && !(upright(a) && upright(b)) && !ruled()
 }
 
 fn words(scraps: Vec<Blot>, lines: &Mask, text_height: f64) -> Vec<Vec<Blot>> {
@@ -78,7 +75,9 @@ fn words(scraps: Vec<Blot>, lines: &Mask, text_height: f64) -> Vec<Vec<Blot>> {
     let reach = 2.0 * WORD_GAP * text_height;
     let groups =
         merged(letters.into_iter().map(|blot| vec![blot]).collect(), reach, |a, b| a.gap(b) < LETTER_GAP * text_height);
-    let mut groups = merged(groups, reach, |a, b| in_line(a, b, lines, text_height));
+    // Across first: the short words of two lines, one over the other, would pass for a line running up.
+    let mut groups =
+        (0..2).fold(groups, |groups, along| merged(groups, reach, |a, b| in_line(a, b, along, lines, text_height)));
     let bounds: Vec<Bounds> = groups.iter().map(|group| Bounds::around(group.iter().map(|blot| blot.bounds))).collect();
     let index = BoxIndex::new(bounds.iter().copied());
     for point in points {

@@ -6,7 +6,7 @@ use crate::geometry::{Shape, median, quantile};
 /// One pen's width varies by this ratio along a short stretch. An arrowhead widens faster.
 const STEADY: f64 = 1.2;
 /// ISO 128's line groups differ by 2 and neighbouring pens by 1.4.
-const ANOTHER_PEN: f64 = 1.38;
+pub const ANOTHER_PEN: f64 = 1.38;
 /// Line widths. A shorter stretch of even width is a junction or the back of an arrowhead.
 const SHORTEST_PLATEAU: f64 = 2.5;
 

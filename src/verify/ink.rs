@@ -1,7 +1,7 @@
 //! Looks for ink in the views that neither the solid nor the annotation accounts for,
 //! so that a line that was never traced cannot pass.
 
-use crate::annotation::{Layer, Sheet};
+use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
 use crate::geometry::Shape;
 use crate::raster::Ink;
@@ -15,7 +15,7 @@ pub fn unexplained(ink: &Ink, sheet: &Sheet, arrangement: &Arrangement, redrawn:
     let reach = sheet.outline_width / 2.0 + 1.5 * arrangement.tolerance / sheet.millimetres();
     redrawn.iter().for_each(|(shape, _)| explained.paint(&shape.part(-1.0, shape.length() + 1.0), |_| reach));
     // A traced line that the solid lacks has a finding of its own.
-    sheet.wires.iter().filter(|(layer, _)| *layer != Layer::Frame).for_each(|(_, wire)| wire.paint(&mut explained));
+    sheet.wires.iter().for_each(|(_, wire)| wire.paint(&mut explained));
     sheet.arrowheads.iter().for_each(|arrow| arrow.paint(&mut explained, ink.pen));
     let is_stray = |bounds: &crate::geometry::Bounds| {
         let in_view = arrangement.views.iter().any(|view| view.on_sheet.grown(sheet.outline_width).gap(bounds) == 0.0);

@@ -34,15 +34,6 @@ fn roundness(arrangement: &Arrangement, sheet: &Sheet) -> Option<Doubt> {
     (!has_axis || !has_diameter).then(|| Code::ShapeAssumed.at(only.on_sheet.center(), message))
 }
 
-/// The solids, from the other projection, that fit about as well and are not the same solid turned.
-fn rivals(best: &Solution, others: Vec<Solution>) -> Vec<Solid> {
-    /// Tolerances of line: less than a dash, so tracing alone could make the difference.
-    const TIE: f64 = 8.0;
-    let tolerance = best.arrangement.tolerance;
-    let close = others.into_iter().filter(|other| other.cost < best.cost + TIE * tolerance);
-    close.map(|other| other.solid).filter(|solid| !solid.mesh.is_congruent(&best.solid.mesh, tolerance)).collect()
-}
-
 fn without_solid(arrangement: Option<Arrangement>, mut doubts: Vec<Doubt>) -> Verdict {
     doubts.push(match &arrangement {
         None => Code::NoViews.says("No closed outline was found on the sheet."),
@@ -64,7 +55,8 @@ pub fn judge(ink: &Ink, sheet: &Sheet, arrangements: Vec<Arrangement>, outcome: 
     );
     let mut solutions = outcome.solutions.into_iter();
     let Some(best) = solutions.next() else { return without_solid(arrangements.into_iter().next(), doubts) };
-    let rivals = rivals(&best, solutions.collect());
+    let is_another = |solid: &Solid| !solid.mesh.is_congruent(&best.solid.mesh, best.arrangement.tolerance);
+    let rivals: Vec<Solid> = solutions.map(|other| other.solid).filter(is_another).collect();
     let Solution { arrangement, solid, mut alternatives, .. } = best;
     let front = &arrangement.views[0];
     doubts.extend(arrangement.doubts.iter().cloned().chain(roundness(&arrangement, sheet)));

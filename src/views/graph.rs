@@ -88,13 +88,16 @@ pub fn loops(view: &View, tolerance: f64) -> Vec<Loop> {
             loops.push(Loop { outline, area, hatched: false });
         }
     }
-    let mut hatch_lengths = vec![0.0; loops.len()];
-    for line in &view.hatching {
-        Loop::innermost(&loops, line.middle()).into_iter().for_each(|i| hatch_lengths[i] += line.length());
-    }
-    for (region, length) in loops.iter_mut().zip(hatch_lengths) {
-        // Hatching crosses its region at least once; less is a stub that strayed over the border.
-        region.hatched = length > 0.7 * region.area.sqrt();
+    let marks = view
+        .hatching
+        .iter()
+        .flat_map(|line| line.part(tolerance, line.length() - tolerance).points(2.0 * tolerance).collect::<Vec<_>>());
+    let marked: Vec<usize> = marks.filter_map(|p| Loop::innermost(&loops, p)).collect();
+    let density = |i: usize| marked.iter().filter(|&&own| own == i).count() as f64 / loops[i].area;
+    let densities: Vec<f64> = (0..loops.len()).map(density).collect();
+    // A line of hatching may stray over a border, but only a hatched loop has it as densely as the rest.
+    if let Some(usual) = crate::geometry::median(marked.iter().map(|&i| densities[i])) {
+        loops.iter_mut().zip(densities).for_each(|(region, density)| region.hatched = density > 0.6 * usual);
     }
     loops
 }

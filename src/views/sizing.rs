@@ -5,7 +5,7 @@ use super::unknowns::{Kind, Unknowns, VAGUE};
 use super::{Style, View, ties};
 use crate::annotation::Sheet;
 use crate::finding::Doubt;
-use crate::geometry::{Arc, Bounds, BoxIndex, Point, Shape, connected_sets, median};
+use crate::geometry::{Arc, Bounds, BoxIndex, Point, Shape, Vector, connected_sets, least, median};
 use std::f64::consts::FRAC_PI_2;
 
 /// The sine of the widest angle at which a bar and an arc that meet were meant to be tangent.
@@ -99,7 +99,7 @@ impl System {
                 .filter_map(|&l| self.handles[v][l].level)
                 .filter(|level| level.0 == k)
                 .map(|level| level.1);
-            match crate::geometry::least(levels, |&level| (self.unknowns.measured[level] - p[k]).abs()) {
+            match least(levels, |&level| (self.unknowns.measured[level] - p[k]).abs()) {
                 Some(level) => level,
                 None if on_arc => self.unknowns.add(Kind::Derived, p[k], VAGUE),
                 None => self.unknowns.share(Kind::Level(view.facing.axes()[k]), p[k], VAGUE, 1.3 * self.tolerance),
@@ -189,28 +189,33 @@ impl System {
         }
     }
 
-    /// The two sides of a turned part are one outline.
-    fn mirror(&mut self, axis: usize) {
-        let levels: Vec<usize> = self.unknowns.of_kind(Kind::Level(axis)).collect();
-        let value = |i: usize| self.unknowns.measured[i];
-        let (Some(low), Some(high)) =
-            (crate::geometry::least(&levels, |&&i| value(i)), crate::geometry::least(&levels, |&&i| -value(i)))
-        else {
-            return;
-        };
-        let opposite = |i: usize| {
-            self.unknowns.near(Kind::Level(axis), value(*low) + value(*high) - value(i), 2.0 * self.tolerance)
-        };
-        let pairs: Vec<(usize, usize)> = levels
+    /// The two sides of a turned part are one outline: each line has a twin across the axis.
+    fn mirror(&mut self, view: &View, along: usize) {
+        let (across, middle, slack) = (1 - along, view.bounds().center(), view.lopsidedness_allowed(self.tolerance));
+        let axis = self.unknowns.add(Kind::Derived, middle[across], VAGUE);
+        let image = |p: Point| p + Vector::ith(across, 2.0 * (middle - p)[across]);
+        let lines = view
+            .lines
             .iter()
-            .filter_map(|&i| Some((i, opposite(i)?)))
-            .filter(|&(i, j)| i <= j && opposite(j) == Some(i))
+            .zip(&self.handles[0])
+            .filter(|(line, _)| line.style != Style::Doubtful && !line.shape.is_circle());
+        let ways: Vec<([Point; 2], [Place; 2])> = lines
+            .flat_map(|(line, handles)| {
+                [[0, 1], [1, 0]].map(|order| (order.map(|i| line.shape.ends()[i]), order.map(|i| handles.ends[i])))
+            })
             .collect();
-        for (i, j) in pairs {
-            self.require(
-                Strength::Convention,
-                Relation::Sum(vec![(i, 1.0), (j, 1.0), (*low, -1.0), (*high, -1.0)], 0.0),
-            );
+        for (ends, places) in ways.iter().step_by(2) {
+            let apart = |other: &&([Point; 2], [Place; 2])| {
+                (image(ends[0]) - other.0[0]).norm().max((image(ends[1]) - other.0[1]).norm())
+            };
+            let Some((_, twins)) = least(&ways, apart).filter(|twin| apart(twin) < slack) else { continue };
+            for (own, twin) in places.iter().zip(twins).filter(|(own, twin)| own[across] != twin[across]) {
+                self.require(
+                    Strength::Convention,
+                    Relation::Sum(vec![(own[across], 1.0), (twin[across], 1.0), (axis, -2.0)], 0.0),
+                );
+                self.require(Strength::Convention, Relation::Sum(vec![(own[along], 1.0), (twin[along], -1.0)], 0.0));
+            }
         }
     }
 }
@@ -250,8 +255,9 @@ pub fn size(views: &mut [View], sheet: &Sheet, tolerance: f64) -> Vec<Doubt> {
     if let [only] = &*views
         && let Some(along) = only.turning_axis(tolerance)
     {
-        system.mirror(only.facing.axes()[1 - along]);
+        system.mirror(only, along);
     }
+    solver::drop_false_junctions(&system.unknowns, &mut system.constraints, tolerance);
     let tied = ties::tie(&mut system, views, sheet);
     let values = solver::solve(&system.unknowns.measured, &system.unknowns.trust, &system.constraints, tolerance);
     for (view, handles) in views.iter_mut().zip(&system.handles) {

@@ -1,6 +1,7 @@
 //! Moves measured values as little as will satisfy the constraints.
 
-use crate::geometry::{Point, unit};
+use super::unknowns::{Kind, Unknowns};
+use crate::geometry::{Point, least, unit};
 use nalgebra::{DMatrix, DVector};
 
 /// The unknowns that are a point's two coordinates.
@@ -101,6 +102,29 @@ fn step(values: &mut [f64], anchors: &[f64], trust: &[f64], constraints: &[&Cons
     };
     values.iter_mut().zip(&moves).for_each(|(value, change)| *value += change);
     moves.amax()
+}
+
+/// Lines that only seem to meet can be made to only by dragging the drawing out of shape. Drops, one at a time,
+/// the junction that pulls hardest, until no line has to move far.
+pub fn drop_false_junctions(unknowns: &Unknowns, constraints: &mut Vec<Constraint>, tolerance: f64) {
+    /// Tolerances.
+    const FURTHEST_MOVE: f64 = 2.5;
+    const MOST_DROPPED: usize = 12;
+    let is_junction = |constraint: &&Constraint| constraint.strength == Strength::Junction;
+    for _ in 0..MOST_DROPPED {
+        let mut values = unknowns.measured.clone();
+        let junctions: Vec<&Constraint> = constraints.iter().filter(is_junction).collect();
+        (0..4).find(|_| {
+            step(&mut values, &unknowns.measured, &unknowns.trust, &junctions, 1e-3 * tolerance) < 0.01 * tolerance
+        });
+        let is_dragged = |&i: &usize| {
+            unknowns.kinds[i] != Kind::Derived && (values[i] - unknowns.measured[i]).abs() > FURTHEST_MOVE * tolerance
+        };
+        let culprits = (0..constraints.len())
+            .filter(|&i| is_junction(&&constraints[i]) && constraints[i].relation.unknowns().iter().any(is_dragged));
+        let Some(worst) = least(culprits, |&i| -constraints[i].relation.error(&values).abs()) else { return };
+        constraints.remove(worst);
+    }
 }
 
 /// The values nearest `measured` that satisfy the constraints, the stronger first where they conflict.

@@ -140,8 +140,9 @@ impl View {
         let middle = self.bounds().center();
         let sides =
             (0..2).flat_map(|k| [(k, true, middle[k] - hatched.low[k]), (k, false, hatched.high[k] - middle[k])]);
-        let mut halves =
-            sides.filter(|&(k, _, trespass)| trespass < 3.0 * tolerance && self.is_mirrored(1 - k, tolerance));
+        let mut halves = sides.filter(|&(k, _, trespass)| {
+            trespass < self.lopsidedness_allowed(tolerance) && self.is_mirrored(1 - k, tolerance)
+        });
         halves.next().map(|(k, high, _)| (1 - k, high))
     }
 
@@ -156,10 +157,15 @@ impl View {
         Some(cut)
     }
 
+    /// How far a hand-drawn outline may be from mirroring itself.
+    pub fn lopsidedness_allowed(&self, tolerance: f64) -> f64 {
+        /// As a share of the view's size.
+        const HAND_ERROR: f64 = 0.015;
+        HAND_ERROR * self.bounds().size().max() + tolerance
+    }
+
     /// Whether the outline mirrors itself about the view's middle line along one of its axes.
     fn is_mirrored(&self, along: usize, tolerance: f64) -> bool {
-        /// The share of a view's size by which a hand-drawn outline may be lopsided.
-        const HAND_ERROR: f64 = 0.01;
         /// Places at which the outline is compared.
         const CUTS: usize = 23;
         let bounds = self.bounds();
@@ -174,14 +180,15 @@ impl View {
                 hits.map(|p| cut.along(p)).fold((0.0, 0.0), |(low, high): (f64, f64), s| (low.min(s), high.max(s)));
             (low + high).abs()
         };
-        crate::geometry::quantile((0..CUTS).map(lopsidedness), 0.85)
-            .is_some_and(|off| off < HAND_ERROR * bounds.size().max() + tolerance)
+        crate::geometry::quantile((0..CUTS).map(lopsidedness), 0.75)
+            .is_some_and(|off| off < self.lopsidedness_allowed(tolerance))
     }
 
     pub fn has_center_line(&self, along: usize, tolerance: f64) -> bool {
         let bounds = self.bounds();
         let is_axis = |line: &Shape| {
-            line.level_axis(0.05 * line.length()) == Some(along) && line.offset(bounds.center()) < 3.0 * tolerance
+            line.level_axis(0.05 * line.length()) == Some(along)
+                && line.offset(bounds.center()) < self.lopsidedness_allowed(tolerance)
         };
         self.center_lines.iter().filter(|line| is_axis(line)).map(Shape::length).sum::<f64>()
             > 0.6 * bounds.size()[along]

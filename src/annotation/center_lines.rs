@@ -1,0 +1,36 @@
+//! Knows a centre line by its place, when it is too short or too overdrawn to show its pattern.
+
+use crate::geometry::{Arc, Point};
+use crate::vectorize::{Pattern, Wire};
+
+/// Text heights by which a centre line runs past its feature.
+const LONGEST_OVERHANG: f64 = 2.0;
+/// Radians: a round has centre lines from a half circle up.
+const HALF_CIRCLE: f64 = 2.8;
+
+/// A hidden line ends on other lines; a centre line ends in the open. `thin` says that the wire is lighter than outlines.
+pub fn marks_an_axis(wire: &Wire, wires: &[Wire], thin: bool, text_height: f64) -> bool {
+    let rounds = wires.iter().filter_map(|other| other.shape.arc()).filter(|arc| arc.sweep > HALF_CIRCLE);
+    let aimed_at: Vec<&Arc> = rounds
+        .filter(|arc| {
+            wire.shape.is_bar() && wire.shape.offset(arc.center) < wire.width + 0.002 * wire.shape.distance(arc.center)
+        })
+        .collect();
+    let is_loose =
+        |end: &Point| !wires.iter().any(|other| other.shape != wire.shape && other.shape.distance(*end) < other.width);
+    let loose = || wire.shape.ends().into_iter().filter(is_loose);
+    let is_level = wire.shape.level_axis(wire.width).is_some();
+    let within = |arc: &&Arc| {
+        wire.shape.ends().iter().all(|end| (end - arc.center).norm() < arc.radius + LONGEST_OVERHANG * text_height)
+    };
+    let overhangs = |arc: &&Arc| {
+        loose().any(|end| (0.0..LONGEST_OVERHANG * text_height).contains(&((end - arc.center).norm() - arc.radius)))
+    };
+    match wire.pattern {
+        // The axis that a round's centre projects to in the next view is on the same line.
+        Pattern::Solid if thin && is_level => {
+            aimed_at.iter().any(within) || !aimed_at.is_empty() && loose().next().is_some()
+        }
+        _ => aimed_at.iter().filter(|arc| wire.shape.distance(arc.center) < wire.width).any(overhangs),
+    }
+}

@@ -1,0 +1,81 @@
+//! Makes one wire of pieces that lie on one line or circle.
+
+use super::section::{BOW_OF_A_BAR, tolerance};
+use super::widths::ANOTHER_PEN;
+use super::{Pattern, Wire};
+use crate::geometry::{Arc, BoxIndex, Point, Shape, fit};
+use std::f64::consts::TAU;
+
+/// Line widths: a solid line may fade, or stop short of a corner, by this much.
+pub const SHORTFALL: f64 = 2.0;
+
+fn sure_points(wire: &Wire) -> Vec<Point> {
+    let length = wire.shape.length();
+    let [head, tail] = wire.unsure.map(|unsure| unsure.min(length / 3.0));
+    wire.shape.part(head, length - tail).points((length / 40.0).max(2.0)).collect()
+}
+
+/// One wire for two that lie on the same carrier and overlap or nearly meet. `long` is the longer.
+fn welded(long: &Wire, short: &Wire, reach: f64) -> Option<Wire> {
+    let (carrier, length) = (&long.shape, long.shape.length());
+    let middle = carrier.along(short.shape.middle());
+    let (from, to) = (middle - short.shape.length() / 2.0, middle + short.shape.length() / 2.0);
+    if from > length + reach || to < -reach {
+        return None;
+    }
+    let mut points = [sure_points(long), sure_points(short)].concat();
+    points.sort_by(|&a, &b| carrier.along(a).total_cmp(&carrier.along(b)));
+    let shape = if carrier.is_bar() { fit::bar(&points) } else { fit::arc(&points) }?;
+    let bow = if carrier.is_bar() { BOW_OF_A_BAR / 2.0 * length.min(short.shape.length()) } else { 0.0 };
+    if fit::misfit(&shape, &points) > 1.3 * tolerance(long.width) + bow {
+        return None;
+    }
+    let [start, end] = [from.min(0.0), to.max(length)];
+    let shape = match shape {
+        Shape::Arc(arc) if end - start + reach > TAU * arc.radius => Shape::Arc(Arc::circle(arc.center, arc.radius)),
+        Shape::Arc(arc) => Shape::Arc(arc.between(carrier.at(start), carrier.at(end))),
+        bar => bar.part(bar.along(carrier.at(start)), bar.along(carrier.at(end))),
+    };
+    let borrowed = short.unsure[0].max(short.unsure[1]);
+    let unsure =
+        [if from < 0.0 { borrowed } else { long.unsure[0] }, if to > length { borrowed } else { long.unsure[1] }];
+    Some(Wire { shape, unsure, ..long.clone() })
+}
+
+fn weld_all(mut wires: Vec<Wire>, gap: impl Fn(&Wire) -> f64, alike: impl Fn(&Wire, &Wire) -> bool) -> Vec<Wire> {
+    loop {
+        wires.sort_by(|a, b| b.shape.length().total_cmp(&a.shape.length()));
+        let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds()));
+        let mut spent = vec![false; wires.len()];
+        for long in 0..wires.len() {
+            let mut near: Vec<usize> =
+                index.meeting(wires[long].shape.bounds().grown(gap(&wires[long]) + wires[long].width)).collect();
+            near.sort_unstable();
+            for short in near.into_iter().filter(|&short| short > long) {
+                if !spent[long]
+                    && !spent[short]
+                    && alike(&wires[long], &wires[short])
+                    && let Some(whole) = welded(&wires[long], &wires[short], gap(&wires[long]))
+                {
+                    (wires[long], spent[short]) = (whole, true);
+                }
+            }
+        }
+        if !spent.contains(&true) {
+            return wires;
+        }
+        wires = wires.into_iter().zip(spent).filter(|(_, spent)| !spent).map(|(wire, _)| wire).collect();
+    }
+}
+
+/// Welds the pieces of a wavy line: those of one weight whose ink runs together.
+pub fn touching(wires: Vec<Wire>) -> Vec<Wire> {
+    weld_all(wires, |_| 0.0, |a, b| a.width.max(b.width) < ANOTHER_PEN * a.width.min(b.width))
+}
+
+/// Welds the pieces of a part's line, across breaks and lost dashes.
+pub fn bridging(wires: Vec<Wire>) -> Vec<Wire> {
+    let gap =
+        |wire: &Wire| if let Pattern::Dashed { pitch } = wire.pattern { 1.8 * pitch } else { SHORTFALL * wire.width };
+    weld_all(wires, gap, |a, b| std::mem::discriminant(&a.pattern) == std::mem::discriminant(&b.pattern))
+}
