@@ -11,17 +11,17 @@ fn meets(p: Point, wire: &Wire, other: &Wire) -> bool {
     other.shape.distance(p) < wire.width + other.width
 }
 
-/// The sets of wires that hang together by their ends.
-pub fn touching_sets(wires: &[&Wire]) -> Vec<Vec<usize>> {
-    let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds().grown(wire.width)));
-    let ends = (0..wires.len()).flat_map(|i| wires[i].shape.ends().map(|end| (i, end)));
-    let index = &index;
-    connected_sets(
-        wires.len(),
-        ends.flat_map(|(i, end)| {
-            index.near(end, wires[i].width).filter(move |&j| meets(end, wires[i], wires[j])).map(move |j| (i, j))
-        }),
-    )
+/// The sets of wires that hang together by their ends, across gaps up to `leeway` times the usual.
+pub fn touching_sets(wires: &[&Wire], leeway: f64) -> Vec<Vec<usize>> {
+    let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds().grown(leeway * wire.width)));
+    let mut links = Vec::new();
+    for (i, end) in (0..wires.len()).flat_map(|i| wires[i].shape.ends().map(|end| (i, end))) {
+        let met = index
+            .near(end, leeway * wires[i].width)
+            .filter(|&j| wires[j].shape.distance(end) < leeway * (wires[i].width + wires[j].width));
+        links.extend(met.map(|j| (i, j)));
+    }
+    connected_sets(wires.len(), links)
 }
 
 /// An outline closes. A line with a loose end may be a centre or projection line, and must not join two views.
@@ -33,7 +33,7 @@ fn outlines(visible: &[&Wire], text_height: f64) -> Vec<Bounds> {
         |&i: &usize| visible[i].shape.is_circle() || visible[i].shape.ends().iter().all(|&end| is_held(i, end));
     let closed: Vec<&Wire> = (0..visible.len()).filter(is_closed).map(|i| visible[i]).collect();
     let mut figures: Vec<Bounds> = Vec::new();
-    for set in touching_sets(&closed) {
+    for set in touching_sets(&closed, 1.0) {
         let mut bounds = Bounds::around(set.iter().map(|&i| closed[i].shape.bounds()));
         while let Some(i) = figures.iter().position(|other| other.gap(&bounds) < closed[set[0]].width) {
             bounds = Bounds::around([bounds, figures.swap_remove(i)]);

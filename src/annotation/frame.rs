@@ -2,66 +2,82 @@
 
 use super::Note;
 use super::figures::touching_sets;
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Shape};
 use crate::vectorize::Wire;
 
-/// A border spans at least this share of all the linework, each way.
-const BORDER_SPAN: f64 = 0.85;
+/// Each side of a border is ruled along at least this share of the linework's extent, breaks and all.
+const BORDER_SPAN: f64 = 0.7;
 /// A border is at least this many text heights across; a part drawn alone in a book is fewer.
 const SMALLEST_BORDER: f64 = 35.0;
+/// A second border, with the zone letters between, lies within this share of the sheet from the first.
+const WIDEST_MARGIN: f64 = 0.06;
+/// A table's cell takes less than this share of the sheet, one way or the other.
+const LARGEST_CELL: f64 = 0.15;
 
-fn bounds_of(wires: &[Wire], set: &[usize]) -> Bounds {
-    Bounds::around(set.iter().map(|&i| wires[i].shape.bounds()))
+fn level_axis(wire: &Wire) -> Option<usize> {
+    wire.shape.level_axis(wire.width + 0.01 * wire.shape.length())
 }
 
-/// Whether a wire, or anything else this size, lies in a small cell that the rules close on all four sides.
-fn is_in_cell(rules: &[&Wire], inner: &Bounds, border: &Bounds) -> bool {
+/// The innermost of the long rules near the sheet's four sides.
+fn border(rules: &[&Wire], text_height: f64) -> Option<Bounds> {
+    let all = Bounds::around(
+        rules.iter().map(|rule| &rule.shape).filter(|shape| shape.length() > 5.0 * text_height).map(Shape::bounds),
+    );
+    let mut border = all;
+    for across in 0..2 {
+        let parallel = || rules.iter().filter(move |rule| level_axis(rule) == Some(1 - across)).map(|rule| &rule.shape);
+        let ruled = |level: f64| {
+            parallel()
+                .filter(|shape| (shape.middle()[across] - level).abs() < 0.5 * text_height)
+                .map(Shape::length)
+                .sum::<f64>()
+        };
+        let levels = parallel().filter(|shape| shape.length() > 5.0 * text_height).map(|shape| shape.middle()[across]);
+        let long: Vec<f64> = levels.filter(|&level| ruled(level) > BORDER_SPAN * all.size()[1 - across]).collect();
+        let near = |side: f64| {
+            long.iter().copied().filter(move |level| (level - side).abs() < WIDEST_MARGIN * all.size()[across])
+        };
+        border.low[across] = near(all.low[across]).reduce(f64::max)?;
+        border.high[across] = near(all.high[across]).reduce(f64::min)?;
+    }
+    (border.size().min() > SMALLEST_BORDER * text_height).then_some(border)
+}
+
+/// Whether a place lies in a small cell that the rules close on all four sides.
+fn is_in_cell(rules: &[Bounds], inner: &Bounds, border: &Bounds) -> bool {
     let center = inner.center();
     let room = |axis: usize| {
-        let crossing = rules
-            .iter()
-            .map(|rule| rule.shape.bounds())
-            .filter(|rule| (rule.low[1 - axis]..rule.high[1 - axis]).contains(&center[1 - axis]));
+        let crossing = rules.iter().filter(|rule| {
+            (rule.low[1 - axis]..rule.high[1 - axis]).contains(&center[1 - axis]) && rule.size().imax() != axis
+        });
         let levels: Vec<f64> = crossing
-            .filter(|rule| rule.size()[1 - axis] > rule.size()[axis])
-            .map(|rule| rule.center()[axis] - center[axis])
+            .map(|rule| rule.center()[axis])
+            .chain([border.low[axis], border.high[axis]])
+            .map(|level| level - center[axis])
             .collect();
         let nearest = |sign: f64| {
-            levels.iter().map(|level| level * sign).filter(|&level| level > 0.0).fold(f64::MAX / 4.0, f64::min)
+            levels.iter().map(|level| level * sign).filter(|&level| level >= 0.0).fold(f64::MAX / 4.0, f64::min)
         };
-        nearest(1.0) + nearest(-1.0)
+        (nearest(1.0) + nearest(-1.0)) / border.size()[axis]
     };
-    /// A table's cell takes less than this share of the sheet, one way or the other.
-    const LARGEST_CELL: f64 = 0.15;
-    let shares = [0, 1].map(|axis| room(axis) / border.size()[axis]);
-    shares[0].min(shares[1]) < LARGEST_CELL && shares[0].max(shares[1]) < 0.75
+    room(0).min(room(1)) < LARGEST_CELL && room(0).max(room(1)) < 0.75
 }
 
 /// The wires of the frame, and the rest.
 pub fn set_aside(wires: Vec<Wire>, notes: &[Note], text_height: f64) -> (Vec<Wire>, Vec<Wire>) {
-    let all = Bounds::around(wires.iter().map(|wire| wire.shape.bounds()));
-    let is_rule = |wire: &Wire| wire.shape.level_axis(wire.width + 0.01 * wire.shape.length()).is_some();
-    let (rules, rest): (Vec<Wire>, Vec<Wire>) = wires.into_iter().partition(is_rule);
-    let sets = touching_sets(&rules.iter().collect::<Vec<_>>());
-    let is_border = |set: &&Vec<usize>| {
-        let bounds = bounds_of(&rules, set);
-        let large = (0..2).all(|k| bounds.size()[k] > BORDER_SPAN * all.size()[k])
-            && bounds.size().min() > SMALLEST_BORDER * text_height;
-        let sides = set.iter().filter(|&&i| rules[i].shape.length() > 0.7 * bounds.size().min()).count();
-        // A part's own outline has its dimensions outside it, and a border has them within.
-        let held = notes.iter().filter(|note| bounds.encloses(&note.bounds)).count();
-        large && sides >= 4 && 2 * held > notes.len()
+    let rules: Vec<&Wire> = wires.iter().filter(|wire| level_axis(wire).is_some()).collect();
+    // A part's own outline has its dimensions outside it, and a border has them within.
+    let holds_notes = |border: &Bounds| {
+        2 * notes.iter().filter(|note| note.in_dimension && !border.encloses(&note.bounds)).count() < notes.len()
     };
-    let framing: Vec<usize> = sets.iter().filter(is_border).flatten().copied().collect();
-    let border = bounds_of(&rules, &framing);
-    let frame_rules: Vec<&Wire> = framing.iter().map(|&i| &rules[i]).collect();
-    let is_furniture = |wire: &Wire| {
+    let Some(border) = border(&rules, text_height).filter(holds_notes) else { return (Vec::new(), wires) };
+    let inside = border.grown(-0.5 * text_height);
+    let sets = touching_sets(&rules, 2.0)
+        .into_iter()
+        .map(|set| set.into_iter().map(|i| rules[i].shape.bounds()).collect::<Vec<_>>());
+    let tables: Vec<Bounds> = sets.filter(|set| set.iter().any(|rule| !inside.encloses(rule))).flatten().collect();
+    wires.into_iter().partition(|wire| {
         let bounds = wire.shape.bounds();
-        !framing.is_empty() && (!border.contains(bounds.center()) || is_in_cell(&frame_rules, &bounds, &border))
-    };
-    let (mut frame, mut drawing) = (Vec::new(), Vec::new());
-    for (i, wire) in rules.iter().chain(&rest).enumerate() {
-        if framing.contains(&i) || is_furniture(wire) { &mut frame } else { &mut drawing }.push(wire.clone());
-    }
-    (frame, drawing)
+        !inside.contains(bounds.center()) || tables.contains(&bounds) || is_in_cell(&tables, &bounds, &border)
+    })
 }

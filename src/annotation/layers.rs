@@ -67,6 +67,29 @@ fn lies_along(wire: &Wire, span: &Shape, text_height: f64) -> bool {
     wire.shape.ends().iter().all(|&end| span.offset(end) < reach) && span.distance(wire.shape.middle()) < reach
 }
 
+/// A thin piece in line with a dimension, extension or centre line, and all but touching it, is more of the same.
+fn adopt_scraps(wires: &mut [(Layer, Wire)], text_height: f64) {
+    let carries_on = |scrap: &Wire, line: &Wire| {
+        let in_line = scrap
+            .shape
+            .ends()
+            .iter()
+            .all(|&end| line.shape.offset(end) < line.width + 0.003 * line.shape.distance(end));
+        in_line && line.shape.is_bar() && scrap.shape.bounds().gap(&line.shape.bounds()) < 0.5 * text_height
+    };
+    let mut parents: Vec<usize> =
+        (0..wires.len()).filter(|&i| matches!(wires[i].0, Layer::Dimension | Layer::Center)).collect();
+    let mut scraps: Vec<usize> = (0..wires.len()).filter(|&i| wires[i].0 == Layer::Other).collect();
+    while let Some(parent) = parents.pop() {
+        for scrap in
+            scraps.extract_if(.., |&mut scrap| carries_on(&wires[scrap].1, &wires[parent].1)).collect::<Vec<_>>()
+        {
+            wires[scrap].0 = wires[parent].0;
+            parents.push(scrap);
+        }
+    }
+}
+
 pub fn sort(wires: Vec<Wire>, mut arrowheads: Vec<Arrowhead>, dimensions: &[Dimension], text_height: f64) -> Sorted {
     let hatch = hatching::find(&wires, text_height);
     let is_needed = |arrow: &Arrowhead| dimensions.iter().any(|dimension| dimension.measure.has_tip(arrow));
@@ -107,7 +130,7 @@ pub fn sort(wires: Vec<Wire>, mut arrowheads: Vec<Arrowhead>, dimensions: &[Dime
             (is_heavy(wire), divide.is_some() && !is_heavy(wire), extensions::tips_on(wire, &tips));
         let layer = match wire.pattern {
             Pattern::Chain => Layer::Center,
-            _ if measures(wire, &arrowheads) => Layer::Dimension,
+            _ if measures(wire, &arrowheads) && !(heavy && wire.shape.length() > 4.0 * text_height) => Layer::Dimension,
             _ if hatch => Layer::Hatch,
             _ if !heavy && is_shelf(wire, &shafts, text_height) => Layer::Dimension,
             Pattern::Solid if thin && !tips.is_empty() => Layer::Dimension,
@@ -128,5 +151,6 @@ pub fn sort(wires: Vec<Wire>, mut arrowheads: Vec<Arrowhead>, dimensions: &[Dime
         };
         sorted.push((layer, wire.clone()));
     }
+    adopt_scraps(&mut sorted, text_height);
     Sorted { wires: sorted, arrowheads, outline_width }
 }

@@ -83,6 +83,18 @@ impl Ink {
         Self::new(dark, self.to_source * back, self.pen)
     }
 
+    /// Whether the page's own pixels were fine enough for thin lines to reach full darkness.
+    pub fn resolves_thin_lines(&self) -> bool {
+        /// The page's pixels across a thin line.
+        const RESOLVED: f64 = 1.6;
+        self.pen >= RESOLVED * self.page_pixel()
+    }
+
+    /// The size of one of the page's own pixels.
+    pub fn page_pixel(&self) -> f64 {
+        1.0 / self.to_source.scaling()
+    }
+
     /// How much of the place is covered by ink, from 0 to 1.
     pub fn at(&self, p: Point) -> f64 {
         interpolated(&self.dark, p) / 255.0

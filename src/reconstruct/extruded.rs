@@ -84,7 +84,8 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reac
         arrangement.views.iter().flat_map(|view| view.lines.iter().map(move |line| (view, line))).collect();
     // A doubtful scrap is worth a surface only where a hidden line could have left it.
     lines.retain(|(_, line)| {
-        line.style != Style::Doubtful || line.shape.is_bar() && line.shape.length() > 3.0 * arrangement.tolerance
+        line.style != Style::Doubtful
+            || line.shape.arc().is_none_or(|arc| arc.sweep > 3.0) && line.shape.length() > 3.0 * arrangement.tolerance
     });
     // Flat walls first and long before short: then facets' planes are stopped close to home.
     let size = |shape: &Shape| shape.arc().map_or(shape.length(), |arc| arc.radius);

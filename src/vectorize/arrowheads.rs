@@ -2,7 +2,7 @@
 
 use super::Wire;
 use super::strokes::Stroke;
-use crate::geometry::{BoxIndex, Point, Shape, Vector, across, fit, least, unit};
+use crate::geometry::{BoxIndex, Point, Shape, Vector, across, fit, least, median, unit};
 use crate::raster::{Ink, Mask};
 
 /// Text heights: no barb stands further than this from its shaft.
@@ -139,25 +139,40 @@ fn settle_tip<'a>(arrow: &mut Arrowhead, shaft: &Wire, others: impl Iterator<Ite
     arrow.tip = tip;
 }
 
+/// A drafter makes all of a sheet's arrowheads one size, so wedges far from it are corners or letters.
+fn keep_alike(found: &mut Vec<(usize, Arrowhead)>) {
+    const ALIKE: std::ops::Range<f64> = 0.58..1.7;
+    const FAIR_SAMPLE: usize = 6;
+    let usual = |size: fn(&Arrowhead) -> f64| {
+        median(found.iter().map(|(_, arrow)| size(arrow))).filter(|_| found.len() >= FAIR_SAMPLE)
+    };
+    if let Some((length, half_width)) = usual(|arrow| arrow.length).zip(usual(|arrow| arrow.half_width)) {
+        found.retain(|(_, arrow)| {
+            ALIKE.contains(&(arrow.length / length)) && ALIKE.contains(&(arrow.half_width / half_width))
+        });
+    }
+}
+
 /// The arrowheads, the strokes that carry them, and the other strokes less those that were only barbs.
 pub fn find(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Arrowhead>, Vec<Wire>, Vec<Stroke>) {
     let index = BoxIndex::new(strokes.iter().map(|stroke| stroke.wire.shape.bounds()));
-    let (mut arrowheads, mut carries): (Vec<Arrowhead>, _) = (Vec::new(), vec![false; strokes.len()]);
+    let mut found: Vec<(usize, Arrowhead)> = Vec::new();
     for (i, stroke) in strokes.iter().map(|stroke| &stroke.wire).enumerate() {
-        if stroke.shape.length() < 2.0 * LENGTHS.start * text_height {
-            continue;
+        if stroke.shape.length() >= 2.0 * LENGTHS.start * text_height {
+            found.extend(along_stroke(ink, stroke, text_height).into_iter().map(|arrow| (i, arrow)));
         }
-        for mut arrow in along_stroke(ink, stroke, text_height) {
-            let others =
-                index.near(arrow.tip, arrow.length).filter(|&other| other != i).map(|other| &strokes[other].wire);
-            settle_tip(&mut arrow, stroke, others);
-            carries[i] = true;
-            if !arrowheads
-                .iter()
-                .any(|other| other.way.dot(&arrow.way) > 0.9 && (other.tip - arrow.tip).norm() < 0.5 * arrow.length)
-            {
-                arrowheads.push(arrow);
-            }
+    }
+    keep_alike(&mut found);
+    let (mut arrowheads, mut carries): (Vec<Arrowhead>, _) = (Vec::new(), vec![false; strokes.len()]);
+    for (i, mut arrow) in found {
+        let others = index.near(arrow.tip, arrow.length).filter(|&other| other != i).map(|other| &strokes[other].wire);
+        settle_tip(&mut arrow, &strokes[i].wire, others);
+        carries[i] = true;
+        if !arrowheads
+            .iter()
+            .any(|other| other.way.dot(&arrow.way) > 0.9 && (other.tip - arrow.tip).norm() < 0.5 * arrow.length)
+        {
+            arrowheads.push(arrow);
         }
     }
     let mut heads = ink.mask([]);

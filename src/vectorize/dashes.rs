@@ -2,7 +2,7 @@
 
 use super::section::{self, tolerance};
 use super::strokes::Stroke;
-use super::{Pattern, Wire, glyphs};
+use super::{Pattern, Wire, glyphs, widths};
 use crate::geometry::{Arc, Bounds, BoxIndex, Point, Shape, fit, median, unit};
 use crate::raster::Ink;
 
@@ -59,10 +59,11 @@ fn link_cost(ink: &Ink, strokes: &[Wire], a: End, b: End) -> Option<f64> {
     let trust = |wire: &Wire| (wire.shape.length() / (4.0 * wire.width)).min(1.0).powi(2);
     let way = unit(out * trust(one) + on * trust(two));
     let (turn, aside, width) = (out.angle(&on), way.perp(&step).abs(), one.width.min(two.width));
-    let plausible = turn < SHARPEST_TURN
+    let is_long_bar = |wire: &Wire| wire.shape.is_bar() && wire.shape.length() > 1.5 * LONGEST_GAP * wire.width;
+    let plausible = turn < if is_long_bar(one) || is_long_bar(two) { SHARPEST_TURN / 2.5 } else { SHARPEST_TURN }
         && way.dot(&step) > 0.0
         && aside < tolerance(width) + step.norm() * (0.04 + 0.25 * turn)
-        && one.width.max(two.width) < SAME_PEN * width;
+        && (one.width.max(two.width) < SAME_PEN * width || widths::same_pen(one.width, two.width, widths::grain(ink)));
     let between = plausible.then(|| stretches(ink, place(strokes, a), place(strokes, b)))?;
     let widest_gap = between.iter().filter(|(inked, _)| !inked).map(|(_, span)| span.length()).reduce(f64::max)?;
     (widest_gap <= LONGEST_GAP * ink.pen).then(|| step.norm() + 4.0 * aside + 8.0 * ink.pen * turn)

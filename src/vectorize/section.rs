@@ -7,6 +7,8 @@ use crate::raster::Ink;
 const WIDEST_HALF: f64 = 3.5;
 /// Darkness at which a line has given way to paper.
 const PAPER: f64 = 0.2;
+/// Ink fades to this darkness before it breaks up.
+const FADED: f64 = 0.6;
 /// A dip to this share of the line's darkness parts it from a close neighbour.
 const VALLEY: f64 = 0.7;
 
@@ -23,7 +25,7 @@ pub struct Section {
 pub fn measure(ink: &Ink, p: Point, way: Vector) -> Option<Section> {
     let (side, reach) = (across(way), (WIDEST_HALF * ink.pen) as usize + 2);
     let here = ink.at(p);
-    let (mut mass, mut moment) = (here, 0.0);
+    let (mut mass, mut moment, mut darkest) = (here, 0.0, here);
     for sign in [-1.0, 1.0] {
         let (mut last, mut peak) = (here, here);
         (1..=reach).map(|step| sign * step as f64).find(|&offset| {
@@ -34,8 +36,12 @@ pub fn measure(ink: &Ink, p: Point, way: Vector) -> Option<Section> {
             (mass, moment, last, peak) = (mass + value, moment + value * offset, value, peak.max(value));
             value < PAPER
         })?;
+        darkest = darkest.max(peak);
     }
-    (mass > 0.5).then(|| Section { middle: p + side * (moment / mass), width: mass })
+    // A pale line has faded, unless it is pale for being thinner than a pixel.
+    let strength = if ink.resolves_thin_lines() { darkest.max(FADED) } else { 1.0 };
+
+    (mass > 0.5).then(|| Section { middle: p + side * (moment / mass), width: mass / strength })
 }
 
 /// How far, in pixels, a line's middle may stray from its bar or arc: pixel noise, and a share of its width.

@@ -156,7 +156,7 @@ impl Run {
         let mut profile: Vec<(f64, f64)> =
             run.sections.iter().map(|section| (run.shape.along(section.middle), section.width)).collect();
         profile.sort_by(|a, b| a.0.total_cmp(&b.0));
-        widths::split(&run.shape, &profile, [-head, run.shape.length() + tail])
+        widths::split(&run.shape, &profile, [-head, run.shape.length() + tail], widths::grain(ink))
     }
 }
 
@@ -228,7 +228,8 @@ pub fn trace(ink: &Ink) -> Vec<Stroke> {
                 }
             }
         }
-        strokes.extend(welds::touching(wires).into_iter().map(|wire| Stroke { wire, blot: number }));
+        strokes
+            .extend(welds::touching(wires, widths::grain(ink)).into_iter().map(|wire| Stroke { wire, blot: number }));
     }
     strokes
 }

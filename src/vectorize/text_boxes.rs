@@ -1,7 +1,7 @@
 //! Gathers the ink that linework does not explain into boxes that may hold a line of text.
 
 use super::{Arrowhead, Pattern, Wire};
-use crate::geometry::{Bounds, BoxIndex, Shape, connected_sets};
+use crate::geometry::{Bounds, BoxIndex, Point, Shape, connected_sets};
 use crate::raster::{Blot, Ink, Mask};
 use image::GrayImage;
 
@@ -41,7 +41,18 @@ fn linework(mut wires: Vec<Wire>, solid: Vec<Wire>, text_height: f64) -> (Vec<Wi
             near.any(|other| other.shape.distance(p) < (wire.width + other.width) / 2.0 + 1.0)
         }),
     };
-    let (held, loose): (Vec<Wire>, Vec<Wire>) = short.into_iter().partition(is_held);
+    // A leader's shelf is held at one end only, by the end of the leader.
+    let is_shelf = |wire: &Wire| {
+        let is_knee = |p: &Point| {
+            index.near(*p, wire.width).any(|i| {
+                wires[i].shape.is_bar() && wires[i].shape.ends().iter().any(|end| (end - p).norm() < 3.0 * wire.width)
+            })
+        };
+        wire.shape.level_axis(wire.width) == Some(0)
+            && wire.shape.length() > 0.5 * text_height
+            && wire.shape.ends().iter().any(is_knee)
+    };
+    let (held, loose): (Vec<Wire>, Vec<Wire>) = short.into_iter().partition(|wire| is_held(wire) || is_shelf(wire));
     wires.extend(held);
     (wires, loose)
 }
@@ -137,7 +148,8 @@ pub fn find(
         let middle = wire.shape.middle();
         match crate::geometry::least(index.near(middle, ink.pen), |&i| boxes[i].bounds.distance(middle)) {
             Some(i) => boxes[i].strokes.push(wire),
-            None => wires.push(wire),
+            // What is left over and hardly longer than it is wide is a speck.
+            None => wires.extend((wire.shape.length() > 2.0 * wire.width).then_some(wire)),
         }
     }
     (wires, boxes)

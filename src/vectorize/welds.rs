@@ -1,7 +1,7 @@
 //! Makes one wire of pieces that lie on one line or circle.
 
 use super::section::{BOW_OF_A_BAR, tolerance};
-use super::widths::ANOTHER_PEN;
+use super::widths::same_pen;
 use super::{Pattern, Wire};
 use crate::geometry::{Arc, BoxIndex, Point, Shape, fit};
 use std::f64::consts::TAU;
@@ -69,8 +69,8 @@ fn weld_all(mut wires: Vec<Wire>, gap: impl Fn(&Wire) -> f64, alike: impl Fn(&Wi
 }
 
 /// Welds the pieces of a wavy line: those of one weight whose ink runs together.
-pub fn touching(wires: Vec<Wire>) -> Vec<Wire> {
-    weld_all(wires, |_| 0.0, |a, b| a.width.max(b.width) < ANOTHER_PEN * a.width.min(b.width))
+pub fn touching(wires: Vec<Wire>, grain: f64) -> Vec<Wire> {
+    weld_all(wires, |_| 0.0, |a, b| same_pen(a.width, b.width, grain))
 }
 
 /// Welds the pieces of a part's line, across breaks and lost dashes.

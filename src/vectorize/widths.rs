@@ -1,12 +1,13 @@
 //! Parts a run of ink where its weight changes, as where an outline goes on as an extension line.
 
 use super::{Pattern, Wire};
-use crate::geometry::{Shape, median, quantile};
+use crate::geometry::{Shape, quantile};
+use crate::raster::Ink;
 
 /// One pen's width varies by this ratio along a short stretch. An arrowhead widens faster.
 const STEADY: f64 = 1.2;
 /// ISO 128's line groups differ by 2 and neighbouring pens by 1.4.
-pub const ANOTHER_PEN: f64 = 1.38;
+const ANOTHER_PEN: f64 = 1.38;
 /// Line widths. A shorter stretch of even width is a junction or the back of an arrowhead.
 const SHORTEST_PLATEAU: f64 = 2.5;
 
@@ -19,11 +20,21 @@ struct Plateau {
 
 impl Plateau {
     fn width(&self) -> f64 {
-        median(self.widths.iter().copied()).unwrap_or(1.0)
+        self.widths.iter().sum::<f64>() / self.widths.len() as f64
     }
 }
 
-fn plateaus(profile: &[(f64, f64)]) -> Vec<Plateau> {
+/// The step in which a page's widths come. Coarse grey pixels measure them finely all the same.
+pub fn grain(ink: &Ink) -> f64 {
+    if ink.resolves_thin_lines() { ink.page_pixel() } else { 0.0 }
+}
+
+/// Whether two widths could be one pen's, when thresholding has rounded them to whole steps of `grain`.
+pub fn same_pen(a: f64, b: f64, grain: f64) -> bool {
+    a.max(b) < (ANOTHER_PEN * a.min(b)).max(a.min(b) + 1.2 * grain)
+}
+
+fn plateaus(profile: &[(f64, f64)], grain: f64) -> Vec<Plateau> {
     let mut found: Vec<Plateau> = Vec::new();
     let mut rest = profile;
     while let Some(&(from, first)) = rest.first() {
@@ -41,7 +52,7 @@ fn plateaus(profile: &[(f64, f64)]) -> Vec<Plateau> {
         }
         rest = &rest[count..];
         match found.last_mut() {
-            Some(last) if width.max(last.width()) < ANOTHER_PEN * width.min(last.width()) => {
+            Some(last) if same_pen(width, last.width(), grain) => {
                 last.to = next.to;
                 last.widths.extend(next.widths);
             }
@@ -52,8 +63,8 @@ fn plateaus(profile: &[(f64, f64)]) -> Vec<Plateau> {
 }
 
 /// The wires on `carrier`, given its (length, width) profile and the lengths at which its ink ends.
-pub fn split(carrier: &Shape, profile: &[(f64, f64)], inked: [f64; 2]) -> Vec<Wire> {
-    let mut plateaus = plateaus(profile);
+pub fn split(carrier: &Shape, profile: &[(f64, f64)], inked: [f64; 2], grain: f64) -> Vec<Wire> {
+    let mut plateaus = plateaus(profile, grain);
     if plateaus.is_empty() {
         let widths = quantile(profile.iter().map(|&(_, width)| width), 0.35).into_iter().collect();
         plateaus.push(Plateau { from: 0.0, to: carrier.length(), widths });
@@ -79,7 +90,7 @@ mod tests {
     fn widths_of(width: impl Fn(f64) -> f64) -> Vec<f64> {
         let carrier = Shape::Bar(Point::origin(), Point::new(200.0, 0.0));
         let profile: Vec<_> = carrier.stations(1.0).map(|s| (s, width(s))).collect();
-        split(&carrier, &profile, [0.0, 200.0]).iter().map(|wire| wire.width.round()).collect()
+        split(&carrier, &profile, [0.0, 200.0], 1.0).iter().map(|wire| wire.width.round()).collect()
     }
 
     #[test]

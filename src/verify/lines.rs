@@ -7,7 +7,7 @@ use crate::solid::projection::{self, Camera, Stroke};
 use crate::views::{Arrangement, Style, View};
 
 /// Tolerances within which an edge lies on a line.
-const MATCH: f64 = 1.5;
+const MATCH: f64 = 1.1;
 /// Tolerances: the shortest disagreement that is not just the end of a line.
 const SHORTEST_FAULT: f64 = 2.5;
 
@@ -59,7 +59,7 @@ pub fn compare(strokes: &[Stroke], view: &View, arrangement: &Arrangement) -> Ve
                 .map(|i| &strokes[i])
                 .filter(|stroke| runs_with(&stroke.shape, p, way, tolerance))
                 .collect();
-            let beside_solid = || view.styled(Style::Visible).any(|shape| shape.distance(p) < 2.0 * MATCH * tolerance);
+            let beside_solid = || view.styled(Style::Visible).any(|shape| shape.distance(p) < 3.0 * MATCH * tolerance);
             let dashed_right = match line.style {
                 Style::Visible => edges.iter().any(|stroke| !stroke.hidden),
                 Style::Hidden => edges.iter().all(|stroke| stroke.hidden || stroke.optional) || beside_solid(),

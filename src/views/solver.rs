@@ -1,7 +1,7 @@
 //! Moves measured values as little as will satisfy the constraints.
 
 use super::unknowns::{Kind, Unknowns};
-use crate::geometry::{Point, least, unit};
+use crate::geometry::{Point, connected_sets, least, membership, unit};
 use nalgebra::{DMatrix, DVector};
 
 /// The unknowns that are a point's two coordinates.
@@ -79,29 +79,51 @@ impl Strength {
     }
 }
 
+/// How a relation's error changes with each of its unknowns.
+fn slopes(relation: &Relation, values: &mut [f64], nudge: f64) -> Vec<(usize, f64)> {
+    let slope = |i: usize| {
+        let value = values[i];
+        let [ahead, behind] = [nudge, -nudge].map(|shift| (values[i] = value + shift, relation.error(values)).1);
+        values[i] = value;
+        (i, (ahead - behind) / (2.0 * nudge))
+    };
+    relation.unknowns().into_iter().map(slope).collect()
+}
+
 /// One Gauss-Newton step, with each value drawn towards its anchor by its trust. Gives the largest move.
 fn step(values: &mut [f64], anchors: &[f64], trust: &[f64], constraints: &[&Constraint], nudge: f64) -> f64 {
-    let mut matrix = DMatrix::from_diagonal(&DVector::from_column_slice(trust));
-    let mut pull = DVector::from_fn(values.len(), |i, _| trust[i] * (anchors[i] - values[i]));
-    for Constraint { relation, strength } in constraints {
-        let mut slope = |i: usize| {
-            let value = values[i];
-            let [ahead, behind] = [nudge, -nudge].map(|shift| (values[i] = value + shift, relation.error(values)).1);
-            values[i] = value;
-            (i, (ahead - behind) / (2.0 * nudge))
-        };
-        let slopes: Vec<(usize, f64)> = relation.unknowns().into_iter().map(&mut slope).collect();
-        for &(row, a) in &slopes {
-            slopes.iter().for_each(|&(column, b)| matrix[(row, column)] += strength.weight() * a * b);
-            pull[row] -= strength.weight() * a * relation.error(values);
+    let rows: Vec<Vec<(usize, f64)>> =
+        constraints.iter().map(|constraint| slopes(&constraint.relation, values, nudge)).collect();
+    // Most unknowns have nothing to do with each other, and small systems are far cheaper than one large one.
+    let groups =
+        connected_sets(values.len(), rows.iter().flat_map(|row| row.windows(2).map(|pair| (pair[0].0, pair[1].0))));
+    let group_of = membership(values.len(), &groups);
+    let mut systems: Vec<(DMatrix<f64>, DVector<f64>)> = Vec::new();
+    for group in &groups {
+        let column =
+            |entry: &dyn Fn(usize) -> f64| DVector::from_iterator(group.len(), group.iter().map(|&i| entry(i)));
+        systems
+            .push((DMatrix::from_diagonal(&column(&|i| trust[i])), column(&|i| trust[i] * (anchors[i] - values[i]))));
+    }
+    for (Constraint { relation, strength }, row) in constraints.iter().zip(&rows) {
+        let (error, local) =
+            (relation.error(values), |i: usize| groups[group_of[i]].partition_point(|&other| other < i));
+        for &(i, a) in row {
+            let (matrix, pull) = &mut systems[group_of[i]];
+            row.iter().for_each(|&(j, b)| matrix[(local(i), local(j))] += strength.weight() * a * b);
+            pull[local(i)] -= strength.weight() * a * error;
         }
     }
-    let Some(moves) = matrix.cholesky().map(|factors| factors.solve(&pull)).filter(|moves| moves.sum().is_finite())
-    else {
-        return 0.0;
-    };
-    values.iter_mut().zip(&moves).for_each(|(value, change)| *value += change);
-    moves.amax()
+    let mut largest: f64 = 0.0;
+    for (group, (matrix, pull)) in groups.iter().zip(systems) {
+        if let Some(moves) =
+            matrix.cholesky().map(|factors| factors.solve(&pull)).filter(|moves| moves.sum().is_finite())
+        {
+            group.iter().zip(&moves).for_each(|(&i, change)| values[i] += change);
+            largest = largest.max(moves.amax());
+        }
+    }
+    largest
 }
 
 /// Lines that only seem to meet can be made to only by dragging the drawing out of shape. Drops, one at a time,
