@@ -1,10 +1,12 @@
 //! The pipeline for one page, and its result.
 
 use crate::annotation::Sheet;
-use crate::export::report::{Finding, Report, Status};
+use crate::export::debug::Backdrop;
+use crate::export::report::{Finding, Report, Source, Status};
 use crate::export::{debug, dxf, files, step, stl, svg};
 use crate::finding::Code;
 use crate::geometry::Vector;
+use crate::input::Medium;
 use crate::raster::Ink;
 use crate::solid::Solid;
 use crate::vectorize::Marks;
@@ -34,26 +36,43 @@ fn upright(ink: Ink) -> (Ink, Marks) {
     }
 }
 
-fn run_stages(page: &Page, options: &Options) -> Option<Conversion> {
-    let (ink, marks) = upright(raster::clean(page)?);
-    let mut pictures = if options.debug { debug::tracing(&ink, &marks) } else { Vec::new() };
+/// The stages that scans and CAD files share. `size` is the page's, in the marks' pixels.
+fn interpret(marks: Marks, ink: Option<&Ink>, size: Vector, source: &Source, options: &Options) -> Option<Conversion> {
+    let backdrop = ink.map_or(Backdrop::Blank(size), Backdrop::Ink);
+    let mut pictures = if options.debug { debug::tracing(backdrop, &marks) } else { Vec::new() };
     let texts = lettering::read(&marks.text_boxes);
     let sheet = Some(annotation::separate(marks, &texts, options))
         .filter(|sheet| !sheet.wires.is_empty() || !sheet.notes.is_empty())?;
     let arrangements = views::arrange(&sheet, options);
     let outcome = reconstruct::solve(&arrangements, options.budget);
-    let verdict = verify::judge(&ink, &sheet, arrangements, outcome);
+    let verdict = verify::judge(ink, &sheet, arrangements, outcome);
     if options.debug {
-        pictures.extend(debug::reconstruction(&ink, &sheet, &verdict));
+        pictures.extend(debug::reconstruction(backdrop, &sheet, &verdict));
     }
-    let report = Report::new(page.grey.dimensions(), &sheet, &verdict, &ink.to_source);
+    let report = Report::new(source, (size / 2.0).into(), &sheet, &verdict);
     let solids = verdict.solid.into_iter().chain(verdict.alternatives).collect();
-    Some(Conversion { report, drawing: Some((sheet, ink.size())), solids, pictures })
+    Some(Conversion { report, drawing: Some((sheet, size)), solids, pictures })
+}
+
+fn run_stages(page: &Page, options: &Options) -> Option<Conversion> {
+    match &page.0 {
+        Medium::Pixels(grey) => {
+            let (ink, marks) = upright(raster::clean(grey)?);
+            let source = Source { size: grey.dimensions(), from_pixels: ink.to_source.to_homogeneous() };
+            interpret(marks, Some(&ink), ink.size(), &source, options)
+        }
+        Medium::Vectors(drawing) => {
+            let (marks, size, from_pixels) = vectorize::cad::marks(drawing)?;
+            let extent = from_pixels.transform_vector(&size).map(|length| length.abs().ceil() as u32);
+            interpret(marks, None, size, &Source { size: (extent.x, extent.y), from_pixels }, options)
+        }
+    }
 }
 
 /// Converts one page, from pixels to a checked solid. Whatever goes wrong is told by the result's findings.
 pub fn convert(page: &Page, options: &Options) -> Conversion {
-    let failed = |code, message| Conversion::failed(Report::failed(page.grey.dimensions(), code, message));
+    let size = if let Medium::Pixels(grey) = &page.0 { grey.dimensions() } else { (0, 0) };
+    let failed = |code, message| Conversion::failed(Report::failed(size, code, message));
     match crate::error::contained(|| run_stages(page, options)) {
         Ok(Some(conversion)) => conversion,
         Ok(None) => failed(Code::Blank, "The page has no lines or text.".into()),

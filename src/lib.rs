@@ -1,11 +1,11 @@
 //! Turns scanned mechanical drawings into layered DXF and exact STEP solids, offline, on a CPU.
 //!
-//! Open a [`Scan`], [`convert`] a page, and read the [`Conversion`]:
+//! Open a [`Document`], [`convert`] a page, and read the [`Conversion`]:
 //!
 //! ```
-//! use scan2solid::{Options, Scan, Status, convert};
+//! use scan2solid::{Options, Document, Status, convert};
 //!
-//! let page = Scan::open("scans/bracket.png")?.page(0)?;
+//! let page = Document::open("scans/bracket.png")?.page(0)?;
 //! let result = convert(&page, &Options::default());
 //! for finding in result.findings() {
 //!     println!("{}: {}", finding.code, finding.message);
@@ -41,5 +41,5 @@ pub use batch::{Batch, SheetSummary};
 pub use conversion::{Conversion, convert};
 pub use error::Error;
 pub use export::report::{Finding, Status};
-pub use input::{Page, Scan};
+pub use input::{Document, Page};
 pub use options::{Options, Projection, Units};

@@ -10,6 +10,12 @@ pub enum Units {
     Mm,
     /// Inches, decimal or fractional.
     Inch,
+    /// Centimetres.
+    Cm,
+    /// Metres.
+    Metre,
+    /// Decimal feet.
+    Foot,
 }
 
 impl Units {
@@ -17,6 +23,9 @@ impl Units {
         match self {
             Self::Mm => 1.0,
             Self::Inch => 25.4,
+            Self::Cm => 10.0,
+            Self::Metre => 1000.0,
+            Self::Foot => 304.8,
         }
     }
 }

@@ -2,9 +2,9 @@
 //! among the readings of each text, and among the lines that it might belong to.
 
 use super::Note;
-use super::measures::{Candidate, Measure, Terminators};
+use super::measures::{Candidate, Terminators};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, least};
+use crate::geometry::{Bounds, Measure, least};
 use crate::lettering::{Callout, Reading, Sign, Text};
 use crate::vectorize::Arrowhead;
 
@@ -104,7 +104,7 @@ fn pairings(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<P
         let legible = text.readings.iter().filter(|reading| reading.confidence > FAINT_READING);
         for (reading, callout) in legible.filter_map(|reading| Some((reading, Callout::parse(&reading.text)?))) {
             for (number, candidate) in candidates.iter().enumerate() {
-                let Some(misplacement) = candidate.misplacement(&text.bounds, text_height) else { continue };
+                let Some(misplacement) = candidate.misplacement(text_box, &text.bounds, text_height) else { continue };
                 let Some((drawn, error)) = drawn(&candidate.measure, callout.sign, text_height) else { continue };
                 // Any scrap of line reads as a 1, and stands between other lines.
                 if reading.text == "1" && matches!(candidate.terminators, Terminators::Unseen { .. }) {
@@ -189,13 +189,8 @@ pub fn doubts(dimensions: &[Dimension], arrowheads: &[Arrowhead], units_per_pixe
                 .push(Code::NoteNotModelled.at(place, format!("Only the size in \"{text}\" is used; check the rest.")));
         }
     }
-    let used = |arrow: &&Arrowhead| dimensions.iter().any(|dimension| dimension.measure.has_tip(arrow));
+    let used = |arrow: &&Arrowhead| dimensions.iter().any(|dimension| arrow.is_at_a_tip_of(&dimension.measure));
     let unused = arrowheads.iter().filter(|arrow| !used(arrow));
     doubts.extend(unused.map(|arrow| Code::DimensionUnread.at(arrow.tip, "No value was read for this arrowhead.")));
-    match dimensions.iter().filter(|dimension| dimension.agrees && dimension.callout.sign != Sign::Degrees).count() {
-        0 => doubts.push(Code::SizeUnknown.says("No dimension was read, so the size is a guess.")),
-        1 => doubts.push(Code::SizeUnknown.says("The size rests on one dimension, which no other confirms.")),
-        _ => {}
-    }
     doubts
 }

@@ -40,9 +40,8 @@ fn outlines(visible: &[&Wire], text_height: f64) -> Vec<Bounds> {
         }
         figures.push(bounds);
     }
-    figures.retain(|figure| {
-        figure.size().max() > SMALLEST_FIGURE * text_height && figure.size().min() > 0.1 * text_height
-    });
+    figures
+        .retain(|figure| figure.size().max() > SMALLEST_FIGURE * text_height && figure.size().min() > visible[0].width);
     figures.sort_by(|a, b| b.size().sum().total_cmp(&a.size().sum()));
     figures
 }
@@ -59,10 +58,15 @@ fn clipped(wire: &Wire, bounds: &Bounds, slack: f64) -> Option<Wire> {
 }
 
 /// The wires with the part's lines joined up, and the bounds of each figure.
-pub fn find(wires: Vec<(Layer, Wire)>, outline_width: f64, text_height: f64) -> (Vec<(Layer, Wire)>, Vec<Bounds>) {
+pub fn find(
+    wires: Vec<(Layer, Wire)>,
+    outline_width: f64,
+    text_height: f64,
+    is_exact: bool,
+) -> (Vec<(Layer, Wire)>, Vec<Bounds>) {
     let (part, mut sorted): (Vec<_>, Vec<_>) =
         wires.into_iter().partition(|(layer, _)| matches!(layer, Layer::Visible | Layer::Hidden));
-    let part = vectorize::connect(part.into_iter().map(|(_, wire)| wire).collect());
+    let part = vectorize::connect(part.into_iter().map(|(_, wire)| wire).collect(), is_exact);
     let figures = outlines(&part.iter().filter(|wire| wire.pattern == Pattern::Solid).collect::<Vec<_>>(), text_height);
     for wire in part {
         let is_solid = wire.pattern == Pattern::Solid;

@@ -1,8 +1,8 @@
 //! Gives each wire its layer, by its pattern, by what it touches, and by its weight where the sheet has two.
 
-use super::measures::{Measure, is_shaft};
+use super::measures::is_shaft;
 use super::{Dimension, Layer, center_lines, extensions, hatching};
-use crate::geometry::{Point, Shape, Vector, least, median, quantile, unit};
+use crate::geometry::{Measure, Point, Shape, Vector, least, median, quantile, unit};
 use crate::vectorize::{Arrowhead, Pattern, Wire};
 
 /// Outlines this many times as wide as dimension lines may have been drawn with another pen on purpose...
@@ -92,7 +92,7 @@ fn adopt_scraps(wires: &mut [(Layer, Wire)], text_height: f64) {
 
 pub fn sort(wires: Vec<Wire>, mut arrowheads: Vec<Arrowhead>, dimensions: &[Dimension], text_height: f64) -> Sorted {
     let hatch = hatching::find(&wires, text_height);
-    let is_needed = |arrow: &Arrowhead| dimensions.iter().any(|dimension| dimension.measure.has_tip(arrow));
+    let is_needed = |arrow: &Arrowhead| dimensions.iter().any(|dimension| arrow.is_at_a_tip_of(&dimension.measure));
     let in_hatching = |arrow: &Arrowhead| wires.iter().zip(&hatch).any(|(wire, &hatch)| hatch && is_shaft(wire, arrow));
     let found = arrowheads.clone();
     arrowheads.retain(|arrow| is_needed(arrow) || !in_hatching(arrow) && is_true_arrow(arrow, &found, &wires));

@@ -1,6 +1,6 @@
 //! What the arrowheads could be measuring, before any text is matched to them.
 
-use crate::geometry::{Arc, Bounds, Point, Shape, least};
+use crate::geometry::{Arc, Bounds, Measure, Shape, least};
 use crate::lettering::{Callout, Text};
 use crate::vectorize::{Arrowhead, Pattern, Wire};
 
@@ -8,16 +8,6 @@ use crate::vectorize::{Arrowhead, Pattern, Wire};
 const WIDEST_OUTSIDE_SPAN: f64 = 10.0;
 /// The cosine of the angle within which two arrows oppose each other, or a leader aims at a centre.
 const ALIGNED: f64 = 0.94;
-
-#[derive(Clone, Debug)]
-pub enum Measure {
-    /// The distance between two tips.
-    Span([Point; 2]),
-    /// The arc or circle that a leader touches.
-    Round { arc: Arc, tip: Point },
-    /// The angle that an arc turns through between two tips.
-    Angle { arc: Arc, tips: [Point; 2] },
-}
 
 pub struct Candidate {
     pub measure: Measure,
@@ -35,24 +25,18 @@ pub enum Terminators {
     Unseen {
         lines: usize,
     },
-}
-
-impl Measure {
-    pub fn has_tip(&self, arrow: &Arrowhead) -> bool {
-        self.tips().iter().any(|tip| (tip - arrow.tip).norm() < 0.5 * arrow.length)
-    }
-
-    pub fn tips(&self) -> &[Point] {
-        match self {
-            Self::Span(tips) | Self::Angle { tips, .. } => tips,
-            Self::Round { tip, .. } => std::slice::from_ref(tip),
-        }
-    }
+    /// A CAD file ties the measure to this text box.
+    Stated {
+        text_box: usize,
+    },
 }
 
 impl Candidate {
     /// How oddly a text is placed for this measure, in text heights; `None` when it is out of the question.
-    pub fn misplacement(&self, text: &Bounds, text_height: f64) -> Option<f64> {
+    pub fn misplacement(&self, number: usize, text: &Bounds, text_height: f64) -> Option<f64> {
+        if let Terminators::Stated { text_box } = self.terminators {
+            return (text_box == number).then_some(0.0);
+        }
         let center = text.center();
         let clearance =
             |line: &Shape| text.distance(line.at(line.along(center).clamp(0.0, line.length()))) / text_height;
@@ -70,7 +54,7 @@ impl Candidate {
                     (Terminators::Outside, _) => 0.25,
                     (Terminators::Inside, false) => 1.0,
                     (Terminators::Unseen { lines }, true) if aside == 0.0 => 1.6 - 0.5 * lines as f64,
-                    (Terminators::Unseen { .. }, _) => return None,
+                    _ => return None,
                 };
                 if aside > 1.5 || beyond > 4.0 {
                     return None;
@@ -131,7 +115,7 @@ fn angle(arrow: &Arrowhead, arc: &Arc, arrowheads: &[Arrowhead]) -> Option<Candi
     })
 }
 
-pub fn find(arrowheads: &[Arrowhead], wires: &[&Wire], texts: &[Text], text_height: f64) -> Vec<Candidate> {
+pub fn find(arrowheads: &[Arrowhead], wires: &[&Wire], texts: &[&Text], text_height: f64) -> Vec<Candidate> {
     let mut found = Vec::new();
     for arrow in arrowheads {
         let Some(shaft) = least(wires.iter().filter(|wire| is_shaft(wire, arrow)), |wire| -wire.shape.length()) else {

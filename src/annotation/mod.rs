@@ -9,17 +9,22 @@ mod gaps;
 mod hatching;
 mod layers;
 mod measures;
+mod scale;
 mod title_block;
 
 pub use dimensions::Dimension;
-pub use measures::Measure;
+
 pub use title_block::TitleBlock;
 
 use crate::finding::{Code, Doubt};
 use crate::geometry::Bounds;
+use crate::input::Purpose;
 use crate::lettering::Text;
 use crate::options::{Options, Units};
-use crate::vectorize::{Arrowhead, Marks, TextBox, Wire};
+use crate::vectorize::{Arrowhead, Marks, Origin, TextBox, Wire};
+
+use layers::Sorted;
+use measures::{Candidate, Terminators};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layer {
@@ -29,13 +34,22 @@ pub enum Layer {
     Dimension,
     Hatch,
     Frame,
+    Construction,
     /// Linework that fits no other layer. Within a view it may yet be an edge.
     Other,
 }
 
 impl Layer {
-    pub const ALL: [Self; 7] =
-        [Self::Visible, Self::Hidden, Self::Center, Self::Dimension, Self::Hatch, Self::Frame, Self::Other];
+    pub const ALL: [Self; 8] = [
+        Self::Visible,
+        Self::Hidden,
+        Self::Center,
+        Self::Dimension,
+        Self::Hatch,
+        Self::Frame,
+        Self::Construction,
+        Self::Other,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -45,6 +59,7 @@ impl Layer {
             Self::Dimension => "dimension",
             Self::Hatch => "hatch",
             Self::Frame => "frame",
+            Self::Construction => "construction",
             Self::Other => "other",
         }
     }
@@ -74,6 +89,8 @@ pub struct Sheet {
     /// The width of the part's outlines.
     pub outline_width: f64,
     pub text_height: f64,
+    /// Whether the wires came from a CAD file rather than from ink.
+    pub is_exact: bool,
     pub doubts: Vec<Doubt>,
 }
 
@@ -96,7 +113,7 @@ fn plain_note(text_box: &TextBox, text: &Text) -> Option<Note> {
     let best = text.readings.first()?;
     let count = best.text.chars().count();
     let legible = best.confidence.powf(1.0 / count as f64) > LEGIBLE;
-    let lone_shape = count == 1 && text_box.strokes.len() <= 1;
+    let lone_shape = count == 1 && text_box.strokes.len() == 1;
     let believed = legible && if text_box.isolated { !lone_shape } else { count >= 3 };
     believed.then(|| Note {
         text: best.text.clone(),
@@ -111,45 +128,74 @@ fn is_scrawl(text_box: &TextBox) -> bool {
     text_box.strokes.len() >= if text_box.isolated { 4 } else { 6 }
 }
 
-fn units(options: &Options, title_block: &TitleBlock, dimensions: &[Dimension], doubts: &mut Vec<Doubt>) -> Units {
-    let in_inches = dimensions.iter().filter(|dimension| dimension.callout.in_inches).count();
-    let notation = (3 * in_inches > dimensions.len()).then_some(Units::Inch);
-    options.units.or(title_block.units).or(notation).unwrap_or_else(|| {
-        if !dimensions.is_empty() {
-            doubts.push(
-                Code::UnitsAssumed
-                    .says("The sheet does not state its units, so millimetres are assumed. Set them with --units."),
-            );
-        }
-        Units::Mm
-    })
+fn layer_of(purpose: Purpose) -> Layer {
+    match purpose {
+        Purpose::Dimension => Layer::Dimension,
+        Purpose::Hatch => Layer::Hatch,
+        Purpose::Center => Layer::Center,
+        Purpose::Frame => Layer::Frame,
+        Purpose::Construction => Layer::Construction,
+    }
+}
+
+fn candidates(marks: &Marks, texts: &[Text]) -> Vec<Candidate> {
+    let circles = marks.text_boxes.iter().flat_map(|text| &text.strokes).filter(|wire| wire.shape.is_circle());
+    let free: Vec<&Text> = texts
+        .iter()
+        .zip(&marks.text_boxes)
+        .filter(|(_, text_box)| text_box.measure.is_none())
+        .map(|(text, _)| text)
+        .collect();
+    let mut found = measures::find(
+        &marks.arrowheads,
+        &marks.wires.iter().chain(circles).collect::<Vec<_>>(),
+        &free,
+        marks.text_height,
+    );
+    for (text_box, stated) in marks.text_boxes.iter().enumerate() {
+        found.extend(stated.measure.clone().map(|measure| Candidate {
+            measure,
+            lines: Vec::new(),
+            terminators: Terminators::Stated { text_box },
+        }));
+    }
+    found
 }
 
 pub fn separate(marks: Marks, texts: &[Text], options: &Options) -> Sheet {
-    let Marks { mut wires, arrowheads, text_boxes, text_height } = marks;
-    let circles = text_boxes.iter().flat_map(|text| &text.strokes).filter(|wire| wire.shape.is_circle());
-    let candidates = measures::find(&arrowheads, &wires.iter().chain(circles).collect::<Vec<_>>(), texts, text_height);
-    let (dimensions, units_per_pixel) = dimensions::assemble(&candidates, texts, text_height);
-    let (mut notes, mut scrawl) = (Vec::new(), Vec::new());
+    let (dimensions, units_per_pixel) = dimensions::assemble(&candidates(&marks, texts), texts, marks.text_height);
+    let Marks { mut wires, arrowheads, text_boxes, text_height, origin } = marks;
+    let (mut notes, mut aside, mut doubts) = (Vec::new(), Vec::new(), Vec::new());
     for (i, (text_box, text)) in text_boxes.into_iter().zip(texts).enumerate() {
         let claimed = dimensions.iter().find(|dimension| dimension.text_box == i).map(Dimension::note);
+        if claimed.is_none() && text_box.measure.is_some() {
+            doubts.push(
+                Code::DimensionUnread
+                    .at(text.bounds.center(), "This dimension's text gives no size that its lines could have."),
+            );
+        }
         match claimed.or_else(|| plain_note(&text_box, text)) {
             Some(note) => notes.push(note),
-            None if is_scrawl(&text_box) => scrawl.extend(text_box.strokes),
+            None if is_scrawl(&text_box) => aside.extend(text_box.strokes.into_iter().map(|wire| (Layer::Other, wire))),
             None => wires.extend(text_box.strokes),
         }
     }
+    let is_exact = matches!(origin, Origin::Cad { .. });
+    if let Origin::Cad { declared, unread, .. } = &origin {
+        aside.extend(declared.iter().map(|(purpose, wire)| (layer_of(*purpose), wire.clone())));
+        doubts.extend(
+            unread.iter().map(|what| Code::EntityUnread.says(format!("The file has {what}, which we could not read."))),
+        );
+    }
     let (framing, wires) = frame::set_aside(wires, &notes, text_height);
-    let title_block = title_block::read(&notes, &framing);
-    let sorted = layers::sort(wires, arrowheads, &dimensions, text_height);
-    let (mut wires, figures) = figures::find(sorted.wires, sorted.outline_width, text_height);
-    wires.extend(
-        framing.into_iter().map(|wire| (Layer::Frame, wire)).chain(scrawl.into_iter().map(|wire| (Layer::Other, wire))),
-    );
-    let mut doubts = dimensions::doubts(&dimensions, &sorted.arrowheads, units_per_pixel);
-    let units = units(options, &title_block, &dimensions, &mut doubts);
-    let scale = units_per_pixel.map(|ratio| ratio * units.millimetres());
-    let (arrowheads, outline_width) = (sorted.arrowheads, sorted.outline_width);
+    aside.extend(framing.into_iter().map(|wire| (Layer::Frame, wire)));
+    let Sorted { wires, arrowheads, outline_width } = layers::sort(wires, arrowheads, &dimensions, text_height);
+    let (mut wires, figures) = figures::find(wires, outline_width, text_height, is_exact);
+    wires.extend(aside);
+    let title_block = title_block::read(&notes, &wires);
+
+    doubts.extend(dimensions::doubts(&dimensions, &arrowheads, units_per_pixel));
+    let (units, scale) = scale::settle(options, &title_block, &dimensions, units_per_pixel, &origin, &mut doubts);
     Sheet {
         wires,
         arrowheads,
@@ -161,6 +207,7 @@ pub fn separate(marks: Marks, texts: &[Text], options: &Options) -> Sheet {
         scale,
         outline_width,
         text_height,
+        is_exact,
         doubts,
     }
 }

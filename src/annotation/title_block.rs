@@ -1,7 +1,7 @@
 //! What the title block and the general notes say about the whole sheet.
 
-use super::Note;
-use crate::geometry::{Arc, Point};
+use super::{Layer, Note};
+use crate::geometry::{Arc, Point, Shape};
 use crate::options::{Projection, Units};
 use crate::vectorize::Wire;
 
@@ -9,6 +9,9 @@ use crate::vectorize::Wire;
 pub struct TitleBlock {
     pub units: Option<Units>,
     pub projection: Option<Projection>,
+
+    /// Drawn size over true size, as stated.
+    pub scale: Option<f64>,
 }
 
 /// The one value that all the hints give.
@@ -42,36 +45,51 @@ fn stated_projection(pair: &[String]) -> Option<Projection> {
     }
 }
 
+fn stated_scale(note: &Note) -> Option<f64> {
+    let text = note.text.to_uppercase().replace(',', ".");
+    let ratio = ["SCALE", "STAB", "ECHELLE", "ÉCHELLE"]
+        .iter()
+        .find_map(|word| text.split_once(word))?
+        .1
+        .trim_start_matches([':', ' ']);
+    let (drawn, real) = ratio.split_once(':')?;
+    Some(drawn.trim().parse::<f64>().ok()? / real.split_whitespace().next()?.parse::<f64>().ok()?)
+        .filter(|scale| scale.is_normal())
+}
+
 /// ISO 5456-2: a cone beside its two circles. Its narrow end is away from them in first angle.
-fn symbol(rings: &Arc, framing: &[Wire]) -> Option<Projection> {
+fn symbol(rings: &Arc, framing: &[&Shape]) -> Option<Projection> {
     let beside = |p: &Point| {
         (p.y - rings.center.y).abs() < 1.3 * rings.radius
             && (1.0..7.0).contains(&((p.x - rings.center.x).abs() / rings.radius))
     };
-    let flanks = framing.iter().filter(|wire| {
-        wire.shape.is_bar() && wire.shape.length() > rings.radius && wire.shape.ends().iter().all(beside)
-    });
-    let tapers: Vec<Projection> = flanks
-        .filter(|wire| (0.1..0.5).contains(&wire.shape.tangent(0.0).y.abs()))
-        .map(|wire| {
-            let [a, b] = wire.shape.ends().map(|end| (end - rings.center).abs());
-            if (a.x - b.x) * (a.y - b.y) < 0.0 { Projection::First } else { Projection::Third }
-        })
-        .collect();
-    unanimous(tapers.iter().copied()).filter(|_| tapers.len() == 2)
+    let bars = framing
+        .iter()
+        .filter(|shape| shape.is_bar() && shape.length() > rings.radius && shape.ends().iter().all(beside));
+    let flanks: Vec<[Point; 2]> =
+        bars.filter(|bar| (0.1..0.5).contains(&bar.tangent(0.0).y.abs())).map(|bar| bar.ends()).collect();
+    let taper = |ends: &[Point; 2]| {
+        let [a, b] = ends.map(|end| (end - rings.center).abs());
+        if (a.x - b.x) * (a.y - b.y) < 0.0 { Projection::First } else { Projection::Third }
+    };
+    unanimous(flanks.iter().map(taper)).filter(|_| flanks.len() == 2)
 }
 
-pub fn read(notes: &[Note], framing: &[Wire]) -> TitleBlock {
+pub fn read(notes: &[Note], wires: &[(Layer, Wire)]) -> TitleBlock {
     let lines: Vec<Vec<String>> = notes.iter().map(words).collect();
-    let circles = || framing.iter().filter_map(|wire| wire.shape.arc()).filter(|arc| arc.is_circle());
+    let framing: Vec<&Shape> =
+        wires.iter().filter(|(layer, _)| *layer == Layer::Frame).map(|(_, wire)| &wire.shape).collect();
+    let circles = || framing.iter().filter_map(|shape| shape.arc()).filter(|arc| arc.sweep > 5.0);
     let has_inner = |outer: &&Arc| {
         circles()
             .any(|inner| inner.radius < 0.8 * outer.radius && (inner.center - outer.center).norm() < 0.2 * outer.radius)
     };
-    let symbols = circles().filter(has_inner).filter_map(|rings| symbol(rings, framing));
+    let symbol = circles().filter(has_inner).find_map(|rings| symbol(rings, &framing));
     let captions = lines.iter().flat_map(|line| line.windows(2)).filter_map(stated_projection);
     TitleBlock {
         units: unanimous(lines.iter().flatten().filter_map(|word| stated_units(word))),
-        projection: unanimous(symbols.chain(captions)),
+        projection: unanimous(symbol.into_iter().chain(captions)),
+
+        scale: unanimous(notes.iter().filter_map(stated_scale)),
     }
 }

@@ -1,6 +1,6 @@
 //! Finds the files to convert, and gives each a result folder of its own.
 
-use crate::{Error, Scan};
+use crate::{Document, Error};
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -22,10 +22,10 @@ pub struct Input {
 }
 
 impl Input {
-    pub fn open(&self) -> Result<Scan, Error> {
+    pub fn open(&self) -> Result<Document, Error> {
         self.trouble
             .clone()
-            .map_or_else(|| Scan::open(&self.path), |cause| Err(Error::Read { path: self.path.clone(), cause }))
+            .map_or_else(|| Document::open(&self.path), |cause| Err(Error::Read { path: self.path.clone(), cause }))
     }
 
     pub fn folder(&self, page: usize, pages: usize) -> PathBuf {

@@ -58,16 +58,17 @@ impl Batch {
     }
 
     fn convert_file(&self, input: &Input, options: &Options) -> Vec<SheetSummary> {
-        let scan = match input.open() {
-            Ok(scan) => scan,
+        let document = match input.open() {
+            Ok(document) => document,
             Err(error) => return vec![self.store(input, input.folder(0, 1), &Conversion::unreadable(&error))],
         };
         let sheet = |index: usize| {
-            let conversion =
-                scan.page(index).map_or_else(|error| Conversion::unreadable(&error), |page| convert(&page, options));
-            self.store(input, input.folder(index, scan.page_count()), &conversion)
+            let conversion = document
+                .page(index)
+                .map_or_else(|error| Conversion::unreadable(&error), |page| convert(&page, options));
+            self.store(input, input.folder(index, document.page_count()), &conversion)
         };
-        (0..scan.page_count()).map(sheet).collect()
+        (0..document.page_count()).map(sheet).collect()
     }
 
     /// Converts every file, on all cores, and writes `summary.csv` and `index.html`.

@@ -11,7 +11,7 @@ use std::time::Duration;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// PNG, JPEG, TIFF, BMP, WebP or PDF files, or folders of them
+    /// PNG, JPEG, TIFF, BMP, WebP, PDF or DXF files, or folders of them
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// The folder for the results; each sheet gets a folder within it

@@ -2,7 +2,7 @@
 
 use super::color;
 use crate::annotation::{Layer, Sheet};
-use crate::geometry::{Arc, Bounds, Point, Shape};
+use crate::geometry::{Arc, Bounds, Point, Shape, Vector};
 use crate::raster::Ink;
 use crate::vectorize::{Arrowhead, Marks, Pattern};
 use crate::verify::Verdict;
@@ -13,21 +13,48 @@ use image::{DynamicImage, ImageFormat, RgbImage};
 pub const NAMES: [&str; 6] = ["1-ink.png", "2-marks.png", "3-layers.png", "4-views.png", "5-solid.png", "6-check.png"];
 const ORANGE: [u8; 3] = [255, 140, 0];
 
+/// Pixels along the longer side of a CAD drawing's pictures.
+const CAD_PICTURE: f64 = 3000.0;
+
+/// What the pictures are drawn on: the ink, or blank paper of some size in the stages' pixels.
+#[derive(Clone, Copy)]
+pub enum Backdrop<'a> {
+    Ink(&'a Ink),
+    Blank(Vector),
+}
+
 struct Canvas {
     picture: RgbImage,
+    /// The picture's pixels in one of the stages'.
+    zoom: f64,
+    /// In the stages' pixels.
     pen: f64,
 }
 
 impl Canvas {
-    fn new(ink: &Ink) -> Self {
-        let picture = RgbImage::from_fn(ink.dark.width(), ink.dark.height(), |x, y| {
-            [255 - ink.dark.get_pixel(x, y)[0] / 5; 3].into()
-        });
-        Self { picture, pen: ink.pen }
+    fn new(backdrop: Backdrop) -> Self {
+        match backdrop {
+            Backdrop::Ink(ink) => {
+                let pale = |x: u32, y: u32| [255 - ink.dark.get_pixel(x, y)[0] / 5; 3].into();
+                Self { picture: RgbImage::from_fn(ink.dark.width(), ink.dark.height(), pale), zoom: 1.0, pen: ink.pen }
+            }
+            Backdrop::Blank(size) => {
+                let zoom = CAD_PICTURE / size.max();
+                Self {
+                    picture: RgbImage::from_pixel(
+                        (size.x * zoom) as u32 + 1,
+                        (size.y * zoom) as u32 + 1,
+                        [255; 3].into(),
+                    ),
+                    zoom,
+                    pen: 2.5 / zoom,
+                }
+            }
+        }
     }
 
     fn dab(&mut self, p: Point, radius: f64, color: [u8; 3]) {
-        let Bounds { low, high } = Bounds::of([p]).grown(radius);
+        let Bounds { low, high } = Bounds::of([p * self.zoom]).grown((radius * self.zoom).max(0.6));
         for y in low.y.ceil() as u32..(high.y as u32 + 1).min(self.picture.height()) {
             for x in low.x.ceil() as u32..(high.x as u32 + 1).min(self.picture.width()) {
                 self.picture.put_pixel(x, y, color.into());
@@ -36,7 +63,9 @@ impl Canvas {
     }
 
     fn line(&mut self, shape: &Shape, color: [u8; 3]) {
-        shape.points(0.7).for_each(|p| self.dab(p, (0.35 * self.pen).max(0.6), color));
+        // A construction line may be far longer than the picture.
+        let step = (0.7 / self.zoom).max(shape.length() / 1e5);
+        shape.points(step).for_each(|p| self.dab(p, 0.35 * self.pen, color));
     }
 
     fn wire(&mut self, shape: &Shape, color: [u8; 3]) {
@@ -54,7 +83,7 @@ impl Canvas {
     }
 
     fn arrowheads(&mut self, arrowheads: &[Arrowhead]) {
-        arrowheads.iter().for_each(|arrow| self.polygon(&super::arrow_corners(arrow), ORANGE));
+        arrowheads.iter().for_each(|arrow| self.polygon(&arrow.corners(), ORANGE));
     }
 }
 
@@ -65,9 +94,8 @@ fn png(picture: impl Into<DynamicImage>) -> Vec<u8> {
 }
 
 /// The level ink, and the marks found in it.
-pub fn tracing(ink: &Ink, marks: &Marks) -> Vec<(&'static str, Vec<u8>)> {
-    let (mut paper, mut canvas) = (ink.dark.clone(), Canvas::new(ink));
-    image::imageops::invert(&mut paper);
+pub fn tracing(backdrop: Backdrop, marks: &Marks) -> Vec<(&'static str, Vec<u8>)> {
+    let mut canvas = Canvas::new(backdrop);
     for wire in &marks.wires {
         let layer = match wire.pattern {
             Pattern::Solid => Layer::Visible,
@@ -78,11 +106,17 @@ pub fn tracing(ink: &Ink, marks: &Marks) -> Vec<(&'static str, Vec<u8>)> {
     }
     canvas.arrowheads(&marks.arrowheads);
     marks.text_boxes.iter().for_each(|text| canvas.frame(&text.bounds, color(Layer::Other)));
-    vec![(NAMES[0], png(paper)), (NAMES[1], png(canvas.picture))]
+    let mut pictures = vec![(NAMES[1], png(canvas.picture))];
+    if let Backdrop::Ink(ink) = backdrop {
+        let mut paper = ink.dark.clone();
+        image::imageops::invert(&mut paper);
+        pictures.push((NAMES[0], png(paper)));
+    }
+    pictures
 }
 
-fn layers(ink: &Ink, sheet: &Sheet) -> RgbImage {
-    let mut canvas = Canvas::new(ink);
+fn layers(backdrop: Backdrop, sheet: &Sheet) -> RgbImage {
+    let mut canvas = Canvas::new(backdrop);
     sheet.wires.iter().for_each(|(layer, wire)| canvas.wire(&wire.shape, color(*layer)));
     canvas.arrowheads(&sheet.arrowheads);
     sheet.notes.iter().for_each(|note| {
@@ -91,10 +125,10 @@ fn layers(ink: &Ink, sheet: &Sheet) -> RgbImage {
     canvas.picture
 }
 
-fn views(ink: &Ink, verdict: &Verdict) -> RgbImage {
-    let mut canvas = Canvas::new(ink);
+fn views(backdrop: Backdrop, verdict: &Verdict) -> RgbImage {
+    let mut canvas = Canvas::new(backdrop);
     for view in verdict.arrangement.iter().flat_map(|arrangement| &arrangement.views) {
-        canvas.frame(&view.on_sheet.grown(4.0 * ink.pen), ORANGE);
+        canvas.frame(&view.on_sheet.grown(4.0 * canvas.pen), ORANGE);
         for (style, layer) in
             [(Style::Doubtful, Layer::Other), (Style::Hidden, Layer::Hidden), (Style::Visible, Layer::Visible)]
         {
@@ -107,8 +141,8 @@ fn views(ink: &Ink, verdict: &Verdict) -> RgbImage {
     canvas.picture
 }
 
-fn check(ink: &Ink, sheet: &Sheet, verdict: &Verdict) -> RgbImage {
-    let mut canvas = Canvas::new(ink);
+fn check(backdrop: Backdrop, sheet: &Sheet, verdict: &Verdict) -> RgbImage {
+    let mut canvas = Canvas::new(backdrop);
     for (hidden, layer) in [(true, Layer::Hidden), (false, Layer::Visible)] {
         verdict
             .redrawn
@@ -123,8 +157,9 @@ fn check(ink: &Ink, sheet: &Sheet, verdict: &Verdict) -> RgbImage {
 }
 
 /// The layers, the sized views, the solid, and the solid's projection with the findings ringed.
-pub fn reconstruction(ink: &Ink, sheet: &Sheet, verdict: &Verdict) -> Vec<(&'static str, Vec<u8>)> {
+pub fn reconstruction(backdrop: Backdrop, sheet: &Sheet, verdict: &Verdict) -> Vec<(&'static str, Vec<u8>)> {
     let solid = verdict.solid.as_ref().map(|solid| super::render::shaded(&solid.mesh));
-    let pictures = [Some(layers(ink, sheet)), Some(views(ink, verdict)), solid, Some(check(ink, sheet, verdict))];
+    let pictures =
+        [Some(layers(backdrop, sheet)), Some(views(backdrop, verdict)), solid, Some(check(backdrop, sheet, verdict))];
     NAMES[2..].iter().zip(pictures).filter_map(|(&name, picture)| Some((name, png(picture?)))).collect()
 }

@@ -31,6 +31,7 @@ fn pen(layer: Layer) -> (u8, &'static str, u8) {
         Layer::Dimension => (3, "Continuous", 25),
         Layer::Hatch => (4, "Continuous", 25),
         Layer::Frame => (8, "Continuous", 50),
+        Layer::Construction => (9, "Continuous", 13),
         Layer::Other => (6, "Continuous", 25),
     }
 }
@@ -207,7 +208,7 @@ pub fn write(sheet: &Sheet, size: crate::geometry::Vector) -> String {
     body.tables(sheet.text_height * unit, Point::from(size * unit));
     body.tag(0, "SECTION").tag(2, "ENTITIES");
     sheet.wires.iter().for_each(|(layer, wire)| body.shape(layer.name(), &wire.shape.mapped(place)));
-    for [a, b, c] in sheet.arrowheads.iter().map(|arrow| super::arrow_corners(arrow).map(place)) {
+    for [a, b, c] in sheet.arrowheads.iter().map(|arrow| arrow.corners().map(place)) {
         body.entity("SOLID", Layer::Dimension.name(), "AcDbTrace").point(10, a).point(11, b).point(12, c).point(13, c);
     }
     sheet
@@ -215,7 +216,13 @@ pub fn write(sheet: &Sheet, size: crate::geometry::Vector) -> String {
         .iter()
         .for_each(|note| body.note(note, place(note.bounds.center()), super::note_size(note, sheet).0 * unit));
     body.tag(0, "ENDSEC").objects();
-    let metric = sheet.units == Units::Mm;
+    let (code, metric) = match sheet.units {
+        Units::Inch => (1, false),
+        Units::Foot => (2, false),
+        Units::Mm => (4, true),
+        Units::Cm => (5, true),
+        Units::Metre => (6, true),
+    };
     let mut header = Writer { text: String::new(), last_handle: 0 };
     header
         .tag(0, "SECTION")
@@ -224,7 +231,7 @@ pub fn write(sheet: &Sheet, size: crate::geometry::Vector) -> String {
         .tag(1, "AC1015")
         .tag(9, "$DWGCODEPAGE")
         .tag(3, "ANSI_1252");
-    header.tag(9, "$INSUNITS").tag(70, if metric { 4 } else { 1 }).tag(9, "$MEASUREMENT").tag(70, u8::from(metric));
+    header.tag(9, "$INSUNITS").tag(70, code).tag(9, "$MEASUREMENT").tag(70, u8::from(metric));
     header.tag(9, "$HANDSEED").handle(5, body.last_handle + 1).tag(0, "ENDSEC");
     header.text + &body.text
 }

@@ -10,7 +10,6 @@ pub mod stl;
 pub mod svg;
 
 use crate::annotation::{Layer, Note, Sheet};
-use crate::geometry::Point;
 
 /// Red, green and blue, for the SVG and the debug pictures.
 fn color(layer: Layer) -> [u8; 3] {
@@ -21,6 +20,7 @@ fn color(layer: Layer) -> [u8; 3] {
         Layer::Dimension => [0, 150, 60],
         Layer::Hatch => [0, 170, 190],
         Layer::Frame => [130, 130, 130],
+        Layer::Construction => [190, 170, 90],
         Layer::Other => [210, 0, 210],
     }
 }
@@ -30,10 +30,4 @@ fn note_size(note: &Note, sheet: &Sheet) -> (f64, f64) {
     let size = note.bounds.size();
     let (height, length) = if note.vertical { (size.x, size.y) } else { (size.y, size.x) };
     (if note.in_dimension { height.min(1.1 * sheet.text_height) } else { height }, length)
-}
-
-/// The corners of an arrowhead.
-fn arrow_corners(arrow: &crate::vectorize::Arrowhead) -> [Point; 3] {
-    let barb = crate::geometry::across(arrow.way) * arrow.half_width;
-    [arrow.tip, arrow.tail() + barb, arrow.tail() - barb]
 }

@@ -1,11 +1,11 @@
-//! `report.json`. Positions are pixels of the page as it was given.
+//! `report.json`. Positions are pixels of the page as it was given, or a DXF file's own coordinates.
 
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Point, Shape};
 use crate::options::{Projection, Units};
 use crate::verify::Verdict;
-use nalgebra::Similarity2;
+use nalgebra::Matrix3;
 use serde::{Deserialize, Serialize};
 
 const SCHEMA: u32 = 1;
@@ -42,7 +42,7 @@ pub struct Finding {
     pub code: String,
     /// What is in doubt, in plain words.
     pub message: String,
-    /// The place on the page, in pixels; the page's middle for a finding about all of it. `None` without a page.
+    /// The place, in the page's pixels or a DXF file's coordinates; the middle for a finding about all of it. `None` without a page.
     pub at: Option<[f64; 2]>,
 }
 
@@ -121,13 +121,25 @@ pub struct Report {
     contents: Contents,
 }
 
-fn rounded(value: f64) -> f64 {
-    (value * 1000.0).round() / 1000.0
+/// The page as it was given: its width and height, and the way to it from the stages' pixels.
+pub struct Source {
+    pub size: (u32, u32),
+    pub from_pixels: Matrix3<f64>,
 }
 
-fn contents(sheet: &Sheet, verdict: &Verdict, to_source: &Similarity2<f64>) -> Contents {
-    let place = |p: Point| -> [f64; 2] { (to_source * p).map(rounded).into() };
-    let length = |pixels: f64| rounded(pixels * to_source.scaling());
+fn rounded(value: f64) -> f64 {
+    (value * 1e4).round() / 1e4
+}
+
+impl Source {
+    fn place(&self, p: Point) -> [f64; 2] {
+        self.from_pixels.transform_point(&p).map(rounded).into()
+    }
+}
+
+fn contents(sheet: &Sheet, verdict: &Verdict, source: &Source) -> Contents {
+    let place = |p: Point| source.place(p);
+    let length = |pixels: f64| rounded(pixels * source.from_pixels.column(0).norm());
     let wire = |(layer, wire): &(crate::annotation::Layer, crate::vectorize::Wire)| {
         let ([start, end], open) =
             (wire.shape.ends(), |points: &[Point]| Form::Open { points: points.iter().map(|&p| place(p)).collect() });
@@ -180,17 +192,16 @@ fn contents(sheet: &Sheet, verdict: &Verdict, to_source: &Similarity2<f64>) -> C
 }
 
 impl Report {
-    pub fn new((width, height): (u32, u32), sheet: &Sheet, verdict: &Verdict, to_source: &Similarity2<f64>) -> Self {
+    /// `middle` is the page's, in the stages' pixels.
+    pub fn new(source: &Source, middle: Point, sheet: &Sheet, verdict: &Verdict) -> Self {
         let mut doubts: Vec<&Doubt> = verdict.doubts.iter().collect();
         doubts.sort_by_key(|doubt| doubt.code);
-        let finding = |doubt: &Doubt| {
-            let at = doubt.at.map_or(Point::new(width.into(), height.into()) / 2.0, |p| to_source * p);
-            Finding {
-                code: doubt.code.name().into(),
-                message: doubt.message.clone(),
-                at: Some(at.map(f64::round).into()),
-            }
+        let finding = |doubt: &Doubt| Finding {
+            code: doubt.code.name().into(),
+            message: doubt.message.clone(),
+            at: Some(source.place(doubt.at.unwrap_or(middle))),
         };
+        let (width, height) = source.size;
         let status = if doubts.is_empty() && verdict.solid.is_some() { Status::Verified } else { Status::Review };
         Self {
             schema: SCHEMA,
@@ -198,7 +209,7 @@ impl Report {
             width,
             height,
             findings: doubts.into_iter().map(finding).collect(),
-            contents: contents(sheet, verdict, to_source),
+            contents: contents(sheet, verdict, source),
         }
     }
 

@@ -55,7 +55,7 @@ pub fn write(sheet: &Sheet, size: Vector) -> String {
         svg += "</g>\n";
     }
     svg += &format!("<g id=\"arrowheads\" fill=\"{}\">\n", paint(Layer::Dimension));
-    svg.extend(sheet.arrowheads.iter().map(|arrow| format!("<path d=\"{}Z\"/>\n", path(super::arrow_corners(arrow)))));
+    svg.extend(sheet.arrowheads.iter().map(|arrow| format!("<path d=\"{}Z\"/>\n", path(arrow.corners()))));
     svg += "</g>\n<g id=\"text\" font-family=\"sans-serif\" text-anchor=\"middle\">\n";
     for note in &sheet.notes {
         /// A sans-serif capital is this share of its font size tall.

@@ -3,12 +3,14 @@
 mod bounds;
 pub mod fit;
 mod index;
+mod measure;
 mod shape;
 mod spline;
 mod surface;
 
 pub use bounds::Bounds;
 pub use index::BoxIndex;
+pub use measure::Measure;
 pub use shape::{Arc, Shape};
 pub use spline::Spline;
 pub use surface::{Profile, Surface};

@@ -1,8 +1,12 @@
-//! From a file to pages of grey pixels. The format is told from the content.
+//! From a file to pages of grey pixels, or to a CAD drawing's lines. The format is told from the content.
 
+mod drawing;
+mod dxf;
 mod pdf;
 mod picture;
 mod tiff;
+
+pub use drawing::{Dashes, Drawing, Label, Line, Purpose};
 
 use crate::Error;
 use image::GrayImage;
@@ -11,32 +15,36 @@ use std::path::{Path, PathBuf};
 /// A little more than an A0 sheet at 600 dpi.
 const MOST_PIXELS: u64 = 600_000_000;
 
-/// One page of a scan.
-pub struct Page {
-    pub(crate) grey: GrayImage,
+/// One page of a scan, or the model space of a DXF file.
+pub struct Page(pub(crate) Medium);
+
+pub enum Medium {
+    Pixels(GrayImage),
+    Vectors(Drawing),
 }
 
 impl Page {
     /// A page from rows of 8-bit grey pixels, or `None` unless there are `width * height` of them, and at least one.
     pub fn from_grey(width: u32, height: u32, pixels: Vec<u8>) -> Option<Self> {
         let fits = !pixels.is_empty() && pixels.len() as u64 == u64::from(width) * u64::from(height);
-        GrayImage::from_raw(width, height, pixels).filter(|_| fits).map(|grey| Self { grey })
+        GrayImage::from_raw(width, height, pixels).filter(|_| fits).map(|grey| Self(Medium::Pixels(grey)))
     }
 }
 
 enum Content {
     Picture(Vec<u8>),
+    Dxf(Vec<u8>),
     Tiff(tiff::Pages),
     Pdf(Box<pdf::Pages>),
 }
 
-/// An opened PNG, JPEG, TIFF, BMP, WebP or PDF file. Pages are decoded one at a time, when asked for.
-pub struct Scan {
+/// An opened PNG, JPEG, TIFF, BMP, WebP, PDF or DXF file. Pages are decoded one at a time, when asked for.
+pub struct Document {
     path: PathBuf,
     content: Content,
 }
 
-impl Scan {
+impl Document {
     /// Opens a file and finds its pages.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
@@ -52,6 +60,8 @@ impl Scan {
                 [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => {
                     Ok(Content::Tiff(tiff::Pages::open(bytes)?))
                 }
+                [b'A', b'C', b'1', b'0', ..] => Err("it is a DWG file; save it as DXF".into()),
+                all if dxf::is_dxf(all) => Ok(Content::Dxf(bytes)),
                 _ => Ok(Content::Picture(bytes)),
             }
         })?;
@@ -61,7 +71,7 @@ impl Scan {
     /// The number of pages, at least one.
     pub fn page_count(&self) -> usize {
         match &self.content {
-            Content::Picture(_) => 1,
+            Content::Picture(_) | Content::Dxf(_) => 1,
             Content::Tiff(pages) => pages.count(),
             Content::Pdf(pages) => pages.count(),
         }
@@ -72,11 +82,12 @@ impl Scan {
         reading(&self.path, || {
             let grey = match &self.content {
                 _ if index >= self.page_count() => Err(format!("it has no page {}", index + 1)),
+                Content::Dxf(bytes) => return dxf::read(bytes).map(|drawing| Page(Medium::Vectors(drawing))),
                 Content::Picture(bytes) => picture::decode(bytes),
                 Content::Tiff(pages) => pages.decode(index),
                 Content::Pdf(pages) => pages.render(index),
             }?;
-            Ok(Page { grey })
+            Ok(Page(Medium::Pixels(grey)))
         })
     }
 }

@@ -21,7 +21,7 @@ fn jpeg_is_whole(bytes: &[u8]) -> bool {
 
 pub fn decode(bytes: &[u8]) -> Result<GrayImage, String> {
     let format = image::guess_format(bytes).ok().filter(ImageFormat::reading_enabled);
-    decode_as(bytes, format.ok_or("it is not a PNG, JPEG, TIFF, BMP, WebP or PDF file")?)
+    decode_as(bytes, format.ok_or("it is not a PNG, JPEG, TIFF, BMP, WebP, PDF or DXF file")?)
 }
 
 pub fn decode_as(bytes: &[u8], format: ImageFormat) -> Result<GrayImage, String> {

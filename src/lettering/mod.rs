@@ -8,7 +8,7 @@ mod reader;
 pub use callout::{Callout, Sign};
 
 use crate::geometry::Bounds;
-use crate::vectorize::TextBox;
+use crate::vectorize::{Lettering, TextBox};
 
 /// A box this many times longer than it is deep can only be read along its length.
 const CLEARLY_OBLONG: f64 = 3.0;
@@ -30,7 +30,8 @@ pub struct Text {
 }
 
 fn readings(text_box: &TextBox, quarters: u8) -> Vec<Reading> {
-    let found = crop::framed(&text_box.picture, quarters).map(|crop| reader::read(&crop)).unwrap_or_default();
+    let Lettering::Picture(picture) = &text_box.lettering else { return Vec::new() };
+    let found = crop::framed(picture, quarters).map(|crop| reader::read(&crop)).unwrap_or_default();
     let reading = |(text, confidence): (String, f64)| Reading { text, confidence, vertical: quarters % 2 == 1 };
     found.into_iter().filter(|(text, _)| !text.is_empty()).map(reading).collect()
 }
@@ -38,6 +39,12 @@ fn readings(text_box: &TextBox, quarters: u8) -> Vec<Reading> {
 /// Reads each box from the bottom of the sheet and from its right, as ISO 129 places text.
 pub fn read(boxes: &[TextBox]) -> Vec<Text> {
     let text = |text_box: &TextBox| {
+        if let Lettering::Typed { text, vertical } = &text_box.lettering {
+            return Text {
+                bounds: text_box.bounds,
+                readings: vec![Reading { text: text.clone(), confidence: 1.0, vertical: *vertical }],
+            };
+        }
         let size = text_box.bounds.size();
         let ways = [
             (0, size.y < CLEARLY_OBLONG * size.x || size.x < 8.0),

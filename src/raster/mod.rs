@@ -9,7 +9,7 @@ pub use blots::{Blot, Mask};
 pub use ink::Ink;
 
 use crate::geometry::{Point, Vector, quantile};
-use crate::input::Page;
+
 use image::GrayImage;
 use nalgebra::{Rotation2, Similarity2};
 
@@ -44,8 +44,8 @@ fn pen_width(dark: &GrayImage) -> Option<f64> {
 }
 
 /// Binarizes, deskews and despeckles a page. `None` when it holds no ink.
-pub fn clean(page: &Page) -> Option<Ink> {
-    let dark = contrast::darkness(&page.grey)?;
+pub fn clean(page: &GrayImage) -> Option<Ink> {
+    let dark = contrast::darkness(page)?;
     let pen = pen_width(&dark)?;
     let size = Vector::new(dark.width().into(), dark.height().into());
     let zoom = (THINNEST_PEN / pen).ceil().min(3.0).min((LARGEST_ENLARGED / size.product()).sqrt().floor()).max(1.0);

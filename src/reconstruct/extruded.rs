@@ -66,7 +66,7 @@ fn wall(
             let swept = if closed { Arc::circle(arc.center, arc.radius) } else { *arc };
             Some((
                 spindle.surface(Profile::Straight { normal: Vector::x(), offset: arc.radius }),
-                arc_corners(&swept, &spindle.angles()),
+                arc_corners(&swept, &spindle.angles(arc.radius, tolerance)),
             ))
         }
         Shape::Curve(points) => {

@@ -5,8 +5,10 @@ use crate::geometry::{Arc, Point, Point3, Surface, Vector3};
 use crate::views::{Arrangement, Style};
 use std::f64::consts::TAU;
 
-/// Facets in a full circle. They stray from it by an eighth of a percent of its radius.
-const FACETS: usize = 64;
+/// Facets in a full circle, at the least: they stray from it by an eighth of a percent of its radius.
+const FACETS: std::ops::Range<f64> = 64.0..4096.0;
+/// Tolerances by which the facets of a large round may stray from it.
+const FACET_ERROR: f64 = 0.4;
 /// Tolerances by which a flat patch runs past its line's ends, so that no block leaks at a corner.
 pub const OVERSHOOT: f64 = 1.5;
 
@@ -29,8 +31,8 @@ pub struct Spindle {
     pub axis: usize,
     /// Its coordinates on the next two axes.
     pub center: Point,
-    /// The radii of the arcs drawn about it.
-    pub radii: Vec<f64>,
+    /// The arcs drawn about it.
+    pub arcs: Vec<Arc>,
     /// Angles at which lines end on those arcs.
     corners: Vec<f64>,
 }
@@ -70,12 +72,15 @@ pub fn arc_corners(arc: &Arc, angles: &[f64]) -> Vec<Point> {
 
 impl Spindle {
     pub fn new(axis: usize, center: Point) -> Self {
-        Self { axis, center, radii: Vec::new(), corners: Vec::new() }
+        Self { axis, center, arcs: Vec::new(), corners: Vec::new() }
     }
 
     /// All rounds about one spindle share these, so that their facets meet edge to edge.
-    pub fn angles(&self) -> Vec<f64> {
-        facet_angles(FACETS, &self.corners)
+    /// `widest` is the largest radius about a spindle that no view shows end-on.
+    pub fn angles(&self, widest: f64, tolerance: f64) -> Vec<f64> {
+        let radius = self.arcs.iter().map(|arc| arc.radius).reduce(f64::max).unwrap_or(widest);
+        let needed = TAU / (8.0 * FACET_ERROR * tolerance / radius).sqrt();
+        facet_angles((needed.clamp(FACETS.start, FACETS.end) as usize).next_multiple_of(8), &self.corners)
     }
 
     pub fn at(&self, flat: Point, height: f64) -> Point3 {
@@ -116,7 +121,7 @@ impl Proposals {
                     .unwrap_or_else(|| (self.spindles.push(Spindle::new(axis, arc.center)), self.spindles.len() - 1).1);
                 let on_it = ends.iter().filter(|&end| ((end - arc.center).norm() - arc.radius).abs() <= self.exact);
                 self.spindles[i].corners.extend(on_it.map(|&end| arc.angle_of(end)));
-                self.spindles[i].radii.push(arc.radius);
+                self.spindles[i].arcs.push(*arc);
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Lines that mirror each other about an axis may be the outline of a turned face.
 
 use super::proposals::{OVERSHOOT, Proposals, Spindle, arc_corners, facet_angles, is_drawn};
-use crate::geometry::{Point, Point3, Profile, Shape, Surface, Vector3, across, heading, least};
+use crate::geometry::{Arc, Point, Point3, Profile, Shape, Surface, Vector3, across, heading, least};
 use crate::views::{Arrangement, Style, View};
 
 /// Facets in a full turn of a round profile: each is repeated all round the spindle, so they are fewer.
@@ -13,12 +13,22 @@ struct Side<'a> {
     /// The view's axis along the spindle, and the spindle's place on the other.
     along: usize,
     middle: f64,
+    /// Whether the spindle's rounds reach out to the low and to the high side. A rounded corner's reach only one.
+    reaches: [bool; 2],
 }
 
 impl<'a> Side<'a> {
     fn of(view: &'a View, spindle: &Spindle) -> Option<Self> {
         let along = view.facing.axes().iter().position(|&axis| axis == spindle.axis)?;
-        Some(Self { view, along, middle: view.facing.flatten(spindle.at(spindle.center, 0.0))[1 - along] })
+        let across = |p: Point| view.facing.flatten(spindle.at(p, 0.0))[1 - along];
+        let middle = across(spindle.center);
+        let is_reached = |sign: f64, arc: &Arc| {
+            let bounds = Shape::Arc(*arc).bounds();
+            [bounds.low, bounds.high].into_iter().any(|corner| sign * (across(corner) - middle) > 0.99 * arc.radius)
+        };
+        let reaches =
+            [-1.0, 1.0].map(|sign| spindle.arcs.is_empty() || spindle.arcs.iter().any(|arc| is_reached(sign, arc)));
+        Some(Self { view, along, middle, reaches })
     }
 
     /// A point as (distance to one side of the spindle, distance along it).
@@ -26,20 +36,24 @@ impl<'a> Side<'a> {
         Point::new(sign * (p[1 - self.along] - self.middle), p[self.along])
     }
 
+    /// Whether the profile is drawn on one side, if the rounds reach that side at all.
     fn shows(&self, profile: &Shape, sign: f64, tolerance: f64) -> bool {
-        [0.2, 0.5, 0.8].iter().all(|share| {
-            let folded = profile.at(share * profile.length());
-            let mut p = Point::new(folded.y, folded.y);
-            p[1 - self.along] = self.middle + sign * folded.x;
-            is_drawn(self.view, p, 1.5 * tolerance)
-        })
+        !self.reaches[usize::from(sign > 0.0)]
+            || [0.2, 0.5, 0.8].iter().all(|share| {
+                let folded = profile.at(share * profile.length());
+                let mut p = Point::new(folded.y, folded.y);
+                p[1 - self.along] = self.middle + sign * folded.x;
+                is_drawn(self.view, p, 1.5 * tolerance)
+            })
     }
 
     /// The pieces of the view's lines that lie to one side of the spindle.
     fn profiles(&self, sign: f64, tolerance: f64) -> Vec<Shape> {
         let axis = Shape::Bar(Point::origin(), Point::new(0.0, 1.0));
         let mut found = Vec::new();
-        for line in self.view.lines.iter().filter(|line| line.style != Style::Doubtful) {
+        for line in
+            self.view.lines.iter().filter(|line| line.style != Style::Doubtful && self.reaches[usize::from(sign > 0.0)])
+        {
             let shape = line.shape.mapped(|p| self.fold(p, sign));
             let crossings = shape.crossings(&axis).into_iter().map(|p| shape.along(p));
             let mut cuts: Vec<f64> =
@@ -106,8 +120,9 @@ fn unseen_spindles(arrangement: &Arrangement) -> Vec<Spindle> {
 fn outline(spindle: &Spindle, arrangement: &Arrangement) -> Vec<Shape> {
     let tolerance = arrangement.tolerance;
     let sides: Vec<Side> = arrangement.views.iter().filter_map(|view| Side::of(view, spindle)).collect();
-    let is_known =
-        |radius: f64| radius < tolerance || spindle.radii.iter().any(|known| (known - radius).abs() < 1.5 * tolerance);
+    let is_known = |radius: f64| {
+        radius < tolerance || spindle.arcs.iter().any(|known| (known.radius - radius).abs() < 1.5 * tolerance)
+    };
     let mut outline: Vec<Shape> = Vec::new();
     for side in &sides {
         let cut = side.view.sectioned(tolerance);
@@ -122,8 +137,8 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement) -> Vec<Shape> {
             let wanted = match profile.level_axis(0.0) {
                 // With an end view, flat faces and drawn cylinders are walls already.
                 Some(0) => arrangement.views.len() == 1,
-                Some(_) => spindle.radii.is_empty() || cut.is_some() && !is_known(profile.middle().x),
-                None => spindle.radii.is_empty() || cut.is_some() || profile.ends().iter().all(|end| is_known(end.x)),
+                Some(_) => spindle.arcs.is_empty() || cut.is_some() && !is_known(profile.middle().x),
+                None => spindle.arcs.is_empty() || cut.is_some() || profile.ends().iter().all(|end| is_known(end.x)),
             };
             let mut others = sides
                 .iter()
@@ -132,7 +147,11 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement) -> Vec<Shape> {
                 || !profile.points(tolerance).all(|p| outline.iter().any(|known| known.distance(p) < 1.5 * tolerance));
             if wanted
                 && (is_lopsided || side.shows(&profile, -sign, tolerance))
-                && others.all(|other| other.shows(&profile, 1.0, tolerance) || other.shows(&profile, -1.0, tolerance))
+                && others.all(|other| {
+                    other.shows(&profile, 1.0, tolerance) && other.shows(&profile, -1.0, tolerance)
+                        || other.reaches == [true; 2]
+                            && [1.0, -1.0].iter().any(|&sign| other.shows(&profile, sign, tolerance))
+                })
                 && is_new()
             {
                 outline.push(profile);
@@ -142,7 +161,7 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement) -> Vec<Shape> {
     outline
 }
 
-fn revolve(proposals: &mut Proposals, spindle: &Spindle, profile: &Shape, tolerance: f64) {
+fn revolve(proposals: &mut Proposals, spindle: &Spindle, angles: &[f64], profile: &Shape, tolerance: f64) {
     let margin = OVERSHOOT * tolerance;
     let (surface, corners) = match profile {
         Shape::Bar(a, b) if a.y == b.y => {
@@ -167,7 +186,7 @@ fn revolve(proposals: &mut Proposals, spindle: &Spindle, profile: &Shape, tolera
         ),
         Shape::Curve(_) => return,
     };
-    let angles = spindle.angles();
+
     let at = |p: Point, i: usize| spindle.at(spindle.center + heading(angles[i % angles.len()]) * p.x.max(0.0), p.y);
     let band = |pair: &[Point]| {
         (0..angles.len())
@@ -184,6 +203,8 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement) {
         // Flat faces first and wide before narrow, as for walls.
         let is_flat = |profile: &Shape| profile.level_axis(0.0) == Some(0);
         outline.sort_by(|a, b| is_flat(b).cmp(&is_flat(a)).then(b.middle().x.total_cmp(&a.middle().x)));
-        outline.iter().for_each(|profile| revolve(proposals, &spindle, profile, arrangement.tolerance));
+        let widest = outline.iter().map(|profile| profile.bounds().high.x).fold(0.0, f64::max);
+        let angles = spindle.angles(widest, arrangement.tolerance);
+        outline.iter().for_each(|profile| revolve(proposals, &spindle, &angles, profile, arrangement.tolerance));
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Wire;
 use super::strokes::Stroke;
-use crate::geometry::{BoxIndex, Point, Shape, Vector, across, fit, least, median, unit};
+use crate::geometry::{BoxIndex, Measure, Point, Shape, Vector, across, fit, least, median, unit};
 use crate::raster::{Ink, Mask};
 
 /// Text heights: no barb stands further than this from its shaft.
@@ -26,6 +26,15 @@ pub struct Arrowhead {
 impl Arrowhead {
     pub fn tail(&self) -> Point {
         self.tip - self.way * self.length
+    }
+
+    pub fn corners(&self) -> [Point; 3] {
+        let barb = across(self.way) * self.half_width;
+        [self.tip, self.tail() + barb, self.tail() - barb]
+    }
+
+    pub fn is_at_a_tip_of(&self, measure: &Measure) -> bool {
+        measure.tips().iter().any(|tip| (tip - self.tip).norm() < 0.5 * self.length)
     }
 
     pub fn paint(&self, mask: &mut Mask, pen: f64) {

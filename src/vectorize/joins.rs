@@ -55,7 +55,6 @@ fn meeting(wire: &Wire, end: usize, other: &Wire) -> Option<(f64, f64)> {
 }
 
 pub fn join(wires: Vec<Wire>) -> Vec<Wire> {
-    let wires = super::welds::bridging(wires);
     let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds().grown(2.0 * wire.longest_reach())));
     let settled = |(i, wire): (usize, &Wire)| {
         let stations = [0, 1].map(|end| {
@@ -89,11 +88,8 @@ mod tests {
     #[test]
     fn a_broken_bar_is_made_whole_and_ends_at_its_tangent_point() {
         let bar = |from, to| solid(Shape::Bar(Point::new(from, 0.0), Point::new(to, 0.0)));
-        let joined = join(vec![
-            bar(0.0, 300.0),
-            bar(308.0, 520.0),
-            solid(Shape::Arc(Arc::circle(Point::new(500.0, 60.0), 60.0))),
-        ]);
+        let circle = solid(Shape::Arc(Arc::circle(Point::new(500.0, 60.0), 60.0)));
+        let joined = crate::vectorize::connect(vec![bar(0.0, 300.0), bar(308.0, 520.0), circle], false);
         assert_eq!(joined.len(), 2);
         let [start, end] = joined[0].shape.ends();
         assert!(start.x.abs() < 1e-6 && (end.x - 500.0).abs() < 1e-6, "{start} {end}");

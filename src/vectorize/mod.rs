@@ -1,6 +1,7 @@
 //! From ink to marks: whole bars and arcs, arrowheads, and boxes that may hold text.
 
 mod arrowheads;
+pub mod cad;
 mod curves;
 mod dashes;
 mod glyphs;
@@ -13,9 +14,11 @@ mod welds;
 mod widths;
 
 pub use arrowheads::Arrowhead;
-pub use text_boxes::TextBox;
+pub use text_boxes::{Lettering, TextBox};
 
 use crate::geometry::Shape;
+use crate::input::Purpose;
+use crate::options::Units;
 use crate::raster::{Ink, Mask};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,6 +49,21 @@ pub struct Marks {
     pub text_boxes: Vec<TextBox>,
     /// The height of the sheet's lettering, in pixels.
     pub text_height: f64,
+    pub origin: Origin,
+}
+
+pub enum Origin {
+    Traced,
+    /// A CAD file, whose lines are exact and which says more than ink can.
+    Cad {
+        /// The drawing's units in a pixel.
+        pixel: f64,
+        units: Option<Units>,
+        /// Wires that the file marks as annotation.
+        declared: Vec<(Purpose, Wire)>,
+        /// What the file holds that was not read.
+        unread: Vec<String>,
+    },
 }
 
 impl Wire {
@@ -69,10 +87,10 @@ pub fn trace(ink: &Ink) -> Marks {
     let (dashed, solid) = dashes::join(ink, strokes, text_height);
     let certain = shafts.into_iter().chain(dashed).collect();
     let (wires, text_boxes) = text_boxes::find(ink, certain, solid, glyph_strokes, &arrowheads, text_height);
-    Marks { wires, arrowheads, text_boxes, text_height }
+    Marks { wires, arrowheads, text_boxes, text_height, origin: Origin::Traced }
 }
 
-/// Makes the wires of one figure meet exactly, and turns runs of shallow arcs into free-form curves.
-pub fn connect(wires: Vec<Wire>) -> Vec<Wire> {
-    curves::gather(joins::join(wires))
+/// Makes a part's wires whole, and makes them meet exactly. Traced runs of shallow arcs become free-form curves.
+pub fn connect(wires: Vec<Wire>, is_exact: bool) -> Vec<Wire> {
+    if is_exact { joins::join(wires) } else { curves::gather(joins::join(welds::bridging(wires))) }
 }

@@ -1,7 +1,7 @@
 //! Gathers the ink that linework does not explain into boxes that may hold a line of text.
 
 use super::{Arrowhead, Pattern, Wire};
-use crate::geometry::{Bounds, BoxIndex, Point, Shape, connected_sets};
+use crate::geometry::{Bounds, BoxIndex, Measure, Point, Shape, connected_sets};
 use crate::raster::{Blot, Ink, Mask};
 use image::GrayImage;
 
@@ -13,10 +13,20 @@ const WORD_GAP: f64 = 1.15;
 /// Text heights. A smaller scrap is a point or a speck: it joins a word but makes none.
 const SMALLEST_LETTER: f64 = 0.3;
 
+pub enum Lettering {
+    /// The box's own ink, light on black, without the lines that pass by.
+    Picture(GrayImage),
+    Typed {
+        text: String,
+        vertical: bool,
+    },
+}
+
 pub struct TextBox {
     pub bounds: Bounds,
-    /// The box's own ink, light on black, without the lines that pass by.
-    pub picture: GrayImage,
+    pub lettering: Lettering,
+    /// What a CAD file says that this text measures.
+    pub measure: Option<Measure>,
     /// What the ink is if it is not text.
     pub strokes: Vec<Wire>,
     /// Whether it stands clear of all linework.
@@ -141,7 +151,13 @@ pub fn find(
     for group in words(scraps, &lines, text_height) {
         let bounds = Bounds::around(group.iter().map(|blot| blot.bounds));
         let isolated = !group.iter().flat_map(|blot| &blot.pixels).any(touches);
-        boxes.push(TextBox { bounds, picture: picture(ink, &group, &bounds), strokes: Vec::new(), isolated });
+        boxes.push(TextBox {
+            bounds,
+            lettering: Lettering::Picture(picture(ink, &group, &bounds)),
+            measure: None,
+            strokes: Vec::new(),
+            isolated,
+        });
     }
     let index = BoxIndex::new(boxes.iter().map(|text| text.bounds));
     for wire in loose.into_iter().chain(lettered).filter(|wire| wire.share_in(&lines) < 0.85) {

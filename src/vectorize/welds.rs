@@ -16,7 +16,7 @@ fn sure_points(wire: &Wire) -> Vec<Point> {
 }
 
 /// One wire for two that lie on the same carrier and overlap or nearly meet. `long` is the longer.
-fn welded(long: &Wire, short: &Wire, reach: f64) -> Option<Wire> {
+fn welded(long: &Wire, short: &Wire, reach: f64, bow: f64) -> Option<Wire> {
     let (carrier, length) = (&long.shape, long.shape.length());
     let middle = carrier.along(short.shape.middle());
     let (from, to) = (middle - short.shape.length() / 2.0, middle + short.shape.length() / 2.0);
@@ -26,7 +26,7 @@ fn welded(long: &Wire, short: &Wire, reach: f64) -> Option<Wire> {
     let mut points = [sure_points(long), sure_points(short)].concat();
     points.sort_by(|&a, &b| carrier.along(a).total_cmp(&carrier.along(b)));
     let shape = if carrier.is_bar() { fit::bar(&points) } else { fit::arc(&points) }?;
-    let bow = if carrier.is_bar() { BOW_OF_A_BAR / 2.0 * length.min(short.shape.length()) } else { 0.0 };
+    let bow = if carrier.is_bar() { bow / 2.0 * length.min(short.shape.length()) } else { 0.0 };
     if fit::misfit(&shape, &points) > 1.3 * tolerance(long.width) + bow {
         return None;
     }
@@ -42,7 +42,12 @@ fn welded(long: &Wire, short: &Wire, reach: f64) -> Option<Wire> {
     Some(Wire { shape, unsure, ..long.clone() })
 }
 
-fn weld_all(mut wires: Vec<Wire>, gap: impl Fn(&Wire) -> f64, alike: impl Fn(&Wire, &Wire) -> bool) -> Vec<Wire> {
+fn weld_all(
+    mut wires: Vec<Wire>,
+    bow: f64,
+    gap: impl Fn(&Wire) -> f64,
+    alike: impl Fn(&Wire, &Wire) -> bool,
+) -> Vec<Wire> {
     loop {
         wires.sort_by(|a, b| b.shape.length().total_cmp(&a.shape.length()));
         let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds()));
@@ -55,7 +60,7 @@ fn weld_all(mut wires: Vec<Wire>, gap: impl Fn(&Wire) -> f64, alike: impl Fn(&Wi
                 if !spent[long]
                     && !spent[short]
                     && alike(&wires[long], &wires[short])
-                    && let Some(whole) = welded(&wires[long], &wires[short], gap(&wires[long]))
+                    && let Some(whole) = welded(&wires[long], &wires[short], gap(&wires[long]), bow)
                 {
                     (wires[long], spent[short]) = (whole, true);
                 }
@@ -70,12 +75,28 @@ fn weld_all(mut wires: Vec<Wire>, gap: impl Fn(&Wire) -> f64, alike: impl Fn(&Wi
 
 /// Welds the pieces of a wavy line: those of one weight whose ink runs together.
 pub fn touching(wires: Vec<Wire>, grain: f64) -> Vec<Wire> {
-    weld_all(wires, |_| 0.0, |a, b| same_pen(a.width, b.width, grain))
+    weld_all(wires, BOW_OF_A_BAR, |_| 0.0, |a, b| same_pen(a.width, b.width, grain))
+}
+
+/// Welds a CAD file's lines that lie on top of each other or end to end.
+pub fn duplicates(mut wires: Vec<Wire>) -> Vec<Wire> {
+    let mut curves: Vec<Wire> = Vec::new();
+    for wire in wires.extract_if(.., |wire| matches!(wire.shape, Shape::Curve(_))) {
+        let repeats = |other: &Wire| {
+            other.pattern == wire.pattern
+                && wire.shape.points(wire.shape.length() / 4.0).all(|p| other.shape.distance(p) < wire.width)
+        };
+        curves.extend((!curves.iter().any(repeats)).then_some(wire));
+    }
+    let alike =
+        |a: &Wire, b: &Wire| a.pattern == b.pattern && a.width == b.width && a.shape.is_bar() == b.shape.is_bar();
+    curves.extend(weld_all(wires, 0.0, |wire| wire.width, alike));
+    curves
 }
 
 /// Welds the pieces of a part's line, across breaks and lost dashes.
 pub fn bridging(wires: Vec<Wire>) -> Vec<Wire> {
     let gap =
         |wire: &Wire| if let Pattern::Dashed { pitch } = wire.pattern { 1.8 * pitch } else { SHORTFALL * wire.width };
-    weld_all(wires, gap, |a, b| std::mem::discriminant(&a.pattern) == std::mem::discriminant(&b.pattern))
+    weld_all(wires, BOW_OF_A_BAR, gap, |a, b| std::mem::discriminant(&a.pattern) == std::mem::discriminant(&b.pattern))
 }

@@ -46,7 +46,7 @@ fn without_solid(arrangement: Option<Arrangement>, mut doubts: Vec<Doubt>) -> Ve
     Verdict { arrangement, solid: None, alternatives: Vec::new(), redrawn: Vec::new(), doubts }
 }
 
-pub fn judge(ink: &Ink, sheet: &Sheet, arrangements: Vec<Arrangement>, outcome: Outcome) -> Verdict {
+pub fn judge(ink: Option<&Ink>, sheet: &Sheet, arrangements: Vec<Arrangement>, outcome: Outcome) -> Verdict {
     /// Millimetres: CAD systems close gaps smaller than this without a word.
     const LARGEST_GAP: f64 = 1e-3;
     let mut doubts = sheet.doubts.clone();
@@ -92,7 +92,7 @@ pub fn judge(ink: &Ink, sheet: &Sheet, arrangements: Vec<Arrangement>, outcome: 
                 .map(|stroke| (stroke.shape.mapped(|p| view.pixel(p)), stroke.hidden)),
         );
     }
-    doubts.extend(ink::unexplained(ink, sheet, &arrangement, &redrawn));
+    doubts.extend(ink.iter().flat_map(|ink| ink::unexplained(ink, sheet, &arrangement, &redrawn)));
     doubts.extend(notes::unmodelled(sheet, &arrangement));
     Verdict { arrangement: Some(arrangement), solid: Some(solid), alternatives, redrawn, doubts }
 }

@@ -1,5 +1,6 @@
 //! From a sheet's geometry layer to named views in the model's millimetres, sized by their dimensions.
 
+mod captions;
 mod graph;
 mod layout;
 mod sizing;
@@ -13,7 +14,7 @@ pub use view::{Facing, Line, Style, View};
 
 use crate::annotation::{Layer, Sheet};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, Point3, Shape, Vector3};
+use crate::geometry::{Bounds, Point, Point3, Shape, Vector3, least};
 use crate::options::{Options, Projection};
 use layout::Placed;
 
@@ -35,9 +36,27 @@ pub struct Arrangement {
 }
 
 impl Arrangement {
-    /// The part of a view that is in section, and the depth of the cut: through the middle of the part.
+    /// The part of a view that is in section, and the depth of the cut. A drafter cuts through holes, so it is at
+    /// the centres of the most rounds whose sides the section shows; failing any, through the middle.
     pub fn cut(&self, view: &View) -> Option<(Bounds, f64)> {
-        Some((view.sectioned(self.tolerance)?, nalgebra::center(&self.low, &self.high)[view.facing.depth()]))
+        let (region, axis) = (view.sectioned(self.tolerance)?, view.facing.depth());
+        let mut depths = Vec::new();
+        for other in self.views.iter().filter(|other| other.facing.depth() != axis) {
+            let shared = 3 - axis - other.facing.depth();
+            let k = usize::from(view.facing.axes()[1] == shared);
+            for arc in other.lines.iter().filter_map(|line| line.shape.arc()).filter(|arc| arc.sweep > 3.0) {
+                let center = other.facing.raise(arc.center, 0.0);
+                let is_rim = |p: &Point| {
+                    region.contains(*p) && ((p[k] - center[shared]).abs() - arc.radius).abs() < self.tolerance
+                };
+                let mut hatched = view.loops.iter().filter(|region| region.hatched);
+                depths.extend(hatched.any(|region| region.outline.iter().any(is_rim)).then_some(center[axis]));
+            }
+        }
+        let middle = nalgebra::center(&self.low, &self.high)[axis];
+        let votes = |depth: f64| depths.iter().filter(|&other| (other - depth).abs() < self.tolerance).count() as f64;
+        let merit = |&depth: &f64| (depth - middle).abs() / (self.high - self.low)[axis] - votes(depth);
+        Some((region, least(depths.iter().copied(), merit).unwrap_or(middle)))
     }
 
     /// Whether a view draws the edges that it cannot see. Sections do not, nor does a sheet with no dashes at all.
@@ -75,6 +94,26 @@ fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
     view
 }
 
+/// Exact lines could be told apart at any distance, but facets and samples that fine would be countless.
+/// So work a few times finer than the thinnest wall, within limits.
+fn working_tolerance(views: &[View]) -> f64 {
+    /// Shares of the part's size.
+    const LIMITS: (f64, f64) = (1e-4, 1.5e-3);
+    let size = views.iter().map(|view| view.bounds().size().norm()).fold(0.0, f64::max);
+    let mut thinnest = f64::MAX;
+    for view in views {
+        let pairs =
+            view.lines.iter().enumerate().flat_map(|(i, a)| view.lines[..i].iter().map(move |b| (&a.shape, &b.shape)));
+        let abreast = pairs.filter(|(a, b)| match (a.arc(), b.arc()) {
+            (Some(a), Some(b)) => a.center == b.center,
+            _ => a.is_bar() && b.is_bar() && a.tangent(0.0).perp(&b.tangent(0.0)).abs() < 1e-3,
+        });
+        let gaps = abreast.map(|(a, b)| a.offset(b.middle()));
+        thinnest = gaps.filter(|&gap| gap > 1e-6 * size).fold(thinnest, f64::min);
+    }
+    (thinnest / 5.0).clamp(LIMITS.0 * size, LIMITS.1 * size)
+}
+
 fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>) -> Arrangement {
     let (pixels, mismatch) = extents(placed);
     let tolerance =
@@ -82,6 +121,7 @@ fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>)
     let mut views: Vec<View> =
         placed.iter().map(|placed| view_of(sheet, placed, pixels * sheet.millimetres())).collect();
     let mut doubts = sizing::size(&mut views, sheet, tolerance);
+    let tolerance = if sheet.is_exact { working_tolerance(&views).max(tolerance) } else { tolerance };
     let (mut low, mut high) = (Point3::from([f64::MAX; 3]), Point3::from([f64::MIN; 3]));
     for view in &mut views {
         view.loops = graph::loops(view, tolerance);
@@ -111,6 +151,7 @@ pub fn arrange(sheet: &Sheet, options: &Options) -> Vec<Arrangement> {
     let projections = options
         .projection
         .or(sheet.title_block.projection)
+        .or_else(|| captions::projection(&group, &sheet.notes))
         .map_or(vec![Projection::Third, Projection::First], |known| vec![known]);
     projections.into_iter().map(|projection| arrangement(sheet, &group.named(projection), Some(projection))).collect()
 }

@@ -253,6 +253,7 @@ pub fn size(views: &mut [View], sheet: &Sheet, tolerance: f64) -> Vec<Doubt> {
     views.iter().enumerate().for_each(|(v, view)| system.connect(view, v));
     views.iter().enumerate().for_each(|(v, view)| system.match_outlines(view, v));
     if let [only] = &*views
+        && !sheet.is_exact
         && let Some(along) = only.turning_axis(tolerance)
     {
         system.mirror(only, along);

@@ -4,9 +4,9 @@ use super::View;
 use super::sizing::System;
 use super::solver::{Relation, Strength};
 use super::unknowns::Kind;
-use crate::annotation::{Dimension, Measure, Sheet};
+use crate::annotation::{Dimension, Sheet};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Point, Shape, least};
+use crate::geometry::{Measure, Point, Shape, least};
 use crate::lettering::Sign;
 
 /// A clear value that is within this share of its drawn length is a drawing out of scale, and wins.
@@ -68,7 +68,11 @@ pub fn tie(system: &mut System, views: &[View], sheet: &Sheet) -> Vec<Option<Rel
         let Some(relation) = relation else { continue };
         let error =
             relation.error(&system.unknowns.measured).abs() / (dimension.callout.value * sheet.units.millimetres());
-        if dimension.agrees || error < OUT_OF_SCALE && dimension.reading.confidence > CLEARLY_READ {
+        // A CAD file's own numbers are better than their rounded text.
+        let is_rounded = sheet.is_exact && error * dimension.callout.value <= 1.01 * dimension.callout.rounding;
+        if dimension.agrees && !is_rounded
+            || !dimension.agrees && error < OUT_OF_SCALE && dimension.reading.confidence > CLEARLY_READ
+        {
             system.require(Strength::Dimension, relation.clone());
         }
     }

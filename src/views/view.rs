@@ -11,6 +11,7 @@ pub enum Facing {
     Bottom,
     Left,
     Right,
+    Rear,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,6 +50,7 @@ impl Facing {
             Self::Bottom => "bottom",
             Self::Left => "left",
             Self::Right => "right",
+            Self::Rear => "rear",
         }
     }
 
@@ -60,6 +62,7 @@ impl Facing {
             Self::Bottom => [(0, false), (1, false)],
             Self::Left => [(1, true), (2, true)],
             Self::Right => [(1, false), (2, true)],
+            Self::Rear => [(0, true), (2, true)],
         }
     }
 
@@ -75,7 +78,7 @@ impl Facing {
 
     /// +1 when the viewer stands at the high end of the depth axis.
     pub fn nearer(self) -> f64 {
-        if matches!(self, Self::Top | Self::Right) { 1.0 } else { -1.0 }
+        if matches!(self, Self::Top | Self::Right | Self::Rear) { 1.0 } else { -1.0 }
     }
 
     pub fn toward_viewer(self) -> Vector3 {
