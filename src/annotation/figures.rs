@@ -7,9 +7,8 @@ use crate::vectorize::{self, Pattern, Wire};
 /// Text heights: anything smaller is a symbol or a stray letter.
 const SMALLEST_FIGURE: f64 = 2.5;
 
-fn meets(p: Point, wire: &Wire, other: &Wire) -> bool {
-    other.shape.distance(p) < wire.width + other.width
-}
+/// Text heights: a gap that no one would see on the plot does not open an outline.
+const UNSEEN_GAP: f64 = 0.1;
 
 /// The sets of wires that hang together by their ends, across gaps up to `leeway` times the usual.
 pub fn touching_sets(wires: &[&Wire], leeway: f64) -> Vec<Vec<usize>> {
@@ -24,24 +23,30 @@ pub fn touching_sets(wires: &[&Wire], leeway: f64) -> Vec<Vec<usize>> {
     connected_sets(wires.len(), links)
 }
 
-/// An outline closes. A line with a loose end may be a centre or projection line, and must not join two views.
+/// An outline closes. A bar with a loose end may be a centre or projection line, and must not join two views.
 fn outlines(visible: &[&Wire], text_height: f64) -> Vec<Bounds> {
-    let index = BoxIndex::new(visible.iter().map(|wire| wire.shape.bounds().grown(wire.width)));
-    let is_held =
-        |i: usize, end: Point| index.near(end, visible[i].width).any(|j| j != i && meets(end, visible[i], visible[j]));
+    let Some(first) = visible.first() else { return Vec::new() };
+    let leeway = (UNSEEN_GAP * text_height / first.width).max(1.0);
+    let index = BoxIndex::new(visible.iter().map(|wire| wire.shape.bounds().grown(leeway * wire.width)));
+    let meets = |p: Point, wire: &Wire, other: &Wire| other.shape.distance(p) < leeway * (wire.width + other.width);
+    let is_held = |i: usize, end: Point| {
+        index.near(end, leeway * visible[i].width).any(|j| j != i && meets(end, visible[i], visible[j]))
+    };
     let is_closed =
-        |&i: &usize| visible[i].shape.is_circle() || visible[i].shape.ends().iter().all(|&end| is_held(i, end));
+        |&i: &usize| !visible[i].shape.is_bar() || visible[i].shape.ends().iter().all(|&end| is_held(i, end));
     let closed: Vec<&Wire> = (0..visible.len()).filter(is_closed).map(|i| visible[i]).collect();
     let mut figures: Vec<Bounds> = Vec::new();
-    for set in touching_sets(&closed, 1.0) {
+    for set in touching_sets(&closed, leeway) {
         let mut bounds = Bounds::around(set.iter().map(|&i| closed[i].shape.bounds()));
         while let Some(i) = figures.iter().position(|other| other.gap(&bounds) < closed[set[0]].width) {
             bounds = Bounds::around([bounds, figures.swap_remove(i)]);
         }
         figures.push(bounds);
     }
-    figures
-        .retain(|figure| figure.size().max() > SMALLEST_FIGURE * text_height && figure.size().min() > visible[0].width);
+    // A tiny part at full size in a CAD file is smaller than its own lettering.
+    let smallest =
+        (SMALLEST_FIGURE * text_height).min(figures.iter().map(|figure| figure.size().max() / 4.0).fold(0.0, f64::max));
+    figures.retain(|figure| figure.size().max() > smallest && figure.size().min() > first.width);
     figures.sort_by(|a, b| b.size().sum().total_cmp(&a.size().sum()));
     figures
 }
@@ -67,7 +72,13 @@ pub fn find(
     let (part, mut sorted): (Vec<_>, Vec<_>) =
         wires.into_iter().partition(|(layer, _)| matches!(layer, Layer::Visible | Layer::Hidden));
     let part = vectorize::connect(part.into_iter().map(|(_, wire)| wire).collect(), is_exact);
-    let figures = outlines(&part.iter().filter(|wire| wire.pattern == Pattern::Solid).collect::<Vec<_>>(), text_height);
+    let figures = outlines(
+        &part
+            .iter()
+            .filter(|wire| wire.pattern == Pattern::Solid || is_exact && wire.shape.level_axis(wire.width).is_none())
+            .collect::<Vec<_>>(),
+        text_height,
+    );
     for wire in part {
         let is_solid = wire.pattern == Pattern::Solid;
         let layer = if is_solid { Layer::Visible } else { Layer::Hidden };

@@ -67,9 +67,8 @@ fn is_in_cell(rules: &[Bounds], inner: &Bounds, border: &Bounds) -> bool {
 pub fn set_aside(wires: Vec<Wire>, notes: &[Note], text_height: f64) -> (Vec<Wire>, Vec<Wire>) {
     let rules: Vec<&Wire> = wires.iter().filter(|wire| level_axis(wire).is_some()).collect();
     // A part's own outline has its dimensions outside it, and a border has them within.
-    let holds_notes = |border: &Bounds| {
-        2 * notes.iter().filter(|note| note.in_dimension && !border.encloses(&note.bounds)).count() < notes.len()
-    };
+    let holds_notes =
+        |border: &Bounds| 3 * notes.iter().filter(|note| border.encloses(&note.bounds)).count() > notes.len();
     let Some(border) = border(&rules, text_height).filter(holds_notes) else { return (Vec::new(), wires) };
     let inside = border.grown(-0.5 * text_height);
     let sets = touching_sets(&rules, 2.0)

@@ -20,7 +20,9 @@ pub struct Sorted {
 fn weights(plain: &[&Wire], thin: Option<f64>, text_height: f64) -> (f64, Option<f64>) {
     let by_length: Vec<f64> =
         plain.iter().flat_map(|wire| wire.shape.stations(text_height).skip(2).map(|_| wire.width)).collect();
-    let heavy = quantile(by_length.iter().copied(), 0.75).unwrap_or(text_height / 5.0);
+    let heavy = quantile(by_length.iter().copied(), 0.75)
+        .or_else(|| median(plain.iter().map(|wire| wire.width)))
+        .unwrap_or(text_height / 5.0);
     let divide = |thin: f64| {
         let between =
             by_length.iter().filter(|&width| (0.35..0.55).contains(&((width - thin) / (heavy - thin)))).count();

@@ -187,7 +187,8 @@ pub fn separate(marks: Marks, texts: &[Text], options: &Options) -> Sheet {
             unread.iter().map(|what| Code::EntityUnread.says(format!("The file has {what}, which we could not read."))),
         );
     }
-    let (framing, wires) = frame::set_aside(wires, &notes, text_height);
+    let has_frame = aside.iter().any(|(layer, _)| *layer == Layer::Frame);
+    let (framing, wires) = if has_frame { (Vec::new(), wires) } else { frame::set_aside(wires, &notes, text_height) };
     aside.extend(framing.into_iter().map(|wire| (Layer::Frame, wire)));
     let Sorted { wires, arrowheads, outline_width } = layers::sort(wires, arrowheads, &dimensions, text_height);
     let (mut wires, figures) = figures::find(wires, outline_width, text_height, is_exact);

@@ -18,6 +18,8 @@ const SAME_DIRECTION: f64 = 0.45;
 const WRONG_DASHES: f64 = 0.5;
 /// Where hidden lines are left out, an unseen edge costs only this share: enough to prefer the plainer part.
 const UNSEEN_EDGE: f64 = 0.03;
+/// There an undrawn edge in plain view counts this many times, for the hidden edges that come with it unchallenged.
+const SOLE_WITNESS: f64 = 3.0;
 /// Ribs and shafts are left unhatched, so blank paper in a section says less than hatching.
 const UNHATCHED: f64 = 0.5;
 
@@ -145,7 +147,7 @@ impl<'a> Witness<'a> {
                     self.wishes.add(!trace.must, length);
                 } else {
                     let seen = self.is_seen(trace, s);
-                    self.wishes.add(!self.logic.all([trace.must, seen]), length);
+                    self.wishes.add(!self.logic.all([trace.must, seen]), SOLE_WITNESS * length);
                     // A section leaves out the holes that it misses, but would have been cut to show a blind one's floor.
                     self.wishes.add(!if self.cut.is_some() { trace.hollow } else { trace.must }, UNSEEN_EDGE * length);
                 }

@@ -5,12 +5,40 @@ use crate::geometry::{Arc, Point, Point3, Profile, Shape, Spline, Surface, Vecto
 use crate::views::{Arrangement, Line, Style, View};
 
 /// The most pieces in a free-form profile's spline; more would follow the pen's tremor.
-const MOST_SPANS: usize = 16;
-const FACETS_A_SPAN: usize = 6;
+const MOST_SPANS: usize = 32;
+const FACETS_A_SPAN: usize = 5;
 
 fn is_loose(view: &View, line: &Line, end: Point, tolerance: f64) -> bool {
     let mut others = view.lines.iter().filter(|other| !std::ptr::eq(*other, line) && other.style != Style::Doubtful);
     !others.any(|other| other.shape.distance(end) < 0.5 * tolerance)
+}
+
+/// Whether a line looks like the curve along which two rounds meet: free-form, or a shallow arc tangent to nothing.
+pub fn may_be_a_meeting(view: &View, line: &Line, tolerance: f64) -> bool {
+    /// Radians: what a hole half as wide as its shaft leaves, and some more.
+    const SHALLOW: f64 = 1.4;
+    let is_tangent = |end: usize| {
+        let (p, way) = (line.shape.ends()[end], line.shape.outward(end));
+        let mut others =
+            view.lines.iter().filter(|other| !std::ptr::eq(*other, line) && other.shape.distance(p) < tolerance);
+        others.any(|other| other.shape.tangent(other.shape.along(p)).perp(&way).abs() < 0.02)
+    };
+    match &line.shape {
+        Shape::Bar(..) => false,
+        Shape::Arc(arc) => arc.sweep < SHALLOW && !is_tangent(0) && !is_tangent(1),
+        Shape::Curve(_) => true,
+    }
+}
+
+/// Whether a slanted or curved line is the outline of a turned surface that is proposed already.
+fn is_turned(proposals: &Proposals, view: &View, line: &Line) -> bool {
+    let depth = view.facing.depth();
+    let outlines = |surface: &Surface| {
+        let Surface::Turned { origin, axis, .. } = surface else { return false };
+        let is_on = |p: Point| surface.gauge(view.facing.raise(p, origin[depth])).0.abs() < 1e3 * proposals.exact;
+        axis[depth] == 0.0 && line.shape.points(line.shape.length() / 3.0).all(is_on)
+    };
+    line.shape.level_axis(0.0).is_none() && proposals.surfaces.iter().any(outlines)
 }
 
 /// How far a bar's face runs past one end. Where an edge fades out at a tangent join, that is to the next line.
@@ -62,7 +90,8 @@ fn wall(
         Shape::Arc(arc) => {
             let spindle = &proposals.spindles[proposals.spindle(facing.depth(), arc.center)?];
             let fades = line.shape.ends().iter().any(|&end| is_loose(view, line, end, tolerance));
-            let closed = arc.sweep > 1.0 && (fades || reach == Reach::Produced);
+            let closed =
+                arc.sweep > 1.0 && (fades || reach == Reach::Produced) && !may_be_a_meeting(view, line, tolerance);
             let swept = if closed { Arc::circle(arc.center, arc.radius) } else { *arc };
             Some((
                 spindle.surface(Profile::Straight { normal: Vector::x(), offset: arc.radius }),
@@ -86,6 +115,10 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reac
     lines.retain(|(_, line)| {
         line.style != Style::Doubtful
             || line.shape.arc().is_none_or(|arc| arc.sweep > 3.0) && line.shape.length() > 3.0 * arrangement.tolerance
+    });
+    lines.retain(|(view, line)| {
+        reach != Reach::Plain
+            || !(may_be_a_meeting(view, line, arrangement.tolerance) || is_turned(proposals, view, line))
     });
     // Flat walls first and long before short: then facets' planes are stopped close to home.
     let size = |shape: &Shape| shape.arc().map_or(shape.length(), |arc| arc.radius);

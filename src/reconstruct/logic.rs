@@ -1,25 +1,47 @@
 //! Boolean formulas with weighted wishes, minimised on a SAT solver by core-guided search (MaxRes).
 
-use batsat::{BasicSolver, SolverInterface, lbool};
+use batsat::{Callbacks, ClauseKind, Solver, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::time::Instant;
 
 pub use batsat::Lit;
 
-/// Past this many contradictions the drawing is far from any solid, and the rest are settled greedily.
-const MOST_EXACT_CORES: usize = 150;
+/// Past this many contradictions the drawing is far from any solid, and the exact search is given up.
+const MOST_CORES: usize = 600;
 /// Relaxing a larger core exactly makes every later search slower than it is worth.
-const LARGEST_EXACT_CORE: usize = 60;
+const LARGEST_RELAXED_CORE: usize = 40;
+/// A drawing that fixes its solid is solved almost by propagation. A search that has learnt this many clauses
+/// is lost among wishes that contradict each other.
+const MOST_CONFLICTS: usize = 30_000;
+/// Models turned down before one is taken, faults and all.
+const MOST_OBJECTIONS: usize = 30;
+
+/// Stops a search that is getting nowhere.
+struct Patience {
+    conflicts: usize,
+    deadline: Instant,
+}
+
+impl Callbacks for Patience {
+    fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
+        self.conflicts += usize::from(kind == ClauseKind::Learnt);
+    }
+
+    fn stop(&self) -> bool {
+        self.conflicts > MOST_CONFLICTS || self.conflicts > 0 && Instant::now() >= self.deadline
+    }
+}
 
 /// What it costs for each literal to be false.
 #[derive(Default, Clone)]
 pub struct Wishes(BTreeMap<Lit, f64>);
 
 pub struct Logic {
-    solver: BasicSolver,
+    solver: Solver<Patience>,
+
     pub truth: Lit,
-    /// After the first instant contradictions are settled greedily, so that some model is found before the second.
+    /// The exact search stops at the first instant, which leaves until the second to settle for less.
     deadlines: [Instant; 2],
     ands: FxHashMap<Vec<Lit>, Lit>,
     xors: FxHashMap<[Lit; 2], Lit>,
@@ -35,6 +57,13 @@ pub struct Minimum {
     pub witness: Vec<Lit>,
 }
 
+pub enum Search {
+    Found(Minimum),
+    /// There is no model, or none under the ceiling.
+    Nothing,
+    TooHard,
+}
+
 impl Model {
     pub fn holds(&self, lit: Lit) -> bool {
         (self.0[lit.var().idx() as usize] == lbool::TRUE) == lit.sign()
@@ -46,6 +75,11 @@ impl Wishes {
         *self.0.entry(lit).or_default() += cost;
     }
 
+    /// Takes out the wishes that cost less than `least`.
+    pub fn trifles(&mut self, least: f64) -> Vec<(Lit, f64)> {
+        self.0.extract_if(.., |_, cost| *cost < least).collect()
+    }
+
     fn cost(&self, model: &Model) -> f64 {
         self.0.iter().filter(|(lit, _)| !model.holds(**lit)).map(|(_, cost)| cost).sum()
     }
@@ -53,11 +87,10 @@ impl Wishes {
 
 impl Logic {
     pub fn new(deadline: Instant) -> Self {
-        let mut solver = BasicSolver::default();
-        solver.cb_mut().set_stop(move || Instant::now() >= deadline);
+        let mut solver = Solver::new(SolverOpts::default(), Patience { conflicts: 0, deadline });
         let truth = Lit::new(solver.new_var_default(), true);
         solver.add_clause_reuse(&mut vec![truth]);
-        let deadlines = [Instant::now() + deadline.saturating_duration_since(Instant::now()) / 3, deadline];
+        let deadlines = [Instant::now() + deadline.saturating_duration_since(Instant::now()) / 2, deadline];
         Self { solver, truth, deadlines, ands: FxHashMap::default(), xors: FxHashMap::default() }
     }
 
@@ -116,6 +149,20 @@ impl Logic {
         self.solver.unsat_core().iter().map(|&lit| !lit).collect()
     }
 
+    /// The last search's core, which trying its members alone and in another order often shrinks a great deal.
+    fn small_core(&mut self, weights: &BTreeMap<Lit, u64>) -> Vec<Lit> {
+        /// Smaller cores than this gain too little.
+        const WORTH_SHRINKING: usize = 12;
+        let mut core = self.core();
+        for sign in [1, -1] {
+            core.sort_by_key(|lit| sign * weights[lit] as i64);
+            if core.len() > WORTH_SHRINKING && self.solve(&core) == lbool::FALSE {
+                core = self.core();
+            }
+        }
+        core
+    }
+
     /// One of a core must fail and is paid for; new wishes make each further failure cost as much again.
     fn relax(&mut self, core: &[Lit], weight: u64, weights: &mut BTreeMap<Lit, u64>) {
         let mut before = core[0];
@@ -125,50 +172,103 @@ impl Logic {
         }
     }
 
-    /// The cheapest model, with costs rounded to `grain`; `None` if there is none, or none as cheap as `ceiling`.
-    /// `objections` sees each model and gives clauses that it breaks, for rules too large to state beforehand.
+    fn solve(&mut self, assumed: &[Lit]) -> lbool {
+        self.solver.cb_mut().conflicts = 0;
+        self.solver.solve_limited(assumed)
+    }
+
+    fn model(&self) -> Model {
+        Model(self.solver.get_model().to_vec())
+    }
+
+    /// The wishes that are still open, with their costs in whole grains, and the cost of those that cannot hold.
+    fn open(&self, wishes: &Wishes, grain: f64) -> (BTreeMap<Lit, u64>, f64) {
+        let with = |value: lbool| wishes.0.iter().filter(move |(lit, _)| self.solver.value_lvl_0(**lit) == value);
+        let weights = with(lbool::UNDEF).map(|(&lit, cost)| (lit, (cost / grain).round().max(1.0) as u64)).collect();
+        (weights, with(lbool::FALSE).map(|(_, cost)| cost).sum())
+    }
+
+    /// Seeks the cheapest model, with costs rounded to `grain`. `objections` sees each model and gives clauses
+    /// that it breaks, for rules too large to state beforehand.
     pub fn minimise(
         &mut self,
         wishes: &Wishes,
         grain: f64,
         ceiling: f64,
         mut objections: impl FnMut(&Model) -> Vec<Vec<Lit>>,
-    ) -> Option<Minimum> {
-        let settled = |value: lbool| {
-            wishes.0.iter().filter(|(lit, _)| self.solver.value_lvl_0(**lit) == value).collect::<Vec<_>>()
-        };
-        let mut paid: f64 = settled(lbool::FALSE).iter().map(|(_, cost)| **cost).sum();
-        let mut weights: BTreeMap<Lit, u64> = settled(lbool::UNDEF)
-            .into_iter()
-            .map(|(&lit, cost)| (lit, (cost / grain).round().max(1.0) as u64))
-            .collect();
-        let mut cores = 0;
-        while paid <= ceiling && Instant::now() < self.deadlines[1] {
-            // The heaviest wishes go first, so that the first contradictions found are among them.
-            let mut assumed: Vec<(Lit, u64)> = weights.iter().map(|(&lit, &weight)| (lit, weight)).collect();
-            assumed.sort_by_key(|&(_, weight)| std::cmp::Reverse(weight));
-            let assumed: Vec<Lit> = assumed.into_iter().map(|(lit, _)| lit).collect();
-            let answer = self.solver.solve_limited(&assumed);
-            if answer == lbool::TRUE {
-                let model = Model(self.solver.get_model().to_vec());
+    ) -> Search {
+        let (mut weights, mut paid) = self.open(wishes, grain);
+        let (mut cores, mut objected) = (0, 0);
+        while paid <= ceiling {
+            let assumed = heaviest_first(&weights);
+            let answer = if cores > MOST_CORES || Instant::now() >= self.deadlines[0] {
+                lbool::UNDEF
+            } else {
+                self.solve(&assumed)
+            };
+            if answer == lbool::UNDEF {
+                return Search::TooHard;
+            } else if answer == lbool::TRUE {
+                let model = self.model();
                 let broken = objections(&model);
-                if broken.is_empty() {
-                    return Some(Minimum { cost: wishes.cost(&model), model, witness: assumed });
+                if broken.is_empty() || objected == MOST_OBJECTIONS {
+                    return Search::Found(Minimum { cost: wishes.cost(&model), model, witness: assumed });
                 }
                 broken.into_iter().for_each(|clause| self.require(clause));
+                objected += 1;
                 continue;
             }
-            let core = if answer == lbool::FALSE { self.core() } else { Vec::new() };
-            let least = core.iter().map(|lit| weights[lit]).min()?;
+            let core = self.small_core(&weights);
+            let Some(least) = core.iter().map(|lit| weights[lit]).min() else { break };
             core.iter().for_each(|lit| *weights.entry(*lit).or_default() -= least);
             weights.retain(|_, weight| *weight > 0);
-            (cores, paid) = (cores + 1, paid + least as f64 * grain);
-            if cores <= MOST_EXACT_CORES && core.len() <= LARGEST_EXACT_CORE && Instant::now() < self.deadlines[0] {
+            (cores, paid) = (cores + usize::from(core.len() > 1), paid + least as f64 * grain);
+            if core.len() <= LARGEST_RELAXED_CORE {
                 self.relax(&core, least, &mut weights);
             }
         }
-        None
+        Search::Nothing
     }
+
+    /// A fair model, quickly: grants the wishes for good, a few at a time from the heaviest down,
+    /// and of any that contradict each other gives up the lightest.
+    pub fn settle(&mut self, wishes: &Wishes, grain: f64, ceiling: f64) -> Option<Minimum> {
+        /// Wishes granted at once.
+        const BATCH: usize = 128;
+        let mut model = (self.solve(&[]) == lbool::TRUE).then(|| self.model())?;
+        for batch in heaviest_first(&self.open(wishes, grain).0).chunks(BATCH) {
+            if Instant::now() >= self.deadlines[1] {
+                break;
+            } else if ceiling < f64::MAX && self.open(wishes, grain).1 > ceiling {
+                return None;
+            }
+            let mut batch = batch.to_vec();
+            while !batch.iter().all(|&lit| model.holds(lit)) {
+                batch.retain(|&lit| self.solver.value_lvl_0(lit) != lbool::FALSE);
+                match self.solve(&batch) {
+                    answer if answer == lbool::TRUE => model = self.model(),
+                    answer if answer == lbool::FALSE => {
+                        let core = self.core();
+                        batch.remove(batch.iter().rposition(|lit| core.contains(lit))?);
+                    }
+                    _ => batch.truncate(batch.len() / 2),
+                }
+            }
+            batch.into_iter().for_each(|lit| self.require([lit]));
+        }
+        Some(Minimum { cost: wishes.cost(&model), model, witness: Vec::new() })
+    }
+
+    pub fn is_late(&self) -> bool {
+        Instant::now() >= self.deadlines[0]
+    }
+}
+
+/// So that the first contradictions found are among the wishes that matter most.
+fn heaviest_first(weights: &BTreeMap<Lit, u64>) -> Vec<Lit> {
+    let mut lits: Vec<(Lit, u64)> = weights.iter().map(|(&lit, &weight)| (lit, weight)).collect();
+    lits.sort_by_key(|&(_, weight)| std::cmp::Reverse(weight));
+    lits.into_iter().map(|(lit, _)| lit).collect()
 }
 
 #[cfg(test)]
@@ -194,10 +294,10 @@ mod tests {
                     .map(|c| c.1)
                     .sum::<f64>()
             };
-            assert_eq!(
-                logic.minimise(&wishes, 1.0, f64::MAX, |_| Vec::new()).unwrap().cost,
-                (0..128).map(cost).fold(f64::MAX, f64::min)
-            );
+            let Search::Found(found) = logic.minimise(&wishes, 1.0, f64::MAX, |_| Vec::new()) else {
+                panic!("no minimum")
+            };
+            assert_eq!(found.cost, (0..128).map(cost).fold(f64::MAX, f64::min));
         }
     }
 }

@@ -4,7 +4,7 @@ use super::proposals::{OVERSHOOT, Proposals, is_drawn};
 use crate::geometry::{Point3, Shape, Surface, Vector3};
 use crate::views::{Arrangement, Style, View};
 
-/// The sine of the least angle between two edges that fix a plane, and between a face and a line of sight.
+/// The sine of the least angle between two edges that fix a plane.
 const DISTINCT: f64 = 0.05;
 
 type Edge = [Point3; 2];
@@ -69,7 +69,10 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement) {
             .map(|other| (other[1] - other[0]).normalize())
             .chain(unseen.filter(|&axis| way[axis].abs() < DISTINCT).map(|axis| Vector3::ith(axis, 1.0)));
         for normal in seconds.filter_map(|second| way.cross(&second).try_normalize(DISTINCT)) {
-            let is_seen_flat = arrangement.views.iter().all(|view| normal[view.facing.depth()].abs() > DISTINCT);
+            let is_seen_flat = arrangement
+                .views
+                .iter()
+                .all(|view| normal[view.facing.depth()].abs() * (edge[1] - edge[0]).norm() > tolerance);
             let is_known = |(other, p): &(Vector3, Point3)| {
                 other.cross(&normal).norm() < DISTINCT && other.dot(&(edge[0] - p)).abs() < tolerance
             };

@@ -1,19 +1,21 @@
 //! The surfaces that the part's faces might lie on, each as flat patches.
 
-use super::{extruded, oblique, turned};
+use super::{extruded, inclined, oblique, turned};
 use crate::geometry::{Arc, Point, Point3, Surface, Vector3};
 use crate::views::{Arrangement, Style};
 use std::f64::consts::TAU;
 
-/// Facets in a full circle, at the least: they stray from it by an eighth of a percent of its radius.
-const FACETS: std::ops::Range<f64> = 64.0..4096.0;
-/// Tolerances by which the facets of a large round may stray from it.
-const FACET_ERROR: f64 = 0.4;
+/// Facets in a full circle. The fewest stray from it by half a percent of its radius.
+const FACETS: std::ops::Range<f64> = 32.0..4096.0;
+/// Tolerances by which facets may stray from it.
+const FACET_ERROR: f64 = 0.35;
 /// Tolerances by which a flat patch runs past its line's ends, so that no block leaks at a corner.
 pub const OVERSHOOT: f64 = 1.5;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Reach {
+    /// A line that is a turned face's outline, or may be the meeting of two rounds, gets no wall of its own.
+    Plain,
     /// A surface spans what its line spans.
     AsDrawn,
     /// Level lines cross the whole view and arcs close, which makes up for lines left out or lost.
@@ -27,6 +29,7 @@ pub struct Patch {
 }
 
 /// A line parallel to a model axis, with rounds about it.
+#[derive(Clone)]
 pub struct Spindle {
     pub axis: usize,
     /// Its coordinates on the next two axes.
@@ -45,8 +48,11 @@ pub struct Proposals {
     pub exact: f64,
 }
 
-/// Even angles through a turn with the `corners` among them, ascending from zero. Quarter turns are always there.
-pub fn facet_angles(count: usize, corners: &[f64]) -> Vec<f64> {
+/// Even angles through a turn with the `corners` among them, ascending from zero. Quarter turns are always there,
+/// and equal radii get equal angles, so that a ball's facets meet those of the rounds tangent to it.
+pub fn facet_angles(radius: f64, tolerance: f64, corners: &[f64]) -> Vec<f64> {
+    let needed = TAU / (8.0 * FACET_ERROR * tolerance / radius).sqrt();
+    let count = (needed.clamp(FACETS.start, FACETS.end) as usize).next_multiple_of(8);
     let step = TAU / count as f64;
     let corners: Vec<f64> = corners.iter().map(|angle| (angle + 1e-7).rem_euclid(TAU) - 1e-7).collect();
     let is_clear = |i: &usize| {
@@ -79,8 +85,16 @@ impl Spindle {
     /// `widest` is the largest radius about a spindle that no view shows end-on.
     pub fn angles(&self, widest: f64, tolerance: f64) -> Vec<f64> {
         let radius = self.arcs.iter().map(|arc| arc.radius).reduce(f64::max).unwrap_or(widest);
-        let needed = TAU / (8.0 * FACET_ERROR * tolerance / radius).sqrt();
-        facet_angles((needed.clamp(FACETS.start, FACETS.end) as usize).next_multiple_of(8), &self.corners)
+        facet_angles(radius, tolerance, &self.corners)
+    }
+
+    pub fn widest_sweep(&self) -> f64 {
+        self.arcs.iter().map(|arc| arc.sweep).fold(0.0, f64::max)
+    }
+
+    /// Whether the rounds about the spindle pass an angle. A rounded corner's pass only a quarter of them.
+    pub fn covers(&self, angle: f64) -> bool {
+        self.arcs.is_empty() || self.widest_sweep() > TAU / 2.0 + 1e-3 || self.arcs.iter().any(|arc| arc.covers(angle))
     }
 
     pub fn at(&self, flat: Point, height: f64) -> Point3 {
@@ -132,12 +146,19 @@ pub fn propose(arrangement: &Arrangement, reach: Reach) -> Proposals {
     const EXACT: f64 = 1e-8;
     let exact = EXACT * (arrangement.high - arrangement.low).norm();
     let mut proposals = Proposals { surfaces: Vec::new(), patches: Vec::new(), spindles: Vec::new(), exact };
-    if arrangement.views.len() > 1 {
+    let is_alone = arrangement.views.len() == 1;
+    if !is_alone {
         proposals.gather_spindles(arrangement);
+    }
+    turned::propose(&mut proposals, arrangement, reach);
+    if !is_alone {
+        let turned = std::mem::take(&mut proposals.patches);
         extruded::propose(&mut proposals, arrangement, reach);
         oblique::propose(&mut proposals, arrangement);
+        inclined::propose(&mut proposals, arrangement);
+        // Walls cut first, and keep the planes of the many small facets from cutting far.
+        proposals.patches.extend(turned);
     }
-    turned::propose(&mut proposals, arrangement);
     proposals
 }
 

@@ -2,9 +2,9 @@
 
 use super::blocks::{Blocks, OUTSIDE};
 use super::evidence::Witness;
-use super::logic::{Lit, Logic, Model, Wishes};
-use super::seams;
-use crate::geometry::connected_sets;
+use super::logic::{Lit, Logic, Model, Search, Wishes};
+use super::wholeness::{in_one_piece, remedies};
+use super::{plainness, seams};
 use crate::views::Arrangement;
 use std::time::Instant;
 
@@ -14,69 +14,70 @@ const MOST_ALTERNATIVES: usize = 2;
 const THINNEST_DIFFERENCE: f64 = 0.8;
 /// Tolerances of line: the smallest cost that counts.
 const GRAIN: f64 = 0.25;
+/// Tolerances of line: less than tracing can vouch for.
+const TRIFLE: f64 = 1.0;
 
-/// A hollow edge counts this many times its length more, so that a hole goes through unless it is drawn blind.
-const HOLLOW_EDGE: f64 = 3.0;
-
-/// A part is one piece with no sealed hollow. Gives a clause against each stray piece or hollow in a model.
-fn strays(model: &Model, filled: &[Lit], neighbours: &[(usize, usize)], volumes: &[f64]) -> Vec<Vec<Lit>> {
-    let state = |block: usize| if model.holds(filled[block]) { filled[block] } else { !filled[block] };
-    let is_filled = |block: usize| model.holds(filled[block]);
-    let bodies =
-        connected_sets(filled.len(), neighbours.iter().copied().filter(|&(a, b)| is_filled(a) == is_filled(b)));
-    let pieces = bodies.iter().filter(|body| is_filled(body[0]));
-    let main = crate::geometry::least(pieces, |body| -body.iter().map(|&block| volumes[block]).sum::<f64>());
-    let clause = |body: &Vec<usize>| {
-        let inside = |block: &usize| body.binary_search(block).is_ok();
-        let around = neighbours
-            .iter()
-            .flat_map(|&(a, b)| [(a, b), (b, a)])
-            .filter(|(a, b)| inside(a) && !inside(b))
-            .map(|(_, b)| b);
-        // Either the body goes, or it opens to its surroundings; a piece may also stay if the main one goes.
-        let rival = main.filter(|_| is_filled(body[0])).map(|main| main[0]);
-        around.chain([body[0]]).chain(rival).map(|block| !state(block)).collect()
-    };
-    bodies.iter().filter(|body| body[0] != OUTSIDE && Some(*body) != main).map(clause).collect()
+pub struct Choice {
+    pub cost: f64,
+    /// The best selection, then others of equal cost, as whether each block is filled. Empty if none was cheap enough.
+    pub selections: Vec<Vec<bool>>,
+    /// Whether the search was exact, so that no better or equal selection was missed.
+    pub is_proven: bool,
+    pub is_late: bool,
 }
 
-/// The cost of the best selection, then that selection and others of equal cost, as whether each block is filled.
-pub fn choose(blocks: &Blocks, arrangement: &Arrangement, ceiling: f64, deadline: Instant) -> (f64, Vec<Vec<bool>>) {
+pub fn choose(blocks: &Blocks, arrangement: &Arrangement, ceiling: f64, deadline: Instant) -> Choice {
     let mut logic = Logic::new(deadline);
 
     let filled: Vec<Lit> =
         (0..blocks.count).map(|block| if block == OUTSIDE { !logic.truth } else { logic.variable() }).collect();
     let seams = seams::find(blocks, &mut logic, &filled);
-    let (mut evidence, mut plainness) = (Wishes::default(), Wishes::default());
+    let mut evidence = Wishes::default();
     for view in &arrangement.views {
         Witness::new(view, arrangement, blocks, &filled, &mut logic, &mut evidence).testify(&seams);
     }
-    // Of solids that the drawing cannot tell apart, the one with the least edge is meant.
-    for seam in &seams {
-        let (edge, hollow) = seam.is_edge(&mut logic);
-        let length = (seam.ends[1] - seam.ends[0]).norm();
-        plainness.add(!edge, length);
-        plainness.add(!hollow, HOLLOW_EDGE * length);
-    }
     let (neighbours, sizes, grain) = (blocks.neighbours(), blocks.sizes(), GRAIN * arrangement.tolerance);
     let volumes: Vec<f64> = sizes.iter().map(|size| size.0).collect();
-    let objections = |model: &Model| strays(model, &filled, &neighbours, &volumes);
+    let mut plainness = plainness::wishes(blocks, &volumes, &seams, arrangement, &filled, &mut logic);
     let selection = |model: &Model| filled.iter().map(|&lit| model.holds(lit)).collect::<Vec<bool>>();
-    let Some(best) = logic.minimise(&evidence, grain, ceiling, objections) else { return (f64::MAX, Vec::new()) };
+    let change = |block: usize, state: &[bool]| if state[block] { !filled[block] } else { filled[block] };
+    let objections = |model: &Model| {
+        let state = selection(model);
+        remedies(&state, &neighbours, &volumes)
+            .iter()
+            .map(|remedy| remedy.iter().map(|&block| change(block, &state)).collect())
+            .collect()
+    };
+    // A hair's worth of line must not buy a sliver of a face, so trifles are weighed with plainness.
+    evidence.trifles(TRIFLE * arrangement.tolerance).into_iter().for_each(|(lit, cost)| plainness.add(lit, 4.0 * cost));
+    let (found, mut is_proven) = match logic.minimise(&evidence, grain, ceiling, objections) {
+        Search::Found(best) => (Some(best), true),
+        Search::Nothing => (None, true),
+        Search::TooHard => (logic.settle(&evidence, grain, ceiling), false),
+    };
+    let Some(best) = found else {
+        return Choice { cost: f64::MAX, selections: Vec::new(), is_proven, is_late: logic.is_late() };
+    };
     best.witness.iter().for_each(|&lit| logic.require([lit]));
-    let thick: Vec<usize> = (1..blocks.count)
-        .filter(|&block| 2.0 * sizes[block].0 > THINNEST_DIFFERENCE * arrangement.tolerance * sizes[block].1)
-        .collect();
+    let is_thick = |&block: &usize| 2.0 * sizes[block].0 > THINNEST_DIFFERENCE * arrangement.tolerance * sizes[block].1;
     let mut selections = Vec::new();
-    while selections.len() <= MOST_ALTERNATIVES
-        && let Some(plainest) = logic.minimise(&plainness, 4.0 * grain, f64::MAX, objections)
-    {
+    while selections.len() <= MOST_ALTERNATIVES {
+        let plainest = match logic.minimise(&plainness, 4.0 * grain, f64::MAX, objections) {
+            Search::Found(plainest) => plainest,
+            Search::Nothing => break,
+            Search::TooHard => {
+                selections.extend(logic.settle(&plainness, 4.0 * grain, f64::MAX).map(|fair| selection(&fair.model)));
+                is_proven = false;
+                break;
+            }
+        };
         let chosen = selection(&plainest.model);
-        logic.require(thick.iter().map(|&block| if chosen[block] { !filled[block] } else { filled[block] }));
+        logic.require((1..blocks.count).filter(is_thick).map(|block| change(block, &chosen)));
         selections.push(chosen);
     }
-    if selections.is_empty() {
-        selections.push(selection(&best.model));
-    }
-    (best.cost, selections)
+    selections.extend(selections.is_empty().then(|| selection(&best.model)));
+    let mut selections: Vec<Vec<bool>> =
+        selections.into_iter().map(|state| in_one_piece(state, &neighbours, &volumes)).collect();
+    selections.dedup();
+    Choice { cost: best.cost, selections, is_proven, is_late: logic.is_late() }
 }

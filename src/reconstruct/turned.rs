@@ -1,11 +1,9 @@
 //! Lines that mirror each other about an axis may be the outline of a turned face.
 
-use super::proposals::{OVERSHOOT, Proposals, Spindle, arc_corners, facet_angles, is_drawn};
-use crate::geometry::{Arc, Point, Point3, Profile, Shape, Surface, Vector3, across, heading, least};
+use super::proposals::{OVERSHOOT, Proposals, Reach, Spindle, arc_corners, facet_angles, is_drawn};
+use crate::geometry::{Arc, Bounds, Point, Point3, Profile, Shape, Surface, Vector3, across, heading, least};
 use crate::views::{Arrangement, Style, View};
-
-/// Facets in a full turn of a round profile: each is repeated all round the spindle, so they are fewer.
-const PROFILE_FACETS: usize = 32;
+use std::f64::consts::TAU;
 
 /// A view that shows a spindle side-on.
 struct Side<'a> {
@@ -48,12 +46,15 @@ impl<'a> Side<'a> {
     }
 
     /// The pieces of the view's lines that lie to one side of the spindle.
-    fn profiles(&self, sign: f64, tolerance: f64) -> Vec<Shape> {
+    fn profiles(&self, sign: f64, reach: Reach, tolerance: f64) -> Vec<Shape> {
         let axis = Shape::Bar(Point::origin(), Point::new(0.0, 1.0));
         let mut found = Vec::new();
         for line in
             self.view.lines.iter().filter(|line| line.style != Style::Doubtful && self.reaches[usize::from(sign > 0.0)])
         {
+            if reach == Reach::Plain && super::extruded::may_be_a_meeting(self.view, line, tolerance) {
+                continue;
+            }
             let shape = line.shape.mapped(|p| self.fold(p, sign));
             let crossings = shape.crossings(&axis).into_iter().map(|p| shape.along(p));
             let mut cuts: Vec<f64> =
@@ -70,7 +71,7 @@ impl<'a> Side<'a> {
 }
 
 /// Where the lines about a view's centre lines put the axes that run along one model axis, with their spans.
-fn marked_axes(view: &View, axis: usize, tolerance: f64) -> Vec<(Point3, crate::geometry::Bounds)> {
+fn marked_axes(view: &View, axis: usize, tolerance: f64) -> Vec<(Point3, Bounds)> {
     let Some(along) = view.facing.axes().iter().position(|&own| own == axis) else { return Vec::new() };
     let levels: Vec<f64> = view
         .lines
@@ -84,10 +85,7 @@ fn marked_axes(view: &View, axis: usize, tolerance: f64) -> Vec<(Point3, crate::
         p[1 - along] = least(middles, |middle| (middle - p[1 - along]).abs())
             .filter(|middle| (middle - p[1 - along]).abs() < 2.0 * tolerance)?;
         p[along] = 0.0;
-        Some((
-            view.facing.raise(p, 0.0),
-            crate::geometry::Bounds::of(line.ends().map(|end| Point::new(end[along], 0.0))),
-        ))
+        Some((view.facing.raise(p, 0.0), Bounds::of(line.ends().map(|end| Point::new(end[along], 0.0)))))
     };
     view.center_lines.iter().filter(|line| line.level_axis(2.0 * tolerance) == Some(along)).filter_map(exact).collect()
 }
@@ -117,32 +115,47 @@ fn unseen_spindles(arrangement: &Arrangement) -> Vec<Spindle> {
 }
 
 /// The profiles that the views bear out for one spindle.
-fn outline(spindle: &Spindle, arrangement: &Arrangement) -> Vec<Shape> {
+fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Shape> {
     let tolerance = arrangement.tolerance;
     let sides: Vec<Side> = arrangement.views.iter().filter_map(|view| Side::of(view, spindle)).collect();
     let is_known = |radius: f64| {
         radius < tolerance || spindle.arcs.iter().any(|known| (known.radius - radius).abs() < 1.5 * tolerance)
     };
+    // A chamfer may run out on flats, as a nut's does, and so have only one of its circles drawn.
+    let is_bounded = |profile: &Shape| {
+        let [a, b] = profile.ends().map(|end| end.x);
+        is_known(a) && is_known(b) || profile.is_bar() && a.min(b) > tolerance && is_known(a.min(b))
+    };
     let mut outline: Vec<Shape> = Vec::new();
     for side in &sides {
         let cut = side.view.sectioned(tolerance);
+        // A section shows rounds that no end view does, where it passes through the spindle.
+        let depth = spindle.at(spindle.center, 0.0)[side.view.facing.depth()];
+        let is_cut = side.reaches == [true; 2]
+            && arrangement.cut(side.view).is_some_and(|(_, cut)| (cut - depth).abs() < 2.0 * tolerance);
         // A lone view was found to mirror as a whole, and the halves of a half section differ.
-        let is_lopsided = arrangement.views.len() == 1 || cut.is_some_and(|cut| !cut.encloses(&side.view.bounds()));
+        let parts_halves = |cut: Bounds| {
+            [cut.low, cut.high].iter().any(|corner| (corner[1 - side.along] - side.middle).abs() < 2.0 * tolerance)
+        };
+        let is_lopsided = arrangement.views.len() == 1 || is_cut && cut.is_some_and(parts_halves);
         let hatched_first =
             if cut.is_some_and(|cut| cut.center()[1 - side.along] < side.middle - tolerance) { -1.0 } else { 1.0 };
         for (sign, profile) in [hatched_first, -hatched_first]
             .into_iter()
-            .flat_map(|sign| side.profiles(sign, tolerance).into_iter().map(move |profile| (sign, profile)))
+            .flat_map(|sign| side.profiles(sign, reach, tolerance).into_iter().map(move |profile| (sign, profile)))
         {
             let wanted = match profile.level_axis(0.0) {
                 // With an end view, flat faces and drawn cylinders are walls already.
                 Some(0) => arrangement.views.len() == 1,
-                Some(_) => spindle.arcs.is_empty() || cut.is_some() && !is_known(profile.middle().x),
-                None => spindle.arcs.is_empty() || cut.is_some() || profile.ends().iter().all(|end| is_known(end.x)),
+                Some(_) => spindle.arcs.is_empty() || is_cut && !is_known(profile.middle().x),
+                None => spindle.arcs.is_empty() || is_cut || is_bounded(&profile),
             };
-            let mut others = sides
-                .iter()
-                .filter(|other| !std::ptr::eq(*other, side) && cut.is_none() && other.view.hatching.is_empty());
+            let mut others = sides.iter().filter(|other| {
+                !std::ptr::eq(*other, side)
+                    && profile.ends().iter().all(|end| is_known(end.x))
+                    && cut.is_none()
+                    && other.view.hatching.is_empty()
+            });
             let is_new =
                 || !profile.points(tolerance).all(|p| outline.iter().any(|known| known.distance(p) < 1.5 * tolerance));
             if wanted
@@ -182,7 +195,7 @@ fn revolve(proposals: &mut Proposals, spindle: &Spindle, angles: &[f64], profile
         }
         Shape::Arc(arc) => (
             Profile::Round { center: arc.center, radius: arc.radius },
-            arc_corners(arc, &facet_angles(PROFILE_FACETS, &[])),
+            arc_corners(arc, &facet_angles(arc.radius, tolerance, &[])),
         ),
         Shape::Curve(_) => return,
     };
@@ -190,16 +203,31 @@ fn revolve(proposals: &mut Proposals, spindle: &Spindle, angles: &[f64], profile
     let at = |p: Point, i: usize| spindle.at(spindle.center + heading(angles[i % angles.len()]) * p.x.max(0.0), p.y);
     let band = |pair: &[Point]| {
         (0..angles.len())
+            .filter(|&i| spindle.covers((angles[i] + angles.get(i + 1).unwrap_or(&TAU)) / 2.0))
             .map(|i| vec![at(pair[0], i), at(pair[0], i + 1), at(pair[1], i + 1), at(pair[1], i)])
             .collect::<Vec<_>>()
     };
     corners.windows(2).for_each(|pair| proposals.add(spindle.surface(surface), band(pair)));
 }
 
-pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement) {
-    let spindles = std::mem::take(&mut proposals.spindles).into_iter().chain(unseen_spindles(arrangement));
+pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reach) {
+    proposals.spindles.sort_by(|a, b| b.widest_sweep().total_cmp(&a.widest_sweep()));
+    let spindles = proposals.spindles.clone().into_iter().chain(unseen_spindles(arrangement));
+    // A ball is turned about any line through its centre, and once is enough.
+    let mut balls: Vec<(Point3, f64)> = Vec::new();
     for spindle in spindles {
-        let mut outline = outline(&spindle, arrangement);
+        let mut outline = outline(&spindle, arrangement, reach);
+        let ball = |profile: &Shape| {
+            profile
+                .arc()
+                .filter(|arc| arc.center.x.abs() < arrangement.tolerance)
+                .map(|arc| (spindle.at(spindle.center, arc.center.y), arc.radius))
+        };
+        let is_known = |(center, radius): (Point3, f64)| {
+            balls.iter().any(|known| (known.0 - center).norm().max((known.1 - radius).abs()) < arrangement.tolerance)
+        };
+        outline.retain(|profile| !ball(profile).is_some_and(is_known));
+        balls.extend(outline.iter().filter_map(ball));
         // Flat faces first and wide before narrow, as for walls.
         let is_flat = |profile: &Shape| profile.level_axis(0.0) == Some(0);
         outline.sort_by(|a, b| is_flat(b).cmp(&is_flat(a)).then(b.middle().x.total_cmp(&a.middle().x)));

@@ -18,6 +18,8 @@ pub struct Face {
     pub faces_out: bool,
     /// A point in the middle of the face's extent.
     pub middle: Point3,
+    /// Twice its area over its perimeter: a narrow strip's width.
+    pub breadth: f64,
     /// Edges with whether each runs forward, the face on their left. The outer loop is first.
     pub loops: Vec<Vec<(usize, bool)>>,
 }
@@ -33,7 +35,8 @@ pub struct Brep {
 /// The plane through a turned surface's axis along which a face that goes right round is parted.
 fn meridian(surface: &Surface) -> Option<Surface> {
     let Surface::Turned { origin, axis, .. } = surface else { return None };
-    let normal = Vector3::ith((axis.iamax() + 2) % 3, 1.0);
+    // Facets have an edge in each plane through the axis that is square to a model axis.
+    let normal = Vector3::ith(axis.iamin(), 1.0);
     Some(Surface::Plane { normal, offset: normal.dot(&origin.coords) })
 }
 
@@ -167,6 +170,8 @@ impl Lifter<'_> {
 
     fn add_face(&mut self, region: &[usize], rings: Vec<Vec<Side>>) {
         let mut loops = Vec::new();
+        let perimeter: f64 =
+            rings.iter().flatten().map(|&[a, b]| (self.mesh.points[b] - self.mesh.points[a]).norm()).sum();
         for mut ring in rings {
             let first = ring.iter().position(|side| self.corner_of.contains_key(&side[0])).unwrap_or(0);
             ring.rotate_left(first);
@@ -179,7 +184,9 @@ impl Lifter<'_> {
             polygons().take(8).map(|polygon| polygon.normal.dot(&surface.normal(self.mesh.center_of(polygon)))).sum();
         let middle =
             polygons().map(|polygon| self.mesh.center_of(polygon).coords).sum::<Vector3>() / region.len() as f64;
-        self.brep.faces.push(Face { surface, faces_out: agreement > 0.0, middle: middle.into(), loops });
+        let triangles = polygons().flat_map(|polygon| self.mesh.triangles_of(polygon));
+        let breadth = triangles.map(|[a, b, c]| (b - a).cross(&(c - a)).norm()).sum::<f64>() / perimeter;
+        self.brep.faces.push(Face { surface, breadth, faces_out: agreement > 0.0, middle: middle.into(), loops });
     }
 }
 

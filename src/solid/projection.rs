@@ -1,5 +1,6 @@
 //! Draws a mesh from one side, with hidden lines, whole or in section.
 
+use super::curves::snapped;
 use super::{Fold, Mesh, Polygon, Wing};
 use crate::geometry::{Bounds, BoxIndex, Point, Point3, Shape, Vector3, across};
 
@@ -111,9 +112,17 @@ pub fn project(mesh: &Mesh, camera: &Camera, step: f64) -> Vec<Stroke> {
         let optional = !fold.is_drawn(&camera.toward_viewer);
         for shape in if optional && !fold.is_tangent_join() { Vec::new() } else { pieces(&flat) } {
             let (middle, side) = (shape.middle(), across(flat.tangent(0.0)) * 0.01 * step);
-            let nearness = camera.nearness(ends[0].lerp(&ends[1], flat.along(middle) / flat.length()));
+            let in_space = |p: Point| ends[0].lerp(&ends[1], flat.along(p) / flat.length());
+            let nearness = camera.nearness(in_space(middle));
             if camera.cut_at(middle).is_none_or(|cut| nearness <= cut) {
                 let hidden = [side, -side].iter().all(|side| screen.is_covered(middle + side, nearness + step / 2.0));
+                // The facets say what hides what, but the line goes where the true surfaces meet.
+                let surfaces = [left, right].map(|polygon| &mesh.surfaces[polygon.surface]);
+                let shape = if surfaces.iter().all(|surface| surface.is_plane()) {
+                    shape
+                } else {
+                    shape.mapped(|p| camera.flatten(snapped(in_space(p), &surfaces)))
+                };
                 strokes.push(Stroke { shape, hidden, optional });
             }
         }

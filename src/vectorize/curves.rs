@@ -4,7 +4,7 @@ use super::{Pattern, Wire};
 use crate::geometry::{Point, Shape, connected_sets, least};
 
 /// Radians. A drafter's arc is a fillet or a round end; an arc that merely follows a curve sweeps less.
-const SHALLOW: f64 = 1.25;
+const SHALLOW: f64 = 1.45;
 /// Radians: the kink that tracing leaves between two pieces of one smooth curve.
 const SMOOTH: f64 = 0.3;
 

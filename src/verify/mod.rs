@@ -6,7 +6,7 @@ mod notes;
 
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
-use crate::geometry::Shape;
+use crate::geometry::{Point3, Shape};
 use crate::lettering::Sign;
 use crate::raster::Ink;
 use crate::reconstruct::{Outcome, Solution};
@@ -34,6 +34,21 @@ fn roundness(arrangement: &Arrangement, sheet: &Sheet) -> Option<Doubt> {
     (!has_axis || !has_diameter).then(|| Code::ShapeAssumed.at(only.on_sheet.center(), message))
 }
 
+/// A gap between faces, or a face too narrow for the drawing to have asked for it.
+fn flaw(solid: &Solid, arrangement: &Arrangement) -> Option<Doubt> {
+    /// Millimetres: CAD systems close gaps smaller than this without a word.
+    const LARGEST_GAP: f64 = 1e-3;
+    /// Tolerances.
+    const NARROWEST_FACE: f64 = 0.5;
+    let (front, (corner, gap)) = (&arrangement.views[0], solid.brep.worst_gap);
+    let at = |p: Point3, message: String| Code::InexactSolid.at(front.pixel(front.facing.flatten(p)), message);
+    if gap > LARGEST_GAP {
+        return Some(at(corner, format!("The solid's faces miss each other by {gap:.3} mm here.")));
+    }
+    let sliver = solid.brep.faces.iter().find(|face| face.breadth < NARROWEST_FACE * arrangement.tolerance)?;
+    Some(at(sliver.middle, format!("The solid has a sliver of a face here, {:.3} mm wide.", sliver.breadth)))
+}
+
 fn without_solid(arrangement: Option<Arrangement>, mut doubts: Vec<Doubt>) -> Verdict {
     doubts.push(match &arrangement {
         None => Code::NoViews.says("No closed outline was found on the sheet."),
@@ -47,8 +62,6 @@ fn without_solid(arrangement: Option<Arrangement>, mut doubts: Vec<Doubt>) -> Ve
 }
 
 pub fn judge(ink: Option<&Ink>, sheet: &Sheet, arrangements: Vec<Arrangement>, outcome: Outcome) -> Verdict {
-    /// Millimetres: CAD systems close gaps smaller than this without a word.
-    const LARGEST_GAP: f64 = 1e-3;
     let mut doubts = sheet.doubts.clone();
     doubts.extend(
         outcome.out_of_time.then(|| Code::OutOfTime.says("The search for a solid ran out of time. Raise --budget.")),
@@ -57,13 +70,19 @@ pub fn judge(ink: Option<&Ink>, sheet: &Sheet, arrangements: Vec<Arrangement>, o
     let Some(best) = solutions.next() else { return without_solid(arrangements.into_iter().next(), doubts) };
     let is_another = |solid: &Solid| !solid.mesh.is_congruent(&best.solid.mesh, best.arrangement.tolerance);
     let rivals: Vec<Solid> = solutions.map(|other| other.solid).filter(is_another).collect();
-    let Solution { arrangement, solid, mut alternatives, .. } = best;
+    let Solution { arrangement, solid, mut alternatives, is_proven, .. } = best;
     let front = &arrangement.views[0];
     doubts.extend(arrangement.doubts.iter().cloned().chain(roundness(&arrangement, sheet)));
     if !alternatives.is_empty() {
         doubts.push(
             Code::Ambiguous
                 .at(front.on_sheet.center(), "Other solids fit these views as well; they are in alternatives/."),
+        );
+    }
+    if !is_proven && !outcome.out_of_time {
+        doubts.push(
+            Code::Ambiguous
+                .at(front.on_sheet.center(), "The views leave so much open that a better solid may have been missed."),
         );
     }
     if !rivals.is_empty() {
@@ -73,14 +92,7 @@ pub fn judge(ink: Option<&Ink>, sheet: &Sheet, arrangements: Vec<Arrangement>, o
         );
     }
     alternatives.extend(rivals);
-    if let (corner, gap) = solid.brep.worst_gap
-        && gap > LARGEST_GAP
-    {
-        doubts.push(Code::InexactSolid.at(
-            front.pixel(front.facing.flatten(corner)),
-            format!("The solid's faces miss each other by {gap:.3} mm here."),
-        ));
-    }
+    doubts.extend(flaw(&solid, &arrangement));
     let mut redrawn = Vec::new();
     for view in &arrangement.views {
         let strokes = lines::redraw(&solid, view, &arrangement);

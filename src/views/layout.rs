@@ -1,12 +1,14 @@
 //! Finds the figures that are in line as views of one part, and names them.
 
 use super::Facing;
+use crate::annotation::{Layer, Sheet};
 use crate::geometry::{Bounds, least};
 use crate::options::Projection;
 
 /// Two views of one part agree in size to this share, by hand and on shrunken paper.
 const SIZE_ERROR: f64 = 0.04;
 
+#[derive(Clone, Copy)]
 pub struct Placed {
     pub facing: Facing,
     pub bounds: Bounds,
@@ -24,6 +26,63 @@ fn same_size(a: f64, b: f64, width: f64) -> bool {
     (a - b).abs() < SIZE_ERROR * a.max(b) + 2.0 * width
 }
 
+/// How much a neighbour adds to a group. One just like the middle figure is more often a copy of it than a view.
+fn worth(middle: &Bounds, other: &Bounds, width: f64) -> f64 {
+    let is_copy = (0..2).all(|k| same_size(middle.size()[k], other.size()[k], width))
+        && !same_size(other.size().x, other.size().y, width);
+    other.size().sum() * if is_copy { 0.3 } else { 1.0 }
+}
+
+/// How far each of a view's level lines is from the model's low end, along one of the sheet's axes.
+fn levels(view: &Placed, k: usize, sheet: &Sheet) -> Vec<f64> {
+    let own = sheet
+        .on(Layer::Visible)
+        .chain(sheet.on(Layer::Hidden))
+        .map(|wire| &wire.shape)
+        .filter(|shape| view.bounds.grown(1.0).contains(shape.middle()));
+    let levels = own.filter(|shape| shape.level_axis(1.0) == Some(1 - k)).map(|shape| shape.middle()[k]);
+    levels
+        .map(
+            |level| {
+                if view.facing.sheet_axes()[k].1 { view.bounds.high[k] - level } else { level - view.bounds.low[k] }
+            },
+        )
+        .collect()
+}
+
+/// Exact views must not be stretched to agree. Where a curve leaves one a hair short, its bounds grow to the
+/// longest view's, at the end that brings the most lines into line.
+pub fn registered(placed: &[Placed], sheet: &Sheet) -> Vec<Placed> {
+    let mut views = placed.to_vec();
+    for axis in 0..3 {
+        let showing = placed
+            .iter()
+            .enumerate()
+            .filter_map(|(i, view)| Some((i, view.facing.sheet_axes().iter().position(|own| own.0 == axis)?)));
+        let Some((longest, k)) = least(showing.clone(), |&(i, k)| -placed[i].bounds.size()[k]) else { continue };
+        let (size, known) = (placed[longest].bounds.size()[k], levels(&placed[longest], k, sheet));
+        for (i, k) in showing {
+            let choices = [true, false].map(|grow_high| {
+                let mut view = views[i];
+                if grow_high {
+                    view.bounds.high[k] = view.bounds.low[k] + size
+                } else {
+                    view.bounds.low[k] = view.bounds.high[k] - size
+                };
+                view
+            });
+            let in_line = |view: &Placed| {
+                levels(view, k, sheet)
+                    .iter()
+                    .filter(|&level| known.iter().any(|other| (other - level).abs() < 0.1))
+                    .count()
+            };
+            views[i] = choices[usize::from(in_line(&choices[1]) > in_line(&choices[0]))];
+        }
+    }
+    views
+}
+
 impl Group {
     fn around(middle: Bounds, figures: &[Bounds], width: f64) -> Self {
         let mut around = [0, 1].map(|axis| {
@@ -37,9 +96,9 @@ impl Group {
                 least(figures.iter().filter(in_line), |other| middle.gap(other)).copied()
             })
         });
-        // Every neighbour shows the part's depth, and the largest is believed.
+        // Every neighbour shows the part's depth, and the weightiest is believed.
         let depths = (0..2).flat_map(|axis| {
-            around[axis].into_iter().flatten().map(move |bounds| (bounds.size()[axis], bounds.size().sum()))
+            around[axis].into_iter().flatten().map(move |bounds| (bounds.size()[axis], worth(&middle, &bounds, width)))
         });
         let depth = least(depths, |&(_, size)| -size).map_or(0.0, |(depth, _)| depth);
         for (axis, pair) in around.iter_mut().enumerate() {
@@ -64,7 +123,9 @@ impl Group {
     pub fn find(figures: &[Bounds], width: f64) -> Option<Self> {
         let groups = figures.iter().map(|&middle| Self::around(middle, figures, width));
         least(groups, |group| {
-            -group.neighbours().chain([group.middle]).map(|bounds| bounds.size().sum()).sum::<f64>().round()
+            -(group.middle.size().sum()
+                + group.neighbours().map(|bounds| worth(&group.middle, &bounds, width)).sum::<f64>())
+            .round()
         })
     }
 

@@ -98,7 +98,8 @@ fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
 /// So work a few times finer than the thinnest wall, within limits.
 fn working_tolerance(views: &[View]) -> f64 {
     /// Shares of the part's size.
-    const LIMITS: (f64, f64) = (1e-4, 1.5e-3);
+    const LIMITS: (f64, f64) = (2e-4, 1e-3);
+    const SHORTEST_WALL: f64 = 0.02;
     let size = views.iter().map(|view| view.bounds().size().norm()).fold(0.0, f64::max);
     let mut thinnest = f64::MAX;
     for view in views {
@@ -106,20 +107,24 @@ fn working_tolerance(views: &[View]) -> f64 {
             view.lines.iter().enumerate().flat_map(|(i, a)| view.lines[..i].iter().map(move |b| (&a.shape, &b.shape)));
         let abreast = pairs.filter(|(a, b)| match (a.arc(), b.arc()) {
             (Some(a), Some(b)) => a.center == b.center,
-            _ => a.is_bar() && b.is_bar() && a.tangent(0.0).perp(&b.tangent(0.0)).abs() < 1e-3,
+            _ => {
+                [a, b].iter().all(|bar| bar.is_bar() && bar.length() > SHORTEST_WALL * size)
+                    && a.tangent(0.0).perp(&b.tangent(0.0)).abs() < 1e-3
+            }
         });
-        let gaps = abreast.map(|(a, b)| a.offset(b.middle()));
+        let gaps = abreast.map(|(a, b)| a.distance(b.middle()).min(b.distance(a.middle())));
         thinnest = gaps.filter(|&gap| gap > 1e-6 * size).fold(thinnest, f64::min);
     }
     (thinnest / 5.0).clamp(LIMITS.0 * size, LIMITS.1 * size)
 }
 
 fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>) -> Arrangement {
-    let (pixels, mismatch) = extents(placed);
+    let registered = if sheet.is_exact { layout::registered(placed, sheet) } else { placed.to_vec() };
+    let (pixels, mismatch) = extents(&registered);
     let tolerance =
         (SAME_LINE * sheet.outline_width).max(mismatch.min(2.0 * sheet.outline_width)) * sheet.millimetres();
     let mut views: Vec<View> =
-        placed.iter().map(|placed| view_of(sheet, placed, pixels * sheet.millimetres())).collect();
+        registered.iter().map(|placed| view_of(sheet, placed, pixels * sheet.millimetres())).collect();
     let mut doubts = sizing::size(&mut views, sheet, tolerance);
     let tolerance = if sheet.is_exact { working_tolerance(&views).max(tolerance) } else { tolerance };
     let (mut low, mut high) = (Point3::from([f64::MAX; 3]), Point3::from([f64::MIN; 3]));

@@ -71,14 +71,17 @@ impl System {
             handles[v][l].round = shape.arc().map(|arc| match arc.sweep > WELL_ROUNDED {
                 true => {
                     let center = [0, 1].map(|k| unknowns.share(Kind::Level(axes[k]), arc.center[k], trust, tolerance));
+                    let of_fillet = arc.sweep < 3.0;
+                    let concentric =
+                        handles[v].iter().filter_map(|other| other.round).filter(|round| round.0 == center);
+                    let same_circle = concentric
+                        .map(|round| round.1)
+                        .find(|&radius| (unknowns.measured[radius] - arc.radius).abs() < tolerance);
+                    let reach = if of_fillet { tolerance } else { 0.5 * tolerance };
                     (
                         center,
-                        unknowns.share(
-                            Kind::Radius,
-                            arc.radius,
-                            trust,
-                            if arc.sweep > 3.0 { 0.5 } else { 1.0 } * tolerance,
-                        ),
+                        same_circle
+                            .unwrap_or_else(|| unknowns.share(Kind::Radius { of_fillet }, arc.radius, trust, reach)),
                     )
                 }
                 false => (

@@ -102,6 +102,8 @@ pub fn doubts(tied: &[Option<Relation>], values: &[f64], views: &[View], sheet: 
             {
                 None
             }
+            // A CAD dimension that matches its own points is met, though they be on a pitch circle or a centre line.
+            (None, _) if sheet.is_exact && dimension.agrees => None,
             (None, _) => Some(
                 Code::DimensionUntied.at(place, format!("The lines that {text} measures were not found in a view.")),
             ),

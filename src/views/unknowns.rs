@@ -6,7 +6,8 @@ use crate::geometry::least;
 pub enum Kind {
     /// A position on a model axis, which other lines and dimensions may share.
     Level(usize),
-    Radius,
+    /// The radius of a hole or a boss, or that of a fillet, which is measured too roughly to be matched with those.
+    Radius { of_fillet: bool },
     /// A coordinate that only follows from others, such as a tangent point's.
     Derived,
 }

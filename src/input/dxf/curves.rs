@@ -30,6 +30,25 @@ pub fn polyline(corners: &[(Point, f64)], closed: bool) -> Vec<Shape> {
     corners.iter().zip(corners.iter().skip(1).chain(corners.first().filter(|_| closed))).map(piece).collect()
 }
 
+/// A polyline as drawn, but for runs of many short pieces that barely turn, which stand for curves.
+pub fn outline(corners: &[(Point, f64)], closed: bool) -> Vec<Shape> {
+    /// Radians at a corner, and pieces in a run: a polygon that is meant as one has fewer sides than 16.
+    const SLIGHT_TURN: f64 = 0.38;
+    const FEWEST_PIECES: usize = 6;
+    let pieces: Vec<Shape> = polyline(corners, closed).into_iter().filter(|piece| piece.length() > 0.0).collect();
+    let flows = |a: &Shape, b: &Shape| {
+        a.is_bar()
+            && b.is_bar()
+            && a.tangent(0.0).angle(&b.tangent(0.0)) < SLIGHT_TURN
+            && (0.2..5.0).contains(&(a.length() / b.length()))
+    };
+    let shapes = |run: &[Shape]| match run.len() >= FEWEST_PIECES {
+        true => interpolated(run.iter().map(|piece| piece.ends()[0]).chain([run[run.len() - 1].ends()[1]]).collect()),
+        false => run.to_vec(),
+    };
+    pieces.chunk_by(flows).flat_map(shapes).collect()
+}
+
 /// A path as a bar or an arc if it is exactly one, else as a curve; a closed curve in two halves.
 pub fn through(mut points: Vec<Point>) -> Vec<Shape> {
     /// A share of the path's length: rounding in the file, not draughtsmanship.
@@ -103,8 +122,10 @@ pub fn nurbs(degree: usize, controls: &[Point], weights: &[f64], knots: &[f64]) 
 /// A smooth curve through fit points: cubic pieces, with each tangent from the parabola through three points.
 pub fn interpolated(mut points: Vec<Point>) -> Vec<Shape> {
     points.dedup();
-    if points.len() < 3 {
-        return through(points);
+    // Points that lie on a circle are that circle, which no cubic through them quite is.
+    let direct = through(points.clone());
+    if points.len() < 3 || points.len() > 4 && !matches!(direct[..], [Shape::Curve(_), ..]) {
+        return direct;
     }
     let chord = |i: usize| points[i + 1] - points[i];
     let tangent = |i: usize| {

@@ -79,7 +79,7 @@ fn light_polyline(entity: &Record) -> Vec<Shape> {
             _ => {}
         }
     }
-    curves::polyline(&corners, entity.flags(70) & 1 == 1)
+    curves::outline(&corners, entity.flags(70) & 1 == 1)
 }
 
 fn spline(entity: &Record) -> Option<Vec<Shape>> {
@@ -109,7 +109,7 @@ fn shapes(entity: &Record, following: &[Record]) -> Option<Vec<Shape>> {
                 .iter()
                 .take_while(|record| record.kind == "VERTEX")
                 .filter(|vertex| vertex.flags(70) & SPLINE_FRAME == 0);
-            in_own_plane(curves::polyline(
+            in_own_plane(curves::outline(
                 &corners.map(|vertex| (vertex.point(10), vertex.number(42))).collect::<Vec<_>>(),
                 entity.flags(70) & 1 == 1,
             ))

@@ -1,0 +1,65 @@
+//! Of solids that the drawing cannot tell apart, a drafter means the plainest. Costs are lengths of edge.
+
+use super::blocks::Blocks;
+use super::logic::{Lit, Logic, Wishes};
+use super::seams::Seam;
+use crate::geometry::Vector3;
+use crate::views::Arrangement;
+
+/// A hollow edge counts this many times its length more, so that a hole goes through unless it is drawn blind.
+const HOLLOW_EDGE: f64 = 3.0;
+/// Leaving out a cube as wide as the part's diagonal is as unlikely as this many diagonals of extra edge.
+const BULK: f64 = 100.0;
+
+/// Tolerances of edge that each surface costs, so that none is brought in for a sliver.
+const ANOTHER_SURFACE: f64 = 40.0;
+
+/// The model axes across which sections suggest that the part mirrors: a cut through its middle,
+/// and the axis of a half section.
+fn mirror_axes(arrangement: &Arrangement) -> Vec<usize> {
+    let (middle, mut axes) = (nalgebra::center(&arrangement.low, &arrangement.high), Vec::new());
+    for (view, (region, depth)) in arrangement.views.iter().filter_map(|view| Some((view, arrangement.cut(view)?))) {
+        let (bounds, axis) = (view.bounds(), view.facing.depth());
+        axes.extend(((depth - middle[axis]).abs() < arrangement.tolerance).then_some(axis));
+        axes.extend(
+            (0..2)
+                .filter(|&k| region.low[k] > bounds.low[k] || region.high[k] < bounds.high[k])
+                .map(|k| view.facing.axes()[k]),
+        );
+    }
+    axes
+}
+
+pub fn wishes(
+    blocks: &Blocks,
+    volumes: &[f64],
+    seams: &[Seam],
+    arrangement: &Arrangement,
+    filled: &[Lit],
+    logic: &mut Logic,
+) -> Wishes {
+    let mut wishes = Wishes::default();
+    for seam in seams {
+        let ((edge, hollow), length) = (seam.is_edge(logic), (seam.ends[1] - seam.ends[0]).norm());
+        wishes.add(!edge, length);
+        wishes.add(!hollow, HOLLOW_EDGE * length);
+    }
+    let mut uses = vec![Vec::new(); blocks.surfaces.len()];
+    blocks
+        .walls
+        .iter()
+        .flatten()
+        .for_each(|wall| uses[wall.surface].push(logic.differ(filled[wall.blocks[0]], filled[wall.blocks[1]])));
+    uses.into_iter().for_each(|walls| wishes.add(!logic.any(walls), ANOTHER_SURFACE * arrangement.tolerance));
+    let area = (arrangement.high - arrangement.low).norm_squared();
+    filled.iter().zip(volumes).skip(1).for_each(|(&lit, volume)| wishes.add(lit, BULK * volume / area));
+    for axis in mirror_axes(arrangement).into_iter().filter(|_| arrangement.views.len() > 1) {
+        let ends = arrangement.low[axis] + arrangement.high[axis];
+        for wall in blocks.walls.iter().flatten() {
+            let p = wall.center + wall.normal * arrangement.tolerance;
+            let [own, twin] = [p, p + Vector3::ith(axis, ends - 2.0 * p[axis])].map(|p| filled[blocks.at(p)]);
+            wishes.add(!logic.differ(own, twin), (blocks.complex.points[wall.ring[0]] - wall.center).norm());
+        }
+    }
+    wishes
+}

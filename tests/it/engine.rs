@@ -1,0 +1,149 @@
+//! One small drawing for each kind of shape and view that the engine reads.
+
+use crate::support::*;
+use scan2solid::{Document, Options, Projection, Status, convert};
+use std::f64::consts::PI;
+
+#[test]
+fn a_blind_hole_has_a_cylinder_and_a_drill_point() {
+    let mut dxf = Dxf::default();
+    dxf.view(0., 0.).rectangle(0., 0., 40., 30.).dashes("HIDDEN");
+    dxf.path(&[(15., 30.), (15., 12.), (20., 9.), (25., 12.), (25., 30.)]).path(&[(15., 12.), (25., 12.)]);
+    dxf.view(0., 60.).rectangle(0., 0., 40., 20.).circle((20., 10.), 5.);
+    let result = dxf.convert();
+    assert_solid(&result, [40., 20., 30.], 24000. - 25. * PI * 19.);
+    let step = result.step("block").unwrap();
+    assert!(step.contains("CONICAL_SURFACE") && step.contains("CYLINDRICAL_SURFACE"));
+}
+
+#[test]
+fn a_face_that_is_edge_on_in_no_view_is_found() {
+    let mut dxf = Dxf::default();
+    dxf.view(0., 0.).path(&[(0., 0.), (40., 0.), (40., 30.), (0., 30.), (0., 0.)]).path(&[(25., 30.), (40., 18.)]);
+    dxf.view(0., 50.).rectangle(0., 0., 40., 20.).path(&[(25., 0.), (40., 10.)]);
+    dxf.view(60., 0.).rectangle(0., 0., 20., 30.).path(&[(0., 18.), (10., 30.)]);
+    let result = dxf.convert();
+    assert_eq!(codes(&result), [""; 0]);
+    assert_solid(&result, [40., 20., 30.], 24000. - 15. * 12. * 10. / 6.);
+    assert_eq!(report(&result)["solid"]["faces"], 7);
+}
+
+#[test]
+fn one_turned_view_gives_a_ball_end_and_a_groove() {
+    let mut dxf = Dxf::default();
+    dxf.view(0., 0.)
+        .path(&[(18., 10.), (0., 10.), (0., -10.), (18., -10.), (18., 10.)])
+        .arc((20., 10.), 2., 180., 360.)
+        .arc((20., -10.), 2., 0., 180.);
+    dxf.path(&[(40., 10.), (22., 10.), (22., -10.), (40., -10.)])
+        .arc((40., 0.), 10., -90., 90.)
+        .dashes("CENTER")
+        .path(&[(-3., 0.), (53., 0.)]);
+    let result = dxf.convert();
+    let groove = 2. * PI * 2. * PI * (10. - 8. / (3. * PI));
+    assert_solid(&result, [50., 20., 20.], 4000. * PI + 2000. / 3. * PI - groove);
+    assert_eq!(codes(&result), ["shape-assumed"], "no diameter sign says that it is round");
+    let step = result.step("pin").unwrap();
+    assert!(step.contains("SPHERICAL_SURFACE") && step.contains("TOROIDAL_SURFACE"));
+}
+
+#[test]
+fn hatching_is_material_in_a_half_section() {
+    let mut dxf = Dxf::default();
+    dxf.view(0., 0.).rectangle(-20., 0., 40., 15.).path(&[(0., 0.), (0., 5.), (12., 5.), (12., 15.)]);
+    dxf.hatch(&[(0., 0.), (20., 0.), (20., 15.), (12., 15.), (12., 5.), (0., 5.)]);
+    assert_solid(&dxf.convert(), [40., 40., 15.], PI * (400. * 15. - 144. * 10.));
+}
+
+/// A block with a step along X and a smaller one along Y, which differs from its mirror image.
+fn handed_block(hidden_lines: bool) -> Dxf {
+    let mut dxf = Dxf::default();
+    dxf.view(0., 0.).rectangle(0., 0., 50., 30.).path(&[(35., 30.), (35., 20.), (50., 20.)]);
+    dxf.view(0., 60.).rectangle(0., 0., 50., 24.).path(&[(35., 0.), (35., 8.), (50., 8.)]);
+    if hidden_lines {
+        dxf.circle((15., 14.), 4.)
+            .view(0., 0.)
+            .dashes("HIDDEN")
+            .path(&[(11., 0.), (11., 30.)])
+            .path(&[(19., 0.), (19., 30.)]);
+    }
+    dxf
+}
+
+#[test]
+fn the_projection_is_the_one_that_explains_the_lines_unless_it_is_given() {
+    let result = handed_block(true).convert();
+    assert_eq!((result.status(), report(&result)["projection"].as_str()), (Status::Verified, Some("third")));
+    assert_solid(&result, [50., 24., 30.], 36000. - 1200. - 480. * PI);
+
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, handed_block(true).file()).unwrap();
+    let mut options = Options::default();
+    options.projection = Some(Projection::First);
+    assert_eq!(report(&convert(&Document::open(&file).unwrap().page(0).unwrap(), &options))["projection"], "first");
+}
+
+#[test]
+fn a_caption_tells_the_projection() {
+    let mut dxf = plate();
+    dxf.view(0., 0.).text((30., -6.), "TOP VIEW");
+    let report = report(&dxf.convert());
+    assert_eq!((report["projection"].as_str(), &report["solid"]["size"][1]), (Some("first"), &10.0.into()));
+}
+
+#[test]
+fn six_views_give_one_solid() {
+    let mut dxf = Dxf::default();
+    for (x, y, width, height) in [
+        (0., 0., 50., 30.),
+        (0., 50., 50., 20.),
+        (0., -40., 50., 20.),
+        (70., 0., 20., 30.),
+        (-40., 0., 20., 30.),
+        (110., 0., 50., 30.),
+    ] {
+        dxf.view(x, y).rectangle(0., 0., width, height);
+    }
+    let result = dxf.convert();
+    assert_eq!((codes(&result).len(), report(&result)["views"].as_array().unwrap().len()), (0, 6));
+    assert_solid(&result, [50., 20., 30.], 30000.);
+}
+
+#[test]
+fn solids_that_fit_equally_are_written_as_alternatives() {
+    // Two holes in line: the front view's dashes could belong to both or to either.
+    let mut dxf = Dxf::default();
+    dxf.view(0., 0.)
+        .rectangle(0., 0., 40., 20.)
+        .dashes("HIDDEN")
+        .rectangle(15., 10., 10., 10.)
+        .rectangle(15., 0., 10., 10.);
+    dxf.view(0., 40.).rectangle(0., 0., 40., 50.).circle((20., 12.), 5.).circle((20., 38.), 5.);
+    let result = dxf.convert();
+    assert!(codes(&result).contains(&"ambiguous"), "{:?}", result.findings());
+    let out = tempfile::tempdir().unwrap();
+    result.write(&out).unwrap();
+    let [best, other] = ["model.step", "alternatives/1.step"].map(|name| std::fs::read(out.path().join(name)).unwrap());
+    assert_ne!(best, other);
+    plate().convert().write(&out).unwrap();
+    assert!(!out.path().join("alternatives/1.step").exists(), "an earlier run's alternative stayed");
+}
+
+#[test]
+fn a_line_that_fits_no_solid_is_pointed_to() {
+    let mut dxf = handed_block(false);
+    dxf.view(0., 60.).path(&[(8., 4.), (20., 18.)]);
+    let result = dxf.convert();
+    assert_solid(&result, [50., 24., 30.], 36000. - 1200.);
+    let [finding] = result.findings() else { panic!("{:?}", result.findings()) };
+    let [x, y] = finding.at.unwrap();
+    assert!(finding.code == "line-unexplained" && (x - 14.).hypot(y - 71.) < 1., "{finding:?}");
+}
+
+#[test]
+fn a_spent_budget_is_a_finding() {
+    let mut options = Options::default();
+    options.budget = std::time::Duration::ZERO;
+    let result = convert(&Document::open(sample("bearing.dxf")).unwrap().page(0).unwrap(), &options);
+    assert!(result.status() == Status::Review && codes(&result).contains(&"out-of-time") && result.dxf().is_some());
+}
