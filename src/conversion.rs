@@ -11,6 +11,7 @@ use crate::raster::Ink;
 use crate::solid::Solid;
 use crate::vectorize::Marks;
 use crate::{Error, Options, Page, annotation, lettering, raster, reconstruct, vectorize, verify, views};
+use nalgebra::Matrix3;
 use std::path::Path;
 
 /// Everything that came of one page.
@@ -43,9 +44,13 @@ fn interpret(marks: Marks, ink: Option<&Ink>, size: Vector, source: &Source, opt
     let texts = lettering::read(&marks.text_boxes);
     let sheet = Some(annotation::separate(marks, &texts, options))
         .filter(|sheet| !sheet.wires.is_empty() || !sheet.notes.is_empty())?;
-    let arrangements = views::arrange(&sheet, options);
-    let outcome = reconstruct::solve(&arrangements, options.budget);
-    let verdict = verify::judge(ink, &sheet, arrangements, outcome);
+    let verdict = if options.reconstruct {
+        let arrangements = views::arrange(&sheet, options);
+        let outcome = reconstruct::solve(&arrangements, options.budget);
+        verify::judge(ink, &sheet, arrangements, outcome)
+    } else {
+        verify::drawing_only(&sheet)
+    };
     if options.debug {
         pictures.extend(debug::reconstruction(backdrop, &sheet, &verdict));
     }
@@ -56,9 +61,13 @@ fn interpret(marks: Marks, ink: Option<&Ink>, size: Vector, source: &Source, opt
 
 fn run_stages(page: &Page, options: &Options) -> Option<Conversion> {
     match &page.0 {
-        Medium::Pixels(grey) => {
+        Medium::Pixels(grey, size) => {
             let (ink, marks) = upright(raster::clean(grey)?);
-            let source = Source { size: grey.dimensions(), from_pixels: ink.to_source.to_homogeneous() };
+            let squeeze =
+                Vector::new(f64::from(size.0) / f64::from(grey.width()), f64::from(size.1) / f64::from(grey.height()));
+            let to_stored =
+                Matrix3::new_nonuniform_scaling(&squeeze).append_translation(&(squeeze.add_scalar(-1.0) / 2.0));
+            let source = Source { size: *size, from_pixels: to_stored * ink.to_source.to_homogeneous() };
             interpret(marks, Some(&ink), ink.size(), &source, options)
         }
         Medium::Vectors(drawing) => {
@@ -71,7 +80,7 @@ fn run_stages(page: &Page, options: &Options) -> Option<Conversion> {
 
 /// Converts one page, from pixels to a checked solid. Whatever goes wrong is told by the result's findings.
 pub fn convert(page: &Page, options: &Options) -> Conversion {
-    let size = if let Medium::Pixels(grey) = &page.0 { grey.dimensions() } else { (0, 0) };
+    let size = if let Medium::Pixels(_, size) = page.0 { size } else { (0, 0) };
     let failed = |code, message| Conversion::failed(Report::failed(size, code, message));
     match crate::error::contained(|| run_stages(page, options)) {
         Ok(Some(conversion)) => conversion,

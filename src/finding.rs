@@ -9,6 +9,7 @@ pub enum Code {
     InternalError,
     Blank,
     EntityUnread,
+    TooBusy,
     NoViews,
     NoSolid,
     OutOfTime,
@@ -27,6 +28,7 @@ pub enum Code {
     VisibilityDiffers,
     InkUnexplained,
     InexactSolid,
+    NotReconstructed,
 }
 
 impl Code {
@@ -36,6 +38,8 @@ impl Code {
             Self::InternalError => "internal-error",
             Self::Blank => "blank",
             Self::EntityUnread => "entity-unread",
+            Self::TooBusy => "too-busy",
+            Self::NotReconstructed => "not-reconstructed",
             Self::NoViews => "no-views",
             Self::NoSolid => "no-solid",
             Self::OutOfTime => "out-of-time",

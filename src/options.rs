@@ -51,12 +51,14 @@ pub struct Options {
     pub projection: Option<Projection>,
     /// How long the search for a sheet's solid may take before the best so far is returned for review.
     pub budget: Duration,
+    /// Whether to go on from the layered drawing to a solid.
+    pub reconstruct: bool,
     /// Whether to draw a picture of each stage.
     pub debug: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { units: None, projection: None, budget: Duration::from_secs(30), debug: false }
+        Self { units: None, projection: None, budget: Duration::from_secs(30), reconstruct: true, debug: false }
     }
 }

@@ -92,6 +92,16 @@ fn adopt_scraps(wires: &mut [(Layer, Wire)], text_height: f64) {
     }
 }
 
+/// Layers from the dashes alone.
+pub fn by_pattern(wires: Vec<Wire>, arrowheads: Vec<Arrowhead>) -> Sorted {
+    let outline_width = quantile(wires.iter().map(|wire| wire.width), 0.75).unwrap_or(1.0);
+    Sorted {
+        wires: wires.into_iter().map(|wire| (Layer::of_pattern(wire.pattern), wire)).collect(),
+        arrowheads,
+        outline_width,
+    }
+}
+
 pub fn sort(wires: Vec<Wire>, mut arrowheads: Vec<Arrowhead>, dimensions: &[Dimension], text_height: f64) -> Sorted {
     let hatch = hatching::find(&wires, text_height);
     let is_needed = |arrow: &Arrowhead| dimensions.iter().any(|dimension| arrow.is_at_a_tip_of(&dimension.measure));

@@ -11,20 +11,25 @@ mod layers;
 mod measures;
 mod scale;
 mod title_block;
+mod title_fields;
 
 pub use dimensions::Dimension;
 
 pub use title_block::TitleBlock;
+pub use title_fields::Fields;
 
 use crate::finding::{Code, Doubt};
 use crate::geometry::Bounds;
 use crate::input::Purpose;
 use crate::lettering::Text;
 use crate::options::{Options, Units};
-use crate::vectorize::{Arrowhead, Marks, Origin, TextBox, Wire};
+use crate::vectorize::{Arrowhead, Marks, Origin, Pattern, TextBox, Wire};
 
 use layers::Sorted;
 use measures::{Candidate, Terminators};
+
+/// A part's drawing has a few hundred lines. Past this many, comparing each with each would take minutes.
+const MOST_WIRES: usize = 8000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layer {
@@ -50,6 +55,14 @@ impl Layer {
         Self::Construction,
         Self::Other,
     ];
+
+    pub fn of_pattern(pattern: Pattern) -> Self {
+        match pattern {
+            Pattern::Solid => Self::Visible,
+            Pattern::Dashed { .. } => Self::Hidden,
+            Pattern::Chain => Self::Center,
+        }
+    }
 
     pub fn name(self) -> &'static str {
         match self {
@@ -190,8 +203,17 @@ pub fn separate(marks: Marks, texts: &[Text], options: &Options) -> Sheet {
     let has_frame = aside.iter().any(|(layer, _)| *layer == Layer::Frame);
     let (framing, wires) = if has_frame { (Vec::new(), wires) } else { frame::set_aside(wires, &notes, text_height) };
     aside.extend(framing.into_iter().map(|wire| (Layer::Frame, wire)));
-    let Sorted { wires, arrowheads, outline_width } = layers::sort(wires, arrowheads, &dimensions, text_height);
-    let (mut wires, figures) = figures::find(wires, outline_width, text_height, is_exact);
+    let is_busy = wires.len() > MOST_WIRES;
+    doubts.extend(is_busy.then(|| {
+        Code::TooBusy.says(format!("The sheet has more than {MOST_WIRES} lines, so they were not sorted into views."))
+    }));
+    let Sorted { wires, arrowheads, outline_width } = if is_busy {
+        layers::by_pattern(wires, arrowheads)
+    } else {
+        layers::sort(wires, arrowheads, &dimensions, text_height)
+    };
+    let (mut wires, figures) =
+        if is_busy { (wires, Vec::new()) } else { figures::find(wires, outline_width, text_height, is_exact) };
     wires.extend(aside);
     let title_block = title_block::read(&notes, &wires);
 

@@ -41,7 +41,7 @@ pub fn settle(
             (Some(scale * pixel), *units, (lengths == 1 && (scale - 1.0).abs() > ROUNDING).then_some(ONE_DIMENSION))
         }
         (Origin::Cad { pixel, units, .. }, None) => {
-            let is_scaled = title_block.scale.is_some_and(|scale| scale != 1.0);
+            let is_scaled = title_block.fields.scale.is_some_and(|scale| scale != 1.0);
             (
                 Some(*pixel),
                 *units,

@@ -1,5 +1,6 @@
 //! What the title block and the general notes say about the whole sheet.
 
+use super::title_fields::{self, Fields};
 use super::{Layer, Note};
 use crate::geometry::{Arc, Point, Shape};
 use crate::options::{Projection, Units};
@@ -10,8 +11,7 @@ pub struct TitleBlock {
     pub units: Option<Units>,
     pub projection: Option<Projection>,
 
-    /// Drawn size over true size, as stated.
-    pub scale: Option<f64>,
+    pub fields: Fields,
 }
 
 /// The one value that all the hints give.
@@ -43,18 +43,6 @@ fn stated_projection(pair: &[String]) -> Option<Projection> {
         ("THIRD" | "3RD", "ANGLE") => Some(Projection::Third),
         _ => None,
     }
-}
-
-fn stated_scale(note: &Note) -> Option<f64> {
-    let text = note.text.to_uppercase().replace(',', ".");
-    let ratio = ["SCALE", "STAB", "ECHELLE", "ÉCHELLE"]
-        .iter()
-        .find_map(|word| text.split_once(word))?
-        .1
-        .trim_start_matches([':', ' ']);
-    let (drawn, real) = ratio.split_once(':')?;
-    Some(drawn.trim().parse::<f64>().ok()? / real.split_whitespace().next()?.parse::<f64>().ok()?)
-        .filter(|scale| scale.is_normal())
 }
 
 /// ISO 5456-2: a cone beside its two circles. Its narrow end is away from them in first angle.
@@ -90,6 +78,6 @@ pub fn read(notes: &[Note], wires: &[(Layer, Wire)]) -> TitleBlock {
         units: unanimous(lines.iter().flatten().filter_map(|word| stated_units(word))),
         projection: unanimous(symbol.into_iter().chain(captions)),
 
-        scale: unanimous(notes.iter().filter_map(stated_scale)),
+        fields: title_fields::read(notes),
     }
 }

@@ -1,21 +1,74 @@
 //! The command line. Exit status: 0 when no sheet failed, 1 when some did, 2 for a wrong call.
 
-mod convert;
+mod run;
 
-use clap::Parser;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser};
+use scan2solid::{Options, Projection, Units};
+use std::path::PathBuf;
 use std::process::ExitCode;
-
-const WRONG_CALL: u8 = 2;
+use std::time::Duration;
 
 #[derive(Parser)]
 #[command(version, about)]
 enum Command {
-    /// Convert scans to STEP solids and layered DXF drawings
-    Convert(convert::Arguments),
+    /// Convert scans or DXF files to STEP solids and layered drawings
+    Convert {
+        #[command(flatten)]
+        sheets: Sheets,
+        /// The angle of projection, whatever the sheets say
+        #[arg(long, value_parser = projection())]
+        projection: Option<Projection>,
+        /// How long to search for each sheet's solid [default: 30]
+        #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+        budget: Option<Duration>,
+    },
+    /// Convert scans to layered drawings only
+    Vectorize(Sheets),
+}
+
+#[derive(Args)]
+struct Sheets {
+    /// PNG, JPEG, TIFF, BMP, WebP, PDF or DXF files, or folders of them
+    #[arg(required = true, value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    /// The folder for the results; each sheet gets a folder within it
+    #[arg(short, long)]
+    out: PathBuf,
+    /// The unit of the dimensions, whatever the sheets say
+    #[arg(long, value_parser = units())]
+    units: Option<Units>,
+    /// Write a picture of each stage to each sheet's debug folder
+    #[arg(long)]
+    debug: bool,
+}
+
+fn units() -> impl TypedValueParser<Value = Units> {
+    PossibleValuesParser::new(["mm", "inch"]).map(|name| if name == "mm" { Units::Mm } else { Units::Inch })
+}
+
+fn projection() -> impl TypedValueParser<Value = Projection> {
+    PossibleValuesParser::new(["first", "third"])
+        .map(|name| if name == "first" { Projection::First } else { Projection::Third })
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("it must be a number of seconds above 0")
 }
 
 pub fn run() -> ExitCode {
-    match Command::parse() {
-        Command::Convert(arguments) => convert::run(&arguments),
-    }
+    let mut options = Options::default();
+    let sheets = match Command::parse() {
+        Command::Convert { sheets, projection, budget } => {
+            (options.projection, options.budget) = (projection, budget.unwrap_or(options.budget));
+            sheets
+        }
+        Command::Vectorize(sheets) => {
+            options.reconstruct = false;
+            sheets
+        }
+    };
+    (options.units, options.debug) = (sheets.units, sheets.debug);
+    run::batch(&sheets.inputs, &sheets.out, &options)
 }

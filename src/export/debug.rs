@@ -4,7 +4,7 @@ use super::color;
 use crate::annotation::{Layer, Sheet};
 use crate::geometry::{Arc, Bounds, Point, Shape, Vector};
 use crate::raster::Ink;
-use crate::vectorize::{Arrowhead, Marks, Pattern};
+use crate::vectorize::{Arrowhead, Marks};
 use crate::verify::Verdict;
 use crate::views::Style;
 use image::{DynamicImage, ImageFormat, RgbImage};
@@ -96,14 +96,7 @@ fn png(picture: impl Into<DynamicImage>) -> Vec<u8> {
 /// The level ink, and the marks found in it.
 pub fn tracing(backdrop: Backdrop, marks: &Marks) -> Vec<(&'static str, Vec<u8>)> {
     let mut canvas = Canvas::new(backdrop);
-    for wire in &marks.wires {
-        let layer = match wire.pattern {
-            Pattern::Solid => Layer::Visible,
-            Pattern::Dashed { .. } => Layer::Hidden,
-            Pattern::Chain => Layer::Center,
-        };
-        canvas.wire(&wire.shape, color(layer));
-    }
+    marks.wires.iter().for_each(|wire| canvas.wire(&wire.shape, color(Layer::of_pattern(wire.pattern))));
     canvas.arrowheads(&marks.arrowheads);
     marks.text_boxes.iter().for_each(|text| canvas.frame(&text.bounds, color(Layer::Other)));
     let mut pictures = vec![(NAMES[1], png(canvas.picture))];

@@ -1,6 +1,6 @@
 //! `report.json`. Positions are pixels of the page as it was given, or a DXF file's own coordinates.
 
-use crate::annotation::Sheet;
+use crate::annotation::{Fields, Sheet};
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Point, Shape};
 use crate::options::{Projection, Units};
@@ -102,6 +102,7 @@ struct Solid {
 struct Contents {
     units: Option<Units>,
     projection: Option<Projection>,
+    title_block: Fields,
     solid: Option<Solid>,
     views: Vec<View>,
     wires: Vec<Wire>,
@@ -177,6 +178,7 @@ fn contents(sheet: &Sheet, verdict: &Verdict, source: &Source) -> Contents {
     };
     Contents {
         units: Some(sheet.units),
+        title_block: sheet.title_block.fields.clone(),
         projection: verdict.arrangement.as_ref().and_then(|arrangement| arrangement.projection),
         solid: verdict.solid.as_ref().map(solid),
         views: verdict.arrangement.iter().flat_map(|arrangement| &arrangement.views).map(view).collect(),

@@ -2,6 +2,7 @@
 
 mod drawing;
 mod dxf;
+mod fax;
 mod pdf;
 mod picture;
 mod tiff;
@@ -19,7 +20,8 @@ const MOST_PIXELS: u64 = 600_000_000;
 pub struct Page(pub(crate) Medium);
 
 pub enum Medium {
-    Pixels(GrayImage),
+    /// Square pixels, and the page's size in its own.
+    Pixels(GrayImage, (u32, u32)),
     Vectors(Drawing),
 }
 
@@ -27,7 +29,9 @@ impl Page {
     /// A page from rows of 8-bit grey pixels, or `None` unless there are `width * height` of them, and at least one.
     pub fn from_grey(width: u32, height: u32, pixels: Vec<u8>) -> Option<Self> {
         let fits = !pixels.is_empty() && pixels.len() as u64 == u64::from(width) * u64::from(height);
-        GrayImage::from_raw(width, height, pixels).filter(|_| fits).map(|grey| Self(Medium::Pixels(grey)))
+        GrayImage::from_raw(width, height, pixels)
+            .filter(|_| fits)
+            .map(|grey| Self(Medium::Pixels(grey, (width, height))))
     }
 }
 
@@ -80,14 +84,18 @@ impl Document {
     /// Decodes a page; the first is page 0.
     pub fn page(&self, index: usize) -> Result<Page, Error> {
         reading(&self.path, || {
-            let grey = match &self.content {
-                _ if index >= self.page_count() => Err(format!("it has no page {}", index + 1)),
-                Content::Dxf(bytes) => return dxf::read(bytes).map(|drawing| Page(Medium::Vectors(drawing))),
-                Content::Picture(bytes) => picture::decode(bytes),
-                Content::Tiff(pages) => pages.decode(index),
-                Content::Pdf(pages) => pages.render(index),
-            }?;
-            Ok(Page(Medium::Pixels(grey)))
+            let square = |grey: GrayImage| {
+                let size = grey.dimensions();
+                Medium::Pixels(grey, size)
+            };
+            let medium = match &self.content {
+                _ if index >= self.page_count() => Err(format!("it has no page {}", index.saturating_add(1))),
+                Content::Dxf(bytes) => dxf::read(bytes).map(Medium::Vectors),
+                Content::Picture(bytes) => picture::decode(bytes).map(square),
+                Content::Tiff(pages) => pages.decode(index).map(|(grey, stored)| Medium::Pixels(grey, stored)),
+                Content::Pdf(pages) => pages.render(index).map(square),
+            };
+            medium.map(Page)
         })
     }
 }

@@ -1,8 +1,17 @@
 //! The pages of a TIFF file.
 
-use image::{GrayImage, ImageFormat};
+use super::fax::{self, Chunk, Coding};
+use image::{GrayImage, ImageFormat, imageops};
 use std::io::Cursor;
-use tiff::decoder::Decoder;
+use tiff::decoder::{Decoder, ifd};
+use tiff::tags::Tag;
+
+type Reader<'a> = Decoder<Cursor<&'a [u8]>>;
+
+const FAX_SCHEMES: std::ops::RangeInclusive<u32> = 2..=4;
+const T4_OPTIONS: Tag = Tag::Unknown(292);
+/// A fax's pixels are twice as tall as wide. Tags that say more than this are simply wrong.
+const MOST_OBLONG: f64 = 2.5;
 
 pub struct Pages {
     bytes: Vec<u8>,
@@ -10,20 +19,57 @@ pub struct Pages {
     directories: Vec<u64>,
 }
 
+fn cause(error: tiff::TiffError) -> String {
+    match error {
+        tiff::TiffError::UnsupportedError(what) => format!("this kind of TIFF is not supported ({what})"),
+        other => format!("the file is damaged or truncated ({other})"),
+    }
+}
+
+fn fax_page(reader: &mut Reader, bytes: &[u8], scheme: u32) -> Result<GrayImage, String> {
+    let (width, height) = reader.dimensions().map_err(cause)?;
+    super::check_size(width, height)?;
+    let mut number = |tag: Tag| reader.get_tag_u32(tag).ok();
+    let (low_bit_first, white_is_zero) =
+        (number(Tag::FillOrder) == Some(2), number(Tag::PhotometricInterpretation) != Some(1));
+    let coding = Coding { scheme, options: number(T4_OPTIONS).unwrap_or(0), low_bit_first, white_is_zero };
+    let (size, tags) = match number(Tag::TileWidth).zip(number(Tag::TileLength)) {
+        Some(tile) => (tile.into(), [Tag::TileOffsets, Tag::TileByteCounts]),
+        None => (
+            [width, number(Tag::RowsPerStrip).unwrap_or(height).min(height)],
+            [Tag::StripOffsets, Tag::StripByteCounts],
+        ),
+    };
+    super::check_size(size[0], size[1])?;
+    let [offsets, lengths] = tags.map(|tag| reader.get_tag_u64_vec(tag).map_err(cause));
+    let corners =
+        (0..height).step_by(size[1] as usize).flat_map(|y| (0..width).step_by(size[0] as usize).map(move |x| [x, y]));
+    let chunk = |((offset, length), corner): ((u64, u64), [u32; 2])| {
+        Some(Chunk { bytes: bytes.get(offset as usize..)?.get(..length as usize)?, corner, size })
+    };
+    let chunks: Option<Vec<Chunk>> = offsets?.into_iter().zip(lengths?).zip(corners).map(chunk).collect();
+    fax::decode(width, height, &coding, &chunks.ok_or("the file is truncated")?)
+}
+
+/// A pixel's height over its width.
+fn oblongness(reader: &mut Reader) -> Option<f64> {
+    let [across, down] = [Tag::XResolution, Tag::YResolution].map(|tag| match reader.get_tag(tag) {
+        Ok(ifd::Value::Rational(above, below)) => Some(f64::from(above) / f64::from(below)),
+        _ => None,
+    });
+    Some(across? / down?).filter(|ratio| (1.005..MOST_OBLONG).contains(&ratio.max(1.0 / ratio)))
+}
+
 impl Pages {
     pub fn open(bytes: Vec<u8>) -> Result<Self, String> {
-        let cause = |error: tiff::TiffError| match error {
-            tiff::TiffError::UnsupportedError(what) => format!("this kind of TIFF is not supported ({what})"),
-            other => format!("the file is damaged or truncated ({other})"),
-        };
-        let mut decoder = Decoder::new(Cursor::new(&bytes)).map_err(cause)?;
+        let mut reader = Decoder::new(Cursor::new(&bytes)).map_err(cause)?;
         let mut directories = Vec::new();
         loop {
-            directories.push(decoder.ifd_pointer().ok_or("the file has no pages")?.0);
-            if !decoder.more_images() {
+            directories.push(reader.ifd_pointer().ok_or("the file has no pages")?.0);
+            if !reader.more_images() {
                 return Ok(Self { bytes, directories });
             }
-            decoder.next_image().map_err(cause)?;
+            reader.next_image().map_err(cause)?;
         }
     }
 
@@ -32,7 +78,7 @@ impl Pages {
     }
 
     /// `image` knows every colour type but reads only the first page, so a copy's header points to the one wanted.
-    pub fn decode(&self, index: usize) -> Result<GrayImage, String> {
+    fn with_first(&self, index: usize) -> Vec<u8> {
         let mut bytes = self.bytes.clone();
         let (little_endian, big_tiff) = (bytes[0] == b'I', bytes[2] == 43 || bytes[3] == 43);
         let size = if big_tiff { 8 } else { 4 };
@@ -41,6 +87,22 @@ impl Pages {
         if !little_endian {
             pointer.reverse();
         }
-        super::picture::decode_as(&bytes, ImageFormat::Tiff)
+        bytes
+    }
+
+    /// The page with square pixels, and its size as stored.
+    pub fn decode(&self, index: usize) -> Result<(GrayImage, (u32, u32)), String> {
+        let bytes = self.with_first(index);
+        let mut reader = Decoder::new(Cursor::new(bytes.as_slice())).map_err(cause)?;
+        let page = match reader.get_tag_u32(Tag::Compression) {
+            Ok(scheme) if FAX_SCHEMES.contains(&scheme) => fax_page(&mut reader, &bytes, scheme)?,
+            _ => super::picture::decode_as(&bytes, ImageFormat::Tiff)?,
+        };
+        let stored = page.dimensions();
+        let Some(ratio) = oblongness(&mut reader) else { return Ok((page, stored)) };
+        let [width, height] = [(stored.0, 1.0 / ratio), (stored.1, ratio)]
+            .map(|(side, stretch)| (f64::from(side) * stretch.max(1.0)).round() as u32);
+        super::check_size(width, height)?;
+        Ok((imageops::resize(&page, width, height, imageops::FilterType::Triangle), stored))
     }
 }

@@ -94,11 +94,8 @@ fn words(scraps: Vec<Blot>, lines: &Mask, text_height: f64) -> Vec<Vec<Blot>> {
     let (letters, points): (Vec<Blot>, Vec<Blot>) =
         scraps.into_iter().partition(|blot| blot.bounds.size().max() >= SMALLEST_LETTER * text_height);
     let reach = 2.0 * WORD_GAP * text_height;
-    let groups =
-        merged(letters.into_iter().map(|blot| vec![blot]).collect(), reach, |a, b| a.gap(b) < LETTER_GAP * text_height);
-    // Across first: the short words of two lines, one over the other, would pass for a line running up.
     let mut groups =
-        (0..2).fold(groups, |groups, along| merged(groups, reach, |a, b| in_line(a, b, along, lines, text_height)));
+        merged(letters.into_iter().map(|blot| vec![blot]).collect(), reach, |a, b| a.gap(b) < LETTER_GAP * text_height);
     let bounds: Vec<Bounds> = groups.iter().map(|group| Bounds::around(group.iter().map(|blot| blot.bounds))).collect();
     let index = BoxIndex::new(bounds.iter().copied());
     for point in points {
@@ -111,7 +108,8 @@ fn words(scraps: Vec<Blot>, lines: &Mask, text_height: f64) -> Vec<Vec<Blot>> {
             groups[i].push(point);
         }
     }
-    groups
+    // Across first: the short words of two lines, one over the other, would pass for a line running up.
+    (0..2).fold(groups, |groups, along| merged(groups, reach, |a, b| in_line(a, b, along, lines, text_height)))
 }
 
 /// The group's ink, taken a little wide so that a line erased from across a letter leaves no gap.

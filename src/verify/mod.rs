@@ -13,6 +13,7 @@ use crate::reconstruct::{Outcome, Solution};
 use crate::solid::Solid;
 use crate::views::Arrangement;
 
+#[derive(Default)]
 pub struct Verdict {
     /// The reading of the views that the solid is for, or the likeliest if there is no solid.
     pub arrangement: Option<Arrangement>,
@@ -58,7 +59,13 @@ fn without_solid(arrangement: Option<Arrangement>, mut doubts: Vec<Doubt>) -> Ve
         ),
         Some(Arrangement { views, .. }) => Code::NoSolid.at(views[0].on_sheet.center(), "No solid fits these views."),
     });
-    Verdict { arrangement, solid: None, alternatives: Vec::new(), redrawn: Vec::new(), doubts }
+    Verdict { arrangement, doubts, ..Verdict::default() }
+}
+
+/// The verdict on a sheet that was only vectorized.
+pub fn drawing_only(sheet: &Sheet) -> Verdict {
+    let unchecked = Code::NotReconstructed.says("Only the drawing was made, so no solid has checked it.");
+    Verdict { doubts: sheet.doubts.iter().cloned().chain([unchecked]).collect(), ..Verdict::default() }
 }
 
 pub fn judge(ink: Option<&Ink>, sheet: &Sheet, arrangements: Vec<Arrangement>, outcome: Outcome) -> Verdict {

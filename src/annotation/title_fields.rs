@@ -1,0 +1,132 @@
+//! The title block's entries, found by their labels.
+
+use super::Note;
+use crate::geometry::least;
+use serde::Serialize;
+
+const NUMBER: &[&str] = &[
+    "DWG NO",
+    "DWG. NO",
+    "DRG NO",
+    "DRG. NO",
+    "DRAWING NO",
+    "DRAWING NUMBER",
+    "PART NO",
+    "PART NUMBER",
+    "ZEICHNUNGSNUMMER",
+];
+const TITLE: &[&str] = &["TITLE", "BENENNUNG"];
+const MATERIAL: &[&str] = &["MATERIAL", "WERKSTOFF", "MATIÈRE"];
+const REVISION: &[&str] = &["REVISION", "REV"];
+const SCALE: &[&str] = &["SCALE", "MASSSTAB", "ÉCHELLE", "ECHELLE"];
+/// Labels of entries that we do not keep, which are no other label's value either.
+const OTHERS: &[&str] =
+    &["SHEET", "SIZE", "DATE", "DRAWN", "CHECKED", "APPROVED", "WEIGHT", "FINISH", "UNITS", "DIMENSIONS", "DO NOT"];
+/// The label's own heights within which its value stands, when not on the same line.
+const FURTHEST_VALUE: f64 = 5.0;
+/// The label's own heights within which the title stands, when it has no label.
+const FURTHEST_TITLE: f64 = 25.0;
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Fields {
+    pub number: Option<String>,
+    pub title: Option<String>,
+    pub material: Option<String>,
+    pub revision: Option<String>,
+    /// Drawn size over true size, as stated.
+    pub scale: Option<f64>,
+}
+
+/// What follows one of the labels at the start of a note.
+fn after(note: &Note, labels: &[&str]) -> Option<String> {
+    let ends = note.text.char_indices().map(|(i, _)| i).chain([note.text.len()]);
+    let mut splits = ends.map(|end| note.text.split_at(end));
+    let (_, rest) = splits.find(|(head, rest)| {
+        labels.contains(&head.to_uppercase().as_str()) && !rest.starts_with(char::is_alphabetic)
+    })?;
+    Some(rest.trim_start_matches(['.', ':', ' ']).into())
+}
+
+fn is_labelled(note: &Note) -> bool {
+    [NUMBER, TITLE, MATERIAL, REVISION, SCALE, OTHERS].iter().any(|labels| after(note, labels).is_some())
+}
+
+/// A label's value: the rest of its line, or the nearest text to its right or below it.
+fn entry(notes: &[&Note], labels: &[&str]) -> Option<String> {
+    notes.iter().find_map(|label| {
+        let rest = after(label, labels)?;
+        let follows = |note: &&&Note| {
+            let (is_below, is_beside) = (
+                label.bounds.gap_along(&note.bounds, 0) < label.bounds.size().y,
+                label.bounds.gap_along(&note.bounds, 1) < 0.0,
+            );
+            let step = note.bounds.center() - label.bounds.center();
+            (is_below && step.y > 0.0 || is_beside && step.x > 0.0)
+                && label.bounds.gap(&note.bounds) < FURTHEST_VALUE * label.bounds.size().y
+        };
+        let nearest = || {
+            least(notes.iter().filter(follows), |note| label.bounds.gap(&note.bounds)).filter(|note| !is_labelled(note))
+        };
+        if rest.is_empty() { nearest().map(|note| note.text.clone()) } else { Some(rest) }
+    })
+}
+
+fn ratio(text: String) -> Option<f64> {
+    let text = text.replace(',', ".");
+    let (drawn, real) = text.split_once(':')?;
+    Some(drawn.trim().parse::<f64>().ok()? / real.split_whitespace().next()?.parse::<f64>().ok()?)
+        .filter(|scale| scale.is_normal())
+}
+
+/// With no label, the title is the tallest word among the other entries.
+fn tallest(notes: &[&Note]) -> Option<String> {
+    let labels: Vec<&&Note> = notes
+        .iter()
+        .filter(|note| [NUMBER, MATERIAL, SCALE].iter().any(|labels| after(note, labels).is_some()))
+        .collect();
+    let is_near = |note: &Note| {
+        labels.iter().any(|label| {
+            label.bounds.gap(&note.bounds) < FURTHEST_TITLE * label.bounds.size().y
+                && note.bounds.size().y > 1.15 * label.bounds.size().y
+        })
+    };
+    let words = notes.iter().filter(|note| {
+        !is_labelled(note) && note.text.chars().filter(|c| c.is_alphabetic()).count() >= 3 && is_near(note)
+    });
+    least(words, |note| -note.bounds.size().y).map(|note| note.text.clone())
+}
+
+pub fn read(notes: &[Note]) -> Fields {
+    let mut notes: Vec<&Note> = notes.iter().filter(|note| !note.in_dimension && !note.vertical).collect();
+    // The title block is at the bottom right; a scale under a detail view is not the sheet's.
+    notes.sort_by(|a, b| b.bounds.high.coords.sum().total_cmp(&a.bounds.high.coords.sum()));
+    let [number, title, material, revision, scale] =
+        [NUMBER, TITLE, MATERIAL, REVISION, SCALE].map(|labels| entry(&notes, labels));
+    Fields { number, title: title.or_else(|| tallest(&notes)), material, revision, scale: scale.and_then(ratio) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Bounds, Point};
+
+    #[test]
+    fn values_stand_after_beside_or_below_their_labels() {
+        let note = |text: &str, x: f64, y: f64, height: f64| {
+            let bounds = Bounds::of([Point::new(x, y), Point::new(x + 0.8 * height * text.len() as f64, y + height)]);
+            Note { text: text.into(), bounds, vertical: false, in_dimension: false }
+        };
+        let notes = [
+            note("Material: Brass", 0., 0., 3.),
+            note("DWG NO.", 0., 20., 2.),
+            note("A-17", 1., 24., 4.),
+            note("REV", 60., 20., 2.),
+            note("C", 68., 20., 2.),
+            note("SCALE 1:2", 90., 20., 3.),
+            note("LEVER", 60., 0., 5.),
+        ];
+        let Fields { number, title, material, revision, scale } = read(&notes);
+        assert_eq!([number, title, material, revision].map(Option::unwrap), ["A-17", "LEVER", "Brass", "C"]);
+        assert_eq!(scale, Some(0.5));
+    }
+}

@@ -1,0 +1,68 @@
+//! Runs a batch, and tells the user how it goes.
+
+use indicatif::{ProgressBar, ProgressStyle};
+use scan2solid::{Batch, Options, SheetSummary, Status};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+const WRONG_CALL: u8 = 2;
+
+/// A file's name may hold a terminal's control codes, and a closed pipe is no reason to stop converting.
+fn say(mut stream: impl Write, line: &str) {
+    let _ = writeln!(stream, "{}", line.replace(char::is_control, "\u{FFFD}"));
+}
+
+fn announce(sheet: &SheetSummary) {
+    let (status, folder) = (sheet.status, sheet.folder.display());
+    let line = match sheet.findings.as_slice() {
+        [] => format!("{status:8} {folder}"),
+        [only] => format!("{status:8} {folder}: {}", only.message),
+        [first, rest @ ..] => format!("{status:8} {folder}: {} (and {} more)", first.message, rest.len()),
+    };
+    if status == Status::Failed { say(std::io::stderr(), &line) } else { say(std::io::stdout(), &line) }
+}
+
+fn refuse(message: &str) -> ExitCode {
+    say(std::io::stderr(), &format!("error: {message}"));
+    ExitCode::from(WRONG_CALL)
+}
+
+pub fn batch(inputs: &[PathBuf], out: &Path, options: &Options) -> ExitCode {
+    let names = || inputs.iter().map(|input| input.display().to_string()).collect::<Vec<_>>().join(", ");
+    if inputs
+        .iter()
+        .all(|input| input.symlink_metadata().is_err_and(|error| error.kind() == std::io::ErrorKind::NotFound))
+    {
+        return refuse(&format!("no such file or folder: {}", names()));
+    }
+    let batch = Batch::new(inputs, out);
+    if batch.file_count() == 0 {
+        return refuse(&format!("no drawings were found in {}", names()));
+    }
+    let style =
+        ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left").expect("the template is valid");
+    let bar = ProgressBar::new(batch.file_count() as u64).with_style(style);
+    let outcome = batch.run(options, |sheets| {
+        bar.suspend(|| sheets.iter().for_each(announce));
+        bar.inc(1);
+    });
+    bar.finish_and_clear();
+    let sheets = match outcome {
+        Ok(sheets) => sheets,
+        Err(error) => return refuse(&error.to_string()),
+    };
+    if let [first, ..] = batch.skipped() {
+        say(
+            std::io::stdout(),
+            &format!("Passed over as not drawings: {} (such as {})", batch.skipped().len(), first.display()),
+        );
+    }
+    let [verified, review, failed] = [Status::Verified, Status::Review, Status::Failed]
+        .map(|status| sheets.iter().filter(|sheet| sheet.status == status).count());
+    say(
+        std::io::stdout(),
+        &format!("{verified} verified, {review} to review, {failed} failed. See {}", out.join("index.html").display()),
+    );
+    if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
