@@ -1,7 +1,7 @@
 //! Finds the separate outlines on a sheet, and keeps the part's layers within them.
 
 use super::Layer;
-use crate::geometry::{Bounds, BoxIndex, Point, connected_sets};
+use crate::geometry::{Bounds, BoxIndex, Point, Vector, connected_sets};
 use crate::vectorize::{self, Pattern, Wire};
 
 /// Text heights: anything smaller is a symbol or a stray letter.
@@ -51,6 +51,40 @@ fn outlines(visible: &[&Wire], text_height: f64) -> Vec<Bounds> {
     figures
 }
 
+/// An edge in line with its extension lines can pass for one of them. The outlines that then end on it, and on
+/// nothing else, show the stretch that is the part's.
+fn overdrawn_edges(part: &[Wire], others: &[(Layer, Wire)], outline_width: f64) -> Vec<Wire> {
+    /// The least share of an outline's width that such a line averages.
+    const HEAVY_ENOUGH: f64 = 0.55;
+    let solid = || part.iter().filter(|wire| wire.pattern == Pattern::Solid);
+    let is_loose = |own: &Wire, end: Point| {
+        solid().all(|other| std::ptr::eq(other, own) || other.shape.distance(end) > 3.0 * outline_width)
+    };
+    let bars = solid().filter(|wire| wire.shape.is_bar() && wire.shape.length() > 4.0 * outline_width);
+    let loose: Vec<(Point, Vector)> = bars
+        .flat_map(|wire| [0, 1].map(|end| (wire, wire.shape.ends()[end], wire.shape.outward(end))))
+        .filter(|&(wire, end, _)| is_loose(wire, end))
+        .map(|(_, end, way)| (end, way))
+        .collect();
+    let edge = |line: &Wire| {
+        let stops = loose.iter().filter(|(end, way)| {
+            line.shape.distance(*end) < 2.0 * outline_width && way.perp(&line.shape.tangent(0.0)).abs() > 0.5
+        });
+        let stations = stops.map(|&(end, _)| line.shape.along(end));
+        let (from, to) = (stations.clone().reduce(f64::min)?, stations.reduce(f64::max)?);
+        (to - from > 2.0 * outline_width).then(|| Wire {
+            shape: line.shape.part(from, to),
+            width: outline_width,
+            pattern: Pattern::Solid,
+            unsure: [0.0; 2],
+        })
+    };
+    let lines = others.iter().filter(|(layer, wire)| {
+        *layer != Layer::Hatch && wire.shape.is_bar() && wire.width > HEAVY_ENOUGH * outline_width
+    });
+    lines.filter_map(|(_, wire)| edge(wire)).collect()
+}
+
 /// The stretch of a wire that lies within bounds, or within `slack` of them along their edge.
 fn clipped(wire: &Wire, bounds: &Bounds, slack: f64) -> Option<Wire> {
     let is_inside = |&s: &f64| {
@@ -71,7 +105,11 @@ pub fn find(
 ) -> (Vec<(Layer, Wire)>, Vec<Bounds>) {
     let (part, mut sorted): (Vec<_>, Vec<_>) =
         wires.into_iter().partition(|(layer, _)| matches!(layer, Layer::Visible | Layer::Hidden));
-    let part = vectorize::connect(part.into_iter().map(|(_, wire)| wire).collect(), is_exact);
+    let mut part: Vec<Wire> = part.into_iter().map(|(_, wire)| wire).collect();
+    if !is_exact {
+        part.extend(overdrawn_edges(&part, &sorted, outline_width));
+    }
+    let part = vectorize::connect(part, is_exact);
     let figures = outlines(
         &part
             .iter()

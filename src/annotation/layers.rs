@@ -34,9 +34,6 @@ fn weights(plain: &[&Wire], thin: Option<f64>, text_height: f64) -> (f64, Option
 
 /// Lines converge at a sharp corner as at an arrowhead. A true one has a value, a partner, or a loose tail.
 fn is_true_arrow(arrow: &Arrowhead, arrowheads: &[Arrowhead], wires: &[Wire]) -> bool {
-    let opposes = |other: &Arrowhead| {
-        other.way.dot(&arrow.way) < -0.97 && arrow.way.perp(&(other.tip - arrow.tip)).abs() < arrow.half_width
-    };
     let has_loose_tail = |shaft: &Wire| {
         let tail = least(shaft.shape.ends(), |end| (end - arrow.tip).dot(&arrow.way)).unwrap_or(arrow.tip);
         let is_shelf = |other: &Wire| {
@@ -49,7 +46,8 @@ fn is_true_arrow(arrow: &Arrowhead, arrowheads: &[Arrowhead], wires: &[Wire]) ->
             .filter(|other| other.shape != shaft.shape && other.shape.distance(tail) < 2.0 * other.width)
             .all(is_shelf)
     };
-    arrowheads.iter().any(opposes) || wires.iter().any(|wire| is_shaft(wire, arrow) && has_loose_tail(wire))
+    arrowheads.iter().any(|other| arrow.opposes(other))
+        || wires.iter().any(|wire| is_shaft(wire, arrow) && has_loose_tail(wire))
 }
 
 /// A leader's shelf starts at the far end of its shaft.
@@ -140,6 +138,15 @@ pub fn sort(wires: Vec<Wire>, mut arrowheads: Vec<Arrowhead>, dimensions: &[Dime
     for (wire, &hatch) in wires.iter().zip(&hatch) {
         let (heavy, thin, tips) =
             (is_heavy(wire), divide.is_some() && !is_heavy(wire), extensions::tips_on(wire, &tips));
+        // An outline between its extension lines can fall into a chain's rhythm, but not into its weight.
+        let wire = &Wire {
+            pattern: if heavy && wire.pattern == Pattern::Chain && !tips.is_empty() {
+                Pattern::Solid
+            } else {
+                wire.pattern
+            },
+            ..wire.clone()
+        };
         let layer = match wire.pattern {
             Pattern::Chain => Layer::Center,
             _ if measures(wire, &arrowheads) && !(heavy && wire.shape.length() > 4.0 * text_height) => Layer::Dimension,

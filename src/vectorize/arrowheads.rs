@@ -1,18 +1,17 @@
-//! Finds arrowheads, filled or open, as wedges that lie evenly about a stroke.
+//! Finds arrowheads. A drafter makes all of a sheet's one size, so the clear ones teach what to look for
+//! at every place where a stroke ends or meets another.
 
-use super::Wire;
 use super::strokes::Stroke;
-use crate::geometry::{BoxIndex, Measure, Point, Shape, Vector, across, fit, least, median, unit};
+use super::{Wire, wedges};
+use crate::geometry::{BoxIndex, Measure, Point, Shape, Vector, across, least, median, unit};
 use crate::raster::{Ink, Mask};
 
-/// Text heights: no barb stands further than this from its shaft.
-const WIDEST_BARB: f64 = 0.55;
-/// Text heights. ISO 129 makes an arrowhead about as long as the text is tall.
-const LENGTHS: std::ops::Range<f64> = 0.35..2.2;
-/// A barb's rise over its run: from 4 degrees, as pens draw it, to 30.
-const SLOPES: std::ops::Range<f64> = 0.07..0.58;
-/// Darkness that counts as the edge of a barb.
-const EDGE: f64 = 0.45;
+/// The ratios to the usual size within which a wedge is an arrowhead, not a corner or a letter.
+const ALIKE: std::ops::Range<f64> = 0.58..1.7;
+/// Arrowheads that it takes to know the usual size.
+const FAIR_SAMPLE: usize = 4;
+/// The sine of the least angle at which an arrow meets the line that it points at.
+const STEEP: f64 = 0.5;
 
 #[derive(Clone, Debug)]
 pub struct Arrowhead {
@@ -33,6 +32,11 @@ impl Arrowhead {
         [self.tip, self.tail() + barb, self.tail() - barb]
     }
 
+    /// Whether the two lie on one line and point opposite ways.
+    pub fn opposes(&self, other: &Self) -> bool {
+        other.way.dot(&self.way) < -0.97 && self.way.perp(&(other.tip - self.tip)).abs() < self.half_width
+    }
+
     pub fn is_at_a_tip_of(&self, measure: &Measure) -> bool {
         measure.tips().iter().any(|tip| (tip - self.tip).norm() < 0.5 * self.length)
     }
@@ -43,146 +47,94 @@ impl Arrowhead {
     }
 }
 
-/// The distances from the stroke at which ink that lies on both its sides ends.
-fn outer_edges(ink: &Ink, p: Point, way: Vector, reach: f64) -> Vec<f64> {
-    let side = across(way);
-    let both = |u: f64| match ink.at(p + side * u) {
-        0.0 => 0.0,
-        left => left.min(ink.at(p - side * u)),
-    };
-    let (mut edges, mut inner) = (Vec::new(), ink.at(p));
-    for u in (1..=reach as usize + 1).map(|u| u as f64) {
-        let outer = both(u);
-        if inner >= EDGE && outer < EDGE {
-            edges.push(u - (EDGE - outer) / (inner - outer));
-        }
-        inner = outer;
+/// The places on a stroke where an arrow could point: at a line across it, and failing that at its own ends.
+fn stops(stroke: &Wire, strokes: &[Stroke], index: &BoxIndex) -> Vec<Point> {
+    let (shape, mut found) = (&stroke.shape, Vec::new());
+    for other in index.meeting(shape.bounds().grown(3.0 * stroke.width)).map(|i| &strokes[i].wire) {
+        let way = |shape: &Shape, p: Point| shape.tangent(shape.along(p));
+        let meets = |&p: &Point| other.shape.distance(p) < 1.5 * other.width && shape.distance(p) < 3.0 * stroke.width;
+        found.extend(
+            shape
+                .crossings(&other.shape)
+                .into_iter()
+                .filter(meets)
+                .filter(|&p| way(shape, p).perp(&way(&other.shape, p)).abs() > STEEP),
+        );
     }
-    edges
+    let is_open = |end: &Point| !shape.is_circle() && found.iter().all(|stop| (stop - end).norm() > 4.0 * stroke.width);
+    let ends: Vec<Point> = shape.ends().into_iter().filter(is_open).collect();
+    [found, ends].concat()
 }
 
-/// Follows a barb from its end at `edges[0]` in towards the shaft, as (steps, distance from the shaft).
-fn barb<'a>(edges: impl Iterator<Item = &'a Vec<f64>>, start: f64, shaft: f64, pen: f64) -> Vec<Point> {
-    let mut track = vec![Point::new(0.0, start)];
-    for (step, edges) in edges.enumerate().skip(1) {
-        let last = track[track.len() - 1];
-        let skipped = step as f64 - last.x;
-        // A crossing line hides the barb for its own width.
-        if skipped > 2.0 * pen || last.y < shaft + 0.4 {
-            break;
-        }
-        let near = edges.iter().filter(|&&edge| edge <= last.y + 0.8 && edge >= last.y - 0.7 - SLOPES.end * skipped);
-        track.extend(least(near, |&&edge| (edge - last.y).abs()).map(|&edge| Point::new(step as f64, edge)));
-    }
-    track
+/// A wedge's point is vague, and blur shortens it, but it stands on the line that it points at.
+fn settled(arrow: Arrowhead, stops: &[Point]) -> Arrowhead {
+    let ahead = |stop: &&Point| (*stop - arrow.tip).dot(&arrow.way) / arrow.length;
+    let near =
+        stops.iter().filter(|stop| (-0.5..0.9).contains(&ahead(stop)) && (*stop - arrow.tip).norm() < arrow.length);
+    let tip = least(near, |stop| ahead(stop).abs()).copied().unwrap_or(arrow.tip);
+    Arrowhead { tip, length: arrow.length + (tip - arrow.tip).dot(&arrow.way), ..arrow }
 }
 
-/// The wedge that a barb's track outlines: how far its tip is from the track's start, and its half width.
-fn wedge(track: &[Point], shaft: f64, text_height: f64) -> Option<(f64, f64)> {
-    let (first, last) = (track[0], track[track.len() - 1]);
-    let edge = fit::bar(track)?;
-    let slope = -edge.tangent(0.0).y / edge.tangent(0.0).x;
-    let straight = fit::misfit(&edge, track) < 0.8 + 0.08 * first.y;
-    let closes = first.y - last.y >= 0.55 * (first.y - shaft) && track.len() as f64 >= 0.6 * last.x;
-    let length = (edge.ends()[0].y - 0.5 * shaft) / slope;
-    let long_enough = last.x >= 0.6 * LENGTHS.start * text_height && LENGTHS.contains(&(length / text_height));
-    (straight && closes && long_enough && SLOPES.contains(&slope)).then_some((length, first.y))
+/// The length and half width of the sheet's arrowheads, by those that have a partner.
+fn usual_size(found: &[(usize, Arrowhead)]) -> Option<(f64, f64)> {
+    let all = || found.iter().map(|(_, arrow)| arrow);
+    let paired: Vec<&Arrowhead> = all()
+        .filter(|arrow| all().any(|other| arrow.opposes(other) && (other.tip - arrow.tip).norm() > 3.0 * arrow.length))
+        .collect();
+    median(paired.iter().map(|arrow| arrow.length))
+        .zip(median(paired.iter().map(|arrow| arrow.half_width)))
+        .filter(|_| paired.len() >= FAIR_SAMPLE)
 }
 
-fn along_stroke(ink: &Ink, stroke: &Wire, text_height: f64) -> Vec<Arrowhead> {
-    let (shape, shaft) = (&stroke.shape, stroke.width / 2.0);
-    let stations: Vec<f64> = (0..=shape.length() as usize).map(|s| s as f64).collect();
-    let reach = (WIDEST_BARB * text_height).max(2.0 * stroke.width);
-    let mut edges: Vec<Vec<f64>> =
-        stations.iter().map(|&s| outer_edges(ink, shape.at(s), shape.tangent(s), reach)).collect();
-    let mut found: Vec<(f64, Arrowhead)> = Vec::new();
-    for sign in [1.0, -1.0] {
-        for i in 0..edges.len() {
-            for &start in edges[i].iter().filter(|&&edge| edge >= 1.5 * shaft + 0.8) {
-                // A barb ends: soon after it, only the shaft goes on.
-                let behind = edges[..i].iter().rev().take((start + ink.pen) as usize + 2);
-                if !behind.into_iter().any(|edges| {
-                    !edges.is_empty()
-                        && edges.iter().all(|&edge| edge < (start + shaft) / 2.0 || edge > start + ink.pen)
-                }) {
-                    continue;
-                }
-                let track = barb(edges[i..].iter().take((LENGTHS.end * text_height) as usize), start, shaft, ink.pen);
-                let Some((length, half_width)) = wedge(&track, shaft, text_height) else { continue };
-                let s = stations[if sign > 0.0 { i } else { edges.len() - 1 - i }];
-                let tip = shape.at(s + sign * length);
-                let arrow = Arrowhead { tip, way: unit(tip - shape.at(s)), length, half_width };
-                found.push((track.iter().map(|p| p.y - shaft).sum(), arrow));
-            }
-        }
-        edges.reverse();
-    }
-    // Of wedges that claim the same ink, either way round, the one that explains most of it is the arrowhead.
-    found.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut kept: Vec<Arrowhead> = Vec::new();
-    for (_, arrow) in found {
-        let middle = |arrow: &Arrowhead| arrow.tip - arrow.way * 0.6 * arrow.length;
-        if kept.iter().all(|other| (middle(other) - middle(&arrow)).norm() > 0.4 * (other.length + arrow.length)) {
-            kept.push(arrow);
-        }
-    }
-    kept
+/// Whether one side of an arrowhead is there: a barb at about its angle, with paper outside it and behind it.
+fn has_barb(ink: &Ink, arrow: &Arrowhead, side: f64, shaft: f64) -> bool {
+    let at = |back: f64, out: f64| ink.at(arrow.tip - arrow.way * back * arrow.length + across(arrow.way) * side * out);
+    let mean = |value: &dyn Fn(f64) -> f64| [0.6, 0.7, 0.8, 0.88].into_iter().map(value).sum::<f64>() / 4.0;
+    let spreads = (0..8)
+        .map(|step| (0.55 + 0.12 * f64::from(step)) * arrow.half_width)
+        .filter(|spread| 0.7 * spread > shaft + 1.0);
+    spreads.into_iter().any(|spread| {
+        let (barb, outside) =
+            (mean(&|back| at(back, back * spread)), mean(&|back| at(back, back * spread + 1.3 * ink.pen)));
+        barb > 0.55
+            && outside < 0.3
+            && mean(&|back| at(back + 0.7, (back + 0.7) * spread).max(at(back + 0.7, 0.8 * spread))) < 0.3
+    })
 }
 
-/// A wedge's point is vague, but it stands on the line that it points at, or else ends its shaft.
-fn settle_tip<'a>(arrow: &mut Arrowhead, shaft: &Wire, others: impl Iterator<Item = &'a Wire>) {
-    /// The sine of the least angle at which an arrow meets the line that it points at.
-    const STEEP: f64 = 0.5;
-    let near = |p: &Point| (p - arrow.tip).norm() < 0.5 * arrow.length;
-    let met = others.flat_map(|other| {
-        let steep = move |p: &Point| {
-            other.shape.tangent(other.shape.along(*p)).perp(&shaft.shape.tangent(shaft.shape.along(*p))).abs() > STEEP
-        };
-        let on_it = move |p: &Point| other.shape.distance(*p) < 1.5 * other.width;
-        shaft.shape.crossings(&other.shape).into_iter().filter(on_it).filter(steep)
-    });
-    let tip = least(met.filter(near), |p| (p - arrow.tip).norm())
-        .or(shaft.shape.ends().into_iter().find(near))
-        .unwrap_or(arrow.tip);
-    arrow.length += (tip - arrow.tip).dot(&arrow.way);
-    arrow.tip = tip;
-}
-
-/// A drafter makes all of a sheet's arrowheads one size, so wedges far from it are corners or letters.
-fn keep_alike(found: &mut Vec<(usize, Arrowhead)>) {
-    const ALIKE: std::ops::Range<f64> = 0.58..1.7;
-    const FAIR_SAMPLE: usize = 6;
-    let usual = |size: fn(&Arrowhead) -> f64| {
-        median(found.iter().map(|(_, arrow)| size(arrow))).filter(|_| found.len() >= FAIR_SAMPLE)
-    };
-    if let Some((length, half_width)) = usual(|arrow| arrow.length).zip(usual(|arrow| arrow.half_width)) {
-        found.retain(|(_, arrow)| {
-            ALIKE.contains(&(arrow.length / length)) && ALIKE.contains(&(arrow.half_width / half_width))
-        });
-    }
+/// The arrowheads of the usual size that point at a stroke's stops.
+fn matched(ink: &Ink, stroke: &Wire, stops: &[Point], (length, half_width): (f64, f64)) -> Vec<Arrowhead> {
+    let tails = stops.iter().flat_map(|&tip| [-length, length].map(|back| (tip, stroke.shape.along(tip) + back)));
+    let on_stroke = tails.filter(|(_, tail)| (0.0..stroke.shape.length()).contains(tail));
+    let arrows =
+        on_stroke.map(|(tip, tail)| Arrowhead { tip, way: unit(tip - stroke.shape.at(tail)), length, half_width });
+    arrows.filter(|arrow| [-1.0, 1.0].iter().all(|&side| has_barb(ink, arrow, side, stroke.width / 2.0))).collect()
 }
 
 /// The arrowheads, the strokes that carry them, and the other strokes less those that were only barbs.
 pub fn find(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Arrowhead>, Vec<Wire>, Vec<Stroke>) {
     let index = BoxIndex::new(strokes.iter().map(|stroke| stroke.wire.shape.bounds()));
-    let mut found: Vec<(usize, Arrowhead)> = Vec::new();
-    for (i, stroke) in strokes.iter().map(|stroke| &stroke.wire).enumerate() {
-        if stroke.shape.length() >= 2.0 * LENGTHS.start * text_height {
-            found.extend(along_stroke(ink, stroke, text_height).into_iter().map(|arrow| (i, arrow)));
-        }
+    let shafts = || strokes.iter().map(|stroke| &stroke.wire).enumerate().filter(|(_, wire)| !wire.shape.is_circle());
+    let stops: Vec<Vec<Point>> = strokes.iter().map(|stroke| stops(&stroke.wire, &strokes, &index)).collect();
+    let wedges = shafts()
+        .flat_map(|(i, wire)| wedges::along_stroke(ink, wire, text_height).into_iter().map(move |arrow| (i, arrow)));
+    let mut found: Vec<(usize, Arrowhead)> = wedges.map(|(i, arrow)| (i, settled(arrow, &stops[i]))).collect();
+    if let Some(size) = usual_size(&found) {
+        found.retain(|(_, arrow)| {
+            ALIKE.contains(&(arrow.length / size.0)) && ALIKE.contains(&(arrow.half_width / size.1))
+        });
+        found.extend(
+            shafts().flat_map(|(i, wire)| matched(ink, wire, &stops[i], size).into_iter().map(move |arrow| (i, arrow))),
+        );
     }
-    keep_alike(&mut found);
     let (mut arrowheads, mut carries): (Vec<Arrowhead>, _) = (Vec::new(), vec![false; strokes.len()]);
-    for (i, mut arrow) in found {
-        let others = index.near(arrow.tip, arrow.length).filter(|&other| other != i).map(|other| &strokes[other].wire);
-        settle_tip(&mut arrow, &strokes[i].wire, others);
-        carries[i] = true;
-        if !arrowheads
-            .iter()
-            .any(|other| other.way.dot(&arrow.way) > 0.9 && (other.tip - arrow.tip).norm() < 0.5 * arrow.length)
-        {
-            arrowheads.push(arrow);
-        }
+    for (i, arrow) in found {
+        let middle = |arrow: &Arrowhead| arrow.tip - arrow.way * 0.6 * arrow.length;
+        let same = arrowheads.iter().find(|other| {
+            (middle(other) - middle(&arrow)).norm() < 0.6 * arrow.length && other.way.dot(&arrow.way).abs() > 0.9
+        });
+        carries[i] |= same.is_none_or(|other| other.way.dot(&arrow.way) > 0.0);
+        arrowheads.extend(same.is_none().then_some(arrow));
     }
     let mut heads = ink.mask([]);
     arrowheads.iter().for_each(|arrow| arrow.paint(&mut heads, ink.pen));

@@ -10,6 +10,7 @@ mod section;
 mod skeleton;
 mod strokes;
 mod text_boxes;
+mod wedges;
 mod welds;
 mod widths;
 
