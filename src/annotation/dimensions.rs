@@ -106,8 +106,10 @@ fn pairings(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<P
             for (number, candidate) in candidates.iter().enumerate() {
                 let Some(misplacement) = candidate.misplacement(text_box, &text.bounds, text_height) else { continue };
                 let Some((drawn, error)) = drawn(&candidate.measure, callout.sign, text_height) else { continue };
-                // Any scrap of line reads as a 1, and stands between other lines.
-                if reading.text == "1" && matches!(candidate.terminators, Terminators::Unseen { .. }) {
+                // A scrap of line or of a hidden corner reads as a 1 or a 7, and stands between other lines.
+                if ["1", "7"].contains(&reading.text.as_str())
+                    && matches!(candidate.terminators, Terminators::Unseen { .. })
+                {
                     continue;
                 }
                 // Text stands upright or runs along its line, and a leader's text nearly always has its sign.
@@ -153,7 +155,7 @@ pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64) -> (
         let taken = |other: &Pairing| {
             other.candidate == pairing.candidate || other.dimension.text_box == pairing.dimension.text_box
         };
-        let clear = !matches!(candidates[pairing.candidate].terminators, Terminators::Unseen { .. })
+        let clear = !matches!(candidates[pairing.candidate].terminators, Terminators::One | Terminators::Unseen { .. })
             && pairing.dimension.reading.confidence > CLEAR_READING
             && pairing.weight > CLEAR_READING;
         if !chosen.iter().any(taken) && (clear || pairing.discord(ratio) < 1.5) {

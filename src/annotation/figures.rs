@@ -85,15 +85,25 @@ fn overdrawn_edges(part: &[Wire], others: &[(Layer, Wire)], outline_width: f64) 
     lines.filter_map(|(_, wire)| edge(wire)).collect()
 }
 
-/// The stretch of a wire that lies within bounds, or within `slack` of them along their edge.
-fn clipped(wire: &Wire, bounds: &Bounds, slack: f64) -> Option<Wire> {
+/// The lengths along a wire between which it lies within bounds, or within `slack` of them along their edge.
+fn stretch_within(wire: &Wire, bounds: &Bounds, slack: f64) -> Option<[f64; 2]> {
     let is_inside = |&s: &f64| {
         let (p, along) = (wire.shape.at(s), wire.shape.tangent(s).iamax());
         bounds.grown(slack).contains(p) && (bounds.low[along]..=bounds.high[along]).contains(&p[along])
     };
     let inside: Vec<f64> = wire.shape.stations(0.5).filter(is_inside).collect();
-    let (from, to) = (*inside.first()?, *inside.last()?);
-    (to - from > 4.0 * wire.width).then(|| Wire { shape: wire.shape.part(from, to), ..wire.clone() })
+    Some([*inside.first()?, *inside.last()?]).filter(|[from, to]| to - from > 4.0 * wire.width)
+}
+
+/// An edge may run on as an extension line, or to the next view as a projection line. Parts the two.
+fn parted(wire: &Wire, layer: Layer, figures: &[Bounds], slack: f64) -> Vec<(Layer, Wire)> {
+    let may_run_on = layer == Layer::Hidden || wire.shape.level_axis(0.03 * wire.shape.length()).is_some();
+    let inside = figures.iter().filter(|_| may_run_on).filter_map(|figure| stretch_within(wire, figure, slack));
+    let mut cuts: Vec<f64> = inside.flatten().chain([0.0, wire.shape.length()]).collect();
+    cuts.sort_by(f64::total_cmp);
+    let pieces =
+        cuts.windows(2).zip([Layer::Other, layer].into_iter().cycle()).filter(|(cut, _)| cut[1] - cut[0] > wire.width);
+    pieces.map(|(cut, layer)| (layer, Wire { shape: wire.shape.part(cut[0], cut[1]), ..wire.clone() })).collect()
 }
 
 /// The wires with the part's lines joined up, and the bounds of each figure.
@@ -126,15 +136,7 @@ pub fn find(
         } else if figures.iter().any(on_axis) {
             sorted.push((Layer::Center, wire));
         } else {
-            // An edge may run on as an extension line, or to the next view as a projection line.
-            let is_level = wire.shape.level_axis(0.03 * wire.shape.length()).is_some();
-            let within = figures
-                .iter()
-                .filter(|_| is_level || !is_solid)
-                .filter_map(|figure| clipped(&wire, figure, outline_width));
-            let within: Vec<Wire> = within.collect();
-            sorted.extend(within.is_empty().then_some((Layer::Other, wire)));
-            sorted.extend(within.into_iter().map(|wire| (layer, wire)));
+            sorted.extend(parted(&wire, layer, &figures, outline_width));
         }
     }
     (sorted, figures)

@@ -21,6 +21,8 @@ pub enum Terminators {
     /// Arrowheads that point outward from between the tips, or a leader's.
     Inside,
     Outside,
+    /// One was recognised, and the other tip is where its shaft ends.
+    One,
     /// None were recognised, but this many lines lead away from a text to the tips.
     Unseen {
         lines: usize,
@@ -52,7 +54,7 @@ impl Candidate {
                 let habit = match (self.terminators, within) {
                     (Terminators::Inside, true) => 0.0,
                     (Terminators::Outside, _) => 0.25,
-                    (Terminators::Inside, false) => 1.0,
+                    (Terminators::Inside, false) | (Terminators::One, true) => 1.0,
                     (Terminators::Unseen { lines }, true) if aside == 0.0 => 1.6 - 0.5 * lines as f64,
                     _ => return None,
                 };
@@ -123,6 +125,13 @@ pub fn find(arrowheads: &[Arrowhead], wires: &[&Wire], texts: &[&Text], text_hei
         };
         found.extend(shaft.shape.arc().and_then(|arc| angle(arrow, arc, arrowheads)));
         found.extend(leader(arrow, shaft, wires));
+        let far = least(shaft.shape.ends(), |end| (end - arrow.tip).dot(&arrow.way)).filter(|_| shaft.shape.is_bar());
+        let far = far.filter(|_| opposite(arrow, -1.0, arrowheads).is_none());
+        found.extend(far.map(|far| Candidate {
+            measure: Measure::Span([arrow.tip, far]),
+            lines: Vec::new(),
+            terminators: Terminators::One,
+        }));
         for (side, terminators) in [(-1.0, Terminators::Inside), (1.0, Terminators::Outside)] {
             // Each pair is met from both ends; one of them speaks for it.
             let Some(other) = opposite(arrow, side, arrowheads).filter(|_| arrow.way.x + 0.9 * arrow.way.y > 0.0)

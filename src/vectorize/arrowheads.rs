@@ -86,20 +86,25 @@ fn usual_size(found: &[(usize, Arrowhead)]) -> Option<(f64, f64)> {
         .filter(|_| paired.len() >= FAIR_SAMPLE)
 }
 
-/// Whether one side of an arrowhead is there: a barb at about its angle, with paper outside it and behind it.
-fn has_barb(ink: &Ink, arrow: &Arrowhead, side: f64, shaft: f64) -> bool {
+/// If one side of an arrowhead is there, a barb at about its angle with paper outside it and behind it:
+/// whether it is filled right from the shaft.
+fn barb(ink: &Ink, arrow: &Arrowhead, side: f64, shaft: f64) -> Option<bool> {
     let at = |back: f64, out: f64| ink.at(arrow.tip - arrow.way * back * arrow.length + across(arrow.way) * side * out);
     let mean = |value: &dyn Fn(f64) -> f64| [0.6, 0.7, 0.8, 0.88].into_iter().map(value).sum::<f64>() / 4.0;
-    let spreads = (0..8)
+    let mut spreads = (0..10)
+        .rev()
         .map(|step| (0.55 + 0.12 * f64::from(step)) * arrow.half_width)
         .filter(|spread| 0.7 * spread > shaft + 1.0);
-    spreads.into_iter().any(|spread| {
+    let spread = spreads.find(|&spread| {
         let (barb, outside) =
             (mean(&|back| at(back, back * spread)), mean(&|back| at(back, back * spread + 1.3 * ink.pen)));
-        barb > 0.55
+        barb > 0.5
             && outside < 0.3
             && mean(&|back| at(back + 0.7, (back + 0.7) * spread).max(at(back + 0.7, 0.8 * spread))) < 0.3
-    })
+    })?;
+    // A wedge narrows to its tip, which a letter or a second line beside the shaft does not.
+    let narrows = at(0.3, 0.9 * spread) < 0.4 && spread > 0.9 * arrow.half_width;
+    Some(narrows && mean(&|back| at(back, (back * spread + shaft) / 2.0)) > 0.7)
 }
 
 /// The arrowheads of the usual size that point at a stroke's stops.
@@ -108,7 +113,14 @@ fn matched(ink: &Ink, stroke: &Wire, stops: &[Point], (length, half_width): (f64
     let on_stroke = tails.filter(|(_, tail)| (0.0..stroke.shape.length()).contains(tail));
     let arrows =
         on_stroke.map(|(tip, tail)| Arrowhead { tip, way: unit(tip - stroke.shape.at(tail)), length, half_width });
-    arrows.filter(|arrow| [-1.0, 1.0].iter().all(|&side| has_barb(ink, arrow, side, stroke.width / 2.0))).collect()
+    // By hand, a filled head may lie all to one side of its shaft; but so does a dash's bend or a letter's stroke.
+    let is_long = stroke.shape.is_bar() && stroke.shape.length() > 2.5 * length;
+    let is_there = |arrow: &Arrowhead| match [-1.0, 1.0].map(|side| barb(ink, arrow, side, stroke.width / 2.0)) {
+        [Some(_), Some(_)] => true,
+        [Some(true), _] | [_, Some(true)] => is_long && ink.is_inked(arrow.tip + across(arrow.way) * stroke.width),
+        _ => false,
+    };
+    arrows.filter(is_there).collect()
 }
 
 /// The arrowheads, the strokes that carry them, and the other strokes less those that were only barbs.

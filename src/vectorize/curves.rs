@@ -1,68 +1,97 @@
-//! Recognises a free-form curve in the run of shallow arcs that tracing breaks it into.
+//! Recognises a free-form curve in the run of overlapping shallow arcs that tracing breaks it into.
 
 use super::{Pattern, Wire};
-use crate::geometry::{Point, Shape, connected_sets, least};
+use crate::geometry::{Point, Shape, Vector, connected_sets, least};
 
-/// Radians. A drafter's arc is a fillet or a round end; an arc that merely follows a curve sweeps less.
-const SHALLOW: f64 = 1.45;
+/// Radians. A drafter's arc is mostly a square corner's fillet or a round end; one that follows a curve sweeps less...
+const SHALLOW: f64 = 1.3;
+/// ...or at the curve's crests, up to this.
+const DEEPEST: f64 = 2.2;
 /// Radians: the kink that tracing leaves between two pieces of one smooth curve.
 const SMOOTH: f64 = 0.3;
+/// A bar this many times as long as the arc beside it is a true bar with its fillet, not the flat of a curve.
+const LONGEST_FLAT: f64 = 3.0;
 
-/// Whether `next` carries on where an end of `wire` leaves off.
-fn continues(wire: &Wire, end: usize, next: &Wire) -> bool {
-    let (p, s) = (wire.shape.ends()[end], next.shape.along(wire.shape.ends()[end]));
-    let entry = usize::from(s > next.shape.length() / 2.0);
-    let onward = next.shape.tangent(s) * if entry == 0 { 1.0 } else { -1.0 };
-    next.shape.distance(p) < 2.0 * wire.width
-        && next.shape.offset(p) < wire.width
-        && wire.shape.outward(end).angle(&onward) < SMOOTH
+fn sweep(wire: &Wire) -> Option<f64> {
+    wire.shape.arc().map(|arc| arc.sweep)
 }
 
-fn is_shallow_arc(wire: &Wire) -> bool {
-    wire.shape.arc().is_some_and(|arc| arc.sweep < SHALLOW)
+/// The stretch of `next` that goes on from `p` in a direction, as lengths along it, if it passes there that way.
+fn onward(next: &Wire, p: Point, way: Vector) -> Option<[f64; 2]> {
+    let (s, length) = (next.shape.along(p), next.shape.length());
+    let is_forward = next.shape.tangent(s).dot(&way) > 0.0;
+    let passes = next.shape.distance(p) < 3.0 * next.width
+        && next.shape.offset(p) < next.width
+        && next.shape.tangent(s).perp(&way).abs() < SMOOTH;
+    let end = if is_forward { length } else { 0.0 };
+    Some([s.clamp(0.0, length), end]).filter(|[from, to]| passes && (to - from).abs() > next.width)
 }
 
-/// The points of a run of pieces, from one loose end to the other.
-fn thread(pieces: &[&Wire]) -> Option<Vec<Point>> {
-    let mut ends = (0..pieces.len()).flat_map(|i| [(i, 0), (i, 1)]);
-    let (first, end) =
-        ends.find(|&(i, end)| !(0..pieces.len()).any(|j| j != i && continues(pieces[i], end, pieces[j])))?;
-    let mut left = pieces.to_vec();
-    let mut points = vec![pieces[first].shape.ends()[end]];
-    while let Some(next) = least(0..left.len(), |&i| left[i].shape.distance(points[points.len() - 1])) {
-        let (wire, last) = (left.remove(next), points[points.len() - 1]);
-        let (s, length) = (wire.shape.along(last), wire.shape.length());
-        let forward = s < length / 2.0;
-        let rest = if forward { wire.shape.part(s.max(0.0), length) } else { wire.shape.part(0.0, s.min(length)) };
-        let mut more: Vec<Point> = rest.points(2.0 * wire.width).collect();
-        if !forward {
-            more.reverse();
+/// The points from the middle of a run's first piece on through one of its ends, as far as the run goes.
+fn follow(run: &[&Wire], end: usize) -> Vec<Point> {
+    let (mut left, mut points) = (run[1..].to_vec(), Vec::<Point>::new());
+    let mut next = Some((run[0], [0.5, end as f64].map(|share| share * run[0].shape.length())));
+    while let Some((wire, [from, to])) = next {
+        let steps = ((to - from).abs() / (2.0 * wire.width)).ceil().max(1.0);
+        let (p, way) = (wire.shape.at(to), wire.shape.tangent(to) * (to - from).signum());
+        // A piece strays most at its end, so over their overlap the curve eases from it to the next.
+        let overlap = points.iter().rev().take_while(|&&earlier| wire.shape.distance(earlier) < wire.width).count();
+        for (i, earlier) in points.iter_mut().rev().take(overlap).enumerate() {
+            *earlier = wire.shape.at(wire.shape.along(*earlier)).lerp(earlier, i as f64 / overlap as f64);
         }
-        points.extend(&more[1..]);
+        points.extend((1..=steps as usize).map(|i| wire.shape.at(from + (to - from) * i as f64 / steps)));
+        let offers = (0..left.len()).filter_map(|i| Some((i, onward(left[i], p, way)?)));
+        next = least(offers, |(_, [from, to])| -(to - from).abs()).map(|(i, stretch)| (left.remove(i), stretch));
     }
-    Some(points)
+    points
 }
 
 pub fn gather(wires: Vec<Wire>) -> Vec<Wire> {
-    let pieces: Vec<usize> = (0..wires.len())
-        .filter(|&i| wires[i].pattern == Pattern::Solid && (wires[i].shape.is_bar() || is_shallow_arc(&wires[i])))
-        .collect();
-    let arcs = pieces.iter().filter(|&&i| is_shallow_arc(&wires[i]));
-    let pairs = arcs.flat_map(|&arc| pieces.iter().map(move |&other| (arc, other)));
-    // A bar longer than the arc beside it is a true bar, not the flat of a curve.
-    let is_flat = |arc: usize, other: usize| {
-        !wires[other].shape.is_bar() || wires[other].shape.length() < 1.5 * wires[arc].shape.length()
+    let is_piece =
+        |&i: &usize| wires[i].pattern == Pattern::Solid && sweep(&wires[i]).is_none_or(|sweep| sweep < DEEPEST);
+    let pieces: Vec<usize> = (0..wires.len()).filter(is_piece).collect();
+    let pairs = pieces
+        .iter()
+        .filter(|&&i| !wires[i].shape.is_bar())
+        .flat_map(|&arc| pieces.iter().map(move |&other| (arc, other)));
+    let is_smooth = |&(a, b): &(usize, usize)| {
+        let (arc, other) = (&wires[a].shape, &wires[b]);
+        let is_flat = !other.shape.is_bar() || other.shape.length() < LONGEST_FLAT * arc.length();
+        a != b && is_flat && (0..2).any(|end| onward(other, arc.ends()[end], arc.outward(end)).is_some())
     };
-    let smooth =
-        |&(a, b): &(usize, usize)| a != b && is_flat(a, b) && (0..2).any(|end| continues(&wires[a], end, &wires[b]));
     let mut gathered = Vec::new();
-    for set in connected_sets(wires.len(), pairs.filter(smooth)) {
+    for set in connected_sets(wires.len(), pairs.filter(is_smooth)) {
         let run: Vec<&Wire> = set.iter().map(|&i| &wires[i]).collect();
-        let free_form = run.len() >= 3 && run.iter().filter(|wire| is_shallow_arc(wire)).count() >= 2;
-        match free_form.then(|| thread(&run)).flatten() {
-            Some(points) => gathered.push(Wire { shape: Shape::Curve(points), ..run[0].clone() }),
-            None => gathered.extend(run.into_iter().cloned()),
-        }
+        let sweeps: Vec<f64> = run.iter().filter_map(|wire| sweep(wire)).collect();
+        let shallow = sweeps.iter().filter(|&&sweep| sweep < SHALLOW).count();
+        let is_free_form = run.len() >= 3 && shallow >= 2 && 2 * shallow >= sweeps.len();
+        let curve =
+            is_free_form.then(|| Shape::Curve(follow(&run, 0).into_iter().rev().chain(follow(&run, 1)).collect()));
+        // A run that closes on itself would be followed round twice.
+        let curve =
+            curve.filter(|curve| curve.length() < 1.1 * run.iter().map(|wire| wire.shape.length()).sum::<f64>());
+        let is_left =
+            |wire: &&Wire| curve.as_ref().is_none_or(|curve| curve.distance(wire.shape.middle()) > wire.width);
+        gathered.extend(run.iter().copied().filter(is_left).cloned());
+        gathered.extend(curve.map(|shape| Wire { shape, ..run[0].clone() }));
     }
     gathered
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::fit;
+
+    #[test]
+    fn overlapping_arcs_along_a_wave_become_one_curve() {
+        let wave = |x: f64| Point::new(x, 80.0 * (x / 200.0).sin());
+        let piece = |(from, to): (i32, i32)| {
+            let shape = fit::arc(&(from..=to).map(|x| wave(x.into())).collect::<Vec<_>>()).unwrap();
+            Wire { shape, width: 6.0, pattern: Pattern::Solid, unsure: [0.0; 2] }
+        };
+        let found = gather([(380, 620), (0, 240), (200, 420), (250, 380), (600, 860)].map(piece).to_vec());
+        let [Wire { shape: curve @ Shape::Curve(_), .. }] = &found[..] else { panic!("{found:?}") };
+        assert!((0..=860).all(|x| curve.distance(wave(x.into())) < 1.0));
+    }
 }

@@ -93,5 +93,5 @@ pub fn trace(ink: &Ink) -> Marks {
 
 /// Makes a part's wires whole, and makes them meet exactly. Traced runs of shallow arcs become free-form curves.
 pub fn connect(wires: Vec<Wire>, is_exact: bool) -> Vec<Wire> {
-    if is_exact { joins::join(wires) } else { curves::gather(joins::join(welds::bridging(wires))) }
+    if is_exact { joins::join(wires) } else { joins::join(curves::gather(welds::bridging(wires))) }
 }
