@@ -18,6 +18,8 @@ const ARC_ERROR: f64 = 0.06;
 const ANGLE_ERROR: f64 = 3.0;
 /// A reading less likely than this is not tried.
 const FAINT_READING: f64 = 0.002;
+/// A reading this share as likely as the best is a close runner-up.
+const RUNNER_UP: f64 = 0.05;
 /// A reading that contradicts its drawn length is reported only if it is at least this likely.
 const CLEAR_READING: f64 = 0.4;
 
@@ -86,6 +88,8 @@ fn drawn(measure: &Measure, sign: Sign, text_height: f64) -> Option<(f64, f64)> 
     let length = |value: f64, share: f64| Some((value, share * value + TIP_ERROR * text_height));
     match (measure, sign) {
         (Measure::Span([a, b]), Sign::Plain | Sign::Diameter) => length((b - a).norm(), DRAWING_ERROR),
+        // A fillet is never given by its diameter.
+        (Measure::Round { arc, .. }, Sign::Plain | Sign::Diameter) if arc.sweep < 2.0 => None,
         (Measure::Round { arc, .. }, Sign::Plain | Sign::Diameter | Sign::Radius) => length(
             arc.radius * if sign == Sign::Radius { 1.0 } else { 2.0 },
             if arc.is_circle() { DRAWING_ERROR } else { ARC_ERROR },
@@ -106,10 +110,11 @@ fn pairings(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<P
             for (number, candidate) in candidates.iter().enumerate() {
                 let Some(misplacement) = candidate.misplacement(text_box, &text.bounds, text_height) else { continue };
                 let Some((drawn, error)) = drawn(&candidate.measure, callout.sign, text_height) else { continue };
-                // A scrap of line or of a hidden corner reads as a 1 or a 7, and stands between other lines.
-                if ["1", "7"].contains(&reading.text.as_str())
-                    && matches!(candidate.terminators, Terminators::Unseen { .. })
-                {
+                // With no arrowheads to vouch for it, a value must be the likeliest reading or nearly, and more than
+                // the 1 or 7 that any scrap of line reads as.
+                let is_vague = reading.confidence < RUNNER_UP * text.readings[0].confidence
+                    || ["1", "7"].contains(&reading.text.as_str());
+                if is_vague && matches!(candidate.terminators, Terminators::Unseen { .. }) {
                     continue;
                 }
                 // Text stands upright or runs along its line, and a leader's text nearly always has its sign.

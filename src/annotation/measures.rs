@@ -84,7 +84,7 @@ fn opposite<'a>(arrow: &Arrowhead, side: f64, arrowheads: &'a [Arrowhead]) -> Op
         let aside = arrow.way.perp(&(other.tip - arrow.tip)).abs();
         other.way.dot(&arrow.way) < -ALIGNED
             && reach(other) > 0.25 * arrow.length
-            && aside < 0.5 * arrow.half_width + 0.03 * reach(other)
+            && aside < 0.5 * arrow.half_width + 0.012 * reach(other)
     };
     least(arrowheads.iter().filter(in_line), |other| reach(other))
 }

@@ -31,8 +31,8 @@ fn words(note: &Note) -> Vec<String> {
 fn stated_units(word: &str) -> Option<Units> {
     match word {
         // Narrow lettering loses the space in "IN MM".
-        _ if word == "MM" || word.ends_with("INMM") || word.contains("MILLIMET") => Some(Units::Mm),
-        _ if word == "INCH" || word.ends_with("INCHES") => Some(Units::Inch),
+        _ if word == "MM" || word.ends_with("INMM") || word.contains("MILLIM") => Some(Units::Mm),
+        _ if word.starts_with("INCH") || word.ends_with("INCHES") => Some(Units::Inch),
         _ => None,
     }
 }

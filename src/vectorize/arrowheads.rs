@@ -10,6 +10,8 @@ use crate::raster::{Ink, Mask};
 const ALIKE: std::ops::Range<f64> = 0.58..1.7;
 /// Arrowheads that it takes to know the usual size.
 const FAIR_SAMPLE: usize = 4;
+/// Text heights.
+const SMALLEST_BLOT: f64 = 2.0;
 /// The sine of the least angle at which an arrow meets the line that it points at.
 const STEEP: f64 = 0.5;
 
@@ -126,7 +128,12 @@ fn matched(ink: &Ink, stroke: &Wire, stops: &[Point], (length, half_width): (f64
 /// The arrowheads, the strokes that carry them, and the other strokes less those that were only barbs.
 pub fn find(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Arrowhead>, Vec<Wire>, Vec<Stroke>) {
     let index = BoxIndex::new(strokes.iter().map(|stroke| stroke.wire.shape.bounds()));
-    let shafts = || strokes.iter().map(|stroke| &stroke.wire).enumerate().filter(|(_, wire)| !wire.shape.is_circle());
+    // An arrowhead touches the line that it points at, so it is never in a blot as small as a letter.
+    let may_be_shaft = |stroke: &Stroke| {
+        !stroke.wire.shape.is_circle() && ink.blots[stroke.blot].bounds.size().max() > SMALLEST_BLOT * text_height
+    };
+    let shafts =
+        || strokes.iter().enumerate().filter(|(_, stroke)| may_be_shaft(stroke)).map(|(i, stroke)| (i, &stroke.wire));
     let stops: Vec<Vec<Point>> = strokes.iter().map(|stroke| stops(&stroke.wire, &strokes, &index)).collect();
     let wedges = shafts()
         .flat_map(|(i, wire)| wedges::along_stroke(ink, wire, text_height).into_iter().map(move |arrow| (i, arrow)));
