@@ -24,15 +24,19 @@ pub struct Conversion {
     pictures: Vec<(&'static str, Vec<u8>)>,
 }
 
+/// Why a page gives nothing.
+type Failure = (Code, &'static str);
+const BLANK: Failure = (Code::Blank, "The page has no lines or text.");
+const NO_DRAWING: Failure = (Code::TooBusy, "The page is more like noise or a photograph than a line drawing.");
+
 /// The ink and its marks, the right way up. Only the text can tell which way that is.
-fn upright(ink: Ink) -> (Ink, Marks) {
-    let marks = vectorize::trace(&ink);
+fn upright(ink: Ink) -> Option<(Ink, Marks)> {
+    let marks = vectorize::trace(&ink)?;
     match lettering::quarter_turns(&marks.text_boxes) {
-        0 => (ink, marks),
+        0 => Some((ink, marks)),
         quarters => {
             let ink = ink.turned(quarters);
-            let marks = vectorize::trace(&ink);
-            (ink, marks)
+            vectorize::trace(&ink).map(|marks| (ink, marks))
         }
     }
 }
@@ -59,21 +63,21 @@ fn interpret(marks: Marks, ink: Option<&Ink>, size: Vector, source: &Source, opt
     Some(Conversion { report, drawing: Some((sheet, size)), solids, pictures })
 }
 
-fn run_stages(page: &Page, options: &Options) -> Option<Conversion> {
+fn run_stages(page: &Page, options: &Options) -> Result<Conversion, Failure> {
     match &page.0 {
         Medium::Pixels(grey, size) => {
-            let (ink, marks) = upright(raster::clean(grey)?);
+            let (ink, marks) = upright(raster::clean(grey).ok_or(BLANK)?).ok_or(NO_DRAWING)?;
             let squeeze =
                 Vector::new(f64::from(size.0) / f64::from(grey.width()), f64::from(size.1) / f64::from(grey.height()));
             let to_stored =
                 Matrix3::new_nonuniform_scaling(&squeeze).append_translation(&(squeeze.add_scalar(-1.0) / 2.0));
             let source = Source { size: *size, from_pixels: to_stored * ink.to_source.to_homogeneous() };
-            interpret(marks, Some(&ink), ink.size(), &source, options)
+            interpret(marks, Some(&ink), ink.size(), &source, options).ok_or(BLANK)
         }
         Medium::Vectors(drawing) => {
-            let (marks, size, from_pixels) = vectorize::cad::marks(drawing)?;
+            let (marks, size, from_pixels) = vectorize::cad::marks(drawing).ok_or(BLANK)?;
             let extent = from_pixels.transform_vector(&size).map(|length| length.abs().ceil() as u32);
-            interpret(marks, None, size, &Source { size: (extent.x, extent.y), from_pixels }, options)
+            interpret(marks, None, size, &Source { size: (extent.x, extent.y), from_pixels }, options).ok_or(BLANK)
         }
     }
 }
@@ -83,8 +87,8 @@ pub fn convert(page: &Page, options: &Options) -> Conversion {
     let size = if let Medium::Pixels(_, size) = page.0 { size } else { (0, 0) };
     let failed = |code, message| Conversion::failed(Report::failed(size, code, message));
     match crate::error::contained(|| run_stages(page, options)) {
-        Ok(Some(conversion)) => conversion,
-        Ok(None) => failed(Code::Blank, "The page has no lines or text.".into()),
+        Ok(Ok(conversion)) => conversion,
+        Ok(Err((code, message))) => failed(code, message.into()),
         Err(panic) => {
             failed(Code::InternalError, format!("scan2solid failed on this page, which is a fault of ours: {panic}"))
         }

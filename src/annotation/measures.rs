@@ -1,6 +1,6 @@
 //! What the arrowheads could be measuring, before any text is matched to them.
 
-use crate::geometry::{Arc, Bounds, Measure, Shape, least};
+use crate::geometry::{Arc, Bounds, Measure, Shape, least, unit};
 use crate::lettering::{Callout, Text};
 use crate::vectorize::{Arrowhead, Pattern, Wire};
 
@@ -90,7 +90,7 @@ fn opposite<'a>(arrow: &Arrowhead, side: f64, arrowheads: &'a [Arrowhead]) -> Op
 }
 
 fn leader(arrow: &Arrowhead, shaft: &Wire, wires: &[&Wire]) -> Option<Candidate> {
-    let radial = |arc: &Arc| crate::geometry::unit(arrow.tip - arc.center).dot(&arrow.way).abs() > ALIGNED;
+    let radial = |arc: &Arc| unit(arrow.tip - arc.center).dot(&arrow.way).abs() > ALIGNED;
     let rounds = wires
         .iter()
         .filter(|wire| wire.shape.arc().is_some_and(radial) && wire.shape.distance(arrow.tip) < 0.4 * arrow.length);
@@ -104,7 +104,7 @@ fn leader(arrow: &Arrowhead, shaft: &Wire, wires: &[&Wire]) -> Option<Candidate>
 }
 
 fn angle(arrow: &Arrowhead, arc: &Arc, arrowheads: &[Arrowhead]) -> Option<Candidate> {
-    let turning = |arrow: &Arrowhead| crate::geometry::unit(arrow.tip - arc.center).perp(&arrow.way);
+    let turning = |arrow: &Arrowhead| unit(arrow.tip - arc.center).perp(&arrow.way);
     let on_circle =
         |other: &&Arrowhead| Shape::Arc(*arc).offset(other.tip) < other.length / 2.0 && turning(other) > ALIGNED;
     let other = least(arrowheads.iter().filter(on_circle), |other| arc.between(arrow.tip, other.tip).sweep)

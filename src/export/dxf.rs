@@ -1,7 +1,7 @@
 //! The sheet as an AutoCAD 2000 DXF on layers, at the part's size and in the sheet's unit.
 
 use crate::annotation::{Layer, Note, Sheet};
-use crate::geometry::{Point, Shape};
+use crate::geometry::{Point, Shape, Vector};
 use crate::options::Units;
 use std::fmt::Display;
 
@@ -201,7 +201,7 @@ impl Writer {
 }
 
 /// `size` is the page's, in the ink's pixels.
-pub fn write(sheet: &Sheet, size: crate::geometry::Vector) -> String {
+pub fn write(sheet: &Sheet, size: Vector) -> String {
     let unit = sheet.millimetres() / sheet.units.millimetres();
     let place = |p: Point| Point::new(p.x, size.y - p.y) * unit;
     let mut body = Writer { text: String::new(), last_handle: NORMAL_PLOT_STYLE };

@@ -73,3 +73,20 @@ pub fn decode(width: u32, height: u32, coding: &Coding, chunks: &[Chunk]) -> Res
     }
     Ok(page)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_row_decodes_in_either_fill_order_and_a_missing_one_is_an_error() {
+        // T.4 codes: two white is 0111, three black is 10, three white is 1000.
+        for (bytes, low_bit_first) in [([0b0111_1010, 0], false), ([0b0101_1110, 0], true)] {
+            let coding = Coding { scheme: 2, options: 0, low_bit_first, white_is_zero: true };
+            let page =
+                |rows: u32| decode(8, rows, &coding, &[Chunk { bytes: &bytes, corner: [0, 0], size: [8, rows] }]);
+            assert_eq!(page(1).unwrap().into_raw(), [255, 255, 0, 0, 0, 255, 255, 255]);
+            assert!(page(2).unwrap_err().contains("truncated at row 1"));
+        }
+    }
+}

@@ -91,15 +91,13 @@ impl Callout {
             (sign, rest) = (Sign::Degrees, after);
         }
         let rest = after_tolerance(rest);
-        let remark = match rest.trim().trim_end_matches('.') {
-            "DIA" | "D" => (sign = Sign::Diameter, "").1,
-            "RAD" | "R" => (sign = Sign::Radius, "").1,
-            "mm" | "TYP" | "REF" => "",
-            remark
-                if remark.is_empty()
-                    || rest.starts_with(|c: char| c.is_alphabetic() || "×↧".contains(c)) && remark.len() > 2 =>
-            {
-                remark
+        let (sign, remark) = match rest.trim().trim_end_matches('.') {
+            "DIA" | "D" => (Sign::Diameter, ""),
+            "RAD" | "R" => (Sign::Radius, ""),
+            "mm" | "TYP" | "REF" => (sign, ""),
+            "" => (sign, ""),
+            remark if remark.len() > 2 && remark.starts_with(|c: char| c.is_alphabetic() || "×↧".contains(c)) => {
+                (sign, remark)
             }
             _ => return None,
         };

@@ -7,7 +7,7 @@ mod reader;
 
 pub use callout::{Callout, Sign};
 
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, least};
 use crate::vectorize::{Lettering, TextBox};
 
 /// A box this many times longer than it is deep can only be read along its length.
@@ -75,5 +75,5 @@ pub fn quarter_turns(boxes: &[TextBox]) -> u8 {
             votes[usize::from(quarters)] += legible.sum::<f64>();
         }
     }
-    crate::geometry::least(0..4, |&quarters| -votes[usize::from(quarters)]).unwrap_or(0)
+    least(0..4, |&quarters| -votes[usize::from(quarters)]).unwrap_or(0)
 }

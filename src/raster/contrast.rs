@@ -19,8 +19,11 @@ fn histogram(values: impl Iterator<Item = u8>) -> Histogram {
 
 fn level_at(counts: &[u32], share: f64) -> usize {
     let wanted = counts.iter().map(|&n| f64::from(n)).sum::<f64>() * share;
-    let mut below = 0.0;
-    counts.iter().position(|&n| (below += f64::from(n), below > wanted).1).unwrap_or(counts.len() - 1)
+    let mut running = counts.iter().scan(0.0, |below, &n| {
+        *below += f64::from(n);
+        Some(*below)
+    });
+    running.position(|below| below > wanted).unwrap_or(counts.len() - 1)
 }
 
 /// Paper is the commonest shade, and ink strays from it much further on one side than grain does on the other.

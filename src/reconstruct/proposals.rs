@@ -1,8 +1,8 @@
 //! The surfaces that the part's faces might lie on, each as flat patches.
 
 use super::{extruded, inclined, oblique, turned};
-use crate::geometry::{Arc, Point, Point3, Surface, Vector3};
-use crate::views::{Arrangement, Style};
+use crate::geometry::{Arc, Point, Point3, Profile, Surface, Vector3};
+use crate::views::{Arrangement, Style, View};
 use std::f64::consts::TAU;
 
 /// Facets in a full circle. The fewest stray from it by half a percent of its radius.
@@ -105,7 +105,7 @@ impl Spindle {
         )
     }
 
-    pub fn surface(&self, profile: crate::geometry::Profile) -> Surface {
+    pub fn surface(&self, profile: Profile) -> Surface {
         Surface::Turned { origin: self.at(self.center, 0.0), axis: Vector3::ith(self.axis, 1.0), profile }
     }
 }
@@ -114,7 +114,8 @@ impl Proposals {
     /// Adds patches on a surface, in an order that keeps each one's plane from cutting far.
     pub fn add(&mut self, surface: Surface, rings: Vec<Vec<Point3>>) {
         let known = self.surfaces.iter().position(|other| other.coincides(&surface, self.exact));
-        let number = known.unwrap_or_else(|| (self.surfaces.push(surface), self.surfaces.len() - 1).1);
+        let number = known.unwrap_or(self.surfaces.len());
+        self.surfaces.extend(known.is_none().then_some(surface));
         let mut rings: Vec<(usize, Vec<Point3>)> = rings.into_iter().enumerate().collect();
         rings.sort_by_key(|(i, _)| i.reverse_bits());
         self.patches.extend(rings.into_iter().map(|(_, ring)| Patch { ring, surface: number }));
@@ -130,9 +131,9 @@ impl Proposals {
                 view.lines.iter().filter(|line| !line.shape.is_circle()).flat_map(|line| line.shape.ends()).collect();
             for arc in view.lines.iter().filter_map(|line| line.shape.arc()) {
                 let axis = view.facing.depth();
-                let i = self
-                    .spindle(axis, arc.center)
-                    .unwrap_or_else(|| (self.spindles.push(Spindle::new(axis, arc.center)), self.spindles.len() - 1).1);
+                let known = self.spindle(axis, arc.center);
+                let i = known.unwrap_or(self.spindles.len());
+                self.spindles.extend(known.is_none().then(|| Spindle::new(axis, arc.center)));
                 let on_it = ends.iter().filter(|&end| ((end - arc.center).norm() - arc.radius).abs() <= self.exact);
                 self.spindles[i].corners.extend(on_it.map(|&end| arc.angle_of(end)));
                 self.spindles[i].arcs.push(*arc);
@@ -163,6 +164,6 @@ pub fn propose(arrangement: &Arrangement, reach: Reach) -> Proposals {
 }
 
 /// Whether a view has a line of the part within reach of a point.
-pub fn is_drawn(view: &crate::views::View, p: Point, reach: f64) -> bool {
+pub fn is_drawn(view: &View, p: Point, reach: f64) -> bool {
     view.lines.iter().any(|line| line.style != Style::Doubtful && line.shape.distance(p) < reach)
 }

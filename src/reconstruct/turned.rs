@@ -1,7 +1,7 @@
 //! Lines that mirror each other about an axis may be the outline of a turned face.
 
 use super::proposals::{OVERSHOOT, Proposals, Reach, Spindle, arc_corners, facet_angles, is_drawn};
-use crate::geometry::{Arc, Bounds, Point, Point3, Profile, Shape, Surface, Vector3, across, heading, least};
+use crate::geometry::{Arc, Bounds, Point, Point3, Profile, Shape, Surface, Vector, Vector3, across, heading, least};
 use crate::views::{Arrangement, Style, View};
 use std::f64::consts::TAU;
 
@@ -180,7 +180,7 @@ fn revolve(proposals: &mut Proposals, spindle: &Spindle, angles: &[f64], profile
         Shape::Bar(a, b) if a.y == b.y => {
             let reach = a.x.max(b.x) + margin;
             let square = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]
-                .map(|(x, y)| spindle.at(spindle.center + crate::geometry::Vector::new(x, y) * reach, a.y));
+                .map(|(x, y)| spindle.at(spindle.center + Vector::new(x, y) * reach, a.y));
             return proposals
                 .add(Surface::Plane { normal: Vector3::ith(spindle.axis, 1.0), offset: a.y }, vec![square.to_vec()]);
         }

@@ -51,8 +51,13 @@ fn resampled(path: &[Point3], count: usize) -> Vec<Point3> {
     let lengths: Vec<f64> = path.windows(2).map(|pair| (pair[1] - pair[0]).norm()).collect();
     let total: f64 = lengths.iter().sum();
     let at = |mut s: f64| {
-        let i = lengths.iter().position(|length| s <= *length || (s -= length, false).1);
-        i.map_or(path[path.len() - 1], |i| path[i].lerp(&path[i + 1], s / lengths[i].max(1e-300)))
+        for (pair, &length) in path.windows(2).zip(&lengths) {
+            if s < length {
+                return pair[0].lerp(&pair[1], s / length);
+            }
+            s -= length;
+        }
+        path[path.len() - 1]
     };
     (0..=count).map(|i| at(total * i as f64 / count as f64)).collect()
 }

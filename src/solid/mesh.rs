@@ -27,7 +27,9 @@ impl Mesh {
     pub fn new(all_points: &[Point3], mut polygons: Vec<Polygon>, surfaces: Vec<Surface>) -> Self {
         let (mut points, mut numbers) = (Vec::new(), FxHashMap::default());
         for point in polygons.iter_mut().flat_map(|polygon| &mut polygon.ring) {
-            *point = *numbers.entry(*point).or_insert_with(|| (points.push(all_points[*point]), points.len() - 1).1);
+            let number = *numbers.entry(*point).or_insert(points.len());
+            points.extend((number == points.len()).then_some(all_points[*point]));
+            *point = number;
         }
         Self { points, polygons, surfaces }
     }

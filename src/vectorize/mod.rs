@@ -81,14 +81,15 @@ impl Wire {
     }
 }
 
-pub fn trace(ink: &Ink) -> Marks {
+/// `None` when the ink is in too many pieces to be a drawing.
+pub fn trace(ink: &Ink) -> Option<Marks> {
     let text_height = glyphs::text_height(ink);
-    let (glyph_strokes, strokes) = glyphs::set_aside(ink, strokes::trace(ink), text_height);
+    let (glyph_strokes, strokes) = glyphs::set_aside(ink, strokes::trace(ink)?, text_height);
     let (arrowheads, shafts, strokes) = arrowheads::find(ink, strokes, text_height);
     let (dashed, solid) = dashes::join(ink, strokes, text_height);
     let certain = shafts.into_iter().chain(dashed).collect();
     let (wires, text_boxes) = text_boxes::find(ink, certain, solid, glyph_strokes, &arrowheads, text_height);
-    Marks { wires, arrowheads, text_boxes, text_height, origin: Origin::Traced }
+    Some(Marks { wires, arrowheads, text_boxes, text_height, origin: Origin::Traced })
 }
 
 /// Makes a part's wires whole, and makes them meet exactly. Traced runs of shallow arcs become free-form curves.

@@ -19,6 +19,9 @@ const ARC_ADVANTAGE: f64 = 1.25;
 /// Pen widths. Shared ink at a stroke's end is claimed this far: a junction, but not a whole other line.
 const LONGEST_TAIL: f64 = 8.0;
 
+/// Blots and skeleton paths. A crowded A0 sheet has tens of thousands; noise and photographs have millions.
+const MOST_PIECES: usize = 150_000;
+
 /// A stroke and the number of the blot that it lies in.
 #[derive(Clone)]
 pub struct Stroke {
@@ -202,12 +205,15 @@ fn grow(ink: &Ink, seed: &Shape) -> Option<Run> {
     }
 }
 
-pub fn trace(ink: &Ink) -> Vec<Stroke> {
+/// `None` when the ink is in too many pieces to be a drawing.
+pub fn trace(ink: &Ink) -> Option<Vec<Stroke>> {
+    let mut pieces_left = MOST_PIECES.checked_sub(ink.blots.len())?;
     let (mut unthinned, mut traced): (Mask, Mask) = (ink.mask(ink.pixels()), ink.mask([]));
     let mut strokes = Vec::new();
     for (number, blot) in ink.blots.iter().enumerate() {
-        let mut seeds: Vec<Shape> =
-            skeleton::paths(&mut unthinned, blot).iter().flat_map(|path| seeds(ink, path)).collect();
+        let paths = skeleton::paths(&mut unthinned, blot);
+        pieces_left = pieces_left.checked_sub(paths.len())?;
+        let mut seeds: Vec<Shape> = paths.iter().flat_map(|path| seeds(ink, path)).collect();
         seeds.sort_by(|a, b| b.length().total_cmp(&a.length()));
         let mut wires = Vec::new();
         for shape in seeds {
@@ -231,5 +237,5 @@ pub fn trace(ink: &Ink) -> Vec<Stroke> {
         strokes
             .extend(welds::touching(wires, widths::grain(ink)).into_iter().map(|wire| Stroke { wire, blot: number }));
     }
-    strokes
+    Some(strokes)
 }

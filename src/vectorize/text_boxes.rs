@@ -1,7 +1,7 @@
 //! Gathers the ink that linework does not explain into boxes that may hold a line of text.
 
 use super::{Arrowhead, Pattern, Wire};
-use crate::geometry::{Bounds, BoxIndex, Measure, Point, Shape, connected_sets};
+use crate::geometry::{Bounds, BoxIndex, Measure, Point, Shape, connected_sets, least};
 use crate::raster::{Blot, Ink, Mask};
 use image::GrayImage;
 
@@ -104,7 +104,7 @@ fn words(scraps: Vec<Blot>, lines: &Mask, text_height: f64) -> Vec<Vec<Blot>> {
             (0..2).any(|k| bounds[i].gap_along(&point.bounds, k) <= 0.0 && bounds[i].size()[k] < 2.6 * text_height)
         };
         let near = index.meeting(point.bounds.grown(LETTER_GAP * text_height)).filter(beside);
-        if let Some(i) = crate::geometry::least(near, |&i| bounds[i].gap(&point.bounds)) {
+        if let Some(i) = least(near, |&i| bounds[i].gap(&point.bounds)) {
             groups[i].push(point);
         }
     }
@@ -160,7 +160,7 @@ pub fn find(
     let index = BoxIndex::new(boxes.iter().map(|text| text.bounds));
     for wire in loose.into_iter().chain(lettered).filter(|wire| wire.share_in(&lines) < 0.85) {
         let middle = wire.shape.middle();
-        match crate::geometry::least(index.near(middle, ink.pen), |&i| boxes[i].bounds.distance(middle)) {
+        match least(index.near(middle, ink.pen), |&i| boxes[i].bounds.distance(middle)) {
             Some(i) => boxes[i].strokes.push(wire),
             // What is left over and hardly longer than it is wide is a speck.
             None => wires.extend((wire.shape.length() > 2.0 * wire.width).then_some(wire)),

@@ -3,8 +3,8 @@
 
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
-use crate::geometry::Shape;
-use crate::raster::Ink;
+use crate::geometry::{Bounds, Shape};
+use crate::raster::{Blot, Ink};
 use crate::views::Arrangement;
 
 /// Outline widths: a stray mark shorter than this is dirt, not a dash.
@@ -17,13 +17,13 @@ pub fn unexplained(ink: &Ink, sheet: &Sheet, arrangement: &Arrangement, redrawn:
     // A traced line that the solid lacks has a finding of its own.
     sheet.wires.iter().for_each(|(_, wire)| wire.paint(&mut explained));
     sheet.arrowheads.iter().for_each(|arrow| arrow.paint(&mut explained, ink.pen));
-    let is_stray = |bounds: &crate::geometry::Bounds| {
+    let is_stray = |bounds: &Bounds| {
         let in_view = arrangement.views.iter().any(|view| view.on_sheet.grown(sheet.outline_width).gap(bounds) == 0.0);
         in_view
             && bounds.size().norm() > SHORTEST_MARK * sheet.outline_width
             && !sheet.notes.iter().any(|note| note.bounds.grown(ink.pen).encloses(bounds))
     };
-    let is_line = |blot: &crate::raster::Blot| blot.pixels.len() as f64 > 0.6 * ink.pen * blot.bounds.size().norm();
+    let is_line = |blot: &Blot| blot.pixels.len() as f64 > 0.6 * ink.pen * blot.bounds.size().norm();
     let strays = ink.uncovered(&explained).into_iter().filter(|blot| is_stray(&blot.bounds) && is_line(blot));
     strays
         .map(|blot| {

@@ -1,7 +1,7 @@
 //! A view as a planar graph, and the loops that its visible lines enclose.
 
 use super::{Style, View};
-use crate::geometry::{Bounds, BoxIndex, Point, Shape, connected_sets, membership};
+use crate::geometry::{Bounds, BoxIndex, Point, Shape, connected_sets, least, median, membership};
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 
@@ -23,7 +23,7 @@ impl Loop {
 
     /// The number of the smallest loop around a point.
     pub fn innermost(loops: &[Self], p: Point) -> Option<usize> {
-        crate::geometry::least((0..loops.len()).filter(|&i| loops[i].contains(p)), |&i| loops[i].area)
+        least((0..loops.len()).filter(|&i| loops[i].contains(p)), |&i| loops[i].area)
     }
 }
 
@@ -72,9 +72,7 @@ pub fn loops(view: &View, tolerance: f64) -> Vec<Loop> {
     let next = |edge: EdgeIndex| {
         let back = EdgeIndex::new(edge.index() ^ 1);
         let onward = graph.edges(graph.edge_endpoints(edge)?.1).map(|onward| onward.id());
-        crate::geometry::least(onward, |&onward| {
-            (bearing(back) - bearing(onward) - 1e-9).rem_euclid(std::f64::consts::TAU)
-        })
+        least(onward, |&onward| (bearing(back) - bearing(onward) - 1e-9).rem_euclid(std::f64::consts::TAU))
     };
     let (mut walked, mut loops) = (vec![false; graph.edge_count()], Vec::new());
     for start in graph.edge_indices() {
@@ -96,7 +94,7 @@ pub fn loops(view: &View, tolerance: f64) -> Vec<Loop> {
     let density = |i: usize| marked.iter().filter(|&&own| own == i).count() as f64 / loops[i].area;
     let densities: Vec<f64> = (0..loops.len()).map(density).collect();
     // A line of hatching may stray over a border, but only a hatched loop has it as densely as the rest.
-    if let Some(usual) = crate::geometry::median(marked.iter().map(|&i| densities[i])) {
+    if let Some(usual) = median(marked.iter().map(|&i| densities[i])) {
         loops.iter_mut().zip(densities).for_each(|(region, density)| region.hatched = density > 0.6 * usual);
     }
     loops

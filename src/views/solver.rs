@@ -83,7 +83,10 @@ impl Strength {
 fn slopes(relation: &Relation, values: &mut [f64], nudge: f64) -> Vec<(usize, f64)> {
     let slope = |i: usize| {
         let value = values[i];
-        let [ahead, behind] = [nudge, -nudge].map(|shift| (values[i] = value + shift, relation.error(values)).1);
+        let [ahead, behind] = [nudge, -nudge].map(|shift| {
+            values[i] = value + shift;
+            relation.error(values)
+        });
         values[i] = value;
         (i, (ahead - behind) / (2.0 * nudge))
     };

@@ -1,7 +1,7 @@
 //! One view. Its points are the model's own coordinates on the two axes that it shows.
 
 use super::graph::Loop;
-use crate::geometry::{Bounds, Point, Point3, Shape, Vector, Vector3, least};
+use crate::geometry::{Bounds, Point, Point3, Shape, Vector, Vector3, least, quantile};
 
 /// The side of the part that a view looks at.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -183,8 +183,7 @@ impl View {
                 hits.map(|p| cut.along(p)).fold((0.0, 0.0), |(low, high): (f64, f64), s| (low.min(s), high.max(s)));
             (low + high).abs()
         };
-        crate::geometry::quantile((0..CUTS).map(lopsidedness), 0.75)
-            .is_some_and(|off| off < self.lopsidedness_allowed(tolerance))
+        quantile((0..CUTS).map(lopsidedness), 0.75).is_some_and(|off| off < self.lopsidedness_allowed(tolerance))
     }
 
     pub fn has_center_line(&self, along: usize, tolerance: f64) -> bool {

@@ -73,6 +73,15 @@ fn file_names_stay_text_and_results_are_not_taken_for_inputs() {
 }
 
 #[test]
+fn vectorize_stops_at_the_drawing_and_its_title_block() {
+    let work = tempfile::tempdir().unwrap();
+    assert!(run(work.path(), &["vectorize", sample("bracket.png").to_str().unwrap(), "-o", "."]).status.success());
+    let (folder, report) = (work.path().join("bracket"), json(work.path().join("bracket/report.json")));
+    assert!(folder.join("drawing.dxf").exists() && !folder.join("model.step").exists());
+    assert_eq!([&report["findings"][0]["code"], &report["title_block"]["title"]], ["not-reconstructed", "BRACKET"]);
+}
+
+#[test]
 fn a_wrong_call_exits_with_2() {
     let work = tempfile::tempdir().unwrap();
     for arguments in [
