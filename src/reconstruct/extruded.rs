@@ -120,6 +120,7 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reac
         reach != Reach::Plain
             || !(may_be_a_meeting(view, line, arrangement.tolerance) || is_turned(proposals, view, line))
     });
+    lines.retain(|(_, line)| reach != Reach::Analytic || !matches!(line.shape, Shape::Curve(_)));
     // Flat walls first and long before short: then facets' planes are stopped close to home.
     let size = |shape: &Shape| shape.arc().map_or(shape.length(), |arc| arc.radius);
     let rank = |shape: &Shape| (!shape.is_bar(), shape.level_axis(proposals.exact).is_none());

@@ -91,10 +91,14 @@ pub fn solve(arrangements: &[Arrangement], budget: Duration) -> Outcome {
     let [half_time, deadline] = [2, 1].map(|share| Instant::now() + budget.min(LONGEST_BUDGET) / share);
     let (mut outcome, mut tried) = (Outcome::default(), vec![0; arrangements.len()]);
     // The first rounds give up early on a poor fit: the other projection, or more surfaces, will likely do better.
-    for (reach, is_choosy) in
-        [(Reach::Plain, true), (Reach::AsDrawn, true), (Reach::AsDrawn, false), (Reach::Produced, false)]
-    {
-        if reach == Reach::AsDrawn && !is_choosy && !outcome.solutions.is_empty() {
+    for (reach, is_choosy) in [
+        (Reach::Plain, true),
+        (Reach::Analytic, true),
+        (Reach::AsDrawn, true),
+        (Reach::Analytic, false),
+        (Reach::Produced, false),
+    ] {
+        if reach == Reach::Analytic && !is_choosy && !outcome.solutions.is_empty() {
             continue;
         }
         for (arrangement, tried) in arrangements.iter().zip(&mut tried) {

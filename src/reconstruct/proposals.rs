@@ -16,6 +16,8 @@ pub const OVERSHOOT: f64 = 1.5;
 pub enum Reach {
     /// A line that is a turned face's outline, or may be the meeting of two rounds, gets no wall of its own.
     Plain,
+    /// Only free-form curves get no wall.
+    Analytic,
     /// A surface spans what its line spans.
     AsDrawn,
     /// Level lines cross the whole view and arcs close, which makes up for lines left out or lost.

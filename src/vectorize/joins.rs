@@ -54,16 +54,22 @@ fn meeting(wire: &Wire, end: usize, other: &Wire) -> Option<(f64, f64)> {
     least(crossings, |&(_, cost)| cost)
 }
 
-pub fn join(wires: Vec<Wire>) -> Vec<Wire> {
+/// An exact end that is on another wire already stays where it is.
+pub fn join(wires: Vec<Wire>, is_exact: bool) -> Vec<Wire> {
     let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds().grown(2.0 * wire.longest_reach())));
     let settled = |(i, wire): (usize, &Wire)| {
         let stations = [0, 1].map(|end| {
-            let near = index.near(wire.shape.ends()[end], 4.0 * wire.longest_reach()).filter(|&other| other != i);
+            let p = wire.shape.ends()[end];
+            let near: Vec<usize> = index.near(p, 4.0 * wire.longest_reach()).filter(|&other| other != i).collect();
+            if is_exact && near.iter().any(|&other| wires[other].shape.distance(p) < wire.width / 3.0) {
+                return end as f64 * wire.shape.length();
+            }
             // An outline ends on an outline, though a hidden line may cross it just before.
             let bias = |other: &Wire| {
                 if wire.pattern == Pattern::Solid && other.pattern != Pattern::Solid { wire.width } else { 0.0 }
             };
             let offers = near
+                .into_iter()
                 .filter_map(|other| meeting(wire, end, &wires[other]).map(|(s, cost)| (s, cost + bias(&wires[other]))));
             least(offers, |&(_, cost)| cost).map_or(end as f64 * wire.shape.length(), |(s, _)| s)
         });

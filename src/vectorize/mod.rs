@@ -94,5 +94,5 @@ pub fn trace(ink: &Ink) -> Option<Marks> {
 
 /// Makes a part's wires whole, and makes them meet exactly. Traced runs of shallow arcs become free-form curves.
 pub fn connect(wires: Vec<Wire>, is_exact: bool) -> Vec<Wire> {
-    if is_exact { joins::join(wires) } else { joins::join(curves::gather(welds::bridging(wires))) }
+    joins::join(if is_exact { wires } else { curves::gather(welds::bridging(wires)) }, is_exact)
 }

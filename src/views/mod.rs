@@ -98,7 +98,7 @@ fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
 /// So work a few times finer than the thinnest wall, within limits.
 fn working_tolerance(views: &[View]) -> f64 {
     /// Shares of the part's size.
-    const LIMITS: (f64, f64) = (2e-4, 1e-3);
+    const LIMITS: (f64, f64) = (4e-4, 1e-3);
     const SHORTEST_WALL: f64 = 0.02;
     let size = views.iter().map(|view| view.bounds().size().norm()).fold(0.0, f64::max);
     let mut thinnest = f64::MAX;

@@ -47,8 +47,8 @@ impl System {
     }
 
     /// Gives bars their levels and arcs their centres and radii, the best measured first.
-    fn new(views: &[View], tolerance: f64) -> Self {
-        let lean = (4.0 * usual_lean(views, tolerance)).min(STEEPEST_LEAN);
+    /// A bar that leans by no more than `lean` radians is level.
+    fn new(views: &[View], tolerance: f64, lean: f64) -> Self {
         let mut lines: Vec<(usize, usize)> =
             views.iter().enumerate().flat_map(|(v, view)| (0..view.lines.len()).map(move |l| (v, l))).collect();
         let trust = |&(v, l): &(usize, usize)| {
@@ -156,7 +156,20 @@ impl System {
                 }
                 let Some((center, radius)) = round else { continue };
                 self.require(Strength::Junction, Relation::OnCircle { point, center, radius });
-                for &other in through.iter().filter(|&&other| other != l && way(l).perp(&way(other)).abs() < TANGENT) {
+                // Turning an arc's end through an angle moves its middle by a quarter of its length times that angle.
+                let tolerance = self.tolerance;
+                let slack = |other: usize| {
+                    TANGENT.min(
+                        4.0 * tolerance
+                            / shape(l)
+                                .length()
+                                .min(shape(other).length())
+                                .min(2.0 * shape(l).arc().map_or(0.0, |arc| arc.radius)),
+                    )
+                };
+                for &other in
+                    through.iter().filter(|&&other| other != l && way(l).perp(&way(other)).abs() < slack(other))
+                {
                     match self.handles[v][other] {
                         Handles { round: Some((second, _)), .. } if other > l && second != center => {
                             self.require(Strength::Convention, Relation::OnBar { point, bar: [center, second] });
@@ -252,7 +265,8 @@ fn redrawn(shape: &Shape, handles: &Handles, values: &[f64]) -> Shape {
 }
 
 pub fn size(views: &mut [View], sheet: &Sheet, tolerance: f64) -> Vec<Doubt> {
-    let mut system = System::new(views, tolerance);
+    let lean = if sheet.is_exact { 0.0 } else { (4.0 * usual_lean(views, tolerance)).min(STEEPEST_LEAN) };
+    let mut system = System::new(views, tolerance, lean);
     views.iter().enumerate().for_each(|(v, view)| system.connect(view, v));
     views.iter().enumerate().for_each(|(v, view)| system.match_outlines(view, v));
     if let [only] = &*views
