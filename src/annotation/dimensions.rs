@@ -4,7 +4,7 @@
 use super::Note;
 use super::measures::{Candidate, Terminators};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, Measure, least};
+use crate::geometry::{Bounds, Measure, least, median};
 use crate::lettering::{Callout, Reading, Sign, Text};
 use crate::vectorize::Arrowhead;
 
@@ -16,6 +16,8 @@ const TIP_ERROR: f64 = 0.13;
 const ARC_ERROR: f64 = 0.06;
 /// Degrees by which a drawn angle may differ from the written one.
 const ANGLE_ERROR: f64 = 3.0;
+/// A value agrees with its lines when within this many times their error.
+const AGREES: f64 = 1.5;
 /// A reading less likely than this is not tried.
 const FAINT_READING: f64 = 0.002;
 /// A reading this share as likely as the best is a close runner-up.
@@ -75,7 +77,7 @@ impl Pairing {
     fn discord(&self, units_per_pixel: f64) -> f64 {
         let Dimension { callout, drawn, .. } = &self.dimension;
         let ratio = if self.is_length() { units_per_pixel } else { 1.0 };
-        (callout.value / ratio - drawn).abs() / (self.error + callout.rounding / ratio)
+        (callout.value / ratio - drawn).abs() / self.error
     }
 
     fn support(&self, units_per_pixel: f64) -> f64 {
@@ -148,35 +150,61 @@ fn vote(pairings: &[Pairing]) -> Option<f64> {
     least(ratios, |&ratio| -support(ratio))
 }
 
-/// The dimension sets, and the sheet's units in a pixel.
-pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64) -> (Vec<Dimension>, Option<f64>) {
-    let mut pairings = pairings(candidates, texts, text_height);
-    let Some(ratio) = vote(&pairings) else { return (Vec::new(), None) };
-    // Pairings that agree choose first; what is left may still be a clearly written conflict.
+/// The best pairing for each text and measure. Those that agree choose first; what is left may still be a clearly
+/// written conflict.
+fn choose(pairings: &[Pairing], candidates: &[Candidate], ratio: f64) -> Vec<Pairing> {
     let rank = |pairing: &Pairing| pairing.support(ratio) + 0.02 * pairing.weight;
-    pairings.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
+    let mut ranked: Vec<&Pairing> = pairings.iter().collect();
+    ranked.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
     let mut chosen: Vec<Pairing> = Vec::new();
-    for mut pairing in pairings {
+    for pairing in ranked {
         let taken = |other: &Pairing| {
             other.candidate == pairing.candidate || other.dimension.text_box == pairing.dimension.text_box
         };
-        let clear = !matches!(candidates[pairing.candidate].terminators, Terminators::One | Terminators::Unseen { .. })
-            && pairing.dimension.reading.confidence > CLEAR_READING
-            && pairing.weight > CLEAR_READING;
-        if !chosen.iter().any(taken) && (clear || pairing.discord(ratio) < 1.5) {
-            pairing.dimension.agrees = pairing.discord(ratio) < 1.5;
-            chosen.push(pairing);
+        let has_arrows =
+            !matches!(candidates[pairing.candidate].terminators, Terminators::One | Terminators::Unseen { .. });
+        let is_clear =
+            has_arrows && pairing.dimension.reading.confidence > CLEAR_READING && pairing.weight > CLEAR_READING;
+        let agrees = pairing.discord(ratio) < AGREES;
+        if !chosen.iter().any(taken) && (is_clear || agrees) {
+            chosen.push(Pairing { dimension: Dimension { agrees, ..pairing.dimension.clone() }, ..*pairing });
         }
     }
+    chosen
+}
+
+/// The scale by least squares over the lengths that agree.
+fn refined(chosen: &[Pairing]) -> Option<f64> {
     let sure = || chosen.iter().filter(|pairing| pairing.is_length() && pairing.dimension.agrees);
     let precision = |p: &Pairing| p.dimension.drawn / (p.error * p.error);
     let total = |value: fn(&Dimension) -> f64| {
         sure().map(|pairing| precision(pairing) * value(&pairing.dimension)).sum::<f64>()
     };
-    let refined = Some(total(|dimension| dimension.callout.value) / total(|dimension| dimension.drawn))
-        .filter(|ratio| ratio.is_normal());
+    Some(total(|dimension| dimension.callout.value) / total(|dimension| dimension.drawn))
+        .filter(|ratio| ratio.is_normal())
+}
+
+/// The dimension sets, and the sheet's units in a pixel.
+pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64) -> (Vec<Dimension>, Option<f64>) {
+    /// Dimensions that it takes to know how carefully a sheet was drawn.
+    const FAIR_SAMPLE: usize = 5;
+    /// The allowed error becomes this many times the sheet's median, but no less than this share of a hand's.
+    const SPREAD: f64 = 8.0;
+    const TIGHTEST: f64 = 0.3;
+    let mut pairings = pairings(candidates, texts, text_height);
+    let Some(rough) = vote(&pairings) else { return (Vec::new(), None) };
+    let mut chosen = choose(&pairings, candidates, rough);
+    // A plotted sheet is far truer than a hand's, and so tells a near misreading from the right one.
+    if let Some(ratio) = refined(&chosen).filter(|_| chosen.len() >= FAIR_SAMPLE) {
+        let care =
+            (SPREAD * median(chosen.iter().map(|pairing| pairing.discord(ratio))).unwrap_or(1.0)).clamp(TIGHTEST, 1.0);
+        let spans = pairings.iter_mut().filter(|pairing| matches!(pairing.dimension.measure, Measure::Span(_)));
+        spans.for_each(|pairing| pairing.error *= care);
+        chosen = choose(&pairings, candidates, ratio);
+    }
     chosen.sort_by_key(|pairing| pairing.dimension.text_box);
-    (chosen.into_iter().map(|pairing| pairing.dimension).collect(), refined)
+    let ratio = refined(&chosen);
+    (chosen.into_iter().map(|pairing| pairing.dimension).collect(), ratio)
 }
 
 pub fn doubts(dimensions: &[Dimension], arrowheads: &[Arrowhead], units_per_pixel: Option<f64>) -> Vec<Doubt> {
