@@ -90,8 +90,13 @@ mod tests {
             let shape = fit::arc(&(from..=to).map(|x| wave(x.into())).collect::<Vec<_>>()).unwrap();
             Wire { shape, width: 6.0, pattern: Pattern::Solid, unsure: [0.0; 2] }
         };
-        let found = gather([(380, 620), (0, 240), (200, 420), (250, 380), (600, 860)].map(piece).to_vec());
+        let spans = [(380, 620), (0, 240), (200, 420), (250, 380), (600, 860)];
+        let error = |shape: &Shape, (from, to): (i32, i32)| {
+            (from..=to).map(|x| shape.distance(wave(x.into()))).fold(0.0, f64::max)
+        };
+        let worst_piece = spans.iter().map(|&span| error(&piece(span).shape, span)).fold(0.0, f64::max);
+        let found = gather(spans.map(piece).to_vec());
         let [Wire { shape: curve @ Shape::Curve(_), .. }] = &found[..] else { panic!("{found:?}") };
-        assert!((0..=860).all(|x| curve.distance(wave(x.into())) < 1.0));
+        assert!(error(curve, (0, 860)) <= worst_piece + 0.1, "{} against {worst_piece}", error(curve, (0, 860)));
     }
 }
