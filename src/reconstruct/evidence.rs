@@ -182,6 +182,8 @@ impl<'a> Witness<'a> {
                     }
                 }
                 let (there, seen) = (self.logic.any(there), self.logic.any(seen));
+                // Where hidden edges cost next to nothing, one must not earn half the credit for a solid line.
+                let there = if self.shows_hidden || line.style == Style::Hidden { there } else { seen };
                 self.wishes.add(there, (1.0 - WRONG_DASHES) * length);
                 let beside_solid =
                     || view.styled(Style::Visible).any(|shape| shape.distance(p) < 2.0 * MATCH * self.tolerance);

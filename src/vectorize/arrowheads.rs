@@ -100,7 +100,10 @@ fn barb(ink: &Ink, arrow: &Arrowhead, side: f64, shaft: f64) -> Option<bool> {
     let spread = spreads.find(|&spread| {
         let (barb, outside) =
             (mean(&|back| at(back, back * spread)), mean(&|back| at(back, back * spread + 1.3 * ink.pen)));
-        barb > 0.5
+        // A line across the shaft darkens part of the way, but a barb is unbroken.
+        let is_unbroken = [0.55, 0.7, 0.85].iter().all(|&back| at(back, back * spread) > 0.3);
+        is_unbroken
+            && barb > 0.5
             && outside < 0.3
             && mean(&|back| at(back + 0.7, (back + 0.7) * spread).max(at(back + 0.7, 0.8 * spread))) < 0.3
     })?;
