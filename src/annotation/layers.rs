@@ -2,7 +2,7 @@
 
 use super::measures::is_shaft;
 use super::{Dimension, Layer, center_lines, extensions, hatching};
-use crate::geometry::{Measure, Point, Shape, Vector, least, median, quantile, unit};
+use crate::geometry::{Measure, Point, Shape, Vector, median, quantile, unit};
 use crate::vectorize::{Arrowhead, Pattern, Wire};
 
 /// Outlines this many times as wide as dimension lines may have been drawn with another pen on purpose...
@@ -35,7 +35,7 @@ fn weights(plain: &[&Wire], thin: Option<f64>, text_height: f64) -> (f64, Option
 /// Lines converge at a sharp corner as at an arrowhead. A true one has a value, a partner, or a loose tail.
 fn is_true_arrow(arrow: &Arrowhead, arrowheads: &[Arrowhead], wires: &[Wire]) -> bool {
     let has_loose_tail = |shaft: &Wire| {
-        let tail = least(shaft.shape.ends(), |end| (end - arrow.tip).dot(&arrow.way)).unwrap_or(arrow.tip);
+        let tail = arrow.far_end(shaft);
         let is_shelf = |other: &Wire| {
             other.shape.ends().iter().any(|&end| {
                 !wires.iter().any(|third| third.shape != other.shape && third.shape.distance(end) < 2.0 * third.width)
@@ -53,7 +53,7 @@ fn is_true_arrow(arrow: &Arrowhead, arrowheads: &[Arrowhead], wires: &[Wire]) ->
 /// A leader's shelf starts at the far end of its shaft.
 fn is_shelf(wire: &Wire, shafts: &[(&Wire, &Arrowhead)], text_height: f64) -> bool {
     let at_knee = |(shaft, arrow): &(&Wire, &Arrowhead)| {
-        let knee = least(shaft.shape.ends(), |end| (end - arrow.tip).dot(&arrow.way)).unwrap_or(arrow.tip);
+        let knee = arrow.far_end(shaft);
         shaft.shape.level_axis(text_height / 4.0).is_none()
             && wire.shape.ends().iter().any(|end| (end - knee).norm() < 4.0 * shaft.width)
     };

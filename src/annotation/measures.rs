@@ -95,7 +95,7 @@ fn leader(arrow: &Arrowhead, shaft: &Wire, wires: &[&Wire]) -> Option<Candidate>
         .iter()
         .filter(|wire| wire.shape.arc().is_some_and(radial) && wire.shape.distance(arrow.tip) < 0.4 * arrow.length);
     let arc = *least(rounds, |wire| wire.shape.distance(arrow.tip))?.shape.arc()?;
-    let knee = least(shaft.shape.ends(), |end| (end - arrow.tip).dot(&arrow.way))?;
+    let knee = arrow.far_end(shaft);
     let shelves = wires.iter().filter(|wire| {
         wire.shape.is_bar() && wire.shape.ends().iter().any(|end| (end - knee).norm() < 4.0 * shaft.width)
     });
@@ -125,8 +125,8 @@ pub fn find(arrowheads: &[Arrowhead], wires: &[&Wire], texts: &[&Text], text_hei
         };
         found.extend(shaft.shape.arc().and_then(|arc| angle(arrow, arc, arrowheads)));
         found.extend(leader(arrow, shaft, wires));
-        let far = least(shaft.shape.ends(), |end| (end - arrow.tip).dot(&arrow.way)).filter(|_| shaft.shape.is_bar());
-        let far = far.filter(|_| opposite(arrow, -1.0, arrowheads).is_none());
+        let is_alone = shaft.shape.is_bar() && opposite(arrow, -1.0, arrowheads).is_none();
+        let far = is_alone.then(|| arrow.far_end(shaft));
         found.extend(far.map(|far| Candidate {
             measure: Measure::Span([arrow.tip, far]),
             lines: Vec::new(),

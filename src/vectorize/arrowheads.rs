@@ -34,6 +34,11 @@ impl Arrowhead {
         [self.tip, self.tail() + barb, self.tail() - barb]
     }
 
+    /// The end of a shaft that lies furthest behind the tip.
+    pub fn far_end(&self, shaft: &Wire) -> Point {
+        least(shaft.shape.ends(), |end| (end - self.tip).dot(&self.way)).unwrap_or(self.tip)
+    }
+
     /// Whether the two lie on one line and point opposite ways.
     pub fn opposes(&self, other: &Self) -> bool {
         other.way.dot(&self.way) < -0.97 && self.way.perp(&(other.tip - self.tip)).abs() < self.half_width
