@@ -11,7 +11,7 @@ use crate::raster::Ink;
 use crate::solid::Solid;
 use crate::vectorize::Marks;
 use crate::{Error, Options, Page, annotation, lettering, raster, reconstruct, vectorize, verify, views};
-use nalgebra::Matrix3;
+
 use std::path::Path;
 
 /// Everything that came of one page.
@@ -65,13 +65,10 @@ fn interpret(marks: Marks, ink: Option<&Ink>, size: Vector, source: &Source, opt
 
 fn run_stages(page: &Page, options: &Options) -> Result<Conversion, Failure> {
     match &page.0 {
-        Medium::Pixels(grey, size) => {
-            let (ink, marks) = upright(raster::clean(grey).ok_or(BLANK)?).ok_or(NO_DRAWING)?;
-            let squeeze =
-                Vector::new(f64::from(size.0) / f64::from(grey.width()), f64::from(size.1) / f64::from(grey.height()));
-            let to_stored =
-                Matrix3::new_nonuniform_scaling(&squeeze).append_translation(&(squeeze.add_scalar(-1.0) / 2.0));
-            let source = Source { size: *size, from_pixels: to_stored * ink.to_source.to_homogeneous() };
+        Medium::Pixels(scan) => {
+            let (ink, marks) = upright(raster::clean(&scan.grey).ok_or(BLANK)?).ok_or(NO_DRAWING)?;
+            let source =
+                Source { size: scan.stored_size, from_pixels: scan.to_stored * ink.to_source.to_homogeneous() };
             interpret(marks, Some(&ink), ink.size(), &source, options).ok_or(BLANK)
         }
         Medium::Vectors(drawing) => {
@@ -84,7 +81,7 @@ fn run_stages(page: &Page, options: &Options) -> Result<Conversion, Failure> {
 
 /// Converts one page, from pixels to a checked solid. Whatever goes wrong is told by the result's findings.
 pub fn convert(page: &Page, options: &Options) -> Conversion {
-    let size = if let Medium::Pixels(_, size) = page.0 { size } else { (0, 0) };
+    let size = if let Medium::Pixels(scan) = &page.0 { scan.stored_size } else { (0, 0) };
     let failed = |code, message| Conversion::failed(Report::failed(size, code, message));
     match crate::error::contained(|| run_stages(page, options)) {
         Ok(Ok(conversion)) => conversion,

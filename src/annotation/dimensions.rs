@@ -3,9 +3,10 @@
 
 use super::Note;
 use super::measures::{Candidate, Terminators};
+use super::members::Members;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, Measure, least, median};
-use crate::lettering::{Callout, Reading, Sign, Text};
+use crate::geometry::{Measure, Vector, least, median, unit};
+use crate::lettering::{Callout, Sign, Text};
 use crate::vectorize::Arrowhead;
 
 /// A drawn length is off by up to this share of itself, as paper shrinks and hands slip...
@@ -28,10 +29,12 @@ const CLEAR_READING: f64 = 0.4;
 #[derive(Clone, Debug)]
 pub struct Dimension {
     pub callout: Callout,
-    pub reading: Reading,
+    pub note: Note,
+    /// The reader's probability for the text.
+    pub confidence: f64,
     pub text_box: usize,
-    pub bounds: Bounds,
     pub measure: Measure,
+    pub members: Members,
     /// What the lines measure: pixels, or degrees for an angle.
     pub drawn: f64,
     /// Whether the written value matches the drawn one at the sheet's scale.
@@ -49,15 +52,6 @@ struct Pairing {
 }
 
 impl Dimension {
-    pub fn note(&self) -> Note {
-        Note {
-            text: self.reading.text.clone(),
-            bounds: self.bounds,
-            vertical: self.reading.vertical,
-            in_dimension: true,
-        }
-    }
-
     pub fn kind(&self) -> &'static str {
         match (self.callout.sign, &self.measure) {
             (Sign::Degrees, _) => "angle",
@@ -121,15 +115,22 @@ fn pairings(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<P
                 }
                 // Text stands upright or runs along its line, and a leader's text nearly always has its sign.
                 let unusual = match &candidate.measure {
-                    Measure::Span([a, b]) => reading.vertical && (b - a).x.abs() > (b - a).y.abs(),
+                    Measure::Span([a, b]) => reading.way.x < 1.0 && reading.way.perp(&unit(b - a)).abs() > 0.3,
                     Measure::Round { .. } => callout.sign == Sign::Plain,
                     Measure::Angle { .. } => false,
                 };
                 let weight =
                     reading.confidence.powf(0.35) * (-0.5 * misplacement).exp() * if unusual { 0.3 } else { 1.0 };
-                let (callout, reading, measure) = (callout.clone(), reading.clone(), candidate.measure.clone());
-                let dimension =
-                    Dimension { callout, reading, text_box, bounds: text.bounds, measure, drawn, agrees: true };
+                let dimension = Dimension {
+                    callout: callout.clone(),
+                    note: Note::new(text, reading, true),
+                    confidence: reading.confidence,
+                    text_box,
+                    measure: candidate.measure.clone(),
+                    members: Members::default(),
+                    drawn,
+                    agrees: true,
+                };
                 found.push(Pairing { dimension, candidate: number, error, weight });
             }
         }
@@ -163,8 +164,7 @@ fn choose(pairings: &[Pairing], candidates: &[Candidate], ratio: f64) -> Vec<Pai
         };
         let has_arrows =
             !matches!(candidates[pairing.candidate].terminators, Terminators::One | Terminators::Unseen { .. });
-        let is_clear =
-            has_arrows && pairing.dimension.reading.confidence > CLEAR_READING && pairing.weight > CLEAR_READING;
+        let is_clear = has_arrows && pairing.dimension.confidence > CLEAR_READING && pairing.weight > CLEAR_READING;
         let agrees = pairing.discord(ratio) < AGREES;
         if !chosen.iter().any(taken) && (is_clear || agrees) {
             chosen.push(Pairing { dimension: Dimension { agrees, ..pairing.dimension.clone() }, ..*pairing });
@@ -184,15 +184,33 @@ fn refined(chosen: &[Pairing]) -> Option<f64> {
         .filter(|ratio| ratio.is_normal())
 }
 
-/// The dimension sets, and the sheet's units in a pixel.
-pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64) -> (Vec<Dimension>, Option<f64>) {
+/// By how much the level and the upright lengths each want the scale changed. Paper shrinks more across its grain.
+fn stretch(chosen: &[Pairing], ratio: f64) -> Vector {
+    /// The weight of one length that is this many times its error says that the paper kept its shape.
+    const PRIOR: f64 = 20.0;
+    Vector::from_fn(|axis, _| {
+        let along = chosen.iter().filter(|pairing| match pairing.dimension.measure {
+            Measure::Span([a, b]) => pairing.dimension.agrees && unit(b - a)[axis].abs() > 0.99,
+            _ => false,
+        });
+        let (mut sum, mut weight) = (PRIOR.powi(2), PRIOR.powi(2));
+        for Pairing { dimension, error, .. } in along {
+            let own = (dimension.drawn / error).powi(2);
+            (sum, weight) = (sum + own * dimension.callout.value / ratio / dimension.drawn, weight + own);
+        }
+        sum / weight
+    })
+}
+
+/// The dimension sets, the sheet's units in a pixel, and the paper's stretch across and down.
+pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64) -> (Vec<Dimension>, Option<f64>, Vector) {
     /// Dimensions that it takes to know how carefully a sheet was drawn.
     const FAIR_SAMPLE: usize = 5;
     /// The allowed error becomes this many times the sheet's median, but no less than this share of a hand's.
     const SPREAD: f64 = 8.0;
     const TIGHTEST: f64 = 0.3;
     let mut pairings = pairings(candidates, texts, text_height);
-    let Some(rough) = vote(&pairings) else { return (Vec::new(), None) };
+    let Some(rough) = vote(&pairings) else { return (Vec::new(), None, Vector::repeat(1.0)) };
     let mut chosen = choose(&pairings, candidates, rough);
     // A plotted sheet is far truer than a hand's, and so tells a near misreading from the right one.
     if let Some(ratio) = refined(&chosen).filter(|_| chosen.len() >= FAIR_SAMPLE) {
@@ -204,13 +222,15 @@ pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64) -> (
     }
     chosen.sort_by_key(|pairing| pairing.dimension.text_box);
     let ratio = refined(&chosen);
-    (chosen.into_iter().map(|pairing| pairing.dimension).collect(), ratio)
+    let stretch =
+        ratio.filter(|_| chosen.len() >= FAIR_SAMPLE).map_or(Vector::repeat(1.0), |ratio| stretch(&chosen, ratio));
+    (chosen.into_iter().map(|pairing| pairing.dimension).collect(), ratio, stretch)
 }
 
 pub fn doubts(dimensions: &[Dimension], arrowheads: &[Arrowhead], units_per_pixel: Option<f64>) -> Vec<Doubt> {
     let mut doubts = Vec::new();
     for dimension in dimensions {
-        let (text, place) = (&dimension.reading.text, dimension.bounds.center());
+        let (text, place) = (&dimension.note.text, dimension.note.bounds.center());
         if !dimension.agrees {
             let drawn =
                 dimension.drawn * units_per_pixel.filter(|_| dimension.callout.sign != Sign::Degrees).unwrap_or(1.0);

@@ -3,7 +3,7 @@
 use super::measures::is_shaft;
 use super::{Dimension, Layer, center_lines, extensions, hatching};
 use crate::geometry::{Measure, Point, Shape, Vector, median, quantile, unit};
-use crate::vectorize::{Arrowhead, Pattern, Wire};
+use crate::vectorize::{Arrowhead, Pattern, Terminator, Wire};
 
 /// Outlines this many times as wide as dimension lines may have been drawn with another pen on purpose...
 const TWO_WEIGHTS: f64 = 1.3;
@@ -105,7 +105,17 @@ pub fn sort(wires: Vec<Wire>, mut arrowheads: Vec<Arrowhead>, dimensions: &[Dime
     let is_needed = |arrow: &Arrowhead| dimensions.iter().any(|dimension| arrow.is_at_a_tip_of(&dimension.measure));
     let in_hatching = |arrow: &Arrowhead| wires.iter().zip(&hatch).any(|(wire, &hatch)| hatch && is_shaft(wire, arrow));
     let found = arrowheads.clone();
-    arrowheads.retain(|arrow| is_needed(arrow) || !in_hatching(arrow) && is_true_arrow(arrow, &found, &wires));
+    arrowheads.retain(|arrow| match arrow.form {
+        Terminator::Arrow => is_needed(arrow) || !in_hatching(arrow) && is_true_arrow(arrow, &found, &wires),
+        // A dot or tick was offered along both of its lines.
+        _ => dimensions.iter().any(|dimension| match dimension.measure {
+            Measure::Span([a, b]) => {
+                arrow.is_at_a_tip_of(&dimension.measure) && arrow.way.perp(&unit(b - a)).abs() < 0.3
+            }
+            _ => false,
+        }),
+    });
+    arrowheads.dedup_by(|a, b| a.form != Terminator::Arrow && a.tip == b.tip);
     let spans: Vec<Shape> = dimensions
         .iter()
         .filter_map(|d| if let Measure::Span([a, b]) = d.measure { Some(Shape::Bar(a, b)) } else { None })

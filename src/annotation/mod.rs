@@ -6,22 +6,25 @@ mod extensions;
 mod figures;
 mod frame;
 mod gaps;
+mod hatched_areas;
 mod hatching;
 mod layers;
 mod measures;
+mod members;
 mod scale;
 mod title_block;
 mod title_fields;
 
 pub use dimensions::Dimension;
 
+pub use hatched_areas::HatchedArea;
 pub use title_block::TitleBlock;
 pub use title_fields::Fields;
 
 use crate::finding::{Code, Doubt};
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Vector};
 use crate::input::Purpose;
-use crate::lettering::Text;
+use crate::lettering::{Reading, Text};
 use crate::options::{Options, Units};
 use crate::vectorize::{Arrowhead, Marks, Origin, Pattern, TextBox, Wire};
 
@@ -82,9 +85,25 @@ impl Layer {
 #[derive(Clone, Debug)]
 pub struct Note {
     pub text: String,
+    pub runners_up: Vec<String>,
     pub bounds: Bounds,
-    pub vertical: bool,
+    /// The unit direction in which it reads.
+    pub way: Vector,
+    /// Its length and its height.
+    pub size: Vector,
     pub in_dimension: bool,
+}
+
+impl Note {
+    fn new(text: &Text, reading: &Reading, in_dimension: bool) -> Self {
+        let (runners_up, Reading { text: words, way, size, .. }) = (text.runners_up(&reading.text), reading.clone());
+        Self { text: words, runners_up, bounds: text.bounds, way, size, in_dimension }
+    }
+
+    /// The height to letter it at. A stacked fraction is written on one line, at the sheet's usual height.
+    pub fn height(&self, sheet: &Sheet) -> f64 {
+        if self.in_dimension { self.size.y.min(1.1 * sheet.text_height) } else { self.size.y }
+    }
 }
 
 /// A drawing with its annotation told from its geometry, in the ink's pixels.
@@ -93,12 +112,15 @@ pub struct Sheet {
     pub arrowheads: Vec<Arrowhead>,
     pub notes: Vec<Note>,
     pub dimensions: Vec<Dimension>,
+    pub hatched_areas: Vec<HatchedArea>,
     pub title_block: TitleBlock,
     /// The bounds of each separate outline, largest first.
     pub figures: Vec<Bounds>,
     pub units: Units,
     /// The part's millimetres in a pixel, when the dimensions tell.
     pub scale: Option<f64>,
+    /// By how much the scale differs across and down, on paper that shrank more one way.
+    pub stretch: Vector,
     /// The width of the part's outlines.
     pub outline_width: f64,
     pub text_height: f64,
@@ -117,6 +139,11 @@ impl Sheet {
         const USUAL_OUTLINE: f64 = 0.5;
         self.scale.unwrap_or(USUAL_OUTLINE / self.outline_width)
     }
+
+    /// Millimetres a pixel, across and down.
+    pub fn millimetres_along(&self) -> Vector {
+        self.stretch * self.millimetres()
+    }
 }
 
 /// The text of a box that no dimension claims, if it is more likely text than linework.
@@ -128,12 +155,7 @@ fn plain_note(text_box: &TextBox, text: &Text) -> Option<Note> {
     let legible = best.confidence.powf(1.0 / count as f64) > LEGIBLE;
     let lone_shape = count == 1 && text_box.strokes.len() == 1;
     let believed = legible && if text_box.isolated { !lone_shape } else { count >= 3 };
-    believed.then(|| Note {
-        text: best.text.clone(),
-        bounds: text.bounds,
-        vertical: best.vertical,
-        in_dimension: false,
-    })
+    believed.then(|| Note::new(text, best, false))
 }
 
 /// So many short strokes together are lettering that we cannot read, or a symbol, rather than edges.
@@ -176,11 +198,13 @@ fn candidates(marks: &Marks, texts: &[Text]) -> Vec<Candidate> {
 }
 
 pub fn separate(marks: Marks, texts: &[Text], options: &Options) -> Sheet {
-    let (dimensions, units_per_pixel) = dimensions::assemble(&candidates(&marks, texts), texts, marks.text_height);
+    let (mut dimensions, units_per_pixel, stretch) =
+        dimensions::assemble(&candidates(&marks, texts), texts, marks.text_height);
     let Marks { mut wires, arrowheads, text_boxes, text_height, origin } = marks;
     let (mut notes, mut aside, mut doubts) = (Vec::new(), Vec::new(), Vec::new());
     for (i, (text_box, text)) in text_boxes.into_iter().zip(texts).enumerate() {
-        let claimed = dimensions.iter().find(|dimension| dimension.text_box == i).map(Dimension::note);
+        let claimed =
+            dimensions.iter().find(|dimension| dimension.text_box == i).map(|dimension| dimension.note.clone());
         if claimed.is_none() && text_box.measure.is_some() {
             doubts.push(
                 Code::DimensionUnread
@@ -215,6 +239,10 @@ pub fn separate(marks: Marks, texts: &[Text], options: &Options) -> Sheet {
     let (mut wires, figures) =
         if is_busy { (wires, Vec::new()) } else { figures::find(wires, outline_width, text_height, is_exact) };
     wires.extend(aside);
+    for dimension in &mut dimensions {
+        dimension.members = members::find(dimension, &wires, &figures, text_height);
+    }
+    let hatched_areas = hatched_areas::find(&wires, &figures, if is_exact { 4.0 } else { 1.0 } * outline_width);
     let title_block = title_block::read(&notes, &wires);
 
     doubts.extend(dimensions::doubts(&dimensions, &arrowheads, units_per_pixel));
@@ -224,10 +252,12 @@ pub fn separate(marks: Marks, texts: &[Text], options: &Options) -> Sheet {
         arrowheads,
         notes,
         dimensions,
+        hatched_areas,
         title_block,
         figures,
         units,
         scale,
+        stretch: if is_exact { Vector::repeat(1.0) } else { stretch },
         outline_width,
         text_height,
         is_exact,

@@ -97,7 +97,7 @@ fn tallest(notes: &[&Note]) -> Option<String> {
 }
 
 pub fn read(notes: &[Note]) -> Fields {
-    let mut notes: Vec<&Note> = notes.iter().filter(|note| !note.in_dimension && !note.vertical).collect();
+    let mut notes: Vec<&Note> = notes.iter().filter(|note| !note.in_dimension && note.way.x > 0.99).collect();
     // The title block is at the bottom right; a scale under a detail view is not the sheet's.
     notes.sort_by(|a, b| b.bounds.high.coords.sum().total_cmp(&a.bounds.high.coords.sum()));
     let [number, title, material, revision, scale] =
@@ -108,13 +108,20 @@ pub fn read(notes: &[Note]) -> Fields {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::{Bounds, Point};
+    use crate::geometry::{Bounds, Point, Vector};
 
     #[test]
     fn values_stand_after_beside_or_below_their_labels() {
         let note = |text: &str, x: f64, y: f64, height: f64| {
             let bounds = Bounds::of([Point::new(x, y), Point::new(x + 0.8 * height * text.len() as f64, y + height)]);
-            Note { text: text.into(), bounds, vertical: false, in_dimension: false }
+            Note {
+                text: text.into(),
+                runners_up: Vec::new(),
+                bounds,
+                way: Vector::x(),
+                size: bounds.size(),
+                in_dimension: false,
+            }
         };
         let notes = [
             note("Material: Brass", 0., 0., 3.),

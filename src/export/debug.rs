@@ -127,8 +127,11 @@ fn views(backdrop: Backdrop, verdict: &Verdict) -> RgbImage {
         {
             view.styled(style).for_each(|shape| canvas.wire(&shape.mapped(|p| view.pixel(p)), color(layer)));
         }
-        for region in view.loops.iter().filter(|region| region.hatched) {
-            canvas.polygon(&region.outline.iter().map(|&p| view.pixel(p)).collect::<Vec<_>>(), color(Layer::Hatch));
+        for region in view.matter() {
+            canvas.polygon(
+                &region.border.outline.iter().map(|&p| view.pixel(p)).collect::<Vec<_>>(),
+                color(Layer::Hatch),
+            );
         }
     }
     canvas.picture

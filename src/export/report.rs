@@ -70,6 +70,7 @@ struct Arrowhead {
 #[derive(Serialize)]
 struct Text {
     text: String,
+    runners_up: Vec<String>,
     center: [f64; 2],
 }
 
@@ -157,8 +158,8 @@ fn contents(sheet: &Sheet, verdict: &Verdict, source: &Source) -> Contents {
     let dimension = |dimension: &crate::annotation::Dimension| Dimension {
         kind: dimension.kind(),
         value: dimension.callout.value,
-        text: dimension.reading.text.clone(),
-        center: place(dimension.bounds.center()),
+        text: dimension.note.text.clone(),
+        center: place(dimension.note.bounds.center()),
         tips: dimension.measure.tips().iter().map(|&tip| place(tip)).collect(),
     };
     let view = |view: &crate::views::View| View {
@@ -187,7 +188,11 @@ fn contents(sheet: &Sheet, verdict: &Verdict, source: &Source) -> Contents {
         texts: sheet
             .notes
             .iter()
-            .map(|note| Text { text: note.text.clone(), center: place(note.bounds.center()) })
+            .map(|note| Text {
+                text: note.text.clone(),
+                runners_up: note.runners_up.clone(),
+                center: place(note.bounds.center()),
+            })
             .collect(),
         dimensions: sheet.dimensions.iter().map(dimension).collect(),
     }

@@ -34,9 +34,10 @@ fn paint(layer: Layer) -> String {
 
 /// `size` is the page's, in the ink's pixels.
 pub fn write(sheet: &Sheet, size: Vector) -> String {
-    let (full_size, h) = (size * sheet.millimetres(), sheet.text_height);
+    let (full_size, h) = (size.component_mul(&sheet.millimetres_along()), sheet.text_height);
     let mut svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{:.2}mm\" height=\"{:.2}mm\" viewBox=\"0 0 {} {}\">\n\
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{:.2}mm\" height=\"{:.2}mm\" viewBox=\"0 0 {} {}\" \
+         preserveAspectRatio=\"none\">\n\
          <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n",
         full_size.x, full_size.y, size.x, size.y
     );
@@ -55,21 +56,30 @@ pub fn write(sheet: &Sheet, size: Vector) -> String {
         svg += "</g>\n";
     }
     svg += &format!("<g id=\"arrowheads\" fill=\"{}\">\n", paint(Layer::Dimension));
-    svg.extend(sheet.arrowheads.iter().map(|arrow| format!("<path d=\"{}Z\"/>\n", path(arrow.corners()))));
+    svg.extend(sheet.arrowheads.iter().map(|arrow| match arrow.stroke(sheet.outline_width / 4.0) {
+        None => format!("<path d=\"{}Z\"/>\n", path(arrow.corners())),
+        Some((shape, width)) => {
+            format!(
+                "<g stroke=\"{}\" stroke-linecap=\"round\">{}</g>\n",
+                paint(Layer::Dimension),
+                element(&shape, width)
+            )
+        }
+    }));
     svg += "</g>\n<g id=\"text\" font-family=\"sans-serif\" text-anchor=\"middle\">\n";
     for note in &sheet.notes {
         /// A sans-serif capital is this share of its font size tall.
         const CAP_HEIGHT: f64 = 0.72;
-        let (height, length) = super::note_size(note, sheet);
+        let (height, length) = (note.height(sheet), note.size.x);
         let fitted = if note.in_dimension {
             String::new()
         } else {
             format!(" textLength=\"{length:.1}\" lengthAdjust=\"spacingAndGlyphs\"")
         };
         svg += &format!(
-            "<text transform=\"translate({}) rotate({})\" y=\"{:.1}\" font-size=\"{:.1}\" fill=\"{}\"{fitted}>{}</text>\n",
+            "<text transform=\"translate({}) rotate({:.1})\" y=\"{:.1}\" font-size=\"{:.1}\" fill=\"{}\"{fitted}>{}</text>\n",
             pair(note.bounds.center()),
-            if note.vertical { -90 } else { 0 },
+            note.way.y.atan2(note.way.x).to_degrees(),
             height / 2.0,
             height / CAP_HEIGHT,
             paint(if note.in_dimension { Layer::Dimension } else { Layer::Visible }),

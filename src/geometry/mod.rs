@@ -1,16 +1,20 @@
 //! Points, wires, surfaces and fits, in whatever unit the caller works in.
 
 mod bounds;
+mod ellipse;
 pub mod fit;
 mod index;
 mod measure;
+mod regions;
 mod shape;
 mod spline;
 mod surface;
 
 pub use bounds::Bounds;
+pub use ellipse::Ellipse;
 pub use index::BoxIndex;
 pub use measure::Measure;
+pub use regions::{Region, Ring, Side, regions};
 pub use shape::{Arc, Shape};
 pub use spline::Spline;
 pub use surface::{Profile, Surface};

@@ -50,6 +50,23 @@ impl Spline {
         controls.iter().all(|p| p.coords.sum().is_finite()).then_some(Self { controls })
     }
 
+    /// The spline of fewest pieces that follows a path to within `tolerance`, or failing that the closest.
+    pub fn smoothing(path: &[Point3], tolerance: f64) -> Option<Self> {
+        /// More pieces would follow the pen's tremor.
+        const MOST_SPANS: usize = 32;
+        let mut closest = None;
+        for spline in (2..=MOST_SPANS.min(path.len() / 3).max(2)).filter_map(|spans| Self::fit(path, spans)) {
+            if closest.insert(spline).follows(path, tolerance) {
+                break;
+            }
+        }
+        closest
+    }
+
+    pub fn follows(&self, path: &[Point3], tolerance: f64) -> bool {
+        path.iter().all(|&p| (self.at(self.nearest(p)) - p).norm() < tolerance)
+    }
+
     pub fn spans(&self) -> usize {
         self.controls.len() - 3
     }

@@ -1,16 +1,19 @@
 //! From a file to pages of grey pixels, or to a CAD drawing's lines. The format is told from the content.
 
+mod colour;
 mod drawing;
 mod dxf;
 mod fax;
 mod pdf;
 mod picture;
+mod scan;
 mod tiff;
 
 pub use drawing::{Dashes, Drawing, Label, Line, Purpose};
 
 use crate::Error;
 use image::GrayImage;
+use scan::Scan;
 use std::path::{Path, PathBuf};
 
 /// A little more than an A0 sheet at 600 dpi.
@@ -20,8 +23,7 @@ const MOST_PIXELS: u64 = 600_000_000;
 pub struct Page(pub(crate) Medium);
 
 pub enum Medium {
-    /// Square pixels, and the page's size in its own.
-    Pixels(GrayImage, (u32, u32)),
+    Pixels(Scan),
     Vectors(Drawing),
 }
 
@@ -29,9 +31,7 @@ impl Page {
     /// A page from rows of 8-bit grey pixels, or `None` unless there are `width * height` of them, and at least one.
     pub fn from_grey(width: u32, height: u32, pixels: Vec<u8>) -> Option<Self> {
         let fits = !pixels.is_empty() && pixels.len() as u64 == u64::from(width) * u64::from(height);
-        GrayImage::from_raw(width, height, pixels)
-            .filter(|_| fits)
-            .map(|grey| Self(Medium::Pixels(grey, (width, height))))
+        GrayImage::from_raw(width, height, pixels).filter(|_| fits).map(|grey| Self(Medium::Pixels(Scan::new(grey))))
     }
 }
 
@@ -84,16 +84,12 @@ impl Document {
     /// Decodes a page; the first is page 0.
     pub fn page(&self, index: usize) -> Result<Page, Error> {
         reading(&self.path, || {
-            let square = |grey: GrayImage| {
-                let size = grey.dimensions();
-                Medium::Pixels(grey, size)
-            };
             let medium = match &self.content {
                 _ if index >= self.page_count() => Err(format!("it has no page {}", index.saturating_add(1))),
                 Content::Dxf(bytes) => dxf::read(bytes).map(Medium::Vectors),
-                Content::Picture(bytes) => picture::decode(bytes).map(square),
-                Content::Tiff(pages) => pages.decode(index).map(|(grey, stored)| Medium::Pixels(grey, stored)),
-                Content::Pdf(pages) => pages.render(index).map(square),
+                Content::Picture(bytes) => picture::decode(bytes).map(Medium::Pixels),
+                Content::Tiff(pages) => pages.decode(index).map(Medium::Pixels),
+                Content::Pdf(pages) => pages.render(index).map(Scan::new).map(Medium::Pixels),
             };
             medium.map(Page)
         })

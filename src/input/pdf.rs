@@ -4,7 +4,7 @@ use hayro::hayro_interpret::InterpreterSettings;
 use hayro::hayro_syntax::{LoadPdfError, Pdf};
 use hayro::vello_cpu::color::palette::css::WHITE;
 use hayro::{PixmapSettings, RenderCache, RenderSettings};
-use image::GrayImage;
+use image::{GrayImage, RgbImage};
 
 /// 300 dpi: thin lines come out three pixels wide.
 const PIXELS_PER_POINT: f32 = 300.0 / 72.0;
@@ -41,8 +41,8 @@ impl Pages {
             &RenderSettings::default(),
             &size,
         );
-        let grey = pixmap.data().iter().map(|p| ((u16::from(p.r) + 2 * u16::from(p.g) + u16::from(p.b)) / 4) as u8);
-        GrayImage::from_raw(pixmap.width().into(), pixmap.height().into(), grey.collect())
-            .ok_or("the page did not render".into())
+        let colours = pixmap.data().iter().flat_map(|p| [p.r, p.g, p.b]).collect();
+        let picture = RgbImage::from_raw(pixmap.width().into(), pixmap.height().into(), colours);
+        Ok(super::colour::to_grey(&picture.ok_or("the page did not render")?))
     }
 }

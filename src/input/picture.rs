@@ -1,6 +1,8 @@
 //! Single pictures, through the `image` crate.
 
-use image::{DynamicImage, GrayImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
+use super::{colour, scan::Scan};
+use image::metadata::Orientation;
+use image::{DynamicImage, GrayImage, ImageDecoder, ImageError, ImageFormat, ImageReader, RgbImage};
 use std::io::Cursor;
 
 fn cause(error: ImageError) -> String {
@@ -19,27 +21,36 @@ fn jpeg_is_whole(bytes: &[u8]) -> bool {
     last(END_OF_IMAGE) > last(START_OF_SCAN)
 }
 
-pub fn decode(bytes: &[u8]) -> Result<GrayImage, String> {
+pub fn decode(bytes: &[u8]) -> Result<Scan, String> {
     let format = image::guess_format(bytes).ok().filter(ImageFormat::reading_enabled);
-    decode_as(bytes, format.ok_or("it is not a PNG, JPEG, TIFF, BMP, WebP, PDF or DXF file")?)
+    let (grey, orientation) =
+        decode_as(bytes, format.ok_or("it is not a PNG, JPEG, TIFF, BMP, WebP, PDF or DXF file")?)?;
+    Ok(Scan::new(grey).oriented(orientation))
 }
 
-pub fn decode_as(bytes: &[u8], format: ImageFormat) -> Result<GrayImage, String> {
+/// What is clear in a picture is white paper.
+fn on_white(picture: DynamicImage) -> RgbImage {
+    if !picture.has_alpha() {
+        return picture.into_rgb8();
+    }
+    let clear = picture.into_rgba8();
+    RgbImage::from_fn(clear.width(), clear.height(), |x, y| {
+        let [colour @ .., opacity] = clear.get_pixel(x, y).0.map(u32::from);
+        colour.map(|level| (255 - (255 - level) * opacity / 255) as u8).into()
+    })
+}
+
+pub fn decode_as(bytes: &[u8], format: ImageFormat) -> Result<(GrayImage, Orientation), String> {
     if format == ImageFormat::Jpeg && !jpeg_is_whole(bytes) {
         return Err("the file is truncated".into());
     }
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     reader.no_limits();
-    let decoder = reader.into_decoder().map_err(cause)?;
+    let mut decoder = reader.into_decoder().map_err(cause)?;
     let (width, height) = decoder.dimensions();
     super::check_size(width, height)?;
+    let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
     let picture = DynamicImage::from_decoder(decoder).map_err(cause)?;
-    if !picture.has_alpha() {
-        return Ok(picture.into_luma8());
-    }
-    let clear = picture.into_luma_alpha8();
-    Ok(GrayImage::from_fn(width, height, |x, y| {
-        let [grey, opacity] = clear.get_pixel(x, y).0.map(u32::from);
-        [(255 - (255 - grey) * opacity / 255) as u8].into()
-    }))
+    let is_grey = !picture.has_alpha() && !picture.color().has_color();
+    Ok((if is_grey { picture.into_luma8() } else { colour::to_grey(&on_white(picture)) }, orientation))
 }

@@ -1,7 +1,9 @@
 //! The pages of a TIFF file.
 
 use super::fax::{self, Chunk, Coding};
-use image::{GrayImage, ImageFormat, imageops};
+use super::scan::Scan;
+use image::metadata::Orientation;
+use image::{GrayImage, ImageFormat};
 use std::io::Cursor;
 use tiff::decoder::{Decoder, ifd};
 use tiff::tags::Tag;
@@ -90,19 +92,22 @@ impl Pages {
         bytes
     }
 
-    /// The page with square pixels, and its size as stored.
-    pub fn decode(&self, index: usize) -> Result<(GrayImage, (u32, u32)), String> {
+    pub fn decode(&self, index: usize) -> Result<Scan, String> {
         let bytes = self.with_first(index);
         let mut reader = Decoder::new(Cursor::new(bytes.as_slice())).map_err(cause)?;
         let page = match reader.get_tag_u32(Tag::Compression) {
             Ok(scheme) if FAX_SCHEMES.contains(&scheme) => fax_page(&mut reader, &bytes, scheme)?,
-            _ => super::picture::decode_as(&bytes, ImageFormat::Tiff)?,
+            _ => super::picture::decode_as(&bytes, ImageFormat::Tiff)?.0,
         };
-        let stored = page.dimensions();
-        let Some(ratio) = oblongness(&mut reader) else { return Ok((page, stored)) };
-        let [width, height] = [(stored.0, 1.0 / ratio), (stored.1, ratio)]
-            .map(|(side, stretch)| (f64::from(side) * stretch.max(1.0)).round() as u32);
-        super::check_size(width, height)?;
-        Ok((imageops::resize(&page, width, height, imageops::FilterType::Triangle), stored))
+        let mut scan = Scan::new(page);
+        if let Some(ratio) = oblongness(&mut reader) {
+            let [width, height] = [(scan.stored_size.0, 1.0 / ratio), (scan.stored_size.1, ratio)]
+                .map(|(side, stretch)| (f64::from(side) * stretch.max(1.0)).round() as u32);
+            super::check_size(width, height)?;
+            scan = scan.resized(width, height);
+        }
+        let orientation =
+            reader.get_tag_u32(Tag::Orientation).ok().and_then(|tag| Orientation::from_exif(tag.try_into().ok()?));
+        Ok(scan.oriented(orientation.unwrap_or(Orientation::NoTransforms)))
     }
 }

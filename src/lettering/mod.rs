@@ -7,7 +7,7 @@ mod reader;
 
 pub use callout::{Callout, Sign};
 
-use crate::geometry::{Bounds, least};
+use crate::geometry::{Bounds, Vector, least};
 use crate::vectorize::{Lettering, TextBox};
 
 /// A box this many times longer than it is deep can only be read along its length.
@@ -18,8 +18,10 @@ pub struct Reading {
     pub text: String,
     /// The reader's probability for exactly this text.
     pub confidence: f64,
-    /// Whether the text runs up the sheet.
-    pub vertical: bool,
+    /// The unit direction in which it reads.
+    pub way: Vector,
+    /// Its length and its height.
+    pub size: Vector,
 }
 
 #[derive(Clone, Debug)]
@@ -29,33 +31,52 @@ pub struct Text {
     pub readings: Vec<Reading>,
 }
 
-fn readings(text_box: &TextBox, quarters: u8) -> Vec<Reading> {
-    let Lettering::Picture(picture) = &text_box.lettering else { return Vec::new() };
-    let found = crop::framed(picture, quarters).map(|crop| reader::read(&crop)).unwrap_or_default();
-    let reading = |(text, confidence): (String, f64)| Reading { text, confidence, vertical: quarters % 2 == 1 };
+/// The directions in which text reads on a sheet that needs 0 to 3 clockwise quarter turns.
+const SQUARE: [Vector; 4] =
+    [Vector::new(1.0, 0.0), Vector::new(0.0, -1.0), Vector::new(-1.0, 0.0), Vector::new(0.0, 1.0)];
+
+fn readings(text_box: &TextBox, way: Vector) -> Vec<Reading> {
+    let Lettering::Picture { picture, .. } = &text_box.lettering else { return Vec::new() };
+    let level = crop::levelled(picture, way);
+    let size = Vector::new(level.width().into(), level.height().into());
+    let found = crop::framed(&level).map(|crop| reader::read(&crop)).unwrap_or_default();
+    let reading = |(text, confidence): (String, f64)| Reading { text, confidence, way, size };
     found.into_iter().filter(|(text, _)| !text.is_empty()).map(reading).collect()
 }
 
-/// Reads each box from the bottom of the sheet and from its right, as ISO 129 places text.
-pub fn read(boxes: &[TextBox]) -> Vec<Text> {
-    let text = |text_box: &TextBox| {
-        if let Lettering::Typed { text, vertical } = &text_box.lettering {
-            return Text {
-                bounds: text_box.bounds,
-                readings: vec![Reading { text: text.clone(), confidence: 1.0, vertical: *vertical }],
-            };
+/// Reads a box from the bottom of the sheet and from its right, as ISO 129 places text, and along its slants.
+/// Only a text that is illegible those ways is tried from the other side.
+fn read_box(text_box: &TextBox) -> Vec<Reading> {
+    /// The confidence from which a reading is looked no further for.
+    const LEGIBLE: f64 = 0.5;
+    /// Slanted text is rarer than square, and upside-down text rarer still: these shares as likely.
+    const SLANTED: f64 = 0.9;
+    const INVERTED: f64 = 0.45;
+    let slants = match &text_box.lettering {
+        Lettering::Typed { text, way, size } => {
+            return vec![Reading { text: text.clone(), confidence: 1.0, way: *way, size: *size }];
         }
-        let size = text_box.bounds.size();
-        let ways = [
-            (0, size.y < CLEARLY_OBLONG * size.x || size.x < 8.0),
-            (1, size.x < CLEARLY_OBLONG * size.y || size.y < 8.0),
-        ];
-        let mut readings: Vec<Reading> =
-            ways.into_iter().filter(|way| way.1).flat_map(|(quarters, _)| readings(text_box, quarters)).collect();
-        readings.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
-        Text { bounds: text_box.bounds, readings }
+        Lettering::Picture { slants, .. } => slants,
     };
-    boxes.iter().map(text).collect()
+    let size = text_box.bounds.size();
+    let square = (0..2).filter(|&k| size[1 - k] < CLEARLY_OBLONG * size[k] || size[k] < 8.0).map(|k| (SQUARE[k], 1.0));
+    let ways: Vec<(Vector, f64)> = square.chain(slants.iter().map(|&way| (way, SLANTED))).collect();
+    let weighed = |(way, prior): (Vector, f64)| {
+        readings(text_box, way)
+            .into_iter()
+            .map(move |reading| Reading { confidence: prior * reading.confidence, ..reading })
+    };
+    let mut found: Vec<Reading> = ways.iter().copied().flat_map(weighed).collect();
+    let is_word = text_box.isolated && (size.y > size.x || !slants.is_empty());
+    if is_word && found.iter().all(|reading| reading.confidence < LEGIBLE) {
+        found.extend(ways.iter().filter(|(way, _)| way.y != 0.0).flat_map(|&(way, _)| weighed((-way, INVERTED))));
+    }
+    found.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
+    found
+}
+
+pub fn read(boxes: &[TextBox]) -> Vec<Text> {
+    boxes.iter().map(|text_box| Text { bounds: text_box.bounds, readings: read_box(text_box) }).collect()
 }
 
 /// The clockwise quarter turns that stand the sheet upright, by which way its longest texts read.
@@ -71,9 +92,23 @@ pub fn quarter_turns(boxes: &[TextBox]) -> u8 {
     for text in longest.into_iter().take(VOTERS) {
         let first = u8::from(text.bounds.size().y > text.bounds.size().x);
         for quarters in [first, first + 2] {
-            let legible = readings(text, quarters).into_iter().map(|r| r.confidence * r.text.chars().count() as f64);
+            let legible = readings(text, SQUARE[usize::from(quarters)])
+                .into_iter()
+                .map(|r| r.confidence * r.text.chars().count() as f64);
             votes[usize::from(quarters)] += legible.sum::<f64>();
         }
     }
     least(0..4, |&quarters| -votes[usize::from(quarters)]).unwrap_or(0)
+}
+
+impl Text {
+    /// The other texts that the box may well hold, beside the one chosen.
+    pub fn runners_up(&self, chosen: &str) -> Vec<String> {
+        /// A reading less likely than this is noise.
+        const WORTH_KEEPING: f64 = 0.01;
+        const MOST: usize = 3;
+        let others =
+            self.readings.iter().filter(|reading| reading.text != chosen && reading.confidence > WORTH_KEEPING);
+        others.take(MOST).map(|reading| reading.text.clone()).collect()
+    }
 }

@@ -5,7 +5,7 @@ use super::blocks::{Blocks, OUTSIDE};
 use super::logic::{Lit, Logic, Wishes};
 use super::seams::Seam;
 use crate::geometry::{Bounds, BoxIndex, Point, Point3, Shape, Vector, across};
-use crate::views::{Arrangement, Loop, Style, View};
+use crate::views::{Arrangement, Content, Style, View};
 use rustc_hash::FxHashMap;
 
 /// Tolerances between the places at which a line is looked at.
@@ -210,10 +210,10 @@ impl<'a> Witness<'a> {
             if self.cut_depth(p).is_some()
                 && self.view.styled(Style::Visible).all(|shape| shape.distance(p) > MATCH * self.tolerance)
             {
-                match Loop::innermost(&self.view.loops, p).map(|i| self.view.loops[i].hatched) {
-                    Some(true) => self.wishes.add(self.is_cut(p), step),
-                    Some(false) => self.wishes.add(!self.is_cut(p), UNHATCHED * step),
-                    None => {}
+                match self.view.loops.iter().find(|own| own.region.contains(p)).map(|own| own.content) {
+                    Some(Content::Matter) => self.wishes.add(self.is_cut(p), step),
+                    Some(Content::Depression) => self.wishes.add(!self.is_cut(p), UNHATCHED * step),
+                    _ => {}
                 }
             }
         }

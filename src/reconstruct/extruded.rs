@@ -1,11 +1,9 @@
 //! Every line of a view may be a face seen edge-on: its loop's wall, swept along the line of sight.
 
 use super::proposals::{OVERSHOOT, Proposals, Reach, arc_corners};
-use crate::geometry::{Arc, Point, Point3, Profile, Shape, Spline, Surface, Vector, Vector3, across};
+use crate::geometry::{Arc, Point, Profile, Shape, Spline, Surface, Vector, Vector3, across};
 use crate::views::{Arrangement, Line, Style, View};
 
-/// The most pieces in a free-form profile's spline; more would follow the pen's tremor.
-const MOST_SPANS: usize = 32;
 const FACETS_A_SPAN: usize = 5;
 
 fn is_loose(view: &View, line: &Line, end: Point, tolerance: f64) -> bool {
@@ -53,19 +51,6 @@ fn run_on(view: &View, line: &Line, end: usize, tolerance: f64) -> f64 {
     hits.map(|hit| (hit - p).dot(&way)).filter(|&ahead| ahead > 0.0).fold(view.bounds().size().norm(), f64::min)
 }
 
-fn smoothed(points: &[Point3], tolerance: f64) -> Option<Spline> {
-    let mut fits =
-        (2..=MOST_SPANS.min(points.len() / 3).max(2)).filter_map(|spans| Spline::fit(points, spans)).peekable();
-    let is_close =
-        |spline: &Spline| points.iter().all(|&p| (spline.at(spline.nearest(p)) - p).norm() < 0.35 * tolerance);
-    while let Some(spline) = fits.next() {
-        if fits.peek().is_none() || is_close(&spline) {
-            return Some(spline);
-        }
-    }
-    None
-}
-
 /// A line's surface, and the corners of its facets in the view.
 fn wall(
     proposals: &Proposals,
@@ -99,7 +84,8 @@ fn wall(
             ))
         }
         Shape::Curve(points) => {
-            let spline = smoothed(&points.iter().map(|&p| facing.raise(p, 0.0)).collect::<Vec<_>>(), tolerance)?;
+            let spline =
+                Spline::smoothing(&points.iter().map(|&p| facing.raise(p, 0.0)).collect::<Vec<_>>(), 0.35 * tolerance)?;
             let mut corners: Vec<Point> = spline.points(FACETS_A_SPAN).map(|p| facing.flatten(p)).collect();
             let last = corners.len() - 1;
             [corners[0], corners[last]] = line.shape.ends();

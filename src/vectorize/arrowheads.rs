@@ -2,7 +2,7 @@
 //! at every place where a stroke ends or meets another.
 
 use super::strokes::Stroke;
-use super::{Wire, wedges};
+use super::{Pattern, Wire, ticks, wedges};
 use crate::geometry::{BoxIndex, Measure, Point, Shape, Vector, across, least, median, unit};
 use crate::raster::{Ink, Mask};
 
@@ -15,8 +15,19 @@ const SMALLEST_BLOT: f64 = 2.0;
 /// The sine of the least angle at which an arrow meets the line that it points at.
 const STEEP: f64 = 0.5;
 
+/// What ends a dimension line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Terminator {
+    Arrow,
+    Dot,
+    /// An oblique stroke, in this unit direction.
+    Tick(Vector),
+}
+
+/// A dot or a tick is centred on the tip, and reaches `half_width` from it.
 #[derive(Clone, Debug)]
 pub struct Arrowhead {
+    pub form: Terminator,
     pub tip: Point,
     /// The unit direction in which it points.
     pub way: Vector,
@@ -48,7 +59,20 @@ impl Arrowhead {
         measure.tips().iter().any(|tip| (tip - self.tip).norm() < 0.5 * self.length)
     }
 
+    /// The middle line of a dot or a tick, and its width.
+    pub fn stroke(&self, pen: f64) -> Option<(Shape, f64)> {
+        let through = |half: Vector| Shape::Bar(self.tip - half, self.tip + half);
+        match self.form {
+            Terminator::Arrow => None,
+            Terminator::Dot => Some((through(self.way * 0.01), 2.0 * self.half_width)),
+            Terminator::Tick(way) => Some((through(way * self.half_width), 2.0 * pen)),
+        }
+    }
+
     pub fn paint(&self, mask: &mut Mask, pen: f64) {
+        if let Some((shape, width)) = self.stroke(pen) {
+            return Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2] }.paint(mask);
+        }
         let spine = Shape::Bar(self.tip, self.tail() - self.way * 1.5 * pen);
         mask.paint(&spine, |s| self.half_width * (s / self.length).min(1.0) + 0.6 * pen + 1.0);
     }
@@ -121,8 +145,13 @@ fn barb(ink: &Ink, arrow: &Arrowhead, side: f64, shaft: f64) -> Option<bool> {
 fn matched(ink: &Ink, stroke: &Wire, stops: &[Point], (length, half_width): (f64, f64)) -> Vec<Arrowhead> {
     let tails = stops.iter().flat_map(|&tip| [-length, length].map(|back| (tip, stroke.shape.along(tip) + back)));
     let on_stroke = tails.filter(|(_, tail)| (0.0..stroke.shape.length()).contains(tail));
-    let arrows =
-        on_stroke.map(|(tip, tail)| Arrowhead { tip, way: unit(tip - stroke.shape.at(tail)), length, half_width });
+    let arrows = on_stroke.map(|(tip, tail)| Arrowhead {
+        tip,
+        way: unit(tip - stroke.shape.at(tail)),
+        length,
+        half_width,
+        form: Terminator::Arrow,
+    });
     // By hand, a filled head may lie all to one side of its shaft; but so does a dash's bend or a letter's stroke.
     let is_long = stroke.shape.is_bar() && stroke.shape.length() > 2.5 * length;
     let is_there = |arrow: &Arrowhead| match [-1.0, 1.0].map(|side| barb(ink, arrow, side, stroke.width / 2.0)) {
@@ -163,6 +192,14 @@ pub fn find(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Arrowhead
         carries[i] |= same.is_none_or(|other| other.way.dot(&arrow.way) > 0.0);
         arrowheads.extend(same.is_none().then_some(arrow));
     }
+    let marks = ticks::find(ink, shafts().map(|(_, wire)| wire), &arrowheads, text_height);
+    let is_a_mark = |arrow: &Arrowhead| {
+        marks
+            .iter()
+            .any(|mark| mark.form == Terminator::Dot && (mark.tip - arrow.tail()).norm() < 1.5 * mark.half_width)
+    };
+    arrowheads.retain(|arrow| !is_a_mark(arrow));
+    arrowheads.extend(marks);
     let mut heads = ink.mask([]);
     arrowheads.iter().for_each(|arrow| arrow.paint(&mut heads, ink.pen));
     let (mut shafts, mut rest) = (Vec::new(), Vec::new());

@@ -1,7 +1,7 @@
 //! A CAD drawing as the same marks that tracing gives, on a fine grid of imagined pixels.
 
 use super::text_boxes::Lettering;
-use super::{Arrowhead, Marks, Origin, Pattern, TextBox, Wire, welds};
+use super::{Arrowhead, Marks, Origin, Pattern, Terminator, TextBox, Wire, welds};
 use crate::geometry::{Bounds, BoxIndex, Point, Vector, across, least, median, unit};
 use crate::input::{Dashes, Drawing, Label, Line, Purpose};
 use nalgebra::Matrix3;
@@ -22,7 +22,13 @@ fn label_bounds(label: &Label) -> Bounds {
 
 fn wedge(tip: Point, a: Point, b: Point, text_height: f64) -> Option<Arrowhead> {
     let spine = tip - nalgebra::center(&a, &b);
-    let arrow = Arrowhead { tip, way: unit(spine), length: spine.norm(), half_width: (b - a).norm() / 2.0 };
+    let arrow = Arrowhead {
+        tip,
+        way: unit(spine),
+        length: spine.norm(),
+        half_width: (b - a).norm() / 2.0,
+        form: Terminator::Arrow,
+    };
     let even = ((a - tip).norm() / (b - tip).norm() - 1.0).abs() < 0.05;
     (even
         && BARB_ANGLES.contains(&(arrow.half_width / (a - tip).norm()))
@@ -129,7 +135,11 @@ pub fn marks(drawing: &Drawing) -> Option<(Marks, Vector, Matrix3<f64>)> {
     let arrowheads = arrowheads(drawing.triangles.iter().map(|corners| corners.map(place)), &mut wires, text_height);
     let text_box = |label: &Label| {
         let Bounds { low, high } = label_bounds(label);
-        let lettering = Lettering::Typed { text: label.text.clone(), vertical: label.way.y.abs() > label.way.x.abs() };
+        let lettering = Lettering::Typed {
+            text: label.text.clone(),
+            way: Vector::new(label.way.x, -label.way.y),
+            size: label.size / pixel,
+        };
         let measure = label.measure.as_ref().map(|measure| measure.mapped(place));
         TextBox { bounds: Bounds::of([low, high].map(place)), lettering, measure, strokes: Vec::new(), isolated: true }
     };

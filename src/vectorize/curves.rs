@@ -1,7 +1,8 @@
-//! Recognises a free-form curve in the run of overlapping shallow arcs that tracing breaks it into.
+//! Recognises an ellipse or a free-form curve in the run of overlapping shallow arcs that tracing breaks it into.
 
+use super::section::tolerance;
 use super::{Pattern, Wire};
-use crate::geometry::{Point, Shape, Vector, connected_sets, least};
+use crate::geometry::{Ellipse, Point, Shape, Vector, connected_sets, least};
 
 /// Radians. A drafter's arc is mostly a square corner's fillet or a round end; one that follows a curve sweeps less...
 const SHALLOW: f64 = 1.3;
@@ -46,9 +47,21 @@ fn follow(run: &[&Wire], end: usize) -> Vec<Point> {
     points
 }
 
+/// The ellipse that a smooth run of arcs follows. Arcs of one radius are a circle, or the corners of something else.
+fn ellipse(run: &[&Wire]) -> Option<Shape> {
+    /// The least ratio between the radii of an ellipse's flat and sharp arcs.
+    const OVAL: f64 = 1.3;
+    let radii = || run.iter().filter_map(|wire| wire.shape.arc()).map(|arc| arc.radius);
+    if radii().count() < 3 || radii().fold(0.0, f64::max) < OVAL * radii().fold(f64::MAX, f64::min) {
+        return None;
+    }
+    let width = run[0].width;
+    let points: Vec<Point> = run.iter().flat_map(|wire| wire.shape.points(2.0 * width)).collect();
+    Some(Shape::Curve(Ellipse::fit(&points, 1.6 * tolerance(width))?.points(2.0 * width)))
+}
+
 pub fn gather(wires: Vec<Wire>) -> Vec<Wire> {
-    let is_piece =
-        |&i: &usize| wires[i].pattern == Pattern::Solid && sweep(&wires[i]).is_none_or(|sweep| sweep < DEEPEST);
+    let is_piece = |&i: &usize| sweep(&wires[i]).is_none_or(|sweep| sweep < DEEPEST);
     let pieces: Vec<usize> = (0..wires.len()).filter(is_piece).collect();
     let pairs = pieces
         .iter()
@@ -57,19 +70,22 @@ pub fn gather(wires: Vec<Wire>) -> Vec<Wire> {
     let is_smooth = |&(a, b): &(usize, usize)| {
         let (arc, other) = (&wires[a].shape, &wires[b]);
         let is_flat = !other.shape.is_bar() || other.shape.length() < LONGEST_FLAT * arc.length();
-        a != b && is_flat && (0..2).any(|end| onward(other, arc.ends()[end], arc.outward(end)).is_some())
+        let is_alike = (wires[a].pattern == Pattern::Solid) == (other.pattern == Pattern::Solid);
+        a != b && is_alike && is_flat && (0..2).any(|end| onward(other, arc.ends()[end], arc.outward(end)).is_some())
     };
     let mut gathered = Vec::new();
     for set in connected_sets(wires.len(), pairs.filter(is_smooth)) {
         let run: Vec<&Wire> = set.iter().map(|&i| &wires[i]).collect();
         let sweeps: Vec<f64> = run.iter().filter_map(|wire| sweep(wire)).collect();
         let shallow = sweeps.iter().filter(|&&sweep| sweep < SHALLOW).count();
-        let is_free_form = run.len() >= 3 && shallow >= 2 && 2 * shallow >= sweeps.len();
+        let is_free_form =
+            run[0].pattern == Pattern::Solid && run.len() >= 3 && shallow >= 2 && 2 * shallow >= sweeps.len();
         let curve =
             is_free_form.then(|| Shape::Curve(follow(&run, 0).into_iter().rev().chain(follow(&run, 1)).collect()));
         // A run that closes on itself would be followed round twice.
         let curve =
             curve.filter(|curve| curve.length() < 1.1 * run.iter().map(|wire| wire.shape.length()).sum::<f64>());
+        let curve = ellipse(&run).or(curve);
         let is_left =
             |wire: &&Wire| curve.as_ref().is_none_or(|curve| curve.distance(wire.shape.middle()) > wire.width);
         gathered.extend(run.iter().copied().filter(is_left).cloned());

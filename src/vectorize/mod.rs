@@ -8,13 +8,15 @@ mod glyphs;
 mod joins;
 mod section;
 mod skeleton;
+mod slants;
 mod strokes;
 mod text_boxes;
+mod ticks;
 mod wedges;
 mod welds;
 mod widths;
 
-pub use arrowheads::Arrowhead;
+pub use arrowheads::{Arrowhead, Terminator};
 pub use text_boxes::{Lettering, TextBox};
 
 use crate::geometry::Shape;
@@ -72,6 +74,13 @@ impl Wire {
     pub fn paint(&self, mask: &mut Mask) {
         let reach = 0.6 * self.width + 1.0;
         mask.paint(&self.shape.part(-reach, self.shape.length() + reach), |_| reach);
+    }
+
+    /// How closely an ellipse or a spline must follow the wire's points to stand for them.
+    pub fn curve_tolerance(&self) -> f64 {
+        /// A share of the length, for a CAD file's hair-thin lines.
+        const UNSEEN: f64 = 1e-4;
+        (0.2 * self.width).max(UNSEEN * self.shape.length())
     }
 
     /// The share of the wire's length that lies in `mask`.

@@ -1,7 +1,7 @@
 //! Gathers the ink that linework does not explain into boxes that may hold a line of text.
 
-use super::{Arrowhead, Pattern, Wire};
-use crate::geometry::{Bounds, BoxIndex, Measure, Point, Shape, connected_sets, least};
+use super::{Arrowhead, Pattern, Wire, slants};
+use crate::geometry::{Bounds, BoxIndex, Measure, Point, Shape, Vector, connected_sets, least};
 use crate::raster::{Blot, Ink, Mask};
 use image::GrayImage;
 
@@ -15,10 +15,16 @@ const SMALLEST_LETTER: f64 = 0.3;
 
 pub enum Lettering {
     /// The box's own ink, light on black, without the lines that pass by.
-    Picture(GrayImage),
+    Picture {
+        picture: GrayImage,
+        /// The slanted directions in which it may read.
+        slants: Vec<Vector>,
+    },
     Typed {
         text: String,
-        vertical: bool,
+        way: Vector,
+        /// Its length and its height.
+        size: Vector,
     },
 }
 
@@ -67,14 +73,39 @@ fn linework(mut wires: Vec<Wire>, solid: Vec<Wire>, text_height: f64) -> (Vec<Wi
     (wires, loose)
 }
 
-/// Merges the groups of blots whose bounds are `together`.
-fn merged(groups: Vec<Vec<Blot>>, reach: f64, together: impl Fn(&Bounds, &Bounds) -> bool) -> Vec<Vec<Blot>> {
-    let bounds: Vec<Bounds> = groups.iter().map(|group| Bounds::around(group.iter().map(|blot| blot.bounds))).collect();
+fn bounds_of(group: &[Blot]) -> Bounds {
+    Bounds::around(group.iter().map(|blot| blot.bounds))
+}
+
+/// Enough of a group's pixels to show its shape.
+fn points_of(group: &[Blot], grid: &Mask) -> Vec<Point> {
+    group.iter().flat_map(|blot| blot.pixels.iter().step_by(5)).map(|&pixel| grid.point(pixel)).collect()
+}
+
+/// Merges the groups of blots that are `together`, which is asked of them by number and bounds.
+fn merged(
+    groups: Vec<Vec<Blot>>,
+    reach: f64,
+    together: impl Fn([usize; 2], &Bounds, &Bounds) -> bool,
+) -> Vec<Vec<Blot>> {
+    let bounds: Vec<Bounds> = groups.iter().map(|group| bounds_of(group)).collect();
     let index = BoxIndex::new(bounds.iter().copied());
     let pairs = (0..bounds.len()).flat_map(|a| index.meeting(bounds[a].grown(reach)).map(move |b| (a, b)));
-    let sets = connected_sets(bounds.len(), pairs.filter(|&(a, b)| a < b && together(&bounds[a], &bounds[b])));
+    let sets = connected_sets(bounds.len(), pairs.filter(|&(a, b)| a < b && together([a, b], &bounds[a], &bounds[b])));
     let mut groups: Vec<Option<Vec<Blot>>> = groups.into_iter().map(Some).collect();
     sets.into_iter().map(|set| set.into_iter().filter_map(|i| groups[i].take()).flatten().collect()).collect()
+}
+
+/// Merges the words of slanted lines of text.
+fn slanted_lines(groups: Vec<Vec<Blot>>, grid: &Mask, text_height: f64) -> Vec<Vec<Blot>> {
+    let points: Vec<Vec<Point>> = groups.iter().map(|group| points_of(group, grid)).collect();
+    let ways: Vec<Option<Vector>> = points.iter().map(|points| slants::of_ink(points, text_height)).collect();
+    merged(groups, WORD_GAP * text_height, |pair, _, _| {
+        pair.iter().filter_map(|&i| ways[i]).any(|way| {
+            let [a, b] = pair.map(|i| slants::bounds_along(&points[i], way));
+            Bounds::around([a, b]).size().y < 1.6 * text_height && a.gap_along(&b, 0) < WORD_GAP * text_height
+        })
+    })
 }
 
 /// Whether two boxes follow each other in a line of text along one axis, with no rule between.
@@ -94,9 +125,10 @@ fn words(scraps: Vec<Blot>, lines: &Mask, text_height: f64) -> Vec<Vec<Blot>> {
     let (letters, points): (Vec<Blot>, Vec<Blot>) =
         scraps.into_iter().partition(|blot| blot.bounds.size().max() >= SMALLEST_LETTER * text_height);
     let reach = 2.0 * WORD_GAP * text_height;
-    let mut groups =
-        merged(letters.into_iter().map(|blot| vec![blot]).collect(), reach, |a, b| a.gap(b) < LETTER_GAP * text_height);
-    let bounds: Vec<Bounds> = groups.iter().map(|group| Bounds::around(group.iter().map(|blot| blot.bounds))).collect();
+    let mut groups = merged(letters.into_iter().map(|blot| vec![blot]).collect(), reach, |_, a, b| {
+        a.gap(b) < LETTER_GAP * text_height
+    });
+    let bounds: Vec<Bounds> = groups.iter().map(|group| bounds_of(group)).collect();
     let index = BoxIndex::new(bounds.iter().copied());
     for point in points {
         // A point stands within the line's height, which a speck above or below it does not.
@@ -108,8 +140,9 @@ fn words(scraps: Vec<Blot>, lines: &Mask, text_height: f64) -> Vec<Vec<Blot>> {
             groups[i].push(point);
         }
     }
+    let groups = slanted_lines(groups, lines, text_height);
     // Across first: the short words of two lines, one over the other, would pass for a line running up.
-    (0..2).fold(groups, |groups, along| merged(groups, reach, |a, b| in_line(a, b, along, lines, text_height)))
+    (0..2).fold(groups, |groups, along| merged(groups, reach, |_, a, b| in_line(a, b, along, lines, text_height)))
 }
 
 /// The group's ink, taken a little wide so that a line erased from across a letter leaves no gap.
@@ -145,13 +178,18 @@ pub fn find(
     // The ragged edge of a line, or the filled crotch of a junction, is no letter.
     let is_fringe = |blot: &Blot| 2 * blot.pixels.iter().filter(|pixel| touches(pixel)).count() >= blot.pixels.len();
     let scraps = ink.uncovered(&lines).into_iter().filter(|blot| !is_fringe(blot)).collect();
-    let mut boxes = Vec::new();
+    let (mut boxes, index) = (Vec::new(), BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds())));
     for group in words(scraps, &lines, text_height) {
-        let bounds = Bounds::around(group.iter().map(|blot| blot.bounds));
+        let bounds = bounds_of(&group);
+        let near = index.meeting(bounds.grown(2.0 * text_height)).map(|i| &wires[i]);
+        let own = slants::of_ink(&points_of(&group, &lines), text_height);
+        let guided =
+            slants::of_line(&bounds, near, text_height).filter(|way| own.is_none_or(|own| own.angle(way) > 0.05));
+        let slants = own.into_iter().chain(guided).collect();
         let isolated = !group.iter().flat_map(|blot| &blot.pixels).any(touches);
         boxes.push(TextBox {
             bounds,
-            lettering: Lettering::Picture(picture(ink, &group, &bounds)),
+            lettering: Lettering::Picture { picture: picture(ink, &group, &bounds), slants },
             measure: None,
             strokes: Vec::new(),
             isolated,

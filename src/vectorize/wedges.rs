@@ -1,6 +1,6 @@
 //! Finds wedges, filled or open, that lie evenly about a stroke, whatever their size.
 
-use super::{Arrowhead, Wire};
+use super::{Arrowhead, Terminator, Wire};
 use crate::geometry::{Point, Vector, across, fit, least, unit};
 use crate::raster::Ink;
 
@@ -84,7 +84,8 @@ pub fn along_stroke(ink: &Ink, stroke: &Wire, text_height: f64) -> Vec<Arrowhead
                 let Some((length, half_width)) = wedge(&track, shaft, text_height) else { continue };
                 let s = stations[if sign > 0.0 { i } else { edges.len() - 1 - i }];
                 let tip = shape.at(s + sign * length);
-                let arrow = Arrowhead { tip, way: unit(tip - shape.at(s)), length, half_width };
+                let arrow =
+                    Arrowhead { tip, way: unit(tip - shape.at(s)), length, half_width, form: Terminator::Arrow };
                 found.push((track.iter().map(|p| p.y - shaft).sum(), arrow));
             }
         }

@@ -1,20 +1,20 @@
 //! From a sheet's geometry layer to named views in the model's millimetres, sized by their dimensions.
 
 mod captions;
-mod graph;
 mod layout;
+mod loops;
 mod sizing;
 mod solver;
 mod ties;
 mod unknowns;
 mod view;
 
-pub use graph::Loop;
+pub use loops::{Content, Continuity, Loop, Topology};
 pub use view::{Facing, Line, Style, View};
 
 use crate::annotation::{Layer, Sheet};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, Point, Point3, Shape, Vector3, least};
+use crate::geometry::{Bounds, Point, Point3, Shape, Vector, Vector3, least};
 use crate::options::{Options, Projection};
 use layout::Placed;
 
@@ -49,8 +49,11 @@ impl Arrangement {
                 let is_rim = |p: &Point| {
                     region.contains(*p) && ((p[k] - center[shared]).abs() - arc.radius).abs() < self.tolerance
                 };
-                let mut hatched = view.loops.iter().filter(|region| region.hatched);
-                depths.extend(hatched.any(|region| region.outline.iter().any(is_rim)).then_some(center[axis]));
+                depths.extend(
+                    view.matter()
+                        .any(|region| region.rings().flat_map(|ring| &ring.outline).any(is_rim))
+                        .then_some(center[axis]),
+                );
             }
         }
         let middle = nalgebra::center(&self.low, &self.high)[axis];
@@ -66,11 +69,11 @@ impl Arrangement {
     }
 }
 
-/// The part's size in pixels along each axis, and the most that any view differs from it.
-fn extents(placed: &[Placed]) -> (Vector3, f64) {
+/// The part's size along each axis, and the most that any view differs from it.
+fn extents(placed: &[Placed], millimetres: Vector) -> (Vector3, f64) {
     let mut sizes: [Vec<f64>; 3] = Default::default();
     for view in placed {
-        (0..2).for_each(|k| sizes[view.facing.sheet_axes()[k].0].push(view.bounds.size()[k]));
+        (0..2).for_each(|k| sizes[view.facing.sheet_axes()[k].0].push(view.bounds.size()[k] * millimetres[k]));
     }
     let mean = Vector3::from_fn(|axis, _| sizes[axis].iter().sum::<f64>() / sizes[axis].len().max(1) as f64);
     (mean, (0..3).flat_map(|axis| sizes[axis].iter().map(move |size| (size - mean[axis]).abs())).fold(0.0, f64::max))
@@ -81,11 +84,17 @@ fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
     let (margin, mapping) = (placed.bounds.grown(2.0 * sheet.outline_width), view.clone());
     for (layer, wire) in sheet.wires.iter().filter(|(_, wire)| margin.contains(wire.shape.middle())) {
         let shape: Shape = wire.shape.mapped(|p| mapping.place(p));
-        let line = |style: Style| Line { drawn: shape.clone(), shape: shape.clone(), style };
+        // A spline has two ends, so a closed curve is taken in halves.
+        let is_ring = matches!(&shape, Shape::Curve(points) if (points[0] - points[points.len() - 1]).norm() < 1e-3 * shape.length());
+        let half = shape.length() / 2.0;
+        let pieces =
+            if is_ring { vec![shape.part(0.0, half), shape.part(half, 2.0 * half)] } else { vec![shape.clone()] };
+        let line =
+            |style: Style| pieces.iter().map(move |piece| Line { drawn: piece.clone(), shape: piece.clone(), style });
         match layer {
-            Layer::Visible => view.lines.push(line(Style::Visible)),
-            Layer::Hidden => view.lines.push(line(Style::Hidden)),
-            Layer::Other if margin.encloses(&wire.shape.bounds()) => view.lines.push(line(Style::Doubtful)),
+            Layer::Visible => view.lines.extend(line(Style::Visible)),
+            Layer::Hidden => view.lines.extend(line(Style::Hidden)),
+            Layer::Other if margin.encloses(&wire.shape.bounds()) => view.lines.extend(line(Style::Doubtful)),
             Layer::Center => view.center_lines.push(shape),
             Layer::Hatch => view.hatching.push(shape),
             _ => {}
@@ -120,16 +129,15 @@ fn working_tolerance(views: &[View]) -> f64 {
 
 fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>) -> Arrangement {
     let registered = if sheet.is_exact { layout::registered(placed, sheet) } else { placed.to_vec() };
-    let (pixels, mismatch) = extents(&registered);
-    let tolerance =
-        (SAME_LINE * sheet.outline_width).max(mismatch.min(2.0 * sheet.outline_width)) * sheet.millimetres();
-    let mut views: Vec<View> =
-        registered.iter().map(|placed| view_of(sheet, placed, pixels * sheet.millimetres())).collect();
+    let (size, mismatch) = extents(&registered, sheet.millimetres_along());
+    let width = sheet.outline_width * sheet.millimetres();
+    let tolerance = (SAME_LINE * width).max(mismatch.min(2.0 * width));
+    let mut views: Vec<View> = registered.iter().map(|placed| view_of(sheet, placed, size)).collect();
     let mut doubts = sizing::size(&mut views, sheet, tolerance);
     let tolerance = if sheet.is_exact { working_tolerance(&views).max(tolerance) } else { tolerance };
     let (mut low, mut high) = (Point3::from([f64::MAX; 3]), Point3::from([f64::MIN; 3]));
     for view in &mut views {
-        view.loops = graph::loops(view, tolerance);
+        view.loops = loops::find(view, tolerance);
         for (k, axis) in view.facing.axes().into_iter().enumerate() {
             (low[axis], high[axis]) = (low[axis].min(view.bounds().low[k]), high[axis].max(view.bounds().high[k]));
         }

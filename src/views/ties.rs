@@ -71,7 +71,7 @@ pub fn tie(system: &mut System, views: &[View], sheet: &Sheet) -> Vec<Option<Rel
         // A CAD file's own numbers are better than their rounded text.
         let is_rounded = sheet.is_exact && error * dimension.callout.value <= 1.01 * dimension.callout.rounding;
         if dimension.agrees && !is_rounded
-            || !dimension.agrees && error < OUT_OF_SCALE && dimension.reading.confidence > CLEARLY_READ
+            || !dimension.agrees && error < OUT_OF_SCALE && dimension.confidence > CLEARLY_READ
         {
             system.require(Strength::Dimension, relation.clone());
         }
@@ -94,7 +94,7 @@ fn has_angle(views: &[View], vertex: Point, reach: f64, degrees: f64) -> bool {
 
 pub fn doubts(tied: &[Option<Relation>], values: &[f64], views: &[View], sheet: &Sheet) -> Vec<Doubt> {
     let doubt = |(dimension, relation): (&Dimension, &Option<Relation>)| {
-        let (text, place) = (&dimension.reading.text, dimension.bounds.center());
+        let (text, place) = (&dimension.note.text, dimension.note.bounds.center());
         let slack = MET + 2.0 * dimension.callout.rounding * sheet.units.millimetres();
         match (relation, &dimension.measure) {
             (_, Measure::Angle { arc, .. })

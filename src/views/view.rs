@@ -1,7 +1,7 @@
 //! One view. Its points are the model's own coordinates on the two axes that it shows.
 
-use super::graph::Loop;
-use crate::geometry::{Bounds, Point, Point3, Shape, Vector, Vector3, least, quantile};
+use super::loops::{Content, Loop};
+use crate::geometry::{Bounds, Point, Point3, Region, Shape, Vector, Vector3, least, quantile};
 
 /// The side of the part that a view looks at.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -135,6 +135,11 @@ impl View {
 
     pub fn styled(&self, style: Style) -> impl Iterator<Item = &Shape> {
         self.lines.iter().filter(move |line| line.style == style).map(|line| &line.shape)
+    }
+
+    /// The loops that a section shows to be material.
+    pub fn matter(&self) -> impl Iterator<Item = &Region> {
+        self.loops.iter().filter(|own| own.content == Content::Matter).map(|own| &own.region)
     }
 
     /// For a half section: the view's axis that parts the halves, and whether the high side is the one cut.

@@ -3,6 +3,9 @@
 mod command;
 mod dxf_input;
 mod engine;
+mod formats;
+mod paper;
 mod random_solids;
 mod scans;
 mod support;
+mod vectors;

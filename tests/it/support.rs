@@ -135,3 +135,12 @@ pub fn plate() -> Dxf {
 
 pub const PLATE_SIZE: [f64; 3] = [60.0, 40.0, 10.0];
 pub const PLATE_VOLUME: f64 = 24000.0 - 360.0 * std::f64::consts::PI;
+
+/// The values of the dimensions that were read, ascending.
+pub fn values(conversion: &Conversion) -> Vec<f64> {
+    let report = report(conversion);
+    let mut found: Vec<f64> =
+        report["dimensions"].as_array().unwrap().iter().map(|d| d["value"].as_f64().unwrap()).collect();
+    found.sort_by(f64::total_cmp);
+    found
+}

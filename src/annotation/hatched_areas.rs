@@ -1,0 +1,53 @@
+//! Gathers lines of hatching into the areas that they fill.
+
+use super::Layer;
+use crate::geometry::{Bounds, Region, Shape, Vector, least, median, regions};
+use crate::vectorize::Wire;
+
+/// The lines of a filled area, times their pitch, cover it to within this ratio.
+const COVERAGE: std::ops::Range<f64> = 0.7..1.3;
+
+pub struct HatchedArea {
+    pub region: Region,
+    /// The unit direction of its lines, and the distance between them.
+    pub way: Vector,
+    pub pitch: f64,
+    /// The numbers of those lines among the sheet's wires.
+    pub wires: Vec<usize>,
+}
+
+/// The area, if the lines are parallel and fill the whole region.
+fn filled(region: Region, members: Vec<usize>, wires: &[(Layer, Wire)], tolerance: f64) -> Option<HatchedArea> {
+    let lines = || members.iter().map(|&i| &wires[i].1.shape);
+    let way = least(lines(), |line| -line.length())?.tangent(0.0);
+    let mut levels: Vec<f64> = lines().map(|line| way.perp(&line.middle().coords)).collect();
+    levels.sort_by(f64::total_cmp);
+    let pitch = median(levels.windows(2).map(|pair| pair[1] - pair[0]).filter(|&step| step > tolerance))?;
+    let parallel = lines().filter(|line| line.tangent(0.0).perp(&way).abs() < 0.2);
+    let coverage = parallel.map(Shape::length).sum::<f64>() * pitch / region.area();
+    COVERAGE.contains(&coverage).then_some(HatchedArea { region, way, pitch, wires: members })
+}
+
+pub fn find(wires: &[(Layer, Wire)], figures: &[Bounds], tolerance: f64) -> Vec<HatchedArea> {
+    let mut areas: Vec<HatchedArea> = Vec::new();
+    for figure in figures {
+        let is_within = |wire: &Wire| figure.grown(tolerance).contains(wire.shape.middle());
+        let mut left: Vec<usize> =
+            (0..wires.len()).filter(|&i| wires[i].0 == Layer::Hatch && is_within(&wires[i].1)).collect();
+        // A half section's hatching may stop at the centre line.
+        for layers in [&[Layer::Visible][..], &[Layer::Visible, Layer::Center]] {
+            if left.is_empty() {
+                break;
+            }
+            let borders = wires.iter().filter(|(layer, wire)| layers.contains(layer) && is_within(wire));
+            for region in regions(&borders.map(|(_, wire)| &wire.shape).collect::<Vec<_>>(), tolerance) {
+                let members = left.iter().copied().filter(|&i| region.contains(wires[i].1.shape.middle())).collect();
+                if let Some(area) = filled(region, members, wires, tolerance) {
+                    left.retain(|i| !area.wires.contains(i));
+                    areas.push(area);
+                }
+            }
+        }
+    }
+    areas
+}

@@ -1,0 +1,54 @@
+//! Dimension sets as DIMENSION entities. Each shows the traced lines and the text as read until CAD redraws it.
+
+use super::Placement;
+use super::writer::{Writer, escaped};
+use crate::annotation::{Dimension, Layer, Sheet};
+use crate::geometry::{Measure, Point, Shape};
+use crate::lettering::Sign;
+
+const ROTATED: u8 = 0;
+const DIAMETER: u8 = 3;
+const RADIUS: u8 = 4;
+const THREE_POINT_ANGLE: u8 = 5;
+/// Flags: the block belongs to this dimension alone, and the text stays where it is.
+const OWN_BLOCK_AND_TEXT_PLACE: u8 = 32 | 128;
+
+impl Writer {
+    pub fn dimension_picture(&mut self, dimension: &Dimension, sheet: &Sheet, place: &Placement) {
+        dimension.members.wires.iter().for_each(|&i| self.wire(Layer::Dimension, &sheet.wires[i].1, place));
+        for arrow in sheet.arrowheads.iter().filter(|arrow| arrow.is_at_a_tip_of(&dimension.measure)) {
+            self.terminator(arrow, place);
+        }
+        self.note(Layer::Dimension.name(), &dimension.note, sheet, place);
+    }
+
+    pub fn dimension(&mut self, dimension: &Dimension, block: &str, place: &Placement) {
+        let mut start = |kind: u8, base: Point| {
+            self.entity("DIMENSION", Layer::Dimension.name(), "AcDbDimension").tag(2, block);
+            self.point(10, place.point(base)).point(11, place.point(dimension.note.bounds.center()));
+            self.tag(70, kind | OWN_BLOCK_AND_TEXT_PLACE).tag(1, escaped(&dimension.note.text)).tag(3, "Standard");
+        };
+        let foot = |i: usize| place.point(dimension.members.feet[i]);
+        match &dimension.measure {
+            Measure::Span([a, b]) => {
+                start(ROTATED, *b);
+                self.tag(100, "AcDbAlignedDimension").point(13, foot(0)).point(14, foot(1));
+                self.number(50, place.bearing(b - a) % 180.0).tag(100, "AcDbRotatedDimension");
+            }
+            Measure::Round { arc, tip } => {
+                let rim = arc.at_angle(arc.angle_of(*tip));
+                let (kind, base, class) = match dimension.callout.sign {
+                    Sign::Radius => (RADIUS, arc.center, "AcDbRadialDimension"),
+                    _ => (DIAMETER, arc.center - (rim - arc.center), "AcDbDiametricDimension"),
+                };
+                start(kind, base);
+                self.tag(100, class).point(15, place.point(rim)).number(40, 0.0);
+            }
+            Measure::Angle { arc, .. } => {
+                start(THREE_POINT_ANGLE, Shape::Arc(*arc).middle());
+                self.tag(100, "AcDb3PointAngularDimension").point(13, foot(1)).point(14, foot(0));
+                self.point(15, place.point(arc.center));
+            }
+        }
+    }
+}

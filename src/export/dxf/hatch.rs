@@ -1,0 +1,48 @@
+//! Hatched areas as HATCH entities.
+
+use super::Placement;
+use super::writer::Writer;
+use crate::annotation::{HatchedArea, Layer};
+use crate::geometry::{Point, Ring, Shape, across, heading};
+
+/// A ring's corners, each with the bulge of the side that leaves it.
+fn corners(ring: &Ring, place: &Placement) -> Vec<(Point, f64)> {
+    let mut found = Vec::new();
+    for side in &ring.sides {
+        let (mut points, bulge) = match &side.shape {
+            Shape::Bar(a, b) => (vec![*a, *b], 0.0),
+            // In halves, since a whole circle has no bulge. Turning y up turns the arc the other way.
+            Shape::Arc(arc) => {
+                let [start, end] = side.shape.ends();
+                (vec![start, side.shape.middle(), end], -(arc.sweep / 8.0).tan())
+            }
+            Shape::Curve(points) => (points.clone(), 0.0),
+        };
+        if side.is_reversed {
+            points.reverse();
+        }
+        points.pop();
+        found.extend(points.into_iter().map(|p| (place.point(p), if side.is_reversed { -bulge } else { bulge })));
+    }
+    found
+}
+
+impl Writer {
+    pub fn hatch(&mut self, area: &HatchedArea, place: &Placement) {
+        const POLYLINE_PATH: u8 = 2;
+        const OUTER_PATH: u8 = 1;
+        self.entity("HATCH", Layer::Hatch.name(), "AcDbHatch").point(10, Point::origin()).number(30, 0.0);
+        self.number(210, 0.0).number(220, 0.0).number(230, 1.0).tag(2, "_USER").tag(70, 0).tag(71, 0);
+        self.tag(91, area.region.rings().count());
+        for (i, ring) in area.region.rings().enumerate() {
+            let corners = corners(ring, place);
+            self.tag(92, POLYLINE_PATH | if i == 0 { OUTER_PATH } else { 0 }).tag(72, 1).tag(73, 1);
+            self.tag(93, corners.len());
+            corners.into_iter().fold(&mut *self, |writer, (p, bulge)| writer.point(10, p).number(42, bulge)).tag(97, 0);
+        }
+        let (angle, pitch) = (place.bearing(area.way) % 180.0, place.length(area.pitch));
+        let step = across(heading(angle.to_radians())) * pitch;
+        self.tag(75, 0).tag(76, 0).number(52, angle).number(41, pitch).tag(77, 0).tag(78, 1).number(53, angle);
+        self.number(43, 0.0).number(44, 0.0).number(45, step.x).number(46, step.y).tag(79, 0).tag(98, 0);
+    }
+}

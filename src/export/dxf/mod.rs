@@ -1,0 +1,83 @@
+//! The sheet as an AutoCAD 2000 DXF on layers, at the part's size and in the sheet's unit.
+
+mod dimension;
+mod entities;
+mod hatch;
+mod tables;
+mod writer;
+
+use crate::annotation::Sheet;
+use crate::geometry::{Point, Vector};
+use crate::options::Units;
+use crate::vectorize::Arrowhead;
+use writer::Writer;
+
+/// From the ink's pixels to the drawing's coordinates.
+struct Placement {
+    /// The drawing's units in a pixel, across and down.
+    unit: Vector,
+    page_height: f64,
+}
+
+impl Placement {
+    fn point(&self, p: Point) -> Point {
+        Point::new(p.x * self.unit.x, (self.page_height - p.y) * self.unit.y)
+    }
+
+    fn length(&self, pixels: f64) -> f64 {
+        pixels * self.unit.mean()
+    }
+
+    /// Degrees anticlockwise.
+    fn bearing(&self, way: Vector) -> f64 {
+        (-way.y * self.unit.y).atan2(way.x * self.unit.x).to_degrees().rem_euclid(360.0)
+    }
+}
+
+fn header(units: Units, handles: usize) -> String {
+    let (code, metric) = match units {
+        Units::Inch => (1, false),
+        Units::Foot => (2, false),
+        Units::Mm => (4, true),
+        Units::Cm => (5, true),
+        Units::Metre => (6, true),
+    };
+    let mut header = Writer::new();
+    header.tag(0, "SECTION").tag(2, "HEADER").tag(9, "$ACADVER").tag(1, "AC1015");
+    header.tag(9, "$DWGCODEPAGE").tag(3, "ANSI_1252");
+    header.tag(9, "$INSUNITS").tag(70, code).tag(9, "$MEASUREMENT").tag(70, u8::from(metric));
+    header.tag(9, "$HANDSEED").handle(5, handles).tag(0, "ENDSEC");
+    header.text
+}
+
+/// `size` is the page's, in the ink's pixels.
+pub fn write(sheet: &Sheet, size: Vector) -> String {
+    let place = Placement { unit: sheet.millimetres_along() / sheet.units.millimetres(), page_height: size.y };
+    let mut body = Writer::new();
+    let blocks: Vec<(usize, String)> =
+        (1..=sheet.dimensions.len()).map(|number| (body.fresh_handle(), format!("*D{number}"))).collect();
+    body.tables(place.length(sheet.text_height), size.component_mul(&place.unit).into(), &blocks);
+
+    body.tag(0, "SECTION").tag(2, "BLOCKS");
+    tables::SPACES.into_iter().for_each(|(handle, name)| body.block(handle, name, |_| ()));
+    for (dimension, (handle, name)) in sheet.dimensions.iter().zip(&blocks) {
+        body.block(*handle, name, |body| body.dimension_picture(dimension, sheet, &place));
+    }
+
+    body.tag(0, "ENDSEC").tag(0, "SECTION").tag(2, "ENTITIES");
+    let mut is_loose = vec![true; sheet.wires.len()];
+    let in_sets = sheet.dimensions.iter().flat_map(|dimension| &dimension.members.wires);
+    in_sets.chain(sheet.hatched_areas.iter().flat_map(|area| &area.wires)).for_each(|&i| is_loose[i] = false);
+    for ((layer, wire), _) in sheet.wires.iter().zip(is_loose).filter(|(_, is_loose)| *is_loose) {
+        body.wire(*layer, wire, &place);
+    }
+    sheet.hatched_areas.iter().for_each(|area| body.hatch(area, &place));
+    sheet.dimensions.iter().zip(&blocks).for_each(|(dimension, block)| body.dimension(dimension, &block.1, &place));
+    let is_spare = |arrow: &&Arrowhead| !sheet.dimensions.iter().any(|own| arrow.is_at_a_tip_of(&own.measure));
+    sheet.arrowheads.iter().filter(is_spare).for_each(|arrow| body.terminator(arrow, &place));
+    for note in sheet.notes.iter().filter(|note| !note.in_dimension) {
+        body.note(tables::TEXT_LAYER, note, sheet, &place);
+    }
+    body.tag(0, "ENDSEC").objects();
+    header(sheet.units, body.fresh_handle()) + &body.text
+}

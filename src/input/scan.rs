@@ -1,0 +1,67 @@
+//! A decoded page, and the way back to the pixels that its file stores.
+
+use crate::geometry::Vector;
+use image::metadata::Orientation;
+use image::{DynamicImage, GrayImage, imageops};
+use nalgebra::Matrix3;
+
+pub struct Scan {
+    /// Square pixels, the way up that the file says.
+    pub grey: GrayImage,
+    pub stored_size: (u32, u32),
+    pub to_stored: Matrix3<f64>,
+}
+
+impl Scan {
+    pub fn new(grey: GrayImage) -> Self {
+        Self { stored_size: grey.dimensions(), grey, to_stored: Matrix3::identity() }
+    }
+
+    pub fn resized(self, width: u32, height: u32) -> Self {
+        let size = Vector::new(self.grey.width().into(), self.grey.height().into());
+        let squeeze = size.component_div(&Vector::new(width.into(), height.into()));
+        let back = Matrix3::new_nonuniform_scaling(&squeeze).append_translation(&(squeeze.add_scalar(-1.0) / 2.0));
+        let grey = imageops::resize(&self.grey, width, height, imageops::FilterType::Triangle);
+        Self { grey, to_stored: self.to_stored * back, ..self }
+    }
+
+    /// Turned or mirrored as an EXIF tag asks.
+    pub fn oriented(self, orientation: Orientation) -> Self {
+        let (is_transposed, flips) = match orientation {
+            Orientation::NoTransforms => return self,
+            Orientation::FlipHorizontal => (false, [true, false]),
+            Orientation::Rotate180 => (false, [true, true]),
+            Orientation::FlipVertical => (false, [false, true]),
+            Orientation::Rotate90FlipH => (true, [false, false]),
+            Orientation::Rotate90 => (true, [false, true]),
+            Orientation::Rotate270FlipH => (true, [true, true]),
+            Orientation::Rotate270 => (true, [true, false]),
+        };
+        let mut back = Matrix3::from_diagonal(&[0.0, 0.0, 1.0].into());
+        for (k, side) in [self.grey.width(), self.grey.height()].into_iter().enumerate() {
+            let from = k ^ usize::from(is_transposed);
+            (back[(k, from)], back[(k, 2)]) = if flips[k] { (-1.0, f64::from(side - 1)) } else { (1.0, 0.0) };
+        }
+        let mut picture = DynamicImage::from(self.grey);
+        picture.apply_orientation(orientation);
+        Self { grey: picture.into_luma8(), stored_size: self.stored_size, to_stored: self.to_stored * back }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Point;
+
+    #[test]
+    fn every_orientation_leads_back_to_the_stored_pixel() {
+        let stored = GrayImage::from_fn(3, 2, |x, y| [(3 * y + x) as u8].into());
+        for orientation in (1..=8).filter_map(Orientation::from_exif) {
+            let scan = Scan::new(stored.clone()).oriented(orientation);
+            for (x, y, value) in scan.grey.enumerate_pixels() {
+                let p = scan.to_stored.transform_point(&Point::new(x.into(), y.into()));
+                assert_eq!(stored.get_pixel(p.x as u32, p.y as u32), value, "{orientation:?}");
+            }
+        }
+    }
+}
