@@ -10,7 +10,7 @@ use crate::input::Medium;
 use crate::raster::Ink;
 use crate::solid::Solid;
 use crate::vectorize::Marks;
-use crate::{Error, Options, Page, annotation, lettering, raster, reconstruct, vectorize, verify, views};
+use crate::{Error, Options, Page, Units, annotation, lettering, raster, reconstruct, vectorize, verify, views};
 
 use std::path::Path;
 
@@ -46,7 +46,7 @@ fn interpret(marks: Marks, ink: Option<&Ink>, size: Vector, source: &Source, opt
     let backdrop = ink.map_or(Backdrop::Blank(size), Backdrop::Ink);
     let mut pictures = if options.debug { debug::tracing(backdrop, &marks) } else { Vec::new() };
     let texts = lettering::read(&marks.text_boxes);
-    let sheet = Some(annotation::separate(marks, &texts, options))
+    let sheet = Some(annotation::separate(marks, &texts, source.paper, options))
         .filter(|sheet| !sheet.wires.is_empty() || !sheet.notes.is_empty())?;
     let verdict = if options.reconstruct {
         let arrangements = views::arrange(&sheet, options);
@@ -67,14 +67,16 @@ fn run_stages(page: &Page, options: &Options) -> Result<Conversion, Failure> {
     match &page.0 {
         Medium::Pixels(scan) => {
             let (ink, marks) = upright(raster::clean(&scan.grey).ok_or(BLANK)?).ok_or(NO_DRAWING)?;
+            let paper = options.dpi.or(scan.dpi).map(|dpi| Units::Inch.millimetres() / dpi / ink.page_pixel());
             let source =
-                Source { size: scan.stored_size, from_pixels: scan.to_stored * ink.to_source.to_homogeneous() };
+                Source { size: scan.stored_size, paper, from_pixels: scan.to_stored * ink.to_source.to_homogeneous() };
             interpret(marks, Some(&ink), ink.size(), &source, options).ok_or(BLANK)
         }
         Medium::Vectors(drawing) => {
             let (marks, size, from_pixels) = vectorize::cad::marks(drawing).ok_or(BLANK)?;
             let extent = from_pixels.transform_vector(&size).map(|length| length.abs().ceil() as u32);
-            interpret(marks, None, size, &Source { size: (extent.x, extent.y), from_pixels }, options).ok_or(BLANK)
+            interpret(marks, None, size, &Source { size: (extent.x, extent.y), from_pixels, paper: None }, options)
+                .ok_or(BLANK)
         }
     }
 }

@@ -47,6 +47,10 @@ pub enum Projection {
 pub struct Options {
     /// Overrides what the sheet says of its units.
     pub units: Option<Units>,
+    /// Overrides the sheet's scale: its drawn size over the true size, such as 0.5 for 1:2.
+    pub scale: Option<f64>,
+    /// Overrides the dots an inch that a scan's file states. Only a scale needs them; dimensions do not.
+    pub dpi: Option<f64>,
     /// Overrides what the sheet says of its projection.
     pub projection: Option<Projection>,
     /// How long the search for a sheet's solid may take before the best so far is returned for review.
@@ -59,6 +63,14 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { units: None, projection: None, budget: Duration::from_secs(30), reconstruct: true, debug: false }
+        Self {
+            units: None,
+            scale: None,
+            dpi: None,
+            projection: None,
+            budget: Duration::from_secs(30),
+            reconstruct: true,
+            debug: false,
+        }
     }
 }

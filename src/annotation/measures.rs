@@ -27,6 +27,10 @@ pub enum Terminators {
     Unseen {
         lines: usize,
     },
+    /// This text box stands at the end of the second tip's line, and a zero at the end of the first's.
+    Ordinate {
+        text_box: usize,
+    },
     /// A CAD file ties the measure to this text box.
     Stated {
         text_box: usize,
@@ -36,8 +40,10 @@ pub enum Terminators {
 impl Candidate {
     /// How oddly a text is placed for this measure, in text heights; `None` when it is out of the question.
     pub fn misplacement(&self, number: usize, text: &Bounds, text_height: f64) -> Option<f64> {
-        if let Terminators::Stated { text_box } = self.terminators {
-            return (text_box == number).then_some(0.0);
+        match self.terminators {
+            Terminators::Stated { text_box } => return (text_box == number).then_some(0.0),
+            Terminators::Ordinate { text_box } => return (text_box == number).then_some(0.5),
+            _ => {}
         }
         let center = text.center();
         let clearance =
@@ -63,7 +69,7 @@ impl Candidate {
                 }
                 habit + 1.5 * aside + if within { (s / length - 0.5).abs() } else { 0.2 * beyond }
             }
-            Measure::Round { .. } => 1.5 * self.lines.iter().map(clearance).fold(f64::MAX, f64::min),
+            Measure::Round { .. } | Measure::Spot(_) => 1.5 * self.lines.iter().map(clearance).fold(f64::MAX, f64::min),
             Measure::Angle { .. } => clearance(&self.lines[0]),
         };
         (cost < 3.0).then_some(cost)
@@ -89,18 +95,18 @@ fn opposite<'a>(arrow: &Arrowhead, side: f64, arrowheads: &'a [Arrowhead]) -> Op
     least(arrowheads.iter().filter(in_line), |other| reach(other))
 }
 
-fn leader(arrow: &Arrowhead, shaft: &Wire, wires: &[&Wire]) -> Option<Candidate> {
+fn leader(arrow: &Arrowhead, shaft: &Wire, wires: &[&Wire]) -> Candidate {
     let radial = |arc: &Arc| unit(arrow.tip - arc.center).dot(&arrow.way).abs() > ALIGNED;
     let rounds = wires
         .iter()
         .filter(|wire| wire.shape.arc().is_some_and(radial) && wire.shape.distance(arrow.tip) < 0.4 * arrow.length);
-    let arc = *least(rounds, |wire| wire.shape.distance(arrow.tip))?.shape.arc()?;
+    let round = least(rounds, |wire| wire.shape.distance(arrow.tip)).and_then(|wire| wire.shape.arc());
     let knee = arrow.far_end(shaft);
     let shelves = wires.iter().filter(|wire| {
         wire.shape.is_bar() && wire.shape.ends().iter().any(|end| (end - knee).norm() < 4.0 * shaft.width)
     });
-    let lines = shelves.map(|wire| wire.shape.clone()).collect();
-    Some(Candidate { measure: Measure::Round { arc, tip: arrow.tip }, lines, terminators: Terminators::Inside })
+    let measure = round.map_or(Measure::Spot(arrow.tip), |&arc| Measure::Round { arc, tip: arrow.tip });
+    Candidate { measure, lines: shelves.map(|wire| wire.shape.clone()).collect(), terminators: Terminators::Inside }
 }
 
 fn angle(arrow: &Arrowhead, arc: &Arc, arrowheads: &[Arrowhead]) -> Option<Candidate> {
@@ -117,14 +123,14 @@ fn angle(arrow: &Arrowhead, arc: &Arc, arrowheads: &[Arrowhead]) -> Option<Candi
     })
 }
 
-pub fn find(arrowheads: &[Arrowhead], wires: &[&Wire], texts: &[&Text], text_height: f64) -> Vec<Candidate> {
+pub fn find(arrowheads: &[Arrowhead], wires: &[&Wire], texts: &[(usize, &Text)], text_height: f64) -> Vec<Candidate> {
     let mut found = Vec::new();
     for arrow in arrowheads {
         let Some(shaft) = least(wires.iter().filter(|wire| is_shaft(wire, arrow)), |wire| -wire.shape.length()) else {
             continue;
         };
         found.extend(shaft.shape.arc().and_then(|arc| angle(arrow, arc, arrowheads)));
-        found.extend(leader(arrow, shaft, wires));
+        found.push(leader(arrow, shaft, wires));
         let is_alone = shaft.shape.is_bar() && opposite(arrow, -1.0, arrowheads).is_none();
         let far = is_alone.then(|| arrow.far_end(shaft));
         found.extend(far.map(|far| Candidate {
@@ -148,7 +154,15 @@ pub fn find(arrowheads: &[Arrowhead], wires: &[&Wire], texts: &[&Text], text_hei
             }
         }
     }
-    for text in texts.iter().filter(|text| text.readings.iter().any(|reading| Callout::parse(&reading.text).is_some()))
+    for (text_box, tips) in super::ordinates::spans(texts, wires, text_height) {
+        found.push(Candidate {
+            measure: Measure::Span(tips),
+            lines: Vec::new(),
+            terminators: Terminators::Ordinate { text_box },
+        });
+    }
+    for (_, text) in
+        texts.iter().filter(|(_, text)| text.readings.iter().any(|reading| Callout::parse(&reading.text).is_some()))
     {
         for (tips, lines) in super::gaps::spans(&text.bounds, wires, text_height) {
             let is_known = |known: &Candidate| {

@@ -44,8 +44,9 @@ pub fn find(dimension: &Dimension, wires: &[(Layer, Wire)], figures: &[Bounds], 
     let (mut members, ways): (Vec<usize>, Vec<Vector>) = match &dimension.measure {
         Measure::Span([a, b]) => (along(&Shape::Bar(*a, *b)), vec![across(unit(b - a)); 2]),
         Measure::Angle { arc, .. } => (along(&Shape::Arc(*arc)), tips.iter().map(|p| unit(p - arc.center)).collect()),
-        Measure::Round { arc, tip } => {
-            let leader: Vec<(usize, &Wire)> = through(*tip, unit(tip - arc.center)).collect();
+        Measure::Round { tip, .. } | Measure::Spot(tip) => {
+            let leader: Vec<(usize, &Wire)> =
+                own().filter(|(_, wire)| wire.shape.distance(*tip) < touch(wire)).collect();
             let knees: Vec<Point> = leader.iter().flat_map(|(_, wire)| wire.shape.ends()).collect();
             let is_shelf = |wire: &Wire| {
                 wire.shape.ends().iter().any(|end| knees.iter().any(|knee| (end - knee).norm() < 3.0 * touch(wire)))

@@ -11,13 +11,16 @@ mod hatching;
 mod layers;
 mod measures;
 mod members;
+mod ordinates;
 mod scale;
+mod sequels;
 mod title_block;
 mod title_fields;
 
 pub use dimensions::Dimension;
 
 pub use hatched_areas::HatchedArea;
+pub use scale::{Size, Source};
 pub use title_block::TitleBlock;
 pub use title_fields::Fields;
 
@@ -25,7 +28,7 @@ use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, Vector};
 use crate::input::Purpose;
 use crate::lettering::{Reading, Text};
-use crate::options::{Options, Units};
+use crate::options::Options;
 use crate::vectorize::{Arrowhead, Marks, Origin, Pattern, TextBox, Wire};
 
 use layers::Sorted;
@@ -81,6 +84,15 @@ impl Layer {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Plain,
+    /// A dimension's text, or its first line.
+    Value,
+    /// More of a dimension's text, or words that some other stage has used.
+    Sequel,
+}
+
 /// A line of text as finally read.
 #[derive(Clone, Debug)]
 pub struct Note {
@@ -91,18 +103,18 @@ pub struct Note {
     pub way: Vector,
     /// Its length and its height.
     pub size: Vector,
-    pub in_dimension: bool,
+    pub role: Role,
 }
 
 impl Note {
-    fn new(text: &Text, reading: &Reading, in_dimension: bool) -> Self {
+    fn new(text: &Text, reading: &Reading, role: Role) -> Self {
         let (runners_up, Reading { text: words, way, size, .. }) = (text.runners_up(&reading.text), reading.clone());
-        Self { text: words, runners_up, bounds: text.bounds, way, size, in_dimension }
+        Self { text: words, runners_up, bounds: text.bounds, way, size, role }
     }
 
     /// The height to letter it at. A stacked fraction is written on one line, at the sheet's usual height.
     pub fn height(&self, sheet: &Sheet) -> f64 {
-        if self.in_dimension { self.size.y.min(1.1 * sheet.text_height) } else { self.size.y }
+        if self.role == Role::Value { self.size.y.min(1.1 * sheet.text_height) } else { self.size.y }
     }
 }
 
@@ -116,9 +128,7 @@ pub struct Sheet {
     pub title_block: TitleBlock,
     /// The bounds of each separate outline, largest first.
     pub figures: Vec<Bounds>,
-    pub units: Units,
-    /// The part's millimetres in a pixel, when the dimensions tell.
-    pub scale: Option<f64>,
+    pub size: Size,
     /// By how much the scale differs across and down, on paper that shrank more one way.
     pub stretch: Vector,
     /// The width of the part's outlines.
@@ -137,7 +147,7 @@ impl Sheet {
     /// Millimetres a pixel. An undimensioned part is taken at the size that 0.5 mm outlines give it.
     pub fn millimetres(&self) -> f64 {
         const USUAL_OUTLINE: f64 = 0.5;
-        self.scale.unwrap_or(USUAL_OUTLINE / self.outline_width)
+        self.size.scale.unwrap_or(USUAL_OUTLINE / self.outline_width)
     }
 
     /// Millimetres a pixel, across and down.
@@ -155,7 +165,7 @@ fn plain_note(text_box: &TextBox, text: &Text) -> Option<Note> {
     let legible = best.confidence.powf(1.0 / count as f64) > LEGIBLE;
     let lone_shape = count == 1 && text_box.strokes.len() == 1;
     let believed = legible && if text_box.isolated { !lone_shape } else { count >= 3 };
-    believed.then(|| Note::new(text, best, false))
+    believed.then(|| Note::new(text, best, Role::Plain))
 }
 
 /// So many short strokes together are lettering that we cannot read, or a symbol, rather than edges.
@@ -175,12 +185,8 @@ fn layer_of(purpose: Purpose) -> Layer {
 
 fn candidates(marks: &Marks, texts: &[Text]) -> Vec<Candidate> {
     let circles = marks.text_boxes.iter().flat_map(|text| &text.strokes).filter(|wire| wire.shape.is_circle());
-    let free: Vec<&Text> = texts
-        .iter()
-        .zip(&marks.text_boxes)
-        .filter(|(_, text_box)| text_box.measure.is_none())
-        .map(|(text, _)| text)
-        .collect();
+    let free: Vec<(usize, &Text)> =
+        texts.iter().enumerate().filter(|(i, _)| marks.text_boxes[*i].measure.is_none()).collect();
     let mut found = measures::find(
         &marks.arrowheads,
         &marks.wires.iter().chain(circles).collect::<Vec<_>>(),
@@ -197,7 +203,8 @@ fn candidates(marks: &Marks, texts: &[Text]) -> Vec<Candidate> {
     found
 }
 
-pub fn separate(marks: Marks, texts: &[Text], options: &Options) -> Sheet {
+/// `paper` is the millimetres of paper in a pixel, if the user or the file says.
+pub fn separate(marks: Marks, texts: &[Text], paper: Option<f64>, options: &Options) -> Sheet {
     let (mut dimensions, units_per_pixel, stretch) =
         dimensions::assemble(&candidates(&marks, texts), texts, marks.text_height);
     let Marks { mut wires, arrowheads, text_boxes, text_height, origin } = marks;
@@ -205,6 +212,8 @@ pub fn separate(marks: Marks, texts: &[Text], options: &Options) -> Sheet {
     for (i, (text_box, text)) in text_boxes.into_iter().zip(texts).enumerate() {
         let claimed =
             dimensions.iter().find(|dimension| dimension.text_box == i).map(|dimension| dimension.note.clone());
+        let is_sequel = dimensions.iter().any(|dimension| dimension.sequels.contains(&i));
+        let claimed = claimed.or_else(|| is_sequel.then(|| Note::new(text, &text.readings[0], Role::Sequel)));
         if claimed.is_none() && text_box.measure.is_some() {
             doubts.push(
                 Code::DimensionUnread
@@ -245,8 +254,23 @@ pub fn separate(marks: Marks, texts: &[Text], options: &Options) -> Sheet {
     let hatched_areas = hatched_areas::find(&wires, &figures, if is_exact { 4.0 } else { 1.0 } * outline_width);
     let title_block = title_block::read(&notes, &wires);
 
-    doubts.extend(dimensions::doubts(&dimensions, &arrowheads, units_per_pixel));
-    let (units, scale) = scale::settle(options, &title_block, &dimensions, units_per_pixel, &origin, &mut doubts);
+    let clues = scale::Clues {
+        options,
+        title_block: &title_block,
+        dimensions: &dimensions,
+        ratio: units_per_pixel,
+        origin: &origin,
+        paper,
+    };
+    let (size, size_doubts) = clues.settle();
+    let ratio = size.scale.map(|scale| scale / size.units.millimetres());
+    // The user's scale stands, even against every dimension.
+    if ratio.zip(units_per_pixel).is_some_and(|(used, read)| (used / read - 1.0).abs() > 0.01) {
+        for dimension in dimensions.iter_mut().filter(|dimension| dimension.is_length()) {
+            (dimension.agrees, dimension.overrides_its_lines) = (false, false);
+        }
+    }
+    doubts.extend(size_doubts.into_iter().chain(dimensions::doubts(&dimensions, &arrowheads, ratio)));
     Sheet {
         wires,
         arrowheads,
@@ -255,8 +279,7 @@ pub fn separate(marks: Marks, texts: &[Text], options: &Options) -> Sheet {
         hatched_areas,
         title_block,
         figures,
-        units,
-        scale,
+        size,
         stretch: if is_exact { Vector::repeat(1.0) } else { stretch },
         outline_width,
         text_height,

@@ -2,14 +2,51 @@
 
 use super::{Dimension, TitleBlock};
 use crate::finding::{Code, Doubt};
-use crate::lettering::Sign;
+
 use crate::options::{Options, Units};
 use crate::vectorize::Origin;
+use serde::Serialize;
 
 /// A CAD drawing is at full size or at a round scale, which its rounded dimensions give to within this share.
 const ROUNDING: f64 = 0.005;
+/// The share by which paper and scanners leave a sheet off its stated scale.
+const SHRINKAGE: f64 = 0.02;
+/// ISO 5455's scales near full size, with the quarter and fourfold of inch drawings.
+const USUAL_SCALES: [f64; 9] = [0.1, 0.2, 0.25, 0.5, 1.0, 2.0, 4.0, 5.0, 10.0];
 
-const ONE_DIMENSION: &str = "The size rests on one dimension, which no other confirms.";
+/// Where the unit or the size came from.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Source {
+    Option,
+    /// The title block, or a general note.
+    TitleBlock,
+    Notation,
+    /// A DXF file's header or its own coordinates.
+    File,
+    Dimensions,
+    Assumed,
+}
+
+pub struct Size {
+    pub units: Units,
+    pub units_from: Source,
+    /// The part's millimetres in a pixel, unless that is only assumed.
+    pub scale: Option<f64>,
+    pub scale_from: Source,
+}
+
+/// What is known of a sheet's size.
+pub struct Clues<'a> {
+    pub options: &'a Options,
+    pub title_block: &'a TitleBlock,
+    pub dimensions: &'a [Dimension],
+    /// The sheet's units in a pixel, by its dimensions.
+    pub ratio: Option<f64>,
+    pub origin: &'a Origin,
+    /// Millimetres of paper in a pixel, if the user or the file says.
+    pub paper: Option<f64>,
+}
 
 /// The round scale near a measured one, whether or not inches were drawn as millimetres or the reverse.
 fn round_scale(scale: f64) -> f64 {
@@ -24,41 +61,104 @@ fn round_scale(scale: f64) -> f64 {
     rounds.find(|round| (round / scale - 1.0).abs() < ROUNDING).unwrap_or(scale)
 }
 
-/// The unit of the dimensions, and the part's millimetres in a pixel.
-pub fn settle(
-    options: &Options,
-    title_block: &TitleBlock,
-    dimensions: &[Dimension],
-    units_per_pixel: Option<f64>,
-    origin: &Origin,
-    doubts: &mut Vec<Doubt>,
-) -> (Units, Option<f64>) {
-    let lengths =
-        dimensions.iter().filter(|dimension| dimension.agrees && dimension.callout.sign != Sign::Degrees).count();
-    let (ratio, declared, size_doubt) = match (origin, units_per_pixel) {
-        (Origin::Cad { pixel, units, .. }, Some(ratio)) => {
-            let scale = round_scale(ratio / pixel);
-            (Some(scale * pixel), *units, (lengths == 1 && (scale - 1.0).abs() > ROUNDING).then_some(ONE_DIMENSION))
+fn is_near(a: f64, b: f64, share: f64) -> bool {
+    (a / b - 1.0).abs() < share
+}
+
+impl Clues<'_> {
+    fn lengths(&self) -> usize {
+        self.dimensions.iter().filter(|dimension| dimension.agrees && dimension.is_length()).count()
+    }
+
+    fn notation(&self) -> Option<Units> {
+        let count = |is: fn(&Dimension) -> bool| self.dimensions.iter().filter(|dimension| is(dimension)).count();
+        let (inches, commas) = (count(|own| own.callout.nominal.in_inches), count(|own| own.callout.nominal.has_comma));
+        // One comma may be a misread point.
+        [(inches, Units::Inch), (commas.saturating_sub(1), Units::Mm)]
+            .into_iter()
+            .find_map(|(count, units)| (3 * count > self.dimensions.len()).then_some(units))
+    }
+
+    /// The one unit in which the dimensions put the paper at its stated scale, or at a usual one.
+    fn agreeing_units(&self) -> Option<Units> {
+        let (paper, ratio) = self.paper.zip(self.ratio)?;
+        let fits = |units: &Units| {
+            let drawn = paper / (ratio * units.millimetres());
+            match self.options.scale.or(self.title_block.fields.scale) {
+                Some(stated) => is_near(drawn, stated, SHRINKAGE),
+                None => self.lengths() >= 3 && USUAL_SCALES.iter().any(|&usual| is_near(drawn, usual, ROUNDING)),
+            }
+        };
+        let mut fitting = [Units::Mm, Units::Inch].into_iter().filter(fits);
+        fitting.next().filter(|_| fitting.next().is_none())
+    }
+
+    fn units(&self) -> (Units, Source) {
+        let declared = if let Origin::Cad { units, .. } = self.origin { *units } else { None };
+        let offers = [
+            (self.options.units, Source::Option),
+            (self.title_block.units, Source::TitleBlock),
+            (self.notation(), Source::Notation),
+            (declared, Source::File),
+            (self.agreeing_units(), Source::Dimensions),
+        ];
+        offers.into_iter().find_map(|(units, source)| Some((units?, source))).unwrap_or((Units::Mm, Source::Assumed))
+    }
+
+    /// The part's millimetres in a pixel, where that came from, and any reason to doubt it.
+    fn scale(&self, unit: f64) -> (Option<f64>, Source, Option<&'static str>) {
+        const ONE_DIMENSION: &str = "The size rests on one dimension, which no other confirms.";
+        let (full_size, by_dimensions) = match self.origin {
+            Origin::Cad { pixel, .. } => {
+                (Some(pixel * unit), self.ratio.map(|ratio| round_scale(ratio / pixel) * pixel * unit))
+            }
+            Origin::Traced => (self.paper, self.ratio.map(|ratio| ratio * unit)),
+        };
+        let (stated, is_cad) = (self.title_block.fields.scale, matches!(self.origin, Origin::Cad { .. }));
+        let by_title = full_size.zip(stated).map(|(full_size, scale)| full_size / scale);
+        if let Some(ordered) = full_size.zip(self.options.scale).map(|(full_size, scale)| full_size / scale) {
+            // Where they agree, the dimensions also know how much the paper shrank.
+            return (
+                by_dimensions.filter(|&own| is_near(own, ordered, SHRINKAGE)).or(Some(ordered)),
+                Source::Option,
+                None,
+            );
         }
-        (Origin::Cad { pixel, units, .. }, None) => {
-            let is_scaled = title_block.fields.scale.is_some_and(|scale| scale != 1.0);
-            (
-                Some(*pixel),
-                *units,
-                is_scaled
-                    .then_some("The sheet states a scale, but no dimension tells whether the file is drawn to it."),
-            )
+        match (by_dimensions, full_size) {
+            (Some(scale), _) => {
+                let is_confirmed = [by_title, full_size.filter(|_| is_cad)]
+                    .into_iter()
+                    .flatten()
+                    .any(|own| is_near(scale, own, SHRINKAGE));
+                (Some(scale), Source::Dimensions, (self.lengths() == 1 && !is_confirmed).then_some(ONE_DIMENSION))
+            }
+            (None, Some(full_size)) if is_cad => {
+                let doubt = "The sheet states a scale, but no dimension tells whether the file is drawn to it.";
+                (Some(full_size), Source::File, stated.is_some_and(|scale| scale != 1.0).then_some(doubt))
+            }
+            _ if by_title.is_some() => (
+                by_title,
+                Source::TitleBlock,
+                Some("The size rests on the stated scale and the file's resolution, which no dimension confirms."),
+            ),
+            _ => (None, Source::Assumed, Some("No dimension was read, so the size is a guess. Set --scale.")),
         }
-        (Origin::Traced, None) => (None, None, Some("No dimension was read, so the size is a guess.")),
-        (Origin::Traced, ratio) => (ratio, None, (lengths == 1).then_some(ONE_DIMENSION)),
-    };
-    doubts.extend(size_doubt.map(|message| Code::SizeUnknown.says(message)));
-    let in_inches = dimensions.iter().filter(|dimension| dimension.callout.in_inches).count();
-    let notation = (3 * in_inches > dimensions.len()).then_some(Units::Inch);
-    let units = options.units.or(title_block.units).or(notation).or(declared).unwrap_or_else(|| {
-        let message = "The sheet does not state its units, so millimetres are assumed. Set them with --units.";
-        doubts.extend(ratio.map(|_| Code::UnitsAssumed.says(message)));
-        Units::Mm
-    });
-    (units, ratio.map(|ratio| ratio * units.millimetres()))
+    }
+
+    pub fn settle(&self) -> (Size, Vec<Doubt>) {
+        let (units, units_from) = self.units();
+        let (scale, scale_from, doubt) = self.scale(units.millimetres());
+        let mut doubts: Vec<Doubt> = doubt.map(|message| Code::SizeUnknown.says(message)).into_iter().collect();
+        if self.options.scale.is_some() && scale_from != Source::Option {
+            doubts.push(Code::SizeUnknown.says("The file does not state its resolution, so --scale needs --dpi."));
+        }
+        let has_unit = self.ratio.is_some() || matches!(self.origin, Origin::Cad { .. });
+        if units_from == Source::Assumed && has_unit {
+            doubts.push(
+                Code::UnitsAssumed
+                    .says("The sheet does not state its units, so millimetres are assumed. Set them with --units."),
+            );
+        }
+        (Size { units, units_from, scale, scale_from }, doubts)
+    }
 }

@@ -1,6 +1,6 @@
 //! The title block's entries, found by their labels.
 
-use super::Note;
+use super::{Note, Role};
 use crate::geometry::least;
 use serde::Serialize;
 
@@ -97,7 +97,7 @@ fn tallest(notes: &[&Note]) -> Option<String> {
 }
 
 pub fn read(notes: &[Note]) -> Fields {
-    let mut notes: Vec<&Note> = notes.iter().filter(|note| !note.in_dimension && note.way.x > 0.99).collect();
+    let mut notes: Vec<&Note> = notes.iter().filter(|note| note.role == Role::Plain && note.way.x > 0.99).collect();
     // The title block is at the bottom right; a scale under a detail view is not the sheet's.
     notes.sort_by(|a, b| b.bounds.high.coords.sum().total_cmp(&a.bounds.high.coords.sum()));
     let [number, title, material, revision, scale] =
@@ -120,7 +120,7 @@ mod tests {
                 bounds,
                 way: Vector::x(),
                 size: bounds.size(),
-                in_dimension: false,
+                role: Role::Plain,
             }
         };
         let notes = [

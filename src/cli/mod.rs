@@ -38,6 +38,12 @@ struct Sheets {
     /// The unit of the dimensions, whatever the sheets say
     #[arg(long, value_parser = units())]
     units: Option<Units>,
+    /// The scale that the sheets are drawn at, such as 1:2, whatever they say
+    #[arg(long, value_name = "DRAWN:TRUE", value_parser = ratio)]
+    scale: Option<f64>,
+    /// The scans' resolution, for sheets with a scale but no dimensions
+    #[arg(long, value_parser = positive)]
+    dpi: Option<f64>,
     /// Write a picture of each stage to each sheet's debug folder
     #[arg(long)]
     debug: bool,
@@ -50,6 +56,17 @@ fn units() -> impl TypedValueParser<Value = Units> {
 fn projection() -> impl TypedValueParser<Value = Projection> {
     PossibleValuesParser::new(["first", "third"])
         .map(|name| if name == "first" { Projection::First } else { Projection::Third })
+}
+
+fn positive(text: &str) -> Result<f64, &'static str> {
+    text.trim().parse().ok().filter(|number| (1e-6..1e6).contains(number)).ok_or("it must be a number above 0")
+}
+
+fn ratio(text: &str) -> Result<f64, &'static str> {
+    let (drawn, real) = text.split_once([':', '/']).unwrap_or((text, "1"));
+    positive(drawn)
+        .and_then(|drawn| Ok(drawn / positive(real)?))
+        .or(Err("it must be a ratio such as 1:2, or a number above 0"))
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -69,6 +86,6 @@ pub fn run() -> ExitCode {
             sheets
         }
     };
-    (options.units, options.debug) = (sheets.units, sheets.debug);
+    (options.units, options.scale, options.dpi, options.debug) = (sheets.units, sheets.scale, sheets.dpi, sheets.debug);
     run::batch(&sheets.inputs, &sheets.out, &options)
 }

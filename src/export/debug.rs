@@ -1,7 +1,7 @@
 //! A picture of each stage, drawn over a pale copy of the ink.
 
 use super::color;
-use crate::annotation::{Layer, Sheet};
+use crate::annotation::{Layer, Role, Sheet};
 use crate::geometry::{Arc, Bounds, Point, Shape, Vector};
 use crate::raster::Ink;
 use crate::vectorize::{Arrowhead, Marks};
@@ -113,7 +113,7 @@ fn layers(backdrop: Backdrop, sheet: &Sheet) -> RgbImage {
     sheet.wires.iter().for_each(|(layer, wire)| canvas.wire(&wire.shape, color(*layer)));
     canvas.arrowheads(&sheet.arrowheads);
     sheet.notes.iter().for_each(|note| {
-        canvas.frame(&note.bounds, color(if note.in_dimension { Layer::Dimension } else { Layer::Frame }))
+        canvas.frame(&note.bounds, color(if note.role != Role::Plain { Layer::Dimension } else { Layer::Frame }))
     });
     canvas.picture
 }

@@ -1,6 +1,6 @@
 //! The sheet as SVG, a group for each layer, at the part's size.
 
-use crate::annotation::{Layer, Sheet};
+use crate::annotation::{Layer, Role, Sheet};
 use crate::geometry::{Point, Shape, Vector};
 use quick_xml::escape::escape;
 
@@ -71,7 +71,7 @@ pub fn write(sheet: &Sheet, size: Vector) -> String {
         /// A sans-serif capital is this share of its font size tall.
         const CAP_HEIGHT: f64 = 0.72;
         let (height, length) = (note.height(sheet), note.size.x);
-        let fitted = if note.in_dimension {
+        let fitted = if note.role != Role::Plain {
             String::new()
         } else {
             format!(" textLength=\"{length:.1}\" lengthAdjust=\"spacingAndGlyphs\"")
@@ -82,7 +82,7 @@ pub fn write(sheet: &Sheet, size: Vector) -> String {
             note.way.y.atan2(note.way.x).to_degrees(),
             height / 2.0,
             height / CAP_HEIGHT,
-            paint(if note.in_dimension { Layer::Dimension } else { Layer::Visible }),
+            paint(if note.role != Role::Plain { Layer::Dimension } else { Layer::Visible }),
             escape(note.text.as_str())
         );
     }

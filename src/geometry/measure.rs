@@ -7,6 +7,8 @@ pub enum Measure {
     Span([Point; 2]),
     /// The arc or circle that a leader touches.
     Round { arc: Arc, tip: Point },
+    /// Whatever a leader touches that is not round.
+    Spot(Point),
     /// The angle that an arc turns through between two tips.
     Angle { arc: Arc, tips: [Point; 2] },
 }
@@ -15,7 +17,7 @@ impl Measure {
     pub fn tips(&self) -> &[Point] {
         match self {
             Self::Span(tips) | Self::Angle { tips, .. } => tips,
-            Self::Round { tip, .. } => std::slice::from_ref(tip),
+            Self::Round { tip, .. } | Self::Spot(tip) => std::slice::from_ref(tip),
         }
     }
 
@@ -24,6 +26,7 @@ impl Measure {
         let moved = |arc: &Arc| Shape::Arc(*arc).mapped(&map).arc().copied().unwrap_or(*arc);
         match self {
             Self::Span(tips) => Self::Span(tips.map(&map)),
+            Self::Spot(tip) => Self::Spot(map(*tip)),
             Self::Round { arc, tip } => Self::Round { arc: moved(arc), tip: map(*tip) },
             Self::Angle { arc, tips } => Self::Angle { arc: moved(arc), tips: tips.map(&map) },
         }

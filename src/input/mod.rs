@@ -6,6 +6,7 @@ mod dxf;
 mod fax;
 mod pdf;
 mod picture;
+mod resolution;
 mod scan;
 mod tiff;
 
@@ -89,7 +90,7 @@ impl Document {
                 Content::Dxf(bytes) => dxf::read(bytes).map(Medium::Vectors),
                 Content::Picture(bytes) => picture::decode(bytes).map(Medium::Pixels),
                 Content::Tiff(pages) => pages.decode(index).map(Medium::Pixels),
-                Content::Pdf(pages) => pages.render(index).map(Scan::new).map(Medium::Pixels),
+                Content::Pdf(pages) => pages.render(index).map(Medium::Pixels),
             };
             medium.map(Page)
         })

@@ -1,10 +1,11 @@
 //! The pages of a PDF file, rendered: a scanned page is often many tiles.
 
+use super::scan::Scan;
 use hayro::hayro_interpret::InterpreterSettings;
 use hayro::hayro_syntax::{LoadPdfError, Pdf};
 use hayro::vello_cpu::color::palette::css::WHITE;
 use hayro::{PixmapSettings, RenderCache, RenderSettings};
-use image::{GrayImage, RgbImage};
+use image::RgbImage;
 
 /// 300 dpi: thin lines come out three pixels wide.
 const PIXELS_PER_POINT: f32 = 300.0 / 72.0;
@@ -27,7 +28,7 @@ impl Pages {
         self.0.pages().len()
     }
 
-    pub fn render(&self, index: usize) -> Result<GrayImage, String> {
+    pub fn render(&self, index: usize) -> Result<Scan, String> {
         let page = &self.0.pages()[index];
         let (width, height) = page.render_dimensions();
         let long = width.max(height);
@@ -43,6 +44,7 @@ impl Pages {
         );
         let colours = pixmap.data().iter().flat_map(|p| [p.r, p.g, p.b]).collect();
         let picture = RgbImage::from_raw(pixmap.width().into(), pixmap.height().into(), colours);
-        Ok(super::colour::to_grey(&picture.ok_or("the page did not render")?))
+        let grey = super::colour::to_grey(&picture.ok_or("the page did not render")?);
+        Ok(Scan { dpi: Some(72.0 * f64::from(scale)), ..Scan::new(grey) })
     }
 }

@@ -1,6 +1,6 @@
 //! Single pictures, through the `image` crate.
 
-use super::{colour, scan::Scan};
+use super::{colour, resolution, scan::Scan};
 use image::metadata::Orientation;
 use image::{DynamicImage, GrayImage, ImageDecoder, ImageError, ImageFormat, ImageReader, RgbImage};
 use std::io::Cursor;
@@ -25,7 +25,7 @@ pub fn decode(bytes: &[u8]) -> Result<Scan, String> {
     let format = image::guess_format(bytes).ok().filter(ImageFormat::reading_enabled);
     let (grey, orientation) =
         decode_as(bytes, format.ok_or("it is not a PNG, JPEG, TIFF, BMP, WebP, PDF or DXF file")?)?;
-    Ok(Scan::new(grey).oriented(orientation))
+    Ok(Scan { dpi: resolution::stated(bytes), ..Scan::new(grey) }.oriented(orientation))
 }
 
 /// What is clear in a picture is white paper.

@@ -10,11 +10,13 @@ pub struct Scan {
     pub grey: GrayImage,
     pub stored_size: (u32, u32),
     pub to_stored: Matrix3<f64>,
+    /// Dots an inch, as the file states them.
+    pub dpi: Option<f64>,
 }
 
 impl Scan {
     pub fn new(grey: GrayImage) -> Self {
-        Self { stored_size: grey.dimensions(), grey, to_stored: Matrix3::identity() }
+        Self { stored_size: grey.dimensions(), grey, to_stored: Matrix3::identity(), dpi: None }
     }
 
     pub fn resized(self, width: u32, height: u32) -> Self {
@@ -22,7 +24,7 @@ impl Scan {
         let squeeze = size.component_div(&Vector::new(width.into(), height.into()));
         let back = Matrix3::new_nonuniform_scaling(&squeeze).append_translation(&(squeeze.add_scalar(-1.0) / 2.0));
         let grey = imageops::resize(&self.grey, width, height, imageops::FilterType::Triangle);
-        Self { grey, to_stored: self.to_stored * back, ..self }
+        Self { grey, to_stored: self.to_stored * back, dpi: self.dpi.map(|dpi| dpi / squeeze.x), ..self }
     }
 
     /// Turned or mirrored as an EXIF tag asks.
@@ -44,7 +46,7 @@ impl Scan {
         }
         let mut picture = DynamicImage::from(self.grey);
         picture.apply_orientation(orientation);
-        Self { grey: picture.into_luma8(), stored_size: self.stored_size, to_stored: self.to_stored * back }
+        Self { grey: picture.into_luma8(), to_stored: self.to_stored * back, ..self }
     }
 }
 

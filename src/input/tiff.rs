@@ -53,13 +53,12 @@ fn fax_page(reader: &mut Reader, bytes: &[u8], scheme: u32) -> Result<GrayImage,
     fax::decode(width, height, &coding, &chunks.ok_or("the file is truncated")?)
 }
 
-/// A pixel's height over its width.
-fn oblongness(reader: &mut Reader) -> Option<f64> {
-    let [across, down] = [Tag::XResolution, Tag::YResolution].map(|tag| match reader.get_tag(tag) {
+/// Pixels in a unit of length, across and down.
+fn densities(reader: &mut Reader) -> [Option<f64>; 2] {
+    [Tag::XResolution, Tag::YResolution].map(|tag| match reader.get_tag(tag) {
         Ok(ifd::Value::Rational(above, below)) => Some(f64::from(above) / f64::from(below)),
         _ => None,
-    });
-    Some(across? / down?).filter(|ratio| (1.005..MOST_OBLONG).contains(&ratio.max(1.0 / ratio)))
+    })
 }
 
 impl Pages {
@@ -99,8 +98,18 @@ impl Pages {
             Ok(scheme) if FAX_SCHEMES.contains(&scheme) => fax_page(&mut reader, &bytes, scheme)?,
             _ => super::picture::decode_as(&bytes, ImageFormat::Tiff)?.0,
         };
-        let mut scan = Scan::new(page);
-        if let Some(ratio) = oblongness(&mut reader) {
+        let [across, down] = densities(&mut reader);
+        let units_an_inch = match reader.get_tag_u32(Tag::ResolutionUnit) {
+            Ok(1) => 0.0,
+            Ok(3) => 2.54,
+            _ => 1.0,
+        };
+        let mut scan = Scan {
+            dpi: across.and_then(|across| super::resolution::believed(across * units_an_inch)),
+            ..Scan::new(page)
+        };
+        let oblongness = across.zip(down).map(|(across, down)| across / down);
+        if let Some(ratio) = oblongness.filter(|ratio| (1.005..MOST_OBLONG).contains(&ratio.max(1.0 / ratio))) {
             let [width, height] = [(scan.stored_size.0, 1.0 / ratio), (scan.stored_size.1, ratio)]
                 .map(|(side, stretch)| (f64::from(side) * stretch.max(1.0)).round() as u32);
             super::check_size(width, height)?;

@@ -1,113 +1,230 @@
 //! The grammar of a dimension's text.
 
+use super::holes::{Hole, coarse_pitch};
+use super::numbers::{Cursor, Number, digits};
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Sign {
     Plain,
     Diameter,
     Radius,
     Degrees,
+    /// The leg of a chamfer, such as `1 x 45°`.
+    Chamfer,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Callout {
     pub sign: Sign,
-    /// The nominal, in the sheet's unit or in degrees.
-    pub value: f64,
-    /// Half a unit of the last decimal written: how much rounding may have changed the value.
-    pub rounding: f64,
-    /// Written with an inch mark, a fraction or a leading point, as only inches are.
-    pub in_inches: bool,
-    /// Whatever follows the value and its tolerance, such as `THRU`.
+    /// The nominal, in the sheet's unit or in degrees. Of two limits it is the middle.
+    pub nominal: Number,
+    /// How many features it is for, or for `12x35.5=426` how many equal steps it spans.
+    pub count: Option<u32>,
+    /// The lower and the upper deviation.
+    pub tolerance: Option<[f64; 2]>,
+    /// Such as `H7`, or a thread's `6H`.
+    pub fit: Option<String>,
+    /// In brackets, or marked REF: for information only.
+    pub is_reference: bool,
+    pub hole: Hole,
+    /// Whatever follows that was not understood.
     pub remark: String,
 }
 
-fn digits(text: &str) -> (&str, &str) {
-    text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()))
+const COUNTED: &[&str] = &["HOLES", "HOLE", "PLACES", "PLCS", "OFF"];
+
+/// A count such as `4x`, `4-` or `4 HOLES` that stands before a size.
+fn leading_count(cursor: &mut Cursor) -> Option<u32> {
+    let count = cursor.count()?;
+    if cursor.word(COUNTED).is_some() {
+        cursor.word(&["-", ","]);
+        return Some(count).filter(|_| !cursor.0.is_empty());
+    }
+    let is_dashed = cursor.word(&["-"]).is_some();
+    if !is_dashed {
+        cursor.times()?;
+    }
+    let is_signed = cursor.0.trim_start().starts_with(['Ø', 'R', 'M']);
+    let is_spaced = !is_dashed && cursor.0.starts_with(' ') && !cursor.0.contains(['°', '=']);
+    (is_signed || is_spaced).then_some(count)
 }
 
-/// A proper fraction of an inch, whose denominator is a power of two.
-fn fraction(text: &str) -> Option<(f64, &str)> {
-    let (above, rest) = digits(text);
-    let (below, rest) = digits(rest.strip_prefix('/')?);
-    let (above, below): (u32, u32) = (above.parse().ok()?, below.parse().ok()?);
-    (below.is_power_of_two() && above < below && below <= 128).then(|| (f64::from(above) / f64::from(below), rest))
+fn deviation(cursor: &mut Cursor) -> Option<f64> {
+    let sign = cursor.word(&["+"]).map(|()| 1.0).or_else(|| cursor.word(&["-"]).map(|()| -1.0));
+    cursor.value().and_then(|size| Some(size * sign.or((size == 0.0).then_some(1.0))?))
 }
 
-/// A number, with its rounding, whether its form says inches, and the text after it.
-fn number(text: &str) -> Option<(f64, f64, bool, &str)> {
-    if let Some((value, rest)) = fraction(text) {
-        return Some((value, 0.0, true, rest));
+fn tolerance(cursor: &mut Cursor) -> Option<[f64; 2]> {
+    if cursor.word(&["±", "+/-", "+-"]).is_some() {
+        let size = cursor.value()?;
+        cursor.word(&["°"]);
+        return Some([-size, size]);
     }
-    let (whole, rest) = digits(text);
-    if whole.len() > 1 && whole.starts_with('0') {
-        return None;
-    }
-    if let Some((decimals, rest)) =
-        rest.strip_prefix(['.', ',']).map(digits).filter(|(decimals, _)| !decimals.is_empty())
-    {
-        let rounding = 0.5 / 10f64.powi(decimals.len().min(9) as i32);
-        return Some((format!("0{whole}.{decimals}").parse().ok()?, rounding, whole.is_empty(), rest));
-    }
-    let whole: f64 = whole.parse().ok()?;
-    Some(match rest.strip_prefix([' ', '-']).and_then(fraction) {
-        Some((part, rest)) => (whole + part, 0.0, true, rest),
-        None => (whole, 0.0, false, rest),
-    })
+    let first = deviation(cursor)?;
+    cursor.word(&["/"]);
+    let second = cursor.attempt(deviation).unwrap_or(0.0);
+    Some([first.min(second), first.max(second)])
 }
 
-/// Skips a count such as `4x` or `4-` that stands before a sign.
-fn after_count(text: &str) -> &str {
-    let (count, rest) = digits(text);
-    let rest = rest.trim_start().strip_prefix(['x', 'X', '×', '-']).map(str::trim_start);
-    rest.filter(|rest| !count.is_empty() && rest.starts_with(['Ø', 'R', 'M'])).unwrap_or(text)
+/// ISO 286's letter and grade, or ISO 965's grade and letter.
+fn fit(cursor: &mut Cursor, of_thread: bool) -> Option<String> {
+    let start = cursor.0.trim_start_matches(['-', ' ']);
+    let is_class = |c: char| if of_thread { "HGhgeAB" } else { "CDEFGHJKNPcdefghjkmnprs" }.contains(c);
+    let (grade, rest) = match of_thread {
+        true => (digits(start).0, digits(start).1.strip_prefix(is_class)?),
+        false => digits(start.strip_prefix(is_class)?),
+    };
+    cursor.0 = rest;
+    (1..=2).contains(&grade.len()).then(|| start[..start.len() - rest.len()].into())
 }
 
-/// Skips a tolerance, two deviations, or a fit such as `H7`.
-fn after_tolerance(text: &str) -> &str {
-    let text = text.trim_start();
-    if text.starts_with(['±', '+']) {
-        return text.trim_start_matches(|c: char| c.is_ascii_digit() || "±+-/.,\"".contains(c));
-    }
-    let grade = text.strip_prefix(|c: char| "DEFGHJKNPdefghjkmnprs".contains(c)).map(digits);
-    grade.filter(|(grade, _)| (1..=2).contains(&grade.len())).map_or(text, |(_, rest)| rest)
+/// A unified thread, such as `1/4-20 UNC` or `#4-40 UNC`: its diameter and its pitch in inches.
+fn unified_thread(cursor: &mut Cursor) -> Option<(f64, f64)> {
+    cursor.word(&["#"]);
+    let size = cursor.number()?;
+    cursor.word(&["-"])?;
+    let threads = f64::from(cursor.count()?);
+    cursor.word(&["UNC", "UNF", "UNEF", "UN", "BSW", "BSF"])?;
+    let is_gauge = !size.in_inches && size.rounding == 0.0 && threads >= 24.0;
+    Some((if is_gauge { 0.06 + 0.013 * size.value } else { size.value }, 1.0 / threads))
 }
 
 impl Callout {
+    fn new(sign: Sign, nominal: Number) -> Self {
+        let (hole, remark) = (Hole::default(), String::new());
+        Self { sign, nominal, count: None, tolerance: None, fit: None, is_reference: false, hole, remark }
+    }
+
+    fn thread(nominal: Number, pitch: f64) -> Self {
+        let hole = Hole { tap_drill: Some(nominal.value - pitch), ..Hole::default() };
+        Self { hole, ..Self::new(Sign::Diameter, nominal) }
+    }
+
+    /// The sign and the size.
+    fn head(cursor: &mut Cursor) -> Option<Self> {
+        if let Some((value, pitch)) = cursor.attempt(unified_thread) {
+            return Some(Self::thread(Number { value, rounding: 0.0, in_inches: true, has_comma: false }, pitch));
+        }
+        let signs = [
+            ("SØ", Sign::Diameter),
+            ("SR", Sign::Radius),
+            ("Ø", Sign::Diameter),
+            ("R", Sign::Radius),
+            ("□", Sign::Plain),
+        ];
+        let text = cursor.0.trim_start();
+        if let Some(rest) = text.strip_prefix('M') {
+            cursor.0 = rest;
+            let nominal = cursor.number()?;
+            let pitch = cursor.attempt(|cursor| {
+                cursor.times().and_then(|()| cursor.value()).filter(|&pitch| pitch < nominal.value / 3.0)
+            });
+            return Some(Self::thread(nominal, pitch.unwrap_or(coarse_pitch(nominal.value))));
+        }
+        let (mark, sign) = signs.into_iter().find(|(mark, _)| text.starts_with(mark)).unwrap_or(("", Sign::Plain));
+        cursor.0 = &text[mark.len()..];
+        let nominal = cursor.number()?;
+        if !mark.is_empty() {
+            return Some(Self::new(sign, nominal));
+        }
+        let chamfer =
+            |cursor: &mut Cursor| cursor.times().and_then(|()| cursor.value()).and_then(|_| cursor.word(&["°"]));
+        let steps = |cursor: &mut Cursor| {
+            let step = cursor.times().and_then(|()| cursor.value())?;
+            let total = cursor.word(&["=", "(="]).and_then(|()| cursor.number())?;
+            ((nominal.value * step / total.value - 1.0).abs() < 0.01).then_some(total)
+        };
+        Some(if cursor.attempt(chamfer).is_some() {
+            Self::new(Sign::Chamfer, nominal)
+        } else if let Some(total) = cursor.attempt(steps) {
+            Self { count: Some(nominal.value as u32), ..Self::new(sign, total) }
+        } else {
+            Self::new(cursor.word(&["°"]).map_or(sign, |()| Sign::Degrees), nominal)
+        })
+    }
+
+    /// The second of two limits, which differs from the first by no more than a tolerance would.
+    fn take_limit(&mut self, cursor: &mut Cursor) -> Option<()> {
+        /// A share of the size.
+        const WIDEST_LIMITS: f64 = 0.05;
+        let first = self.nominal;
+        cursor.word(&["/", "-"]);
+        cursor.word(&["Ø"]);
+        let half = (cursor.number().filter(|second| second.rounding == first.rounding)?.value - first.value) / 2.0;
+        (first.rounding > 0.0 && half != 0.0 && 2.0 * half.abs() < WIDEST_LIMITS * first.value).then(|| {
+            self.nominal.value += half;
+            self.tolerance = Some([-half.abs(), half.abs()]);
+        })
+    }
+
+    /// Takes one of the phrases that may follow the size.
+    fn take(&mut self, cursor: &mut Cursor) -> Option<()> {
+        let (size, is_thread) = (self.nominal.value, self.hole.tap_drill.is_some());
+        let is_small = |deviations: &[f64; 2]| deviations.iter().all(|own| own.abs() < 0.25 * size);
+        if self.tolerance.is_none() && cursor.attempt(|cursor| self.take_limit(cursor)).is_some() {
+        } else if let Some(fit) = cursor.attempt(|cursor| fit(cursor, is_thread)) {
+            self.fit = Some(fit);
+        } else if cursor
+            .attempt(|cursor| cursor.word(&[",", "-"]).map_or(Some(()), Some).and_then(|()| self.hole.take(cursor)))
+            .is_some()
+        {
+        } else if let Some([low, high]) = cursor.attempt(|cursor| tolerance(cursor).filter(is_small)) {
+            self.tolerance = Some(self.tolerance.map_or([low, high], |own| [own[0].min(low), own[1].max(high)]));
+        } else if let Some(count) = cursor.attempt(|cursor| {
+            cursor.word(&["(", ",", "-"]);
+            cursor.count().filter(|_| {
+                cursor.word(COUNTED).or_else(|| cursor.times().and_then(|()| cursor.word(&[")"]))).is_some()
+            })
+        }) {
+            self.count = Some(count);
+        } else if cursor.word(&["DIAM", "DIA", "DRILL", "REAM", "BORE"]).is_some() {
+            self.sign = Sign::Diameter;
+        } else if cursor.word(&["REF"]).is_some() {
+            self.is_reference = true;
+        } else if cursor.word(&["RAD"]).is_some() || cursor.0.trim() == "R" {
+            (self.sign, cursor.0) = (Sign::Radius, cursor.0.trim_end().trim_end_matches('R'));
+        } else {
+            let is_word_end = |cursor: &mut Cursor| {
+                cursor.word(&["."]).filter(|()| !cursor.0.starts_with(|c: char| c.is_ascii_digit()))
+            };
+            cursor
+                .word(&["TYP", "mm", "HOLES", "HOLE", "TAP", "CHAMFER", ")"])
+                .or_else(|| cursor.attempt(is_word_end))?;
+        }
+        Some(())
+    }
+
     pub fn parse(text: &str) -> Option<Self> {
-        let text = after_count(text.trim().trim_start_matches('(').trim_end_matches(')'));
-        let (mut sign, text) = match text.chars().next()? {
-            first @ ('Ø' | 'M') => (Sign::Diameter, &text[first.len_utf8()..]),
-            'R' => (Sign::Radius, &text[1..]),
-            _ => (Sign::Plain, text),
-        };
-        let (mut value, mut rounding, mut in_inches, mut rest) = number(text.trim_start())?;
-        if let Some(after_feet) = rest.strip_prefix("'-") {
-            let inches = number(after_feet)?;
-            (value, rounding, in_inches, rest) = (12.0 * value + inches.0, inches.1, true, inches.3);
-        }
-        if let Some(after) = rest.strip_prefix('"') {
-            (in_inches, rest) = (true, after);
-        } else if let Some(after) = rest.strip_prefix('°') {
-            (sign, rest) = (Sign::Degrees, after);
-        }
-        let rest = after_tolerance(rest);
-        let (sign, remark) = match rest.trim().trim_end_matches('.') {
-            "DIA" | "D" => (Sign::Diameter, ""),
-            "RAD" | "R" => (Sign::Radius, ""),
-            "mm" | "TYP" | "REF" => (sign, ""),
-            "" => (sign, ""),
-            remark if remark.len() > 2 && remark.starts_with(|c: char| c.is_alphabetic() || "×↧".contains(c)) => {
-                (sign, remark)
-            }
-            _ => return None,
-        };
-        (value > 0.0 && value.is_finite()).then(|| Self { sign, value, rounding, in_inches, remark: remark.into() })
+        let mut cursor = Cursor(text.trim());
+        let is_reference = cursor.word(&["("]).is_some();
+        let count = cursor.attempt(leading_count);
+        let head = Self::head(&mut cursor)?;
+        let mut callout = Self { is_reference, count: count.or(head.count), ..head };
+        while callout.take(&mut cursor).is_some() {}
+        callout.remark = cursor.0.trim().into();
+        // After a sign and a space anything may follow, even a script that we cannot read.
+        let is_apart = callout.sign == Sign::Diameter && cursor.0.starts_with(' ');
+        let is_words =
+            callout.remark.len() > 2 && callout.remark.starts_with(|c: char| c.is_alphabetic() || "×↧⌴⌵".contains(c));
+        (callout.nominal.value > 0.0 && (callout.remark.is_empty() || is_words || is_apart)).then_some(callout)
+    }
+
+    /// The sizes that the feature at its leader may be drawn at, the nominal first.
+    pub fn sizes(&self) -> impl Iterator<Item = f64> + use<> {
+        [Some(self.nominal.value), self.hole.tap_drill, self.hole.mouth.map(|mouth| mouth.diameter())]
+            .into_iter()
+            .flatten()
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use super::super::holes::{Depth, Mouth};
     use super::*;
+
+    fn parsed(text: &str) -> Callout {
+        Callout::parse(text).filter(|callout| callout.remark.is_empty()).unwrap_or_else(|| panic!("{text}"))
+    }
 
     #[test]
     fn reads_the_usual_notations() {
@@ -121,18 +238,48 @@ mod tests {
             ("4x Ø12 THRU", Sign::Diameter, 12.0, false),
             ("2-Ø3/4\"", Sign::Diameter, 0.75, true),
             ("Ø20H7", Sign::Diameter, 20.0, false),
-            ("25 DIA", Sign::Diameter, 25.0, false),
+            ("25 DIA.", Sign::Diameter, 25.0, false),
             ("R5 TYP", Sign::Radius, 5.0, false),
             ("45°", Sign::Degrees, 45.0, false),
+            ("□16", Sign::Plain, 16.0, false),
+            ("1 x 45°", Sign::Chamfer, 1.0, false),
+            ("12x35.5=426", Sign::Plain, 426.0, false),
+            ("1/4-20 UNC-2B", Sign::Diameter, 0.25, true),
         ] {
-            let callout = Callout::parse(text).unwrap_or_else(|| panic!("{text}"));
-            assert_eq!((callout.sign, callout.value, callout.in_inches), (sign, value, in_inches), "{text}");
+            let Callout { sign: found, nominal, .. } = parsed(text);
+            assert_eq!((found, nominal.value, nominal.in_inches), (sign, value, in_inches), "{text}");
         }
     }
 
     #[test]
+    fn keeps_counts_tolerances_and_fits() {
+        assert_eq!(
+            ["4x Ø8", "4-Ø8", "4 HOLES Ø8", "Ø8 (4x)", "R8 4 PLCS"].map(|text| parsed(text).count),
+            [Some(4); 5]
+        );
+        assert_eq!(parsed("30 +0.5 -0.25").tolerance, Some([-0.25, 0.5]));
+        assert_eq!(parsed("12,5±0,1").tolerance, Some([-0.1, 0.1]));
+        let limits = parsed("25.25/24.75");
+        assert_eq!((limits.nominal.value, limits.tolerance), (25.0, Some([-0.25, 0.25])));
+        assert_eq!(["Ø20 H7", "M6x1 - 6H"].map(|text| parsed(text).fit.unwrap()), ["H7", "6H"]);
+        assert!(parsed("(40)").is_reference);
+    }
+
+    #[test]
+    fn reads_what_a_hole_is_like() {
+        let hole = parsed("4 HOLES Ø18 EQUALLY SPACED ON 120 PCD").hole;
+        assert_eq!((hole.pitch_circle, hole.is_evenly_spaced), (Some(120.0), true));
+        let hole = parsed("Ø5 THRU ⌴Ø9 ↧4").hole;
+        assert_eq!(hole.depth, Some(Depth::Through));
+        assert_eq!(hole.mouth, Some(Mouth::Counterbore { diameter: 9.0, depth: Some(4.0) }));
+        assert_eq!(parsed("Ø6 ⌵Ø12 x 82°").hole.mouth, Some(Mouth::Countersink { diameter: 12.0, degrees: 82.0 }));
+        assert_eq!(parsed("Ø6,00 -30,00 DEEP").hole.depth, Some(Depth::Blind(30.0)));
+        assert_eq!(["M8", "M8x1", "M8 Ø6.8"].map(|text| parsed(text).hole.tap_drill.unwrap()), [6.75, 7.0, 6.8]);
+    }
+
+    #[test]
     fn refuses_what_is_no_dimension() {
-        for text in ["", "SCALE 1:2", "1:2", "3/4\"=1\"", "A-1234", "0", "012", "5/3", "R", "Ø"] {
+        for text in ["", "SCALE 1:2", "1:2", "3/4\"=1\"", "A-1234", "0", "012", "5/3", "R", "Ø", "26/06/19", "2-6"] {
             assert_eq!(Callout::parse(text), None, "{text}");
         }
     }

@@ -3,9 +3,12 @@
 mod beam;
 mod callout;
 mod crop;
+mod holes;
+mod numbers;
 mod reader;
 
 pub use callout::{Callout, Sign};
+pub use holes::Hole;
 
 use crate::geometry::{Bounds, Vector, least};
 use crate::vectorize::{Lettering, TextBox};

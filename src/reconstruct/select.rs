@@ -4,7 +4,7 @@ use super::blocks::{Blocks, OUTSIDE};
 use super::evidence::Witness;
 use super::logic::{Lit, Logic, Model, Search, Wishes};
 use super::wholeness::{in_one_piece, remedies};
-use super::{plainness, seams};
+use super::{callouts, plainness, seams};
 use crate::views::Arrangement;
 use std::time::Instant;
 
@@ -36,6 +36,7 @@ pub fn choose(blocks: &Blocks, arrangement: &Arrangement, ceiling: f64, deadline
     for view in &arrangement.views {
         Witness::new(view, arrangement, blocks, &filled, &mut logic, &mut evidence).testify(&seams);
     }
+    callouts::testify(arrangement, blocks, &filled, &mut logic, &mut evidence);
     let (neighbours, sizes, grain) = (blocks.neighbours(), blocks.sizes(), GRAIN * arrangement.tolerance);
     let volumes: Vec<f64> = sizes.iter().map(|size| size.0).collect();
     let mut plainness = plainness::wishes(blocks, &volumes, &seams, arrangement, &filled, &mut logic);

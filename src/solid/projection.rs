@@ -36,14 +36,27 @@ impl Camera {
 }
 
 /// The polygons that are not edge-on, for finding what lies along a line of sight.
-struct Screen<'a> {
+pub struct Screen<'a> {
     camera: &'a Camera,
     mesh: &'a Mesh,
     polygons: Vec<&'a Polygon>,
     index: BoxIndex,
 }
 
-impl Screen<'_> {
+impl<'a> Screen<'a> {
+    pub fn new(mesh: &'a Mesh, camera: &'a Camera) -> Self {
+        let polygons: Vec<&Polygon> =
+            mesh.polygons.iter().filter(|polygon| polygon.normal.dot(&camera.toward_viewer).abs() > 1e-9).collect();
+        let bounds =
+            |polygon: &&Polygon| Bounds::of(polygon.ring.iter().map(|&point| camera.flatten(mesh.points[point])));
+        Self { camera, mesh, index: BoxIndex::new(polygons.iter().map(bounds)), polygons }
+    }
+
+    /// How near the viewer the solid comes over a place, if it is there at all.
+    pub fn height(&self, p: Point) -> Option<f64> {
+        self.depths(p).reduce(f64::max)
+    }
+
     /// How near the viewer each polygon over a place is.
     fn depths(&self, p: Point) -> impl Iterator<Item = f64> {
         let flat = |point: usize| self.camera.flatten(self.mesh.points[point]);
@@ -81,12 +94,7 @@ fn cut_outline(mesh: &Mesh, polygon: &Polygon, camera: &Camera, cut: f64) -> Opt
 /// The solid's edges in pieces no longer than `step`, which is also the finest depth that hides.
 pub fn project(mesh: &Mesh, camera: &Camera, step: f64) -> Vec<Stroke> {
     let Some(owners) = mesh.owners() else { return Vec::new() };
-    let polygons: Vec<&Polygon> =
-        mesh.polygons.iter().filter(|polygon| polygon.normal.dot(&camera.toward_viewer).abs() > 1e-9).collect();
-    let index = BoxIndex::new(
-        polygons.iter().map(|polygon| Bounds::of(polygon.ring.iter().map(|&point| camera.flatten(mesh.points[point])))),
-    );
-    let screen = Screen { camera, mesh, polygons, index };
+    let screen = Screen::new(mesh, camera);
     let pieces = |shape: &Shape| {
         shape
             .stations(step)

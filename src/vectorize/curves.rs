@@ -57,11 +57,23 @@ fn ellipse(run: &[&Wire]) -> Option<Shape> {
     }
     let width = run[0].width;
     let points: Vec<Point> = run.iter().flat_map(|wire| wire.shape.points(2.0 * width)).collect();
-    Some(Shape::Curve(Ellipse::fit(&points, 1.6 * tolerance(width))?.points(2.0 * width)))
+    Some(Shape::Curve(Ellipse::fit(&points, 2.0 * tolerance(width))?.points(2.0 * width)))
 }
 
-pub fn gather(wires: Vec<Wire>) -> Vec<Wire> {
-    let is_piece = |&i: &usize| sweep(&wires[i]).is_none_or(|sweep| sweep < DEEPEST);
+/// The one curve that a run of shallow arcs follows.
+fn free_form(run: &[&Wire]) -> Option<Shape> {
+    let sweeps: Vec<f64> = run.iter().filter_map(|wire| sweep(wire)).collect();
+    let shallow = sweeps.iter().filter(|&&sweep| sweep < SHALLOW).count();
+    let is_free_form =
+        run[0].pattern == Pattern::Solid && run.len() >= 3 && shallow >= 2 && 2 * shallow >= sweeps.len();
+    let curve = is_free_form.then(|| Shape::Curve(follow(run, 0).into_iter().rev().chain(follow(run, 1)).collect()));
+    // A run that closes on itself would be followed round twice.
+    curve.filter(|curve| curve.length() < 1.1 * run.iter().map(|wire| wire.shape.length()).sum::<f64>())
+}
+
+/// Replaces each smooth run of bars, and of arcs that sweep less than `deepest`, by the curve that it may follow.
+fn replace_runs(wires: Vec<Wire>, deepest: f64, curve_of: fn(&[&Wire]) -> Option<Shape>) -> Vec<Wire> {
+    let is_piece = |&i: &usize| wires[i].shape.is_bar() || sweep(&wires[i]).is_some_and(|sweep| sweep < deepest);
     let pieces: Vec<usize> = (0..wires.len()).filter(is_piece).collect();
     let pairs = pieces
         .iter()
@@ -76,22 +88,19 @@ pub fn gather(wires: Vec<Wire>) -> Vec<Wire> {
     let mut gathered = Vec::new();
     for set in connected_sets(wires.len(), pairs.filter(is_smooth)) {
         let run: Vec<&Wire> = set.iter().map(|&i| &wires[i]).collect();
-        let sweeps: Vec<f64> = run.iter().filter_map(|wire| sweep(wire)).collect();
-        let shallow = sweeps.iter().filter(|&&sweep| sweep < SHALLOW).count();
-        let is_free_form =
-            run[0].pattern == Pattern::Solid && run.len() >= 3 && shallow >= 2 && 2 * shallow >= sweeps.len();
-        let curve =
-            is_free_form.then(|| Shape::Curve(follow(&run, 0).into_iter().rev().chain(follow(&run, 1)).collect()));
-        // A run that closes on itself would be followed round twice.
-        let curve =
-            curve.filter(|curve| curve.length() < 1.1 * run.iter().map(|wire| wire.shape.length()).sum::<f64>());
-        let curve = ellipse(&run).or(curve);
+        let curve = curve_of(&run);
         let is_left =
             |wire: &&Wire| curve.as_ref().is_none_or(|curve| curve.distance(wire.shape.middle()) > wire.width);
         gathered.extend(run.iter().copied().filter(is_left).cloned());
         gathered.extend(curve.map(|shape| Wire { shape, ..run[0].clone() }));
     }
     gathered
+}
+
+pub fn gather(wires: Vec<Wire>) -> Vec<Wire> {
+    /// Radians: the arc at an ellipse's sharp end, which is less than a slot's half circle.
+    const SHARP_END: f64 = 2.8;
+    replace_runs(replace_runs(wires, SHARP_END, ellipse), DEEPEST, free_form)
 }
 
 #[cfg(test)]

@@ -2,8 +2,8 @@
 
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, BoxIndex, Point, Shape, Vector, Vector3, connected_sets};
-use crate::solid::Solid;
-use crate::solid::projection::{self, Camera, Stroke};
+
+use crate::solid::projection::{Camera, Stroke};
 use crate::views::{Arrangement, Style, View};
 
 /// Tolerances within which an edge lies on a line.
@@ -11,17 +11,13 @@ const MATCH: f64 = 1.1;
 /// Tolerances: the shortest disagreement that is not just the end of a line.
 const SHORTEST_FAULT: f64 = 2.5;
 
-pub fn redraw(solid: &Solid, view: &View, arrangement: &Arrangement) -> Vec<Stroke> {
+pub fn camera(view: &View, arrangement: &Arrangement) -> Camera {
     let [right, up] = view.facing.axes().map(|axis| Vector3::ith(axis, 1.0));
     // Just behind the middle, so that the cut lies in no face.
     let cut = arrangement
         .cut(view)
         .map(|(region, depth)| (region, depth * view.facing.nearer() - 1e-3 * arrangement.tolerance));
-    projection::project(
-        &solid.mesh,
-        &Camera { right, up, toward_viewer: view.facing.toward_viewer(), cut },
-        2.0 * arrangement.tolerance,
-    )
+    Camera { right, up, toward_viewer: view.facing.toward_viewer(), cut }
 }
 
 fn runs_with(shape: &Shape, p: Point, way: Vector, tolerance: f64) -> bool {

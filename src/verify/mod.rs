@@ -1,5 +1,6 @@
 //! Decides what there is to doubt about a solid, by drawing it afresh and laying it over the sheet.
 
+mod contents;
 mod ink;
 mod lines;
 mod notes;
@@ -11,6 +12,7 @@ use crate::lettering::Sign;
 use crate::raster::Ink;
 use crate::reconstruct::{Outcome, Solution};
 use crate::solid::Solid;
+use crate::solid::projection;
 use crate::views::Arrangement;
 
 #[derive(Default)]
@@ -77,7 +79,7 @@ pub fn judge(ink: Option<&Ink>, sheet: &Sheet, arrangements: Vec<Arrangement>, o
     let Some(best) = solutions.next() else { return without_solid(arrangements.into_iter().next(), doubts) };
     let is_another = |solid: &Solid| !solid.mesh.is_congruent(&best.solid.mesh, best.arrangement.tolerance);
     let rivals: Vec<Solid> = solutions.map(|other| other.solid).filter(is_another).collect();
-    let Solution { arrangement, solid, mut alternatives, is_proven, .. } = best;
+    let Solution { mut arrangement, solid, mut alternatives, is_proven, .. } = best;
     let front = &arrangement.views[0];
     doubts.extend(arrangement.doubts.iter().cloned().chain(roundness(&arrangement, sheet)));
     if !alternatives.is_empty() {
@@ -102,7 +104,7 @@ pub fn judge(ink: Option<&Ink>, sheet: &Sheet, arrangements: Vec<Arrangement>, o
     doubts.extend(flaw(&solid, &arrangement));
     let mut redrawn = Vec::new();
     for view in &arrangement.views {
-        let strokes = lines::redraw(&solid, view, &arrangement);
+        let strokes = projection::project(&solid.mesh, &lines::camera(view, &arrangement), 2.0 * arrangement.tolerance);
         doubts.extend(lines::compare(&strokes, view, &arrangement));
         redrawn.extend(
             strokes
@@ -113,5 +115,6 @@ pub fn judge(ink: Option<&Ink>, sheet: &Sheet, arrangements: Vec<Arrangement>, o
     }
     doubts.extend(ink.iter().flat_map(|ink| ink::unexplained(ink, sheet, &arrangement, &redrawn)));
     doubts.extend(notes::unmodelled(sheet, &arrangement));
+    contents::settle(&mut arrangement, &solid);
     Verdict { arrangement: Some(arrangement), solid: Some(solid), alternatives, redrawn, doubts }
 }

@@ -1,6 +1,6 @@
 //! Looks for words and figures that may shape the part but were not used.
 
-use crate::annotation::{Note, Sheet};
+use crate::annotation::{Note, Role, Sheet};
 use crate::finding::{Code, Doubt};
 use crate::lettering::Callout;
 use crate::views::Arrangement;
@@ -25,5 +25,5 @@ pub fn unmodelled(sheet: &Sheet, arrangement: &Arrangement) -> Vec<Doubt> {
                 .then(|| Code::NoteNotModelled.at(place, format!("The note \"{text}\" was not used for the solid.")))
         }
     };
-    sheet.notes.iter().filter(|note| !note.in_dimension).filter_map(doubt).collect()
+    sheet.notes.iter().filter(|note| note.role == Role::Plain).filter_map(doubt).collect()
 }

@@ -1,15 +1,24 @@
 //! From a sheet's geometry layer to named views in the model's millimetres, sized by their dimensions.
 
 mod captions;
+mod conventions;
+mod dimensioning;
 mod layout;
 mod loops;
+mod rank;
+mod sites;
 mod sizing;
 mod solver;
+mod system;
 mod ties;
 mod unknowns;
 mod view;
+mod warp;
 
+pub use dimensioning::Standing;
 pub use loops::{Content, Continuity, Loop, Topology};
+pub use sizing::Sizing;
+pub use ties::Holes;
 pub use view::{Facing, Line, Style, View};
 
 use crate::annotation::{Layer, Sheet};
@@ -32,6 +41,7 @@ pub struct Arrangement {
     pub high: Point3,
     /// Millimetres within which two places are the same on this sheet.
     pub tolerance: f64,
+    pub sizing: Sizing,
     pub doubts: Vec<Doubt>,
 }
 
@@ -133,7 +143,8 @@ fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>)
     let width = sheet.outline_width * sheet.millimetres();
     let tolerance = (SAME_LINE * width).max(mismatch.min(2.0 * width));
     let mut views: Vec<View> = registered.iter().map(|placed| view_of(sheet, placed, size)).collect();
-    let mut doubts = sizing::size(&mut views, sheet, tolerance);
+    let mut sizing = sizing::size(&mut views, sheet, tolerance);
+    let mut doubts = std::mem::take(&mut sizing.doubts);
     let tolerance = if sheet.is_exact { working_tolerance(&views).max(tolerance) } else { tolerance };
     let (mut low, mut high) = (Point3::from([f64::MAX; 3]), Point3::from([f64::MIN; 3]));
     for view in &mut views {
@@ -152,7 +163,7 @@ fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>)
     doubts.extend(ignored.map(|figure| {
         Code::FigureIgnored.at(figure.center(), "This figure is in line with no view, and was left out.")
     }));
-    Arrangement { views, projection, low, high, tolerance, doubts }
+    Arrangement { views, projection, low, high, tolerance, sizing, doubts }
 }
 
 /// The readings that the sheet allows: both projections, unless it or the user says which.

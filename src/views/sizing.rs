@@ -1,239 +1,37 @@
 //! Fixes the numbers: merges the views' constraints into one system, solves it, and redraws the lines.
 
-use super::solver::{self, Constraint, Place, Relation, Strength};
-use super::unknowns::{Kind, Unknowns, VAGUE};
-use super::{Style, View, ties};
+use super::dimensioning::{self, Check, Standing};
+use super::solver::{self, Place};
+use super::system::{Handles, System};
+use super::ties::{self, Holes, Ties};
+use super::unknowns::Kind;
+use super::warp::Warp;
+use super::{Style, View, conventions};
 use crate::annotation::Sheet;
-use crate::finding::Doubt;
-use crate::geometry::{Arc, Bounds, BoxIndex, Point, Shape, Vector, connected_sets, least, median};
-use std::f64::consts::FRAC_PI_2;
+use crate::finding::{Code, Doubt};
+use crate::geometry::{Arc, Point, Shape};
 
-/// The sine of the widest angle at which a bar and an arc that meet were meant to be tangent.
-const TANGENT: f64 = 0.12;
-/// Radians. A shallower arc places its centre too poorly for other lines to share it.
-const WELL_ROUNDED: f64 = 1.0;
-/// Radians: the most that even a hand-drawn level line leans.
-const STEEPEST_LEAN: f64 = 0.035;
+/// Tolerances. When the dimensions move lines further than this, what they leave free moves along with them.
+const OUT_OF_SCALE: f64 = 3.0;
 
-/// The unknowns of one line.
-#[derive(Clone, Copy, Default)]
-pub struct Handles {
-    /// For a level or upright bar: the view's axis across it, and its position there.
-    level: Option<(usize, usize)>,
-    pub round: Option<(Place, usize)>,
-    ends: [Place; 2],
+/// A size that no dimension fixes, so that it is as drawn.
+#[derive(Clone)]
+pub struct Measured {
+    /// The model axis of a position; `None` for a radius.
+    pub axis: Option<usize>,
+    /// Millimetres: from the part's low end, or the radius.
+    pub value: f64,
+    /// A pixel on a line that has it.
+    pub at: Point,
 }
 
-pub struct System {
-    pub unknowns: Unknowns,
-    pub constraints: Vec<Constraint>,
-    /// By view, then by line.
-    pub handles: Vec<Vec<Handles>>,
-    pub tolerance: f64,
-}
-
-/// How far this sheet's level lines lean, in radians: next to nothing from a plotter.
-fn usual_lean(views: &[View], tolerance: f64) -> f64 {
-    let long = views
-        .iter()
-        .flat_map(|view| view.styled(Style::Visible))
-        .filter(|shape| shape.is_bar() && shape.length() > 15.0 * tolerance);
-    median(long.map(|bar| bar.tangent(0.0).abs().min()).filter(|&lean| lean < STEEPEST_LEAN)).unwrap_or(0.0)
-}
-
-impl System {
-    pub fn require(&mut self, strength: Strength, relation: Relation) {
-        self.constraints.push(Constraint { relation, strength });
-    }
-
-    /// Gives bars their levels and arcs their centres and radii, the best measured first.
-    /// A bar that leans by no more than `lean` radians is level.
-    fn new(views: &[View], tolerance: f64, lean: f64) -> Self {
-        let mut lines: Vec<(usize, usize)> =
-            views.iter().enumerate().flat_map(|(v, view)| (0..view.lines.len()).map(move |l| (v, l))).collect();
-        let trust = |&(v, l): &(usize, usize)| {
-            let line = &views[v].lines[l];
-            let roundness = line.shape.arc().map_or(1.0, |arc| (arc.sweep / 6.0).powi(2));
-            (line.shape.length() / (100.0 * tolerance)).clamp(0.1, 1.0)
-                * roundness
-                * if line.style == Style::Doubtful { 0.1 } else { 1.0 }
-        };
-        lines.sort_by(|a, b| trust(b).total_cmp(&trust(a)));
-        let mut handles: Vec<Vec<Handles>> =
-            views.iter().map(|view| vec![Handles::default(); view.lines.len()]).collect();
-        let mut unknowns = Unknowns::default();
-        for (v, l) in lines {
-            let (shape, axes, trust) = (&views[v].lines[l].shape, views[v].facing.axes(), trust(&(v, l)));
-            if let Some(along) = shape.level_axis((0.8 * tolerance + lean * shape.length()).min(0.2 * shape.length())) {
-                let level = unknowns.share(Kind::Level(axes[1 - along]), shape.middle()[1 - along], trust, tolerance);
-                handles[v][l].level = Some((1 - along, level));
-            }
-            handles[v][l].round = shape.arc().map(|arc| match arc.sweep > WELL_ROUNDED {
-                true => {
-                    let center = [0, 1].map(|k| unknowns.share(Kind::Level(axes[k]), arc.center[k], trust, tolerance));
-                    let of_fillet = arc.sweep < 3.0;
-                    let concentric =
-                        handles[v].iter().filter_map(|other| other.round).filter(|round| round.0 == center);
-                    let same_circle = concentric
-                        .map(|round| round.1)
-                        .find(|&radius| (unknowns.measured[radius] - arc.radius).abs() < tolerance);
-                    let reach = if of_fillet { tolerance } else { 0.5 * tolerance };
-                    (
-                        center,
-                        same_circle
-                            .unwrap_or_else(|| unknowns.share(Kind::Radius { of_fillet }, arc.radius, trust, reach)),
-                    )
-                }
-                false => (
-                    [0, 1].map(|k| unknowns.add(Kind::Derived, arc.center[k], VAGUE)),
-                    unknowns.add(Kind::Derived, arc.radius, VAGUE),
-                ),
-            });
-        }
-        Self { unknowns, constraints: Vec::new(), handles, tolerance }
-    }
-
-    /// Gives a junction its unknowns. `through` is the lines that end at it or pass it.
-    fn junction(&mut self, view: &View, v: usize, p: Point, through: &[usize]) -> Place {
-        let on_arc = through.iter().any(|&l| self.handles[v][l].round.is_some());
-        [0, 1].map(|k| {
-            let levels = through
-                .iter()
-                .filter_map(|&l| self.handles[v][l].level)
-                .filter(|level| level.0 == k)
-                .map(|level| level.1);
-            match least(levels, |&level| (self.unknowns.measured[level] - p[k]).abs()) {
-                Some(level) => level,
-                None if on_arc => self.unknowns.add(Kind::Derived, p[k], VAGUE),
-                None => self.unknowns.share(Kind::Level(view.facing.axes()[k]), p[k], VAGUE, 1.3 * self.tolerance),
-            }
-        })
-    }
-
-    /// Makes the lines of one view meet, and be tangent where they nearly are.
-    fn connect(&mut self, view: &View, v: usize) {
-        let shape = |l: usize| &view.lines[l].shape;
-        let open = |l: &usize| !shape(*l).is_circle();
-        let ends: Vec<(usize, usize)> = (0..view.lines.len()).filter(open).flat_map(|l| [(l, 0), (l, 1)]).collect();
-        let place = |e: usize| shape(ends[e].0).ends()[ends[e].1];
-        let (end_index, line_index) = (
-            BoxIndex::new((0..ends.len()).map(|e| Bounds::of([place(e)]))),
-            BoxIndex::new(view.lines.iter().map(|line| line.shape.bounds())),
-        );
-        let is_sure = |l: usize| view.lines[l].style != Style::Doubtful;
-        let close = (0..ends.len()).flat_map(|a| end_index.near(place(a), self.tolerance).map(move |b| (a, b)));
-        let sets = connected_sets(
-            ends.len(),
-            close.filter(|&(a, b)| ends[a].0 != ends[b].0 && is_sure(ends[a].0) && is_sure(ends[b].0)),
-        );
-        let mut junctions = Vec::new();
-        for set in sets {
-            let p = Bounds::of(set.iter().map(|&e| place(e))).center();
-            let mut through: Vec<usize> = set.iter().map(|&e| ends[e].0).collect();
-            let passes =
-                |&l: &usize| is_sure(l) && !through.contains(&l) && shape(l).distance(p) < 0.7 * self.tolerance;
-            // A doubtful scrap may lean on a level, but must not bend an arc or a slanted bar.
-            let passing: Vec<usize> = line_index
-                .near(p, self.tolerance)
-                .filter(passes)
-                .filter(|&l| is_sure(through[0]) || self.handles[v][l].level.is_some())
-                .collect();
-            through.extend(passing);
-            through.sort_unstable();
-            let point = self.junction(view, v, p, &through);
-            set.iter().for_each(|&e| self.handles[v][ends[e].0].ends[ends[e].1] = point);
-            junctions.push((p, point, through));
-        }
-        for handles in &mut self.handles[v] {
-            handles.level.into_iter().for_each(|(k, level)| handles.ends.iter_mut().for_each(|end| end[k] = level));
-        }
-        for (p, point, through) in junctions {
-            let way = |l: usize| shape(l).tangent(shape(l).along(p));
-            for &l in &through {
-                let Handles { level, round, ends: bar } = self.handles[v][l];
-                if shape(l).is_bar() && level.is_none() && !bar.contains(&point) {
-                    self.require(Strength::Junction, Relation::OnBar { point, bar });
-                }
-                let Some((center, radius)) = round else { continue };
-                self.require(Strength::Junction, Relation::OnCircle { point, center, radius });
-                // Turning an arc's end through an angle moves its middle by a quarter of its length times that angle.
-                let tolerance = self.tolerance;
-                let slack = |other: usize| {
-                    TANGENT.min(
-                        4.0 * tolerance
-                            / shape(l)
-                                .length()
-                                .min(shape(other).length())
-                                .min(2.0 * shape(l).arc().map_or(0.0, |arc| arc.radius)),
-                    )
-                };
-                for &other in
-                    through.iter().filter(|&&other| other != l && way(l).perp(&way(other)).abs() < slack(other))
-                {
-                    match self.handles[v][other] {
-                        Handles { round: Some((second, _)), .. } if other > l && second != center => {
-                            self.require(Strength::Convention, Relation::OnBar { point, bar: [center, second] });
-                        }
-                        Handles { ends: bar, .. } if shape(other).is_bar() => {
-                            self.require(Strength::Convention, Relation::Tangent { point, center, bar })
-                        }
-                        _ => {}
-                    }
-                }
-            }
-        }
-    }
-
-    /// A round's outline in another view lies a radius from its centre.
-    fn match_outlines(&mut self, view: &View, v: usize) {
-        for (line, handles) in view.lines.iter().zip(self.handles[v].clone()) {
-            let (Some(arc), Some((center, radius))) =
-                (line.shape.arc().filter(|arc| arc.sweep > WELL_ROUNDED), handles.round)
-            else {
-                continue;
-            };
-            for (quarter, k, sign) in [(0.0, 0, 1.0), (1.0, 1, 1.0), (2.0, 0, -1.0), (3.0, 1, -1.0)] {
-                let rim = self.unknowns.measured[center[k]] + sign * self.unknowns.measured[radius];
-                let level = self.unknowns.near(Kind::Level(view.facing.axes()[k]), rim, self.tolerance);
-                if let Some(level) = level.filter(|_| arc.covers(quarter * FRAC_PI_2)) {
-                    self.require(
-                        Strength::Convention,
-                        Relation::Sum(vec![(center[k], 1.0), (radius, sign), (level, -1.0)], 0.0),
-                    );
-                }
-            }
-        }
-    }
-
-    /// The two sides of a turned part are one outline: each line has a twin across the axis.
-    fn mirror(&mut self, view: &View, along: usize) {
-        let (across, middle, slack) = (1 - along, view.bounds().center(), view.lopsidedness_allowed(self.tolerance));
-        let axis = self.unknowns.add(Kind::Derived, middle[across], VAGUE);
-        let image = |p: Point| p + Vector::ith(across, 2.0 * (middle - p)[across]);
-        let lines = view
-            .lines
-            .iter()
-            .zip(&self.handles[0])
-            .filter(|(line, _)| line.style != Style::Doubtful && !line.shape.is_circle());
-        let ways: Vec<([Point; 2], [Place; 2])> = lines
-            .flat_map(|(line, handles)| {
-                [[0, 1], [1, 0]].map(|order| (order.map(|i| line.shape.ends()[i]), order.map(|i| handles.ends[i])))
-            })
-            .collect();
-        for (ends, places) in ways.iter().step_by(2) {
-            let apart = |other: &&([Point; 2], [Place; 2])| {
-                (image(ends[0]) - other.0[0]).norm().max((image(ends[1]) - other.0[1]).norm())
-            };
-            let Some((_, twins)) = least(&ways, apart).filter(|twin| apart(twin) < slack) else { continue };
-            for (own, twin) in places.iter().zip(twins).filter(|(own, twin)| own[across] != twin[across]) {
-                self.require(
-                    Strength::Convention,
-                    Relation::Sum(vec![(own[across], 1.0), (twin[across], 1.0), (axis, -2.0)], 0.0),
-                );
-                self.require(Strength::Convention, Relation::Sum(vec![(own[along], 1.0), (twin[along], -1.0)], 0.0));
-            }
-        }
-    }
+#[derive(Clone, Default)]
+pub struct Sizing {
+    /// By dimension.
+    pub standings: Vec<Standing>,
+    pub measured: Vec<Measured>,
+    pub holes: Vec<Holes>,
+    pub doubts: Vec<Doubt>,
 }
 
 fn redrawn(shape: &Shape, handles: &Handles, values: &[f64]) -> Shape {
@@ -244,46 +42,125 @@ fn redrawn(shape: &Shape, handles: &Handles, values: &[f64]) -> Shape {
             let circle = Arc::circle(at(center), values[radius].abs());
             let moved = if arc.is_circle() { circle } else { circle.between(from, to) };
             // The ends of a very short or nearly closed arc can swap over.
-            Shape::Arc(if (moved.sweep - arc.sweep).abs() < 2.0 {
-                moved
-            } else {
-                Arc { start: arc.start, sweep: arc.sweep, ..circle }
-            })
+            let is_sane = (moved.sweep - arc.sweep).abs() < 2.0;
+            Shape::Arc(if is_sane { moved } else { Arc { start: arc.start, sweep: arc.sweep, ..circle } })
         }
         (Shape::Curve(points), _) => {
             let (first, last) = (from - shape.ends()[0], to - shape.ends()[1]);
-            Shape::Curve(
-                points
-                    .iter()
-                    .enumerate()
-                    .map(|(i, p)| p + first.lerp(&last, i as f64 / (points.len() - 1) as f64))
-                    .collect(),
-            )
+            let shift = |i: usize| first.lerp(&last, i as f64 / (points.len() - 1) as f64);
+            Shape::Curve(points.iter().enumerate().map(|(i, p)| p + shift(i)).collect())
         }
         _ => Shape::Bar(from, to),
     }
 }
 
-pub fn size(views: &mut [View], sheet: &Sheet, tolerance: f64) -> Vec<Doubt> {
-    let lean = if sheet.is_exact { 0.0 } else { (4.0 * usual_lean(views, tolerance)).min(STEEPEST_LEAN) };
-    let mut system = System::new(views, tolerance, lean);
-    views.iter().enumerate().for_each(|(v, view)| system.connect(view, v));
-    views.iter().enumerate().for_each(|(v, view)| system.match_outlines(view, v));
-    if let [only] = &*views
-        && !sheet.is_exact
-        && let Some(along) = only.turning_axis(tolerance)
-    {
-        system.mirror(only, along);
+/// The composite system of all the views, before any dimension.
+fn constrained(views: &[View], sheet: &Sheet, tolerance: f64) -> System {
+    let mut system = System::new(views, tolerance, sheet.is_exact);
+    let turned_along = if views.len() == 1 && !sheet.is_exact { views[0].turning_axis(tolerance) } else { None };
+    for (v, view) in views.iter().enumerate() {
+        conventions::patterns(&mut system, view, v);
+        conventions::symmetry(&mut system, view, v, turned_along);
+        conventions::directions(&mut system, view, v);
+        conventions::repeats(&mut system, view, v);
     }
-    solver::drop_false_junctions(&system.unknowns, &mut system.constraints, tolerance);
-    let tied = ties::tie(&mut system, views, sheet);
-    let values = solver::solve(&system.unknowns.measured, &system.unknowns.trust, &system.constraints, tolerance);
+    system
+}
+
+struct Solved {
+    ties: Ties,
+    check: Check,
+    values: Vec<f64>,
+    /// From the drawn levels that the dimensions fix to their solved ones.
+    warp: Warp,
+}
+
+fn solved(mut system: System, views: &[View], sheet: &Sheet, is_trusting: bool) -> Solved {
+    let ties = ties::tie(&mut system, views, sheet, is_trusting);
+    let System { unknowns, constraints, tolerance, .. } = system;
+    let check = dimensioning::check(&unknowns, constraints, sheet.dimensions.len(), tolerance);
+    let values = solver::solve(&unknowns.measured, &unknowns.trust, &check.kept, tolerance);
+    let warp = Warp([0, 1, 2].map(|axis| {
+        let fixed = unknowns.of_kind(Kind::Level(axis)).filter(|&i| check.is_fixed[i]);
+        let mut pairs: Vec<[f64; 2]> = fixed.map(|i| [unknowns.measured[i], values[i]]).collect();
+        pairs.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        pairs.dedup_by(|later, earlier| later[0] - earlier[0] < 0.5 * tolerance);
+        pairs
+    }));
+    Solved { ties, check, values, warp }
+}
+
+/// The levels and radii of sure lines that nothing fixes, each once.
+fn measured(system: &System, views: &[View], is_fixed: &[bool], values: &[f64]) -> Vec<Measured> {
+    let lowest =
+        [0, 1, 2].map(|axis| system.unknowns.of_kind(Kind::Level(axis)).map(|i| values[i]).fold(f64::MAX, f64::min));
+    let (mut is_named, mut found) = (is_fixed.to_vec(), Vec::new());
+    for (view, handles) in views.iter().zip(&system.handles) {
+        for (line, handles) in view.lines.iter().zip(handles).filter(|(line, _)| line.style != Style::Doubtful) {
+            let round = handles.round.into_iter().flat_map(|(center, radius)| [center[0], center[1], radius]);
+            let ends = handles.ends.into_iter().flatten().filter(|_| handles.round.is_none());
+            for i in handles
+                .level
+                .map(|level| level.1)
+                .into_iter()
+                .chain(round)
+                .chain(ends.filter(|_| handles.level.is_none()))
+            {
+                let (axis, value) = match system.unknowns.kinds[i] {
+                    Kind::Level(axis) => (Some(axis), values[i] - lowest[axis]),
+                    Kind::Radius { .. } => (None, values[i]),
+                    Kind::Derived(_) | Kind::Bend => continue,
+                };
+                if !std::mem::replace(&mut is_named[i], true) {
+                    found.push(Measured { axis, value, at: view.pixel(line.drawn.middle()) });
+                }
+            }
+        }
+    }
+    found
+}
+
+pub fn size(views: &mut [View], sheet: &Sheet, tolerance: f64) -> Sizing {
+    let system = constrained(views, sheet, tolerance);
+    // A value that would turn the part inside out is a misreading, however clear.
+    let Solved { ties, check, mut values, warp } = Some(solved(system.clone(), views, sheet, true))
+        .filter(|own| {
+            own.warp.keeps_order(tolerance) || sheet.dimensions.iter().all(|dimension| !dimension.overrides_its_lines)
+        })
+        .unwrap_or_else(|| solved(system.clone(), views, sheet, false));
+    let (mut standings, mut doubts) = (check.standings, ties.doubts);
+    let is_warped = warp.greatest_shift() > OUT_OF_SCALE * tolerance && warp.keeps_order(tolerance);
+    if is_warped {
+        let carried =
+            |(&position, kind): (&f64, &Kind)| kind.axis().map_or(position, |axis| warp.true_position(axis, position));
+        let anchors: Vec<f64> = system.unknowns.measured.iter().zip(&system.unknowns.kinds).map(carried).collect();
+        values = solver::solve(&anchors, &system.unknowns.trust, &check.kept, tolerance);
+    }
+    for (dimension, standing) in check.kept.iter().filter_map(|constraint| ties::unmet(constraint, &values)) {
+        standings[dimension] = standing;
+    }
+    standings.iter_mut().zip(ties.is_overruled).filter(|pair| pair.1).for_each(|pair| *pair.0 = Standing::Overruled);
+    doubts.extend(ties::doubts(&standings, sheet));
+    if is_warped && doubts.iter().all(|doubt| doubt.code != Code::OutOfScale) {
+        doubts.push(Code::OutOfScale.says("The views are not drawn to their dimensions, which the solid follows."));
+    }
+    let measured = measured(&system, views, &check.is_fixed, &values);
     for (view, handles) in views.iter_mut().zip(&system.handles) {
+        if is_warped {
+            view.apply(warp.clone());
+        }
         view.lines
             .iter_mut()
             .zip(handles)
-            .for_each(|(line, handles)| line.shape = redrawn(&line.shape, handles, &values));
+            .for_each(|(line, handles)| line.shape = redrawn(&line.drawn, handles, &values));
         view.lines.retain(|line| line.shape.length() > 0.1 * tolerance);
     }
-    ties::doubts(&tied, &values, views, sheet)
+    let sized = |holes: Holes<Place, usize>| Holes {
+        centers: holes.centers.iter().map(|center| Point::from(center.map(|i| values[i]))).collect(),
+        radius: values[holes.radius],
+        facing: holes.facing,
+        is_counted: holes.is_counted,
+        words: holes.words,
+    };
+    Sizing { standings, measured, holes: ties.holes.into_iter().map(sized).collect(), doubts }
 }

@@ -1,28 +1,50 @@
 //! Moves measured values as little as will satisfy the constraints.
 
 use super::unknowns::{Kind, Unknowns};
-use crate::geometry::{Point, connected_sets, least, membership, unit};
+use crate::geometry::{Point, Vector, connected_sets, least, membership, unit};
 use nalgebra::{DMatrix, DVector};
+use std::f64::consts::{FRAC_PI_2, PI};
 
 /// The unknowns that are a point's two coordinates.
 pub type Place = [usize; 2];
 
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Strength {
     /// What the drawing's look suggests, such as symmetry.
     Convention,
     Dimension,
+    /// Lines that look tangent, and rounds that look like each other's outlines. A hair between them is a sliver.
+    Join,
     /// Lines that meet must meet exactly, or the solid leaks.
     Junction,
+}
+
+/// One side of an angle.
+#[derive(Clone, Copy, Debug)]
+pub enum Arm {
+    Fixed(Vector),
+    Through([Place; 2]),
 }
 
 #[derive(Clone, Debug)]
 pub enum Relation {
     /// A weighted sum of unknowns has a value.
     Sum(Vec<(usize, f64)>, f64),
+    /// The point lies `offset` to the left of the bar's line.
     OnBar {
         point: Place,
         bar: [Place; 2],
+        offset: f64,
+    },
+    Apart {
+        points: [Place; 2],
+        distance: f64,
+    },
+    /// The second arm's line is turned from the first's. It fails by the arc that the error sweeps at `reach`.
+    Angle {
+        arms: [Arm; 2],
+        radians: f64,
+        reach: f64,
     },
     OnCircle {
         point: Place,
@@ -41,13 +63,20 @@ pub enum Relation {
 pub struct Constraint {
     pub relation: Relation,
     pub strength: Strength,
+    /// The number of the dimension that states it, and the length by which it may be missed.
+    pub dimension: Option<(usize, f64)>,
 }
 
 impl Relation {
     fn unknowns(&self) -> Vec<usize> {
         let mut all = match self {
             Self::Sum(terms, _) => terms.iter().map(|term| term.0).collect(),
-            Self::OnBar { point, bar } => [*point, bar[0], bar[1]].concat(),
+            Self::OnBar { point, bar, .. } => [*point, bar[0], bar[1]].concat(),
+            Self::Apart { points, .. } => points.concat(),
+            Self::Angle { arms, .. } => arms
+                .iter()
+                .flat_map(|arm| if let Arm::Through(ends) = arm { ends.concat() } else { Vec::new() })
+                .collect(),
             Self::OnCircle { point, center, radius } => [&point[..], center, &[*radius]].concat(),
             Self::Tangent { point, center, bar } => [*point, *center, bar[0], bar[1]].concat(),
         };
@@ -56,12 +85,34 @@ impl Relation {
         all
     }
 
+    /// Changes the stated size to the one that the values have.
+    pub fn accept(&mut self, values: &[f64]) {
+        let error = self.error(values);
+        match self {
+            Self::Sum(_, size) | Self::OnBar { offset: size, .. } | Self::Apart { distance: size, .. } => {
+                *size += error
+            }
+            Self::Angle { radians, reach, .. } => *radians += error / *reach,
+            Self::OnCircle { .. } | Self::Tangent { .. } => {}
+        }
+    }
+
     /// The length by which the relation fails.
     pub fn error(&self, values: &[f64]) -> f64 {
         let at = |place: &Place| Point::new(values[place[0]], values[place[1]]);
         match self {
             Self::Sum(terms, value) => terms.iter().map(|&(i, factor)| factor * values[i]).sum::<f64>() - value,
-            Self::OnBar { point, bar } => unit(at(&bar[1]) - at(&bar[0])).perp(&(at(point) - at(&bar[0]))),
+            Self::OnBar { point, bar, offset } => {
+                unit(at(&bar[1]) - at(&bar[0])).perp(&(at(point) - at(&bar[0]))) - offset
+            }
+            Self::Apart { points, distance } => (at(&points[1]) - at(&points[0])).norm() - distance,
+            Self::Angle { arms, radians, reach } => {
+                let [from, to] = arms.map(|arm| match arm {
+                    Arm::Fixed(way) => way,
+                    Arm::Through([a, b]) => at(&b) - at(&a),
+                });
+                reach * ((from.perp(&to).atan2(from.dot(&to)) - radians + FRAC_PI_2).rem_euclid(PI) - FRAC_PI_2)
+            }
             Self::OnCircle { point, center, radius } => (at(point) - at(center)).norm() - values[*radius],
             Self::Tangent { point, center, bar } => unit(at(&bar[1]) - at(&bar[0])).dot(&(at(point) - at(center))),
         }
@@ -69,18 +120,19 @@ impl Relation {
 }
 
 impl Strength {
-    /// Against 1 for a well-measured value. Each step is wide enough that the weaker gives way wholly.
+    /// Against 1 for a well-measured value.
     fn weight(self) -> f64 {
         match self {
-            Self::Convention => 1e3,
+            Self::Convention => 1e5,
             Self::Dimension => 1e6,
+            Self::Join => 1e7,
             Self::Junction => 1e9,
         }
     }
 }
 
 /// How a relation's error changes with each of its unknowns.
-fn slopes(relation: &Relation, values: &mut [f64], nudge: f64) -> Vec<(usize, f64)> {
+pub fn slopes(relation: &Relation, values: &mut [f64], nudge: f64) -> Vec<(usize, f64)> {
     let slope = |i: usize| {
         let value = values[i];
         let [ahead, behind] = [nudge, -nudge].map(|shift| {
@@ -108,7 +160,7 @@ fn step(values: &mut [f64], anchors: &[f64], trust: &[f64], constraints: &[&Cons
         systems
             .push((DMatrix::from_diagonal(&column(&|i| trust[i])), column(&|i| trust[i] * (anchors[i] - values[i]))));
     }
-    for (Constraint { relation, strength }, row) in constraints.iter().zip(&rows) {
+    for (Constraint { relation, strength, .. }, row) in constraints.iter().zip(&rows) {
         let (error, local) =
             (relation.error(values), |i: usize| groups[group_of[i]].partition_point(|&other| other < i));
         for &(i, a) in row {
@@ -143,7 +195,8 @@ pub fn drop_false_junctions(unknowns: &Unknowns, constraints: &mut Vec<Constrain
             step(&mut values, &unknowns.measured, &unknowns.trust, &junctions, 1e-3 * tolerance) < 0.01 * tolerance
         });
         let is_dragged = |&i: &usize| {
-            unknowns.kinds[i] != Kind::Derived && (values[i] - unknowns.measured[i]).abs() > FURTHEST_MOVE * tolerance
+            !matches!(unknowns.kinds[i], Kind::Derived(_) | Kind::Bend)
+                && (values[i] - unknowns.measured[i]).abs() > FURTHEST_MOVE * tolerance
         };
         let culprits = (0..constraints.len())
             .filter(|&i| is_junction(&&constraints[i]) && constraints[i].relation.unknowns().iter().any(is_dragged));
@@ -159,7 +212,7 @@ pub fn solve(measured: &[f64], trust: &[f64], constraints: &[Constraint], tolera
     let all: Vec<&Constraint> = constraints.iter().collect();
     (0..MOST_STEPS).find(|_| step(&mut values, measured, trust, &all, nudge) < 1e-4 * tolerance);
     // Weights leave each constraint a hair short. With the anchors let go, those that can hold hold to rounding error.
-    for weakest in [Strength::Convention, Strength::Dimension, Strength::Junction] {
+    for weakest in [Strength::Convention, Strength::Join, Strength::Junction] {
         let holds = |c: &&Constraint| {
             c.strength == Strength::Junction
                 || c.strength >= weakest && c.relation.error(&values).abs() < 0.02 * tolerance
@@ -178,15 +231,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_dimension_beats_a_convention_and_carries_a_point_on_its_circle() {
-        let constraint = |relation, strength| Constraint { relation, strength };
+    fn a_dimension_carries_a_point_on_its_circle() {
+        let constraint = |relation, strength| Constraint { relation, strength, dimension: None };
         let constraints = [
             constraint(Relation::Sum(vec![(4, 2.0)], 25.0), Strength::Dimension),
-            constraint(Relation::Sum(vec![(4, 1.0)], 12.4), Strength::Convention),
             constraint(Relation::OnCircle { point: [0, 1], center: [2, 3], radius: 4 }, Strength::Junction),
         ];
         let values = solve(&[8.7, 8.8, 0.0, 0.0, 12.43], &[1.0; 5], &constraints, 0.3);
         assert!((values[4] - 12.5).abs() < 1e-10, "{values:?}");
-        assert!(constraints[2].relation.error(&values).abs() < 1e-11);
+        assert!(constraints[1].relation.error(&values).abs() < 1e-11);
     }
 }

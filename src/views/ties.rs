@@ -1,121 +1,181 @@
-//! Ties each dimension set to the unknowns that it measures, and checks afterwards that it is met.
+//! Ties each dimension set to the unknowns that it measures, and says afterwards what became of it.
 
-use super::View;
-use super::sizing::System;
-use super::solver::{Relation, Strength};
-use super::unknowns::Kind;
+use super::dimensioning::Standing;
+use super::sites::Sites;
+use super::solver::{Constraint, Place, Relation, Strength};
+use super::system::System;
+use super::{Facing, View};
 use crate::annotation::{Dimension, Sheet};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Measure, Point, Shape, least};
-use crate::lettering::Sign;
+use crate::geometry::{Measure, Point, Shape};
+use crate::lettering::{Hole, Sign};
 
-/// A clear value that is within this share of its drawn length is a drawing out of scale, and wins.
-/// Further off, a misreading is as likely, and the drawn length stays.
-const OUT_OF_SCALE: f64 = 0.15;
-const CLEARLY_READ: f64 = 0.9;
-/// Millimetres by which the solved value may miss a dimension, beyond the rounding of the two.
-const MET: f64 = 0.02;
-/// Degrees by which an edge may miss its angular dimension, which drives nothing.
-const ANGLE_MET: f64 = 0.5;
+/// Millimetres by which a solved size may miss its dimension, beyond the rounding of the text.
+const MET: f64 = 0.01;
+/// Degrees by which a written angle may have been rounded.
+const ANGLE_ROUNDING: f64 = 0.5;
 
-/// The radius of the arc that passes through a pixel about a centre.
-fn radius_at(system: &System, views: &[View], rim: Point, center: Point) -> Option<usize> {
-    let rounds = views.iter().zip(&system.handles).flat_map(|(view, handles)| {
-        view.lines.iter().zip(handles).filter_map(move |(line, handles)| {
-            let arc = line.drawn.arc()?;
-            let concentric = (arc.center - view.place(center)).norm() < 0.3 * arc.radius + system.tolerance;
-            Some((line.drawn.distance(view.place(rim)), handles.round.filter(|_| concentric)?.1))
-        })
-    });
-    least(rounds, |round| round.0).filter(|round| round.0 < 2.0 * system.tolerance).map(|round| round.1)
+/// The equal circles of one view that a callout speaks for.
+#[derive(Clone, Debug)]
+pub struct Holes<C = Point, R = f64> {
+    pub facing: Facing,
+    pub centers: Vec<C>,
+    pub radius: R,
+    /// Whether the callout counts them, and so says that they are alike.
+    pub is_counted: bool,
+    /// In millimetres.
+    pub words: Hole,
 }
 
-/// The weighted unknowns whose sum a level or upright span measures.
-fn span_terms(system: &System, views: &[View], tips: [Point; 2], slack: f64) -> Option<Vec<(usize, f64)>> {
-    let span = Shape::Bar(tips[0], tips[1]);
-    let k = span.level_axis(slack + 0.02 * span.length())?;
-    let covers = |view: &&View| {
-        tips.iter().all(|tip| (view.on_sheet.low[k] - slack..view.on_sheet.high[k] + slack).contains(&tip[k]))
+#[derive(Default)]
+pub struct Ties {
+    /// By dimension: whether it has its sites but is too far from them to be believed.
+    pub is_overruled: Vec<bool>,
+    pub holes: Vec<Holes<Place, usize>>,
+    pub doubts: Vec<Doubt>,
+}
+
+/// The views that a dimension could belong to, the likeliest first.
+fn hosts<'a>(system: &'a System, views: &'a [View], dimension: &Dimension, margin: f64) -> Vec<Sites<'a>> {
+    let is_abreast = |view: &View| match &dimension.measure {
+        Measure::Span([a, b]) => Shape::Bar(*a, *b).level_axis(margin).is_none_or(|k| {
+            [a, b].iter().all(|tip| (view.on_sheet.low[k] - margin..view.on_sheet.high[k] + margin).contains(&tip[k]))
+        }),
+        _ => true,
     };
-    let view = least(views.iter().filter(covers), |view| view.on_sheet.distance(span.middle()))?;
-    let axis = view.facing.sheet_axes()[k].0;
-    let [a, b] = tips.map(|tip| {
-        system.unknowns.near(Kind::Level(axis), view.facing.raise(view.place(tip), 0.0)[axis], 2.0 * system.tolerance)
-    });
-    let (a, b) = a.zip(b).filter(|(a, b)| a != b)?;
-    let sign = (system.unknowns.measured[b] - system.unknowns.measured[a]).signum();
-    Some(vec![(b, sign), (a, -sign)])
+    let apart =
+        |sites: &Sites| dimension.members.feet.iter().map(|&foot| sites.view.on_sheet.distance(foot)).sum::<f64>();
+    let mut hosts: Vec<Sites> = views
+        .iter()
+        .enumerate()
+        .filter(|(_, view)| is_abreast(view))
+        .map(|(v, view)| Sites { system, view, v })
+        .collect();
+    hosts.sort_by(|a, b| apart(a).total_cmp(&apart(b)));
+    hosts
 }
 
-fn relation(system: &System, views: &[View], dimension: &Dimension, sheet: &Sheet) -> Option<Relation> {
-    let radii = if dimension.callout.sign == Sign::Radius { 1.0 } else { 2.0 };
-    let terms = match &dimension.measure {
-        Measure::Round { arc, tip } => vec![(radius_at(system, views, *tip, arc.center)?, radii)],
-        Measure::Span(tips) => match radius_at(system, views, tips[0], nalgebra::center(&tips[0], &tips[1])) {
-            Some(radius) => vec![(radius, 2.0)],
-            None => span_terms(system, views, *tips, 2.0 * sheet.outline_width)?,
-        },
-        Measure::Angle { .. } => return None,
+/// The circles that a leader's callout is for, and what it says of their radii.
+fn holes(sites: &Sites, dimension: &Dimension, unit: f64) -> Option<(Holes<Place, usize>, Vec<Relation>)> {
+    let (Measure::Round { arc, tip }, callout) = (&dimension.measure, &dimension.callout) else { return None };
+    let (center, touched) = sites.round(sites.view.place(*tip), sites.view.place(arc.center))?;
+    let (measured, tolerance) = (&sites.system.unknowns.measured, sites.system.tolerance);
+    let of_size = |size: f64| {
+        let mut found: Vec<(Place, usize)> = sites
+            .rounds()
+            .filter(|round| round.0.sweep > 1.0 && (round.0.radius - size).abs() < tolerance)
+            .map(|round| (round.1, round.2))
+            .collect();
+        found.sort_by(|a, b| (measured[a.1] - size).abs().total_cmp(&(measured[b.1] - size).abs()));
+        found
     };
-    Some(Relation::Sum(terms, dimension.callout.value * sheet.units.millimetres()))
+    let mut centers = vec![center];
+    for (other, radius) in of_size(measured[touched]) {
+        let is_wanted = radius == touched || callout.count.is_some_and(|count| centers.len() < count as usize);
+        let is_new =
+            centers.iter().all(|&known| (sites.system.at(known) - sites.system.at(other)).norm() > 2.0 * tolerance);
+        centers.extend((is_wanted && is_new).then_some(other));
+    }
+    // The leader touches one circle of a counterbored or tapped hole, but the callout sizes them all.
+    let (mut relations, halves) = (Vec::new(), if callout.sign == Sign::Radius { 1.0 } else { 2.0 });
+    for size in callout.sizes().map(|size| size * unit).filter(|_| dimension.agrees) {
+        let near = of_size(size / halves);
+        let mut radii: Vec<usize> =
+            centers.iter().filter_map(|&own| near.iter().find(|round| round.0 == own)).map(|round| round.1).collect();
+        radii.sort_unstable();
+        radii.dedup();
+        relations.extend(
+            radii
+                .into_iter()
+                .filter(|&radius| radius != touched)
+                .map(|radius| Relation::Sum(vec![(radius, halves)], size)),
+        );
+    }
+    let pitch_circles = sites.system.pitch_circles.iter().filter(|circle| circle.0 == sites.v);
+    for (size, (.., radius)) in
+        callout.hole.pitch_circle.iter().flat_map(|size| pitch_circles.clone().map(move |circle| (size * unit, circle)))
+    {
+        relations.extend(
+            ((2.0 * measured[*radius] - size).abs() < 4.0 * tolerance)
+                .then(|| Relation::Sum(vec![(*radius, 2.0)], size)),
+        );
+    }
+    let bore = of_size(callout.hole.tap_drill.unwrap_or(callout.nominal.value) * unit / halves)
+        .into_iter()
+        .find(|round| round.0 == center);
+    let (is_counted, words) = (callout.count == Some(centers.len() as u32), callout.hole.scaled(unit));
+    Some((
+        Holes { facing: sites.view.facing, centers, radius: bore.map_or(touched, |round| round.1), is_counted, words },
+        relations,
+    ))
 }
 
-/// Adds the dimensions to the system, and gives the relation that each of the sheet's dimensions states.
-pub fn tie(system: &mut System, views: &[View], sheet: &Sheet) -> Vec<Option<Relation>> {
-    let tied: Vec<Option<Relation>> =
-        sheet.dimensions.iter().map(|dimension| relation(system, views, dimension, sheet)).collect();
-    for (dimension, relation) in sheet.dimensions.iter().zip(&tied) {
-        let Some(relation) = relation else { continue };
-        let error =
-            relation.error(&system.unknowns.measured).abs() / (dimension.callout.value * sheet.units.millimetres());
-        // A CAD file's own numbers are better than their rounded text.
-        let is_rounded = sheet.is_exact && error * dimension.callout.value <= 1.01 * dimension.callout.rounding;
-        if dimension.agrees && !is_rounded
-            || !dimension.agrees && error < OUT_OF_SCALE && dimension.confidence > CLEARLY_READ
-        {
-            system.require(Strength::Dimension, relation.clone());
+/// Adds the dimensions to the system. Those that disagree with their lines drive it only if `is_trusting`.
+pub fn tie(system: &mut System, views: &[View], sheet: &Sheet, is_trusting: bool) -> Ties {
+    let (mut ties, mut stated, unit) = (Ties::default(), Vec::new(), sheet.size.units.millimetres());
+    for (number, dimension) in sheet.dimensions.iter().enumerate() {
+        let hosts = hosts(system, views, dimension, 3.0 * sheet.outline_width);
+        let tied = hosts.iter().find_map(|sites| Some((sites, sites.relations(dimension, unit)?)));
+        let is_believed = dimension.agrees || is_trusting && dimension.overrides_its_lines;
+        ties.is_overruled.push(tied.is_some() && !is_believed);
+        let Some((sites, mut relations)) = tied.filter(|_| is_believed) else { continue };
+        if let Some((holes, more)) = holes(sites, dimension, unit) {
+            let (count, found) = (dimension.callout.count.unwrap_or(1) as usize, holes.centers.len());
+            let message = format!("{} counts {count}, but its view shows {found}.", dimension.note.text);
+            ties.doubts.extend((found < count).then(|| Code::CountDiffers.at(dimension.note.bounds.center(), message)));
+            ties.holes.extend((dimension.callout.sign != Sign::Radius).then_some(holes));
+            relations.extend(more);
+        }
+        for mut relation in relations {
+            let rounding = match relation {
+                Relation::Angle { reach, .. } => reach * ANGLE_ROUNDING.to_radians(),
+                _ => dimension.callout.nominal.rounding * unit,
+            };
+            // A CAD file's own numbers are better than their rounded text.
+            if sheet.is_exact && relation.error(&system.unknowns.measured).abs() <= 1.01 * rounding {
+                relation.accept(&system.unknowns.measured);
+            }
+            // Of two that say the same, the one believed is a size rather than a remark, a length rather than an angle.
+            let rank = (dimension.callout.is_reference, dimension.callout.sign == Sign::Degrees, !dimension.agrees);
+            stated.push((
+                rank,
+                Constraint { relation, strength: Strength::Dimension, dimension: Some((number, MET + rounding)) },
+            ));
         }
     }
-    tied
+    stated.sort_by_key(|(rank, _)| *rank);
+    system.constraints.extend(stated.into_iter().map(|(_, constraint)| constraint));
+    ties
 }
 
-/// Whether two bars whose lines pass near the vertex, or one and an axis, stand at the angle.
-fn has_angle(views: &[View], vertex: Point, reach: f64, degrees: f64) -> bool {
-    let Some(view) = least(views, |view| view.on_sheet.distance(vertex)) else { return false };
-    let bars = view
-        .lines
-        .iter()
-        .map(|line| &line.shape)
-        .filter(|shape| shape.is_bar() && shape.offset(view.place(vertex)) < reach);
-    let bearings: Vec<f64> =
-        bars.map(|bar| bar.tangent(0.0).y.atan2(bar.tangent(0.0).x).to_degrees()).chain([0.0, 90.0]).collect();
-    bearings.iter().any(|a| bearings.iter().any(|b| ((a - b).rem_euclid(180.0) - degrees % 180.0).abs() < ANGLE_MET))
+/// The standing of a dimension that was to be met, if the solver could not meet it after all.
+pub fn unmet(constraint: &Constraint, values: &[f64]) -> Option<(usize, Standing)> {
+    let ((dimension, slack), error) = (constraint.dimension?, constraint.relation.error(values).abs());
+    (error > slack).then_some((dimension, Standing::Conflicting(Vec::new(), error)))
 }
 
-pub fn doubts(tied: &[Option<Relation>], values: &[f64], views: &[View], sheet: &Sheet) -> Vec<Doubt> {
-    let doubt = |(dimension, relation): (&Dimension, &Option<Relation>)| {
+pub fn doubts(standings: &[Standing], sheet: &Sheet) -> Vec<Doubt> {
+    let doubt = |(dimension, standing): (&Dimension, &Standing)| {
         let (text, place) = (&dimension.note.text, dimension.note.bounds.center());
-        let slack = MET + 2.0 * dimension.callout.rounding * sheet.units.millimetres();
-        match (relation, &dimension.measure) {
-            (_, Measure::Angle { arc, .. })
-                if has_angle(views, arc.center, 0.2 * arc.radius * sheet.millimetres(), dimension.callout.value) =>
-            {
-                None
-            }
-            // A CAD dimension that matches its own points is met, though they be on a pitch circle or a centre line.
-            (None, _) if sheet.is_exact && dimension.agrees => None,
-            (None, _) => Some(
+        match standing {
+            // A CAD dimension that matches its own points is met, though they be on a construction line.
+            Standing::Untied if sheet.is_exact && dimension.agrees => None,
+            Standing::Untied => Some(
                 Code::DimensionUntied.at(place, format!("The lines that {text} measures were not found in a view.")),
             ),
-            (Some(relation), _) if dimension.agrees && relation.error(values).abs() > slack => {
-                let message = format!(
-                    "The other dimensions and lines leave {text} off by {:.2} mm.",
-                    relation.error(values).abs()
-                );
-                Some(Code::DimensionConflict.at(place, message))
+            Standing::Conflicting(others, error) if dimension.agrees || !others.is_empty() => {
+                let names: Vec<&str> = others.iter().map(|&other| sheet.dimensions[other].note.text.as_str()).collect();
+                let rivals = if names.is_empty() { "the lines that it must meet".into() } else { names.join(" and ") };
+                Some(
+                    Code::DimensionConflict
+                        .at(place, format!("{text} disagrees with {rivals} by {error:.2} mm, and was not used.")),
+                )
+            }
+            Standing::Driving if !dimension.agrees => {
+                Some(Code::OutOfScale.at(place, format!("The solid follows the written {text}, not the drawn length.")))
             }
             _ => None,
         }
     };
-    sheet.dimensions.iter().zip(tied).filter_map(doubt).collect()
+    sheet.dimensions.iter().zip(standings).filter_map(doubt).collect()
 }

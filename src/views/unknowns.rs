@@ -9,10 +9,19 @@ pub enum Kind {
     /// The radius of a hole or a boss, or that of a fillet, which is measured too roughly to be matched with those.
     Radius { of_fillet: bool },
     /// A coordinate that only follows from others, such as a tangent point's.
-    Derived,
+    Derived(usize),
+    /// A radius that only follows from others, such as a shallow arc's.
+    Bend,
 }
 
-#[derive(Default)]
+impl Kind {
+    /// The model axis of a position.
+    pub fn axis(self) -> Option<usize> {
+        if let Self::Level(axis) | Self::Derived(axis) = self { Some(axis) } else { None }
+    }
+}
+
+#[derive(Clone, Default)]
 pub struct Unknowns {
     pub measured: Vec<f64>,
     /// How well each was measured: about 1 for a long bar's level.

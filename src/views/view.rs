@@ -1,6 +1,7 @@
 //! One view. Its points are the model's own coordinates on the two axes that it shows.
 
 use super::loops::{Content, Loop};
+use super::warp::Warp;
 use crate::geometry::{Bounds, Point, Point3, Region, Shape, Vector, Vector3, least, quantile};
 
 /// The side of the part that a view looks at.
@@ -40,6 +41,7 @@ pub struct View {
     pub loops: Vec<Loop>,
     pub on_sheet: Bounds,
     size: Vector3,
+    warp: Warp,
 }
 
 impl Facing {
@@ -106,6 +108,7 @@ impl View {
             loops: Vec::new(),
             on_sheet,
             size,
+            warp: Warp::default(),
         }
     }
 
@@ -114,7 +117,7 @@ impl View {
         let mut p = Point3::origin();
         for (k, (axis, reversed)) in self.facing.sheet_axes().into_iter().enumerate() {
             let share = (pixel[k] - self.on_sheet.low[k]) / self.on_sheet.size()[k];
-            p[axis] = self.size[axis] * if reversed { 1.0 - share } else { share };
+            p[axis] = self.warp.true_position(axis, self.size[axis] * if reversed { 1.0 - share } else { share });
         }
         self.facing.flatten(p)
     }
@@ -122,11 +125,21 @@ impl View {
     /// From the view to the ink's pixels.
     pub fn pixel(&self, p: Point) -> Point {
         let p = self.facing.raise(p, 0.0);
-        let shares = self
-            .facing
-            .sheet_axes()
-            .map(|(axis, reversed)| if reversed { 1.0 - p[axis] / self.size[axis] } else { p[axis] / self.size[axis] });
+        let shares = self.facing.sheet_axes().map(|(axis, reversed)| {
+            let share = self.warp.drawn_position(axis, p[axis]) / self.size[axis];
+            if reversed { 1.0 - share } else { share }
+        });
         self.on_sheet.low + self.on_sheet.size().component_mul(&Vector::from(shares))
+    }
+
+    /// Moves all that was drawn to where the dimensions put it.
+    pub fn apply(&mut self, warp: Warp) {
+        let axes = self.facing.axes();
+        let drawn = self.lines.iter_mut().map(|line| &mut line.drawn);
+        for shape in drawn.chain(&mut self.center_lines).chain(&mut self.hatching) {
+            *shape = shape.mapped(|p| [0, 1].map(|k| warp.true_position(axes[k], p[k])).into());
+        }
+        self.warp = warp;
     }
 
     pub fn bounds(&self) -> Bounds {

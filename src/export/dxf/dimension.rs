@@ -10,6 +10,8 @@ const ROTATED: u8 = 0;
 const DIAMETER: u8 = 3;
 const RADIUS: u8 = 4;
 const THREE_POINT_ANGLE: u8 = 5;
+const ORDINATE: u8 = 6;
+const ALONG_X: u8 = 64;
 /// Flags: the block belongs to this dimension alone, and the text stays where it is.
 const OWN_BLOCK_AND_TEXT_PLACE: u8 = 32 | 128;
 
@@ -30,6 +32,16 @@ impl Writer {
         };
         let foot = |i: usize| place.point(dimension.members.feet[i]);
         match &dimension.measure {
+            // CAD has no dimension of this kind, so its picture stands for it.
+            Measure::Spot(_) => {
+                self.entity("INSERT", Layer::Dimension.name(), "AcDbBlockReference")
+                    .tag(2, block)
+                    .point(10, Point::origin());
+            }
+            Measure::Span([a, b]) if dimension.is_ordinate => {
+                start(ORDINATE | if (b - a).iamax() == 0 { ALONG_X } else { 0 }, *a);
+                self.tag(100, "AcDbOrdinateDimension").point(13, foot(1)).point(14, place.point(*b));
+            }
             Measure::Span([a, b]) => {
                 start(ROTATED, *b);
                 self.tag(100, "AcDbAlignedDimension").point(13, foot(0)).point(14, foot(1));

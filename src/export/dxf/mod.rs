@@ -6,7 +6,7 @@ mod hatch;
 mod tables;
 mod writer;
 
-use crate::annotation::Sheet;
+use crate::annotation::{Role, Sheet};
 use crate::geometry::{Point, Vector};
 use crate::options::Units;
 use crate::vectorize::Arrowhead;
@@ -52,7 +52,7 @@ fn header(units: Units, handles: usize) -> String {
 
 /// `size` is the page's, in the ink's pixels.
 pub fn write(sheet: &Sheet, size: Vector) -> String {
-    let place = Placement { unit: sheet.millimetres_along() / sheet.units.millimetres(), page_height: size.y };
+    let place = Placement { unit: sheet.millimetres_along() / sheet.size.units.millimetres(), page_height: size.y };
     let mut body = Writer::new();
     let blocks: Vec<(usize, String)> =
         (1..=sheet.dimensions.len()).map(|number| (body.fresh_handle(), format!("*D{number}"))).collect();
@@ -75,9 +75,9 @@ pub fn write(sheet: &Sheet, size: Vector) -> String {
     sheet.dimensions.iter().zip(&blocks).for_each(|(dimension, block)| body.dimension(dimension, &block.1, &place));
     let is_spare = |arrow: &&Arrowhead| !sheet.dimensions.iter().any(|own| arrow.is_at_a_tip_of(&own.measure));
     sheet.arrowheads.iter().filter(is_spare).for_each(|arrow| body.terminator(arrow, &place));
-    for note in sheet.notes.iter().filter(|note| !note.in_dimension) {
+    for note in sheet.notes.iter().filter(|note| note.role != Role::Value) {
         body.note(tables::TEXT_LAYER, note, sheet, &place);
     }
     body.tag(0, "ENDSEC").objects();
-    header(sheet.units, body.fresh_handle()) + &body.text
+    header(sheet.size.units, body.fresh_handle()) + &body.text
 }

@@ -18,7 +18,8 @@ fn angle(vertex: Point, rays: &[Vector], on_arc: Point) -> Option<Measure> {
     Some(Measure::Angle { arc: circle.between(tips[0], tips[1]), tips })
 }
 
-/// `None` for an ordinate, whose origin the entity does not tie to the part.
+/// `None` for the zero of ordinates, which measures nothing.
+
 fn measure(entity: &Record) -> Option<Measure> {
     let [base, first, second, third] = [10, 13, 14, 15].map(|code| entity.point(code));
     let span = |way: Vector| Some(Measure::Span([first, second].map(|foot| base + way * (foot - base).dot(&way))));
@@ -33,6 +34,11 @@ fn measure(entity: &Record) -> Option<Measure> {
         3 => round(nalgebra::center(&base, &third)),
         RADIUS => round(base),
         5 => angle(third, &[first - third, second - third], base),
+        6 => {
+            let k = usize::from(entity.flags(70) & 64 == 0);
+            let tips = [base, first].map(|foot| second + Vector::ith(k, (foot - second)[k]));
+            (tips[0] != tips[1]).then_some(Measure::Span(tips))
+        }
         _ => None,
     }
 }
@@ -46,6 +52,7 @@ fn unrendered(entity: &Record, measure: &Measure, style: Option<&Record>) -> Opt
         Measure::Round { arc, .. } if entity.flags(70) & 7 == RADIUS => ("R", arc.radius * setting(144, 1.0), ""),
         Measure::Round { arc, .. } => ("Ø", 2.0 * arc.radius * setting(144, 1.0), ""),
         Measure::Angle { arc, .. } => ("", arc.sweep.to_degrees(), "°"),
+        Measure::Spot(_) => return None,
     };
     let written = format!("{sign}{}{suffix}", (value * 1e4).round() / 1e4);
     let text = if entity.text(1).is_empty() {

@@ -1,0 +1,130 @@
+//! `report.json`. Positions are pixels of the page as it was given, or a DXF file's own coordinates.
+
+mod drawing;
+mod model;
+
+use crate::annotation::Sheet;
+use crate::finding::{Code, Doubt};
+use crate::geometry::Point;
+use crate::verify::Verdict;
+use nalgebra::Matrix3;
+use serde::{Deserialize, Serialize};
+
+const SCHEMA: u32 = 1;
+
+/// How far a result can be trusted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// The solid projects onto every line of the views and adds none, its size is known,
+    /// it meets every dimension, and no other solid fits as well.
+    Verified,
+    /// There is output, and a finding says what to check.
+    Review,
+    /// Nothing could be read, and a finding says why.
+    Failed,
+}
+
+impl std::fmt::Display for Status {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.pad(match self {
+            Self::Verified => "verified",
+            Self::Review => "review",
+            Self::Failed => "failed",
+        })
+    }
+}
+
+/// Something that a person should check.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// A stable name for the kind of finding, such as `dimension-conflict`.
+    pub code: String,
+    /// What is in doubt, in plain words.
+    pub message: String,
+    /// The place, in the page's pixels or a DXF file's coordinates; the middle for a finding about all of it. `None` without a page.
+    pub at: Option<[f64; 2]>,
+}
+
+#[derive(Serialize)]
+pub struct Report {
+    schema: u32,
+    pub status: Status,
+    width: u32,
+    height: u32,
+    pub findings: Vec<Finding>,
+    #[serde(flatten)]
+    model: model::Model,
+    #[serde(flatten)]
+    drawing: drawing::Drawing,
+}
+
+/// The page as it was given: its width and height, and the way to it from the stages' pixels.
+pub struct Source {
+    pub size: (u32, u32),
+    pub from_pixels: Matrix3<f64>,
+    /// Millimetres of paper in one of the stages' pixels, if the user or the file says.
+    pub paper: Option<f64>,
+}
+
+fn rounded(value: f64) -> f64 {
+    (value * 1e4).round() / 1e4
+}
+
+impl Source {
+    fn place(&self, p: Point) -> [f64; 2] {
+        self.from_pixels.transform_point(&p).map(rounded).into()
+    }
+
+    /// The page's pixels in one of the stages'.
+    fn zoom(&self) -> f64 {
+        self.from_pixels.column(0).norm()
+    }
+}
+
+impl Report {
+    /// `middle` is the page's, in the stages' pixels.
+    pub fn new(source: &Source, middle: Point, sheet: &Sheet, verdict: &Verdict) -> Self {
+        let mut doubts: Vec<&Doubt> = verdict.doubts.iter().collect();
+        doubts.sort_by_key(|doubt| doubt.code);
+        let finding = |doubt: &Doubt| Finding {
+            code: doubt.code.name().into(),
+            message: doubt.message.clone(),
+            at: Some(source.place(doubt.at.unwrap_or(middle))),
+        };
+        let (width, height) = source.size;
+        let status = if doubts.is_empty() && verdict.solid.is_some() { Status::Verified } else { Status::Review };
+        Self {
+            schema: SCHEMA,
+            status,
+            width,
+            height,
+            findings: doubts.into_iter().map(finding).collect(),
+            model: model::Model::new(sheet, verdict, source),
+            drawing: drawing::Drawing::new(sheet, verdict, source),
+        }
+    }
+
+    pub fn failed((width, height): (u32, u32), code: Code, message: String) -> Self {
+        let findings = vec![Finding {
+            code: code.name().into(),
+            message,
+            at: (width > 0).then(|| [width / 2, height / 2].map(f64::from)),
+        }];
+        Self {
+            schema: SCHEMA,
+            status: Status::Failed,
+            width,
+            height,
+            findings,
+            model: Default::default(),
+            drawing: Default::default(),
+        }
+    }
+
+    pub fn json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("a report holds only strings, numbers and lists") + "\n"
+    }
+}

@@ -1,0 +1,109 @@
+//! The report's account of the part: its size, its views and its solid.
+
+use super::{Source, rounded};
+use crate::annotation::{self, Fields, Sheet};
+use crate::options::{Projection, Units};
+use crate::verify::Verdict;
+use crate::views::{self, Content, Continuity, Topology};
+use serde::Serialize;
+
+#[derive(Serialize, Default)]
+struct TitleBlock {
+    #[serde(flatten)]
+    fields: Fields,
+    units: Option<Units>,
+}
+
+#[derive(Serialize)]
+struct Solid {
+    size: [f64; 3],
+    volume: f64,
+    faces: usize,
+    alternatives: usize,
+}
+
+#[derive(Serialize)]
+struct Loop {
+    inside: [f64; 2],
+    area: f64,
+    topology: Topology,
+    continuity: Continuity,
+    content: Content,
+}
+
+#[derive(Serialize)]
+struct View {
+    name: &'static str,
+    corners: [[f64; 2]; 2],
+    section: bool,
+    loops: usize,
+    loop_attributes: Vec<Loop>,
+}
+
+#[derive(Serialize)]
+struct Measured {
+    what: &'static str,
+    value: f64,
+    at: [f64; 2],
+}
+
+#[derive(Serialize, Default)]
+pub struct Model {
+    units: Option<Units>,
+    units_from: Option<annotation::Source>,
+    mm_per_pixel: Option<f64>,
+    scale_from: Option<annotation::Source>,
+    projection: Option<Projection>,
+    title_block: TitleBlock,
+    solid: Option<Solid>,
+    views: Vec<View>,
+    measured: Vec<Measured>,
+}
+
+fn view(view: &views::View, source: &Source) -> View {
+    let attributes = |own: &views::Loop| Loop {
+        inside: source.place(view.pixel(own.region.inner_point())),
+        area: rounded(own.region.area()),
+        topology: own.topology,
+        continuity: own.continuity,
+        content: own.content,
+    };
+    View {
+        name: view.facing.name(),
+        corners: [view.on_sheet.low, view.on_sheet.high].map(|corner| source.place(corner)),
+        section: !view.hatching.is_empty(),
+        loops: view.loops.len(),
+        loop_attributes: view.loops.iter().map(attributes).collect(),
+    }
+}
+
+impl Model {
+    pub fn new(sheet: &Sheet, verdict: &Verdict, source: &Source) -> Self {
+        let solid = verdict.solid.as_ref().map(|solid| {
+            let (low, high) = solid.mesh.bounds();
+            Solid {
+                size: (high - low).map(rounded).into(),
+                volume: rounded(solid.mesh.volume()),
+                faces: solid.brep.faces.len(),
+                alternatives: verdict.alternatives.len(),
+            }
+        });
+        let arrangement = verdict.arrangement.as_ref();
+        let measured = arrangement.iter().flat_map(|arrangement| &arrangement.sizing.measured).map(|own| Measured {
+            what: own.axis.map_or("radius", |axis| ["x", "y", "z"][axis]),
+            value: rounded(own.value),
+            at: source.place(own.at),
+        });
+        Self {
+            units: Some(sheet.size.units),
+            units_from: Some(sheet.size.units_from),
+            mm_per_pixel: Some(sheet.millimetres() / source.zoom()),
+            scale_from: Some(sheet.size.scale_from),
+            projection: arrangement.and_then(|arrangement| arrangement.projection),
+            title_block: TitleBlock { fields: sheet.title_block.fields.clone(), units: sheet.title_block.units },
+            solid,
+            views: arrangement.iter().flat_map(|arrangement| &arrangement.views).map(|own| view(own, source)).collect(),
+            measured: measured.collect(),
+        }
+    }
+}

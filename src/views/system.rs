@@ -1,0 +1,223 @@
+//! The composite graph of the views: each line's unknowns, and the constraints that make the lines meet.
+
+use super::solver::{self, Constraint, Place, Relation, Strength};
+use super::unknowns::{Kind, Unknowns, VAGUE};
+use super::{Style, View};
+use crate::geometry::{Bounds, BoxIndex, Point, connected_sets, least, median};
+use std::f64::consts::FRAC_PI_2;
+
+/// The sine of the widest angle at which a bar and an arc that meet were meant to be tangent.
+const TANGENT: f64 = 0.12;
+/// Radians. A shallower arc places its centre too poorly for other lines to share it.
+const WELL_ROUNDED: f64 = 1.0;
+/// Radians: the most that even a hand-drawn level line leans.
+const STEEPEST_LEAN: f64 = 0.035;
+
+/// The unknowns of one line.
+#[derive(Clone, Copy, Default)]
+pub struct Handles {
+    /// For a level or upright bar: the view's axis across it, and its position there.
+    pub level: Option<(usize, usize)>,
+    pub round: Option<(Place, usize)>,
+    pub ends: [Place; 2],
+}
+
+#[derive(Clone)]
+pub struct System {
+    pub unknowns: Unknowns,
+    pub constraints: Vec<Constraint>,
+    /// By view, then by line.
+    pub handles: Vec<Vec<Handles>>,
+    /// The circles on which holes stand, each with its view, centre and radius.
+    pub pitch_circles: Vec<(usize, Place, usize)>,
+    pub tolerance: f64,
+    /// Radians: a bar that leans by no more is level.
+    pub lean: f64,
+}
+
+/// How far this sheet's level lines lean, in radians: next to nothing from a plotter.
+fn usual_lean(views: &[View], tolerance: f64) -> f64 {
+    let long = views
+        .iter()
+        .flat_map(|view| view.styled(Style::Visible))
+        .filter(|shape| shape.is_bar() && shape.length() > 15.0 * tolerance);
+    median(long.map(|bar| bar.tangent(0.0).abs().min()).filter(|&lean| lean < STEEPEST_LEAN)).unwrap_or(0.0)
+}
+
+impl System {
+    pub fn require(&mut self, strength: Strength, relation: Relation) {
+        self.constraints.push(Constraint { relation, strength, dimension: None });
+    }
+
+    /// Where a place was measured to be.
+    pub fn at(&self, place: Place) -> Point {
+        place.map(|i| self.unknowns.measured[i]).into()
+    }
+
+    pub fn new(views: &[View], tolerance: f64, is_exact: bool) -> Self {
+        let lean = if is_exact { 0.0 } else { (4.0 * usual_lean(views, tolerance)).min(STEEPEST_LEAN) };
+        let mut system = Self::of_lines(views, tolerance, lean);
+        views.iter().enumerate().for_each(|(v, view)| system.connect(view, v));
+        views.iter().enumerate().for_each(|(v, view)| system.match_outlines(view, v));
+        solver::drop_false_junctions(&system.unknowns, &mut system.constraints, tolerance);
+        system
+    }
+
+    /// Gives bars their levels and arcs their centres and radii, the best measured first.
+    fn of_lines(views: &[View], tolerance: f64, lean: f64) -> Self {
+        let mut lines: Vec<(usize, usize)> =
+            views.iter().enumerate().flat_map(|(v, view)| (0..view.lines.len()).map(move |l| (v, l))).collect();
+        let trust = |&(v, l): &(usize, usize)| {
+            let line = &views[v].lines[l];
+            let roundness = line.shape.arc().map_or(1.0, |arc| (arc.sweep / 6.0).powi(2));
+            (line.shape.length() / (100.0 * tolerance)).clamp(0.1, 1.0)
+                * roundness
+                * if line.style == Style::Doubtful { 0.1 } else { 1.0 }
+        };
+        lines.sort_by(|a, b| trust(b).total_cmp(&trust(a)));
+        let mut handles: Vec<Vec<Handles>> =
+            views.iter().map(|view| vec![Handles::default(); view.lines.len()]).collect();
+        let mut unknowns = Unknowns::default();
+        for (v, l) in lines {
+            let (shape, axes, trust) = (&views[v].lines[l].shape, views[v].facing.axes(), trust(&(v, l)));
+            if let Some(along) = shape.level_axis((0.8 * tolerance + lean * shape.length()).min(0.2 * shape.length())) {
+                let level = unknowns.share(Kind::Level(axes[1 - along]), shape.middle()[1 - along], trust, tolerance);
+                handles[v][l].level = Some((1 - along, level));
+            }
+            handles[v][l].round = shape.arc().map(|arc| match arc.sweep > WELL_ROUNDED {
+                true => {
+                    let center = [0, 1].map(|k| unknowns.share(Kind::Level(axes[k]), arc.center[k], trust, tolerance));
+                    let of_fillet = arc.sweep < 3.0;
+                    let concentric =
+                        handles[v].iter().filter_map(|other| other.round).filter(|round| round.0 == center);
+                    let same_circle = concentric
+                        .map(|round| round.1)
+                        .find(|&radius| (unknowns.measured[radius] - arc.radius).abs() < tolerance);
+                    let reach = if of_fillet { tolerance } else { 0.5 * tolerance };
+                    (
+                        center,
+                        same_circle
+                            .unwrap_or_else(|| unknowns.share(Kind::Radius { of_fillet }, arc.radius, trust, reach)),
+                    )
+                }
+                false => (
+                    [0, 1].map(|k| unknowns.add(Kind::Derived(axes[k]), arc.center[k], VAGUE)),
+                    unknowns.add(Kind::Bend, arc.radius, VAGUE),
+                ),
+            });
+        }
+        Self { unknowns, constraints: Vec::new(), handles, pitch_circles: Vec::new(), tolerance, lean }
+    }
+
+    /// Gives a junction its unknowns. `through` is the lines that end at it or pass it.
+    fn junction(&mut self, view: &View, v: usize, p: Point, through: &[usize]) -> Place {
+        let on_arc = through.iter().any(|&l| self.handles[v][l].round.is_some());
+        [0, 1].map(|k| {
+            let levels = through
+                .iter()
+                .filter_map(|&l| self.handles[v][l].level)
+                .filter(|level| level.0 == k)
+                .map(|level| level.1);
+            match least(levels, |&level| (self.unknowns.measured[level] - p[k]).abs()) {
+                Some(level) => level,
+                None if on_arc => self.unknowns.add(Kind::Derived(view.facing.axes()[k]), p[k], VAGUE),
+                None => self.unknowns.share(Kind::Level(view.facing.axes()[k]), p[k], VAGUE, 1.3 * self.tolerance),
+            }
+        })
+    }
+
+    /// Makes the lines of one view meet, and be tangent where they nearly are.
+    fn connect(&mut self, view: &View, v: usize) {
+        let shape = |l: usize| &view.lines[l].shape;
+        let open = |l: &usize| !shape(*l).is_circle();
+        let ends: Vec<(usize, usize)> = (0..view.lines.len()).filter(open).flat_map(|l| [(l, 0), (l, 1)]).collect();
+        let place = |e: usize| shape(ends[e].0).ends()[ends[e].1];
+        let (end_index, line_index) = (
+            BoxIndex::new((0..ends.len()).map(|e| Bounds::of([place(e)]))),
+            BoxIndex::new(view.lines.iter().map(|line| line.shape.bounds())),
+        );
+        let is_sure = |l: usize| view.lines[l].style != Style::Doubtful;
+        let close = (0..ends.len()).flat_map(|a| end_index.near(place(a), self.tolerance).map(move |b| (a, b)));
+        let sets = connected_sets(
+            ends.len(),
+            close.filter(|&(a, b)| ends[a].0 != ends[b].0 && is_sure(ends[a].0) && is_sure(ends[b].0)),
+        );
+        let mut junctions = Vec::new();
+        for set in sets {
+            let p = Bounds::of(set.iter().map(|&e| place(e))).center();
+            let mut through: Vec<usize> = set.iter().map(|&e| ends[e].0).collect();
+            let passes =
+                |&l: &usize| is_sure(l) && !through.contains(&l) && shape(l).distance(p) < 0.7 * self.tolerance;
+            // A doubtful scrap may lean on a level, but must not bend an arc or a slanted bar.
+            let passing: Vec<usize> = line_index
+                .near(p, self.tolerance)
+                .filter(passes)
+                .filter(|&l| is_sure(through[0]) || self.handles[v][l].level.is_some())
+                .collect();
+            through.extend(passing);
+            through.sort_unstable();
+            let point = self.junction(view, v, p, &through);
+            set.iter().for_each(|&e| self.handles[v][ends[e].0].ends[ends[e].1] = point);
+            junctions.push((p, point, through));
+        }
+        for handles in &mut self.handles[v] {
+            handles.level.into_iter().for_each(|(k, level)| handles.ends.iter_mut().for_each(|end| end[k] = level));
+        }
+        for (p, point, through) in junctions {
+            let way = |l: usize| shape(l).tangent(shape(l).along(p));
+            for &l in &through {
+                let Handles { level, round, ends: bar } = self.handles[v][l];
+                if shape(l).is_bar() && level.is_none() && !bar.contains(&point) {
+                    self.require(Strength::Junction, Relation::OnBar { point, bar, offset: 0.0 });
+                }
+                let Some((center, radius)) = round else { continue };
+                self.require(Strength::Junction, Relation::OnCircle { point, center, radius });
+                // Turning an arc's end through an angle moves its middle by a quarter of its length times that angle.
+                let tolerance = self.tolerance;
+                let slack = |other: usize| {
+                    TANGENT.min(
+                        4.0 * tolerance
+                            / shape(l)
+                                .length()
+                                .min(shape(other).length())
+                                .min(2.0 * shape(l).arc().map_or(0.0, |arc| arc.radius)),
+                    )
+                };
+                for &other in
+                    through.iter().filter(|&&other| other != l && way(l).perp(&way(other)).abs() < slack(other))
+                {
+                    match self.handles[v][other] {
+                        Handles { round: Some((second, _)), .. } if other > l && second != center => {
+                            self.require(Strength::Join, Relation::OnBar { point, bar: [center, second], offset: 0.0 });
+                        }
+                        Handles { ends: bar, .. } if shape(other).is_bar() => {
+                            self.require(Strength::Join, Relation::Tangent { point, center, bar })
+                        }
+                        _ => {}
+                    }
+                }
+            }
+        }
+    }
+
+    /// A round's outline in another view lies a radius from its centre.
+    fn match_outlines(&mut self, view: &View, v: usize) {
+        for (line, handles) in view.lines.iter().zip(self.handles[v].clone()) {
+            let (Some(arc), Some((center, radius))) =
+                (line.shape.arc().filter(|arc| arc.sweep > WELL_ROUNDED), handles.round)
+            else {
+                continue;
+            };
+            for (quarter, k, sign) in [(0.0, 0, 1.0), (1.0, 1, 1.0), (2.0, 0, -1.0), (3.0, 1, -1.0)] {
+                let rim = self.unknowns.measured[center[k]] + sign * self.unknowns.measured[radius];
+                let level = self.unknowns.near(Kind::Level(view.facing.axes()[k]), rim, self.tolerance);
+                if let Some(level) = level.filter(|_| arc.covers(quarter * FRAC_PI_2)) {
+                    self.require(
+                        Strength::Join,
+                        Relation::Sum(vec![(center[k], 1.0), (radius, sign), (level, -1.0)], 0.0),
+                    );
+                }
+            }
+        }
+    }
+}
