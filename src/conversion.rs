@@ -45,8 +45,9 @@ fn upright(ink: Ink) -> Option<(Ink, Marks)> {
 fn interpret(marks: Marks, ink: Option<&Ink>, size: Vector, source: &Source, options: &Options) -> Option<Conversion> {
     let backdrop = ink.map_or(Backdrop::Blank(size), Backdrop::Ink);
     let mut pictures = if options.debug { debug::tracing(backdrop, &marks) } else { Vec::new() };
-    let texts = lettering::read(&marks.text_boxes);
-    let sheet = Some(annotation::separate(marks, &texts, source.paper, options))
+    let (text_boxes, texts) = lettering::read(marks.text_boxes, marks.text_height);
+    let marks = Marks { text_boxes, ..marks };
+    let sheet = Some(annotation::separate(marks, &texts, ink, source.paper, options))
         .filter(|sheet| !sheet.wires.is_empty() || !sheet.notes.is_empty())?;
     let verdict = if options.reconstruct {
         let arrangements = views::arrange(&sheet, options);

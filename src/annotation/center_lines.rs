@@ -1,6 +1,6 @@
 //! Knows a centre line by its place, when it is too short or too overdrawn to show its pattern.
 
-use crate::geometry::{Arc, Point};
+use crate::geometry::{Arc, Bounds, Point};
 use crate::vectorize::{Pattern, Wire};
 
 /// Text heights by which a centre line runs past its feature.
@@ -33,4 +33,38 @@ pub fn marks_an_axis(wire: &Wire, wires: &[Wire], thin: bool, text_height: f64) 
         }
         _ => aimed_at.iter().filter(|arc| wire.shape.distance(arc.center) < wire.width).any(overhangs),
     }
+}
+
+/// The axis of a hole seen from the side lies midway between its two sides, and runs past their ends into the open.
+pub fn is_between_twins(wire: &Wire, wires: &[Wire], thin: bool, text_height: f64) -> bool {
+    let Some(along) = wire.shape.level_axis(wire.width) else { return false };
+    let (own, level) = (wire.shape.bounds(), wire.shape.middle()[1 - along]);
+    let is_open = |end: &Point| {
+        wires
+            .iter()
+            .filter(|other| other.shape != wire.shape)
+            .all(|other| other.shape.distance(*end) > 0.4 * text_height)
+    };
+    let is_light = thin && wire.pattern == Pattern::Solid;
+    if !is_light && !wire.shape.ends().iter().any(is_open) {
+        return false;
+    }
+    let parallels = wires
+        .iter()
+        .filter(|other| other.pattern != Pattern::Chain && other.shape.level_axis(other.width) == Some(along));
+    let sides: Vec<Bounds> =
+        parallels.map(|other| other.shape.bounds()).filter(|side| side.gap_along(&own, along) < 0.0).collect();
+    let overhang = |side: &Bounds, end: &Point| (end[along] - side.high[along]).max(side.low[along] - end[along]);
+    let are_twins = |a: &Bounds, b: &Bounds| {
+        let [near, far] = [level - a.center()[1 - along], b.center()[1 - along] - level];
+        let overhangs = |end: &Point| {
+            (0.4 * text_height..LONGEST_OVERHANG * text_height).contains(&overhang(a, end).min(overhang(b, end)))
+                && is_open(end)
+        };
+        near > 2.0 * wire.width
+            && (near - far).abs() < 1.2 * wire.width
+            && (a.center()[along] - b.center()[along]).abs() < text_height
+            && (is_light || wire.shape.ends().iter().any(overhangs))
+    };
+    sides.iter().any(|a| sides.iter().any(|b| are_twins(a, b)))
 }

@@ -5,7 +5,7 @@ use super::measures::{Candidate, Terminators};
 use super::members::Members;
 use super::{Note, Role, sequels};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Measure, Vector, least, median, unit};
+use crate::geometry::{Measure, Shape, Vector, least, median, unit};
 use crate::lettering::{Callout, Sign, Text};
 use crate::vectorize::Arrowhead;
 
@@ -49,6 +49,8 @@ pub struct Dimension {
     pub sequels: Vec<usize>,
     pub is_ordinate: bool,
     pub measure: Measure,
+    /// A leader and its shelf, as traced.
+    pub lines: Vec<Shape>,
     pub members: Members,
     /// What the lines measure: pixels, or degrees for an angle.
     pub drawn: f64,
@@ -164,6 +166,7 @@ fn pairings(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<P
                     sequels: sequels.clone(),
                     is_ordinate: matches!(candidate.terminators, Terminators::Ordinate { .. }),
                     measure: candidate.measure.clone(),
+                    lines: candidate.lines.clone(),
                     members: Members::default(),
                     drawn,
                     agrees: true,
@@ -202,8 +205,10 @@ fn choose(pairings: &[Pairing], candidates: &[Candidate], ratio: f64) -> Vec<Pai
     for pairing in ranked {
         let taken = |other: &Pairing| {
             let boxes = |own: &Dimension| own.sequels.iter().copied().chain([own.text_box]).collect::<Vec<usize>>();
-            other.candidate == pairing.candidate
-                || boxes(&other.dimension).iter().any(|i| boxes(&pairing.dimension).contains(i))
+            let [own, theirs] = [pairing, other].map(|pairing| pairing.dimension.measure.tips());
+            let is_same = own.len() == theirs.len()
+                && own.iter().all(|a| theirs.iter().any(|b| (a - b).norm() < 0.3 * pairing.dimension.note.size.y));
+            is_same || boxes(&other.dimension).iter().any(|i| boxes(&pairing.dimension).contains(i))
         };
         let has_arrows =
             !matches!(candidates[pairing.candidate].terminators, Terminators::One | Terminators::Unseen { .. });

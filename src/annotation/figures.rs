@@ -23,7 +23,7 @@ pub fn touching_sets(wires: &[&Wire], leeway: f64) -> Vec<Vec<usize>> {
     connected_sets(wires.len(), links)
 }
 
-/// An outline closes. A bar with a loose end may be a centre or projection line, and must not join two views.
+/// An outline closes. A bar's loose end may be a centre or projection line, and must not join two views.
 fn outlines(visible: &[&Wire], text_height: f64) -> Vec<Bounds> {
     let Some(first) = visible.first() else { return Vec::new() };
     let leeway = (UNSEEN_GAP * text_height / first.width).max(1.0);
@@ -32,9 +32,22 @@ fn outlines(visible: &[&Wire], text_height: f64) -> Vec<Bounds> {
     let is_held = |i: usize, end: Point| {
         index.near(end, leeway * visible[i].width).any(|j| j != i && meets(end, visible[i], visible[j]))
     };
-    let is_closed =
-        |&i: &usize| !visible[i].shape.is_bar() || visible[i].shape.ends().iter().all(|&end| is_held(i, end));
-    let closed: Vec<&Wire> = (0..visible.len()).filter(is_closed).map(|i| visible[i]).collect();
+    let trimmed = |i: usize| {
+        let (wire, shape) = (visible[i], &visible[i].shape);
+        let others = index.meeting(shape.bounds()).filter(|&j| j != i).map(|j| visible[j]);
+        let met = others.flat_map(|other| other.shape.ends().into_iter().filter(move |&end| meets(end, other, wire)));
+        let held = shape.ends().into_iter().filter(|&end| is_held(i, end));
+        let stations: Vec<f64> = met.chain(held).map(|p| shape.along(p).clamp(0.0, shape.length())).collect();
+        let (from, to) =
+            (stations.iter().copied().fold(f64::MAX, f64::min), stations.iter().copied().fold(0.0, f64::max));
+        if shape.is_bar() {
+            (to - from > 2.0 * wire.width).then(|| Wire { shape: shape.part(from, to), ..wire.clone() })
+        } else {
+            Some(wire.clone())
+        }
+    };
+    let closed: Vec<Wire> = (0..visible.len()).filter_map(trimmed).collect();
+    let closed: Vec<&Wire> = closed.iter().collect();
     let mut figures: Vec<Bounds> = Vec::new();
     for set in touching_sets(&closed, leeway) {
         let mut bounds = Bounds::around(set.iter().map(|&i| closed[i].shape.bounds()));
@@ -106,6 +119,44 @@ fn parted(wire: &Wire, layer: Layer, figures: &[Bounds], slack: f64) -> Vec<(Lay
     pieces.map(|(cut, layer)| (layer, Wire { shape: wire.shape.part(cut[0], cut[1]), ..wire.clone() })).collect()
 }
 
+/// Where an extension line lies over a centre line, the two look like an edge. But an edge does not end in the open,
+/// in line with them. Gives the stretch back to the first junction, and what is left.
+fn overlaid_stub(
+    wire: &Wire,
+    part: &[Wire],
+    others: &[(Layer, Wire)],
+    text_height: f64,
+) -> Option<(Layer, Wire, Option<Wire>)> {
+    let (shape, length) = (&wire.shape, wire.shape.length());
+    let neighbours = || {
+        part.iter()
+            .filter(|other| !std::ptr::eq(*other, wire) && other.shape.bounds().gap(&shape.bounds()) < 2.0 * wire.width)
+    };
+    let is_loose = |end: &usize| neighbours().all(|other| other.shape.distance(shape.ends()[*end]) > 2.0 * wire.width);
+    let goes_on = |end: usize| {
+        let in_line = |other: &Wire| {
+            other.shape.is_bar()
+                && shape.ends().iter().all(|&p| other.shape.offset(p) < wire.width)
+                && other.shape.distance(shape.ends()[end]) < 0.6 * text_height
+        };
+        others
+            .iter()
+            .find(|(layer, other)| matches!(layer, Layer::Dimension | Layer::Center) && in_line(other))
+            .map(|(layer, _)| (end, *layer))
+    };
+    let (end, layer) =
+        (0..2).filter(|_| wire.pattern == Pattern::Solid && shape.is_bar()).filter(is_loose).find_map(goes_on)?;
+    let junctions = neighbours()
+        .flat_map(|other| other.shape.ends())
+        .filter(|&p| shape.distance(p) < wire.width)
+        .map(|p| shape.along(p));
+    let (from, to) = (junctions.clone().fold(length, f64::min), junctions.fold(0.0, f64::max));
+    let [stub, rest] = if end == 0 { [[0.0, from], [from, length]] } else { [[to, length], [0.0, to]] };
+    let piece =
+        |[from, to]: [f64; 2]| (to - from > wire.width).then(|| Wire { shape: shape.part(from, to), ..wire.clone() });
+    Some((layer, piece(stub).filter(|stub| stub.shape.length() < 4.0 * text_height)?, piece(rest)))
+}
+
 /// The wires with the part's lines joined up, and the bounds of each figure.
 pub fn find(
     wires: Vec<(Layer, Wire)>,
@@ -119,7 +170,17 @@ pub fn find(
     if !is_exact {
         part.extend(overdrawn_edges(&part, &sorted, outline_width));
     }
-    let part = vectorize::connect(part, is_exact);
+    let joined = vectorize::connect(part, is_exact);
+    let (mut part, annotation) = (Vec::new(), sorted.len());
+    for wire in &joined {
+        match overlaid_stub(wire, &joined, &sorted[..annotation], text_height).filter(|_| !is_exact) {
+            Some((layer, stub, rest)) => {
+                sorted.push((layer, stub));
+                part.extend(rest);
+            }
+            None => part.push(wire.clone()),
+        }
+    }
     let figures = outlines(
         &part
             .iter()

@@ -1,46 +1,79 @@
-//! Finds the border and the title block, whose rules all hang together.
+//! Finds the border, and the title block and other tables whose rules hang from it.
 
-use super::Note;
 use super::figures::touching_sets;
-use crate::geometry::{Bounds, Shape};
+use crate::geometry::{Bounds, BoxIndex, Point, least};
 use crate::vectorize::Wire;
 
-/// Each side of a border is ruled along at least this share of the linework's extent, breaks and all.
-const BORDER_SPAN: f64 = 0.7;
+/// Each side of a border is ruled along at least this share of its length, breaks and all.
+const RULED: f64 = 0.8;
+/// A border spans at least this share of all the linework, which may have trim marks and a filing margin outside it.
+const BORDER_SPAN: f64 = 0.72;
 /// A border is at least this many text heights across; a part drawn alone in a book is fewer.
 const SMALLEST_BORDER: f64 = 35.0;
 /// A second border, with the zone letters between, lies within this share of the sheet from the first.
-const WIDEST_MARGIN: f64 = 0.06;
+const WIDEST_MARGIN: f64 = 0.1;
 /// A table's cell takes less than this share of the sheet, one way or the other.
 const LARGEST_CELL: f64 = 0.15;
+/// Text heights by which a centring mark reaches in past the border.
+const LONGEST_MARK: f64 = 4.0;
 
 fn level_axis(wire: &Wire) -> Option<usize> {
     wire.shape.level_axis(wire.width + 0.01 * wire.shape.length())
 }
 
-/// The innermost of the long rules near the sheet's four sides.
+/// The share of one side of a rectangle that is ruled. `along` is the side's axis, and `level` its place on the other.
+fn ruled(rules: &[&Wire], within: &Bounds, along: usize, level: f64, text_height: f64) -> f64 {
+    // Paper curls, and a page is never quite level.
+    let slack = 0.5 * text_height + 0.002 * within.size()[along];
+    let on_it = rules
+        .iter()
+        .filter(|rule| level_axis(rule) == Some(along) && (rule.shape.middle()[1 - along] - level).abs() < slack);
+    on_it.map(|rule| (-rule.shape.bounds().gap_along(within, along)).max(0.0)).sum::<f64>() / within.size()[along]
+}
+
+/// The innermost ruled rectangle near the sheet's edges.
 fn border(rules: &[&Wire], text_height: f64) -> Option<Bounds> {
-    let all = Bounds::around(
-        rules.iter().map(|rule| &rule.shape).filter(|shape| shape.length() > 5.0 * text_height).map(Shape::bounds),
-    );
+    let long = || rules.iter().filter(|rule| rule.shape.length() > 5.0 * text_height);
+    let all = Bounds::around(long().map(|rule| rule.shape.bounds()));
     let mut border = all;
     for across in 0..2 {
-        let parallel = || rules.iter().filter(move |rule| level_axis(rule) == Some(1 - across)).map(|rule| &rule.shape);
-        let ruled = |level: f64| {
-            parallel()
-                .filter(|shape| (shape.middle()[across] - level).abs() < 0.5 * text_height)
-                .map(Shape::length)
-                .sum::<f64>()
-        };
-        let levels = parallel().filter(|shape| shape.length() > 5.0 * text_height).map(|shape| shape.middle()[across]);
-        let long: Vec<f64> = levels.filter(|&level| ruled(level) > BORDER_SPAN * all.size()[1 - across]).collect();
+        let levels = long().filter(|rule| level_axis(rule) == Some(1 - across)).map(|rule| rule.shape.middle()[across]);
+        let levels: Vec<f64> =
+            levels.filter(|&level| ruled(rules, &all, 1 - across, level, text_height) > RULED * BORDER_SPAN).collect();
+        let outermost = [1.0, -1.0].map(|side| least(levels.iter().copied(), |level| side * level));
         let near = |side: f64| {
-            long.iter().copied().filter(move |level| (level - side).abs() < WIDEST_MARGIN * all.size()[across])
+            levels.iter().copied().filter(move |level| (level - side).abs() < WIDEST_MARGIN * all.size()[across])
         };
-        border.low[across] = near(all.low[across]).reduce(f64::max)?;
-        border.high[across] = near(all.high[across]).reduce(f64::min)?;
+        border.low[across] = near(outermost[0]?).reduce(f64::max)?;
+        border.high[across] = near(outermost[1]?).reduce(f64::min)?;
     }
-    (border.size().min() > SMALLEST_BORDER * text_height).then_some(border)
+    let is_ruled = (0..2).all(|along| {
+        [border.low, border.high]
+            .iter()
+            .all(|corner| ruled(rules, &border, along, corner[1 - along], text_height) > RULED)
+    });
+    let is_large = (0..2).all(|k| border.size()[k] > (BORDER_SPAN * all.size()[k]).max(SMALLEST_BORDER * text_height));
+    (is_ruled && is_large).then_some(border)
+}
+
+/// The rules that end on other such rules at both ends, as a table's do. An extension line that happens to touch
+/// a table has a loose end, and without it so has its dimension line.
+fn closed<'a>(mut rules: Vec<&'a Wire>, inside: &Bounds, text_height: f64) -> Vec<&'a Wire> {
+    loop {
+        let index = BoxIndex::new(rules.iter().map(|rule| rule.shape.bounds()));
+        let is_held = |i: usize, end: Point| {
+            let reach = 2.0 * rules[i].width + 0.15 * text_height;
+            !inside.contains(end) || index.near(end, reach).any(|j| j != i && rules[j].shape.distance(end) < reach)
+        };
+        let kept: Vec<&Wire> = (0..rules.len())
+            .filter(|&i| rules[i].shape.ends().iter().all(|&end| is_held(i, end)))
+            .map(|i| rules[i])
+            .collect();
+        if kept.len() == rules.len() {
+            return kept;
+        }
+        rules = kept;
+    }
 }
 
 /// Whether a place lies in a small cell that the rules close on all four sides.
@@ -63,20 +96,37 @@ fn is_in_cell(rules: &[Bounds], inner: &Bounds, border: &Bounds) -> bool {
     room(0).min(room(1)) < LARGEST_CELL && room(0).max(room(1)) < 0.75
 }
 
-/// The wires of the frame, and the rest.
-pub fn set_aside(wires: Vec<Wire>, notes: &[Note], text_height: f64) -> (Vec<Wire>, Vec<Wire>) {
-    let rules: Vec<&Wire> = wires.iter().filter(|wire| level_axis(wire).is_some()).collect();
-    // A part's own outline has its dimensions outside it, and a border has them within.
-    let holds_notes =
-        |border: &Bounds| 3 * notes.iter().filter(|note| border.encloses(&note.bounds)).count() > notes.len();
-    let Some(border) = border(&rules, text_height).filter(holds_notes) else { return (Vec::new(), wires) };
-    let inside = border.grown(-0.5 * text_height);
-    let sets = touching_sets(&rules, 2.0)
-        .into_iter()
-        .map(|set| set.into_iter().map(|i| rules[i].shape.bounds()).collect::<Vec<_>>());
-    let tables: Vec<Bounds> = sets.filter(|set| set.iter().any(|rule| !inside.encloses(rule))).flatten().collect();
-    wires.into_iter().partition(|wire| {
-        let bounds = wire.shape.bounds();
-        !inside.contains(bounds.center()) || tables.contains(&bounds) || is_in_cell(&tables, &bounds, &border)
-    })
+/// The parts of a sheet that hold no views.
+pub struct Frame {
+    border: Bounds,
+    inside: Bounds,
+    tables: Vec<Bounds>,
+    text_height: f64,
+}
+
+impl Frame {
+    /// `texts` are the bounds of all the lettering, read or not.
+    pub fn find(wires: &[Wire], texts: &[Bounds], text_height: f64) -> Option<Self> {
+        let rules: Vec<&Wire> = wires.iter().filter(|wire| level_axis(wire).is_some()).collect();
+        // A part's own outline has its dimensions outside it, and a border has them within.
+        let holds_notes = |border: &Bounds| 3 * texts.iter().filter(|text| border.encloses(text)).count() > texts.len();
+        let border = border(&rules, text_height).filter(holds_notes)?;
+        let inside = border.grown(-0.5 * text_height - 0.002 * border.size().max());
+        let rules = closed(rules, &inside, text_height);
+        let sets = touching_sets(&rules, 2.0)
+            .into_iter()
+            .map(|set| set.into_iter().map(|i| rules[i].shape.bounds()).collect::<Vec<_>>());
+        let tables = sets.filter(|set| set.iter().any(|rule| !inside.encloses(rule))).flatten().collect();
+        Some(Self { border, inside, tables, text_height })
+    }
+
+    /// Whether something lies in the margin or in a table.
+    pub fn holds(&self, bounds: &Bounds) -> bool {
+        let is_mark =
+            !self.inside.encloses(bounds) && bounds.gap(&self.border.grown(-LONGEST_MARK * self.text_height)) > 0.0;
+        is_mark
+            || !self.inside.contains(bounds.center())
+            || self.tables.contains(bounds)
+            || is_in_cell(&self.tables, bounds, &self.border)
+    }
 }

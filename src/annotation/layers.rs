@@ -1,35 +1,15 @@
 //! Gives each wire its layer, by its pattern, by what it touches, and by its weight where the sheet has two.
 
 use super::measures::is_shaft;
-use super::{Dimension, Layer, center_lines, extensions, hatching};
+use super::{Dimension, Layer, center_lines, extensions, hatching, weights};
 use crate::geometry::{Measure, Point, Shape, Vector, median, quantile, unit};
+use crate::raster::Ink;
 use crate::vectorize::{Arrowhead, Pattern, Terminator, Wire};
-
-/// Outlines this many times as wide as dimension lines may have been drawn with another pen on purpose...
-const TWO_WEIGHTS: f64 = 1.3;
-/// ...if no more than this share of the linework has a width half way between.
-const MOST_IN_BETWEEN: f64 = 0.15;
 
 pub struct Sorted {
     pub wires: Vec<(Layer, Wire)>,
     pub arrowheads: Vec<Arrowhead>,
     pub outline_width: f64,
-}
-
-/// The width of the outlines, and the width that parts them from thin lines if the sheet has two weights.
-fn weights(plain: &[&Wire], thin: Option<f64>, text_height: f64) -> (f64, Option<f64>) {
-    let by_length: Vec<f64> =
-        plain.iter().flat_map(|wire| wire.shape.stations(text_height).skip(2).map(|_| wire.width)).collect();
-    let heavy = quantile(by_length.iter().copied(), 0.75)
-        .or_else(|| median(plain.iter().map(|wire| wire.width)))
-        .unwrap_or(text_height / 5.0);
-    let divide = |thin: f64| {
-        let between =
-            by_length.iter().filter(|&width| (0.35..0.55).contains(&((width - thin) / (heavy - thin)))).count();
-        (heavy > TWO_WEIGHTS * thin && between as f64 <= MOST_IN_BETWEEN * by_length.len() as f64)
-            .then_some(thin + 0.45 * (heavy - thin))
-    };
-    (heavy, thin.and_then(divide))
 }
 
 /// Lines converge at a sharp corner as at an arrowhead. A true one has a value, a partner, or a loose tail.
@@ -100,7 +80,38 @@ pub fn by_pattern(wires: Vec<Wire>, arrowheads: Vec<Arrowhead>) -> Sorted {
     }
 }
 
-pub fn sort(wires: Vec<Wire>, mut arrowheads: Vec<Arrowhead>, dimensions: &[Dimension], text_height: f64) -> Sorted {
+/// The lines between the tips of dimensions, and those from their texts to their leaders' tips.
+fn dimension_lines(dimensions: &[Dimension]) -> impl Iterator<Item = Shape> {
+    dimensions.iter().flat_map(|dimension| match dimension.measure {
+        Measure::Span([a, b]) => vec![Shape::Bar(a, b)],
+        _ => dimension
+            .lines
+            .iter()
+            .filter(|line| line.is_bar() && line.distance(dimension.measure.tips()[0]) < 1.0)
+            .cloned()
+            .collect(),
+    })
+}
+
+/// The width of the outlines, and the width that parts them from thin lines if the sheet has two weights.
+fn weigh(wires: &[Wire], measures: impl Fn(&Wire) -> bool, text_height: f64) -> (f64, Option<f64>) {
+    let solid = wires
+        .iter()
+        .zip(hatching::find(wires, text_height))
+        .filter(|(wire, hatch)| wire.pattern == Pattern::Solid && !hatch);
+    let (measuring, plain): (Vec<&Wire>, Vec<&Wire>) = solid.map(|(wire, _)| wire).partition(|wire| measures(wire));
+    let thin_lines = measuring.into_iter().chain(wires.iter().filter(|wire| wire.pattern == Pattern::Chain));
+    let thin = median(thin_lines.filter(|wire| wire.shape.length() > text_height).map(|wire| wire.width));
+    weights::measure(&plain, thin, text_height)
+}
+
+pub fn sort(
+    wires: Vec<Wire>,
+    mut arrowheads: Vec<Arrowhead>,
+    dimensions: &[Dimension],
+    ink: Option<&Ink>,
+    text_height: f64,
+) -> Sorted {
     let hatch = hatching::find(&wires, text_height);
     let is_needed = |arrow: &Arrowhead| dimensions.iter().any(|dimension| arrow.is_at_a_tip_of(&dimension.measure));
     let in_hatching = |arrow: &Arrowhead| wires.iter().zip(&hatch).any(|(wire, &hatch)| hatch && is_shaft(wire, arrow));
@@ -120,22 +131,17 @@ pub fn sort(wires: Vec<Wire>, mut arrowheads: Vec<Arrowhead>, dimensions: &[Dime
         .iter()
         .filter_map(|d| if let Measure::Span([a, b]) = d.measure { Some(Shape::Bar(a, b)) } else { None })
         .collect();
+    let lines: Vec<Shape> = dimension_lines(dimensions).collect();
     let measures = |wire: &Wire, arrowheads: &[Arrowhead]| {
         arrowheads.iter().any(|arrow| is_shaft(wire, arrow))
-            || spans.iter().any(|span| lies_along(wire, span, text_height))
+            || lines.iter().any(|line| lies_along(wire, line, text_height))
     };
-    let solid = wires
-        .iter()
-        .zip(&hatch)
-        .filter(|(wire, hatch)| wire.pattern == Pattern::Solid && !**hatch)
-        .map(|(wire, _)| wire);
-    let (measuring, plain): (Vec<&Wire>, Vec<&Wire>) = solid.partition(|wire| measures(wire, &arrowheads));
-    let thin_lines = measuring.into_iter().chain(wires.iter().filter(|wire| wire.pattern == Pattern::Chain));
-    let (outline_width, divide) = weights(
-        &plain,
-        median(thin_lines.filter(|wire| wire.shape.length() > text_height).map(|wire| wire.width)),
-        text_height,
-    );
+    let (outline_width, divide) = weigh(&wires, |wire| measures(wire, &arrowheads), text_height);
+    let wires = ink.zip(divide).map_or(wires.clone(), |(ink, divide)| weights::part_at_junctions(ink, &wires, divide));
+    let hatch = hatching::find(&wires, text_height);
+    let is_plain =
+        |(wire, hatch): &(&Wire, &bool)| wire.pattern == Pattern::Solid && !**hatch && !measures(wire, &arrowheads);
+    let plain: Vec<&Wire> = wires.iter().zip(&hatch).filter(is_plain).map(|(wire, _)| wire).collect();
     let is_heavy = |wire: &Wire| divide.is_some_and(|divide| wire.width >= divide);
     arrowheads.retain(|arrow| is_needed(arrow) || !wires.iter().any(|wire| is_heavy(wire) && is_shaft(wire, arrow)));
     let shafts: Vec<(&Wire, &Arrowhead)> = arrowheads
@@ -161,9 +167,15 @@ pub fn sort(wires: Vec<Wire>, mut arrowheads: Vec<Arrowhead>, dimensions: &[Dime
             Pattern::Chain => Layer::Center,
             _ if measures(wire, &arrowheads) && !(heavy && wire.shape.length() > 4.0 * text_height) => Layer::Dimension,
             _ if hatch => Layer::Hatch,
+            _ if !heavy && dimensions.iter().any(|own| own.lines.contains(&wire.shape)) => Layer::Dimension,
             _ if !heavy && is_shelf(wire, &shafts, text_height) => Layer::Dimension,
             Pattern::Solid if thin && !tips.is_empty() => Layer::Dimension,
-            _ if !heavy && center_lines::marks_an_axis(wire, &wires, thin, text_height) => Layer::Center,
+            _ if !heavy
+                && (center_lines::marks_an_axis(wire, &wires, thin, text_height)
+                    || center_lines::is_between_twins(wire, &wires, thin, text_height)) =>
+            {
+                Layer::Center
+            }
             Pattern::Dashed { .. } => Layer::Hidden,
             Pattern::Solid if thin => Layer::Other,
             Pattern::Solid if tips.is_empty() => Layer::Visible,

@@ -1,6 +1,7 @@
 //! What the arrowheads could be measuring, before any text is matched to them.
 
-use crate::geometry::{Arc, Bounds, Measure, Shape, least, unit};
+use super::{gaps, ordinates};
+use crate::geometry::{Arc, Bounds, Measure, Point, Shape, least, unit};
 use crate::lettering::{Callout, Text};
 use crate::vectorize::{Arrowhead, Pattern, Wire};
 
@@ -23,9 +24,9 @@ pub enum Terminators {
     Outside,
     /// One was recognised, and the other tip is where its shaft ends.
     One,
-    /// None were recognised, but this many lines lead away from a text to the tips.
+    /// None were recognised, but lines lead from a text to the tips; `doubt` counts as misplacement.
     Unseen {
-        lines: usize,
+        doubt: f64,
     },
     /// This text box stands at the end of the second tip's line, and a zero at the end of the first's.
     Ordinate {
@@ -61,7 +62,7 @@ impl Candidate {
                     (Terminators::Inside, true) => 0.0,
                     (Terminators::Outside, _) => 0.25,
                     (Terminators::Inside, false) | (Terminators::One, true) => 1.0,
-                    (Terminators::Unseen { lines }, true) if aside == 0.0 => 1.6 - 0.5 * lines as f64,
+                    (Terminators::Unseen { doubt }, true) => doubt,
                     _ => return None,
                 };
                 if aside > 1.5 || beyond > 4.0 {
@@ -69,7 +70,10 @@ impl Candidate {
                 }
                 habit + 1.5 * aside + if within { (s / length - 0.5).abs() } else { 0.2 * beyond }
             }
-            Measure::Round { .. } | Measure::Spot(_) => 1.5 * self.lines.iter().map(clearance).fold(f64::MAX, f64::min),
+            Measure::Round { .. } | Measure::Spot(_) => {
+                let doubt = if let Terminators::Unseen { doubt } = self.terminators { doubt } else { 0.0 };
+                doubt + 1.5 * self.lines.iter().map(clearance).fold(f64::MAX, f64::min)
+            }
             Measure::Angle { .. } => clearance(&self.lines[0]),
         };
         (cost < 3.0).then_some(cost)
@@ -154,7 +158,7 @@ pub fn find(arrowheads: &[Arrowhead], wires: &[&Wire], texts: &[(usize, &Text)],
             }
         }
     }
-    for (text_box, tips) in super::ordinates::spans(texts, wires, text_height) {
+    for (text_box, tips) in ordinates::spans(texts, wires, text_height) {
         found.push(Candidate {
             measure: Measure::Span(tips),
             lines: Vec::new(),
@@ -164,16 +168,20 @@ pub fn find(arrowheads: &[Arrowhead], wires: &[&Wire], texts: &[(usize, &Text)],
     for (_, text) in
         texts.iter().filter(|(_, text)| text.readings.iter().any(|reading| Callout::parse(&reading.text).is_some()))
     {
-        for (tips, lines) in super::gaps::spans(&text.bounds, wires, text_height) {
+        for offer in gaps::spans(&text.bounds, wires, text_height).into_iter().chain(gaps::leaders(
+            &text.bounds,
+            wires,
+            text_height,
+        )) {
             let is_known = |known: &Candidate| {
-                tips.iter().all(|tip| known.measure.tips().iter().any(|other| (other - tip).norm() < 0.3 * text_height))
+                let is_near =
+                    |tip: &Point| known.measure.tips().iter().any(|other| (other - tip).norm() < 0.3 * text_height);
+                matches!(known.terminators, Terminators::Inside | Terminators::Outside)
+                    && matches!(known.measure, Measure::Span(_))
+                    && offer.measure.tips().iter().all(is_near)
             };
             if !found.iter().any(is_known) {
-                found.push(Candidate {
-                    measure: Measure::Span(tips),
-                    lines: Vec::new(),
-                    terminators: Terminators::Unseen { lines },
-                });
+                found.push(offer);
             }
         }
     }

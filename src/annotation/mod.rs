@@ -16,6 +16,7 @@ mod scale;
 mod sequels;
 mod title_block;
 mod title_fields;
+mod weights;
 
 pub use dimensions::Dimension;
 
@@ -29,8 +30,10 @@ use crate::geometry::{Bounds, Vector};
 use crate::input::Purpose;
 use crate::lettering::{Reading, Text};
 use crate::options::Options;
+use crate::raster::Ink;
 use crate::vectorize::{Arrowhead, Marks, Origin, Pattern, TextBox, Wire};
 
+use frame::Frame;
 use layers::Sorted;
 use measures::{Candidate, Terminators};
 
@@ -87,6 +90,8 @@ impl Layer {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     Plain,
+    /// In the margin, the title block or a table.
+    Framed,
     /// A dimension's text, or its first line.
     Value,
     /// More of a dimension's text, or words that some other stage has used.
@@ -204,10 +209,22 @@ fn candidates(marks: &Marks, texts: &[Text]) -> Vec<Candidate> {
 }
 
 /// `paper` is the millimetres of paper in a pixel, if the user or the file says.
-pub fn separate(marks: Marks, texts: &[Text], paper: Option<f64>, options: &Options) -> Sheet {
+pub fn separate(marks: Marks, texts: &[Text], ink: Option<&Ink>, paper: Option<f64>, options: &Options) -> Sheet {
+    let has_frame =
+        matches!(&marks.origin, Origin::Cad { declared, .. } if declared.iter().any(|own| own.0 == Purpose::Frame));
+    let lettering: Vec<Bounds> =
+        texts.iter().filter(|text| !text.readings.is_empty()).map(|text| text.bounds).collect();
+    let frame = Frame::find(&marks.wires, &lettering, marks.text_height).filter(|_| !has_frame);
+    let is_framed = |bounds: &Bounds| frame.as_ref().is_some_and(|frame| frame.holds(bounds));
+    // The numbers in a title block or a table are no dimensions.
+    let on_sheet = |text: &Text| {
+        if is_framed(&text.bounds) { Text { bounds: text.bounds, readings: Vec::new() } } else { text.clone() }
+    };
+    let values: Vec<Text> = texts.iter().map(on_sheet).collect();
     let (mut dimensions, units_per_pixel, stretch) =
-        dimensions::assemble(&candidates(&marks, texts), texts, marks.text_height);
-    let Marks { mut wires, arrowheads, text_boxes, text_height, origin } = marks;
+        dimensions::assemble(&candidates(&marks, &values), &values, marks.text_height);
+    let Marks { mut wires, mut arrowheads, text_boxes, text_height, origin } = marks;
+    arrowheads.retain(|arrow| !is_framed(&Bounds::of([arrow.tip])));
     let (mut notes, mut aside, mut doubts) = (Vec::new(), Vec::new(), Vec::new());
     for (i, (text_box, text)) in text_boxes.into_iter().zip(texts).enumerate() {
         let claimed =
@@ -221,6 +238,7 @@ pub fn separate(marks: Marks, texts: &[Text], paper: Option<f64>, options: &Opti
             );
         }
         match claimed.or_else(|| plain_note(&text_box, text)) {
+            Some(note) if is_framed(&note.bounds) => notes.push(Note { role: Role::Framed, ..note }),
             Some(note) => notes.push(note),
             None if is_scrawl(&text_box) => aside.extend(text_box.strokes.into_iter().map(|wire| (Layer::Other, wire))),
             None => wires.extend(text_box.strokes),
@@ -233,8 +251,7 @@ pub fn separate(marks: Marks, texts: &[Text], paper: Option<f64>, options: &Opti
             unread.iter().map(|what| Code::EntityUnread.says(format!("The file has {what}, which we could not read."))),
         );
     }
-    let has_frame = aside.iter().any(|(layer, _)| *layer == Layer::Frame);
-    let (framing, wires) = if has_frame { (Vec::new(), wires) } else { frame::set_aside(wires, &notes, text_height) };
+    let (framing, wires): (Vec<Wire>, Vec<Wire>) = wires.into_iter().partition(|wire| is_framed(&wire.shape.bounds()));
     aside.extend(framing.into_iter().map(|wire| (Layer::Frame, wire)));
     let is_busy = wires.len() > MOST_WIRES;
     doubts.extend(is_busy.then(|| {
@@ -243,7 +260,7 @@ pub fn separate(marks: Marks, texts: &[Text], paper: Option<f64>, options: &Opti
     let Sorted { wires, arrowheads, outline_width } = if is_busy {
         layers::by_pattern(wires, arrowheads)
     } else {
-        layers::sort(wires, arrowheads, &dimensions, text_height)
+        layers::sort(wires, arrowheads, &dimensions, ink, text_height)
     };
     let (mut wires, figures) =
         if is_busy { (wires, Vec::new()) } else { figures::find(wires, outline_width, text_height, is_exact) };

@@ -28,8 +28,14 @@ pub fn parse(texts: &[Text], own: usize, reading: &Reading, text_height: f64) ->
             let next = text.readings.iter().find(|next| next.way.dot(&reading.way) > 0.98)?;
             let place = framed(text, next, reading.way);
             let (along, down) = (block.gap_along(&place, 0), block.gap_along(&place, 1));
+            // A bare number further off is the next dimension in a stack, not a limit.
+            let gap = if next.text.chars().all(|c| !c.is_alphabetic() && !"⌴⌵↧".contains(c)) {
+                0.4 * LINE_GAP
+            } else {
+                LINE_GAP
+            };
             let is_below = place.center().y > block.high.y
-                && down < LINE_GAP * text_height
+                && down < gap * text_height
                 && -along > 0.5 * place.size().x.min(block.size().x);
             let is_beside = next.text.starts_with(['+', '-', '±'])
                 && place.center().x > block.center().x

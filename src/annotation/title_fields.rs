@@ -97,7 +97,8 @@ fn tallest(notes: &[&Note]) -> Option<String> {
 }
 
 pub fn read(notes: &[Note]) -> Fields {
-    let mut notes: Vec<&Note> = notes.iter().filter(|note| note.role == Role::Plain && note.way.x > 0.99).collect();
+    let mut notes: Vec<&Note> =
+        notes.iter().filter(|note| matches!(note.role, Role::Plain | Role::Framed) && note.way.x > 0.99).collect();
     // The title block is at the bottom right; a scale under a detail view is not the sheet's.
     notes.sort_by(|a, b| b.bounds.high.coords.sum().total_cmp(&a.bounds.high.coords.sum()));
     let [number, title, material, revision, scale] =

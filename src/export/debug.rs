@@ -113,7 +113,10 @@ fn layers(backdrop: Backdrop, sheet: &Sheet) -> RgbImage {
     sheet.wires.iter().for_each(|(layer, wire)| canvas.wire(&wire.shape, color(*layer)));
     canvas.arrowheads(&sheet.arrowheads);
     sheet.notes.iter().for_each(|note| {
-        canvas.frame(&note.bounds, color(if note.role != Role::Plain { Layer::Dimension } else { Layer::Frame }))
+        canvas.frame(
+            &note.bounds,
+            color(if matches!(note.role, Role::Value | Role::Sequel) { Layer::Dimension } else { Layer::Frame }),
+        )
     });
     canvas.picture
 }

@@ -71,7 +71,7 @@ pub fn write(sheet: &Sheet, size: Vector) -> String {
         /// A sans-serif capital is this share of its font size tall.
         const CAP_HEIGHT: f64 = 0.72;
         let (height, length) = (note.height(sheet), note.size.x);
-        let fitted = if note.role != Role::Plain {
+        let fitted = if matches!(note.role, Role::Value | Role::Sequel) {
             String::new()
         } else {
             format!(" textLength=\"{length:.1}\" lengthAdjust=\"spacingAndGlyphs\"")
@@ -82,7 +82,7 @@ pub fn write(sheet: &Sheet, size: Vector) -> String {
             note.way.y.atan2(note.way.x).to_degrees(),
             height / 2.0,
             height / CAP_HEIGHT,
-            paint(if note.role != Role::Plain { Layer::Dimension } else { Layer::Visible }),
+            paint(if matches!(note.role, Role::Value | Role::Sequel) { Layer::Dimension } else { Layer::Visible }),
             escape(note.text.as_str())
         );
     }

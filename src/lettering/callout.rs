@@ -41,7 +41,7 @@ fn leading_count(cursor: &mut Cursor) -> Option<u32> {
         return Some(count).filter(|_| !cursor.0.is_empty());
     }
     let is_dashed = cursor.word(&["-"]).is_some();
-    if !is_dashed {
+    if !is_dashed && !cursor.0.starts_with(" Ø") {
         cursor.times()?;
     }
     let is_signed = cursor.0.trim_start().starts_with(['Ø', 'R', 'M']);

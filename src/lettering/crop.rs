@@ -1,6 +1,7 @@
 //! Frames a text box as the reader was trained to see it (`models/lettering/render/scanner.rs`).
 
 use crate::geometry::{Bounds, Point, Vector, across};
+use crate::raster::INKED;
 use image::{GrayImage, imageops};
 
 const HEIGHT: u32 = 32;
@@ -11,8 +12,6 @@ const WIDEST: u32 = 3200;
 
 /// The picture turned so that what reads along `way` is level, and cropped to its ink.
 pub fn levelled(picture: &GrayImage, way: Vector) -> GrayImage {
-    /// The darkness that bounds a text, as when it was boxed.
-    const INKED: u8 = 100;
     match (way.x, way.y) {
         (1.0, _) => return picture.clone(),
         (_, -1.0) => return imageops::rotate90(picture),

@@ -6,6 +6,7 @@ mod crop;
 mod holes;
 mod numbers;
 mod reader;
+mod splits;
 
 pub use callout::{Callout, Sign};
 pub use holes::Hole;
@@ -78,8 +79,12 @@ fn read_box(text_box: &TextBox) -> Vec<Reading> {
     found
 }
 
-pub fn read(boxes: &[TextBox]) -> Vec<Text> {
-    boxes.iter().map(|text_box| Text { bounds: text_box.bounds, readings: read_box(text_box) }).collect()
+/// The boxes, some of them parted, and the text of each.
+pub fn read(boxes: Vec<TextBox>, text_height: f64) -> (Vec<TextBox>, Vec<Text>) {
+    let read = boxes.into_iter().flat_map(|text_box| splits::read(text_box, text_height));
+    read.map(|(text_box, readings)| (Text { bounds: text_box.bounds, readings }, text_box))
+        .map(|(text, text_box)| (text_box, text))
+        .unzip()
 }
 
 /// The clockwise quarter turns that stand the sheet upright, by which way its longest texts read.

@@ -6,7 +6,7 @@ mod ink;
 mod skew;
 
 pub use blots::{Blot, Mask};
-pub use ink::Ink;
+pub use ink::{INKED, Ink};
 
 use crate::geometry::{Point, Vector, quantile};
 

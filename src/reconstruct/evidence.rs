@@ -20,6 +20,8 @@ const WRONG_DASHES: f64 = 0.5;
 const UNSEEN_EDGE: f64 = 0.03;
 /// There an undrawn edge in plain view counts this many times, for the hidden edges that come with it unchallenged.
 const SOLE_WITNESS: f64 = 3.0;
+/// An edge under a centre or extension line could not be seen, but is unlikely: it costs this share.
+const COVERED: f64 = 0.25;
 /// Ribs and shafts are left unhatched, so blank paper in a section says less than hatching.
 const UNHATCHED: f64 = 0.5;
 
@@ -133,6 +135,7 @@ impl<'a> Witness<'a> {
     /// Every edge of the part is drawn.
     fn edges_are_drawn(&mut self, traces: &[Trace]) {
         let lines = BoxIndex::new(self.view.lines.iter().map(|line| line.shape.bounds()));
+        let covers = BoxIndex::new(self.view.covers.iter().map(Shape::bounds));
         for trace in traces {
             let (stations, length) = self.samples(&trace.flat, 0.0);
             for s in stations {
@@ -143,6 +146,8 @@ impl<'a> Witness<'a> {
                 {
                     continue;
                 }
+                let is_covered = covers.near(p, self.tolerance).any(|i| self.runs_with(&self.view.covers[i], p, way));
+                let length = if is_covered { COVERED * length } else { length };
                 if self.shows_hidden {
                     self.wishes.add(!trace.must, length);
                 } else {

@@ -2,14 +2,15 @@
 //! at every place where a stroke ends or meets another.
 
 use super::strokes::Stroke;
+use super::template::Template;
 use super::{Pattern, Wire, ticks, wedges};
 use crate::geometry::{BoxIndex, Measure, Point, Shape, Vector, across, least, median, unit};
 use crate::raster::{Ink, Mask};
 
 /// The ratios to the usual size within which a wedge is an arrowhead, not a corner or a letter.
 const ALIKE: std::ops::Range<f64> = 0.58..1.7;
-/// Arrowheads that it takes to know the usual size.
-const FAIR_SAMPLE: usize = 4;
+/// The likeness to the sheet's other arrowheads that makes one of any ink, and that which a wedge must have.
+const LIKE: (f64, f64) = (0.6, 0.25);
 /// Text heights.
 const SMALLEST_BLOT: f64 = 2.0;
 /// The sine of the least angle at which an arrow meets the line that it points at.
@@ -25,7 +26,7 @@ pub enum Terminator {
 }
 
 /// A dot or a tick is centred on the tip, and reaches `half_width` from it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Arrowhead {
     pub form: Terminator,
     pub tip: Point,
@@ -78,12 +79,13 @@ impl Arrowhead {
     }
 }
 
-/// The places on a stroke where an arrow could point: at a line across it, and failing that at its own ends.
-fn stops(stroke: &Wire, strokes: &[Stroke], index: &BoxIndex) -> Vec<Point> {
+/// The places on a stroke where an arrow could point: at a line across it.
+/// The stroke may have been lost for `reach` before such a line.
+fn stops(stroke: &Wire, strokes: &[Stroke], index: &BoxIndex, reach: f64) -> Vec<Point> {
     let (shape, mut found) = (&stroke.shape, Vec::new());
-    for other in index.meeting(shape.bounds().grown(3.0 * stroke.width)).map(|i| &strokes[i].wire) {
+    for other in index.meeting(shape.bounds().grown(reach)).map(|i| &strokes[i].wire) {
         let way = |shape: &Shape, p: Point| shape.tangent(shape.along(p));
-        let meets = |&p: &Point| other.shape.distance(p) < 1.5 * other.width && shape.distance(p) < 3.0 * stroke.width;
+        let meets = |&p: &Point| other.shape.distance(p) < 1.5 * other.width + reach / 4.0 && shape.distance(p) < reach;
         found.extend(
             shape
                 .crossings(&other.shape)
@@ -92,9 +94,7 @@ fn stops(stroke: &Wire, strokes: &[Stroke], index: &BoxIndex) -> Vec<Point> {
                 .filter(|&p| way(shape, p).perp(&way(&other.shape, p)).abs() > STEEP),
         );
     }
-    let is_open = |end: &Point| !shape.is_circle() && found.iter().all(|stop| (stop - end).norm() > 4.0 * stroke.width);
-    let ends: Vec<Point> = shape.ends().into_iter().filter(is_open).collect();
-    [found, ends].concat()
+    found
 }
 
 /// A wedge's point is vague, and blur shortens it, but it stands on the line that it points at.
@@ -106,60 +106,19 @@ fn settled(arrow: Arrowhead, stops: &[Point]) -> Arrowhead {
     Arrowhead { tip, length: arrow.length + (tip - arrow.tip).dot(&arrow.way), ..arrow }
 }
 
-/// The length and half width of the sheet's arrowheads, by those that have a partner.
-fn usual_size(found: &[(usize, Arrowhead)]) -> Option<(f64, f64)> {
-    let all = || found.iter().map(|(_, arrow)| arrow);
-    let paired: Vec<&Arrowhead> = all()
-        .filter(|arrow| all().any(|other| arrow.opposes(other) && (other.tip - arrow.tip).norm() > 3.0 * arrow.length))
-        .collect();
-    median(paired.iter().map(|arrow| arrow.length))
-        .zip(median(paired.iter().map(|arrow| arrow.half_width)))
-        .filter(|_| paired.len() >= FAIR_SAMPLE)
-}
-
-/// If one side of an arrowhead is there, a barb at about its angle with paper outside it and behind it:
-/// whether it is filled right from the shaft.
-fn barb(ink: &Ink, arrow: &Arrowhead, side: f64, shaft: f64) -> Option<bool> {
-    let at = |back: f64, out: f64| ink.at(arrow.tip - arrow.way * back * arrow.length + across(arrow.way) * side * out);
-    let mean = |value: &dyn Fn(f64) -> f64| [0.6, 0.7, 0.8, 0.88].into_iter().map(value).sum::<f64>() / 4.0;
-    let mut spreads = (0..10)
-        .rev()
-        .map(|step| (0.55 + 0.12 * f64::from(step)) * arrow.half_width)
-        .filter(|spread| 0.7 * spread > shaft + 1.0);
-    let spread = spreads.find(|&spread| {
-        let (barb, outside) =
-            (mean(&|back| at(back, back * spread)), mean(&|back| at(back, back * spread + 1.3 * ink.pen)));
-        // A line across the shaft darkens part of the way, but a barb is unbroken.
-        let is_unbroken = [0.55, 0.7, 0.85].iter().all(|&back| at(back, back * spread) > 0.3);
-        is_unbroken
-            && barb > 0.5
-            && outside < 0.3
-            && mean(&|back| at(back + 0.7, (back + 0.7) * spread).max(at(back + 0.7, 0.8 * spread))) < 0.3
-    })?;
-    // A wedge narrows to its tip, which a letter or a second line beside the shaft does not.
-    let narrows = at(0.3, 0.9 * spread) < 0.4 && spread > 0.9 * arrow.half_width;
-    Some(narrows && mean(&|back| at(back, (back * spread + shaft) / 2.0)) > 0.7)
-}
-
-/// The arrowheads of the usual size that point at a stroke's stops.
-fn matched(ink: &Ink, stroke: &Wire, stops: &[Point], (length, half_width): (f64, f64)) -> Vec<Arrowhead> {
-    let tails = stops.iter().flat_map(|&tip| [-length, length].map(|back| (tip, stroke.shape.along(tip) + back)));
-    let on_stroke = tails.filter(|(_, tail)| (0.0..stroke.shape.length()).contains(tail));
-    let arrows = on_stroke.map(|(tip, tail)| Arrowhead {
+/// Arrowheads of the usual size, as they would point at a stroke's stops.
+fn trials<'a>(stroke: &'a Wire, stops: Vec<Point>, template: &'a Template) -> impl Iterator<Item = Arrowhead> + 'a {
+    let (length, half_width) = (template.length, template.half_width);
+    let tails =
+        stops.into_iter().flat_map(move |tip| [-length, length].map(|back| (tip, stroke.shape.along(tip) + back)));
+    let on_stroke = tails.filter(move |(_, tail)| (-0.4 * length..stroke.shape.length() + 0.4 * length).contains(tail));
+    on_stroke.map(move |(tip, tail)| Arrowhead {
         tip,
         way: unit(tip - stroke.shape.at(tail)),
         length,
         half_width,
         form: Terminator::Arrow,
-    });
-    // By hand, a filled head may lie all to one side of its shaft; but so does a dash's bend or a letter's stroke.
-    let is_long = stroke.shape.is_bar() && stroke.shape.length() > 2.5 * length;
-    let is_there = |arrow: &Arrowhead| match [-1.0, 1.0].map(|side| barb(ink, arrow, side, stroke.width / 2.0)) {
-        [Some(_), Some(_)] => true,
-        [Some(true), _] | [_, Some(true)] => is_long && ink.is_inked(arrow.tip + across(arrow.way) * stroke.width),
-        _ => false,
-    };
-    arrows.filter(is_there).collect()
+    })
 }
 
 /// The arrowheads, the strokes that carry them, and the other strokes less those that were only barbs.
@@ -171,25 +130,38 @@ pub fn find(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Arrowhead
     };
     let shafts =
         || strokes.iter().enumerate().filter(|(_, stroke)| may_be_shaft(stroke)).map(|(i, stroke)| (i, &stroke.wire));
-    let stops: Vec<Vec<Point>> = strokes.iter().map(|stroke| stops(&stroke.wire, &strokes, &index)).collect();
-    let wedges = shafts()
-        .flat_map(|(i, wire)| wedges::along_stroke(ink, wire, text_height).into_iter().map(move |arrow| (i, arrow)));
-    let mut found: Vec<(usize, Arrowhead)> = wedges.map(|(i, arrow)| (i, settled(arrow, &stops[i]))).collect();
-    if let Some(size) = usual_size(&found) {
-        found.retain(|(_, arrow)| {
-            ALIKE.contains(&(arrow.length / size.0)) && ALIKE.contains(&(arrow.half_width / size.1))
+    let wedges = shafts().flat_map(|(i, wire)| {
+        let wedges = wedges::along_stroke(ink, wire, text_height);
+        let stops = if wedges.is_empty() { Vec::new() } else { stops(wire, &strokes, &index, 3.0 * wire.width) };
+        let is_open = |end: &Point| stops.iter().all(|stop| (stop - end).norm() > 4.0 * wire.width);
+        let stops: Vec<Point> = wire.shape.ends().into_iter().filter(is_open).chain(stops.iter().copied()).collect();
+        wedges.into_iter().map(move |arrow| (i, settled(arrow, &stops), 0.0))
+    });
+    let mut found: Vec<(usize, Arrowhead, f64)> = wedges.collect();
+    if let Some(template) = Template::learn(ink, &found.iter().map(|own| &own.1).collect::<Vec<_>>()) {
+        let likeness = |i: usize, arrow: &Arrowhead| template.likeness(ink, arrow, strokes[i].wire.width);
+        found.retain(|(_, arrow, _)| {
+            ALIKE.contains(&(arrow.length / template.length))
+                && ALIKE.contains(&(arrow.half_width / template.half_width))
         });
-        found.extend(
-            shafts().flat_map(|(i, wire)| matched(ink, wire, &stops[i], size).into_iter().map(move |arrow| (i, arrow))),
-        );
+        found.iter_mut().for_each(|(i, arrow, own)| *own = likeness(*i, arrow));
+        // A hand makes no two alike, so where the wedges differ among themselves, each stands as it is.
+        let is_regular = median(found.iter().map(|own| own.2)).is_some_and(|usual| usual > 0.75);
+        found.retain(|own| own.2 > LIKE.1 || !is_regular);
+        for (i, wire) in shafts() {
+            let arrows = trials(wire, stops(wire, &strokes, &index, 1.3 * template.length), &template);
+            found.extend(arrows.map(|arrow| (i, arrow, likeness(i, &arrow))).filter(|own| own.2 > LIKE.0));
+        }
+        found.sort_by(|a, b| b.2.total_cmp(&a.2));
     }
-    let (mut arrowheads, mut carries): (Vec<Arrowhead>, _) = (Vec::new(), vec![false; strokes.len()]);
-    for (i, arrow) in found {
+    let (mut arrowheads, mut carried): (Vec<Arrowhead>, _) = (Vec::new(), vec![Vec::new(); strokes.len()]);
+    for (i, arrow, _) in found {
         let middle = |arrow: &Arrowhead| arrow.tip - arrow.way * 0.6 * arrow.length;
         let same = arrowheads.iter().find(|other| {
             (middle(other) - middle(&arrow)).norm() < 0.6 * arrow.length && other.way.dot(&arrow.way).abs() > 0.9
         });
-        carries[i] |= same.is_none_or(|other| other.way.dot(&arrow.way) > 0.0);
+        carried[i]
+            .extend(Some(*same.unwrap_or(&arrow)).filter(|other| other.way.dot(&arrow.way) > 0.0).map(|own| own.tip));
         arrowheads.extend(same.is_none().then_some(arrow));
     }
     let marks = ticks::find(ink, shafts().map(|(_, wire)| wire), &arrowheads, text_height);
@@ -203,9 +175,12 @@ pub fn find(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Arrowhead
     let mut heads = ink.mask([]);
     arrowheads.iter().for_each(|arrow| arrow.paint(&mut heads, ink.pen));
     let (mut shafts, mut rest) = (Vec::new(), Vec::new());
-    for (stroke, carries) in strokes.into_iter().zip(carries) {
-        if carries {
-            shafts.push(stroke.wire);
+    for (stroke, tips) in strokes.into_iter().zip(carried) {
+        let shape = &stroke.wire.shape;
+        if !tips.is_empty() {
+            let stations = || tips.iter().map(|&tip| shape.along(tip));
+            let shape = shape.part(stations().fold(0.0, f64::min), stations().fold(shape.length(), f64::max));
+            shafts.push(Wire { shape, ..stroke.wire });
         } else if stroke.wire.share_in(&heads) < 0.75 {
             rest.push(stroke);
         }

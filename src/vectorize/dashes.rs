@@ -3,7 +3,7 @@
 use super::section::{self, tolerance};
 use super::strokes::Stroke;
 use super::{Pattern, Wire, glyphs, widths};
-use crate::geometry::{Arc, Bounds, BoxIndex, Point, Shape, fit, median, unit};
+use crate::geometry::{Arc, Bounds, BoxIndex, Point, Shape, across, fit, median, unit};
 use crate::raster::Ink;
 
 /// Pen widths. ISO 128 leaves gaps of three line widths; hand work runs to nearly three times that.
@@ -227,7 +227,16 @@ pub fn join(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Wire>, Ve
             let is_long = run.len() >= if is_straight { 3 } else { LONG_LINE } && 3 * count(&alone) >= entries.len();
             // An outline and its extension line are two strokes in line as well, but longer than dashes.
             let is_short = run[0].1 == Role::Center || run.len() > 3 || pitch - gap < LONGEST_LONE_DASH * text_height;
-            let is_anchored = count(&anchored) >= if is_straight || entries.len() > 2 { 1 } else { 2 };
+            let outer = [entries[0], entries[entries.len() - 1] ^ 1];
+            let is_held = outer.iter().all(|&end| {
+                let (wire, beyond) =
+                    (&strokes[end / 2], place(&strokes, end) - strokes[end / 2].shape.outward(end % 2) * 0.2 * ink.pen);
+                [1.0, -1.0]
+                    .iter()
+                    .any(|side| ink.is_inked(beyond + across(wire.shape.tangent(0.0)) * *side * (wire.width + ink.pen)))
+            });
+            let is_anchored =
+                count(&anchored) >= if is_straight && (run.len() > 2 || is_held) || entries.len() > 2 { 1 } else { 2 };
             if is_short && (is_long || is_anchored) {
                 wires.extend(found);
                 entries.iter().for_each(|entry| joined[entry / 2] = true);

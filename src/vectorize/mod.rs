@@ -10,6 +10,7 @@ mod section;
 mod skeleton;
 mod slants;
 mod strokes;
+mod template;
 mod text_boxes;
 mod ticks;
 mod wedges;
@@ -17,6 +18,7 @@ mod welds;
 mod widths;
 
 pub use arrowheads::{Arrowhead, Terminator};
+pub use section::width_along;
 pub use text_boxes::{Lettering, TextBox};
 
 use crate::geometry::Shape;

@@ -1,6 +1,6 @@
 //! Measures a line across its width, to a fraction of a pixel.
 
-use crate::geometry::{Point, Vector, across};
+use crate::geometry::{Point, Shape, Vector, across, quantile};
 use crate::raster::Ink;
 
 /// Pen widths. Ink reaching further than this to one side is a junction, not a line.
@@ -47,4 +47,16 @@ pub fn measure(ink: &Ink, p: Point, way: Vector) -> Option<Section> {
 /// How far, in pixels, a line's middle may stray from its bar or arc: pixel noise, and a share of its width.
 pub fn tolerance(width: f64) -> f64 {
     0.6 + 0.15 * width
+}
+
+/// The width of the line along a shape, if enough of it stands clear of other lines.
+pub fn width_along(ink: &Ink, shape: &Shape) -> Option<f64> {
+    const FAIR_SAMPLE: usize = 6;
+    let sections =
+        shape.stations((shape.length() / 48.0).max(1.5)).filter_map(|s| measure(ink, shape.at(s), shape.tangent(s)));
+    let widths: Vec<f64> = sections.map(|section| section.width).collect();
+    // The mean of the middling widths, since thresholded pixels give only whole ones.
+    let (low, high) = quantile(widths.iter().copied(), 0.15).zip(quantile(widths.iter().copied(), 0.7))?;
+    let middling: Vec<f64> = widths.iter().copied().filter(|width| (low..=high).contains(width)).collect();
+    (widths.len() >= FAIR_SAMPLE).then(|| middling.iter().sum::<f64>() / middling.len() as f64)
 }

@@ -1,7 +1,7 @@
 //! Compares the solid's projection with a view's lines where the pen drew them.
 
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, BoxIndex, Point, Shape, Vector, Vector3, connected_sets};
+use crate::geometry::{Bounds, BoxIndex, Point, Shape, Vector, Vector3, across, connected_sets};
 
 use crate::solid::projection::{Camera, Stroke};
 use crate::views::{Arrangement, Style, View};
@@ -10,6 +10,9 @@ use crate::views::{Arrangement, Style, View};
 const MATCH: f64 = 1.1;
 /// Tolerances: the shortest disagreement that is not just the end of a line.
 const SHORTEST_FAULT: f64 = 2.5;
+
+/// Tolerances: a scrap this short is a speck, and a gap this short is one between dashes, or where the ink faded.
+const LONGEST_FLAW: f64 = 5.0;
 
 pub fn camera(view: &View, arrangement: &Arrangement) -> Camera {
     let [right, up] = view.facing.axes().map(|axis| Vector3::ith(axis, 1.0));
@@ -25,13 +28,12 @@ fn runs_with(shape: &Shape, p: Point, way: Vector, tolerance: f64) -> bool {
 }
 
 /// One finding for each connected stretch of faulty pieces.
-fn gathered(pieces: &[Shape], view: &View, tolerance: f64, code: Code, message: &str) -> Vec<Doubt> {
+fn gathered(pieces: &[Shape], view: &View, tolerance: f64, shortest: f64, code: Code, message: &str) -> Vec<Doubt> {
     let index = BoxIndex::new(pieces.iter().map(Shape::bounds));
     let touching =
         (0..pieces.len()).flat_map(|a| index.meeting(pieces[a].bounds().grown(tolerance)).map(move |b| (a, b)));
-    let is_long = |set: &Vec<usize>| {
-        Bounds::around(set.iter().map(|&i| pieces[i].bounds())).size().norm() > SHORTEST_FAULT * tolerance
-    };
+    let is_long =
+        |set: &Vec<usize>| Bounds::around(set.iter().map(|&i| pieces[i].bounds())).size().norm() > shortest * tolerance;
     let sets = connected_sets(pieces.len(), touching).into_iter().filter(is_long);
     sets.map(|set| {
         code.at(
@@ -42,10 +44,17 @@ fn gathered(pieces: &[Shape], view: &View, tolerance: f64, code: Code, message: 
     .collect()
 }
 
-pub fn compare(strokes: &[Stroke], view: &View, arrangement: &Arrangement) -> Vec<Doubt> {
+/// `is_inked` says whether the page has ink at a pixel.
+pub fn compare(
+    strokes: &[Stroke],
+    view: &View,
+    arrangement: &Arrangement,
+    is_inked: impl Fn(Point) -> bool,
+) -> Vec<Doubt> {
     let tolerance = arrangement.tolerance;
     let index = BoxIndex::new(strokes.iter().map(|stroke| stroke.shape.bounds()));
-    let (mut unexplained, mut wrongly_dashed) = (Vec::new(), Vec::new());
+    let (mut unexplained, mut scraps, mut wrongly_dashed) = (Vec::new(), Vec::new(), Vec::new());
+    let is_covered = |p: Point, way: Vector| view.covers.iter().any(|cover| runs_with(cover, p, way, tolerance));
     for line in &view.lines {
         let stations: Vec<f64> = line.drawn.stations(tolerance).collect();
         for piece in stations.windows(2).map(|pair| line.drawn.part(pair[0], pair[1])) {
@@ -61,7 +70,12 @@ pub fn compare(strokes: &[Stroke], view: &View, arrangement: &Arrangement) -> Ve
                 Style::Hidden => edges.iter().all(|stroke| stroke.hidden || stroke.optional) || beside_solid(),
                 Style::Doubtful => true,
             };
-            if edges.is_empty() {
+            if edges.is_empty() && line.style == Style::Doubtful {
+                scraps.extend(
+                    (!is_covered(p, way) && !view.hatching.iter().any(|line| line.distance(p) < tolerance))
+                        .then_some(piece),
+                );
+            } else if edges.is_empty() {
                 unexplained.push(piece);
             } else if !dashed_right {
                 wrongly_dashed.push(piece);
@@ -71,23 +85,34 @@ pub fn compare(strokes: &[Stroke], view: &View, arrangement: &Arrangement) -> Ve
     // Only a section excuses a sheet from drawing hidden edges.
     let needs_hidden = arrangement.shows_hidden(view) || arrangement.views.iter().all(|view| view.hatching.is_empty());
     let is_drawn = |stroke: &Stroke| {
-        view.lines
-            .iter()
-            .any(|line| runs_with(&line.drawn, stroke.shape.middle(), stroke.shape.tangent(0.0), tolerance))
+        let (p, way) = (stroke.shape.middle(), stroke.shape.tangent(0.0));
+        let is_inked_along = |aside: f64| {
+            stroke.shape.points(0.5 * tolerance).all(|p| is_inked(view.pixel(p + across(way) * aside * tolerance)))
+        };
+        view.lines.iter().any(|line| runs_with(&line.drawn, p, way, tolerance))
+            || is_covered(p, way)
+            || [0.0, 0.5, -0.5].into_iter().any(is_inked_along)
     };
     let missing =
         strokes.iter().filter(|stroke| !stroke.optional && (needs_hidden || !stroke.hidden) && !is_drawn(stroke));
     let undrawn: Vec<Shape> = missing.map(|stroke| stroke.shape.clone()).collect();
     [
-        (unexplained, Code::LineUnexplained, "this line is no edge of the solid."),
+        (unexplained, SHORTEST_FAULT, Code::LineUnexplained, "this line is no edge of the solid."),
+        (
+            scraps,
+            LONGEST_FLAW,
+            Code::LineUnexplained,
+            "this thin line is no edge of the solid, and was not recognised as annotation.",
+        ),
         (
             wrongly_dashed,
+            SHORTEST_FAULT,
             Code::VisibilityDiffers,
             "this line is solid where the solid's edge is hidden, or the reverse.",
         ),
-        (undrawn, Code::EdgeUndrawn, "the solid has an edge here that is not drawn."),
+        (undrawn, LONGEST_FLAW, Code::EdgeUndrawn, "the solid has an edge here that is not drawn."),
     ]
     .iter()
-    .flat_map(|(pieces, code, message)| gathered(pieces, view, tolerance, *code, message))
+    .flat_map(|(pieces, shortest, code, message)| gathered(pieces, view, tolerance, *shortest, *code, message))
     .collect()
 }

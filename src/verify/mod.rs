@@ -105,7 +105,7 @@ pub fn judge(ink: Option<&Ink>, sheet: &Sheet, arrangements: Vec<Arrangement>, o
     let mut redrawn = Vec::new();
     for view in &arrangement.views {
         let strokes = projection::project(&solid.mesh, &lines::camera(view, &arrangement), 2.0 * arrangement.tolerance);
-        doubts.extend(lines::compare(&strokes, view, &arrangement));
+        doubts.extend(lines::compare(&strokes, view, &arrangement, |p| ink.is_some_and(|ink| ink.is_inked(p))));
         redrawn.extend(
             strokes
                 .iter()

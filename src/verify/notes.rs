@@ -18,12 +18,12 @@ pub fn unmodelled(sheet: &Sheet, arrangement: &Arrangement) -> Vec<Doubt> {
         let (text, place) = (&note.text, note.bounds.center());
         let apart = arrangement.views.iter().map(|view| view.on_sheet.distance(place)).fold(f64::MAX, f64::min);
         let shapes = text.to_uppercase().split(|c: char| !c.is_alphabetic()).any(|word| SHAPING_WORDS.contains(&word));
-        if apart < DIMENSION_ZONE * sheet.text_height && Callout::parse(text).is_some() {
+        if note.role == Role::Plain && apart < DIMENSION_ZONE * sheet.text_height && Callout::parse(text).is_some() {
             Some(Code::DimensionUnread.at(place, format!("No dimension line was found for {text}.")))
         } else {
             (shapes || apart == 0.0)
                 .then(|| Code::NoteNotModelled.at(place, format!("The note \"{text}\" was not used for the solid.")))
         }
     };
-    sheet.notes.iter().filter(|note| note.role == Role::Plain).filter_map(doubt).collect()
+    sheet.notes.iter().filter(|note| matches!(note.role, Role::Plain | Role::Framed)).filter_map(doubt).collect()
 }

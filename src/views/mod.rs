@@ -92,6 +92,11 @@ fn extents(placed: &[Placed], millimetres: Vector) -> (Vector3, f64) {
 fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
     let mut view = View::new(placed.facing, placed.bounds, size);
     let (margin, mapping) = (placed.bounds.grown(2.0 * sheet.outline_width), view.clone());
+    let covers = sheet
+        .on(Layer::Center)
+        .chain(sheet.on(Layer::Dimension))
+        .filter(|wire| wire.shape.bounds().gap(&margin) == 0.0);
+    view.covers = covers.map(|wire| wire.shape.mapped(|p| mapping.place(p))).collect();
     for (layer, wire) in sheet.wires.iter().filter(|(_, wire)| margin.contains(wire.shape.middle())) {
         let shape: Shape = wire.shape.mapped(|p| mapping.place(p));
         // A spline has two ends, so a closed curve is taken in halves.

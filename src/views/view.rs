@@ -37,6 +37,8 @@ pub struct View {
     pub facing: Facing,
     pub lines: Vec<Line>,
     pub center_lines: Vec<Shape>,
+    /// Centre, extension and dimension lines, under which an edge may lie unseen.
+    pub covers: Vec<Shape>,
     pub hatching: Vec<Shape>,
     pub loops: Vec<Loop>,
     pub on_sheet: Bounds,
@@ -104,6 +106,7 @@ impl View {
             facing,
             lines: Vec::new(),
             center_lines: Vec::new(),
+            covers: Vec::new(),
             hatching: Vec::new(),
             loops: Vec::new(),
             on_sheet,
@@ -136,7 +139,7 @@ impl View {
     pub fn apply(&mut self, warp: Warp) {
         let axes = self.facing.axes();
         let drawn = self.lines.iter_mut().map(|line| &mut line.drawn);
-        for shape in drawn.chain(&mut self.center_lines).chain(&mut self.hatching) {
+        for shape in drawn.chain(&mut self.center_lines).chain(&mut self.covers).chain(&mut self.hatching) {
             *shape = shape.mapped(|p| [0, 1].map(|k| warp.true_position(axes[k], p[k])).into());
         }
         self.warp = warp;

@@ -1,0 +1,137 @@
+//! Tells the sheet's two line weights, and parts its bars where one gives way to the other.
+
+use crate::geometry::{Bounds, BoxIndex, Shape, connected_sets, fit, least, median, quantile};
+use crate::raster::Ink;
+use crate::vectorize::{Pattern, Wire, width_along};
+
+/// Outlines this many times as wide as dimension lines may have been drawn with another pen on purpose...
+const TWO_WEIGHTS: f64 = 1.3;
+/// ...if no more than this share of the linework has a width half way between.
+const MOST_IN_BETWEEN: f64 = 0.15;
+
+/// The width of the outlines, and the width that parts them from thin lines if the sheet has two weights.
+pub fn measure(plain: &[&Wire], thin: Option<f64>, text_height: f64) -> (f64, Option<f64>) {
+    let by_length: Vec<f64> =
+        plain.iter().flat_map(|wire| wire.shape.stations(text_height).skip(2).map(|_| wire.width)).collect();
+    let heavy = quantile(by_length.iter().copied(), 0.75)
+        .or_else(|| median(plain.iter().map(|wire| wire.width)))
+        .unwrap_or(text_height / 5.0);
+    let divide = |thin: f64| {
+        let between =
+            by_length.iter().filter(|&width| (0.35..0.55).contains(&((width - thin) / (heavy - thin)))).count();
+        (heavy > TWO_WEIGHTS * thin && between as f64 <= MOST_IN_BETWEEN * by_length.len() as f64)
+            .then_some(thin + 0.45 * (heavy - thin))
+    };
+    (heavy, thin.and_then(divide))
+}
+
+/// Line widths.
+const SHORTEST_WEIGHED: f64 = 12.0;
+
+/// A centre line may be an outline between its extension lines, which has fallen into a chain's rhythm.
+fn may_be_outline(wire: &Wire) -> bool {
+    matches!(wire.pattern, Pattern::Solid | Pattern::Chain) && wire.shape.is_bar()
+}
+
+/// The lengths along a run of bars at which its weight may change: its junctions, and any plain change of pen.
+fn stations(carrier: &Shape, run: &[&Wire], near: &[&Wire], divide: f64) -> Vec<f64> {
+    /// The ratio between two long pieces' widths that no accident of scanning gives.
+    const PLAINLY_ANOTHER_PEN: f64 = 1.6;
+    let touch = 2.5 * divide;
+    let others = near.iter().filter(|other| {
+        !matches!(other.pattern, Pattern::Dashed { .. }) && !run.iter().any(|own| std::ptr::eq(*own, **other))
+    });
+    let junctions = others.flat_map(|other| {
+        let is_square = other.shape.is_bar() && other.shape.tangent(0.0).dot(&carrier.tangent(0.0)).abs() < 0.1;
+        let meetings = if is_square { carrier.crossings(&other.shape) } else { other.shape.ends().into() };
+        meetings.into_iter().filter(move |&p| {
+            (is_square || other.width >= divide) && carrier.distance(p).max(other.shape.distance(p)) < touch
+        })
+    });
+    let is_long = |wire: &Wire| wire.shape.length() > 6.0 * divide;
+    let heavy = run.iter().filter(|own| {
+        is_long(own) && run.iter().any(|other| is_long(other) && own.width > PLAINLY_ANOTHER_PEN * other.width)
+    });
+    let mut found: Vec<f64> =
+        junctions.chain(heavy.flat_map(|own| own.shape.ends())).map(|p| carrier.along(p)).collect();
+    found.retain(|s| (touch..carrier.length() - touch).contains(s));
+    found.extend([0.0, carrier.length()]);
+    found.sort_by(f64::total_cmp);
+    found.dedup_by(|later, earlier| *later - *earlier < touch);
+    found
+}
+
+/// The run cut afresh, if its stretches between junctions measure other than their bars were taken for.
+fn recut(ink: &Ink, run: &[&Wire], near: &[&Wire], divide: f64) -> Option<Vec<Wire>> {
+    let mut points: Vec<_> = run.iter().flat_map(|wire| wire.shape.points(4.0 * divide)).collect();
+    points.sort_by(|&a, &b| run[0].shape.along(a).total_cmp(&run[0].shape.along(b)));
+    let carrier = fit::bar(&points).filter(|carrier| fit::misfit(carrier, &points) < 0.6 * divide)?;
+    let stretch = |pair: &[f64]| {
+        let shape = carrier.part(pair[0], pair[1]);
+        let traced = least(run.iter().filter(|wire| wire.shape.distance(shape.middle()) < divide), |wire| -wire.width)?;
+        let is_unbroken = || {
+            shape.points(divide).filter(|&p| !ink.is_inked(p)).count() as f64 * divide < 0.03 * shape.length() + divide
+        };
+        let width =
+            width_along(ink, &shape).filter(|_| shape.length() > SHORTEST_WEIGHED * divide).unwrap_or(traced.width);
+        let pattern = if width >= divide && is_unbroken() { Pattern::Solid } else { traced.pattern };
+        Some(Wire { shape, width, pattern, unsure: [width; 2] })
+    };
+    let stretches: Vec<Wire> = stations(&carrier, run, near, divide).windows(2).map(stretch).collect::<Option<_>>()?;
+    let kind = |wire: &Wire| (wire.width >= divide, wire.pattern);
+    let is_mistaken = |own: &Wire| {
+        run.iter().filter(|wire| kind(wire) != kind(own)).any(|wire| {
+            let [a, b] = wire.shape.ends().map(|end| own.shape.along(end));
+            a.max(b).min(own.shape.length()) - a.min(b).max(0.0) > 3.0 * divide
+        })
+    };
+    let pieces = stretches.chunk_by(|a, b| kind(a) == kind(b)).map(|same| {
+        let shape = Shape::Bar(same[0].shape.ends()[0], same[same.len() - 1].shape.ends()[1]);
+        let width = same.iter().map(|own| own.shape.length() * own.width).sum::<f64>() / shape.length();
+        Wire { shape, width, ..same[0].clone() }
+    });
+    stretches.iter().any(is_mistaken).then(|| pieces.collect())
+}
+
+/// Tracing parts a line by the change in its own width, which misses a light outline running on as a heavy extension
+/// line, and is fooled by coarse pixels. With the sheet's weights known, each stretch between junctions can be weighed.
+pub fn part_at_junctions(ink: &Ink, wires: &[Wire], divide: f64) -> Vec<Wire> {
+    let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds()));
+    let near = |bounds: Bounds| index.meeting(bounds.grown(3.0 * divide));
+    let in_line = |&(a, b): &(usize, usize)| {
+        let (long, short) = (&wires[a].shape, &wires[b].shape);
+        [a, b].iter().all(|&i| wires[i].pattern == Pattern::Solid && wires[i].shape.is_bar())
+            && long.length() > short.length()
+            && short.ends().iter().all(|&end| long.offset(end) < 0.4 * divide + 0.002 * long.distance(end))
+            && short.ends().iter().any(|&end| long.distance(end) < 1.6 * divide)
+    };
+    let pairs = (0..wires.len()).flat_map(|a| near(wires[a].shape.bounds()).map(move |b| (a, b)));
+    let runs: Vec<(Vec<&Wire>, Option<Vec<Wire>>)> = connected_sets(wires.len(), pairs.filter(in_line))
+        .into_iter()
+        .map(|set| {
+            let run: Vec<&Wire> = set.iter().map(|&i| &wires[i]).collect();
+            let around = || {
+                near(Bounds::around(run.iter().map(|wire| wire.shape.bounds()))).map(|i| &wires[i]).collect::<Vec<_>>()
+            };
+            let fresh = may_be_outline(run[0]).then(|| recut(ink, &run, &around(), divide)).flatten();
+            (run, fresh)
+        })
+        .collect();
+    let latest =
+        runs.iter().flat_map(|(run, fresh)| fresh.as_ref().map_or(run.clone(), |fresh| fresh.iter().collect()));
+    let heavy: Vec<&Wire> = latest.filter(|wire| wire.width >= divide && wire.pattern == Pattern::Solid).collect();
+    // Two thin lines over each other are heavy too, but an edge runs from one outline to another.
+    let is_edge = |wire: &Wire| {
+        wire.shape.ends().iter().all(|&end| {
+            heavy.iter().any(|other| !std::ptr::eq(*other, wire) && other.shape.distance(end) < 3.0 * divide)
+        })
+    };
+    let chosen = runs.iter().flat_map(|(run, fresh)| {
+        let was_heavy =
+            |wire: &Wire| run.iter().any(|old| old.width >= divide && old.shape.distance(wire.shape.middle()) < divide);
+        let is_sound =
+            |fresh: &&Vec<Wire>| fresh.iter().all(|wire| wire.width < divide || was_heavy(wire) || is_edge(wire));
+        fresh.as_ref().filter(is_sound).cloned().unwrap_or_else(|| run.iter().copied().cloned().collect())
+    });
+    chosen.collect()
+}

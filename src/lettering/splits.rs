@@ -1,0 +1,53 @@
+//! Parts a box in which two texts stood close enough to be taken for one.
+
+use super::{Callout, Reading, read_box};
+use crate::vectorize::TextBox;
+
+/// The confidence from which a reading is believed.
+const LEGIBLE: f64 = 0.5;
+/// Text heights. Only a stacked fraction or stacked deviations are taller than this in one line.
+const TALLEST_LINE: f64 = 1.9;
+
+type Read = (TextBox, Vec<Reading>);
+
+fn is_one_line(reading: &Reading, text_height: f64) -> bool {
+    reading.size.y < TALLEST_LINE * text_height || reading.text.contains('/')
+}
+
+fn is_callout((_, readings): &Read, text_height: f64) -> bool {
+    readings.first().is_some_and(|best| {
+        best.confidence > LEGIBLE
+            && is_one_line(best, text_height)
+            && Callout::parse(&best.text).is_some_and(|callout| callout.remark.is_empty())
+    })
+}
+
+fn is_legible((_, readings): &Read) -> bool {
+    /// A long line is seldom sure as a whole, so it is judged by the character.
+    const BY_THE_CHARACTER: f64 = 0.85;
+    readings.first().is_some_and(|best| best.confidence.powf(1.0 / best.text.chars().count() as f64) > BY_THE_CHARACTER)
+}
+
+/// The box with its readings, or its parts with theirs.
+pub fn read(text_box: TextBox, text_height: f64) -> Vec<Read> {
+    let readings = read_box(&text_box);
+    let whole = (text_box, readings);
+    let best = whole.1.first();
+    let is_stacked = whole.0.bounds.size().min() > TALLEST_LINE * text_height
+        || best.is_some_and(|best| !is_one_line(best, text_height));
+    let is_numbers = best.is_none_or(|best| {
+        2 * best.text.chars().filter(|c| c.is_alphabetic() && *c != 'Ø').count() < best.text.chars().count()
+    });
+    if is_callout(&whole, text_height) || !is_stacked && !is_numbers {
+        return vec![whole];
+    }
+    for halves in whole.0.halves(text_height) {
+        let parts: Vec<Read> = halves.into_iter().flat_map(|half| read(half, text_height)).collect();
+        let are_callouts =
+            parts.iter().all(|part| is_callout(part, text_height) && (is_stacked || part.1[0].text != "1"));
+        if are_callouts || is_stacked && !is_legible(&whole) && parts.iter().all(is_legible) {
+            return parts;
+        }
+    }
+    vec![whole]
+}
