@@ -8,9 +8,12 @@ use crate::finding::Code;
 use crate::geometry::Vector;
 use crate::input::Medium;
 use crate::raster::Ink;
+use crate::reconstruct::Outcome;
 use crate::solid::Solid;
 use crate::vectorize::Marks;
+use crate::views::Arrangement;
 use crate::{Error, Options, Page, Units, annotation, lettering, raster, reconstruct, vectorize, verify, views};
+use std::time::Instant;
 
 use std::path::Path;
 
@@ -41,17 +44,37 @@ fn upright(ink: Ink) -> Option<(Ink, Marks)> {
     }
 }
 
+/// The readings of the views, and the best solids for them. A loose hand gets a second, more forgiving try, and
+/// a sheet that no solid fits still gets what its outlines allow.
+fn search(sheet: &Sheet, options: &Options) -> (Vec<Arrangement>, Outcome) {
+    /// The share of its lines that a solid may get wrong without a second try...
+    const FAIR_FIT: f64 = 0.03;
+    /// ...which lets lines stray this many times as far, and must cut that share to this much of itself.
+    const LOOSE: f64 = 2.2;
+    const WORTH_IT: f64 = 0.6;
+    let (start, arrangements) = (Instant::now(), views::arrange(sheet, options, 1.0));
+    let mut outcome = reconstruct::solve(&arrangements, options.budget.mul_f64(0.7));
+    if outcome.misfit() > FAIR_FIT && !sheet.is_exact {
+        let time_left = options.budget.mul_f64(0.9).saturating_sub(start.elapsed());
+        let second = reconstruct::solve(&views::arrange(sheet, options, LOOSE), time_left);
+        outcome = if second.misfit() < WORTH_IT * outcome.misfit() { second } else { outcome };
+    }
+    if let (Some(first), true) = (arrangements.first(), outcome.solutions.is_empty()) {
+        outcome.solutions.extend(reconstruct::hull(first, options.budget.mul_f64(0.1)));
+    }
+    (arrangements, outcome)
+}
+
 /// The stages that scans and CAD files share. `size` is the page's, in the marks' pixels.
 fn interpret(marks: Marks, ink: Option<&Ink>, size: Vector, source: &Source, options: &Options) -> Option<Conversion> {
     let backdrop = ink.map_or(Backdrop::Blank(size), Backdrop::Ink);
     let mut pictures = if options.debug { debug::tracing(backdrop, &marks) } else { Vec::new() };
     let (text_boxes, texts) = lettering::read(marks.text_boxes, marks.text_height);
     let marks = Marks { text_boxes, ..marks };
-    let sheet = Some(annotation::separate(marks, &texts, ink, source.paper, options))
+    let sheet = Some(annotation::separate(&marks, &texts, ink, source.paper, options))
         .filter(|sheet| !sheet.wires.is_empty() || !sheet.notes.is_empty())?;
     let verdict = if options.reconstruct {
-        let arrangements = views::arrange(&sheet, options);
-        let outcome = reconstruct::solve(&arrangements, options.budget);
+        let (arrangements, outcome) = search(&sheet, options);
         verify::judge(ink, &sheet, arrangements, outcome)
     } else {
         verify::drawing_only(&sheet)

@@ -1,4 +1,4 @@
-"""Trains the text reader on pictures from `lettering-samples`, and writes it as ONNX."""
+"""Trains a text reader on pictures from `lettering-samples`, and writes it as ONNX."""
 
 import argparse
 import struct
@@ -8,6 +8,7 @@ from pathlib import Path
 from random import Random
 
 import numpy as np
+import onnx
 import torch
 from torch import Tensor, nn
 
@@ -18,6 +19,9 @@ HEIGHT = 32
 BATCH = 48
 POOL = 24 * BATCH  # samples sorted by width together, so that a batch holds little padding
 WIDTH_STEP = 16  # few distinct shapes, so that the convolution kernels are compiled once
+
+# For each kind of sample: the file of weights, the steps to train for, and the weights to start from.
+RECIPES = {"boxes": ("reader.onnx", 56000, None), "strips": ("strips.onnx", 16000, "reader.onnx")}
 
 Sample = tuple[np.ndarray, str]
 
@@ -55,8 +59,9 @@ class Reader(nn.Module):
         return scores.permute(1, 0, 2).reshape(pictures.shape[0], -1, CLASSES).log_softmax(2)
 
 
-def samples(renderer: Path, fonts: str, seed: int) -> Iterator[Sample]:
-    with subprocess.Popen([renderer, fonts, str(seed)], stdout=subprocess.PIPE, pipesize=1 << 20) as process:
+def samples(renderer: Path, kind: str, fonts: str, seed: int) -> Iterator[Sample]:
+    command = [str(renderer), kind, fonts, str(seed)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, pipesize=1 << 20) as process:
         assert process.stdout
         while header := process.stdout.read(4):
             width, length = struct.unpack("<HH", header)
@@ -111,22 +116,63 @@ def export(reader: Reader, path: Path) -> None:
     unfinished.replace(path)
 
 
+def load(reader: Reader, path: Path, pictures: Iterator[tuple[Tensor, list[str]]]) -> None:
+    """Takes exported weights back. Export folds a batch norm into the convolution just before it; such a
+    norm is set to pass on what it gets from pictures like those that the weights were trained on."""
+    graph = onnx.load(path).graph
+    stored = {own.name: torch.tensor(onnx.numpy_helper.to_array(own)) for own in graph.initializer}
+
+    def weights(operation: str) -> list[list[Tensor]]:
+        nodes = (node for node in graph.node if node.op_type == operation)
+        return [[stored[name] for name in node.input if name in stored] for node in nodes]
+
+    convolutions, seen = iter(weights("Conv")), torch.cat([next(pictures)[0][..., :32] for _ in range(8)])
+    with torch.no_grad():
+        for i, step in enumerate(reader.look.eval()):
+            if isinstance(step, nn.Conv2d):
+                weight, *folded = next(convolutions)
+                step.weight.copy_(weight)
+            elif isinstance(step, nn.BatchNorm2d) and not folded:
+                own = {name: stored.get(f"look.{i}.{name}", old) for name, old in step.state_dict().items()}
+                step.load_state_dict(own)
+            elif isinstance(step, nn.BatchNorm2d):
+                mean, variance = seen.mean((0, 2, 3)), seen.var((0, 2, 3))
+                step.running_mean, step.running_var = mean, variance
+                step.weight.copy_((variance + step.eps).sqrt())
+                step.bias.copy_(folded[0] + mean)
+            seen = step(seen)
+        inputs, loops, biases = weights("LSTM")[0][:3]
+        for way, suffix in enumerate(["", "_reverse"]):
+            parts = [inputs[way], loops[way], *biases[way].chunk(2)]
+            for name, part in zip(["weight_ih", "weight_hh", "bias_ih", "bias_hh"], parts, strict=True):
+                gates = part.chunk(4)  # ONNX orders them input, output, forget, cell
+                getattr(reader.context, f"{name}_l0{suffix}").copy_(torch.cat([gates[i] for i in (0, 2, 3, 1)]))
+        reader.name.weight.copy_(weights("MatMul")[0][0].T)
+        reader.name.bias.copy_(stored["name.bias"])
+
+
 def main() -> None:
     cli = argparse.ArgumentParser(description=__doc__)
     cli.add_argument("renderer", type=Path)
-    cli.add_argument("--out", type=Path, default=HERE / "reader.onnx")
-    cli.add_argument("--steps", type=int, default=56000)
+    cli.add_argument("kind", choices=RECIPES)
+    cli.add_argument("--out", type=Path)
+    cli.add_argument("--steps", type=int)
     cli.add_argument("--seed", type=int, default=1)
     args = cli.parse_args()
+    name, steps, start = RECIPES[args.kind]
+    args.out, args.steps = args.out or HERE / name, args.steps or steps
     torch.manual_seed(args.seed)
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
-    held_out = batches(samples(args.renderer, "held-out", args.seed), args.seed)
+    held_out = batches(samples(args.renderer, args.kind, "held-out", args.seed), args.seed)
     test = [next(held_out) for _ in range(80)]
-    reader = Reader().to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+    reader = Reader()
+    if start:
+        load(reader, HERE / start, batches(samples(args.renderer, "boxes", "train", args.seed), args.seed))
+    reader = reader.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
     optimizer = torch.optim.AdamW(reader.parameters(), weight_decay=0.03, fused=True)
     schedule = torch.optim.lr_scheduler.OneCycleLR(optimizer, 2.5e-3, total_steps=args.steps, pct_start=0.03)
-    training = batches(samples(args.renderer, "train", args.seed), args.seed)
+    training = batches(samples(args.renderer, args.kind, "train", args.seed), args.seed)
     for step in range(1, args.steps + 1):
         pictures, labels = next(training)
         optimizer.zero_grad()

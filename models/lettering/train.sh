@@ -1,5 +1,6 @@
 #!/bin/sh
-# Retrains reader.onnx on Debian or Ubuntu. Arguments go to train.py, such as --seed or --steps.
+# Retrains reader.onnx (`train.sh boxes`) or strips.onnx (`train.sh strips`) on Debian or Ubuntu.
+# Further arguments go to train.py, such as --seed or --steps.
 set -eu
 cd "$(dirname "$0")/../.."
 packages=$(grep -v '^#' models/lettering/fonts.tsv | cut -f3 | sort -u)

@@ -26,6 +26,15 @@ pub fn marks_an_axis(wire: &Wire, wires: &[Wire], thin: bool, text_height: f64) 
     let overhangs = |arc: &&Arc| {
         loose().any(|end| (0.0..LONGEST_OVERHANG * text_height).contains(&((end - arc.center).norm() - arc.radius)))
     };
+    // A pitch circle passes through the centres of smaller ones.
+    let carried = wires.iter().filter_map(|other| other.shape.arc()).filter(|hole| {
+        hole.is_circle()
+            && wire.shape.offset(hole.center) < 2.0 * wire.width
+            && wire.shape.distance(hole.center) < 3.0 * hole.radius
+    });
+    if wire.shape.arc().is_some_and(|arc| thin && carried.filter(|hole| hole.radius < 0.5 * arc.radius).count() > 0) {
+        return true;
+    }
     match wire.pattern {
         // The axis that a round's centre projects to in the next view is on the same line.
         Pattern::Solid if thin && is_level => {

@@ -6,7 +6,7 @@ use super::members::Members;
 use super::{Note, Role, sequels};
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Measure, Shape, Vector, least, median, unit};
-use crate::lettering::{Callout, Sign, Text};
+use crate::lettering::{Callout, Reading, Sign, Text};
 use crate::vectorize::Arrowhead;
 
 /// A drawn length is off by up to this share of itself, as paper shrinks and hands slip...
@@ -58,12 +58,16 @@ pub struct Dimension {
     pub agrees: bool,
     /// Whether it does not, yet is so clear that the drawing must be out of scale.
     pub overrides_its_lines: bool,
+    /// Whether the part is drawn broken between its tips.
+    pub spans_a_break: bool,
 }
 
 /// One reading of one text, paired with one measure.
 struct Pairing {
     dimension: Dimension,
-    candidate: usize,
+    terminators: Terminators,
+    /// Whether the text stands clear of all linework.
+    is_clear: bool,
     /// How far off `drawn` may be.
     error: f64,
     /// From 0 to 1: how likely the reading and the text's place make this pairing.
@@ -74,6 +78,17 @@ impl Dimension {
     /// Whether it says anything about the sheet's scale.
     pub fn is_length(&self) -> bool {
         matches!(self.measure, Measure::Span(_) | Measure::Round { .. })
+    }
+
+    /// Whether the two claim the same lines or the same lettering.
+    fn clashes_with(&self, other: &Self) -> bool {
+        let ([own, theirs], reach) = ([self, other].map(|dimension| dimension.measure.tips()), 0.3 * self.note.size.y);
+        let boxes =
+            |dimension: &Self| dimension.sequels.iter().copied().chain([dimension.text_box]).collect::<Vec<usize>>();
+        let shared = [0, 1].map(|k| (-self.note.bounds.gap_along(&other.note.bounds, k)).max(0.0));
+        own.len() == theirs.len() && own.iter().all(|a| theirs.iter().any(|b| (a - b).norm() < reach))
+            || shared[0] * shared[1] > 0.35 * self.note.bounds.size().product().min(other.note.bounds.size().product())
+            || boxes(other).iter().any(|i| boxes(self).contains(i))
     }
 
     pub fn kind(&self) -> &'static str {
@@ -98,6 +113,27 @@ impl Pairing {
         (size / ratio - drawn).abs() / self.error
     }
 
+    /// The ratio by which the written and the drawn value differ.
+    fn off(&self, units_per_pixel: f64) -> f64 {
+        let off = self.dimension.size / self.dimension.drawn / if self.is_length() { units_per_pixel } else { 1.0 };
+        off.max(1.0 / off)
+    }
+
+    /// Whether it stands as a dimension though it disagrees with its lines: by its arrowheads and a clear text,
+    /// or by being a sure value of some length that is not far off.
+    fn is_credible(&self, units_per_pixel: f64) -> bool {
+        /// A hand that does not measure draws within this ratio.
+        const BY_EYE: f64 = 1.25;
+        let Dimension { text, confidence, .. } = &self.dimension;
+        let has_arrows = matches!(self.terminators, Terminators::Inside | Terminators::Outside | Terminators::Stated);
+        let is_sure = *confidence > CLEAR_READING
+            && self.weight > CLEAR_READING
+            && text != "1"
+            && (self.is_clear || text.len() > 2);
+        has_arrows && is_sure
+            || text.len() > 1 && *confidence > 0.15 && self.weight > 0.18 && self.off(units_per_pixel) < BY_EYE
+    }
+
     fn support(&self, units_per_pixel: f64) -> f64 {
         self.weight * (1.0 - (self.discord(units_per_pixel) / 2.0).powi(2)).max(0.0)
     }
@@ -107,6 +143,7 @@ impl Pairing {
 fn drawn(measure: &Measure, sign: Sign, text_height: f64) -> Option<(f64, f64)> {
     let length = |value: f64, share: f64| Some((value, share * value + TIP_ERROR * text_height));
     match (measure, sign) {
+        (Measure::Span([a, b]), _) if (b - a).norm() < TIP_ERROR * text_height => None,
         // A chamfer's leader measures nothing, and so any value agrees with it.
         (Measure::Spot(_), Sign::Chamfer) => Some((0.0, f64::MAX)),
         (Measure::Span([a, b]), Sign::Plain | Sign::Diameter | Sign::Chamfer) => length((b - a).norm(), DRAWING_ERROR),
@@ -123,6 +160,22 @@ fn drawn(measure: &Measure, sign: Sign, text_height: f64) -> Option<(f64, f64)> 
     }
 }
 
+/// How sure a reading must be. Any scrap of line reads as some figure, and some pair of lines near it is that far
+/// apart; so the less that arrowheads and clear paper vouch for a value, the more its own length must.
+fn least_confidence(text: &Text, reading: &Reading, terminators: Terminators) -> f64 {
+    let has_arrows = matches!(terminators, Terminators::Inside | Terminators::Outside | Terminators::Stated);
+    let is_scrap = ["1", "7", "11"].contains(&reading.text.as_str());
+    match (has_arrows, text.is_clear, reading.text.chars().count()) {
+        (true, true, _) => 0.0,
+        (false, ..) if is_scrap && !(text.is_clear && reading.text == "11") => f64::MAX,
+        (false, true, _) => RUNNER_UP * text.readings[0].confidence,
+        (true, false, 1) => 0.3,
+        (false, false, 1) => 0.8,
+        (false, false, 2) => 0.15,
+        (_, false, _) => 0.02,
+    }
+}
+
 /// Every plausible pairing, with those of one text together.
 fn pairings(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<Pairing> {
     let mut found = Vec::new();
@@ -131,28 +184,25 @@ fn pairings(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<P
         let parsed: Vec<_> = legible
             .filter_map(|reading| Some((reading, sequels::parse(texts, text_box, reading, text_height)?)))
             .collect();
-        for (number, candidate) in candidates.iter().enumerate().filter(|_| !parsed.is_empty()) {
+        for candidate in candidates.iter().filter(|_| !parsed.is_empty()) {
             let Some(misplacement) = candidate.misplacement(text_box, &text.bounds, text_height) else { continue };
             for (reading, (callout, words, sequels)) in &parsed {
                 let Some((drawn, error)) = drawn(&candidate.measure, callout.sign, text_height) else { continue };
-                // With no arrowheads to vouch for it, a value must be the likeliest reading or nearly, and more than
-                // the 1 or 7 that any scrap of line reads as.
-                let is_vague = reading.confidence < RUNNER_UP * text.readings[0].confidence
-                    || ["1", "7"].contains(&reading.text.as_str());
-                if is_vague
-                    && matches!(candidate.terminators, Terminators::Unseen { .. } | Terminators::Ordinate { .. })
-                {
+                if reading.confidence < least_confidence(text, reading, candidate.terminators) {
                     continue;
                 }
                 // Text stands upright or runs along its line, and a leader's text nearly always has its sign.
                 let unusual = match &candidate.measure {
-                    Measure::Span(_) if matches!(candidate.terminators, Terminators::Ordinate { .. }) => false,
+                    Measure::Span(_) if matches!(candidate.terminators, Terminators::Ordinate) => false,
                     Measure::Span([a, b]) => reading.way.x < 1.0 && reading.way.perp(&unit(b - a)).abs() > 0.3,
                     Measure::Round { .. } => callout.sign == Sign::Plain,
                     Measure::Angle { .. } | Measure::Spot(_) => false,
                 };
-                let weight =
-                    reading.confidence.powf(0.35) * (-0.5 * misplacement).exp() * if unusual { 0.3 } else { 1.0 };
+                // The runners-up of a clear text are near misses, but those of a cluttered one are guesses.
+                let is_fine_fraction = !text.is_clear && (reading.text.contains("/32") || reading.text.contains("/64"));
+                let likelihood = reading.confidence.powf(if text.is_clear { 0.35 } else { 0.6 })
+                    * if is_fine_fraction { 0.5 } else { 1.0 };
+                let weight = likelihood * (-0.5 * misplacement).exp() * if unusual { 0.3 } else { 1.0 };
                 let (likeliest, (first, ..)) = &parsed[0];
                 let dimension = Dimension {
                     callout: callout.clone(),
@@ -164,16 +214,23 @@ fn pairings(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<P
                         .then(|| (likeliest.text.clone(), likeliest.confidence)),
                     text_box,
                     sequels: sequels.clone(),
-                    is_ordinate: matches!(candidate.terminators, Terminators::Ordinate { .. }),
+                    is_ordinate: matches!(candidate.terminators, Terminators::Ordinate),
                     measure: candidate.measure.clone(),
                     lines: candidate.lines.clone(),
                     members: Members::default(),
                     drawn,
                     agrees: true,
                     overrides_its_lines: false,
+                    spans_a_break: false,
                 };
                 let sized = callout.sizes().map(|size| Dimension { size, ..dimension.clone() });
-                found.extend(sized.map(|dimension| Pairing { dimension, candidate: number, error, weight }));
+                found.extend(sized.map(|dimension| Pairing {
+                    dimension,
+                    terminators: candidate.terminators,
+                    is_clear: text.is_clear,
+                    error,
+                    weight,
+                }));
             }
         }
     }
@@ -194,36 +251,32 @@ fn vote(pairings: &[Pairing]) -> Option<f64> {
 
 /// The best pairing for each text and measure. Those that agree choose first; what is left may still be a clearly
 /// written conflict.
-fn choose(pairings: &[Pairing], candidates: &[Candidate], ratio: f64) -> Vec<Pairing> {
-    // A callout's first line chooses before its second can.
+fn choose(pairings: &[Pairing], ratio: f64) -> Vec<Pairing> {
+    /// The share of its support that a pairing keeps when it is only a little off.
+    const NEARLY: f64 = 0.3;
     let rank = |pairing: &Pairing| {
-        pairing.support(ratio) * (1.0 + pairing.dimension.sequels.len() as f64) + 0.02 * pairing.weight
+        let nearly = if pairing.is_clear { 0.0 } else { NEARLY * pairing.weight / pairing.off(ratio).powi(4) };
+        // A callout's first line chooses before its second can.
+        pairing.support(ratio).max(nearly) * (1.0 + pairing.dimension.sequels.len() as f64)
+            + 0.02 * pairing.weight / pairing.off(ratio).sqrt()
     };
-    let mut ranked: Vec<&Pairing> = pairings.iter().collect();
+    let mut ranked: Vec<&Pairing> =
+        pairings.iter().filter(|pairing| pairing.discord(ratio) < AGREES || pairing.is_credible(ratio)).collect();
     ranked.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
     let mut chosen: Vec<Pairing> = Vec::new();
     for pairing in ranked {
-        let taken = |other: &Pairing| {
-            let boxes = |own: &Dimension| own.sequels.iter().copied().chain([own.text_box]).collect::<Vec<usize>>();
-            let [own, theirs] = [pairing, other].map(|pairing| pairing.dimension.measure.tips());
-            let is_same = own.len() == theirs.len()
-                && own.iter().all(|a| theirs.iter().any(|b| (a - b).norm() < 0.3 * pairing.dimension.note.size.y));
-            is_same || boxes(&other.dimension).iter().any(|i| boxes(&pairing.dimension).contains(i))
-        };
-        let has_arrows =
-            !matches!(candidates[pairing.candidate].terminators, Terminators::One | Terminators::Unseen { .. });
-        let is_clear = has_arrows && pairing.dimension.confidence > CLEAR_READING && pairing.weight > CLEAR_READING;
-        let agrees = pairing.discord(ratio) < AGREES;
-        if !chosen.iter().any(taken) && (is_clear || agrees) {
-            let Dimension { size, drawn, confidence, measure, .. } = &pairing.dimension;
-            let widest = if matches!(measure, Measure::Span(_)) { OUT_OF_SCALE.0 } else { OUT_OF_SCALE.1 };
-            let off = size / drawn / if pairing.is_length() { ratio } else { 1.0 };
-            let overrides_its_lines = !agrees && *confidence > SURE_READING && off.max(1.0 / off) < widest;
-            chosen.push(Pairing {
-                dimension: Dimension { agrees, overrides_its_lines, ..pairing.dimension.clone() },
-                ..*pairing
-            });
+        let own = &pairing.dimension;
+        if chosen.iter().any(|other| own.clashes_with(&other.dimension)) {
+            continue;
         }
+        let agrees = pairing.discord(ratio) < AGREES;
+        let widest = if matches!(own.measure, Measure::Span(_)) { OUT_OF_SCALE.0 } else { OUT_OF_SCALE.1 };
+        let is_sure = own.confidence > SURE_READING && pairing.off(ratio) < widest
+            || pairing.off(ratio) < OUT_OF_SCALE.1 && own.confidence > CLEAR_READING;
+        chosen.push(Pairing {
+            dimension: Dimension { agrees, overrides_its_lines: !agrees && is_sure, ..own.clone() },
+            ..*pairing
+        });
     }
     chosen
 }
@@ -265,14 +318,22 @@ pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64) -> (
     const TIGHTEST: f64 = 0.3;
     let mut pairings = pairings(candidates, texts, text_height);
     let Some(rough) = vote(&pairings) else { return (Vec::new(), None, Vector::repeat(1.0)) };
-    let mut chosen = choose(&pairings, candidates, rough);
+    let mut chosen = choose(&pairings, rough);
     // A plotted sheet is far truer than a hand's, and so tells a near misreading from the right one.
     if let Some(ratio) = refined(&chosen).filter(|_| chosen.len() >= FAIR_SAMPLE) {
         let care =
             (SPREAD * median(chosen.iter().map(|pairing| pairing.discord(ratio))).unwrap_or(1.0)).clamp(TIGHTEST, 1.0);
         let spans = pairings.iter_mut().filter(|pairing| matches!(pairing.dimension.measure, Measure::Span(_)));
         spans.for_each(|pairing| pairing.error *= care);
-        chosen = choose(&pairings, candidates, ratio);
+        chosen = choose(&pairings, ratio);
+    }
+    // With no other to agree with, any scrap of hatching would do for a value.
+    if chosen.iter().filter(|pairing| pairing.dimension.agrees).count() < 2 {
+        chosen.retain(|pairing| {
+            pairing.dimension.confidence > SURE_READING
+                && pairing.dimension.text != "1"
+                && pairing.weight > CLEAR_READING
+        });
     }
     chosen.sort_by_key(|pairing| pairing.dimension.text_box);
     let ratio = refined(&chosen);
@@ -285,7 +346,7 @@ pub fn doubts(dimensions: &[Dimension], arrowheads: &[Arrowhead], units_per_pixe
     let mut doubts = Vec::new();
     for dimension in dimensions {
         let (text, place) = (&dimension.text, dimension.note.bounds.center());
-        if !dimension.agrees {
+        if !dimension.agrees && !dimension.spans_a_break {
             let drawn = dimension.drawn * units_per_pixel.filter(|_| dimension.is_length()).unwrap_or(1.0);
             doubts.push(
                 Code::DimensionConflict

@@ -23,14 +23,38 @@ pub fn touching_sets(wires: &[&Wire], leeway: f64) -> Vec<Vec<usize>> {
     connected_sets(wires.len(), links)
 }
 
+/// The bounds of a set of wires, or of its parts where a lone bar joins them, as a centre line joins two views.
+fn parted_at_bridges(set: Vec<Bounds>, width: f64) -> Vec<Bounds> {
+    let is_level = |own: &Bounds, along: usize| own.size()[1 - along] < 3.0 * width && own.size()[along] > 10.0 * width;
+    for (bridge, along) in (0..set.len()).flat_map(|i| [(i, 0), (i, 1)]).filter(|&(i, along)| is_level(&set[i], along))
+    {
+        let mut rest: Vec<Bounds> = set.iter().enumerate().filter(|own| own.0 != bridge).map(|own| *own.1).collect();
+        rest.sort_by(|a, b| a.low[along].total_cmp(&b.low[along]));
+        let reaches =
+            rest.iter().scan(f64::MIN, |reach, own| Some(std::mem::replace(reach, reach.max(own.high[along]))));
+        if let Some(cut) =
+            rest.iter().zip(reaches).skip(1).position(|(own, reach)| own.low[along] > reach + 2.0 * width)
+        {
+            let beyond = rest.split_off(cut + 1);
+            if [&rest, &beyond].iter().all(|side| side.len() > 1 || side[0].size().min() > 3.0 * width) {
+                return [rest, beyond].into_iter().flat_map(|side| parted_at_bridges(side, width)).collect();
+            }
+        }
+    }
+    vec![Bounds::around(set)]
+}
+
 /// An outline closes. A bar's loose end may be a centre or projection line, and must not join two views.
-fn outlines(visible: &[&Wire], text_height: f64) -> Vec<Bounds> {
+fn outlines(axes: &[&Wire], visible: &[&Wire], text_height: f64) -> Vec<Bounds> {
     let Some(first) = visible.first() else { return Vec::new() };
     let leeway = (UNSEEN_GAP * text_height / first.width).max(1.0);
     let index = BoxIndex::new(visible.iter().map(|wire| wire.shape.bounds().grown(leeway * wire.width)));
     let meets = |p: Point, wire: &Wire, other: &Wire| other.shape.distance(p) < leeway * (wire.width + other.width);
     let is_held = |i: usize, end: Point| {
         index.near(end, leeway * visible[i].width).any(|j| j != i && meets(end, visible[i], visible[j]))
+            || axes.iter().any(|axis| {
+                meets(end, visible[i], axis) && axis.shape.tangent(0.0).dot(&visible[i].shape.tangent(0.0)).abs() < 0.9
+            })
     };
     let trimmed = |i: usize| {
         let (wire, shape) = (visible[i], &visible[i].shape);
@@ -49,9 +73,11 @@ fn outlines(visible: &[&Wire], text_height: f64) -> Vec<Bounds> {
     let closed: Vec<Wire> = (0..visible.len()).filter_map(trimmed).collect();
     let closed: Vec<&Wire> = closed.iter().collect();
     let mut figures: Vec<Bounds> = Vec::new();
-    for set in touching_sets(&closed, leeway) {
-        let mut bounds = Bounds::around(set.iter().map(|&i| closed[i].shape.bounds()));
-        while let Some(i) = figures.iter().position(|other| other.gap(&bounds) < closed[set[0]].width) {
+    let sets = touching_sets(&closed, leeway)
+        .into_iter()
+        .map(|set| set.into_iter().map(|i| closed[i].shape.bounds()).collect());
+    for mut bounds in sets.flat_map(|set| parted_at_bridges(set, first.width)) {
+        while let Some(i) = figures.iter().position(|other| other.gap(&bounds) < first.width) {
             bounds = Bounds::around([bounds, figures.swap_remove(i)]);
         }
         figures.push(bounds);
@@ -113,15 +139,19 @@ fn parted(wire: &Wire, layer: Layer, figures: &[Bounds], slack: f64) -> Vec<(Lay
     let may_run_on = layer == Layer::Hidden || wire.shape.level_axis(0.03 * wire.shape.length()).is_some();
     let inside = figures.iter().filter(|_| may_run_on).filter_map(|figure| stretch_within(wire, figure, slack));
     let mut cuts: Vec<f64> = inside.flatten().chain([0.0, wire.shape.length()]).collect();
+    // A projection line goes on into the next view, where it is no edge, and there is no telling which view that is.
+    if layer == Layer::Hidden && cuts.len() > 4 {
+        return vec![(Layer::Other, wire.clone())];
+    }
     cuts.sort_by(f64::total_cmp);
     let pieces =
         cuts.windows(2).zip([Layer::Other, layer].into_iter().cycle()).filter(|(cut, _)| cut[1] - cut[0] > wire.width);
     pieces.map(|(cut, layer)| (layer, Wire { shape: wire.shape.part(cut[0], cut[1]), ..wire.clone() })).collect()
 }
 
-/// Where an extension line lies over a centre line, the two look like an edge. But an edge does not end in the open,
-/// in line with them. Gives the stretch back to the first junction, and what is left.
-fn overlaid_stub(
+/// An edge seldom ends in the open, but a cutting line does, and so does an extension line that lies over a centre
+/// line. Gives such a stretch back to the first junction with its likelier layer, and what is left.
+fn loose_stub(
     wire: &Wire,
     part: &[Wire],
     others: &[(Layer, Wire)],
@@ -132,7 +162,12 @@ fn overlaid_stub(
         part.iter()
             .filter(|other| !std::ptr::eq(*other, wire) && other.shape.bounds().gap(&shape.bounds()) < 2.0 * wire.width)
     };
-    let is_loose = |end: &usize| neighbours().all(|other| other.shape.distance(shape.ends()[*end]) > 2.0 * wire.width);
+    let is_across = |other: &&Wire| {
+        other.pattern != Pattern::Chain || other.shape.tangent(0.0).dot(&shape.tangent(0.0)).abs() < 0.9
+    };
+    let is_loose = |end: &usize| {
+        neighbours().filter(is_across).all(|other| other.shape.distance(shape.ends()[*end]) > 2.0 * wire.width)
+    };
     let goes_on = |end: usize| {
         let in_line = |other: &Wire| {
             other.shape.is_bar()
@@ -144,9 +179,16 @@ fn overlaid_stub(
             .find(|(layer, other)| matches!(layer, Layer::Dimension | Layer::Center) && in_line(other))
             .map(|(layer, _)| (end, *layer))
     };
-    let (end, layer) =
-        (0..2).filter(|_| wire.pattern == Pattern::Solid && shape.is_bar()).filter(is_loose).find_map(goes_on)?;
+    let loose = || (0..2).filter(|_| wire.pattern == Pattern::Solid && shape.is_bar()).filter(is_loose);
+    let is_adrift = |end: &usize| {
+        part.iter().all(|other| {
+            std::ptr::eq(other, wire)
+                || other.shape.distance(shape.ends()[*end]) > (4.0 * wire.width).max(0.5 * text_height)
+        })
+    };
+    let (end, layer) = loose().find_map(goes_on).or_else(|| Some((loose().find(is_adrift)?, Layer::Other)))?;
     let junctions = neighbours()
+        .filter(|other| other.pattern != Pattern::Chain)
         .flat_map(|other| other.shape.ends())
         .filter(|&p| shape.distance(p) < wire.width)
         .map(|p| shape.along(p));
@@ -154,12 +196,24 @@ fn overlaid_stub(
     let [stub, rest] = if end == 0 { [[0.0, from], [from, length]] } else { [[to, length], [0.0, to]] };
     let piece =
         |[from, to]: [f64; 2]| (to - from > wire.width).then(|| Wire { shape: shape.part(from, to), ..wire.clone() });
-    Some((layer, piece(stub).filter(|stub| stub.shape.length() < 4.0 * text_height)?, piece(rest)))
+    // A long one is more likely an edge whose neighbour was lost, unless it runs across outlines.
+    let crosses = |stub: &Wire| {
+        neighbours().filter(|other| other.pattern == Pattern::Solid).any(|other| {
+            let is_inner = |own: &Wire, p: Point| {
+                own.shape.distance(p) < 1.0
+                    && own.shape.ends().iter().all(|end| own.shape.is_circle() || (end - p).norm() > 2.0 * wire.width)
+            };
+            stub.shape.crossings(&other.shape).into_iter().any(|p| is_inner(stub, p) && is_inner(other, p))
+        })
+    };
+    Some((layer, piece(stub).filter(|stub| stub.shape.length() < 4.0 * text_height || crosses(stub))?, piece(rest)))
 }
 
 /// The wires with the part's lines joined up, and the bounds of each figure.
+/// `bridges` close the breaks in them.
 pub fn find(
     wires: Vec<(Layer, Wire)>,
+    bridges: &[(Layer, Wire)],
     outline_width: f64,
     text_height: f64,
     is_exact: bool,
@@ -170,10 +224,15 @@ pub fn find(
     if !is_exact {
         part.extend(overdrawn_edges(&part, &sorted, outline_width));
     }
-    let joined = vectorize::connect(part, is_exact);
-    let (mut part, annotation) = (Vec::new(), sorted.len());
-    for wire in &joined {
-        match overlaid_stub(wire, &joined, &sorted[..annotation], text_height).filter(|_| !is_exact) {
+    let mut joined = vectorize::connect(part, is_exact);
+    let (mut part, annotation, drawn) = (Vec::new(), sorted.len(), joined.len());
+    joined.extend(bridges.iter().map(|bridge| bridge.1.clone()));
+    // A half view's outline ends on its centre line.
+    joined.extend(
+        sorted.iter().filter(|own| own.0 == Layer::Center && own.1.pattern == Pattern::Chain).map(|own| own.1.clone()),
+    );
+    for wire in &joined[..drawn] {
+        match loose_stub(wire, &joined, &sorted[..annotation], text_height).filter(|_| !is_exact) {
             Some((layer, stub, rest)) => {
                 sorted.push((layer, stub));
                 part.extend(rest);
@@ -182,8 +241,10 @@ pub fn find(
         }
     }
     let figures = outlines(
+        &joined[drawn + bridges.len()..].iter().collect::<Vec<_>>(),
         &part
             .iter()
+            .chain(bridges.iter().map(|bridge| &bridge.1))
             .filter(|wire| wire.pattern == Pattern::Solid || is_exact && wire.shape.level_axis(wire.width).is_none())
             .collect::<Vec<_>>(),
         text_height,
@@ -201,4 +262,17 @@ pub fn find(
         }
     }
     (sorted, figures)
+}
+
+/// A stamp, a balloon or a free-standing table is mostly lettering, which a view never is.
+pub fn is_label(figure: &Bounds, wires: &[(Layer, Wire)], lettering: &[Bounds]) -> bool {
+    /// The share of its box that a label's lettering covers, at the least.
+    const LETTERED: f64 = 0.22;
+    let is_drafted = wires.iter().any(|(layer, wire)| {
+        matches!(layer, Layer::Hatch | Layer::Dimension)
+            && figure.encloses(&wire.shape.bounds())
+            && wire.shape.length() > 0.3 * figure.size().min()
+    });
+    let covered: f64 = lettering.iter().filter(|text| figure.encloses(text)).map(|text| text.size().product()).sum();
+    !is_drafted && covered > LETTERED * figure.size().product()
 }

@@ -35,24 +35,32 @@ fn ruled(rules: &[&Wire], within: &Bounds, along: usize, level: f64, text_height
 fn border(rules: &[&Wire], text_height: f64) -> Option<Bounds> {
     let long = || rules.iter().filter(|rule| rule.shape.length() > 5.0 * text_height);
     let all = Bounds::around(long().map(|rule| rule.shape.bounds()));
-    let mut border = all;
+    let (mut border, mut outer) = (all, all);
     for across in 0..2 {
         let levels = long().filter(|rule| level_axis(rule) == Some(1 - across)).map(|rule| rule.shape.middle()[across]);
         let levels: Vec<f64> =
             levels.filter(|&level| ruled(rules, &all, 1 - across, level, text_height) > RULED * BORDER_SPAN).collect();
         let outermost = [1.0, -1.0].map(|side| least(levels.iter().copied(), |level| side * level));
-        let near = |side: f64| {
-            levels.iter().copied().filter(move |level| (level - side).abs() < WIDEST_MARGIN * all.size()[across])
+        // The title block may take the place of part of an inner border, but what is left of it turns a corner.
+        let turns = |level: f64| {
+            let ends = long()
+                .filter(|rule| level_axis(rule) == Some(across) && rule.shape.length() > 0.4 * all.size()[across]);
+            ends.flat_map(|rule| rule.shape.ends()).any(|end| (end[across] - level).abs() < 0.5 * text_height)
         };
+        let is_border = |level: f64| turns(level) || ruled(rules, &all, 1 - across, level, text_height) > RULED;
+        let near = |side: f64| {
+            levels.iter().copied().filter(move |&level| {
+                level == side || (level - side).abs() < WIDEST_MARGIN * all.size()[across] && is_border(level)
+            })
+        };
+        (outer.low[across], outer.high[across]) = (outermost[0]?, outermost[1]?);
         border.low[across] = near(outermost[0]?).reduce(f64::max)?;
         border.high[across] = near(outermost[1]?).reduce(f64::min)?;
     }
     let is_ruled = (0..2).all(|along| {
-        [border.low, border.high]
-            .iter()
-            .all(|corner| ruled(rules, &border, along, corner[1 - along], text_height) > RULED)
+        [outer.low, outer.high].iter().all(|corner| ruled(rules, &outer, along, corner[1 - along], text_height) > RULED)
     });
-    let is_large = (0..2).all(|k| border.size()[k] > (BORDER_SPAN * all.size()[k]).max(SMALLEST_BORDER * text_height));
+    let is_large = (0..2).all(|k| outer.size()[k] > (BORDER_SPAN * all.size()[k]).max(SMALLEST_BORDER * text_height));
     (is_ruled && is_large).then_some(border)
 }
 

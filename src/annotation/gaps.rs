@@ -1,172 +1,185 @@
-//! Dimension lines and leaders found from their text, however poorly their arrowheads were drawn.
-//! Only a value that agrees with its length makes one of them a dimension.
+//! Dimension lines found from their text, by following the ink: they may be dashed, with dashed extension lines and
+//! arrowheads like flyspecks. Only a value that is near its length makes one of them a dimension.
 
 use super::measures::{Candidate, Terminators};
-use crate::geometry::{Bounds, Measure, Point, Shape, Vector, least, unit};
-use crate::vectorize::{Pattern, Wire};
+use crate::geometry::{Bounds, Measure, Point, Shape, Vector, least};
+use crate::vectorize::Wire;
 
-/// Text heights of clear paper between a value and the line in whose gap it stands...
-const WIDEST_GAP: f64 = 3.0;
-/// ...and the line that it stands on.
-const HIGHEST_LIFT: f64 = 0.9;
-/// Text heights. In a narrower span the text and the arrowheads leave no line to find.
-const NO_ROOM_FOR_A_LINE: f64 = 1.6;
-/// Text heights: tracing may lose a line under its arrowhead, or between two of its dashes.
-const LOST: f64 = 1.3;
+/// Text heights between the places at which the ink is looked at.
+const STEP: f64 = 0.04;
+/// Text heights of clear paper between a value and its line, and between two of the line's dashes.
+const WIDEST_GAP: f64 = 2.2;
+const DASH_GAP: f64 = 0.9;
+/// Text heights out from the dimension line over which a line across it shows, clear of the arrowhead.
+const ACROSS: std::ops::Range<f64> = 0.35..1.35;
+/// The share of that stretch which even a dashed line inks.
+const CROSSED: f64 = 0.55;
+/// Text heights: longer than any dimension line.
+const LONGEST: f64 = 400.0;
 
-struct Search<'a> {
-    text: &'a Bounds,
-    axis: usize,
-    wires: &'a [&'a Wire],
-    text_height: f64,
+pub struct Search<'a> {
+    pub is_inked: &'a dyn Fn(Point) -> bool,
+    pub wires: &'a [&'a Wire],
+    pub text_height: f64,
 }
+
+/// A place where a dimension line could end, with how doubtful that is.
+type Stop = (Point, f64);
 
 impl Search<'_> {
-    fn bars(&self) -> impl Iterator<Item = &Wire> {
-        self.wires.iter().copied().filter(|wire| wire.shape.is_bar())
+    fn step(&self) -> f64 {
+        STEP * self.text_height
     }
 
-    fn parallels(&self) -> impl Iterator<Item = &Wire> {
-        self.bars()
-            .filter(|wire| wire.shape.tangent(0.0)[1 - self.axis].abs() < 0.08 + wire.width / wire.shape.length())
+    /// The share of a bar that is inked, or nearly.
+    fn inked_share(&self, from: Point, to: Point) -> f64 {
+        let (bar, aside) = (Shape::Bar(from, to), Vector::ith((to - from).iamin(), self.step()));
+        let inked: Vec<bool> =
+            bar.points(2.0 * self.step()).map(|p| [p, p + aside, p - aside].into_iter().any(self.is_inked)).collect();
+        inked.iter().filter(|&&inked| inked).count() as f64 / inked.len() as f64
     }
 
-    /// How far a place is past the text's end in one direction.
-    fn ahead(&self, p: Point, sign: f64) -> f64 {
-        sign * (p - self.text.center())[self.axis] - self.text.size()[self.axis] / 2.0
-    }
-
-    /// How far past the text a line goes on, piece after piece.
-    fn extent(&self, line: &Shape, sign: f64) -> f64 {
-        let in_line = self
-            .parallels()
-            .filter(|wire| line.offset(wire.shape.middle()) < wire.width + 0.02 * line.distance(wire.shape.middle()));
-        let mut pieces: Vec<[f64; 2]> = in_line
-            .map(|wire| wire.shape.ends().map(|end| self.ahead(end, sign)))
-            .map(|[a, b]| [a.min(b), a.max(b)])
-            .collect();
-        pieces.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        let own = line.ends().map(|end| self.ahead(end, sign));
-        pieces.iter().fold(own[0].max(own[1]), |reach, piece| {
-            if piece[0] < reach + LOST * self.text_height { reach.max(piece[1]) } else { reach }
-        })
-    }
-
-    /// The first few lines across a carrier, and the last, between two distances past the text.
-    fn stops(&self, carrier: &Shape, sign: f64, within: std::ops::Range<f64>) -> Vec<Point> {
-        const NEAREST: usize = 3;
-        let across = self.wires.iter().filter(|wire| wire.shape.length() > 0.8 * self.text_height);
-        let meetings = across.flat_map(|wire| {
-            let is_met = |&p: &Point| {
-                wire.shape.distance(p) < wire.width + 0.3 * self.text_height
-                    && wire.shape.tangent(wire.shape.along(p))[self.axis].abs() < 0.4
-            };
-            carrier.crossings(&wire.shape).into_iter().filter(is_met)
-        });
-        let mut found: Vec<Point> = meetings.filter(|&p| within.contains(&self.ahead(p, sign))).collect();
-        found.sort_by(|&a, &b| self.ahead(a, sign).total_cmp(&self.ahead(b, sign)));
-        found.dedup_by(|a, b| (*a - *b).norm() < 0.2 * self.text_height);
-        if found.len() > NEAREST + 1 {
-            found.drain(NEAREST..found.len() - 1);
-        }
-        found
-    }
-
-    /// Where the line that leaves the text's end in one direction may stop, and whether there was such a line.
-    fn from_gap(&self, sign: f64) -> (Vec<Point>, bool) {
-        let (center, size, height) = (self.text.center(), self.text.size(), self.text_height);
-        let in_line = |wire: &&Wire| {
-            let [a, b] = wire.shape.ends().map(|end| self.ahead(end, sign));
-            wire.shape.offset(center) < 0.35 * size[1 - self.axis] + wire.width
-                && a.max(b) > 0.5 * height
-                && (-1.1 * size[self.axis]..WIDEST_GAP * height).contains(&a.min(b))
-        };
-        let line = least(self.parallels().filter(in_line), |wire| wire.shape.distance(center)).map(|wire| &wire.shape);
-        let limit = line.map_or(NO_ROOM_FOR_A_LINE * height, |line| self.extent(line, sign) + LOST * height);
-        let bare = Shape::Bar(center, center + Vector::ith(self.axis, 1.0));
-        (self.stops(line.unwrap_or(&bare), sign, -0.35 * height..limit), line.is_some())
-    }
-
-    fn spans(&self) -> Vec<Candidate> {
-        let mut found = Vec::new();
-        let mut pair = |lows: &[Point], highs: &[Point], level_by: Option<usize>, doubt: f64| {
-            for ((i, &low), (j, &high)) in
-                lows.iter().enumerate().flat_map(|low| highs.iter().enumerate().map(move |high| (low, high)))
-            {
-                let mut tips = [low, high];
-                level_by.into_iter().for_each(|end| tips[1 - end][1 - self.axis] = tips[end][1 - self.axis]);
-                let terminators = Terminators::Unseen { doubt: doubt + 0.15 * (i + j) as f64 };
-                found.push(Candidate { measure: Measure::Span(tips), lines: Vec::new(), terminators });
+    /// The places along the line that leaves `start`, as far as it goes on.
+    fn follow(&self, start: Point, way: Vector) -> Vec<Point> {
+        let (aside, mut path, mut last_inked) = (Vector::ith(way.iamin(), self.step()), vec![start], 0);
+        for i in 1..(LONGEST / STEP) as usize {
+            let p = path[i - 1] + way * self.step();
+            let [here, left, right] = [p, p + aside, p - aside].map(self.is_inked);
+            // A hand's line wanders, but slowly.
+            path.push(p + aside * 0.15 * (f64::from(u8::from(left)) - f64::from(u8::from(right))));
+            last_inked = if here || left || right { i } else { last_inked };
+            if (i - last_inked) as f64 * STEP > if last_inked as f64 * STEP < 0.6 { WIDEST_GAP } else { DASH_GAP } {
+                break;
             }
+        }
+        path.truncate(last_inked + (0.3 / STEP) as usize);
+        path
+    }
+
+    /// Where a traced wire crosses, if one does so near a stop.
+    fn sharpened(&self, stop: Point, way: Vector) -> Point {
+        let (line, reach) = (Shape::Bar(stop, stop + way), 0.2 * self.text_height);
+        let across = self.wires.iter().filter(|wire| {
+            wire.shape.distance(stop) < 0.6 * self.text_height && wire.shape.length() > 0.8 * self.text_height
+        });
+        let crossings = across.flat_map(|wire| {
+            let is_square = |p: &Point| wire.shape.tangent(wire.shape.along(*p)).dot(&way).abs() < 0.4;
+            line.crossings(&wire.shape).into_iter().filter(is_square).collect::<Vec<_>>()
+        });
+        least(crossings, |p| (p - stop).norm()).filter(|p| (p - stop).norm() < reach).unwrap_or(stop)
+    }
+
+    /// The first few lines across a path, and its end.
+    fn stops(&self, path: &[Point], way: Vector) -> Vec<Stop> {
+        const NEAREST: usize = 5;
+        let side = Vector::ith(way.iamin(), self.text_height);
+        let crossed = |p: &Point| {
+            let is_near = |sign: f64| [0.5, 0.85, 1.2].iter().any(|out| (self.is_inked)(p + side * sign * *out));
+            [1.0, -1.0].map(|sign| {
+                if is_near(sign) {
+                    self.inked_share(p + side * sign * ACROSS.start, p + side * sign * ACROSS.end)
+                } else {
+                    0.0
+                }
+            })
         };
-        let [(lows, has_low), (highs, has_high)] = [-1.0, 1.0].map(|sign| self.from_gap(sign));
-        let lines = f64::from(u8::from(has_low) + u8::from(has_high));
-        pair(&lows, &highs, (lines < 2.0).then_some(usize::from(has_high)), 1.6 - 0.5 * lines);
-        let center = self.text.center();
-        let is_under = |wire: &&Wire| {
-            let clearance = self.text.distance(wire.shape.at(wire.shape.along(center).clamp(0.0, wire.shape.length())));
-            wire.pattern != Pattern::Chain
-                && clearance < HIGHEST_LIFT * self.text_height
-                && (wire.shape.middle() - center)[1 - self.axis] > 0.3 * self.text.size()[1 - self.axis]
+        let shares: Vec<(Point, [f64; 2])> = path.iter().map(|p| (*p, crossed(p))).collect();
+        let is_crossed = |own: &(Point, [f64; 2])| own.1[0].max(own.1[1]) > CROSSED;
+        let runs = shares
+            .chunk_by(|a, b| is_crossed(a) == is_crossed(b))
+            .filter(|run| is_crossed(&run[0]) && run.len() as f64 * STEP < 0.7);
+        let mut found: Vec<Stop> = runs
+            .map(|run| {
+                let weight = |own: &(Point, [f64; 2])| (own.1[0] + own.1[1]).powi(4);
+                let middle = run.iter().map(|own| own.0.coords * weight(own)).sum::<Vector>()
+                    / run.iter().map(weight).sum::<f64>();
+                (self.sharpened(middle.into(), way), 0.0)
+            })
+            .collect();
+        let end = path[path.len().saturating_sub((0.3 / STEP) as usize).min(path.len() - 1)];
+        if found.last().is_none_or(|last| (last.0 - end).norm() > 0.8 * self.text_height)
+            && path.len() as f64 * STEP > 2.0
+        {
+            found.push((end, 0.3));
+        }
+        let count = found.len();
+        let ranked = found.into_iter().enumerate().filter(|(i, _)| *i < NEAREST || i + 1 == count);
+        ranked
+            .map(|(i, (p, doubt))| (p, doubt + if i + 1 == count { 0.2 * i.min(1) as f64 } else { 0.2 * i as f64 }))
+            .collect()
+    }
+
+    /// An outline turns a corner at its ends, where a dimension line meets an extension line that runs on.
+    fn is_corner(&self, p: Point, way: Vector) -> bool {
+        let ends_here = |is_parallel: bool| {
+            let wires =
+                self.wires.iter().filter(|wire| wire.shape.is_bar() && wire.shape.length() > 1.5 * self.text_height);
+            wires.into_iter().any(|wire| {
+                (wire.shape.tangent(0.0).dot(&way).abs() > 0.7) == is_parallel
+                    && wire.shape.ends().iter().any(|end| (end - p).norm() < 1.3 * wire.width)
+            })
         };
-        if let Some(wire) = least(self.parallels().filter(is_under), |wire| wire.shape.distance(center)) {
-            let within = |sign: f64| {
-                -self.text.size()[self.axis] / 2.0..self.extent(&wire.shape, sign) + LOST * self.text_height
-            };
-            let [lows, highs] = [-1.0, 1.0].map(|sign| self.stops(&wire.shape, sign, within(sign)));
-            pair(&lows, &highs, None, 0.9);
+        let side = Vector::ith(way.iamin(), self.text_height);
+        ends_here(true)
+            && ends_here(false)
+            && [1.0, -1.0].iter().any(|&sign| self.inked_share(p + side * sign * 0.25, p + side * sign * 0.6) < 0.2)
+    }
+
+    /// The levels at which a line may run through a text or under it, each with how doubtful it is.
+    fn levels(&self, text: &Bounds, axis: usize) -> Vec<(f64, f64)> {
+        let (center, half, height) = (text.center(), text.size() / 2.0, self.text_height);
+        let share = |aside: f64| {
+            let at = |along: f64| center + Vector::ith(1 - axis, aside) + Vector::ith(axis, along);
+            [1.0, -1.0]
+                .map(|sign| self.inked_share(at(sign * half[axis]), at(sign * (half[axis] + 2.0 * height))))
+                .iter()
+                .sum::<f64>()
+        };
+        let best = |from: f64, to: f64| {
+            let trials: Vec<(f64, f64)> = Shape::Bar([from, 0.0].into(), [to, 0.0].into())
+                .points(self.step())
+                .map(|p| (p.x, share(p.x)))
+                .collect();
+            let most = trials.iter().map(|trial| trial.1).fold(0.0, f64::max);
+            let near: Vec<f64> = trials
+                .iter()
+                .skip_while(|trial| trial.1 < 0.95 * most)
+                .take_while(|trial| trial.1 >= 0.9 * most)
+                .map(|trial| trial.0)
+                .collect();
+            (near[near.len() / 2], most)
+        };
+        let within = (0.7 * half[1 - axis]).max(0.45 * height);
+        let (through, under) = (best(-within, within), best(within, half[1 - axis] + 0.9 * height));
+        let through = if through.1 > 0.5 { (through.0, 0.6) } else { (0.0, 1.4) };
+        [through].into_iter().chain((under.1 > 0.9).then_some((under.0, 0.8))).collect()
+    }
+
+    /// The spans, across and up the sheet, that a text may stand on or in the gap of.
+    pub fn spans(&self, text: &Bounds) -> Vec<Candidate> {
+        let mut found = Vec::new();
+        for (axis, (aside, doubt)) in
+            (0..2).flat_map(|axis| self.levels(text, axis).into_iter().map(move |level| (axis, level)))
+        {
+            let [lows, highs] = [-1.0, 1.0].map(|sign| {
+                let way = Vector::ith(axis, sign);
+                let start = text.center()
+                    + Vector::ith(1 - axis, aside)
+                    + way * (text.size()[axis] / 2.0 - 0.35 * self.text_height).max(0.0);
+                let mut stops = self.stops(&self.follow(start, way), way);
+                stops.retain(|stop| !self.is_corner(stop.0, way));
+                stops
+            });
+            for (low, high) in lows.iter().flat_map(|low| highs.iter().map(move |high| (low, high))) {
+                let terminators = Terminators::Unseen { doubt: doubt + low.1 + high.1 };
+                found.push(Candidate {
+                    measure: Measure::Span([low.0, high.0]),
+                    lines: Vec::new(),
+                    text_box: None,
+                    terminators,
+                });
+            }
         }
         found
     }
-}
-
-/// The spans, across and up the sheet, that a text may stand on or in the gap of.
-pub fn spans(text: &Bounds, wires: &[&Wire], text_height: f64) -> Vec<Candidate> {
-    (0..2).flat_map(|axis| Search { text, axis, wires, text_height }.spans()).collect()
-}
-
-/// The rounds at which a bar aims that starts by a text, or by the shelf of one.
-pub fn leaders(text: &Bounds, wires: &[&Wire], text_height: f64) -> Vec<Candidate> {
-    /// Text heights from a text to its leader's knee.
-    const FURTHEST_KNEE: f64 = 2.6;
-    let mut found = Vec::new();
-    let slanted = wires.iter().filter(|wire| {
-        wire.shape.is_bar() && wire.shape.length() > text_height && wire.shape.level_axis(2.0 * wire.width).is_none()
-    });
-    for (wire, end) in slanted.flat_map(|wire| [(wire, 0), (wire, 1)]) {
-        let (knee, way) = (wire.shape.ends()[end], -wire.shape.outward(end));
-        if text.distance(knee) > FURTHEST_KNEE * text_height {
-            continue;
-        }
-        let pieces = wires.iter().filter(|other| {
-            other.shape.is_bar() && other.shape.ends().iter().all(|&end| wire.shape.offset(end) < 2.0 * wire.width)
-        });
-        let reach = pieces
-            .filter(|other| other.shape.bounds().gap(&wire.shape.bounds()) < LOST * text_height)
-            .flat_map(|other| other.shape.ends())
-            .map(|end| (end - knee).dot(&way))
-            .fold(0.0, f64::max);
-        for round in wires.iter().filter(|round| round.shape.arc().is_some()) {
-            let Some(&arc) = round.shape.arc() else { continue };
-            let is_tip = |&tip: &Point| {
-                ((tip - knee).dot(&way) - reach).abs() < LOST * text_height
-                    && round.shape.distance(tip) < 2.0 * round.width
-                    && unit(tip - arc.center).dot(&way).abs() > 0.94
-            };
-            found.extend(wire.shape.crossings(&round.shape).into_iter().filter(is_tip).map(|tip| {
-                let shelves = wires.iter().filter(|other| {
-                    other.shape.level_axis(other.width) == Some(0)
-                        && other.shape.ends().iter().any(|end| (end - knee).norm() < 4.0 * wire.width)
-                });
-                let lines =
-                    [Shape::Bar(knee, tip)].into_iter().chain(shelves.map(|shelf| shelf.shape.clone())).collect();
-                Candidate {
-                    measure: Measure::Round { arc, tip },
-                    lines,
-                    terminators: Terminators::Unseen { doubt: 0.6 },
-                }
-            }));
-        }
-    }
-    found
 }

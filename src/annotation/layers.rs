@@ -1,10 +1,14 @@
 //! Gives each wire its layer, by its pattern, by what it touches, and by its weight where the sheet has two.
 
 use super::measures::is_shaft;
+use super::weights::Weights;
 use super::{Dimension, Layer, center_lines, extensions, hatching, weights};
 use crate::geometry::{Measure, Point, Shape, Vector, median, quantile, unit};
 use crate::raster::Ink;
 use crate::vectorize::{Arrowhead, Pattern, Terminator, Wire};
+
+/// The share of its length that is inked, from which a heavy line is a worn outline and no centre line.
+const UNBROKEN: f64 = 0.88;
 
 pub struct Sorted {
     pub wires: Vec<(Layer, Wire)>,
@@ -93,8 +97,7 @@ fn dimension_lines(dimensions: &[Dimension]) -> impl Iterator<Item = Shape> {
     })
 }
 
-/// The width of the outlines, and the width that parts them from thin lines if the sheet has two weights.
-fn weigh(wires: &[Wire], measures: impl Fn(&Wire) -> bool, text_height: f64) -> (f64, Option<f64>) {
+fn weigh(wires: &[Wire], measures: impl Fn(&Wire) -> bool, pixel: f64, text_height: f64) -> Weights {
     let solid = wires
         .iter()
         .zip(hatching::find(wires, text_height))
@@ -102,7 +105,9 @@ fn weigh(wires: &[Wire], measures: impl Fn(&Wire) -> bool, text_height: f64) -> 
     let (measuring, plain): (Vec<&Wire>, Vec<&Wire>) = solid.map(|(wire, _)| wire).partition(|wire| measures(wire));
     let thin_lines = measuring.into_iter().chain(wires.iter().filter(|wire| wire.pattern == Pattern::Chain));
     let thin = median(thin_lines.filter(|wire| wire.shape.length() > text_height).map(|wire| wire.width));
-    weights::measure(&plain, thin, text_height)
+    let dashed =
+        median(wires.iter().filter(|wire| matches!(wire.pattern, Pattern::Dashed { .. })).map(|wire| wire.width));
+    weights::measure(&plain, thin, dashed, pixel, text_height)
 }
 
 pub fn sort(
@@ -117,7 +122,9 @@ pub fn sort(
     let in_hatching = |arrow: &Arrowhead| wires.iter().zip(&hatch).any(|(wire, &hatch)| hatch && is_shaft(wire, arrow));
     let found = arrowheads.clone();
     arrowheads.retain(|arrow| match arrow.form {
-        Terminator::Arrow => is_needed(arrow) || !in_hatching(arrow) && is_true_arrow(arrow, &found, &wires),
+        Terminator::Arrow => {
+            is_needed(arrow) || !dimensions.is_empty() && !in_hatching(arrow) && is_true_arrow(arrow, &found, &wires)
+        }
         // A dot or tick was offered along both of its lines.
         _ => dimensions.iter().any(|dimension| match dimension.measure {
             Measure::Span([a, b]) => {
@@ -136,7 +143,8 @@ pub fn sort(
         arrowheads.iter().any(|arrow| is_shaft(wire, arrow))
             || lines.iter().any(|line| lies_along(wire, line, text_height))
     };
-    let (outline_width, divide) = weigh(&wires, |wire| measures(wire, &arrowheads), text_height);
+    let Weights { outline: outline_width, divide, medium } =
+        weigh(&wires, |wire| measures(wire, &arrowheads), ink.map_or(0.0, Ink::page_pixel), text_height);
     let wires = ink.zip(divide).map_or(wires.clone(), |(ink, divide)| weights::part_at_junctions(ink, &wires, divide));
     let hatch = hatching::find(&wires, text_height);
     let is_plain =
@@ -150,13 +158,21 @@ pub fn sort(
         .collect();
     let span_tips = spans.iter().flat_map(|span| span.ends().map(|tip| (tip, unit(tip - span.middle()))));
     let tips: Vec<(Point, Vector)> = arrowheads.iter().map(|arrow| (arrow.tip, arrow.way)).chain(span_tips).collect();
+    let usual_width = median(plain.iter().flat_map(|wire| wire.shape.stations(text_height).map(|_| wire.width)))
+        .unwrap_or(outline_width);
     let mut sorted = Vec::new();
     for (wire, &hatch) in wires.iter().zip(&hatch) {
         let (heavy, thin, tips) =
             (is_heavy(wire), divide.is_some() && !is_heavy(wire), extensions::tips_on(wire, &tips));
         // An outline between its extension lines can fall into a chain's rhythm, but not into its weight.
+        let is_worn = || {
+            let inked: Vec<bool> = wire.shape.points(1.0).map(|p| ink.is_some_and(|ink| ink.is_inked(p))).collect();
+            !thin
+                && wire.width > 0.9 * usual_width
+                && inked.iter().filter(|&&inked| inked).count() as f64 > UNBROKEN * inked.len() as f64
+        };
         let wire = &Wire {
-            pattern: if heavy && wire.pattern == Pattern::Chain && !tips.is_empty() {
+            pattern: if wire.pattern == Pattern::Chain && (heavy && !tips.is_empty() || is_worn()) {
                 Pattern::Solid
             } else {
                 wire.pattern
@@ -177,6 +193,13 @@ pub fn sort(
                 Layer::Center
             }
             Pattern::Dashed { .. } => Layer::Hidden,
+            // The dashes of hidden lines that lie over each other fill each other's gaps.
+            Pattern::Solid
+                if thin && medium.is_some_and(|medium| wire.width > medium) && wire.shape.length() > text_height =>
+            {
+                sorted.push((Layer::Hidden, Wire { pattern: Pattern::Dashed { pitch: text_height }, ..wire.clone() }));
+                continue;
+            }
             Pattern::Solid if thin => Layer::Other,
             Pattern::Solid if tips.is_empty() => Layer::Visible,
             Pattern::Solid => {
@@ -192,6 +215,17 @@ pub fn sort(
         };
         sorted.push((layer, wire.clone()));
     }
+    // The barbs and tail of an arrowhead that was not recognised.
+    let is_at_a_tip = |wire: &Wire| {
+        spans
+            .iter()
+            .flat_map(Shape::ends)
+            .any(|tip| wire.shape.ends().iter().all(|end| (end - tip).norm() < 1.8 * text_height))
+    };
+    sorted
+        .iter_mut()
+        .filter(|(layer, wire)| *layer == Layer::Other && is_at_a_tip(wire))
+        .for_each(|own| own.0 = Layer::Dimension);
     adopt_scraps(&mut sorted, text_height);
     Sorted { wires: sorted, arrowheads, outline_width }
 }

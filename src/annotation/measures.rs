@@ -1,8 +1,9 @@
 //! What the arrowheads could be measuring, before any text is matched to them.
 
-use super::{gaps, ordinates};
-use crate::geometry::{Arc, Bounds, Measure, Point, Shape, least, unit};
+use super::{gaps, leaders, ordinates};
+use crate::geometry::{Arc, Bounds, BoxIndex, Measure, Point, Shape, least, unit};
 use crate::lettering::{Callout, Text};
+use crate::raster::Ink;
 use crate::vectorize::{Arrowhead, Pattern, Wire};
 
 /// Text heights. Arrows go outside only when the text and both heads do not fit between.
@@ -15,6 +16,8 @@ pub struct Candidate {
     /// The dimension line, or a leader and its shelf.
     pub lines: Vec<Shape>,
     pub terminators: Terminators,
+    /// The one text that it is for, if it was found from that text.
+    pub text_box: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -22,28 +25,27 @@ pub enum Terminators {
     /// Arrowheads that point outward from between the tips, or a leader's.
     Inside,
     Outside,
-    /// One was recognised, and the other tip is where its shaft ends.
+    /// One was recognised, and the other tip is where its shaft ends...
     One,
+    /// ...or on a line ahead of it.
+    OneOutside,
     /// None were recognised, but lines lead from a text to the tips; `doubt` counts as misplacement.
     Unseen {
         doubt: f64,
     },
-    /// This text box stands at the end of the second tip's line, and a zero at the end of the first's.
-    Ordinate {
-        text_box: usize,
-    },
-    /// A CAD file ties the measure to this text box.
-    Stated {
-        text_box: usize,
-    },
+    /// The text stands at the end of the second tip's line, and a zero at the end of the first's.
+    Ordinate,
+    /// A CAD file ties the measure to the text.
+    Stated,
 }
 
 impl Candidate {
     /// How oddly a text is placed for this measure, in text heights; `None` when it is out of the question.
     pub fn misplacement(&self, number: usize, text: &Bounds, text_height: f64) -> Option<f64> {
         match self.terminators {
-            Terminators::Stated { text_box } => return (text_box == number).then_some(0.0),
-            Terminators::Ordinate { text_box } => return (text_box == number).then_some(0.5),
+            _ if self.text_box.is_some_and(|own| own != number) => return None,
+            Terminators::Stated => return Some(0.0),
+            Terminators::Ordinate => return Some(0.5),
             _ => {}
         }
         let center = text.center();
@@ -61,7 +63,7 @@ impl Candidate {
                 let habit = match (self.terminators, within) {
                     (Terminators::Inside, true) => 0.0,
                     (Terminators::Outside, _) => 0.25,
-                    (Terminators::Inside, false) | (Terminators::One, true) => 1.0,
+                    (Terminators::Inside, false) | (Terminators::One, true) | (Terminators::OneOutside, _) => 1.0,
                     (Terminators::Unseen { doubt }, true) => doubt,
                     _ => return None,
                 };
@@ -110,7 +112,43 @@ fn leader(arrow: &Arrowhead, shaft: &Wire, wires: &[&Wire]) -> Candidate {
         wire.shape.is_bar() && wire.shape.ends().iter().any(|end| (end - knee).norm() < 4.0 * shaft.width)
     });
     let measure = round.map_or(Measure::Spot(arrow.tip), |&arc| Measure::Round { arc, tip: arrow.tip });
-    Candidate { measure, lines: shelves.map(|wire| wire.shape.clone()).collect(), terminators: Terminators::Inside }
+    Candidate {
+        measure,
+        lines: shelves.map(|wire| wire.shape.clone()).collect(),
+        text_box: None,
+        terminators: Terminators::Inside,
+    }
+}
+
+/// The spans from an arrowhead to the nearest lines across its own, behind it and ahead, should its partner be lost.
+fn lone_spans(arrow: &Arrowhead, shaft: &Wire, wires: &[&Wire], text_height: f64) -> Vec<Candidate> {
+    const NEAREST: usize = 2;
+    let line = Shape::Bar(arrow.tip, arrow.tip + arrow.way);
+    let across = wires.iter().filter(|wire| {
+        shaft.shape.is_bar() && wire.shape.is_bar() && wire.shape.tangent(0.0).dot(&arrow.way).abs() < 0.2
+    });
+    let mut stops: Vec<f64> = across
+        .flat_map(|wire| {
+            line.crossings(&wire.shape).into_iter().filter(|&p| wire.shape.distance(p) < 0.5 * text_height)
+        })
+        .map(|p| line.along(p))
+        .filter(|s| s.abs() > 0.25 * arrow.length)
+        .collect();
+    stops.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
+    let tail = line.along(arrow.far_end(shaft));
+    let ahead =
+        stops.iter().copied().filter(|&s| (0.0..WIDEST_OUTSIDE_SPAN / 2.0 * text_height).contains(&s)).take(NEAREST);
+    let behind = stops.iter().copied().filter(|&s| s < 0.0 && (s - tail).abs() < 1.5 * text_height).take(NEAREST);
+    let span = |s: f64, terminators| Candidate {
+        measure: Measure::Span([arrow.tip, line.at(s)]),
+        lines: Vec::new(),
+        text_box: None,
+        terminators,
+    };
+    ahead
+        .map(|s| span(s, Terminators::OneOutside))
+        .chain(behind.chain([tail]).map(|s| span(s, Terminators::One)))
+        .collect()
 }
 
 fn angle(arrow: &Arrowhead, arc: &Arc, arrowheads: &[Arrowhead]) -> Option<Candidate> {
@@ -123,11 +161,18 @@ fn angle(arrow: &Arrowhead, arc: &Arc, arrowheads: &[Arrowhead]) -> Option<Candi
     Some(Candidate {
         measure: Measure::Angle { arc, tips: [arrow.tip, other.tip] },
         lines: vec![Shape::Arc(arc)],
+        text_box: None,
         terminators: Terminators::Inside,
     })
 }
 
-pub fn find(arrowheads: &[Arrowhead], wires: &[&Wire], texts: &[(usize, &Text)], text_height: f64) -> Vec<Candidate> {
+pub fn find(
+    arrowheads: &[Arrowhead],
+    wires: &[&Wire],
+    texts: &[(usize, &Text)],
+    ink: Option<&Ink>,
+    text_height: f64,
+) -> Vec<Candidate> {
     let mut found = Vec::new();
     for arrow in arrowheads {
         let Some(shaft) = least(wires.iter().filter(|wire| is_shaft(wire, arrow)), |wire| -wire.shape.length()) else {
@@ -135,13 +180,7 @@ pub fn find(arrowheads: &[Arrowhead], wires: &[&Wire], texts: &[(usize, &Text)],
         };
         found.extend(shaft.shape.arc().and_then(|arc| angle(arrow, arc, arrowheads)));
         found.push(leader(arrow, shaft, wires));
-        let is_alone = shaft.shape.is_bar() && opposite(arrow, -1.0, arrowheads).is_none();
-        let far = is_alone.then(|| arrow.far_end(shaft));
-        found.extend(far.map(|far| Candidate {
-            measure: Measure::Span([arrow.tip, far]),
-            lines: Vec::new(),
-            terminators: Terminators::One,
-        }));
+        found.extend(lone_spans(arrow, shaft, wires, text_height));
         for (side, terminators) in [(-1.0, Terminators::Inside), (1.0, Terminators::Outside)] {
             // Each pair is met from both ends; one of them speaks for it.
             let Some(other) = opposite(arrow, side, arrowheads).filter(|_| arrow.way.x + 0.9 * arrow.way.y > 0.0)
@@ -153,6 +192,7 @@ pub fn find(arrowheads: &[Arrowhead], wires: &[&Wire], texts: &[(usize, &Text)],
                 found.push(Candidate {
                     measure: Measure::Span([arrow.tip, other.tip]),
                     lines: Vec::new(),
+                    text_box: None,
                     terminators,
                 });
             }
@@ -162,26 +202,29 @@ pub fn find(arrowheads: &[Arrowhead], wires: &[&Wire], texts: &[(usize, &Text)],
         found.push(Candidate {
             measure: Measure::Span(tips),
             lines: Vec::new(),
-            terminators: Terminators::Ordinate { text_box },
+            text_box: Some(text_box),
+            terminators: Terminators::Ordinate,
         });
     }
-    for (_, text) in
-        texts.iter().filter(|(_, text)| text.readings.iter().any(|reading| Callout::parse(&reading.text).is_some()))
-    {
-        for offer in gaps::spans(&text.bounds, wires, text_height).into_iter().chain(gaps::leaders(
-            &text.bounds,
-            wires,
-            text_height,
-        )) {
+    let index = BoxIndex::new(wires.iter().filter(|_| ink.is_none()).map(|wire| wire.shape.bounds()));
+    let on_a_wire =
+        |p: Point| index.near(p, 0.03 * text_height).any(|i| wires[i].shape.distance(p) < 0.03 * text_height);
+    let is_inked = |p: Point| ink.map_or_else(|| on_a_wire(p), |ink| ink.is_inked(p));
+    let search = gaps::Search { is_inked: &is_inked, wires, text_height };
+    let is_value = |text: &Text| {
+        text.readings.iter().any(|reading| reading.confidence > 0.02 && Callout::parse(&reading.text).is_some())
+    };
+    let paired = found.len();
+    for &(text_box, text) in texts.iter().filter(|(_, text)| is_value(text)) {
+        for offer in search.spans(&text.bounds).into_iter().chain(leaders::find(&text.bounds, wires, text_height)) {
             let is_known = |known: &Candidate| {
                 let is_near =
                     |tip: &Point| known.measure.tips().iter().any(|other| (other - tip).norm() < 0.3 * text_height);
-                matches!(known.terminators, Terminators::Inside | Terminators::Outside)
-                    && matches!(known.measure, Measure::Span(_))
+                matches!((known.terminators, &known.measure), (Terminators::Inside, Measure::Span(_)))
                     && offer.measure.tips().iter().all(is_near)
             };
-            if !found.iter().any(is_known) {
-                found.push(offer);
+            if !found[..paired].iter().any(is_known) {
+                found.push(Candidate { text_box: Some(text_box), ..offer });
             }
         }
     }

@@ -1,6 +1,7 @@
 //! From marks and their readings to a sheet on layers, with its title block and dimension sets.
 
 mod center_lines;
+mod cutting_lines;
 mod dimensions;
 mod extensions;
 mod figures;
@@ -8,12 +9,17 @@ mod frame;
 mod gaps;
 mod hatched_areas;
 mod hatching;
+mod implied;
 mod layers;
+mod leaders;
 mod measures;
 mod members;
 mod ordinates;
+mod rereading;
 mod scale;
 mod sequels;
+mod texts;
+mod thickness;
 mod title_block;
 mod title_fields;
 mod weights;
@@ -26,16 +32,16 @@ pub use title_block::TitleBlock;
 pub use title_fields::Fields;
 
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, Vector};
+use crate::geometry::{Bounds, Point, Vector};
 use crate::input::Purpose;
 use crate::lettering::{Reading, Text};
 use crate::options::Options;
 use crate::raster::Ink;
-use crate::vectorize::{Arrowhead, Marks, Origin, Pattern, TextBox, Wire};
+use crate::vectorize::{Arrowhead, Marks, Origin, Pattern, Wire};
 
 use frame::Frame;
 use layers::Sorted;
-use measures::{Candidate, Terminators};
+use texts::Lettered;
 
 /// A part's drawing has a few hundred lines. Past this many, comparing each with each would take minutes.
 const MOST_WIRES: usize = 8000;
@@ -126,10 +132,16 @@ impl Note {
 /// A drawing with its annotation told from its geometry, in the ink's pixels.
 pub struct Sheet {
     pub wires: Vec<(Layer, Wire)>,
+    /// Lines of the part that are meant but not drawn.
+    pub implied: Vec<(Layer, Wire)>,
     pub arrowheads: Vec<Arrowhead>,
     pub notes: Vec<Note>,
     pub dimensions: Vec<Dimension>,
     pub hatched_areas: Vec<HatchedArea>,
+    /// The corners of each line that shows where a section is cut.
+    pub cutting_lines: Vec<Vec<Point>>,
+    /// A flat part's thickness in the sheet's unit, with the number of the note that gives it.
+    pub thickness: Option<(f64, usize)>,
     pub title_block: TitleBlock,
     /// The bounds of each separate outline, largest first.
     pub figures: Vec<Bounds>,
@@ -161,23 +173,6 @@ impl Sheet {
     }
 }
 
-/// The text of a box that no dimension claims, if it is more likely text than linework.
-fn plain_note(text_box: &TextBox, text: &Text) -> Option<Note> {
-    /// Long notes are seldom read with high confidence as a whole, so it is judged by the character.
-    const LEGIBLE: f64 = 0.75;
-    let best = text.readings.first()?;
-    let count = best.text.chars().count();
-    let legible = best.confidence.powf(1.0 / count as f64) > LEGIBLE;
-    let lone_shape = count == 1 && text_box.strokes.len() == 1;
-    let believed = legible && if text_box.isolated { !lone_shape } else { count >= 3 };
-    believed.then(|| Note::new(text, best, Role::Plain))
-}
-
-/// So many short strokes together are lettering that we cannot read, or a symbol, rather than edges.
-fn is_scrawl(text_box: &TextBox) -> bool {
-    text_box.strokes.len() >= if text_box.isolated { 4 } else { 6 }
-}
-
 fn layer_of(purpose: Purpose) -> Layer {
     match purpose {
         Purpose::Dimension => Layer::Dimension,
@@ -188,116 +183,98 @@ fn layer_of(purpose: Purpose) -> Layer {
     }
 }
 
-fn candidates(marks: &Marks, texts: &[Text]) -> Vec<Candidate> {
-    let circles = marks.text_boxes.iter().flat_map(|text| &text.strokes).filter(|wire| wire.shape.is_circle());
-    let free: Vec<(usize, &Text)> =
-        texts.iter().enumerate().filter(|(i, _)| marks.text_boxes[*i].measure.is_none()).collect();
-    let mut found = measures::find(
-        &marks.arrowheads,
-        &marks.wires.iter().chain(circles).collect::<Vec<_>>(),
-        &free,
-        marks.text_height,
-    );
-    for (text_box, stated) in marks.text_boxes.iter().enumerate() {
-        found.extend(stated.measure.clone().map(|measure| Candidate {
-            measure,
-            lines: Vec::new(),
-            terminators: Terminators::Stated { text_box },
-        }));
+/// The sheet's wires on their layers, and the arrowheads that are true ones.
+fn layered(
+    marks: &Marks,
+    lettered: &Lettered,
+    ink: Option<&Ink>,
+    frame: Option<&Frame>,
+) -> (Sorted, Vec<(Layer, Wire)>, Option<Doubt>) {
+    let is_framed = |bounds: &Bounds| frame.is_some_and(|frame| frame.holds(bounds));
+    let (framing, wires): (Vec<Wire>, Vec<Wire>) =
+        lettered.wires.iter().cloned().partition(|wire| is_framed(&wire.shape.bounds()));
+    let arrowheads = marks.arrowheads.iter().filter(|arrow| !is_framed(&Bounds::of([arrow.tip]))).copied().collect();
+    let mut aside: Vec<(Layer, Wire)> = lettered.scrawl.iter().map(|wire| (Layer::Other, wire.clone())).collect();
+    aside.extend(framing.into_iter().map(|wire| (Layer::Frame, wire)));
+    if let Origin::Cad { declared, .. } = &marks.origin {
+        aside.extend(declared.iter().map(|(purpose, wire)| (layer_of(*purpose), wire.clone())));
     }
-    found
+    if wires.len() > MOST_WIRES {
+        let message = format!("The sheet has more than {MOST_WIRES} lines, so they were not sorted into views.");
+        return (layers::by_pattern(wires, arrowheads), aside, Some(Code::TooBusy.says(message)));
+    }
+    (layers::sort(wires, arrowheads, &lettered.dimensions, ink, lettered.text_height), aside, None)
 }
 
 /// `paper` is the millimetres of paper in a pixel, if the user or the file says.
-pub fn separate(marks: Marks, texts: &[Text], ink: Option<&Ink>, paper: Option<f64>, options: &Options) -> Sheet {
+pub fn separate(marks: &Marks, texts: &[Text], ink: Option<&Ink>, paper: Option<f64>, options: &Options) -> Sheet {
+    let (origin, is_exact) = (&marks.origin, matches!(marks.origin, Origin::Cad { .. }));
     let has_frame =
-        matches!(&marks.origin, Origin::Cad { declared, .. } if declared.iter().any(|own| own.0 == Purpose::Frame));
+        matches!(origin, Origin::Cad { declared, .. } if declared.iter().any(|own| own.0 == Purpose::Frame));
     let lettering: Vec<Bounds> =
         texts.iter().filter(|text| !text.readings.is_empty()).map(|text| text.bounds).collect();
     let frame = Frame::find(&marks.wires, &lettering, marks.text_height).filter(|_| !has_frame);
-    let is_framed = |bounds: &Bounds| frame.as_ref().is_some_and(|frame| frame.holds(bounds));
-    // The numbers in a title block or a table are no dimensions.
-    let on_sheet = |text: &Text| {
-        if is_framed(&text.bounds) { Text { bounds: text.bounds, readings: Vec::new() } } else { text.clone() }
+    let lettered = texts::sort(marks, texts, ink, frame.as_ref());
+    let (Sorted { mut wires, mut arrowheads, outline_width }, aside, too_busy) =
+        layered(marks, &lettered, ink, frame.as_ref());
+    let Lettered { mut dimensions, ratio, stretch, text_height, mut notes, mut doubts, .. } = lettered;
+
+    let cutting_lines = cutting_lines::take(&mut wires, &mut notes, text_height);
+    let is_on_a_cut = |arrow: &Arrowhead| {
+        cutting_lines.iter().flatten().any(|corner| (corner - arrow.tip).norm() < 4.0 * text_height)
     };
-    let values: Vec<Text> = texts.iter().map(on_sheet).collect();
-    let (mut dimensions, units_per_pixel, stretch) =
-        dimensions::assemble(&candidates(&marks, &values), &values, marks.text_height);
-    let Marks { mut wires, mut arrowheads, text_boxes, text_height, origin } = marks;
-    arrowheads.retain(|arrow| !is_framed(&Bounds::of([arrow.tip])));
-    let (mut notes, mut aside, mut doubts) = (Vec::new(), Vec::new(), Vec::new());
-    for (i, (text_box, text)) in text_boxes.into_iter().zip(texts).enumerate() {
-        let claimed =
-            dimensions.iter().find(|dimension| dimension.text_box == i).map(|dimension| dimension.note.clone());
-        let is_sequel = dimensions.iter().any(|dimension| dimension.sequels.contains(&i));
-        let claimed = claimed.or_else(|| is_sequel.then(|| Note::new(text, &text.readings[0], Role::Sequel)));
-        if claimed.is_none() && text_box.measure.is_some() {
-            doubts.push(
-                Code::DimensionUnread
-                    .at(text.bounds.center(), "This dimension's text gives no size that its lines could have."),
-            );
-        }
-        match claimed.or_else(|| plain_note(&text_box, text)) {
-            Some(note) if is_framed(&note.bounds) => notes.push(Note { role: Role::Framed, ..note }),
-            Some(note) => notes.push(note),
-            None if is_scrawl(&text_box) => aside.extend(text_box.strokes.into_iter().map(|wire| (Layer::Other, wire))),
-            None => wires.extend(text_box.strokes),
-        }
-    }
-    let is_exact = matches!(origin, Origin::Cad { .. });
-    if let Origin::Cad { declared, unread, .. } = &origin {
-        aside.extend(declared.iter().map(|(purpose, wire)| (layer_of(*purpose), wire.clone())));
-        doubts.extend(
-            unread.iter().map(|what| Code::EntityUnread.says(format!("The file has {what}, which we could not read."))),
-        );
-    }
-    let (framing, wires): (Vec<Wire>, Vec<Wire>) = wires.into_iter().partition(|wire| is_framed(&wire.shape.bounds()));
-    aside.extend(framing.into_iter().map(|wire| (Layer::Frame, wire)));
-    let is_busy = wires.len() > MOST_WIRES;
-    doubts.extend(is_busy.then(|| {
-        Code::TooBusy.says(format!("The sheet has more than {MOST_WIRES} lines, so they were not sorted into views."))
-    }));
-    let Sorted { wires, arrowheads, outline_width } = if is_busy {
-        layers::by_pattern(wires, arrowheads)
-    } else {
-        layers::sort(wires, arrowheads, &dimensions, ink, text_height)
+    arrowheads.retain(|arrow| !is_on_a_cut(arrow) || dimensions.iter().any(|own| arrow.is_at_a_tip_of(&own.measure)));
+    let mut implied =
+        ratio.map_or(Vec::new(), |ratio| implied::mend_breaks(&mut wires, &mut dimensions, ratio, text_height));
+    let (mut wires, mut figures) = match too_busy {
+        None => figures::find(wires, &implied, outline_width, text_height, is_exact),
+        Some(_) => (wires, Vec::new()),
     };
-    let (mut wires, figures) =
-        if is_busy { (wires, Vec::new()) } else { figures::find(wires, outline_width, text_height, is_exact) };
     wires.extend(aside);
+    let hatched_areas = hatched_areas::find(&wires, &figures, if is_exact { 4.0 } else { 1.0 } * outline_width);
+    figures.retain(|figure| !figures::is_label(figure, &wires, &lettering));
+    for figure in &mut figures {
+        let half = implied::other_half(&wires, figure, outline_width);
+        *figure = Bounds::around(
+            half.iter().filter(|own| own.0 == Layer::Visible).map(|own| own.1.shape.bounds()).chain([*figure]),
+        );
+        implied.extend(half);
+    }
+    implied.extend(ratio.iter().flat_map(|&ratio| implied::further_holes(&wires, &dimensions, ratio, outline_width)));
     for dimension in &mut dimensions {
         dimension.members = members::find(dimension, &wires, &figures, text_height);
     }
-    let hatched_areas = hatched_areas::find(&wires, &figures, if is_exact { 4.0 } else { 1.0 } * outline_width);
-    let title_block = title_block::read(&notes, &wires);
 
-    let clues = scale::Clues {
-        options,
-        title_block: &title_block,
-        dimensions: &dimensions,
-        ratio: units_per_pixel,
-        origin: &origin,
-        paper,
-    };
-    let (size, size_doubts) = clues.settle();
-    let ratio = size.scale.map(|scale| scale / size.units.millimetres());
+    let title_block = title_block::read(&notes, &wires);
+    let (size, size_doubts) =
+        scale::Clues { options, title_block: &title_block, dimensions: &dimensions, ratio, origin, paper }.settle();
+    let used = size.scale.map(|scale| scale / size.units.millimetres());
     // The user's scale stands, even against every dimension.
-    if ratio.zip(units_per_pixel).is_some_and(|(used, read)| (used / read - 1.0).abs() > 0.01) {
+    if used.zip(ratio).is_some_and(|(used, read)| (used / read - 1.0).abs() > 0.01) {
         for dimension in dimensions.iter_mut().filter(|dimension| dimension.is_length()) {
             (dimension.agrees, dimension.overrides_its_lines) = (false, false);
         }
     }
-    doubts.extend(size_doubts.into_iter().chain(dimensions::doubts(&dimensions, &arrowheads, ratio)));
+    doubts.extend(too_busy.into_iter().chain(size_doubts).chain(dimensions::doubts(&dimensions, &arrowheads, used)));
+    if let Origin::Cad { unread, .. } = origin {
+        doubts.extend(
+            unread.iter().map(|what| Code::EntityUnread.says(format!("The file has {what}, which we could not read."))),
+        );
+    }
+    let (thickness, stretch) = (thickness::find(&notes), if is_exact { Vector::repeat(1.0) } else { stretch });
     Sheet {
         wires,
+        implied,
         arrowheads,
         notes,
         dimensions,
         hatched_areas,
+        cutting_lines,
+        thickness,
         title_block,
         figures,
         size,
-        stretch: if is_exact { Vector::repeat(1.0) } else { stretch },
+        stretch,
         outline_width,
         text_height,
         is_exact,

@@ -1,12 +1,12 @@
 //! A callout may go on in other boxes: a second line, a second limit, or deviations beside it.
 
 use crate::geometry::{Bounds, Point, Vector, least};
-use crate::lettering::{Callout, Reading, Text};
+use crate::lettering::{Callout, Reading, Sign, Text};
 
 /// Text heights between a callout's lines, with room for the leader's shelf.
 const LINE_GAP: f64 = 1.3;
 /// Text heights between a value and its deviations.
-const SIDE_GAP: f64 = 1.5;
+const SIDE_GAP: f64 = 2.2;
 const MOST_SEQUELS: usize = 3;
 
 /// A reading's box, measured along a direction and down from it.
@@ -37,7 +37,7 @@ pub fn parse(texts: &[Text], own: usize, reading: &Reading, text_height: f64) ->
             let is_below = place.center().y > block.high.y
                 && down < gap * text_height
                 && -along > 0.5 * place.size().x.min(block.size().x);
-            let is_beside = next.text.starts_with(['+', '-', '±'])
+            let is_beside = (next.text.starts_with(['+', '-', '±']) || callout.sign == Sign::Diameter)
                 && place.center().x > block.center().x
                 && along < SIDE_GAP * text_height
                 && down < 0.3 * text_height;

@@ -4,25 +4,47 @@ use crate::geometry::{Bounds, BoxIndex, Shape, connected_sets, fit, least, media
 use crate::raster::Ink;
 use crate::vectorize::{Pattern, Wire, width_along};
 
-/// Outlines this many times as wide as dimension lines may have been drawn with another pen on purpose...
-const TWO_WEIGHTS: f64 = 1.3;
-/// ...if no more than this share of the linework has a width half way between.
+/// Outlines this many times as wide as dimension lines were drawn with another pen on purpose...
+const TWO_WEIGHTS: f64 = 1.6;
+/// ...and from this many times they may have been, if they are also more than a pixel wider...
+const PERHAPS_TWO_WEIGHTS: f64 = 1.3;
+/// ...and no more than this share of the linework has a width half way between.
 const MOST_IN_BETWEEN: f64 = 0.15;
+/// A line this many times as wide as the thin ones is heavy, however much heavier some others are.
+const HEAVY: f64 = 1.7;
 
-/// The width of the outlines, and the width that parts them from thin lines if the sheet has two weights.
-pub fn measure(plain: &[&Wire], thin: Option<f64>, text_height: f64) -> (f64, Option<f64>) {
+pub struct Weights {
+    pub outline: f64,
+    /// The width that parts outlines from thin lines, if the sheet has two weights.
+    pub divide: Option<f64>,
+    /// The width that parts hidden lines from thin ones, if they have a third weight of their own.
+    pub medium: Option<f64>,
+}
+
+/// `thin` and `dashed` are the usual widths of dimension lines and of hidden lines, and `pixel` the page's own.
+pub fn measure(plain: &[&Wire], thin: Option<f64>, dashed: Option<f64>, pixel: f64, text_height: f64) -> Weights {
     let by_length: Vec<f64> =
         plain.iter().flat_map(|wire| wire.shape.stations(text_height).skip(2).map(|_| wire.width)).collect();
     let heavy = quantile(by_length.iter().copied(), 0.75)
         .or_else(|| median(plain.iter().map(|wire| wire.width)))
         .unwrap_or(text_height / 5.0);
-    let divide = |thin: f64| {
-        let between =
-            by_length.iter().filter(|&width| (0.35..0.55).contains(&((width - thin) / (heavy - thin)))).count();
-        (heavy > TWO_WEIGHTS * thin && between as f64 <= MOST_IN_BETWEEN * by_length.len() as f64)
-            .then_some(thin + 0.45 * (heavy - thin))
+    let is_distinct = |&thin: &f64| {
+        let between = by_length.iter().filter(|&width| (0.35..0.55).contains(&((width - thin) / (heavy - thin))));
+        let is_apart = heavy > TWO_WEIGHTS * thin || heavy > PERHAPS_TWO_WEIGHTS * thin && heavy - thin > 1.1 * pixel;
+        is_apart && (between.count() as f64 <= MOST_IN_BETWEEN * by_length.len() as f64 || heavy > HEAVY * HEAVY * thin)
     };
-    (heavy, thin.and_then(divide))
+    match (thin.filter(is_distinct), dashed) {
+        (Some(thin), Some(dashed)) if dashed > 1.38 * thin && heavy > 1.25 * dashed => Weights {
+            outline: heavy,
+            divide: Some((dashed + heavy) / 2.0),
+            medium: Some((thin + dashed) / 2.0 + 0.1 * thin),
+        },
+        (thin, _) => Weights {
+            outline: heavy,
+            divide: thin.map(|thin| (thin + 0.45 * (heavy - thin)).min(HEAVY * thin)),
+            medium: None,
+        },
+    }
 }
 
 /// Line widths.
@@ -30,7 +52,8 @@ const SHORTEST_WEIGHED: f64 = 12.0;
 
 /// A centre line may be an outline between its extension lines, which has fallen into a chain's rhythm.
 fn may_be_outline(wire: &Wire) -> bool {
-    matches!(wire.pattern, Pattern::Solid | Pattern::Chain) && wire.shape.is_bar()
+    let is_level = wire.shape.level_axis(0.03 * wire.shape.length()).is_some();
+    wire.pattern == Pattern::Chain && wire.shape.is_bar() || wire.pattern == Pattern::Solid && is_level
 }
 
 /// The lengths along a run of bars at which its weight may change: its junctions, and any plain change of pen.
@@ -120,11 +143,11 @@ pub fn part_at_junctions(ink: &Ink, wires: &[Wire], divide: f64) -> Vec<Wire> {
     let latest =
         runs.iter().flat_map(|(run, fresh)| fresh.as_ref().map_or(run.clone(), |fresh| fresh.iter().collect()));
     let heavy: Vec<&Wire> = latest.filter(|wire| wire.width >= divide && wire.pattern == Pattern::Solid).collect();
-    // Two thin lines over each other are heavy too, but an edge runs from one outline to another.
+    // Two thin lines over each other are heavy too, but an edge runs from one outline to another, and some outline ends on it.
     let is_edge = |wire: &Wire| {
-        wire.shape.ends().iter().all(|&end| {
-            heavy.iter().any(|other| !std::ptr::eq(*other, wire) && other.shape.distance(end) < 3.0 * divide)
-        })
+        let (others, ends) = (|| heavy.iter().filter(|other| !std::ptr::eq(**other, wire)), wire.shape.ends());
+        ends.iter().all(|&end| others().any(|other| other.shape.distance(end) < 3.0 * divide))
+            && others().flat_map(|other| other.shape.ends()).any(|corner| wire.shape.distance(corner) < 3.0 * divide)
     };
     let chosen = runs.iter().flat_map(|(run, fresh)| {
         let was_heavy =

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 /// Texts kept at each step, and so the most runner-up readings.
-const BEAM: usize = 10;
+const BEAM: usize = 14;
 /// A symbol less likely than this at a step is not tried.
 const UNLIKELY: f64 = 5e-4;
 

@@ -20,6 +20,7 @@ pub struct Callout {
     pub nominal: Number,
     /// How many features it is for, or for `12x35.5=426` how many equal steps it spans.
     pub count: Option<u32>,
+    pub is_in_steps: bool,
     /// The lower and the upper deviation.
     pub tolerance: Option<[f64; 2]>,
     /// Such as `H7`, or a thread's `6H`.
@@ -92,7 +93,17 @@ fn unified_thread(cursor: &mut Cursor) -> Option<(f64, f64)> {
 impl Callout {
     fn new(sign: Sign, nominal: Number) -> Self {
         let (hole, remark) = (Hole::default(), String::new());
-        Self { sign, nominal, count: None, tolerance: None, fit: None, is_reference: false, hole, remark }
+        Self {
+            sign,
+            nominal,
+            count: None,
+            is_in_steps: false,
+            tolerance: None,
+            fit: None,
+            is_reference: false,
+            hole,
+            remark,
+        }
     }
 
     fn thread(nominal: Number, pitch: f64) -> Self {
@@ -137,7 +148,7 @@ impl Callout {
         Some(if cursor.attempt(chamfer).is_some() {
             Self::new(Sign::Chamfer, nominal)
         } else if let Some(total) = cursor.attempt(steps) {
-            Self { count: Some(nominal.value as u32), ..Self::new(sign, total) }
+            Self { count: Some(nominal.value as u32), is_in_steps: true, ..Self::new(sign, total) }
         } else {
             Self::new(cursor.word(&["°"]).map_or(sign, |()| Sign::Degrees), nominal)
         })

@@ -96,6 +96,14 @@ impl Mouth {
 }
 
 impl Hole {
+    pub fn is_through(&self) -> bool {
+        self.depth == Some(Depth::Through)
+    }
+
+    pub fn blind_depth(&self) -> Option<f64> {
+        if let Some(Depth::Blind(depth)) = self.depth { Some(depth) } else { None }
+    }
+
     /// With every length multiplied by `unit`.
     pub fn scaled(self, unit: f64) -> Self {
         let times = |length: Option<f64>| length.map(|length| length * unit);

@@ -7,9 +7,12 @@ mod holes;
 mod numbers;
 mod reader;
 mod splits;
+mod strips;
 
 pub use callout::{Callout, Sign};
-pub use holes::Hole;
+pub use holes::{Hole, Mouth};
+pub use numbers::Cursor;
+pub use strips::Strip;
 
 use crate::geometry::{Bounds, Vector, least};
 use crate::vectorize::{Lettering, TextBox};
@@ -33,6 +36,8 @@ pub struct Text {
     pub bounds: Bounds,
     /// Likeliest first; empty when the box holds no text.
     pub readings: Vec<Reading>,
+    /// Whether it stands clear of all linework, so that it is text for certain.
+    pub is_clear: bool,
 }
 
 /// The directions in which text reads on a sheet that needs 0 to 3 clockwise quarter turns.
@@ -43,7 +48,9 @@ fn readings(text_box: &TextBox, way: Vector) -> Vec<Reading> {
     let Lettering::Picture { picture, .. } = &text_box.lettering else { return Vec::new() };
     let level = crop::levelled(picture, way);
     let size = Vector::new(level.width().into(), level.height().into());
-    let found = crop::framed(&level).map(|crop| reader::read(&crop)).unwrap_or_default();
+    let found = crop::framed(&level)
+        .map(|crop| beam::search(&reader::BOXES.scores(&crop), &reader::SYMBOLS))
+        .unwrap_or_default();
     let reading = |(text, confidence): (String, f64)| Reading { text, confidence, way, size };
     found.into_iter().filter(|(text, _)| !text.is_empty()).map(reading).collect()
 }
@@ -82,7 +89,7 @@ fn read_box(text_box: &TextBox) -> Vec<Reading> {
 /// The boxes, some of them parted, and the text of each.
 pub fn read(boxes: Vec<TextBox>, text_height: f64) -> (Vec<TextBox>, Vec<Text>) {
     let read = boxes.into_iter().flat_map(|text_box| splits::read(text_box, text_height));
-    read.map(|(text_box, readings)| (Text { bounds: text_box.bounds, readings }, text_box))
+    read.map(|(text_box, readings)| (Text { bounds: text_box.bounds, readings, is_clear: text_box.isolated }, text_box))
         .map(|(text, text_box)| (text_box, text))
         .unzip()
 }

@@ -1,42 +1,151 @@
-//! What the callouts of holes say about the blocks, beyond what the lines do.
+//! What the callouts of holes say, beyond what the lines do: that holes are alike, and how deep they go.
 
 use super::blocks::Blocks;
 use super::logic::{Lit, Logic, Wishes};
-use crate::geometry::{Point, heading};
+use super::proposals::Proposals;
+use super::turned;
+use crate::geometry::{Point, Shape, heading, least};
+use crate::lettering::Mouth;
 use crate::views::{Arrangement, Holes};
 
 /// Tolerances of line that it costs for counted holes to differ over one stretch of their depth:
 /// enough to choose between solids that the lines cannot, and far less than any line.
 const UNLIKE: f64 = 1.25;
+/// A stated depth counts as much as a line this many times the hole's diameter.
+const STATED: f64 = 3.0;
 
-/// Holes that one callout counts are alike all the way down, though the views draw them over each other.
-fn alike(
-    holes: &Holes,
-    arrangement: &Arrangement,
-    blocks: &Blocks,
-    filled: &[Lit],
-    logic: &mut Logic,
-    wishes: &mut Wishes,
-) {
+/// The depths at which the other views draw a face that a hole could start from, and the part's nearest.
+fn faces(holes: &Holes, center: Point, arrangement: &Arrangement) -> Vec<f64> {
     let (axis, tolerance) = (holes.facing.depth(), arrangement.tolerance);
-    let (low, high) = (arrangement.low[axis], arrangement.high[axis]);
-    // Just within the rim, at an angle that no wall is likely to lie at.
-    let probe = |center: Point, share: f64| {
-        holes.facing.raise(center + heading(0.4) * (holes.radius - tolerance).max(0.0), low + share * (high - low))
+    let mut found = vec![if holes.facing.nearer() > 0.0 { arrangement.high[axis] } else { arrangement.low[axis] }];
+    for view in &arrangement.views {
+        let Some(k) = view.facing.axes().iter().position(|&own| own == axis) else { continue };
+        let place = view.facing.flatten(holes.facing.raise(center, 0.0))[1 - k];
+        let bars = view
+            .lines
+            .iter()
+            .filter(|line| line.is_sure() && line.shape.level_axis(0.0) == Some(1 - k))
+            .map(|line| line.shape.bounds());
+        found.extend(bars.filter(|bar| (bar.low[1 - k]..bar.high[1 - k]).contains(&place)).map(|bar| bar.low[k]));
+    }
+    found.sort_by(f64::total_cmp);
+    found.dedup_by(|a, b| *a - *b < tolerance);
+    found
+}
+
+/// For each face that a hole could start from: that face's depth, and that of a floor `depth` below it.
+/// A floor that is drawn keeps its drawn place.
+fn floors(holes: &Holes, center: Point, depth: f64, arrangement: &Arrangement) -> Vec<(f64, f64)> {
+    let (faces, axis, tolerance) = (faces(holes, center, arrangement), holes.facing.depth(), arrangement.tolerance);
+    let floor = |&face: &f64| {
+        let stated = face - holes.facing.nearer() * depth;
+        let drawn = least(faces.iter().copied(), |own| (own - stated).abs())
+            .filter(|own| (own - stated).abs() < 1.5 * tolerance);
+        let floor = drawn.unwrap_or(stated);
+        (arrangement.low[axis] + tolerance..arrangement.high[axis] - tolerance)
+            .contains(&floor)
+            .then_some((face, floor))
     };
-    for pair in holes.centers.windows(2) {
-        let changes = pair.iter().flat_map(|&center| blocks.along(probe(center, 0.0), probe(center, 1.0)));
-        let mut shares: Vec<f64> = changes.map(|change| change.0).chain([1.0]).collect();
-        shares.sort_by(f64::total_cmp);
-        for stretch in shares.windows(2).filter(|stretch| (stretch[1] - stretch[0]) * (high - low) > tolerance) {
-            let [one, other] = [0, 1].map(|i| filled[blocks.at(probe(pair[i], (stretch[0] + stretch[1]) / 2.0))]);
-            wishes.add(!logic.differ(one, other), UNLIKE * tolerance);
+    faces.iter().filter_map(floor).collect()
+}
+
+/// The floors and countersinks that only words give.
+pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement) {
+    let is_drawn = |holes: &Holes| {
+        arrangement.views.iter().any(|view| view.facing.depth() != holes.facing.depth() && view.shows_hidden)
+    };
+    for holes in arrangement.sizing.holes.iter().filter(|holes| !is_drawn(holes)) {
+        for &center in &holes.centers {
+            let Some(spindle) = proposals.spindle(holes.facing.depth(), center).map(|i| proposals.spindles[i].clone())
+            else {
+                continue;
+            };
+            let mut profiles = Vec::new();
+            for (radius, depth) in holes.steps() {
+                let levels = floors(holes, center, depth, arrangement);
+                profiles.extend(
+                    levels.iter().map(|&(_, floor)| Shape::Bar(Point::new(0.0, floor), Point::new(radius, floor))),
+                );
+            }
+            if let Some(Mouth::Countersink { diameter, degrees }) = holes.words.mouth {
+                let depth = (diameter / 2.0 - holes.radius) / (degrees.to_radians() / 2.0).tan();
+                let levels = floors(holes, center, depth, arrangement);
+                profiles.extend(levels.iter().map(|&(face, floor)| {
+                    Shape::Bar(Point::new(holes.radius, floor), Point::new(diameter / 2.0, face))
+                }));
+            }
+            let angles = spindle.angles(holes.radius, arrangement.tolerance);
+            profiles
+                .iter()
+                .for_each(|profile| turned::revolve(proposals, &spindle, &angles, profile, arrangement.tolerance));
         }
     }
 }
 
-pub fn testify(arrangement: &Arrangement, blocks: &Blocks, filled: &[Lit], logic: &mut Logic, wishes: &mut Wishes) {
-    for holes in arrangement.sizing.holes.iter().filter(|holes| holes.is_counted) {
-        alike(holes, arrangement, blocks, filled, logic, wishes);
+pub struct Witness<'a> {
+    pub arrangement: &'a Arrangement,
+    pub blocks: &'a Blocks,
+    pub filled: &'a [Lit],
+    pub logic: &'a mut Logic,
+    pub wishes: &'a mut Wishes,
+}
+
+impl Witness<'_> {
+    /// Whether there is material at a radius from a hole's centre, at an angle that no wall is likely to lie at.
+    fn is_filled(&self, holes: &Holes, center: Point, radius: f64, depth: f64) -> Lit {
+        self.filled[self.blocks.at(holes.facing.raise(center + heading(0.4) * radius.max(0.0), depth))]
+    }
+
+    /// The middles of the stretches into which the blocks part the insides of some holes.
+    fn stretches(&self, holes: &Holes, centers: &[Point]) -> Vec<f64> {
+        let (axis, tolerance) = (holes.facing.depth(), self.arrangement.tolerance);
+        let (low, high) = (self.arrangement.low[axis], self.arrangement.high[axis]);
+        let ends = |center: &Point| {
+            [low, high]
+                .map(|depth| holes.facing.raise(center + heading(0.4) * (holes.radius - tolerance).max(0.0), depth))
+        };
+        let changes = centers.iter().map(ends).flat_map(|[from, to]| self.blocks.along(from, to));
+        let mut depths: Vec<f64> = changes.map(|change| low + change.0 * (high - low)).chain([high]).collect();
+        depths.sort_by(f64::total_cmp);
+        depths.windows(2).filter(|pair| pair[1] - pair[0] > tolerance).map(|pair| (pair[0] + pair[1]) / 2.0).collect()
+    }
+
+    /// Holes that one callout counts are alike all the way down, though the views draw them over each other.
+    fn alike(&mut self, holes: &Holes) {
+        let tolerance = self.arrangement.tolerance;
+        for pair in holes.centers.windows(2) {
+            for depth in self.stretches(holes, pair) {
+                let [one, other] = [0, 1].map(|i| self.is_filled(holes, pair[i], holes.radius - tolerance, depth));
+                self.wishes.add(!self.logic.differ(one, other), UNLIKE * tolerance);
+            }
+        }
+    }
+
+    /// Wherever a hole starts, it is empty down to its stated depth and no further.
+    fn deep(&mut self, holes: &Holes, center: Point) {
+        let (tolerance, nearer) = (self.arrangement.tolerance, holes.facing.nearer());
+        for depth in self.stretches(holes, &[center]).into_iter().filter(|_| holes.words.is_through()) {
+            self.wishes.add(!self.is_filled(holes, center, holes.radius - tolerance, depth), UNLIKE * tolerance);
+        }
+        for (radius, depth) in holes.steps() {
+            for (face, floor) in floors(holes, center, depth, self.arrangement) {
+                let either_side = |radius: f64, level: f64| {
+                    [0.5, -0.5].map(|side| self.is_filled(holes, center, radius, level + side * nearer * tolerance))
+                };
+                let ([over, beside], [above, below]) =
+                    (either_side(holes.mouth_radius() + tolerance, face), either_side(radius - 0.7 * tolerance, floor));
+                let (starts, stops) = (self.logic.all([!over, beside]), self.logic.all([!above, below]));
+                self.wishes.add(self.logic.any([!starts, stops]), STATED * 2.0 * radius);
+            }
+        }
+    }
+
+    pub fn testify(mut self) {
+        for holes in &self.arrangement.sizing.holes {
+            if holes.is_counted {
+                self.alike(holes);
+            }
+            holes.centers.iter().for_each(|&center| self.deep(holes, center));
+        }
     }
 }

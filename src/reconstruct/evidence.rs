@@ -4,7 +4,7 @@
 use super::blocks::{Blocks, OUTSIDE};
 use super::logic::{Lit, Logic, Wishes};
 use super::seams::Seam;
-use crate::geometry::{Bounds, BoxIndex, Point, Point3, Shape, Vector, across};
+use crate::geometry::{BoxIndex, Point, Point3, Shape, Vector, across};
 use crate::views::{Arrangement, Content, Style, View};
 use rustc_hash::FxHashMap;
 
@@ -43,9 +43,6 @@ pub struct Witness<'a> {
     tolerance: f64,
     /// The depths of the part's box, nearest the viewer first, with room to spare.
     depths: [f64; 2],
-    /// The sectioned part of the view, and the depth of the cut.
-    cut: Option<(Bounds, f64)>,
-    shows_hidden: bool,
     rays: FxHashMap<[i64; 2], Vec<(f64, usize)>>,
 }
 
@@ -64,14 +61,16 @@ impl<'a> Witness<'a> {
             (arrangement.high[axis] - arrangement.low[axis]) / 2.0 + tolerance,
         );
         let depths = [1.0, -1.0].map(|side| middle + side * view.facing.nearer() * half);
-        let (cut, shows_hidden) = (arrangement.cut(view), arrangement.shows_hidden(view));
-        Self { view, blocks, filled, logic, wishes, tolerance, depths, cut, shows_hidden, rays: FxHashMap::default() }
+
+        Self { view, blocks, filled, logic, wishes, tolerance, depths, rays: FxHashMap::default() }
     }
 
     /// The depth of the cut at a place, a hair behind it so as not to lie in a wall.
     fn cut_depth(&self, p: Point) -> Option<f64> {
-        self.cut
-            .filter(|(region, _)| region.contains(p))
+        self.view
+            .cuts
+            .iter()
+            .find(|(region, _)| region.contains(p))
             .map(|(_, depth)| depth - self.view.facing.nearer() * 1e-3 * self.tolerance)
     }
 
@@ -107,7 +106,7 @@ impl<'a> Witness<'a> {
                 let is_gone = self.is_cut_away(nalgebra::center(&seam.ends[0], &seam.ends[1]));
                 let (must, may) =
                     if is_gone { (never, never) } else { seam.shows(self.logic, &self.view.facing.toward_viewer()) };
-                let hollow = if self.cut.is_some() { seam.is_edge(self.logic).1 } else { never };
+                let hollow = if self.view.cuts.is_empty() { never } else { seam.is_edge(self.logic).1 };
                 traces.extend((may != never || hollow != never).then_some(Trace {
                     ends: seam.ends,
                     flat: Shape::Bar(a, b),
@@ -148,13 +147,14 @@ impl<'a> Witness<'a> {
                 }
                 let is_covered = covers.near(p, self.tolerance).any(|i| self.runs_with(&self.view.covers[i], p, way));
                 let length = if is_covered { COVERED * length } else { length };
-                if self.shows_hidden {
+                if self.view.shows_hidden {
                     self.wishes.add(!trace.must, length);
                 } else {
                     let seen = self.is_seen(trace, s);
                     self.wishes.add(!self.logic.all([trace.must, seen]), SOLE_WITNESS * length);
                     // A section leaves out the holes that it misses, but would have been cut to show a blind one's floor.
-                    self.wishes.add(!if self.cut.is_some() { trace.hollow } else { trace.must }, UNSEEN_EDGE * length);
+                    self.wishes
+                        .add(!if self.view.cuts.is_empty() { trace.must } else { trace.hollow }, UNSEEN_EDGE * length);
                 }
             }
         }
@@ -168,7 +168,7 @@ impl<'a> Witness<'a> {
     /// Every line is an edge of the part, in view if the line is solid and out of view if it is dashed.
     fn lines_are_edges(&mut self, traces: &[Trace]) {
         let (view, index) = (self.view, BoxIndex::new(traces.iter().map(|trace| trace.flat.bounds())));
-        for line in view.lines.iter().filter(|line| line.style != Style::Doubtful) {
+        for line in view.lines.iter().filter(|line| line.is_sure()) {
             let (stations, length) = self.samples(&line.shape, MATCH * self.tolerance);
             for (p, way) in stations.into_iter().map(|s| (line.shape.at(s), line.shape.tangent(s))) {
                 let sides = [1.0, -1.0].map(|side| self.is_cut(p + across(way) * side * self.tolerance));
@@ -188,7 +188,7 @@ impl<'a> Witness<'a> {
                 }
                 let (there, seen) = (self.logic.any(there), self.logic.any(seen));
                 // Where hidden edges cost next to nothing, one must not earn half the credit for a solid line.
-                let there = if self.shows_hidden || line.style == Style::Hidden { there } else { seen };
+                let there = if self.view.shows_hidden || line.style == Style::Hidden { there } else { seen };
                 self.wishes.add(there, (1.0 - WRONG_DASHES) * length);
                 let beside_solid =
                     || view.styled(Style::Visible).any(|shape| shape.distance(p) < 2.0 * MATCH * self.tolerance);
@@ -228,7 +228,7 @@ impl<'a> Witness<'a> {
         let traces = self.traces(seams);
         self.edges_are_drawn(&traces);
         self.lines_are_edges(&traces);
-        if self.cut.is_some() {
+        if !self.view.cuts.is_empty() {
             self.hatching_is_material();
         }
     }

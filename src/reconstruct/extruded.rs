@@ -1,13 +1,13 @@
 //! Every line of a view may be a face seen edge-on: its loop's wall, swept along the line of sight.
 
 use super::proposals::{OVERSHOOT, Proposals, Reach, arc_corners};
-use crate::geometry::{Arc, Point, Profile, Shape, Spline, Surface, Vector, Vector3, across};
+use crate::geometry::{Arc, Bounds, Point, Profile, Shape, Spline, Surface, Vector, Vector3, across};
 use crate::views::{Arrangement, Line, Style, View};
 
 const FACETS_A_SPAN: usize = 5;
 
 fn is_loose(view: &View, line: &Line, end: Point, tolerance: f64) -> bool {
-    let mut others = view.lines.iter().filter(|other| !std::ptr::eq(*other, line) && other.style != Style::Doubtful);
+    let mut others = view.lines.iter().filter(|other| !std::ptr::eq(*other, line) && other.is_sure());
     !others.any(|other| other.shape.distance(end) < 0.5 * tolerance)
 }
 
@@ -45,7 +45,7 @@ fn run_on(view: &View, line: &Line, end: usize, tolerance: f64) -> f64 {
     if !is_loose(view, line, p, tolerance) {
         return 0.0;
     }
-    let hits = view.lines.iter().filter(|other| other.style != Style::Doubtful).flat_map(|other| {
+    let hits = view.lines.iter().filter(|other| other.is_sure()).flat_map(|other| {
         line.shape.crossings(&other.shape).into_iter().filter(move |&hit| other.shape.distance(hit) < tolerance)
     });
     hits.map(|hit| (hit - p).dot(&way)).filter(|&ahead| ahead > 0.0).fold(view.bounds().size().norm(), f64::min)
@@ -99,8 +99,10 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reac
         arrangement.views.iter().flat_map(|view| view.lines.iter().map(move |line| (view, line))).collect();
     // A doubtful scrap is worth a surface only where a hidden line could have left it.
     lines.retain(|(_, line)| {
-        line.style != Style::Doubtful
-            || line.shape.arc().is_none_or(|arc| arc.sweep > 3.0) && line.shape.length() > 3.0 * arrangement.tolerance
+        line.is_sure()
+            || line.style == Style::Doubtful
+                && line.shape.arc().is_none_or(|arc| arc.sweep > 3.0)
+                && line.shape.length() > 3.0 * arrangement.tolerance
     });
     lines.retain(|(view, line)| {
         reach != Reach::Plain
@@ -119,5 +121,16 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reac
             [(0, back), (1, back), (1, front), (0, front)].map(|(i, depth)| facing.raise(pair[i], depth)).to_vec()
         };
         proposals.add(surface, corners.windows(2).map(strip).collect());
+    }
+}
+
+/// The two faces of a flat part.
+pub fn propose_faces(proposals: &mut Proposals, arrangement: &Arrangement) {
+    let view = &arrangement.views[0];
+    let (axis, Bounds { low, high }) = (view.facing.depth(), view.bounds().grown(OVERSHOOT * arrangement.tolerance));
+    for offset in [arrangement.low[axis], arrangement.high[axis]] {
+        let ring =
+            [low, Point::new(high.x, low.y), high, Point::new(low.x, high.y)].map(|p| view.facing.raise(p, offset));
+        proposals.add(Surface::Plane { normal: Vector3::ith(axis, 1.0), offset }, vec![ring.to_vec()]);
     }
 }

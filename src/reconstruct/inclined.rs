@@ -2,7 +2,7 @@
 
 use super::proposals::{OVERSHOOT, Proposals, facet_angles};
 use crate::geometry::{Point3, Profile, Shape, Surface, Vector, Vector3, across};
-use crate::views::{Arrangement, Style, View};
+use crate::views::{Arrangement, View};
 
 /// The depths, seen from `view`, at which an axis would put a cylinder's sides on curves of another view.
 fn depths(arrangement: &Arrangement, view: &View, radius: f64) -> Vec<f64> {
@@ -30,7 +30,7 @@ fn depths(arrangement: &Arrangement, view: &View, radius: f64) -> Vec<f64> {
 pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement) {
     let tolerance = arrangement.tolerance;
     for view in &arrangement.views {
-        let lines = view.lines.iter().filter(|line| line.style != Style::Doubtful).map(|line| &line.shape);
+        let lines = view.lines.iter().filter(|line| line.is_sure()).map(|line| &line.shape);
         let slanted: Vec<&Shape> = lines.filter(|shape| shape.is_bar() && shape.level_axis(0.0).is_none()).collect();
         for (one, two) in slanted.iter().enumerate().flat_map(|(i, one)| slanted[..i].iter().map(move |two| (one, two)))
         {

@@ -87,37 +87,67 @@ impl Outcome {
     }
 }
 
+/// One try at each reading.
+struct Round {
+    reach: Reach,
+    /// Whether to give up early on a poor fit: the other projection, or more surfaces, will likely do better.
+    is_choosy: bool,
+}
+
+const CHOOSY_ROUNDS: [Reach; 3] = [Reach::Plain, Reach::Analytic, Reach::AsDrawn];
+
+impl Outcome {
+    /// Whether some solid is as good as can be had.
+    fn play(&mut self, round: Round, arrangements: &[Arrangement], tried: &mut [usize], deadline: Instant) -> bool {
+        for (arrangement, tried) in arrangements.iter().zip(tried) {
+            let proposals = proposals::propose(arrangement, round.reach);
+            let is_repeat = std::mem::replace(tried, proposals.patches.len()) == proposals.patches.len();
+            if !(round.is_choosy && is_repeat) {
+                let limit = if round.is_choosy { POOR_FIT * arrangement.drawn_length() } else { f64::MAX };
+                self.attempt(arrangement, proposals, limit, deadline);
+            }
+        }
+        arrangements.iter().any(|arrangement| self.lowest_cost() < NEAR_ENOUGH * arrangement.tolerance)
+    }
+
+    /// The share of the lines that the best solid gets wrong.
+    pub fn misfit(&self) -> f64 {
+        self.solutions.first().map_or(1.0, |best| best.cost / best.arrangement.drawn_length())
+    }
+}
+
 /// Solves each reading with few surfaces, and only while none fits, with more.
 pub fn solve(arrangements: &[Arrangement], budget: Duration) -> Outcome {
     let [half_time, deadline] = [2, 1].map(|share| Instant::now() + budget.min(LONGEST_BUDGET) / share);
     let (mut outcome, mut tried) = (Outcome::default(), vec![0; arrangements.len()]);
-    // The first rounds give up early on a poor fit: the other projection, or more surfaces, will likely do better.
-    for (reach, is_choosy) in [
-        (Reach::Plain, true),
-        (Reach::Analytic, true),
-        (Reach::AsDrawn, true),
-        (Reach::Analytic, false),
-        (Reach::Produced, false),
-    ] {
-        if reach == Reach::Analytic && !is_choosy && !outcome.solutions.is_empty() {
-            continue;
-        }
-        for (arrangement, tried) in arrangements.iter().zip(&mut tried) {
-            let proposals = proposals::propose(arrangement, reach);
-            let is_repeat = std::mem::replace(tried, proposals.patches.len()) == proposals.patches.len();
-            let drawn: f64 =
-                arrangement.views.iter().flat_map(|view| &view.lines).map(|line| line.shape.length()).sum();
-            if !(is_choosy && is_repeat || reach == Reach::Produced && arrangement.views.len() == 1) {
-                let (limit, deadline) = if is_choosy { (POOR_FIT * drawn, half_time) } else { (f64::MAX, deadline) };
-                outcome.attempt(arrangement, proposals, limit, deadline);
-            }
-        }
-        if arrangements.iter().any(|arrangement| outcome.lowest_cost() < NEAR_ENOUGH * arrangement.tolerance) {
-            break;
-        }
+    let mut is_done = CHOOSY_ROUNDS
+        .into_iter()
+        .any(|reach| outcome.play(Round { reach, is_choosy: true }, arrangements, &mut tried, half_time));
+    for reach in
+        [Reach::Plain, Reach::Analytic].into_iter().filter(|_| outcome.solutions.is_empty()).collect::<Vec<_>>()
+    {
+        is_done = is_done || outcome.play(Round { reach, is_choosy: false }, arrangements, &mut tried, deadline);
+    }
+    if !is_done && arrangements.iter().any(|arrangement| !arrangement.is_turned()) {
+        outcome.play(Round { reach: Reach::Produced, is_choosy: false }, arrangements, &mut tried, deadline);
     }
     let lowest = outcome.lowest_cost();
     outcome.solutions.retain(|solution| solution.cost <= lowest + TIE * solution.arrangement.tolerance);
     outcome.solutions.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     outcome
+}
+
+/// The most that the views' outlines allow, for when nothing better was found.
+pub fn hull(arrangement: &Arrangement, budget: Duration) -> Option<Solution> {
+    let bare = arrangement.silhouettes();
+    let blocks =
+        Blocks::cut(proposals::propose(&bare, Reach::AsDrawn), &bare, Instant::now() + budget.min(LONGEST_BUDGET))?;
+    let solid = Solid::lift(blocks.boundary(&select::within_outlines(&blocks, arrangement)))?;
+    Some(Solution {
+        arrangement: arrangement.clone(),
+        solid,
+        cost: arrangement.drawn_length(),
+        alternatives: Vec::new(),
+        is_proven: true,
+    })
 }

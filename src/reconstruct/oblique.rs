@@ -2,7 +2,7 @@
 
 use super::proposals::{OVERSHOOT, Proposals, is_drawn};
 use crate::geometry::{Point3, Shape, Surface, Vector3};
-use crate::views::{Arrangement, Style, View};
+use crate::views::{Arrangement, View};
 
 /// The sine of the least angle between two edges that fix a plane.
 const DISTINCT: f64 = 0.05;
@@ -10,7 +10,7 @@ const DISTINCT: f64 = 0.05;
 type Edge = [Point3; 2];
 
 fn bars(view: &View) -> impl Iterator<Item = &Shape> {
-    view.lines.iter().filter(|line| line.style != Style::Doubtful && line.shape.is_bar()).map(|line| &line.shape)
+    view.lines.iter().filter(|line| line.is_sure() && line.shape.is_bar()).map(|line| &line.shape)
 }
 
 /// The depths at which the other views have a corner in line with a point.

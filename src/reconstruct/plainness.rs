@@ -18,7 +18,8 @@ const ANOTHER_SURFACE: f64 = 40.0;
 /// and the axis of a half section.
 fn mirror_axes(arrangement: &Arrangement) -> Vec<usize> {
     let (middle, mut axes) = (nalgebra::center(&arrangement.low, &arrangement.high), Vec::new());
-    for (view, (region, depth)) in arrangement.views.iter().filter_map(|view| Some((view, arrangement.cut(view)?))) {
+    for view in arrangement.views.iter().filter(|view| view.break_out(arrangement.tolerance).is_none()) {
+        let [(region, depth)] = view.cuts[..] else { continue };
         let (bounds, axis) = (view.bounds(), view.facing.depth());
         axes.extend(((depth - middle[axis]).abs() < arrangement.tolerance).then_some(axis));
         axes.extend(

@@ -1,8 +1,8 @@
 //! The surfaces that the part's faces might lie on, each as flat patches.
 
-use super::{extruded, inclined, oblique, turned};
+use super::{callouts, extruded, inclined, oblique, turned};
 use crate::geometry::{Arc, Point, Point3, Profile, Surface, Vector3};
-use crate::views::{Arrangement, Style, View};
+use crate::views::{Arrangement, View};
 use std::f64::consts::TAU;
 
 /// Facets in a full circle. The fewest stray from it by half a percent of its radius.
@@ -149,23 +149,28 @@ pub fn propose(arrangement: &Arrangement, reach: Reach) -> Proposals {
     const EXACT: f64 = 1e-8;
     let exact = EXACT * (arrangement.high - arrangement.low).norm();
     let mut proposals = Proposals { surfaces: Vec::new(), patches: Vec::new(), spindles: Vec::new(), exact };
-    let is_alone = arrangement.views.len() == 1;
-    if !is_alone {
-        proposals.gather_spindles(arrangement);
+    if arrangement.is_turned() {
+        turned::propose(&mut proposals, arrangement, reach);
+        return proposals;
+    }
+    proposals.gather_spindles(arrangement);
+    if arrangement.is_flat {
+        extruded::propose_faces(&mut proposals, arrangement);
+        extruded::propose(&mut proposals, arrangement, reach);
+        return proposals;
     }
     turned::propose(&mut proposals, arrangement, reach);
-    if !is_alone {
-        let turned = std::mem::take(&mut proposals.patches);
-        extruded::propose(&mut proposals, arrangement, reach);
-        oblique::propose(&mut proposals, arrangement);
-        inclined::propose(&mut proposals, arrangement);
-        // Walls cut first, and keep the planes of the many small facets from cutting far.
-        proposals.patches.extend(turned);
-    }
+    callouts::propose(&mut proposals, arrangement);
+    let turned = std::mem::take(&mut proposals.patches);
+    extruded::propose(&mut proposals, arrangement, reach);
+    oblique::propose(&mut proposals, arrangement);
+    inclined::propose(&mut proposals, arrangement);
+    // Walls cut first, and keep the planes of the many small facets from cutting far.
+    proposals.patches.extend(turned);
     proposals
 }
 
 /// Whether a view has a line of the part within reach of a point.
 pub fn is_drawn(view: &View, p: Point, reach: f64) -> bool {
-    view.lines.iter().any(|line| line.style != Style::Doubtful && line.shape.distance(p) < reach)
+    view.lines.iter().any(|line| line.is_sure() && line.shape.distance(p) < reach)
 }

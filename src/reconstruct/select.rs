@@ -36,7 +36,7 @@ pub fn choose(blocks: &Blocks, arrangement: &Arrangement, ceiling: f64, deadline
     for view in &arrangement.views {
         Witness::new(view, arrangement, blocks, &filled, &mut logic, &mut evidence).testify(&seams);
     }
-    callouts::testify(arrangement, blocks, &filled, &mut logic, &mut evidence);
+    callouts::Witness { arrangement, blocks, filled: &filled, logic: &mut logic, wishes: &mut evidence }.testify();
     let (neighbours, sizes, grain) = (blocks.neighbours(), blocks.sizes(), GRAIN * arrangement.tolerance);
     let volumes: Vec<f64> = sizes.iter().map(|size| size.0).collect();
     let mut plainness = plainness::wishes(blocks, &volumes, &seams, arrangement, &filled, &mut logic);
@@ -81,4 +81,19 @@ pub fn choose(blocks: &Blocks, arrangement: &Arrangement, ceiling: f64, deadline
         selections.into_iter().map(|state| in_one_piece(state, &neighbours, &volumes)).collect();
     selections.dedup();
     Choice { cost: best.cost, selections, is_proven, is_late: logic.is_late() }
+}
+
+/// The blocks that every view shows within its outline.
+pub fn within_outlines(blocks: &Blocks, arrangement: &Arrangement) -> Vec<bool> {
+    let mut votes = vec![0; blocks.count];
+    for (wall, side) in blocks.walls.iter().flatten().flat_map(|wall| [(wall, 0), (wall, 1)]) {
+        let p = wall.center + wall.normal * (side as f64 - 0.5) * 0.2 * arrangement.tolerance;
+        let is_within = arrangement
+            .views
+            .iter()
+            .all(|view| view.loops.iter().any(|own| own.region.contains(view.facing.flatten(p))));
+        votes[wall.blocks[side]] += if is_within { 1 } else { -1 };
+    }
+    let filled = votes.iter().enumerate().map(|(block, &votes)| block != OUTSIDE && votes > 0).collect();
+    in_one_piece(filled, &blocks.neighbours(), &blocks.sizes().iter().map(|size| size.0).collect::<Vec<f64>>())
 }

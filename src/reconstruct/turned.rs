@@ -2,7 +2,7 @@
 
 use super::proposals::{OVERSHOOT, Proposals, Reach, Spindle, arc_corners, facet_angles, is_drawn};
 use crate::geometry::{Arc, Bounds, Point, Point3, Profile, Shape, Surface, Vector, Vector3, across, heading, least};
-use crate::views::{Arrangement, Style, View};
+use crate::views::{Arrangement, View};
 use std::f64::consts::TAU;
 
 /// A view that shows a spindle side-on.
@@ -49,9 +49,7 @@ impl<'a> Side<'a> {
     fn profiles(&self, sign: f64, reach: Reach, tolerance: f64) -> Vec<Shape> {
         let axis = Shape::Bar(Point::origin(), Point::new(0.0, 1.0));
         let mut found = Vec::new();
-        for line in
-            self.view.lines.iter().filter(|line| line.style != Style::Doubtful && self.reaches[usize::from(sign > 0.0)])
-        {
+        for line in self.view.lines.iter().filter(|line| line.is_sure() && self.reaches[usize::from(sign > 0.0)]) {
             if reach == Reach::Plain && super::extruded::may_be_a_meeting(self.view, line, tolerance) {
                 continue;
             }
@@ -131,8 +129,8 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Sh
         let cut = side.view.sectioned(tolerance);
         // A section shows rounds that no end view does, where it passes through the spindle.
         let depth = spindle.at(spindle.center, 0.0)[side.view.facing.depth()];
-        let is_cut = side.reaches == [true; 2]
-            && arrangement.cut(side.view).is_some_and(|(_, cut)| (cut - depth).abs() < 2.0 * tolerance);
+        let is_cut =
+            side.reaches == [true; 2] && side.view.cuts.iter().any(|(_, cut)| (cut - depth).abs() < 2.0 * tolerance);
         // A lone view was found to mirror as a whole, and the halves of a half section differ.
         let parts_halves = |cut: Bounds| {
             [cut.low, cut.high].iter().any(|corner| (corner[1 - side.along] - side.middle).abs() < 2.0 * tolerance)
@@ -174,7 +172,7 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Sh
     outline
 }
 
-fn revolve(proposals: &mut Proposals, spindle: &Spindle, angles: &[f64], profile: &Shape, tolerance: f64) {
+pub fn revolve(proposals: &mut Proposals, spindle: &Spindle, angles: &[f64], profile: &Shape, tolerance: f64) {
     let margin = OVERSHOOT * tolerance;
     let (surface, corners) = match profile {
         Shape::Bar(a, b) if a.y == b.y => {

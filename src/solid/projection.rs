@@ -9,8 +9,8 @@ pub struct Camera {
     pub right: Vector3,
     pub up: Vector3,
     pub toward_viewer: Vector3,
-    /// The part of the picture in which everything nearer than some distance towards the viewer is cut away.
-    pub cut: Option<(Bounds, f64)>,
+    /// The parts of the picture in which everything nearer than some distance towards the viewer is cut away.
+    pub cuts: Vec<(Bounds, f64)>,
 }
 
 /// A short piece of a drawn edge.
@@ -31,7 +31,7 @@ impl Camera {
     }
 
     fn cut_at(&self, p: Point) -> Option<f64> {
-        self.cut.filter(|(region, _)| region.contains(p)).map(|(_, nearness)| nearness)
+        self.cuts.iter().find(|(region, _)| region.contains(p)).map(|(_, nearness)| *nearness)
     }
 }
 
@@ -135,7 +135,7 @@ pub fn project(mesh: &Mesh, camera: &Camera, step: f64) -> Vec<Stroke> {
             }
         }
     }
-    if let Some((region, cut)) = camera.cut {
+    for &(region, cut) in &camera.cuts {
         let outlines = mesh
             .polygons
             .iter()

@@ -10,7 +10,7 @@ use crate::raster::{Ink, Mask};
 /// The ratios to the usual size within which a wedge is an arrowhead, not a corner or a letter.
 const ALIKE: std::ops::Range<f64> = 0.58..1.7;
 /// The likeness to the sheet's other arrowheads that makes one of any ink, and that which a wedge must have.
-const LIKE: (f64, f64) = (0.6, 0.25);
+const LIKE: (f64, f64) = (0.6, 0.42);
 /// Text heights.
 const SMALLEST_BLOT: f64 = 2.0;
 /// The sine of the least angle at which an arrow meets the line that it points at.
@@ -138,7 +138,19 @@ pub fn find(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Arrowhead
         wedges.into_iter().map(move |arrow| (i, settled(arrow, &stops), 0.0))
     });
     let mut found: Vec<(usize, Arrowhead, f64)> = wedges.collect();
-    if let Some(template) = Template::learn(ink, &found.iter().map(|own| &own.1).collect::<Vec<_>>()) {
+    // Hatching makes a wedge wherever it meets an outline.
+    let is_in_hatching = |arrow: &Arrowhead| {
+        let near = index.near(arrow.tip, text_height).map(|i| &strokes[i].wire.shape);
+        let slanted: Vec<Vector> = near
+            .filter(|shape| shape.is_bar() && shape.length() > 0.6 * text_height)
+            .map(|bar| bar.tangent(0.0))
+            .filter(|way| way.abs().min() > 0.45)
+            .collect();
+        slanted.iter().any(|way| slanted.iter().filter(|other| way.perp(other).abs() < 0.12).count() >= 4)
+    };
+    if let Some(template) =
+        Template::learn(ink, &found.iter().map(|own| &own.1).filter(|arrow| !is_in_hatching(arrow)).collect::<Vec<_>>())
+    {
         let likeness = |i: usize, arrow: &Arrowhead| template.likeness(ink, arrow, strokes[i].wire.width);
         found.retain(|(_, arrow, _)| {
             ALIKE.contains(&(arrow.length / template.length))
@@ -146,11 +158,15 @@ pub fn find(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Arrowhead
         });
         found.iter_mut().for_each(|(i, arrow, own)| *own = likeness(*i, arrow));
         // A hand makes no two alike, so where the wedges differ among themselves, each stands as it is.
-        let is_regular = median(found.iter().map(|own| own.2)).is_some_and(|usual| usual > 0.75);
+        let is_regular = median(found.iter().map(|own| own.2)).is_some_and(|usual| usual > 0.68);
         found.retain(|own| own.2 > LIKE.1 || !is_regular);
         for (i, wire) in shafts() {
             let arrows = trials(wire, stops(wire, &strokes, &index, 1.3 * template.length), &template);
-            found.extend(arrows.map(|arrow| (i, arrow, likeness(i, &arrow))).filter(|own| own.2 > LIKE.0));
+            found.extend(
+                arrows
+                    .map(|arrow| (i, arrow, likeness(i, &arrow)))
+                    .filter(|own| own.2 > if is_regular { LIKE.0 } else { 0.8 }),
+            );
         }
         found.sort_by(|a, b| b.2.total_cmp(&a.2));
     }

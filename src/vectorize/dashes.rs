@@ -23,6 +23,9 @@ const WELDED_DASHES: f64 = 2.7;
 /// Text heights: the longest dash that is believed in a line of only two or three.
 const LONGEST_LONE_DASH: f64 = 2.2;
 
+/// Line widths from where the pen lifts to where it lands: less is a crack, not the gap of a centre line.
+const CRACK: f64 = 1.7;
+
 /// One end of one stroke: `2 * stroke + end`.
 type End = usize;
 
@@ -211,8 +214,11 @@ pub fn join(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Wire>, Ve
     for (path, (dashes, gap)) in paths.iter().zip(lines) {
         // The one gap of a short line may be half filled by the line that crosses its middle.
         let gap = if dashes.len() == 2 { gap.max(0.7 * usual_gap) } else { gap };
-        let cast: Vec<(&Dash, Role)> =
-            dashes.iter().zip(roles(&dashes.iter().map(|dash| dash.length).collect::<Vec<_>>(), gap)).collect();
+        // A worn outline has long and short pieces too, but only hairline cracks between them.
+        let is_cracked = gap < CRACK * strokes[path[0] / 2].width;
+        let roles = roles(&dashes.iter().map(|dash| dash.length).collect::<Vec<_>>(), gap);
+        let roles = roles.into_iter().map(|role| if is_cracked && role == Role::Center { Role::Solid } else { role });
+        let cast: Vec<(&Dash, Role)> = dashes.iter().zip(roles).collect();
         for run in cast.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1 != Role::Solid) {
             let entries: Vec<End> = run.iter().filter_map(|(dash, _)| dash.entry).collect();
             if entries.len() < 2 {
@@ -231,9 +237,11 @@ pub fn join(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Wire>, Ve
             let is_held = outer.iter().all(|&end| {
                 let (wire, beyond) =
                     (&strokes[end / 2], place(&strokes, end) - strokes[end / 2].shape.outward(end % 2) * 0.2 * ink.pen);
-                [1.0, -1.0]
-                    .iter()
-                    .any(|side| ink.is_inked(beyond + across(wire.shape.tangent(0.0)) * *side * (wire.width + ink.pen)))
+                let (way, reach) = (wire.shape.tangent(0.0), wire.width + 1.5 * ink.pen);
+                let mut sides = [-1.0, 0.0, 1.0]
+                    .into_iter()
+                    .flat_map(|ahead| [1.0, -1.0].map(|side| unit(way * ahead + across(way) * side)));
+                sides.any(|side| ink.is_inked(beyond + side * reach))
             });
             let is_anchored =
                 count(&anchored) >= if is_straight && (run.len() > 2 || is_held) || entries.len() > 2 { 1 } else { 2 };

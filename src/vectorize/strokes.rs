@@ -216,7 +216,8 @@ pub fn trace(ink: &Ink) -> Option<Vec<Stroke>> {
         let mut seeds: Vec<Shape> = paths.iter().flat_map(|path| seeds(ink, path)).collect();
         seeds.sort_by(|a, b| b.length().total_cmp(&a.length()));
         let mut wires = Vec::new();
-        for shape in seeds {
+        seeds.reverse();
+        while let Some(shape) = seeds.pop() {
             let seed = Wire { shape, width: ink.pen, pattern: Pattern::Solid, unsure: [0.0; 2] };
             let adds = |wire: &Wire, traced: &Mask, most: f64| {
                 let known = wire.share_in(traced);
@@ -225,7 +226,12 @@ pub fn trace(ink: &Ink) -> Option<Vec<Stroke>> {
             if !adds(&seed, &traced, ALREADY_TRACED) {
                 continue;
             }
-            for wire in grow(ink, &seed.shape).map(|run| run.into_wires(ink)).unwrap_or_default() {
+            let (run, length) = (grow(ink, &seed.shape), seed.shape.length());
+            // One speck on a long seed can spoil its fit, but not that of both its halves.
+            if run.is_none() && length > 4.0 * WORTH_TRACING * ink.pen {
+                seeds.extend([seed.shape.part(0.0, length / 2.0), seed.shape.part(length / 2.0, length)]);
+            }
+            for wire in run.map(|run| run.into_wires(ink)).unwrap_or_default() {
                 if adds(&wire, &traced, 0.9) {
                     traced.paint(&wire.shape.part(-wire.width / 2.0, wire.shape.length() + wire.width / 2.0), |_| {
                         wire.width / 2.0

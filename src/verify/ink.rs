@@ -1,7 +1,7 @@
 //! Looks for ink in the views that neither the solid nor the annotation accounts for,
 //! so that a line that was never traced cannot pass.
 
-use crate::annotation::Sheet;
+use crate::annotation::{Layer, Sheet};
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, Shape};
 use crate::raster::{Blot, Ink};
@@ -16,6 +16,10 @@ pub fn unexplained(ink: &Ink, sheet: &Sheet, arrangement: &Arrangement, redrawn:
     redrawn.iter().for_each(|(shape, _)| explained.paint(&shape.part(-1.0, shape.length() + 1.0), |_| reach));
     // A traced line that the solid lacks has a finding of its own.
     sheet.wires.iter().for_each(|(_, wire)| wire.paint(&mut explained));
+    // Tracing loses an extension line where it closes in on the round that it is tangent to.
+    for wire in sheet.on(Layer::Dimension).filter(|wire| wire.shape.is_bar()) {
+        explained.paint(&wire.shape.part(-sheet.text_height, wire.shape.length() + sheet.text_height), |_| wire.width);
+    }
     sheet.arrowheads.iter().for_each(|arrow| arrow.paint(&mut explained, ink.pen));
     let is_stray = |bounds: &Bounds| {
         let in_view = arrangement.views.iter().any(|view| view.on_sheet.grown(sheet.outline_width).gap(bounds) == 0.0);

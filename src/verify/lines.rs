@@ -14,13 +14,15 @@ const SHORTEST_FAULT: f64 = 2.5;
 /// Tolerances: a scrap this short is a speck, and a gap this short is one between dashes, or where the ink faded.
 const LONGEST_FLAW: f64 = 5.0;
 
+/// Tolerances.
+const LONGEST_DASH: f64 = 14.0;
+
 pub fn camera(view: &View, arrangement: &Arrangement) -> Camera {
     let [right, up] = view.facing.axes().map(|axis| Vector3::ith(axis, 1.0));
-    // Just behind the middle, so that the cut lies in no face.
-    let cut = arrangement
-        .cut(view)
-        .map(|(region, depth)| (region, depth * view.facing.nearer() - 1e-3 * arrangement.tolerance));
-    Camera { right, up, toward_viewer: view.facing.toward_viewer(), cut }
+    // Just behind where it is drawn, so that a cut lies in no face.
+    let nearness =
+        |&(region, depth): &(Bounds, f64)| (region, depth * view.facing.nearer() - 1e-3 * arrangement.tolerance);
+    Camera { right, up, toward_viewer: view.facing.toward_viewer(), cuts: view.cuts.iter().map(nearness).collect() }
 }
 
 fn runs_with(shape: &Shape, p: Point, way: Vector, tolerance: f64) -> bool {
@@ -55,7 +57,12 @@ pub fn compare(
     let index = BoxIndex::new(strokes.iter().map(|stroke| stroke.shape.bounds()));
     let (mut unexplained, mut scraps, mut wrongly_dashed) = (Vec::new(), Vec::new(), Vec::new());
     let is_covered = |p: Point, way: Vector| view.covers.iter().any(|cover| runs_with(cover, p, way, tolerance));
-    for line in &view.lines {
+    for line in view.lines.iter().filter(|line| line.style != Style::Symbolic) {
+        // One dash with an extension line over it is as heavy as a solid line, but ends in the open.
+        let is_loose = |end: &Point| {
+            view.lines.iter().all(|other| std::ptr::eq(other, line) || other.drawn.distance(*end) > tolerance)
+        };
+        let is_dash = line.drawn.length() < LONGEST_DASH * tolerance && line.drawn.ends().iter().any(is_loose);
         let stations: Vec<f64> = line.drawn.stations(tolerance).collect();
         for piece in stations.windows(2).map(|pair| line.drawn.part(pair[0], pair[1])) {
             let (p, way) = (piece.middle(), piece.tangent(0.0));
@@ -68,22 +75,25 @@ pub fn compare(
             let dashed_right = match line.style {
                 Style::Visible => edges.iter().any(|stroke| !stroke.hidden),
                 Style::Hidden => edges.iter().all(|stroke| stroke.hidden || stroke.optional) || beside_solid(),
-                Style::Doubtful => true,
+                Style::Doubtful | Style::Symbolic => true,
             };
             if edges.is_empty() && line.style == Style::Doubtful {
+                let is_within = view.loops.iter().any(|own| own.region.contains(p));
                 scraps.extend(
-                    (!is_covered(p, way) && !view.hatching.iter().any(|line| line.distance(p) < tolerance))
-                        .then_some(piece),
+                    (is_within
+                        && !is_covered(p, way)
+                        && !view.hatching.iter().any(|line| line.distance(p) < tolerance))
+                    .then_some(piece),
                 );
             } else if edges.is_empty() {
-                unexplained.push(piece);
-            } else if !dashed_right {
+                unexplained.extend((line.style == Style::Visible || !is_covered(p, way)).then_some(piece));
+            } else if !dashed_right && !is_dash {
                 wrongly_dashed.push(piece);
             }
         }
     }
     // Only a section excuses a sheet from drawing hidden edges.
-    let needs_hidden = arrangement.shows_hidden(view) || arrangement.views.iter().all(|view| view.hatching.is_empty());
+    let needs_hidden = view.shows_hidden || arrangement.views.iter().all(|view| view.hatching.is_empty());
     let is_drawn = |stroke: &Stroke| {
         let (p, way) = (stroke.shape.middle(), stroke.shape.tangent(0.0));
         let is_inked_along = |aside: f64| {

@@ -1,6 +1,7 @@
 //! Decides what there is to doubt about a solid, by drawing it afresh and laying it over the sheet.
 
 mod contents;
+mod holes;
 mod ink;
 mod lines;
 mod notes;
@@ -12,7 +13,7 @@ use crate::lettering::Sign;
 use crate::raster::Ink;
 use crate::reconstruct::{Outcome, Solution};
 use crate::solid::Solid;
-use crate::solid::projection;
+use crate::solid::projection::{self, Screen};
 use crate::views::Arrangement;
 
 #[derive(Default)]
@@ -28,7 +29,7 @@ pub struct Verdict {
 
 /// One view cannot show that a part is round; only its centre line and its diameter signs can say so.
 fn roundness(arrangement: &Arrangement, sheet: &Sheet) -> Option<Doubt> {
-    let [only] = &arrangement.views[..] else { return None };
+    let only = arrangement.views.first().filter(|_| arrangement.is_turned())?;
     let has_axis = only
         .turning_axis(arrangement.tolerance)
         .is_some_and(|along| only.has_center_line(along, arrangement.tolerance));
@@ -55,10 +56,6 @@ fn flaw(solid: &Solid, arrangement: &Arrangement) -> Option<Doubt> {
 fn without_solid(arrangement: Option<Arrangement>, mut doubts: Vec<Doubt>) -> Verdict {
     doubts.push(match &arrangement {
         None => Code::NoViews.says("No closed outline was found on the sheet."),
-        Some(Arrangement { views, .. }) if views.len() == 1 => Code::NoSolid.at(
-            views[0].on_sheet.center(),
-            "This is the only view, and it gives no turned part. Is a view missing or out of line?",
-        ),
         Some(Arrangement { views, .. }) => Code::NoSolid.at(views[0].on_sheet.center(), "No solid fits these views."),
     });
     Verdict { arrangement, doubts, ..Verdict::default() }
@@ -104,7 +101,16 @@ pub fn judge(ink: Option<&Ink>, sheet: &Sheet, arrangements: Vec<Arrangement>, o
     doubts.extend(flaw(&solid, &arrangement));
     let mut redrawn = Vec::new();
     for view in &arrangement.views {
-        let strokes = projection::project(&solid.mesh, &lines::camera(view, &arrangement), 2.0 * arrangement.tolerance);
+        let camera = lines::camera(view, &arrangement);
+        let strokes = projection::project(&solid.mesh, &camera, 2.0 * arrangement.tolerance);
+        let called_out =
+            arrangement.sizing.holes.iter().filter(|holes| {
+                holes.facing == view.facing && holes.words.depth.is_some() | holes.words.mouth.is_some()
+            });
+        doubts
+            .extend(called_out.filter_map(|own| {
+                holes::compare(own, view, &Screen::new(&solid.mesh, &camera), arrangement.tolerance)
+            }));
         doubts.extend(lines::compare(&strokes, view, &arrangement, |p| ink.is_some_and(|ink| ink.is_inked(p))));
         redrawn.extend(
             strokes

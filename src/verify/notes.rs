@@ -25,5 +25,15 @@ pub fn unmodelled(sheet: &Sheet, arrangement: &Arrangement) -> Vec<Doubt> {
                 .then(|| Code::NoteNotModelled.at(place, format!("The note \"{text}\" was not used for the solid.")))
         }
     };
-    sheet.notes.iter().filter(|note| matches!(note.role, Role::Plain | Role::Framed)).filter_map(doubt).collect()
+    let size = arrangement.high - arrangement.low;
+    let is_met = |thickness: f64| {
+        size.iter().any(|side| (side - thickness * sheet.size.units.millimetres()).abs() < arrangement.tolerance)
+    };
+    let used = sheet.thickness.filter(|own| is_met(own.0)).map(|own| own.1);
+    let unused = sheet
+        .notes
+        .iter()
+        .enumerate()
+        .filter(|(i, note)| Some(*i) != used && matches!(note.role, Role::Plain | Role::Framed));
+    unused.filter_map(|(_, note)| doubt(note)).collect()
 }

@@ -3,7 +3,7 @@
 use super::solver::{Arm, Place, Relation, Strength};
 use super::system::System;
 use super::unknowns::{Kind, VAGUE};
-use super::{Line, Style, View};
+use super::{Line, View};
 use crate::geometry::{Bounds, BoxIndex, Point, Shape, Vector, least};
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, TAU};
 
@@ -11,10 +11,6 @@ use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, TAU};
 const ALIKE: f64 = 0.8;
 /// The share of a view's lines that must have twins for it to mirror, when no centre line says so.
 const MIRRORED: f64 = 0.85;
-
-fn is_sure(line: &Line) -> bool {
-    line.style != Style::Doubtful
-}
 
 /// The pairs of places that mirror each other about a line along one of the view's axes, and the share of the lines
 /// within `span` that have a twin.
@@ -28,7 +24,7 @@ fn twins(
 ) -> (Vec<[Place; 2]>, f64) {
     let image = |p: Point| p + Vector::ith(1 - along, 2.0 * (level - p[1 - along]));
     let is_within = |line: &Line| span[0] < line.shape.bounds().low[along] && line.shape.bounds().high[along] < span[1];
-    let lines = view.lines.iter().zip(&system.handles[v]).filter(|(line, _)| is_sure(line) && is_within(line));
+    let lines = view.lines.iter().zip(&system.handles[v]).filter(|(line, _)| line.is_sure() && is_within(line));
     // Each line both ways round, by its two ends or twice by its centre, and its radius.
     let ways: Vec<([Point; 2], [Place; 2], f64)> = lines
         .flat_map(|(line, handles)| match (line.shape.arc(), handles.round) {
@@ -91,7 +87,7 @@ pub fn directions(system: &mut System, view: &View, v: usize) {
     /// Tolerances: a shorter bar has too vague a direction to share.
     const SHORTEST: f64 = 12.0;
     let (tolerance, lines) = (system.tolerance, view.lines.iter().zip(system.handles[v].clone()));
-    let slanted = lines.filter(|(line, handles)| is_sure(line) && line.shape.is_bar() && handles.level.is_none());
+    let slanted = lines.filter(|(line, handles)| line.is_sure() && line.shape.is_bar() && handles.level.is_none());
     let mut bars: Vec<(&Shape, [Place; 2])> = slanted.map(|(line, handles)| (&line.shape, handles.ends)).collect();
     bars.sort_by(|a, b| b.0.length().total_cmp(&a.0.length()));
     for (i, &(shape, bar)) in bars.iter().enumerate() {
@@ -115,7 +111,7 @@ pub fn directions(system: &mut System, view: &View, v: usize) {
 
 /// A row of teeth, grooves or slots has one width, though only one of them is dimensioned.
 pub fn repeats(system: &mut System, view: &View, v: usize) {
-    let level_bars = view.lines.iter().zip(&system.handles[v]).filter(|(line, _)| is_sure(line));
+    let level_bars = view.lines.iter().zip(&system.handles[v]).filter(|(line, _)| line.is_sure());
     let mut bars: Vec<(usize, f64, [usize; 2])> = level_bars
         .filter_map(|(_, handles)| {
             let (across, level) = handles.level?;
@@ -183,7 +179,8 @@ fn ring(system: &mut System, v: usize, center: Place, holes: &[Place]) {
 }
 
 pub fn patterns(system: &mut System, view: &View, v: usize) {
-    let circles = view.lines.iter().zip(&system.handles[v]).filter(|(line, _)| is_sure(line) && line.shape.is_circle());
+    let circles =
+        view.lines.iter().zip(&system.handles[v]).filter(|(line, _)| line.is_sure() && line.shape.is_circle());
     let mut rounds: Vec<(usize, Place)> =
         circles.filter_map(|(_, handles)| handles.round).map(|(center, radius)| (radius, center)).collect();
     rounds.sort_unstable();

@@ -18,8 +18,8 @@ pub struct Placed {
 pub struct Group {
     middle: Bounds,
     around: [[Option<Bounds>; 2]; 2],
-    /// A figure like the middle one, beyond a neighbour to its side.
-    rear: Option<Bounds>,
+    /// A figure like the middle one, beyond a neighbour to its side, and likewise beyond one above or below.
+    rears: [Option<Bounds>; 2],
 }
 
 fn same_size(a: f64, b: f64, width: f64) -> bool {
@@ -105,18 +105,22 @@ impl Group {
             pair.iter_mut()
                 .for_each(|place| *place = place.filter(|bounds| same_size(bounds.size()[axis], depth, width)));
         }
-        let is_rear = |other: &&Bounds| {
-            let is_beyond =
-                |side: &Bounds| (side.center().x - middle.center().x) * (other.center().x - side.center().x) > 0.0;
-            (0..2).all(|k| same_size(middle.size()[k], other.size()[k], width))
-                && -middle.gap_along(other, 1) > 0.7 * middle.size().y
-                && around[0].iter().flatten().any(is_beyond)
-        };
-        Self { middle, around, rear: least(figures.iter().filter(is_rear), |other| middle.gap(other)).copied() }
+        let rears = [0, 1].map(|axis| {
+            let is_rear = |other: &&Bounds| {
+                let is_beyond = |side: &Bounds| {
+                    (side.center() - middle.center())[axis] * (other.center() - side.center())[axis] > 0.0
+                };
+                (0..2).all(|k| same_size(middle.size()[k], other.size()[k], width))
+                    && -middle.gap_along(other, 1 - axis) > 0.7 * middle.size()[1 - axis]
+                    && around[axis].iter().flatten().any(is_beyond)
+            };
+            least(figures.iter().filter(is_rear), |other| middle.gap(other)).copied()
+        });
+        Self { middle, around, rears }
     }
 
     fn neighbours(&self) -> impl Iterator<Item = Bounds> {
-        self.around.into_iter().flatten().chain([self.rear]).flatten()
+        self.around.into_iter().flatten().chain(self.rears).flatten()
     }
 
     /// The group that takes in the most of the sheet.
@@ -141,12 +145,17 @@ impl Group {
         };
         // Of two views either could be the front; by custom it is the left one, or the one with a plan.
         let (middle, around) = match self.around {
-            [[Some(left), None], [None, None]] if self.rear.is_none() => (left, [[None, Some(self.middle)], [None; 2]]),
+            around if self.rears != [None; 2] => (self.middle, around),
+            [[Some(left), None], [None, None]] => (left, [[None, Some(self.middle)], [None; 2]]),
             [[None, None], [Some(above), None]] if first => (above, [[None; 2], [None, Some(self.middle)]]),
             [[None, None], [None, Some(below)]] if !first => (below, [[None; 2], [Some(self.middle), None]]),
             around => (self.middle, around),
         };
-        let others = around.into_iter().flatten().zip(names.into_iter().flatten()).chain([(self.rear, Facing::Rear)]);
+        let others = around
+            .into_iter()
+            .flatten()
+            .zip(names.into_iter().flatten())
+            .chain(self.rears.into_iter().zip([Facing::Rear, Facing::RearInverted]));
         let others = others.filter_map(|(bounds, facing)| Some(Placed { facing, bounds: bounds? }));
         [Placed { facing: Facing::Front, bounds: middle }].into_iter().chain(others).collect()
     }

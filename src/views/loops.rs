@@ -61,7 +61,8 @@ fn hatched(view: &View, tolerance: f64) -> Vec<Region> {
     if view.hatching.is_empty() {
         return Vec::new();
     }
-    let found = regions(&view.styled(Style::Visible).collect::<Vec<_>>(), tolerance);
+    let breaks = view.break_lines(tolerance).map(|line| &line.shape);
+    let found = regions(&view.styled(Style::Visible).chain(breaks).collect::<Vec<_>>(), tolerance);
     let marks = view
         .hatching
         .iter()
@@ -74,9 +75,15 @@ fn hatched(view: &View, tolerance: f64) -> Vec<Region> {
 }
 
 pub fn find(view: &View, tolerance: f64) -> Vec<Loop> {
-    let (shapes, styles): (Vec<&Shape>, Vec<Style>) =
-        view.lines.iter().filter(|line| line.style != Style::Doubtful).map(|line| (&line.shape, line.style)).unzip();
-    let (hatched, cut) = (hatched(view, tolerance), view.sectioned(tolerance));
+    let (shapes, styles): (Vec<&Shape>, Vec<Style>) = view
+        .lines
+        .iter()
+        .filter(|line| line.is_sure())
+        .chain(view.break_lines(tolerance))
+        .map(|line| (&line.shape, line.style))
+        .unzip();
+    let (hatched, cut) =
+        (hatched(view, tolerance), view.sectioned(tolerance).filter(|_| view.break_out(tolerance).is_none()));
     let described = |region: Region| {
         let is_dashed = |side: &Side| styles[side.line] == Style::Hidden;
         let continuity = match (region.border.sides.iter().any(is_dashed), region.border.sides.iter().all(is_dashed)) {

@@ -6,10 +6,12 @@ mod dimensioning;
 mod layout;
 mod loops;
 mod rank;
+mod sections;
 mod sites;
 mod sizing;
 mod solver;
 mod system;
+mod threads;
 mod ties;
 mod unknowns;
 mod view;
@@ -23,7 +25,7 @@ pub use view::{Facing, Line, Style, View};
 
 use crate::annotation::{Layer, Sheet};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, Point, Point3, Shape, Vector, Vector3, least};
+use crate::geometry::{Bounds, Point, Point3, Shape, Vector, Vector3};
 use crate::options::{Options, Projection};
 use layout::Placed;
 
@@ -41,42 +43,71 @@ pub struct Arrangement {
     pub high: Point3,
     /// Millimetres within which two places are the same on this sheet.
     pub tolerance: f64,
+    /// Whether the part is one view's outline, of even thickness.
+    pub is_flat: bool,
     pub sizing: Sizing,
     pub doubts: Vec<Doubt>,
 }
 
 impl Arrangement {
-    /// The part of a view that is in section, and the depth of the cut. A drafter cuts through holes, so it is at
-    /// the centres of the most rounds whose sides the section shows; failing any, through the middle.
-    pub fn cut(&self, view: &View) -> Option<(Bounds, f64)> {
-        let (region, axis) = (view.sectioned(self.tolerance)?, view.facing.depth());
-        let mut depths = Vec::new();
-        for other in self.views.iter().filter(|other| other.facing.depth() != axis) {
-            let shared = 3 - axis - other.facing.depth();
-            let k = usize::from(view.facing.axes()[1] == shared);
-            for arc in other.lines.iter().filter_map(|line| line.shape.arc()).filter(|arc| arc.sweep > 3.0) {
-                let center = other.facing.raise(arc.center, 0.0);
-                let is_rim = |p: &Point| {
-                    region.contains(*p) && ((p[k] - center[shared]).abs() - arc.radius).abs() < self.tolerance
-                };
-                depths.extend(
-                    view.matter()
-                        .any(|region| region.rings().flat_map(|ring| &ring.outline).any(is_rim))
-                        .then_some(center[axis]),
-                );
-            }
-        }
-        let middle = nalgebra::center(&self.low, &self.high)[axis];
-        let votes = |depth: f64| depths.iter().filter(|&other| (other - depth).abs() < self.tolerance).count() as f64;
-        let merit = |&depth: &f64| (depth - middle).abs() / (self.high - self.low)[axis] - votes(depth);
-        Some((region, least(depths.iter().copied(), merit).unwrap_or(middle)))
+    /// Whether the part is one view's outline, turned.
+    pub fn is_turned(&self) -> bool {
+        self.views.len() == 1 && !self.is_flat
     }
 
-    /// Whether a view draws the edges that it cannot see. Sections do not, nor does a sheet with no dashes at all.
-    pub fn shows_hidden(&self, view: &View) -> bool {
-        let has_dashes = |view: &View| view.styled(Style::Hidden).next().is_some();
-        view.hatching.is_empty() && self.views.iter().any(has_dashes)
+    pub fn drawn_length(&self) -> f64 {
+        self.views.iter().flat_map(|view| &view.lines).map(|line| line.shape.length()).sum()
     }
+
+    /// The same views with nothing but their outlines.
+    pub fn silhouettes(&self) -> Self {
+        let mut bare = Self { sizing: Sizing { holes: Vec::new(), ..self.sizing.clone() }, ..self.clone() };
+        for view in &mut bare.views {
+            let outer =
+                view.loops.iter().filter(|own| !own.region.is_enclosed).flat_map(|own| &own.region.border.sides);
+            let outline: Vec<Point> = outer.filter(|side| side.is_outermost).map(|side| side.shape.middle()).collect();
+            view.lines.retain(|line| {
+                line.style == Style::Visible && outline.iter().any(|&p| line.shape.distance(p) < 0.1 * self.tolerance)
+            });
+            view.covers = Vec::new();
+            (view.hatching, view.cuts, view.shows_hidden) = (Vec::new(), Vec::new(), false);
+        }
+        bare
+    }
+}
+
+/// Gives a lone view its depth: its stated thickness, or its diameter if it could be turned, or else a guess.
+/// Says whether it is flat.
+fn deepen(only: &View, sheet: &Sheet, tolerance: f64, doubts: &mut Vec<Doubt>) -> (bool, [f64; 2]) {
+    /// A share of the view's shorter side.
+    const GUESSED_THICKNESS: f64 = 0.1;
+    match (sheet.thickness, only.turning_axis(tolerance)) {
+        (Some((thickness, _)), _) => (true, [0.0, thickness * sheet.size.units.millimetres()]),
+        (None, Some(along)) => (false, [-0.5, 0.5].map(|side| side * only.bounds().size()[1 - along])),
+        (None, None) => {
+            let message = "This is the only view, and no thickness is given, so the solid's is a guess. Is a view missing or out of line?";
+            doubts.push(Code::ShapeAssumed.at(only.on_sheet.center(), message));
+            (true, [0.0, GUESSED_THICKNESS * only.bounds().size().min()])
+        }
+    }
+}
+
+/// Whether a figure is a picture of the part rather than a view: its bars are upright or recede, but not level.
+fn is_pictorial(figure: &Bounds, sheet: &Sheet) -> bool {
+    let bars = || {
+        sheet
+            .on(Layer::Visible)
+            .map(|wire| &wire.shape)
+            .filter(|shape| shape.is_bar() && figure.contains(shape.middle()))
+    };
+    let share = |is: fn(Vector) -> bool| {
+        bars().filter(|bar| is(bar.tangent(0.0))).map(Shape::length).sum::<f64>()
+            / bars().map(Shape::length).sum::<f64>()
+    };
+    share(|way| way.y.abs() < 0.05) < 0.05
+        && share(|way| way.x * way.y > 0.15) > 0.15
+        && share(|way| way.x * way.y < -0.15) > 0.15
+        && share(|way| way.x.abs() < 0.05) > 0.05
 }
 
 /// The part's size along each axis, and the most that any view differs from it.
@@ -92,12 +123,16 @@ fn extents(placed: &[Placed], millimetres: Vector) -> (Vector3, f64) {
 fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
     let mut view = View::new(placed.facing, placed.bounds, size);
     let (margin, mapping) = (placed.bounds.grown(2.0 * sheet.outline_width), view.clone());
+    let strays = sheet.on(Layer::Other).filter(|wire| !margin.encloses(&wire.shape.bounds()));
     let covers = sheet
         .on(Layer::Center)
         .chain(sheet.on(Layer::Dimension))
+        .chain(strays)
         .filter(|wire| wire.shape.bounds().gap(&margin) == 0.0);
     view.covers = covers.map(|wire| wire.shape.mapped(|p| mapping.place(p))).collect();
-    for (layer, wire) in sheet.wires.iter().filter(|(_, wire)| margin.contains(wire.shape.middle())) {
+    for (layer, wire) in
+        sheet.wires.iter().chain(&sheet.implied).filter(|(_, wire)| margin.contains(wire.shape.middle()))
+    {
         let shape: Shape = wire.shape.mapped(|p| mapping.place(p));
         // A spline has two ends, so a closed curve is taken in halves.
         let is_ring = matches!(&shape, Shape::Curve(points) if (points[0] - points[points.len() - 1]).norm() < 1e-3 * shape.length());
@@ -142,12 +177,13 @@ fn working_tolerance(views: &[View]) -> f64 {
     (thinnest / 5.0).clamp(LIMITS.0 * size, LIMITS.1 * size)
 }
 
-fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>) -> Arrangement {
+fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>, looseness: f64) -> Arrangement {
     let registered = if sheet.is_exact { layout::registered(placed, sheet) } else { placed.to_vec() };
     let (size, mismatch) = extents(&registered, sheet.millimetres_along());
     let width = sheet.outline_width * sheet.millimetres();
-    let tolerance = (SAME_LINE * width).max(mismatch.min(2.0 * width));
+    let tolerance = (looseness * SAME_LINE * width).max(mismatch.min(2.0 * width));
     let mut views: Vec<View> = registered.iter().map(|placed| view_of(sheet, placed, size)).collect();
+    threads::mark(&mut views, tolerance);
     let mut sizing = sizing::size(&mut views, sheet, tolerance);
     let mut doubts = std::mem::take(&mut sizing.doubts);
     let tolerance = if sheet.is_exact { working_tolerance(&views).max(tolerance) } else { tolerance };
@@ -158,29 +194,52 @@ fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>)
             (low[axis], high[axis]) = (low[axis].min(view.bounds().low[k]), high[axis].max(view.bounds().high[k]));
         }
     }
+    let mut is_flat = false;
     if let [only] = &views[..] {
-        // A part shown in one view is as deep as it is round.
-        let reach = only.turning_axis(tolerance).map_or(0.0, |along| only.bounds().size()[1 - along] / 2.0);
-        (low[only.facing.depth()], high[only.facing.depth()]) = (-reach, reach);
+        let depth = only.facing.depth();
+        (is_flat, [low[depth], high[depth]]) = deepen(only, sheet, tolerance, &mut doubts);
     }
-    let unused = |figure: &&Bounds| placed.iter().all(|view| view.bounds != **figure);
+    for v in 0..views.len() {
+        let middle = nalgebra::center(&low, &high)[views[v].facing.depth()];
+        views[v].cuts = sections::cuts(&views[v], &views, &sheet.cutting_lines, middle, tolerance);
+        views[v].shows_hidden = sections::shows_hidden(&views[v], &views, tolerance);
+        let breaks: Vec<Shape> = views[v].break_lines(tolerance).map(|line| line.shape.clone()).collect();
+        views[v]
+            .lines
+            .iter_mut()
+            .filter(|line| breaks.contains(&line.shape))
+            .for_each(|line| line.style = Style::Symbolic);
+    }
+    if looseness > 1.0 {
+        doubts.push(
+            Code::LooselyDrawn
+                .says("The views fit a solid only when their lines are allowed to stray; check its sizes."),
+        );
+    }
+    let unused = |figure: &&Bounds| placed.iter().all(|view| view.bounds != **figure) && !is_pictorial(figure, sheet);
     let ignored = sheet.figures.iter().filter(unused);
     doubts.extend(ignored.map(|figure| {
         Code::FigureIgnored.at(figure.center(), "This figure is in line with no view, and was left out.")
     }));
-    Arrangement { views, projection, low, high, tolerance, sizing, doubts }
+    Arrangement { views, projection, low, high, tolerance, is_flat, sizing, doubts }
 }
 
 /// The readings that the sheet allows: both projections, unless it or the user says which.
-pub fn arrange(sheet: &Sheet, options: &Options) -> Vec<Arrangement> {
-    let Some(group) = layout::Group::find(&sheet.figures, sheet.outline_width) else { return Vec::new() };
+/// `looseness` is how many times further than usual lines may stray.
+pub fn arrange(sheet: &Sheet, options: &Options, looseness: f64) -> Vec<Arrangement> {
+    let mut figures = sheet.figures.clone();
+    figures.retain(|figure| sheet.figures.len() == 1 || !is_pictorial(figure, sheet));
+    let Some(group) = layout::Group::find(&figures, sheet.outline_width) else { return Vec::new() };
     if group.is_single() {
-        return vec![arrangement(sheet, &group.named(Projection::Third), None)];
+        return vec![arrangement(sheet, &group.named(Projection::Third), None, looseness)];
     }
     let projections = options
         .projection
         .or(sheet.title_block.projection)
         .or_else(|| captions::projection(&group, &sheet.notes))
         .map_or(vec![Projection::Third, Projection::First], |known| vec![known]);
-    projections.into_iter().map(|projection| arrangement(sheet, &group.named(projection), Some(projection))).collect()
+    projections
+        .into_iter()
+        .map(|projection| arrangement(sheet, &group.named(projection), Some(projection), looseness))
+        .collect()
 }

@@ -1,9 +1,9 @@
 //! Finds the sites that a dimension measures, through its extension lines, centre lines or leader.
 
+use super::View;
 use super::solver::{Arm, Place, Relation};
 use super::system::System;
 use super::unknowns::Kind;
-use super::{Style, View};
 use crate::annotation::Dimension;
 use crate::geometry::{Arc, Measure, Point, Shape, Vector, across, least, unit};
 use crate::lettering::Sign;
@@ -36,16 +36,15 @@ impl Sites<'_> {
     fn bars(&self) -> impl Iterator<Item = (&Shape, [Place; 2])> {
         let lines = self.view.lines.iter().zip(&self.system.handles[self.v]);
         lines
-            .filter(|(line, _)| line.drawn.is_bar() && line.style != Style::Doubtful)
+            .filter(|(line, _)| line.drawn.is_bar() && line.is_sure())
             .map(|(line, handles)| (&line.drawn, handles.ends))
     }
 
     /// Corners and centres.
     fn points(&self) -> impl Iterator<Item = Place> {
         let lines = self.view.lines.iter().zip(&self.system.handles[self.v]);
-        let ends = lines
-            .filter(|(line, _)| !line.drawn.is_circle() && line.style != Style::Doubtful)
-            .flat_map(|(_, handles)| handles.ends);
+        let ends =
+            lines.filter(|(line, _)| !line.drawn.is_circle() && line.is_sure()).flat_map(|(_, handles)| handles.ends);
         ends.chain(self.rounds().filter(|round| round.0.sweep > 1.0).map(|round| round.1))
     }
 

@@ -6,7 +6,7 @@ use super::system::{Handles, System};
 use super::ties::{self, Holes, Ties};
 use super::unknowns::Kind;
 use super::warp::Warp;
-use super::{Style, View, conventions};
+use super::{View, conventions};
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Arc, Point, Shape};
@@ -96,7 +96,7 @@ fn measured(system: &System, views: &[View], is_fixed: &[bool], values: &[f64]) 
         [0, 1, 2].map(|axis| system.unknowns.of_kind(Kind::Level(axis)).map(|i| values[i]).fold(f64::MAX, f64::min));
     let (mut is_named, mut found) = (is_fixed.to_vec(), Vec::new());
     for (view, handles) in views.iter().zip(&system.handles) {
-        for (line, handles) in view.lines.iter().zip(handles).filter(|(line, _)| line.style != Style::Doubtful) {
+        for (line, handles) in view.lines.iter().zip(handles).filter(|(line, _)| line.is_sure()) {
             let round = handles.round.into_iter().flat_map(|(center, radius)| [center[0], center[1], radius]);
             let ends = handles.ends.into_iter().flatten().filter(|_| handles.round.is_none());
             for i in handles
@@ -141,7 +141,8 @@ pub fn size(views: &mut [View], sheet: &Sheet, tolerance: f64) -> Sizing {
     }
     standings.iter_mut().zip(ties.is_overruled).filter(|pair| pair.1).for_each(|pair| *pair.0 = Standing::Overruled);
     doubts.extend(ties::doubts(&standings, sheet));
-    if is_warped && doubts.iter().all(|doubt| doubt.code != Code::OutOfScale) {
+    let is_broken = sheet.dimensions.iter().any(|dimension| dimension.spans_a_break);
+    if is_warped && !is_broken && doubts.iter().all(|doubt| doubt.code != Code::OutOfScale) {
         doubts.push(Code::OutOfScale.says("The views are not drawn to their dimensions, which the solid follows."));
     }
     let measured = measured(&system, views, &check.is_fixed, &values);

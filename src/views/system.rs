@@ -72,7 +72,7 @@ impl System {
             let roundness = line.shape.arc().map_or(1.0, |arc| (arc.sweep / 6.0).powi(2));
             (line.shape.length() / (100.0 * tolerance)).clamp(0.1, 1.0)
                 * roundness
-                * if line.style == Style::Doubtful { 0.1 } else { 1.0 }
+                * if line.is_sure() { 1.0 } else { 0.1 }
         };
         lines.sort_by(|a, b| trust(b).total_cmp(&trust(a)));
         let mut handles: Vec<Vec<Handles>> =
@@ -136,7 +136,7 @@ impl System {
             BoxIndex::new((0..ends.len()).map(|e| Bounds::of([place(e)]))),
             BoxIndex::new(view.lines.iter().map(|line| line.shape.bounds())),
         );
-        let is_sure = |l: usize| view.lines[l].style != Style::Doubtful;
+        let is_sure = |l: usize| view.lines[l].is_sure();
         let close = (0..ends.len()).flat_map(|a| end_index.near(place(a), self.tolerance).map(move |b| (a, b)));
         let sets = connected_sets(
             ends.len(),

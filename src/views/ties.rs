@@ -8,7 +8,7 @@ use super::{Facing, View};
 use crate::annotation::{Dimension, Sheet};
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Measure, Point, Shape};
-use crate::lettering::{Hole, Sign};
+use crate::lettering::{Hole, Mouth, Sign};
 
 /// Millimetres by which a solved size may miss its dimension, beyond the rounding of the text.
 const MET: f64 = 0.01;
@@ -25,6 +25,21 @@ pub struct Holes<C = Point, R = f64> {
     pub is_counted: bool,
     /// In millimetres.
     pub words: Hole,
+}
+
+impl Holes {
+    /// The radius of each part that has a floor at a stated depth, with that depth.
+    pub fn steps(&self) -> impl Iterator<Item = (f64, f64)> {
+        let counterbore = match self.words.mouth {
+            Some(Mouth::Counterbore { diameter, depth }) => depth.map(|depth| (diameter / 2.0, depth)),
+            _ => None,
+        };
+        self.words.blind_depth().map(|depth| (self.radius, depth)).into_iter().chain(counterbore)
+    }
+
+    pub fn mouth_radius(&self) -> f64 {
+        self.words.mouth.map_or(self.radius, |mouth| mouth.diameter() / 2.0)
+    }
 }
 
 #[derive(Default)]
@@ -171,7 +186,7 @@ pub fn doubts(standings: &[Standing], sheet: &Sheet) -> Vec<Doubt> {
                         .at(place, format!("{text} disagrees with {rivals} by {error:.2} mm, and was not used.")),
                 )
             }
-            Standing::Driving if !dimension.agrees => {
+            Standing::Driving if !dimension.agrees && !dimension.spans_a_break => {
                 Some(Code::OutOfScale.at(place, format!("The solid follows the written {text}, not the drawn length.")))
             }
             _ => None,

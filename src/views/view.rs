@@ -13,6 +13,8 @@ pub enum Facing {
     Left,
     Right,
     Rear,
+    /// The rear, unfolded beyond the top or the bottom view, and so upside down.
+    RearInverted,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,6 +23,8 @@ pub enum Style {
     Hidden,
     /// A thin scrap that may be a piece of a hidden line, or of no edge at all.
     Doubtful,
+    /// A thread's second outline, or a break line: drawn by convention, and no edge.
+    Symbolic,
 }
 
 #[derive(Clone, Debug)]
@@ -32,6 +36,12 @@ pub struct Line {
     pub style: Style,
 }
 
+impl Line {
+    pub fn is_sure(&self) -> bool {
+        matches!(self.style, Style::Visible | Style::Hidden)
+    }
+}
+
 #[derive(Clone)]
 pub struct View {
     pub facing: Facing,
@@ -41,6 +51,10 @@ pub struct View {
     pub covers: Vec<Shape>,
     pub hatching: Vec<Shape>,
     pub loops: Vec<Loop>,
+    /// The parts that are in section, each with the depth of its cut.
+    pub cuts: Vec<(Bounds, f64)>,
+    /// Whether it draws the edges that it cannot see.
+    pub shows_hidden: bool,
     pub on_sheet: Bounds,
     size: Vector3,
     warp: Warp,
@@ -54,7 +68,7 @@ impl Facing {
             Self::Bottom => "bottom",
             Self::Left => "left",
             Self::Right => "right",
-            Self::Rear => "rear",
+            Self::Rear | Self::RearInverted => "rear",
         }
     }
 
@@ -67,6 +81,7 @@ impl Facing {
             Self::Left => [(1, true), (2, true)],
             Self::Right => [(1, false), (2, true)],
             Self::Rear => [(0, true), (2, true)],
+            Self::RearInverted => [(0, false), (2, false)],
         }
     }
 
@@ -82,7 +97,7 @@ impl Facing {
 
     /// +1 when the viewer stands at the high end of the depth axis.
     pub fn nearer(self) -> f64 {
-        if matches!(self, Self::Top | Self::Right | Self::Rear) { 1.0 } else { -1.0 }
+        if matches!(self, Self::Top | Self::Right | Self::Rear | Self::RearInverted) { 1.0 } else { -1.0 }
     }
 
     pub fn toward_viewer(self) -> Vector3 {
@@ -109,6 +124,8 @@ impl View {
             covers: Vec::new(),
             hatching: Vec::new(),
             loops: Vec::new(),
+            cuts: Vec::new(),
+            shows_hidden: false,
             on_sheet,
             size,
             warp: Warp::default(),
@@ -170,8 +187,28 @@ impl View {
         halves.next().map(|(k, high, _)| (1 - k, high))
     }
 
-    /// The part of the view that is drawn in section: all of it, or the hatched half of a half section.
+    /// The thin freehand lines at which the hatching of a broken-out section stops.
+    pub fn break_lines(&self, tolerance: f64) -> impl Iterator<Item = &Line> {
+        let is_stop = move |line: &&Line| {
+            self.hatching.iter().flat_map(Shape::ends).filter(|&end| line.shape.distance(end) < 2.0 * tolerance).count()
+                >= 2
+        };
+        self.lines.iter().filter(|line| !line.is_sure() && !line.shape.is_bar()).filter(is_stop)
+    }
+
+    /// The part of the view that a broken-out section opens.
+    pub fn break_out(&self, tolerance: f64) -> Option<Bounds> {
+        let lines: Vec<&Shape> = self.break_lines(tolerance).map(|line| &line.shape).collect();
+        let opened = Bounds::around(lines.iter().copied().chain(&self.hatching).map(Shape::bounds));
+        (lines.iter().map(|shape| shape.length()).sum::<f64>() > 0.5 * opened.size().min())
+            .then(|| opened.grown(2.0 * tolerance))
+    }
+
+    /// The part of the view that is drawn in section: all of it, the hatched half, or what is broken out.
     pub fn sectioned(&self, tolerance: f64) -> Option<Bounds> {
+        if let Some(opened) = self.hatching.first().and_then(|_| self.break_out(tolerance)) {
+            return Some(opened);
+        }
         let whole = self.bounds();
         let mut cut = self.hatching.first().map(|_| whole.grown(whole.size().max()))?;
         if let Some((along, high)) = self.halved(tolerance) {

@@ -12,7 +12,9 @@ impl Warp {
         let shift = |pair: &[f64; 2]| pair[1 - from] - pair[from];
         position
             + match (pairs[..next].last(), pairs.get(next)) {
-                (Some(a), Some(b)) => shift(a) + (shift(b) - shift(a)) * (position - a[from]) / (b[from] - a[from]),
+                (Some(a), Some(b)) => {
+                    shift(a) + (shift(b) - shift(a)) * (position - a[from]) / (b[from] - a[from]).max(f64::EPSILON)
+                }
                 (before, after) => before.or(after).map_or(0.0, shift),
             }
     }

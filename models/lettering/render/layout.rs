@@ -81,7 +81,7 @@ impl Setter<'_> {
             0..=2 => {
                 self.write(&format!("{}{above}/{below}", if mixed { " " } else { "" }), 0.0, 1.0, rng);
             }
-            3 => {
+            3 | 12.. => {
                 let size = between(rng, 0.55, 0.8);
                 self.x += 0.1;
                 self.write(above, between(rng, 0.4, 0.6), size, rng);
@@ -99,8 +99,7 @@ impl Setter<'_> {
     }
 }
 
-pub fn set(phrase: &[Piece], font: &Font, rng: &mut Rng) -> Line {
-    let by_hand = chance(rng, if font.stroked { 0.8 } else { 0.35 });
+pub fn set(phrase: &[Piece], font: &Font, by_hand: bool, rng: &mut Rng) -> Line {
     let tracking = if chance(rng, 0.5) { 0.0 } else { between(rng, -0.12, 0.15) };
     let mut setter = Setter { line: Line { by_hand, ..Line::default() }, font, x: 0.0, tracking };
     let mut after_fraction = false;
@@ -110,6 +109,15 @@ pub fn set(phrase: &[Piece], font: &Font, rng: &mut Rng) -> Line {
                 let raised = after_fraction && by_hand && text == "\"";
                 let written = setter.write(text, if raised { between(rng, 0.0, 0.4) } else { 0.0 }, 1.0, rng);
                 setter.line.label += &written;
+            }
+            Piece::MarkAbove => {
+                // Over the last figures, where a narrow span leaves no room after them.
+                let (end, lift) =
+                    (setter.x, if after_fraction { between(rng, 0.2, 0.8) } else { between(rng, 0.2, 0.45) });
+                setter.x = (end - between(rng, 0.3, if after_fraction { 1.7 } else { 0.7 })).max(0.0);
+                let written = setter.write("\"", lift, between(rng, 0.8, 1.0), rng);
+                setter.line.label += &written;
+                setter.x = end;
             }
             Piece::Fraction(above, below) => setter.fraction(above, below, rng),
             Piece::Deviations(upper, lower) => {

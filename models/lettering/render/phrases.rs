@@ -9,6 +9,8 @@ pub enum Piece {
     Fraction(String, String),
     /// Upper and lower deviation, one over the other; read as `+0.1/-0.2`.
     Deviations(String, String),
+    /// An inch mark over the figures rather than after them.
+    MarkAbove,
 }
 
 const WORDS: &str = "SCALE SCALE SCALE DIMENSIONS IN MM MM INCHES INCH UNITS: MILLIMETERS MILLIMETRES ALL ARE MATERIAL: \
@@ -54,7 +56,7 @@ fn inches(rng: &mut Rng) -> Vec<Piece> {
         pieces.push(Piece::Fraction((rng.u32(..below) | 1).to_string(), below.to_string()));
     }
     if chance(rng, 0.85) {
-        pieces.push(Piece::Plain("\"".into()));
+        pieces.push(if chance(rng, 0.25) { Piece::MarkAbove } else { Piece::Plain("\"".into()) });
     }
     pieces
 }
@@ -117,6 +119,23 @@ fn word(rng: &mut Rng) -> String {
         1..=2 => word.chars().take(1).chain(word.to_lowercase().chars().skip(1)).collect(),
         _ => word,
     }
+}
+
+/// A dimension's bare value.
+pub fn value(rng: &mut Rng) -> Vec<Piece> {
+    match rng.u32(..20) {
+        0..=12 => inches(rng),
+        13 => vec![Piece::Plain(format!("{}°", rng.u32(1..30) * 5))],
+        14 => vec![Piece::Plain(format!("{}{}", pick(rng, &["Ø", "Ø", "R"]), number(rng)))],
+        _ => vec![Piece::Plain(number(rng))],
+    }
+}
+
+/// A letter or a short word, as names the parts of a figure.
+pub fn label(rng: &mut Rng) -> Vec<Piece> {
+    vec![Piece::Plain(
+        pick(rng, &["A", "B", "C", "D", "E", "F", "H", "K", "a", "dia", "bore", "rad", "thick", "mm"]).to_string(),
+    )]
 }
 
 pub fn phrase(rng: &mut Rng) -> Vec<Piece> {

@@ -7,16 +7,16 @@ use fastrand::Rng;
 use image::{GrayImage, imageops};
 
 /// The reader's input, in pixels; `src/lettering/crop.rs` frames text the same way.
-const CROP_HEIGHT: u32 = 32;
+pub const CROP_HEIGHT: u32 = 32;
 const CROP_MARGIN: u32 = 2;
 const SIDE_MARGIN: u32 = 6;
 /// Longer lines teach nothing new and slow training down.
 const WIDEST_CROP: u32 = 320;
 
 /// How one sample's text lies on the pixels.
-struct Hand {
+pub struct Hand {
     /// Pixels a digit height, across and up.
-    size: [f32; 2],
+    pub size: [f32; 2],
     slant: f32,
     tilt: f32,
     /// Added to every stroke's half width, in digit heights.
@@ -26,7 +26,7 @@ struct Hand {
 }
 
 impl Hand {
-    fn pick(by_hand: bool, rng: &mut Rng) -> Self {
+    pub fn pick(by_hand: bool, rng: &mut Rng) -> Self {
         let height = 8.0 * 3.8f32.powf(rng.f32());
         let slant = if chance(rng, if by_hand { 0.6 } else { 0.15 }) { between(rng, -0.08, 0.55) } else { 0.0 };
         let amplitude = if by_hand { between(rng, 0.0, 0.06) } else { 0.0 };
@@ -48,7 +48,7 @@ impl Hand {
     }
 }
 
-fn ink(line: &Line, hand: &Hand) -> GrayImage {
+pub fn ink(line: &Line, hand: &Hand) -> GrayImage {
     let glyph_ends = line.glyphs.iter().map(|g| g.origin[0] + g.glyph.advance * g.size);
     let length = glyph_ends.chain(line.rules.iter().map(|r| r[0][0].max(r[1][0]))).fold(0.0, f32::max);
     GrayImage::from_fn(((length + 2.8) * hand.size[0]) as u32, (3.5 * hand.size[1]) as u32, |x, y| {
@@ -65,7 +65,7 @@ fn ink(line: &Line, hand: &Hand) -> GrayImage {
 }
 
 /// Left, top, right and bottom of the ink, inclusive.
-fn bounds(picture: &GrayImage) -> Option<[u32; 4]> {
+pub fn bounds(picture: &GrayImage) -> Option<[u32; 4]> {
     let inked = picture.enumerate_pixels().filter(|(_, _, p)| p[0] > 100).map(|(x, y, _)| [x, y, x, y]);
     inked.reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])])
 }
@@ -94,7 +94,7 @@ fn deface(picture: &mut GrayImage, text: [u32; 4], height: f32, rng: &mut Rng) {
     }
 }
 
-fn spoil(picture: GrayImage, height: f32, rng: &mut Rng) -> GrayImage {
+pub fn spoil(picture: GrayImage, height: f32, rng: &mut Rng) -> GrayImage {
     let mut picture =
         if chance(rng, 0.5) { imageops::blur(&picture, between(rng, 0.4, 0.5 + 0.03 * height)) } else { picture };
     let noise = if chance(rng, 0.5) { between(rng, 0.0, 0.15) } else { 0.0 };

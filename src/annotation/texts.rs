@@ -1,0 +1,172 @@
+//! Settles what each text box is: a dimension's text, a note, lettering that we cannot read, or linework after all.
+
+use super::frame::Frame;
+use super::measures::{self, Candidate, Terminators};
+use super::{Dimension, Note, Role, dimensions, rereading};
+use crate::finding::{Code, Doubt};
+use crate::geometry::{Bounds, Vector, median};
+use crate::lettering::{Callout, Reading, Text};
+use crate::raster::Ink;
+use crate::vectorize::{Marks, TextBox, Wire};
+
+/// A sheet's lettering, sorted out.
+pub struct Lettered {
+    pub dimensions: Vec<Dimension>,
+    /// The sheet's units in a pixel, by its dimensions, and the paper's stretch across and down.
+    pub ratio: Option<f64>,
+    pub stretch: Vector,
+    pub text_height: f64,
+    pub notes: Vec<Note>,
+    /// The linework, with the strokes of the boxes that hold no text.
+    pub wires: Vec<Wire>,
+    /// The strokes of lettering that was not read.
+    pub scrawl: Vec<Wire>,
+    pub doubts: Vec<Doubt>,
+}
+
+/// The text of a box that no dimension claims, if it is more likely text than linework.
+fn plain_note(text_box: &TextBox, text: &Text) -> Option<Note> {
+    /// Long notes are seldom read with high confidence as a whole, so it is judged by the character.
+    const LEGIBLE: f64 = 0.75;
+    let best = text.readings.first()?;
+    let count = best.text.chars().count();
+    let legible = best.confidence.powf(1.0 / count as f64) > LEGIBLE;
+    let lone_shape = count == 1 && (text_box.strokes.len() == 1 || best.text == "Ø");
+    let believed = legible && if text_box.isolated { !lone_shape } else { count >= 3 };
+    believed.then(|| Note::new(text, best, Role::Plain))
+}
+
+/// So many short strokes together are lettering that we cannot read, or a symbol, rather than edges.
+fn is_scrawl(text_box: &TextBox) -> bool {
+    let is_its_rim =
+        |wire: &Wire| wire.shape.is_circle() && wire.shape.bounds().size().max() > 0.5 * text_box.bounds.size().max();
+    let is_marked_hole =
+        text_box.strokes.iter().any(is_its_rim) && text_box.bounds.size().max() < 1.3 * text_box.bounds.size().min();
+    !is_marked_hole && text_box.strokes.len() >= if text_box.isolated { 4 } else { 6 }
+}
+
+fn candidates(marks: &Marks, texts: &[Text], ink: Option<&Ink>, text_height: f64) -> Vec<Candidate> {
+    let circles = marks.text_boxes.iter().flat_map(|text| &text.strokes).filter(|wire| wire.shape.is_circle());
+    let stated = |i: usize| marks.text_boxes.get(i).and_then(|text_box| text_box.measure.clone());
+    let free: Vec<(usize, &Text)> = texts.iter().enumerate().filter(|&(i, _)| stated(i).is_none()).collect();
+    let wires: Vec<&Wire> = marks.wires.iter().chain(circles).collect();
+    let mut found = measures::find(&marks.arrowheads, &wires, &free, ink, text_height);
+    found.extend((0..texts.len()).filter_map(|text_box| {
+        Some(Candidate {
+            measure: stated(text_box)?,
+            lines: Vec::new(),
+            text_box: Some(text_box),
+            terminators: Terminators::Stated,
+        })
+    }));
+    found
+}
+
+/// The bounds of the boxes that may hold a value, but gave no dimension that agrees and no sure note.
+fn unsettled(marks: &Marks, texts: &[Text], dimensions: &[Dimension]) -> Vec<Bounds> {
+    /// The confidence of a reading that needs no second look.
+    const SURE: f64 = 0.8;
+    let is_settled = |i: usize| {
+        let is_word = |note: Note| note.text.chars().filter(|c| c.is_alphabetic()).count() > 2;
+        let claim = dimensions.iter().find(|own| own.text_box == i || own.sequels.contains(&i));
+        claim.map_or(plain_note(&marks.text_boxes[i], &texts[i]).is_some_and(is_word), |own| {
+            own.agrees && own.confidence > SURE && marks.text_boxes[i].isolated
+        })
+    };
+    let is_sizeable =
+        |text_box: &TextBox| text_box.bounds.size().max() > 0.5 * marks.text_height && !text_box.strokes.is_empty();
+    (0..texts.len()).filter(|&i| is_sizeable(&marks.text_boxes[i]) && !is_settled(i)).map(|i| texts[i].bounds).collect()
+}
+
+/// The height of the dimensions' own figures. Most of a sheet's letters may be a title block's small ones.
+fn value_height(values: &[Text], usual: f64) -> f64 {
+    /// How many figures tall a value is with a stacked fraction, and with an inch mark.
+    const STACKED: f64 = 1.8;
+    const MARKED: f64 = 1.25;
+    let best = values.iter().filter(|text| text.is_clear).filter_map(|text| text.readings.first());
+    let sure = best.filter(|best| best.confidence > 0.7 && best.text.len() > 1 && Callout::parse(&best.text).is_some());
+    let figure = |best: &Reading| match (best.text.contains('/'), best.text.contains('"')) {
+        (true, _) if best.size.x < 0.45 * best.size.y * best.text.len() as f64 / STACKED => best.size.y / STACKED,
+        (true, _) | (_, true) => best.size.y / MARKED,
+        _ => best.size.y,
+    };
+    median(sure.map(figure))
+        .filter(|own| !(0.85..1.2).contains(&(own / usual)))
+        .map_or(usual, |own| own.clamp(0.75 * usual, 2.2 * usual))
+}
+
+pub fn sort(marks: &Marks, texts: &[Text], ink: Option<&Ink>, frame: Option<&Frame>) -> Lettered {
+    let is_framed = |bounds: &Bounds| frame.is_some_and(|frame| frame.holds(bounds));
+    // The numbers in a title block or a table are no dimensions.
+    let on_sheet =
+        |text: &Text| if is_framed(&text.bounds) { Text { readings: Vec::new(), ..*text } } else { text.clone() };
+    let mut values: Vec<Text> = texts.iter().map(on_sheet).collect();
+    let height = value_height(&values, marks.text_height);
+    let mut assembled = dimensions::assemble(&candidates(marks, &values, ink, height), &values, height);
+    if let Some(ink) = ink {
+        let boxes: Vec<Bounds> =
+            unsettled(marks, texts, &assembled.0).into_iter().filter(|bounds| !is_framed(bounds)).collect();
+        values.extend(rereading::values(ink, &boxes, &marks.wires, height));
+        if std::env::var("DBG").is_ok() {
+            eprintln!("h {} {height} pen {} zoom {}", marks.text_height, ink.pen, ink.page_pixel());
+            for t in &values[texts.len()..] {
+                if t.readings[0].confidence > 0.1 {
+                    eprintln!(
+                        "{:.0} {:.0} {} {:?}",
+                        t.bounds.center().x / ink.page_pixel(),
+                        t.bounds.center().y / ink.page_pixel(),
+                        t.readings[0].way.x,
+                        t.readings
+                            .iter()
+                            .take(3)
+                            .map(|r| format!("{} {:.2}", r.text, r.confidence))
+                            .collect::<Vec<_>>()
+                    );
+                }
+            }
+        }
+        if values.len() > texts.len() {
+            assembled = dimensions::assemble(&candidates(marks, &values, Some(ink), height), &values, height);
+        }
+    }
+    let (dimensions, ratio, stretch) = assembled;
+    let notes = dimensions.iter().map(|dimension| dimension.note.clone()).collect();
+    let mut own = Lettered {
+        dimensions,
+        ratio,
+        stretch,
+        text_height: height,
+        notes,
+        wires: Vec::new(),
+        scrawl: Vec::new(),
+        doubts: Vec::new(),
+    };
+    // A value that was read from the page itself may have been traced as anything.
+    let reread: Vec<Bounds> = own
+        .dimensions
+        .iter()
+        .filter(|own| own.text_box >= texts.len())
+        .map(|own| own.note.bounds.grown(0.65 * height))
+        .collect();
+    let is_linework = |wire: &&Wire| !reread.iter().any(|value| value.encloses(&wire.shape.bounds()));
+    own.wires.extend(marks.wires.iter().filter(is_linework).cloned());
+    for (i, (text_box, text)) in marks.text_boxes.iter().zip(texts).enumerate() {
+        if own.dimensions.iter().any(|dimension| dimension.text_box == i) {
+            continue;
+        }
+        let message = "This dimension's text gives no size that its lines could have.";
+        own.doubts.extend(text_box.measure.as_ref().map(|_| Code::DimensionUnread.at(text.bounds.center(), message)));
+        let strokes = text_box.strokes.iter().filter(is_linework).cloned();
+        match plain_note(text_box, text) {
+            _ if own.dimensions.iter().any(|dimension| dimension.sequels.contains(&i)) => {
+                own.notes.push(Note::new(text, &text.readings[0], Role::Sequel))
+            }
+            _ if reread.iter().any(|value| value.gap(&text.bounds) == 0.0) => own.scrawl.extend(strokes),
+            Some(note) if is_framed(&note.bounds) => own.notes.push(Note { role: Role::Framed, ..note }),
+            Some(note) => own.notes.push(note),
+            None if is_scrawl(text_box) => own.scrawl.extend(strokes),
+            None => own.wires.extend(strokes),
+        }
+    }
+    own
+}

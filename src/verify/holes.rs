@@ -1,0 +1,25 @@
+//! Checks the solid's holes against the depths that their callouts state.
+
+use crate::finding::{Code, Doubt};
+use crate::geometry::{Point, heading};
+use crate::solid::projection::Screen;
+use crate::views::{Holes, View};
+
+pub fn compare(holes: &Holes, view: &View, screen: &Screen, tolerance: f64) -> Option<Doubt> {
+    let is_wrong = |&&center: &&Point| {
+        let height = |radius: f64| screen.height(center + heading(0.4) * radius);
+        let is_off = |(radius, stated): (f64, f64)| {
+            let depth = height(holes.mouth_radius() + tolerance)
+                .zip(height(radius - 0.7 * tolerance))
+                .map(|(face, floor)| face - floor);
+            // A tapped hole is drilled deeper than its thread.
+            let is_tapped = holes.words.tap_drill.is_some() && radius == holes.radius;
+            depth.map_or(!is_tapped, |depth| {
+                stated - depth > 1.5 * tolerance || depth - stated > 1.5 * tolerance && !is_tapped
+            })
+        };
+        holes.steps().any(is_off) || holes.words.is_through() && height(0.0).is_some()
+    };
+    let center = holes.centers.iter().find(is_wrong)?;
+    Some(Code::DimensionConflict.at(view.pixel(*center), "This hole is not as deep in the solid as its callout says."))
+}
