@@ -48,16 +48,23 @@ fn upright(ink: Ink) -> Option<(Ink, Marks)> {
 /// a sheet that no solid fits still gets what its outlines allow.
 fn search(sheet: &Sheet, options: &Options) -> (Vec<Arrangement>, Outcome) {
     /// The share of its lines that a solid may get wrong without a second try...
-    const FAIR_FIT: f64 = 0.03;
-    /// ...which lets lines stray this many times as far, and must cut that share to this much of itself.
+    const FAIR_FIT: f64 = 0.02;
+    /// ...which lets lines stray this many times as far, and unless its solid is plainer must cut that share to this.
     const LOOSE: f64 = 2.2;
     const WORTH_IT: f64 = 0.6;
     let (start, arrangements) = (Instant::now(), views::arrange(sheet, options, 1.0));
     let mut outcome = reconstruct::solve(&arrangements, options.budget.mul_f64(0.7));
-    if outcome.misfit() > FAIR_FIT && !sheet.is_exact {
+    // With no hidden lines to gainsay it, almost any line can be explained by some hollow.
+    let is_unchecked =
+        arrangements.iter().flat_map(|own| &own.views).all(|view| !view.shows_hidden && view.cuts.is_empty());
+    if outcome.misfit() > FAIR_FIT / if is_unchecked { 4.0 } else { 1.0 } && !sheet.is_exact {
         let time_left = options.budget.mul_f64(0.9).saturating_sub(start.elapsed());
         let second = reconstruct::solve(&views::arrange(sheet, options, LOOSE), time_left);
-        outcome = if second.misfit() < WORTH_IT * outcome.misfit() { second } else { outcome };
+        let faces =
+            |outcome: &Outcome| outcome.solutions.first().map_or(usize::MAX, |best| best.solid.brep.faces.len());
+        let is_plainer = 5 * faces(&second) <= 4 * faces(&outcome).min(1000);
+        let bar = if is_plainer { outcome.misfit() + FAIR_FIT } else { WORTH_IT * outcome.misfit() };
+        outcome = if second.misfit() < bar { second } else { outcome };
     }
     if let (Some(first), true) = (arrangements.first(), outcome.solutions.is_empty()) {
         outcome.solutions.extend(reconstruct::hull(first, options.budget.mul_f64(0.1)));

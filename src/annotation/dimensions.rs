@@ -113,6 +113,10 @@ impl Pairing {
         (size / ratio - drawn).abs() / self.error
     }
 
+    fn has_arrows(&self) -> bool {
+        self.terminators.are_seen()
+    }
+
     /// The ratio by which the written and the drawn value differ.
     fn off(&self, units_per_pixel: f64) -> f64 {
         let off = self.dimension.size / self.dimension.drawn / if self.is_length() { units_per_pixel } else { 1.0 };
@@ -125,12 +129,11 @@ impl Pairing {
         /// A hand that does not measure draws within this ratio.
         const BY_EYE: f64 = 1.25;
         let Dimension { text, confidence, .. } = &self.dimension;
-        let has_arrows = matches!(self.terminators, Terminators::Inside | Terminators::Outside | Terminators::Stated);
         let is_sure = *confidence > CLEAR_READING
             && self.weight > CLEAR_READING
             && text != "1"
             && (self.is_clear || text.len() > 2);
-        has_arrows && is_sure
+        self.has_arrows() && is_sure
             || text.len() > 1 && *confidence > 0.15 && self.weight > 0.18 && self.off(units_per_pixel) < BY_EYE
     }
 
@@ -163,15 +166,15 @@ fn drawn(measure: &Measure, sign: Sign, text_height: f64) -> Option<(f64, f64)> 
 /// How sure a reading must be. Any scrap of line reads as some figure, and some pair of lines near it is that far
 /// apart; so the less that arrowheads and clear paper vouch for a value, the more its own length must.
 fn least_confidence(text: &Text, reading: &Reading, terminators: Terminators) -> f64 {
-    let has_arrows = matches!(terminators, Terminators::Inside | Terminators::Outside | Terminators::Stated);
     let is_scrap = ["1", "7", "11"].contains(&reading.text.as_str());
-    match (has_arrows, text.is_clear, reading.text.chars().count()) {
+    match (terminators.are_seen(), text.is_clear, reading.text.chars().count()) {
         (true, true, _) => 0.0,
         (false, ..) if is_scrap && !(text.is_clear && reading.text == "11") => f64::MAX,
         (false, true, _) => RUNNER_UP * text.readings[0].confidence,
+        (_, false, _) if reading.text == "1\"" => 0.4,
         (true, false, 1) => 0.3,
         (false, false, 1) => 0.8,
-        (false, false, 2) => 0.15,
+        (false, false, 2) => 0.2,
         (_, false, _) => 0.02,
     }
 }
@@ -278,6 +281,29 @@ fn choose(pairings: &[Pairing], ratio: f64) -> Vec<Pairing> {
             ..*pairing
         });
     }
+    in_character(chosen)
+}
+
+/// Drops the values from cluttered ink that do not follow the sheet's habits. Where most texts stand clear between
+/// arrowheads, one that does neither must be beyond doubt; and a sheet writes inch marks throughout, or not at all.
+fn in_character(mut chosen: Vec<Pairing>) -> Vec<Pairing> {
+    let share = |is: &dyn Fn(&Pairing) -> bool| {
+        chosen.iter().map(|own| own.weight * f64::from(is(own))).sum::<f64>()
+            / chosen.iter().map(|own| own.weight).sum::<f64>()
+    };
+    let (is_neat, inches) =
+        (share(&|own| own.is_clear && own.has_arrows()) > 0.6, share(&|own| own.dimension.callout.nominal.in_inches));
+    chosen.retain(|own| {
+        let Dimension { text, confidence, agrees, callout, .. } = &own.dimension;
+        let is_beyond_doubt = *agrees && *confidence > 0.6 && text.len() > 2;
+        let is_foreign = if callout.nominal.in_inches {
+            inches < 0.3
+        } else {
+            inches > 0.7 && *confidence < SURE_READING && callout.sign != Sign::Degrees
+        };
+        own.is_clear && (own.has_arrows() || *agrees || !is_neat)
+            || !is_foreign && (own.has_arrows() || !is_neat || is_beyond_doubt)
+    });
     chosen
 }
 
@@ -328,7 +354,11 @@ pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64) -> (
         chosen = choose(&pairings, ratio);
     }
     // With no other to agree with, any scrap of hatching would do for a value.
-    if chosen.iter().filter(|pairing| pairing.dimension.agrees).count() < 2 {
+    let witnesses = chosen
+        .iter()
+        .filter(|own| own.dimension.agrees)
+        .map(|own| if own.is_clear { 1.0 } else { own.dimension.confidence });
+    if witnesses.sum::<f64>() < 1.5 {
         chosen.retain(|pairing| {
             pairing.dimension.confidence > SURE_READING
                 && pairing.dimension.text != "1"

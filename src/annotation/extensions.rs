@@ -35,7 +35,11 @@ pub fn cut(wire: &Wire, tips: &[f64], outlines: &[&Wire], text_height: f64) -> (
         let from_end = |s: &f64| if end == 0 { *s } else { length - s };
         let tip = tips.iter().map(from_end).fold(f64::MAX, f64::min);
         let corner = corners.iter().map(from_end).fold(length, f64::min);
-        if tip < LONGEST_OVERSHOOT * text_height && tip < corner {
+        let is_free = outlines
+            .iter()
+            .filter(|other| other.shape != wire.shape)
+            .all(|other| other.shape.distance(wire.shape.ends()[end]) > touch(other));
+        if tip < LONGEST_OVERSHOOT * text_height && tip < corner && is_free {
             kept[end] = from_end(&corner);
         }
     }

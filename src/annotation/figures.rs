@@ -36,7 +36,12 @@ fn parted_at_bridges(set: Vec<Bounds>, width: f64) -> Vec<Bounds> {
             rest.iter().zip(reaches).skip(1).position(|(own, reach)| own.low[along] > reach + 2.0 * width)
         {
             let beyond = rest.split_off(cut + 1);
-            if [&rest, &beyond].iter().all(|side| side.len() > 1 || side[0].size().min() > 3.0 * width) {
+            let is_its_axis = |side: &&Vec<Bounds>| {
+                let side = Bounds::around(side.iter().copied());
+                (side.center() - set[bridge].center())[1 - along].abs() < 0.3 * side.size()[1 - along]
+                    && side.size().min() > 3.0 * width
+            };
+            if [&rest, &beyond].iter().all(is_its_axis) {
                 return [rest, beyond].into_iter().flat_map(|side| parted_at_bridges(side, width)).collect();
             }
         }
@@ -141,7 +146,7 @@ fn parted(wire: &Wire, layer: Layer, figures: &[Bounds], slack: f64) -> Vec<(Lay
     let mut cuts: Vec<f64> = inside.flatten().chain([0.0, wire.shape.length()]).collect();
     // A projection line goes on into the next view, where it is no edge, and there is no telling which view that is.
     if layer == Layer::Hidden && cuts.len() > 4 {
-        return vec![(Layer::Other, wire.clone())];
+        return vec![(Layer::Construction, wire.clone())];
     }
     cuts.sort_by(f64::total_cmp);
     let pieces =
@@ -252,7 +257,11 @@ pub fn find(
     for wire in part {
         let is_solid = wire.pattern == Pattern::Solid;
         let layer = if is_solid { Layer::Visible } else { Layer::Hidden };
-        let on_axis = |figure: &Bounds| wire.shape.is_bar() && wire.shape.distance(figure.center()) < outline_width;
+        let on_axis = |figure: &Bounds| {
+            figure.size().min() > 0.3 * wire.shape.length().min(figures[0].size().min())
+                && wire.shape.is_bar()
+                && wire.shape.distance(figure.center()) < outline_width
+        };
         if figures.iter().any(|figure| figure.grown(2.0 * outline_width).encloses(&wire.shape.bounds())) {
             sorted.push((layer, wire));
         } else if figures.iter().any(on_axis) {

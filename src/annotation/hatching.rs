@@ -1,6 +1,6 @@
 //! Finds hatching: slanted bars that lie side by side at an even pitch.
 
-use crate::geometry::{BoxIndex, connected_sets, least, median};
+use crate::geometry::{Bounds, BoxIndex, Vector, connected_sets, least, median};
 use crate::vectorize::{Pattern, Wire};
 
 /// Text heights: ISO 128 spaces hatching by the size of the area, up to about this.
@@ -9,6 +9,19 @@ const WIDEST_PITCH: f64 = 2.5;
 const FEWEST_LINES: usize = 4;
 /// The sine of the least angle between hatching and the sheet's axes: 15 degrees.
 const LEAST_SLANT: f64 = 0.26;
+
+/// Whether several parallel slanted bars run through a place, as hatching does and lettering does not.
+pub fn runs_through(place: &Bounds, wires: &[Wire]) -> bool {
+    let inner = place.grown(-0.15 * place.size().min());
+    let bars = wires.iter().map(|wire| &wire.shape).filter(|shape| {
+        shape.is_bar() && shape.length() > place.size().min() && shape.tangent(0.0).abs().min() > LEAST_SLANT
+    });
+    let ways: Vec<Vector> = bars
+        .filter(|bar| inner.contains(bar.at(bar.along(inner.center()).clamp(0.0, bar.length()))))
+        .map(|bar| bar.tangent(0.0))
+        .collect();
+    ways.iter().any(|way| ways.iter().filter(|other| way.perp(other).abs() < 0.1).count() >= FEWEST_LINES - 1)
+}
 
 /// Whether each wire is a line of hatching.
 pub fn find(wires: &[Wire], text_height: f64) -> Vec<bool> {
@@ -54,12 +67,26 @@ pub fn find(wires: &[Wire], text_height: f64) -> Vec<bool> {
             even.into_iter().filter(|&i| wires[i].width < 1.5 * width).for_each(|i| hatch[i] = true);
         }
     }
-    // The stubs in a hatched area's corners are too short to have found a neighbour.
+    // The stubs in a hatched area's corners are too short to have found a neighbour, and fine hatching clogs.
     let is_stub = |wire: &Wire| {
-        let mut near = index.near(wire.shape.middle(), reach).filter(|&j| hatch[j]).map(|j| &wires[j]);
+        let near = || {
+            index
+                .near(wire.shape.middle(), reach)
+                .filter(|&j| hatch[j])
+                .map(|j| &wires[j])
+                .filter(|line| parallel(wire, line))
+        };
+        let is_crowded = || {
+            near()
+                .filter(|line| {
+                    line.shape.distance(wire.shape.middle()) < 8.0 * line.width && wire.width < 2.0 * line.width
+                })
+                .count()
+                > 1
+        };
         is_slanted(wire)
-            && wire.shape.length() < reach
-            && near.any(|line| parallel(wire, line) && wire.width < 1.4 * line.width)
+            && (wire.shape.length() < reach && near().any(|line| wire.width < 1.4 * line.width)
+                || wire.shape.length() < 2.0 * reach && is_crowded())
     };
     wires.iter().zip(&hatch).map(|(wire, &hatch)| hatch || is_stub(wire)).collect()
 }

@@ -119,7 +119,13 @@ pub fn sort(
 ) -> Sorted {
     let hatch = hatching::find(&wires, text_height);
     let is_needed = |arrow: &Arrowhead| dimensions.iter().any(|dimension| arrow.is_at_a_tip_of(&dimension.measure));
-    let in_hatching = |arrow: &Arrowhead| wires.iter().zip(&hatch).any(|(wire, &hatch)| hatch && is_shaft(wire, arrow));
+    let in_hatching = |arrow: &Arrowhead| {
+        wires.iter().zip(&hatch).any(|(wire, &hatch)| {
+            hatch
+                && (is_shaft(wire, arrow)
+                    || wire.shape.distance(arrow.tip - arrow.way * 0.6 * arrow.length) < 0.5 * arrow.length)
+        })
+    };
     let found = arrowheads.clone();
     arrowheads.retain(|arrow| match arrow.form {
         Terminator::Arrow => {
@@ -166,7 +172,7 @@ pub fn sort(
             (is_heavy(wire), divide.is_some() && !is_heavy(wire), extensions::tips_on(wire, &tips));
         // An outline between its extension lines can fall into a chain's rhythm, but not into its weight.
         let is_worn = || {
-            let inked: Vec<bool> = wire.shape.points(1.0).map(|p| ink.is_some_and(|ink| ink.is_inked(p))).collect();
+            let inked: Vec<bool> = wire.shape.points(1.0).map(|p| ink.is_some_and(|ink| ink.at(p) > 0.2)).collect();
             !thin
                 && wire.width > 0.9 * usual_width
                 && inked.iter().filter(|&&inked| inked).count() as f64 > UNBROKEN * inked.len() as f64
@@ -225,6 +231,33 @@ pub fn sort(
     sorted
         .iter_mut()
         .filter(|(layer, wire)| *layer == Layer::Other && is_at_a_tip(wire))
+        .for_each(|own| own.0 = Layer::Dimension);
+    // A blot where hatching crowds into a corner is no edge.
+    let is_blot = |wire: &Wire| {
+        let is_crowded = wires
+            .iter()
+            .zip(&hatch)
+            .any(|(line, &hatch)| hatch && line.shape.distance(wire.shape.middle()) < 0.7 * text_height);
+        wire.shape.length() < 4.0 * outline_width
+            && wire.shape.level_axis(0.3 * wire.shape.length()).is_none()
+            && is_crowded
+    };
+    sorted
+        .iter_mut()
+        .filter(|(layer, wire)| *layer == Layer::Visible && divide.is_none() && is_blot(wire))
+        .for_each(|own| own.0 = Layer::Hatch);
+    let is_barb = |wire: &Wire| {
+        let is_by = |span: &Shape| {
+            wire.shape.ends().iter().all(|&end| {
+                span.distance(end) < 0.45 * text_height
+                    && span.ends().iter().any(|tip| (end - tip).norm() < 1.1 * text_height)
+            })
+        };
+        wire.shape.level_axis(0.5 * wire.width).is_none() && spans.iter().any(is_by)
+    };
+    sorted
+        .iter_mut()
+        .filter(|(layer, wire)| *layer == Layer::Visible && divide.is_none() && is_barb(wire))
         .for_each(|own| own.0 = Layer::Dimension);
     adopt_scraps(&mut sorted, text_height);
     Sorted { wires: sorted, arrowheads, outline_width }

@@ -39,6 +39,12 @@ pub enum Terminators {
     Stated,
 }
 
+impl Terminators {
+    pub fn are_seen(self) -> bool {
+        matches!(self, Self::Inside | Self::Outside | Self::Stated)
+    }
+}
+
 impl Candidate {
     /// How oddly a text is placed for this measure, in text heights; `None` when it is out of the question.
     pub fn misplacement(&self, number: usize, text: &Bounds, text_height: f64) -> Option<f64> {
@@ -151,18 +157,21 @@ fn lone_spans(arrow: &Arrowhead, shaft: &Wire, wires: &[&Wire], text_height: f64
         .collect()
 }
 
+/// The angle from an arrowhead on a dimension arc to the next that opposes it, with the two inside or outside.
 fn angle(arrow: &Arrowhead, arc: &Arc, arrowheads: &[Arrowhead]) -> Option<Candidate> {
     let turning = |arrow: &Arrowhead| unit(arrow.tip - arc.center).perp(&arrow.way);
-    let on_circle =
-        |other: &&Arrowhead| Shape::Arc(*arc).offset(other.tip) < other.length / 2.0 && turning(other) > ALIGNED;
-    let other = least(arrowheads.iter().filter(on_circle), |other| arc.between(arrow.tip, other.tip).sweep)
-        .filter(|_| turning(arrow) < 0.0)?;
-    let arc = arc.between(arrow.tip, other.tip);
-    Some(Candidate {
-        measure: Measure::Angle { arc, tips: [arrow.tip, other.tip] },
+    let opposes = |other: &&Arrowhead| {
+        Shape::Arc(*arc).offset(other.tip) < other.length / 2.0 && turning(other) * turning(arrow).signum() < -ALIGNED
+    };
+    let other = least(arrowheads.iter().filter(opposes), |other| arc.between(arrow.tip, other.tip).sweep);
+    let terminators = if turning(arrow) < 0.0 { Terminators::Inside } else { Terminators::Outside };
+    let angle = other.map(|other| (arc.between(arrow.tip, other.tip), [arrow.tip, other.tip]));
+    let angle = angle.filter(|(own, _)| own.sweep < 1.0 || arc.covers(own.start + own.sweep / 4.0));
+    angle.map(|(arc, tips)| Candidate {
+        measure: Measure::Angle { arc, tips },
         lines: vec![Shape::Arc(arc)],
+        terminators,
         text_box: None,
-        terminators: Terminators::Inside,
     })
 }
 

@@ -25,8 +25,17 @@ fn strips(text: &Bounds, wires: &[Wire], text_height: f64) -> Vec<Strip> {
                 && bounds.gap_along(text, axis) < 1.5 * text_height
         });
         let aside = parallel.map(|wire| (wire.shape.at(wire.shape.along(text.center())) - text.center())[1 - axis]);
-        let line = least(aside, |aside| aside.abs()).filter(|aside| (0.25..1.2).contains(&(aside.abs() / text_height)));
-        for aside in [0.0].into_iter().chain(line) {
+        let mut levels = vec![0.0];
+        let mut lines: Vec<f64> =
+            aside.filter(|aside| aside.abs() < (text.size()[1 - axis] / 2.0).max(1.2 * text_height)).collect();
+        lines.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
+        for line in lines {
+            levels.extend(
+                (levels.len() < 3 && levels.iter().all(|level| (level - line).abs() > 0.4 * text_height))
+                    .then_some(line),
+            );
+        }
+        for aside in levels {
             let center = text.center() + Vector::ith(1 - axis, aside);
             found.extend(STRIP_HEIGHTS.map(|height| Strip {
                 center,
@@ -53,7 +62,14 @@ fn pooled(sightings: Vec<&Text>) -> Option<Text> {
             };
             let mut seen: Vec<f64> = sightings.iter().map(sum).collect();
             seen.sort_by(|a, b| b.total_cmp(a));
-            readings.push((Reading { confidence: seen.iter().take(2).sum::<f64>() / 2.0, ..reading.clone() }, bounds));
+            // An inch mark is far more often missed than imagined.
+            let variants = sightings.iter().flat_map(|text| &text.readings).filter(|own| bare(own) == bare(reading));
+            let marked =
+                variants.filter(|own| own.text.ends_with('"')).find(|own| own.confidence > 0.25 * reading.confidence);
+            readings.push((
+                Reading { confidence: seen.iter().take(2).sum::<f64>() / 2.0, ..marked.unwrap_or(reading).clone() },
+                bounds,
+            ));
         }
     }
     readings.sort_by(|a, b| b.0.confidence.total_cmp(&a.0.confidence));

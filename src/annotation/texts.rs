@@ -2,7 +2,7 @@
 
 use super::frame::Frame;
 use super::measures::{self, Candidate, Terminators};
-use super::{Dimension, Note, Role, dimensions, rereading};
+use super::{Dimension, Note, Role, dimensions, hatching, rereading};
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, Vector, median};
 use crate::lettering::{Callout, Reading, Text};
@@ -31,18 +31,21 @@ fn plain_note(text_box: &TextBox, text: &Text) -> Option<Note> {
     let best = text.readings.first()?;
     let count = best.text.chars().count();
     let legible = best.confidence.powf(1.0 / count as f64) > LEGIBLE;
-    let lone_shape = count == 1 && (text_box.strokes.len() == 1 || best.text == "Ø");
+    let lone_shape = count == 1 && (text_box.strokes.len() == 1 || is_hole(text_box));
     let believed = legible && if text_box.isolated { !lone_shape } else { count >= 3 };
     believed.then(|| Note::new(text, best, Role::Plain))
 }
 
+/// A small hole, perhaps with its centre lines, is the size of a letter.
+fn is_hole(text_box: &TextBox) -> bool {
+    let size = text_box.bounds.size();
+    let is_rim = |wire: &Wire| wire.shape.arc().is_some_and(|arc| arc.sweep > 5.5 && arc.radius > 0.25 * size.max());
+    text_box.strokes.iter().any(is_rim) && size.max() < 1.3 * size.min()
+}
+
 /// So many short strokes together are lettering that we cannot read, or a symbol, rather than edges.
 fn is_scrawl(text_box: &TextBox) -> bool {
-    let is_its_rim =
-        |wire: &Wire| wire.shape.is_circle() && wire.shape.bounds().size().max() > 0.5 * text_box.bounds.size().max();
-    let is_marked_hole =
-        text_box.strokes.iter().any(is_its_rim) && text_box.bounds.size().max() < 1.3 * text_box.bounds.size().min();
-    !is_marked_hole && text_box.strokes.len() >= if text_box.isolated { 4 } else { 6 }
+    !is_hole(text_box) && text_box.strokes.len() >= if text_box.isolated { 4 } else { 6 }
 }
 
 fn candidates(marks: &Marks, texts: &[Text], ink: Option<&Ink>, text_height: f64) -> Vec<Candidate> {
@@ -73,8 +76,9 @@ fn unsettled(marks: &Marks, texts: &[Text], dimensions: &[Dimension]) -> Vec<Bou
             own.agrees && own.confidence > SURE && marks.text_boxes[i].isolated
         })
     };
-    let is_sizeable =
-        |text_box: &TextBox| text_box.bounds.size().max() > 0.5 * marks.text_height && !text_box.strokes.is_empty();
+    let is_sizeable = |text_box: &TextBox| {
+        text_box.bounds.size().max() > 0.5 * marks.text_height && !text_box.strokes.is_empty() && !is_hole(text_box)
+    };
     (0..texts.len()).filter(|&i| is_sizeable(&marks.text_boxes[i]) && !is_settled(i)).map(|i| texts[i].bounds).collect()
 }
 
@@ -98,15 +102,18 @@ fn value_height(values: &[Text], usual: f64) -> f64 {
 pub fn sort(marks: &Marks, texts: &[Text], ink: Option<&Ink>, frame: Option<&Frame>) -> Lettered {
     let is_framed = |bounds: &Bounds| frame.is_some_and(|frame| frame.holds(bounds));
     // The numbers in a title block or a table are no dimensions.
-    let on_sheet =
-        |text: &Text| if is_framed(&text.bounds) { Text { readings: Vec::new(), ..*text } } else { text.clone() };
+    let is_hatching = |text: &Text| !text.is_clear && hatching::runs_through(&text.bounds, &marks.wires);
+    let on_sheet = |text: &Text| {
+        if is_framed(&text.bounds) || is_hatching(text) { Text { readings: Vec::new(), ..*text } } else { text.clone() }
+    };
     let mut values: Vec<Text> = texts.iter().map(on_sheet).collect();
     let height = value_height(&values, marks.text_height);
     let mut assembled = dimensions::assemble(&candidates(marks, &values, ink, height), &values, height);
     if let Some(ink) = ink {
         let boxes: Vec<Bounds> =
             unsettled(marks, texts, &assembled.0).into_iter().filter(|bounds| !is_framed(bounds)).collect();
-        values.extend(rereading::values(ink, &boxes, &marks.wires, height));
+        values
+            .extend(rereading::values(ink, &boxes, &marks.wires, height).into_iter().filter(|text| !is_hatching(text)));
         if std::env::var("DBG").is_ok() {
             eprintln!("h {} {height} pen {} zoom {}", marks.text_height, ink.pen, ink.page_pixel());
             for t in &values[texts.len()..] {
@@ -148,7 +155,10 @@ pub fn sort(marks: &Marks, texts: &[Text], ink: Option<&Ink>, frame: Option<&Fra
         .filter(|own| own.text_box >= texts.len())
         .map(|own| own.note.bounds.grown(0.65 * height))
         .collect();
-    let is_linework = |wire: &&Wire| !reread.iter().any(|value| value.encloses(&wire.shape.bounds()));
+    let is_linework = |wire: &&Wire| {
+        wire.shape.is_circle() && wire.shape.length() > 3.0 * height
+            || !reread.iter().any(|value| value.encloses(&wire.shape.bounds()))
+    };
     own.wires.extend(marks.wires.iter().filter(is_linework).cloned());
     for (i, (text_box, text)) in marks.text_boxes.iter().zip(texts).enumerate() {
         if own.dimensions.iter().any(|dimension| dimension.text_box == i) {

@@ -29,7 +29,7 @@ pub fn measure(plain: &[&Wire], thin: Option<f64>, dashed: Option<f64>, pixel: f
         .or_else(|| median(plain.iter().map(|wire| wire.width)))
         .unwrap_or(text_height / 5.0);
     let is_distinct = |&thin: &f64| {
-        let between = by_length.iter().filter(|&width| (0.35..0.55).contains(&((width - thin) / (heavy - thin))));
+        let between = by_length.iter().filter(|&width| (0.3..0.62).contains(&((width - thin) / (heavy - thin))));
         let is_apart = heavy > TWO_WEIGHTS * thin || heavy > PERHAPS_TWO_WEIGHTS * thin && heavy - thin > 1.1 * pixel;
         is_apart && (between.count() as f64 <= MOST_IN_BETWEEN * by_length.len() as f64 || heavy > HEAVY * HEAVY * thin)
     };

@@ -103,7 +103,9 @@ pub fn pieces(points: &[Point], tolerance: f64) -> Vec<(Range<usize>, Shape)> {
     while to > 0 {
         let (_, from, curved) = best[to];
         let span = corners[from]..corners[to] + 1;
-        let shape = curved.then(|| arc(&points[span.clone()])).flatten().or_else(|| bar(&points[span.clone()]));
+        // Points that lie exactly in line have no circle, and rounding may offer any.
+        let own = &points[span.clone()];
+        let shape = least(curved.then(|| arc(own)).flatten().into_iter().chain(bar(own)), |shape| misfit(shape, own));
         found.extend(shape.map(|shape| (span, shape)));
         to = from;
     }

@@ -28,9 +28,12 @@ fn sharpness(points: &[[f64; 2]], degrees: f64, bin: f64, reach: f64) -> f64 {
 pub fn measure(dark: &GrayImage) -> f64 {
     let (width, reach) = (dark.width() as usize, f64::from(dark.width().max(dark.height())));
     let inked = super::blots::positions(dark, INKED);
-    // Multiplying by a large odd number scatters the choice, which a regular stride would not.
+    // Any regular choice would lie along slanted rows of its own, so the pixels' numbers are hashed.
+    let hashed = |i: u32| {
+        [0x9E37_79B1u32, 0x85EB_CA6B].iter().fold(i, |own, factor| (own ^ own >> 15).wrapping_mul(*factor)) >> 8
+    };
     let stride = inked.len() / VOTERS + 1;
-    let chosen = inked.iter().filter(|&&i| ((i.wrapping_mul(0x9E37_79B1) >> 12) as usize).is_multiple_of(stride));
+    let chosen = inked.iter().filter(|&&i| (hashed(i) as usize).is_multiple_of(stride));
     let points: Vec<[f64; 2]> = chosen.map(|&i| [(i as usize % width) as f64, (i as usize / width) as f64]).collect();
     let (mut best, mut step, mut steps) = (0.0, STEEPEST_SKEW / 24.0, 24);
     while step.to_radians() * reach > 0.2 {

@@ -97,12 +97,11 @@ impl Witness<'_> {
     }
 
     /// The middles of the stretches into which the blocks part the insides of some holes.
-    fn stretches(&self, holes: &Holes, centers: &[Point]) -> Vec<f64> {
+    fn stretches(&self, holes: &Holes, centers: &[Point], radius: f64) -> Vec<f64> {
         let (axis, tolerance) = (holes.facing.depth(), self.arrangement.tolerance);
         let (low, high) = (self.arrangement.low[axis], self.arrangement.high[axis]);
         let ends = |center: &Point| {
-            [low, high]
-                .map(|depth| holes.facing.raise(center + heading(0.4) * (holes.radius - tolerance).max(0.0), depth))
+            [low, high].map(|depth| holes.facing.raise(center + heading(0.4) * (radius - tolerance).max(0.0), depth))
         };
         let changes = centers.iter().map(ends).flat_map(|[from, to]| self.blocks.along(from, to));
         let mut depths: Vec<f64> = changes.map(|change| low + change.0 * (high - low)).chain([high]).collect();
@@ -114,9 +113,11 @@ impl Witness<'_> {
     fn alike(&mut self, holes: &Holes) {
         let tolerance = self.arrangement.tolerance;
         for pair in holes.centers.windows(2) {
-            for depth in self.stretches(holes, pair) {
-                let [one, other] = [0, 1].map(|i| self.is_filled(holes, pair[i], holes.radius - tolerance, depth));
-                self.wishes.add(!self.logic.differ(one, other), UNLIKE * tolerance);
+            for radius in [holes.radius].into_iter().chain(holes.words.mouth.map(|_| holes.mouth_radius())) {
+                for depth in self.stretches(holes, pair, radius) {
+                    let [one, other] = [0, 1].map(|i| self.is_filled(holes, pair[i], radius - tolerance, depth));
+                    self.wishes.add(!self.logic.differ(one, other), (UNLIKE * tolerance).max(radius - holes.radius));
+                }
             }
         }
     }
@@ -124,7 +125,7 @@ impl Witness<'_> {
     /// Wherever a hole starts, it is empty down to its stated depth and no further.
     fn deep(&mut self, holes: &Holes, center: Point) {
         let (tolerance, nearer) = (self.arrangement.tolerance, holes.facing.nearer());
-        for depth in self.stretches(holes, &[center]).into_iter().filter(|_| holes.words.is_through()) {
+        for depth in self.stretches(holes, &[center], holes.radius).into_iter().filter(|_| holes.words.is_through()) {
             self.wishes.add(!self.is_filled(holes, center, holes.radius - tolerance, depth), UNLIKE * tolerance);
         }
         for (radius, depth) in holes.steps() {

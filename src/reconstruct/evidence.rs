@@ -5,13 +5,15 @@ use super::blocks::{Blocks, OUTSIDE};
 use super::logic::{Lit, Logic, Wishes};
 use super::seams::Seam;
 use crate::geometry::{BoxIndex, Point, Point3, Shape, Vector, across};
-use crate::views::{Arrangement, Content, Style, View};
+use crate::views::{Arrangement, Content, Line, Style, View};
 use rustc_hash::FxHashMap;
 
 /// Tolerances between the places at which a line is looked at.
 const SAMPLE_STEP: f64 = 6.0;
 /// Tolerances within which an edge and a line are the same.
 const MATCH: f64 = 1.5;
+/// The same for an arc that a hand has put for the curve in which two faces meet.
+const SKETCHED: f64 = 3.5;
 /// The sine of the widest angle between an edge and the line that it explains.
 const SAME_DIRECTION: f64 = 0.45;
 /// A line that is there but dashed wrongly is this share as bad as one that is missing.
@@ -43,6 +45,8 @@ pub struct Witness<'a> {
     tolerance: f64,
     /// The depths of the part's box, nearest the viewer first, with room to spare.
     depths: [f64; 2],
+    /// For each of the view's lines, how near an edge must be to match it.
+    reaches: Vec<f64>,
     rays: FxHashMap<[i64; 2], Vec<(f64, usize)>>,
 }
 
@@ -62,7 +66,11 @@ impl<'a> Witness<'a> {
         );
         let depths = [1.0, -1.0].map(|side| middle + side * view.facing.nearer() * half);
 
-        Self { view, blocks, filled, logic, wishes, tolerance, depths, rays: FxHashMap::default() }
+        let is_sketched =
+            |line: &Line| arrangement.is_loose && super::extruded::may_be_a_meeting(view, line, arrangement);
+        let reaches =
+            view.lines.iter().map(|line| tolerance * if is_sketched(line) { SKETCHED } else { MATCH }).collect();
+        Self { view, blocks, filled, logic, wishes, tolerance, depths, reaches, rays: FxHashMap::default() }
     }
 
     /// The depth of the cut at a place, a hair behind it so as not to lie in a wall.
@@ -127,8 +135,8 @@ impl<'a> Witness<'a> {
         (stations.collect(), shape.length() / count)
     }
 
-    fn runs_with(&self, shape: &Shape, p: Point, way: Vector) -> bool {
-        shape.distance(p) < MATCH * self.tolerance && shape.tangent(shape.along(p)).perp(&way).abs() < SAME_DIRECTION
+    fn runs_with(shape: &Shape, p: Point, way: Vector, reach: f64) -> bool {
+        shape.distance(p) < reach && shape.tangent(shape.along(p)).perp(&way).abs() < SAME_DIRECTION
     }
 
     /// Every edge of the part is drawn.
@@ -140,12 +148,14 @@ impl<'a> Witness<'a> {
             for s in stations {
                 let (p, way) = (trace.flat.at(s), trace.flat.tangent(0.0));
                 if lines
-                    .near(p, MATCH * self.tolerance)
-                    .any(|line| self.runs_with(&self.view.lines[line].shape, p, way))
+                    .near(p, SKETCHED * self.tolerance)
+                    .any(|line| Self::runs_with(&self.view.lines[line].shape, p, way, self.reaches[line]))
                 {
                     continue;
                 }
-                let is_covered = covers.near(p, self.tolerance).any(|i| self.runs_with(&self.view.covers[i], p, way));
+                let is_covered = covers
+                    .near(p, self.tolerance)
+                    .any(|i| Self::runs_with(&self.view.covers[i], p, way, MATCH * self.tolerance));
                 let length = if is_covered { COVERED * length } else { length };
                 if self.view.shows_hidden {
                     self.wishes.add(!trace.must, length);
@@ -168,16 +178,16 @@ impl<'a> Witness<'a> {
     /// Every line is an edge of the part, in view if the line is solid and out of view if it is dashed.
     fn lines_are_edges(&mut self, traces: &[Trace]) {
         let (view, index) = (self.view, BoxIndex::new(traces.iter().map(|trace| trace.flat.bounds())));
-        for line in view.lines.iter().filter(|line| line.is_sure()) {
+        for (line, reach) in view.lines.iter().zip(self.reaches.clone()).filter(|(line, _)| line.is_sure()) {
             let (stations, length) = self.samples(&line.shape, MATCH * self.tolerance);
             for (p, way) in stations.into_iter().map(|s| (line.shape.at(s), line.shape.tangent(s))) {
                 let sides = [1.0, -1.0].map(|side| self.is_cut(p + across(way) * side * self.tolerance));
                 let cut_outline = self.logic.differ(sides[0], sides[1]);
                 let (mut there, mut seen) = (vec![cut_outline], vec![cut_outline]);
-                for trace in index.near(p, MATCH * self.tolerance).map(|i| &traces[i]) {
+                for trace in index.near(p, reach).map(|i| &traces[i]) {
                     let s = trace.flat.along(p);
                     let abreast = (s - s.clamp(0.0, trace.flat.length())).abs() < 0.1 * self.tolerance;
-                    if abreast && self.runs_with(&trace.flat, p, way) {
+                    if abreast && Self::runs_with(&trace.flat, p, way, reach) {
                         let in_view = self.is_seen(trace, s.clamp(0.0, trace.flat.length()));
                         there.push(trace.may);
                         seen.push(

@@ -12,9 +12,12 @@ fn is_loose(view: &View, line: &Line, end: Point, tolerance: f64) -> bool {
 }
 
 /// Whether a line looks like the curve along which two rounds meet: free-form, or a shallow arc tangent to nothing.
-pub fn may_be_a_meeting(view: &View, line: &Line, tolerance: f64) -> bool {
+pub fn may_be_a_meeting(view: &View, line: &Line, arrangement: &Arrangement) -> bool {
+    let tolerance = arrangement.tolerance;
     /// Radians: what a hole half as wide as its shaft leaves, and some more.
     const SHALLOW: f64 = 1.4;
+    /// Radians: what a hand draws for the edge of a nut's chamfer.
+    const BY_HAND: f64 = 2.2;
     let is_tangent = |end: usize| {
         let (p, way) = (line.shape.ends()[end], line.shape.outward(end));
         let mut others =
@@ -23,7 +26,9 @@ pub fn may_be_a_meeting(view: &View, line: &Line, tolerance: f64) -> bool {
     };
     match &line.shape {
         Shape::Bar(..) => false,
-        Shape::Arc(arc) => arc.sweep < SHALLOW && !is_tangent(0) && !is_tangent(1),
+        Shape::Arc(arc) => {
+            arc.sweep < if arrangement.is_loose { BY_HAND } else { SHALLOW } && !is_tangent(0) && !is_tangent(1)
+        }
         Shape::Curve(_) => true,
     }
 }
@@ -57,9 +62,9 @@ fn wall(
     view: &View,
     line: &Line,
     reach: Reach,
-    tolerance: f64,
+    arrangement: &Arrangement,
 ) -> Option<(Surface, Vec<Point>)> {
-    let facing = view.facing;
+    let (facing, tolerance) = (view.facing, arrangement.tolerance);
     match &line.shape {
         bar @ Shape::Bar(start, _) => {
             let produced =
@@ -76,7 +81,7 @@ fn wall(
             let spindle = &proposals.spindles[proposals.spindle(facing.depth(), arc.center)?];
             let fades = line.shape.ends().iter().any(|&end| is_loose(view, line, end, tolerance));
             let closed =
-                arc.sweep > 1.0 && (fades || reach == Reach::Produced) && !may_be_a_meeting(view, line, tolerance);
+                arc.sweep > 1.0 && (fades || reach == Reach::Produced) && !may_be_a_meeting(view, line, arrangement);
             let swept = if closed { Arc::circle(arc.center, arc.radius) } else { *arc };
             Some((
                 spindle.surface(Profile::Straight { normal: Vector::x(), offset: arc.radius }),
@@ -105,8 +110,7 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reac
                 && line.shape.length() > 3.0 * arrangement.tolerance
     });
     lines.retain(|(view, line)| {
-        reach != Reach::Plain
-            || !(may_be_a_meeting(view, line, arrangement.tolerance) || is_turned(proposals, view, line))
+        reach != Reach::Plain || !(may_be_a_meeting(view, line, arrangement) || is_turned(proposals, view, line))
     });
     lines.retain(|(_, line)| reach != Reach::Analytic || !matches!(line.shape, Shape::Curve(_)));
     // Flat walls first and long before short: then facets' planes are stopped close to home.
@@ -114,7 +118,7 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reac
     let rank = |shape: &Shape| (!shape.is_bar(), shape.level_axis(proposals.exact).is_none());
     lines.sort_by(|(_, a), (_, b)| rank(&a.shape).cmp(&rank(&b.shape)).then(size(&b.shape).total_cmp(&size(&a.shape))));
     for (view, line) in lines {
-        let Some((surface, corners)) = wall(proposals, view, line, reach, arrangement.tolerance) else { continue };
+        let Some((surface, corners)) = wall(proposals, view, line, reach, arrangement) else { continue };
         let (facing, margin) = (view.facing, OVERSHOOT * arrangement.tolerance);
         let (back, front) = (arrangement.low[facing.depth()] - margin, arrangement.high[facing.depth()] + margin);
         let strip = |pair: &[Point]| {

@@ -28,6 +28,8 @@ const TIE: f64 = 8.0;
 const NEAR_ENOUGH: f64 = 3.0;
 /// A solid that gets this share of the lines wrong fits poorly.
 const POOR_FIT: f64 = 0.015;
+/// More surfaces can always explain a little more of a poor drawing. They must cut its misfit to this share.
+const WORTH_MORE_SURFACES: f64 = 0.5;
 /// A day: no budget at all, without overflowing the clock.
 const LONGEST_BUDGET: Duration = Duration::from_secs(86_400);
 
@@ -64,7 +66,14 @@ impl Outcome {
         deadline: Instant,
     ) -> Option<()> {
         let earlier = self.solutions.iter().position(|old| old.arrangement.projection == arrangement.projection);
-        let to_beat = earlier.map_or(f64::MAX, |i| self.solutions[i].cost - NEAR_ENOUGH * arrangement.tolerance);
+        let to_beat = earlier.map_or(f64::MAX, |i| {
+            let old = self.solutions[i].cost;
+            if old > POOR_FIT * arrangement.drawn_length() && !arrangement.is_exact {
+                WORTH_MORE_SURFACES * old
+            } else {
+                old - NEAR_ENOUGH * arrangement.tolerance
+            }
+        });
         let ceiling = to_beat.min(self.lowest_cost() + TIE * arrangement.tolerance).min(limit);
         let blocks = Blocks::cut(proposals, arrangement, deadline);
         self.out_of_time |= blocks.is_none();
@@ -120,9 +129,13 @@ impl Outcome {
 pub fn solve(arrangements: &[Arrangement], budget: Duration) -> Outcome {
     let [half_time, deadline] = [2, 1].map(|share| Instant::now() + budget.min(LONGEST_BUDGET) / share);
     let (mut outcome, mut tried) = (Outcome::default(), vec![0; arrangements.len()]);
-    let mut is_done = CHOOSY_ROUNDS
-        .into_iter()
-        .any(|reach| outcome.play(Round { reach, is_choosy: true }, arrangements, &mut tried, half_time));
+    // A loose drawing fits nothing well, so its plainest solid is found first, for the others to beat.
+    let is_loose = arrangements.iter().any(|arrangement| arrangement.is_loose);
+    let mut is_done = is_loose
+        && outcome.play(Round { reach: Reach::Plain, is_choosy: false }, arrangements, &mut tried, deadline)
+        || CHOOSY_ROUNDS
+            .into_iter()
+            .any(|reach| outcome.play(Round { reach, is_choosy: true }, arrangements, &mut tried, half_time));
     for reach in
         [Reach::Plain, Reach::Analytic].into_iter().filter(|_| outcome.solutions.is_empty()).collect::<Vec<_>>()
     {

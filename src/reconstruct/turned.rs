@@ -46,11 +46,15 @@ impl<'a> Side<'a> {
     }
 
     /// The pieces of the view's lines that lie to one side of the spindle.
-    fn profiles(&self, sign: f64, reach: Reach, tolerance: f64) -> Vec<Shape> {
+    fn profiles(&self, sign: f64, reach: Reach, arrangement: &Arrangement) -> Vec<Shape> {
+        let tolerance = arrangement.tolerance;
         let axis = Shape::Bar(Point::origin(), Point::new(0.0, 1.0));
         let mut found = Vec::new();
         for line in self.view.lines.iter().filter(|line| line.is_sure() && self.reaches[usize::from(sign > 0.0)]) {
-            if reach == Reach::Plain && super::extruded::may_be_a_meeting(self.view, line, tolerance) {
+            if reach == Reach::Plain
+                && self.view.cuts.is_empty()
+                && super::extruded::may_be_a_meeting(self.view, line, arrangement)
+            {
                 continue;
             }
             let shape = line.shape.mapped(|p| self.fold(p, sign));
@@ -119,10 +123,13 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Sh
     let is_known = |radius: f64| {
         radius < tolerance || spindle.arcs.iter().any(|known| (known.radius - radius).abs() < 1.5 * tolerance)
     };
-    // A chamfer may run out on flats, as a nut's does, and so have only one of its circles drawn.
+    // A chamfer may run out on flats, as a nut's does, and a taper's far end may be left out; either has only one circle.
     let is_bounded = |profile: &Shape| {
         let [a, b] = profile.ends().map(|end| end.x);
-        is_known(a) && is_known(b) || profile.is_bar() && a.min(b) > tolerance && is_known(a.min(b))
+        is_known(a) && is_known(b)
+            || profile.is_bar()
+                && a.min(b) > tolerance
+                && (is_known(a.min(b)) || is_known(a.max(b)) && !arrangement.is_exact)
     };
     let mut outline: Vec<Shape> = Vec::new();
     for side in &sides {
@@ -140,7 +147,7 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Sh
             if cut.is_some_and(|cut| cut.center()[1 - side.along] < side.middle - tolerance) { -1.0 } else { 1.0 };
         for (sign, profile) in [hatched_first, -hatched_first]
             .into_iter()
-            .flat_map(|sign| side.profiles(sign, reach, tolerance).into_iter().map(move |profile| (sign, profile)))
+            .flat_map(|sign| side.profiles(sign, reach, arrangement).into_iter().map(move |profile| (sign, profile)))
         {
             let wanted = match profile.level_axis(0.0) {
                 // With an end view, flat faces and drawn cylinders are walls already.

@@ -2,6 +2,7 @@
 
 mod arrowheads;
 pub mod cad;
+mod cracks;
 mod curves;
 mod dashes;
 mod glyphs;
@@ -105,5 +106,8 @@ pub fn trace(ink: &Ink) -> Option<Marks> {
 
 /// Makes a part's wires whole, and makes them meet exactly. Traced runs of shallow arcs become free-form curves.
 pub fn connect(wires: Vec<Wire>, is_exact: bool) -> Vec<Wire> {
-    joins::join(if is_exact { wires } else { curves::gather(welds::bridging(wires)) }, is_exact)
+    if is_exact {
+        return joins::join(wires, true);
+    }
+    cracks::close_corners(joins::join(curves::gather(cracks::close_circles(welds::bridging(wires))), false))
 }

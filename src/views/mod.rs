@@ -45,6 +45,10 @@ pub struct Arrangement {
     pub tolerance: f64,
     /// Whether the part is one view's outline, of even thickness.
     pub is_flat: bool,
+    /// Whether the lines came from a CAD file.
+    pub is_exact: bool,
+    /// Whether lines are allowed to stray further than usual.
+    pub is_loose: bool,
     pub sizing: Sizing,
     pub doubts: Vec<Doubt>,
 }
@@ -127,6 +131,7 @@ fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
     let covers = sheet
         .on(Layer::Center)
         .chain(sheet.on(Layer::Dimension))
+        .chain(sheet.on(Layer::Construction).filter(|_| !sheet.is_exact))
         .chain(strays)
         .filter(|wire| wire.shape.bounds().gap(&margin) == 0.0);
     view.covers = covers.map(|wire| wire.shape.mapped(|p| mapping.place(p))).collect();
@@ -221,7 +226,18 @@ fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>,
     doubts.extend(ignored.map(|figure| {
         Code::FigureIgnored.at(figure.center(), "This figure is in line with no view, and was left out.")
     }));
-    Arrangement { views, projection, low, high, tolerance, is_flat, sizing, doubts }
+    Arrangement {
+        views,
+        projection,
+        low,
+        high,
+        tolerance,
+        is_flat,
+        is_exact: sheet.is_exact,
+        is_loose: looseness > 1.0,
+        sizing,
+        doubts,
+    }
 }
 
 /// The readings that the sheet allows: both projections, unless it or the user says which.

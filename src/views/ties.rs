@@ -21,7 +21,7 @@ pub struct Holes<C = Point, R = f64> {
     pub facing: Facing,
     pub centers: Vec<C>,
     pub radius: R,
-    /// Whether the callout counts them, and so says that they are alike.
+    /// Whether the callout counts them, or is the only one for holes so particular, and so says that they are alike.
     pub is_counted: bool,
     /// In millimetres.
     pub words: Hole,
@@ -118,7 +118,10 @@ fn holes(sites: &Sites, dimension: &Dimension, unit: f64) -> Option<(Holes<Place
     let bore = of_size(callout.hole.tap_drill.unwrap_or(callout.nominal.value) * unit / halves)
         .into_iter()
         .find(|round| round.0 == center);
-    let (is_counted, words) = (callout.count == Some(centers.len() as u32), callout.hole.scaled(unit));
+    let (is_counted, words) = (
+        callout.count.map_or(callout.hole.mouth.is_some(), |count| count as usize == centers.len()),
+        callout.hole.scaled(unit),
+    );
     Some((
         Holes { facing: sites.view.facing, centers, radius: bore.map_or(touched, |round| round.1), is_counted, words },
         relations,
