@@ -8,7 +8,7 @@ use crate::finding::Code;
 use crate::geometry::Vector;
 use crate::input::Medium;
 use crate::raster::Ink;
-use crate::reconstruct::Outcome;
+use crate::reconstruct::{Outcome, Solution};
 use crate::solid::Solid;
 use crate::vectorize::Marks;
 use crate::views::Arrangement;
@@ -52,8 +52,11 @@ fn search(sheet: &Sheet, options: &Options) -> (Vec<Arrangement>, Outcome) {
     /// ...which lets lines stray this many times as far, and unless its solid is plainer must cut that share to this.
     const LOOSE: f64 = 2.2;
     const WORTH_IT: f64 = 0.6;
+    /// A solid that gets this share wrong is further from the part than its outlines are.
+    const NO_FIT: f64 = 0.3;
     let (start, arrangements) = (Instant::now(), views::arrange(sheet, options, 1.0));
     let mut outcome = reconstruct::solve(&arrangements, options.budget.mul_f64(0.7));
+    let is_refused = |outcome: &Outcome| outcome.solutions.first().is_none_or(Solution::is_degenerate);
     // With no hidden lines to gainsay it, almost any line can be explained by some hollow.
     let is_unchecked =
         arrangements.iter().flat_map(|own| &own.views).all(|view| !view.shows_hidden && view.cuts.is_empty());
@@ -64,10 +67,15 @@ fn search(sheet: &Sheet, options: &Options) -> (Vec<Arrangement>, Outcome) {
             |outcome: &Outcome| outcome.solutions.first().map_or(usize::MAX, |best| best.solid.brep.faces.len());
         let is_plainer = 5 * faces(&second) <= 4 * faces(&outcome).min(1000);
         let bar = if is_plainer { outcome.misfit() + FAIR_FIT } else { WORTH_IT * outcome.misfit() };
-        outcome = if second.misfit() < bar { second } else { outcome };
+        outcome = if second.misfit() < bar && !is_refused(&second) || is_refused(&outcome) { second } else { outcome };
     }
-    if let (Some(first), true) = (arrangements.first(), outcome.solutions.is_empty()) {
-        outcome.solutions.extend(reconstruct::hull(first, options.budget.mul_f64(0.1)));
+    if outcome.solutions.is_empty() || outcome.misfit() > NO_FIT || outcome.misfit() > FAIR_FIT && is_refused(&outcome)
+    {
+        let likeliest = outcome.solutions.first().map(|best| &best.arrangement).or(arrangements.first());
+        let hull = likeliest
+            .filter(|own| !own.is_turned())
+            .and_then(|own| reconstruct::hull(own, options.budget.mul_f64(0.1)));
+        outcome.solutions = hull.map_or(outcome.solutions, |hull| vec![hull]);
     }
     (arrangements, outcome)
 }

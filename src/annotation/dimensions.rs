@@ -5,7 +5,7 @@ use super::measures::{Candidate, Terminators};
 use super::members::Members;
 use super::{Note, Role, sequels};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Measure, Shape, Vector, least, median, unit};
+use crate::geometry::{Bounds, Measure, Shape, Vector, least, median, unit};
 use crate::lettering::{Callout, Reading, Sign, Text};
 use crate::vectorize::Arrowhead;
 
@@ -82,7 +82,7 @@ impl Dimension {
 
     /// Whether the two claim the same lines or the same lettering.
     fn clashes_with(&self, other: &Self) -> bool {
-        let ([own, theirs], reach) = ([self, other].map(|dimension| dimension.measure.tips()), 0.3 * self.note.size.y);
+        let ([own, theirs], reach) = ([self, other].map(|dimension| dimension.measure.tips()), 0.15 * self.note.size.y);
         let boxes =
             |dimension: &Self| dimension.sequels.iter().copied().chain([dimension.text_box]).collect::<Vec<usize>>();
         let shared = [0, 1].map(|k| (-self.note.bounds.gap_along(&other.note.bounds, k)).max(0.0));
@@ -295,7 +295,9 @@ fn in_character(mut chosen: Vec<Pairing>) -> Vec<Pairing> {
         (share(&|own| own.is_clear && own.has_arrows()) > 0.6, share(&|own| own.dimension.callout.nominal.in_inches));
     chosen.retain(|own| {
         let Dimension { text, confidence, agrees, callout, .. } = &own.dimension;
-        let is_beyond_doubt = *agrees && *confidence > 0.6 && text.len() > 2;
+        let is_beyond_doubt = *agrees
+            && (*confidence > 0.6 && text.len() > 2
+                || *confidence > SURE_READING && (text.len() > 1 || own.terminators.is_half_seen()));
         let is_foreign = if callout.nominal.in_inches {
             inches < 0.3
         } else {
@@ -354,10 +356,13 @@ pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64) -> (
         chosen = choose(&pairings, ratio);
     }
     // With no other to agree with, any scrap of hatching would do for a value.
-    let witnesses = chosen
-        .iter()
-        .filter(|own| own.dimension.agrees)
-        .map(|own| if own.is_clear { 1.0 } else { own.dimension.confidence });
+    let witnesses = chosen.iter().filter(|own| own.dimension.agrees).map(|own| {
+        match (own.is_clear && own.has_arrows(), own.dimension.text.len()) {
+            (true, _) => 1.0,
+            (false, ..=2) => 0.4 * own.dimension.confidence,
+            _ => own.dimension.confidence,
+        }
+    });
     if witnesses.sum::<f64>() < 1.5 {
         chosen.retain(|pairing| {
             pairing.dimension.confidence > SURE_READING
@@ -372,7 +377,13 @@ pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64) -> (
     (chosen.into_iter().map(|pairing| pairing.dimension).collect(), ratio, stretch)
 }
 
-pub fn doubts(dimensions: &[Dimension], arrowheads: &[Arrowhead], units_per_pixel: Option<f64>) -> Vec<Doubt> {
+/// `leftovers` are the bounds of the text and scraps that nothing accounts for.
+pub fn doubts(
+    dimensions: &[Dimension],
+    arrowheads: &[Arrowhead],
+    leftovers: &[Bounds],
+    units_per_pixel: Option<f64>,
+) -> Vec<Doubt> {
     let mut doubts = Vec::new();
     for dimension in dimensions {
         let (text, place) = (&dimension.text, dimension.note.bounds.center());
@@ -397,7 +408,13 @@ pub fn doubts(dimensions: &[Dimension], arrowheads: &[Arrowhead], units_per_pixe
         }
     }
     let used = |arrow: &&Arrowhead| dimensions.iter().any(|dimension| arrow.is_at_a_tip_of(&dimension.measure));
-    let unused = arrowheads.iter().filter(|arrow| !used(arrow));
+    // A lone wedge with no lettering anywhere behind it is only where two lines meet.
+    let has_company = |arrow: &&Arrowhead| {
+        let behind = Bounds::of([arrow.tip, arrow.tip - arrow.way * 12.0 * arrow.length]).grown(3.0 * arrow.length);
+        arrowheads.iter().any(|other| arrow.opposes(other) && !used(&other))
+            || leftovers.iter().any(|own| own.gap(&behind) == 0.0)
+    };
+    let unused = arrowheads.iter().filter(|arrow| !used(arrow)).filter(has_company);
     doubts.extend(unused.map(|arrow| Code::DimensionUnread.at(arrow.tip, "No value was read for this arrowhead.")));
     doubts
 }

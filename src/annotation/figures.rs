@@ -177,7 +177,7 @@ fn loose_stub(
         let in_line = |other: &Wire| {
             other.shape.is_bar()
                 && shape.ends().iter().all(|&p| other.shape.offset(p) < wire.width)
-                && other.shape.distance(shape.ends()[end]) < 0.6 * text_height
+                && other.shape.distance(shape.ends()[end]) < 1.2 * text_height
         };
         others
             .iter()

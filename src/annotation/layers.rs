@@ -59,7 +59,7 @@ fn adopt_scraps(wires: &mut [(Layer, Wire)], text_height: f64) {
             .ends()
             .iter()
             .all(|&end| line.shape.offset(end) < line.width + 0.003 * line.shape.distance(end));
-        in_line && line.shape.is_bar() && scrap.shape.bounds().gap(&line.shape.bounds()) < 0.5 * text_height
+        in_line && line.shape.is_bar() && scrap.shape.bounds().gap(&line.shape.bounds()) < text_height
     };
     let mut parents: Vec<usize> =
         (0..wires.len()).filter(|&i| matches!(wires[i].0, Layer::Dimension | Layer::Center)).collect();
@@ -238,13 +238,28 @@ pub fn sort(
             .iter()
             .zip(&hatch)
             .any(|(line, &hatch)| hatch && line.shape.distance(wire.shape.middle()) < 0.7 * text_height);
-        wire.shape.length() < 4.0 * outline_width
+        // A chamfer would leave no corner beyond it.
+        let is_passed = |end: Point| {
+            plain.iter().any(|other| {
+                other.shape != wire.shape
+                    && other.shape.distance(end) < 1.5 * other.width
+                    && other.shape.ends().iter().all(|own| (own - end).norm() > 2.0 * other.width)
+            })
+        };
+        let longest = if wire.shape.ends().into_iter().all(is_passed) {
+            9.0
+        } else if divide.is_none() {
+            4.0
+        } else {
+            0.0
+        };
+        wire.shape.length() < longest * outline_width
             && wire.shape.level_axis(0.3 * wire.shape.length()).is_none()
             && is_crowded
     };
     sorted
         .iter_mut()
-        .filter(|(layer, wire)| *layer == Layer::Visible && divide.is_none() && is_blot(wire))
+        .filter(|(layer, wire)| *layer == Layer::Visible && is_blot(wire))
         .for_each(|own| own.0 = Layer::Hatch);
     let is_barb = |wire: &Wire| {
         let is_by = |span: &Shape| {

@@ -40,6 +40,10 @@ pub enum Terminators {
 }
 
 impl Terminators {
+    pub fn is_half_seen(self) -> bool {
+        matches!(self, Self::One | Self::OneOutside)
+    }
+
     pub fn are_seen(self) -> bool {
         matches!(self, Self::Inside | Self::Outside | Self::Stated)
     }

@@ -217,7 +217,7 @@ pub fn separate(marks: &Marks, texts: &[Text], ink: Option<&Ink>, paper: Option<
     let lettered = texts::sort(marks, texts, ink, frame.as_ref());
     let (Sorted { mut wires, mut arrowheads, outline_width }, aside, too_busy) =
         layered(marks, &lettered, ink, frame.as_ref());
-    let Lettered { mut dimensions, ratio, stretch, text_height, mut notes, mut doubts, .. } = lettered;
+    let Lettered { mut dimensions, ratio, stretch, text_height, mut notes, scrawl, mut doubts, .. } = lettered;
 
     let cutting_lines = cutting_lines::take(&mut wires, &mut notes, text_height);
     let is_on_a_cut = |arrow: &Arrowhead| {
@@ -255,7 +255,14 @@ pub fn separate(marks: &Marks, texts: &[Text], ink: Option<&Ink>, paper: Option<
             (dimension.agrees, dimension.overrides_its_lines) = (false, false);
         }
     }
-    doubts.extend(too_busy.into_iter().chain(size_doubts).chain(dimensions::doubts(&dimensions, &arrowheads, used)));
+    let plain = notes.iter().filter(|note| note.role == Role::Plain).map(|note| note.bounds);
+    let leftovers: Vec<Bounds> = plain.chain(scrawl.iter().map(|wire| wire.shape.bounds())).collect();
+    doubts.extend(too_busy.into_iter().chain(size_doubts).chain(dimensions::doubts(
+        &dimensions,
+        &arrowheads,
+        &leftovers,
+        used,
+    )));
     if let Origin::Cad { unread, .. } = origin {
         doubts.extend(
             unread.iter().map(|what| Code::EntityUnread.says(format!("The file has {what}, which we could not read."))),

@@ -39,8 +39,11 @@ fn plain_note(text_box: &TextBox, text: &Text) -> Option<Note> {
 /// A small hole, perhaps with its centre lines, is the size of a letter.
 fn is_hole(text_box: &TextBox) -> bool {
     let size = text_box.bounds.size();
-    let is_rim = |wire: &Wire| wire.shape.arc().is_some_and(|arc| arc.sweep > 5.5 && arc.radius > 0.25 * size.max());
-    text_box.strokes.iter().any(is_rim) && size.max() < 1.3 * size.min()
+    let arcs = text_box.strokes.iter().filter_map(|wire| wire.shape.arc());
+    let rims = arcs.filter(|arc| {
+        arc.radius > 0.22 * size.max() && (arc.center - text_box.bounds.center()).norm() < 0.15 * size.max()
+    });
+    rims.map(|arc| arc.sweep).sum::<f64>() > 5.0 && size.max() < 1.3 * size.min()
 }
 
 /// So many short strokes together are lettering that we cannot read, or a symbol, rather than edges.
@@ -114,24 +117,6 @@ pub fn sort(marks: &Marks, texts: &[Text], ink: Option<&Ink>, frame: Option<&Fra
             unsettled(marks, texts, &assembled.0).into_iter().filter(|bounds| !is_framed(bounds)).collect();
         values
             .extend(rereading::values(ink, &boxes, &marks.wires, height).into_iter().filter(|text| !is_hatching(text)));
-        if std::env::var("DBG").is_ok() {
-            eprintln!("h {} {height} pen {} zoom {}", marks.text_height, ink.pen, ink.page_pixel());
-            for t in &values[texts.len()..] {
-                if t.readings[0].confidence > 0.1 {
-                    eprintln!(
-                        "{:.0} {:.0} {} {:?}",
-                        t.bounds.center().x / ink.page_pixel(),
-                        t.bounds.center().y / ink.page_pixel(),
-                        t.readings[0].way.x,
-                        t.readings
-                            .iter()
-                            .take(3)
-                            .map(|r| format!("{} {:.2}", r.text, r.confidence))
-                            .collect::<Vec<_>>()
-                    );
-                }
-            }
-        }
         if values.len() > texts.len() {
             assembled = dimensions::assemble(&candidates(marks, &values, Some(ink), height), &values, height);
         }
@@ -156,7 +141,7 @@ pub fn sort(marks: &Marks, texts: &[Text], ink: Option<&Ink>, frame: Option<&Fra
         .map(|own| own.note.bounds.grown(0.65 * height))
         .collect();
     let is_linework = |wire: &&Wire| {
-        wire.shape.is_circle() && wire.shape.length() > 3.0 * height
+        wire.shape.length() > if wire.shape.is_bar() { 2.2 } else { 3.0 } * height
             || !reread.iter().any(|value| value.encloses(&wire.shape.bounds()))
     };
     own.wires.extend(marks.wires.iter().filter(is_linework).cloned());

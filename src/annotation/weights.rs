@@ -1,6 +1,6 @@
 //! Tells the sheet's two line weights, and parts its bars where one gives way to the other.
 
-use crate::geometry::{Bounds, BoxIndex, Shape, connected_sets, fit, least, median, quantile};
+use crate::geometry::{Bounds, BoxIndex, Point, Shape, connected_sets, fit, least, median, quantile};
 use crate::raster::Ink;
 use crate::vectorize::{Pattern, Wire, width_along};
 
@@ -21,6 +21,28 @@ pub struct Weights {
     pub medium: Option<f64>,
 }
 
+/// Old drawings shade the edges away from the light, and draw the others thin. Such heavy lines do not close:
+/// many turn a corner into a thin line, which outlines on a sheet of two weights never do.
+fn are_shade_lines(plain: &[&Wire], divide: f64, text_height: f64) -> bool {
+    /// The share of the heavy lines' ends that do so, at the least.
+    const OPEN: f64 = 0.2;
+    let (heavy, thin): (Vec<&Wire>, Vec<&Wire>) = plain.iter().partition(|wire| wire.width >= divide);
+    let long = heavy.iter().filter(|wire| wire.shape.is_bar() && wire.shape.length() > text_height);
+    let turns_thin = |(wire, end): (&&Wire, Point)| {
+        let is_corner = |other: &&Wire| {
+            other.shape.length() > text_height
+                && (0..2).any(|own| {
+                    (other.shape.ends()[own] - end).norm() < 1.3 * wire.width
+                        && other.shape.outward(own).perp(&wire.shape.tangent(0.0)).abs() > 0.3
+                })
+        };
+        thin.iter().any(is_corner)
+            && heavy.iter().all(|other| std::ptr::eq(*other, *wire) || other.shape.distance(end) > 2.0 * wire.width)
+    };
+    let ends: Vec<bool> = long.flat_map(|wire| wire.shape.ends().map(|end| (wire, end))).map(turns_thin).collect();
+    ends.iter().filter(|&&turns| turns).count() as f64 > OPEN * ends.len() as f64
+}
+
 /// `thin` and `dashed` are the usual widths of dimension lines and of hidden lines, and `pixel` the page's own.
 pub fn measure(plain: &[&Wire], thin: Option<f64>, dashed: Option<f64>, pixel: f64, text_height: f64) -> Weights {
     let by_length: Vec<f64> =
@@ -29,9 +51,12 @@ pub fn measure(plain: &[&Wire], thin: Option<f64>, dashed: Option<f64>, pixel: f
         .or_else(|| median(plain.iter().map(|wire| wire.width)))
         .unwrap_or(text_height / 5.0);
     let is_distinct = |&thin: &f64| {
-        let between = by_length.iter().filter(|&width| (0.3..0.62).contains(&((width - thin) / (heavy - thin))));
+        let between = by_length.iter().filter(|&width| (0.35..0.55).contains(&((width - thin) / (heavy - thin))));
         let is_apart = heavy > TWO_WEIGHTS * thin || heavy > PERHAPS_TWO_WEIGHTS * thin && heavy - thin > 1.1 * pixel;
-        is_apart && (between.count() as f64 <= MOST_IN_BETWEEN * by_length.len() as f64 || heavy > HEAVY * HEAVY * thin)
+        let is_shading = || are_shade_lines(plain, (thin + heavy) / 2.0, text_height);
+        is_apart
+            && !is_shading()
+            && (between.count() as f64 <= MOST_IN_BETWEEN * by_length.len() as f64 || heavy > HEAVY * HEAVY * thin)
     };
     match (thin.filter(is_distinct), dashed) {
         (Some(thin), Some(dashed)) if dashed > 1.38 * thin && heavy > 1.25 * dashed => Weights {

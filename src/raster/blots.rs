@@ -71,10 +71,14 @@ impl Mask {
     pub fn paint(&mut self, shape: &Shape, half_width: impl Fn(f64) -> f64) {
         /// Pixels: close enough that a slanted band has no holes.
         const STEP: f64 = 0.6;
+        let [start, way] = [shape.at(0.0).coords, shape.tangent(0.0)];
         for s in shape.stations(STEP) {
-            let (middle, side) = (shape.at(s), across(shape.tangent(s)) * half_width(s));
-            for p in Shape::Bar(middle - side, middle + side).points(STEP) {
-                if let Some(pixel) = self.pixel(p) {
+            let (middle, way) =
+                if shape.is_bar() { (Point::from(start + way * s), way) } else { (shape.at(s), shape.tangent(s)) };
+            let steps = (half_width(s) / STEP).ceil().max(1.0);
+            let step = across(way) * half_width(s) / steps;
+            for i in -(steps as i32)..=steps as i32 {
+                if let Some(pixel) = self.pixel(middle + step * f64::from(i)) {
                     self.insert(pixel);
                 }
             }

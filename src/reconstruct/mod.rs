@@ -11,6 +11,7 @@ mod logic;
 mod oblique;
 mod plainness;
 mod proposals;
+mod regularity;
 mod seams;
 mod select;
 mod turned;
@@ -45,6 +46,15 @@ pub struct Solution {
     pub is_proven: bool,
 }
 
+impl Solution {
+    /// Whether it has a face of next to no width, for which CAD would refuse it.
+    pub fn is_degenerate(&self) -> bool {
+        /// Tolerances.
+        const HAIRLINE: f64 = 0.01;
+        self.solid.brep.faces.iter().any(|face| face.breadth < HAIRLINE * self.arrangement.tolerance)
+    }
+}
+
 #[derive(Default)]
 pub struct Outcome {
     /// The best, then any from another reading that fits about as well.
@@ -57,24 +67,19 @@ impl Outcome {
         self.solutions.iter().map(|solution| solution.cost).fold(f64::MAX, f64::min)
     }
 
-    /// Tries one set of surfaces for one reading, and keeps the solid if it betters what that reading had.
+    /// Tries one set of surfaces for one reading, and keeps the solid if it betters what that reading had and costs
+    /// less than `bar`. The search need look no further than `limit`.
     fn attempt(
         &mut self,
         arrangement: &Arrangement,
         proposals: Proposals,
-        limit: f64,
+        [limit, bar]: [f64; 2],
         deadline: Instant,
     ) -> Option<()> {
         let earlier = self.solutions.iter().position(|old| old.arrangement.projection == arrangement.projection);
-        let to_beat = earlier.map_or(f64::MAX, |i| {
-            let old = self.solutions[i].cost;
-            if old > POOR_FIT * arrangement.drawn_length() && !arrangement.is_exact {
-                WORTH_MORE_SURFACES * old
-            } else {
-                old - NEAR_ENOUGH * arrangement.tolerance
-            }
-        });
-        let ceiling = to_beat.min(self.lowest_cost() + TIE * arrangement.tolerance).min(limit);
+        let to_beat = earlier.map_or(f64::MAX, |i| self.solutions[i].cost - NEAR_ENOUGH * arrangement.tolerance);
+        let worthwhile = to_beat.min(self.lowest_cost() + TIE * arrangement.tolerance).min(bar);
+        let ceiling = worthwhile.min(limit);
         let blocks = Blocks::cut(proposals, arrangement, deadline);
         self.out_of_time |= blocks.is_none();
         let blocks = blocks?;
@@ -82,7 +87,7 @@ impl Outcome {
             select::choose(&blocks, arrangement, ceiling, deadline);
         self.out_of_time |= is_late && !is_proven;
         let mut solids =
-            selections.iter().filter(|_| cost <= ceiling).map(|filled| Solid::lift(blocks.boundary(filled)));
+            selections.iter().filter(|_| cost <= worthwhile).map(|filled| Solid::lift(blocks.boundary(filled)));
         let solid = solids.next()??;
         self.solutions.retain(|old| old.arrangement.projection != arrangement.projection);
         self.solutions.push(Solution {
@@ -108,12 +113,14 @@ const CHOOSY_ROUNDS: [Reach; 3] = [Reach::Plain, Reach::Analytic, Reach::AsDrawn
 impl Outcome {
     /// Whether some solid is as good as can be had.
     fn play(&mut self, round: Round, arrangements: &[Arrangement], tried: &mut [usize], deadline: Instant) -> bool {
+        let is_poor = self.misfit() > POOR_FIT && arrangements.iter().all(|arrangement| !arrangement.is_exact);
+        let bar = if is_poor { WORTH_MORE_SURFACES * self.lowest_cost() } else { f64::MAX };
         for (arrangement, tried) in arrangements.iter().zip(tried) {
             let proposals = proposals::propose(arrangement, round.reach);
             let is_repeat = std::mem::replace(tried, proposals.patches.len()) == proposals.patches.len();
             if !(round.is_choosy && is_repeat) {
                 let limit = if round.is_choosy { POOR_FIT * arrangement.drawn_length() } else { f64::MAX };
-                self.attempt(arrangement, proposals, limit, deadline);
+                self.attempt(arrangement, proposals, [limit, bar], deadline);
             }
         }
         arrangements.iter().any(|arrangement| self.lowest_cost() < NEAR_ENOUGH * arrangement.tolerance)
@@ -121,7 +128,7 @@ impl Outcome {
 
     /// The share of the lines that the best solid gets wrong.
     pub fn misfit(&self) -> f64 {
-        self.solutions.first().map_or(1.0, |best| best.cost / best.arrangement.drawn_length())
+        self.solutions.iter().map(|own| own.cost / own.arrangement.drawn_length()).fold(1.0, f64::min)
     }
 }
 
@@ -136,10 +143,11 @@ pub fn solve(arrangements: &[Arrangement], budget: Duration) -> Outcome {
         || CHOOSY_ROUNDS
             .into_iter()
             .any(|reach| outcome.play(Round { reach, is_choosy: true }, arrangements, &mut tried, half_time));
-    for reach in
-        [Reach::Plain, Reach::Analytic].into_iter().filter(|_| outcome.solutions.is_empty()).collect::<Vec<_>>()
-    {
-        is_done = is_done || outcome.play(Round { reach, is_choosy: false }, arrangements, &mut tried, deadline);
+    if outcome.misfit() > POOR_FIT {
+        let patient = [Reach::Plain, Reach::Analytic].into_iter().skip(usize::from(is_loose));
+        is_done = patient
+            .into_iter()
+            .any(|reach| outcome.play(Round { reach, is_choosy: false }, arrangements, &mut tried, deadline));
     }
     if !is_done && arrangements.iter().any(|arrangement| !arrangement.is_turned()) {
         outcome.play(Round { reach: Reach::Produced, is_choosy: false }, arrangements, &mut tried, deadline);

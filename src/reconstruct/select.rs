@@ -4,7 +4,7 @@ use super::blocks::{Blocks, OUTSIDE};
 use super::evidence::Witness;
 use super::logic::{Lit, Logic, Model, Search, Wishes};
 use super::wholeness::{in_one_piece, remedies};
-use super::{callouts, plainness, seams};
+use super::{callouts, plainness, regularity, seams};
 use crate::views::Arrangement;
 use std::time::Instant;
 
@@ -36,9 +36,7 @@ pub fn choose(blocks: &Blocks, arrangement: &Arrangement, ceiling: f64, deadline
     for view in &arrangement.views {
         Witness::new(view, arrangement, blocks, &filled, &mut logic, &mut evidence).testify(&seams);
     }
-    if arrangement.views.len() > 1 && !arrangement.is_exact && arrangement.views.iter().all(|view| !view.shows_hidden) {
-        plainness::no_shells(blocks, arrangement, &filled, &mut logic, &mut evidence);
-    }
+    regularity::testify(blocks, arrangement, &filled, &mut logic, &mut evidence);
     callouts::Witness { arrangement, blocks, filled: &filled, logic: &mut logic, wishes: &mut evidence }.testify();
     let (neighbours, sizes, grain) = (blocks.neighbours(), blocks.sizes(), GRAIN * arrangement.tolerance);
     let volumes: Vec<f64> = sizes.iter().map(|size| size.0).collect();
