@@ -179,11 +179,21 @@ fn least_confidence(text: &Text, reading: &Reading, terminators: Terminators) ->
     }
 }
 
+/// A leading point is as small as a speck, and may have been lost with them.
+fn with_a_point(text: &Text) -> Option<Reading> {
+    let is_bare = |best: &&Reading| {
+        text.is_clear && (2..=4).contains(&best.text.len()) && best.text.bytes().all(|c| c.is_ascii_digit())
+    };
+    let best = text.readings.first().filter(is_bare)?;
+    Some(Reading { text: format!(".{}", best.text), confidence: 0.5 * RUNNER_UP * best.confidence, ..best.clone() })
+}
+
 /// Every plausible pairing, with those of one text together.
 fn pairings(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<Pairing> {
     let mut found = Vec::new();
     for (text_box, text) in texts.iter().enumerate() {
-        let legible = text.readings.iter().filter(|reading| reading.confidence > FAINT_READING);
+        let pointed = with_a_point(text);
+        let legible = text.readings.iter().chain(&pointed).filter(|reading| reading.confidence > FAINT_READING);
         let parsed: Vec<_> = legible
             .filter_map(|reading| Some((reading, sequels::parse(texts, text_box, reading, text_height)?)))
             .collect();
@@ -240,13 +250,20 @@ fn pairings(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<P
     found
 }
 
-/// The scale that most texts can agree on.
-fn vote(pairings: &[Pairing]) -> Option<f64> {
+/// The scale that most texts can agree on. One that was read several times over has one vote.
+fn vote(pairings: &[Pairing], texts: &[Text]) -> Option<f64> {
+    let first_reading =
+        |pairing: &Pairing| texts.iter().position(|text| text.bounds.contains(pairing.dimension.note.bounds.center()));
+    let mut voters: Vec<(Option<usize>, &Pairing)> = pairings
+        .iter()
+        .filter(|pairing| pairing.is_length())
+        .map(|pairing| (first_reading(pairing), pairing))
+        .collect();
+    voters.sort_by_key(|voter| voter.0);
     let support = |ratio: f64| -> f64 {
-        let texts = pairings.chunk_by(|a, b| a.dimension.text_box == b.dimension.text_box);
         // A short length fits many scales, so it says less about any one.
         let say = |pairing: &Pairing| pairing.support(ratio) * (pairing.dimension.drawn / pairing.error).ln().max(0.0);
-        texts.map(|text| text.iter().filter(|pairing| pairing.is_length()).map(say).fold(0.0, f64::max)).sum()
+        voters.chunk_by(|a, b| a.0 == b.0).map(|text| text.iter().map(|voter| say(voter.1)).fold(0.0, f64::max)).sum()
     };
     let ratios = pairings.iter().filter(|pairing| pairing.is_length()).map(|p| p.dimension.size / p.dimension.drawn);
     least(ratios, |&ratio| -support(ratio))
@@ -254,7 +271,7 @@ fn vote(pairings: &[Pairing]) -> Option<f64> {
 
 /// The best pairing for each text and measure. Those that agree choose first; what is left may still be a clearly
 /// written conflict.
-fn choose(pairings: &[Pairing], ratio: f64) -> Vec<Pairing> {
+fn best(pairings: &[Pairing], ratio: f64, is_allowed: impl Fn(&Pairing) -> bool) -> Vec<Pairing> {
     /// The share of its support that a pairing keeps when it is only a little off.
     const NEARLY: f64 = 0.3;
     let rank = |pairing: &Pairing| {
@@ -276,24 +293,23 @@ fn choose(pairings: &[Pairing], ratio: f64) -> Vec<Pairing> {
         let widest = if matches!(own.measure, Measure::Span(_)) { OUT_OF_SCALE.0 } else { OUT_OF_SCALE.1 };
         let is_sure = own.confidence > SURE_READING && pairing.off(ratio) < widest
             || pairing.off(ratio) < OUT_OF_SCALE.1 && own.confidence > CLEAR_READING;
-        chosen.push(Pairing {
-            dimension: Dimension { agrees, overrides_its_lines: !agrees && is_sure, ..own.clone() },
-            ..*pairing
-        });
+        let dimension = Dimension { agrees, overrides_its_lines: !agrees && is_sure, ..own.clone() };
+        chosen.extend(Some(Pairing { dimension, ..*pairing }).filter(&is_allowed));
     }
-    in_character(chosen)
+    chosen
 }
 
-/// Drops the values from cluttered ink that do not follow the sheet's habits. Where most texts stand clear between
+/// Chooses without the values from cluttered ink that do not follow the sheet's habits. Where most texts stand clear between
 /// arrowheads, one that does neither must be beyond doubt; and a sheet writes inch marks throughout, or not at all.
-fn in_character(mut chosen: Vec<Pairing>) -> Vec<Pairing> {
+fn choose(pairings: &[Pairing], ratio: f64) -> Vec<Pairing> {
+    let chosen = best(pairings, ratio, |_| true);
     let share = |is: &dyn Fn(&Pairing) -> bool| {
         chosen.iter().map(|own| own.weight * f64::from(is(own))).sum::<f64>()
             / chosen.iter().map(|own| own.weight).sum::<f64>()
     };
     let (is_neat, inches) =
         (share(&|own| own.is_clear && own.has_arrows()) > 0.6, share(&|own| own.dimension.callout.nominal.in_inches));
-    chosen.retain(|own| {
+    best(pairings, ratio, |own| {
         let Dimension { text, confidence, agrees, callout, .. } = &own.dimension;
         let is_beyond_doubt = *agrees
             && (*confidence > 0.6 && text.len() > 2
@@ -305,8 +321,7 @@ fn in_character(mut chosen: Vec<Pairing>) -> Vec<Pairing> {
         };
         own.is_clear && (own.has_arrows() || *agrees || !is_neat)
             || !is_foreign && (own.has_arrows() || !is_neat || is_beyond_doubt)
-    });
-    chosen
+    })
 }
 
 /// The scale by least squares over the lengths that agree.
@@ -345,7 +360,7 @@ pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64) -> (
     const SPREAD: f64 = 8.0;
     const TIGHTEST: f64 = 0.3;
     let mut pairings = pairings(candidates, texts, text_height);
-    let Some(rough) = vote(&pairings) else { return (Vec::new(), None, Vector::repeat(1.0)) };
+    let Some(rough) = vote(&pairings, texts) else { return (Vec::new(), None, Vector::repeat(1.0)) };
     let mut chosen = choose(&pairings, rough);
     // A plotted sheet is far truer than a hand's, and so tells a near misreading from the right one.
     if let Some(ratio) = refined(&chosen).filter(|_| chosen.len() >= FAIR_SAMPLE) {

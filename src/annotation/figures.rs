@@ -283,5 +283,11 @@ pub fn is_label(figure: &Bounds, wires: &[(Layer, Wire)], lettering: &[Bounds]) 
             && wire.shape.length() > 0.3 * figure.size().min()
     });
     let covered: f64 = lettering.iter().filter(|text| figure.encloses(text)).map(|text| text.size().product()).sum();
-    !is_drafted && covered > LETTERED * figure.size().product()
+    let is_boxed_word = lettering.iter().any(|text| {
+        figure.encloses(text)
+            && text.size().x > 0.5 * figure.size().x
+            && text.size().x > 4.0 * text.size().y
+            && 4.0 * text.size().y > figure.size().y
+    });
+    !is_drafted && (is_boxed_word || covered > LETTERED * figure.size().product())
 }

@@ -71,7 +71,12 @@ fn closed<'a>(mut rules: Vec<&'a Wire>, inside: &Bounds, text_height: f64) -> Ve
         let index = BoxIndex::new(rules.iter().map(|rule| rule.shape.bounds()));
         let is_held = |i: usize, end: Point| {
             let reach = 2.0 * rules[i].width + 0.15 * text_height;
-            !inside.contains(end) || index.near(end, reach).any(|j| j != i && rules[j].shape.distance(end) < reach)
+            // A rule may have faded for a stretch, or stop just short of the next.
+            let holds = |other: &Wire| {
+                let is_in_line = level_axis(other) == level_axis(rules[i]) && other.shape.offset(end) < reach;
+                other.shape.distance(end) < if is_in_line { 1.5 * text_height } else { reach.max(0.4 * text_height) }
+            };
+            !inside.contains(end) || index.near(end, 1.5 * text_height).any(|j| j != i && holds(rules[j]))
         };
         let kept: Vec<&Wire> = (0..rules.len())
             .filter(|&i| rules[i].shape.ends().iter().all(|&end| is_held(i, end)))

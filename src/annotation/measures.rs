@@ -84,7 +84,8 @@ impl Candidate {
             }
             Measure::Round { .. } | Measure::Spot(_) => {
                 let doubt = if let Terminators::Unseen { doubt } = self.terminators { doubt } else { 0.0 };
-                doubt + 1.5 * self.lines.iter().map(clearance).fold(f64::MAX, f64::min)
+                let clearance = self.lines.iter().map(clearance).fold(f64::MAX, f64::min);
+                doubt + 0.7 * clearance + 0.8 * clearance.min(1.0)
             }
             Measure::Angle { .. } => clearance(&self.lines[0]),
         };

@@ -230,7 +230,8 @@ pub fn join(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Wire>, Ve
             // A few strokes of lettering can fall in line, but they touch no linework, and seldom stand alone or straight.
             let is_straight = found.len() == 1 && found[0].shape.is_bar();
             let count = |flags: &[bool]| entries.iter().filter(|&entry| flags[entry / 2]).count();
-            let is_long = run.len() >= if is_straight { 3 } else { LONG_LINE } && 3 * count(&alone) >= entries.len();
+            let seen = if count(&anchored) > 0 { run.len() } else { entries.len() };
+            let is_long = seen >= if is_straight { 3 } else { LONG_LINE } && 3 * count(&alone) >= entries.len();
             // An outline and its extension line are two strokes in line as well, but longer than dashes.
             let is_short = run[0].1 == Role::Center || run.len() > 3 || pitch - gap < LONGEST_LONE_DASH * text_height;
             let outer = [entries[0], entries[entries.len() - 1] ^ 1];

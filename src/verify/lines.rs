@@ -100,12 +100,14 @@ pub fn compare(
             stroke.shape.points(0.5 * tolerance).all(|p| is_inked(view.pixel(p + across(way) * aside * tolerance)))
         };
         view.lines.iter().any(|line| runs_with(&line.drawn, p, way, tolerance))
-            || is_covered(p, way)
+            || stroke.hidden && is_covered(p, way)
             || [0.0, 0.5, -0.5].into_iter().any(is_inked_along)
     };
     let missing =
         strokes.iter().filter(|stroke| !stroke.optional && (needs_hidden || !stroke.hidden) && !is_drawn(stroke));
-    let undrawn: Vec<Shape> = missing.map(|stroke| stroke.shape.clone()).collect();
+    let undrawn = |hidden: bool| -> Vec<Shape> {
+        missing.clone().filter(|stroke| stroke.hidden == hidden).map(|stroke| stroke.shape.clone()).collect()
+    };
     [
         (unexplained, SHORTEST_FAULT, Code::LineUnexplained, "this line is no edge of the solid."),
         (
@@ -120,7 +122,8 @@ pub fn compare(
             Code::VisibilityDiffers,
             "this line is solid where the solid's edge is hidden, or the reverse.",
         ),
-        (undrawn, LONGEST_FLAW, Code::EdgeUndrawn, "the solid has an edge here that is not drawn."),
+        (undrawn(false), SHORTEST_FAULT, Code::EdgeUndrawn, "the solid has an edge here that is not drawn."),
+        (undrawn(true), LONGEST_FLAW, Code::EdgeUndrawn, "the solid has a hidden edge here that is not drawn."),
     ]
     .iter()
     .flat_map(|(pieces, shortest, code, message)| gathered(pieces, view, tolerance, *shortest, *code, message))

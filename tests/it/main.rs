@@ -1,6 +1,8 @@
 //! Tests of the library and the command, as their users call them. One binary keeps the build short.
 
 mod command;
+mod conventions;
+mod dimensions;
 mod dxf_input;
 mod engine;
 mod formats;

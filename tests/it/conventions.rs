@@ -1,0 +1,119 @@
+//! One sheet for each drafting convention.
+
+use crate::paper::*;
+use crate::support::*;
+use std::f64::consts::PI;
+
+/// The view from above of a 60 x 40 plate.
+fn plan() -> Paper {
+    let mut paper = Paper::new();
+    paper.view(50., 65.).rectangle(0., 0., 60., 40.);
+    paper.dimension((0., 0.), (0., 40.), 10., "40").dimension((0., 0.), (60., 0.), -12., "60");
+    paper
+}
+
+fn elevation(paper: &mut Paper) -> &mut Paper {
+    paper.view(50., 25.).rectangle(0., 0., 60., 10.).dimension((0., 0.), (0., 10.), 10., "10")
+}
+
+#[test]
+fn a_note_gives_a_single_view_its_thickness() {
+    let result = plan().circle((20., 20.), 6.).text((30., -25.), 0., "THK 10").convert();
+    let volume = report(&result)["solid"]["volume"].as_f64().unwrap();
+    assert!((volume / PLATE_VOLUME - 1.).abs() < 0.005, "{volume}");
+    assert_eq!(codes(&result), [""; 0]);
+}
+
+#[test]
+fn a_callout_gives_a_hole_its_depth() {
+    let mut paper = plan();
+    paper.circle((20., 20.), 6.).leader((20., 20.), 6., 60., 25., &["Ø12 x 4 DEEP"]);
+    assert_solid(&elevation(&mut paper).convert(), PLATE_SIZE, 24000. - PI * 36. * 4.);
+}
+
+#[test]
+fn a_callout_gives_a_counterbore_its_depth() {
+    let mut paper = plan();
+    paper.circle((20., 20.), 5.).circle((20., 20.), 9.);
+    paper.leader((20., 20.), 9., 60., 28., &["Ø10 THRU", "CBORE Ø18 x 4 DEEP"]);
+    assert_solid(&elevation(&mut paper).convert(), PLATE_SIZE, 24000. - PI * (25. * 6. + 81. * 4.));
+}
+
+#[test]
+fn a_thread_becomes_a_hole_at_tap_drill_size() {
+    let mut paper = plan();
+    paper.circle((20., 20.), 5.1).thin(&bow((20., 20.), 6., 100., 370.)).leader((20., 20.), 6., 130., 25., &["M12"]);
+    elevation(&mut paper).hidden(&[(14.9, 0.), (14.9, 10.)]).hidden(&[(25.1, 0.), (25.1, 10.)]);
+    let result = paper.convert();
+    assert_solid(&result, PLATE_SIZE, 24000. - PI * 5.1 * 5.1 * 10.);
+    assert!(result.report_json().contains("\"M12\""));
+}
+
+#[test]
+fn one_hole_stands_for_all_on_its_pitch_circle() {
+    let mut paper = Paper::new();
+    paper.view(70., 85.).circle((0., 0.), 35.).center(&bow((0., 0.), 25., 0., 360.)).circle((0., 25.), 5.);
+    paper.leader((0., 25.), 5., 50., 18., &["4 HOLES Ø10", "ON 50 PCD"]);
+    paper.view(35., 25.).rectangle(0., 0., 70., 10.).dimension((0., 0.), (0., 10.), 10., "10");
+    let result = paper.dimension((0., 0.), (70., 0.), -10., "Ø70").convert();
+    assert_solid(&result, [70., 70., 10.], PI * (1225. - 4. * 25.) * 10.);
+}
+
+#[test]
+fn a_half_view_is_mirrored_about_its_symmetry_line() {
+    let mut paper = Paper::new();
+    paper.view(50., 85.).visible(&[(0., 0.), (0., 20.), (60., 20.), (60., 0.)]).visible(&bow((20., 0.), 6., 0., 180.));
+    paper.center(&[(-6., 0.), (66., 0.)]).dimension((0., 20.), (60., 20.), 10., "60");
+    elevation(&mut paper).hidden(&[(14., 0.), (14., 10.)]).hidden(&[(26., 0.), (26., 10.)]);
+    let volume = report(&paper.convert())["solid"]["volume"].as_f64().unwrap();
+    assert!((volume / PLATE_VOLUME - 1.).abs() < 0.01, "{volume}");
+}
+
+#[test]
+fn a_part_drawn_broken_gets_its_written_length() {
+    let mut paper = Paper::new();
+    paper.view(40., 60.).center(&[(-4., 0.), (104., 0.)]);
+    paper.visible(&[(48., 10.), (0., 10.), (0., -10.), (48., -10.)]).visible(&[(52., 10.), (80., 10.)]);
+    paper.visible(&[(52., -10.), (80., -10.)]).rectangle(80., -15., 20., 30.);
+    for x in [48., 52.] {
+        let wave: Vec<Spot> = (-20..=20).map(f64::from).map(|i| (x + (i * PI / 20.).sin(), i / 2.)).collect();
+        paper.thin(&wave);
+    }
+    paper.dimension((0., -10.), (0., 10.), 12., "Ø20").dimension((100., -15.), (100., 15.), -12., "Ø30");
+    paper.dimension((80., 15.), (100., 15.), 8., "20").dimension((0., -15.), (100., -15.), -12., "400");
+    assert_solid(&paper.convert(), [400., 30., 30.], PI * (100. * 380. + 225. * 20.));
+}
+
+#[test]
+fn an_offset_section_shows_the_holes_that_its_cutting_line_passes_through() {
+    let mut paper = plan();
+    paper
+        .circle((15., 10.), 5.)
+        .circle((45., 30.), 5.)
+        .center(&[(-5., 10.), (30., 10.)])
+        .center(&[(30., 10.), (30., 30.)]);
+    paper.center(&[(30., 30.), (65., 30.)]);
+    for (from, to) in [((-7., 10.), (-2., 10.)), ((62., 30.), (67., 30.))] {
+        paper.line(&[from, to], 0.8, &[]);
+    }
+    paper.thin(&[(67., 22.), (67., 30.)]).tip((67., 30.), 90.).text((71., 25.), 0., "A");
+    paper.thin(&[(-7., 2.), (-7., 10.)]).tip((-7., 10.), 90.).text((-3.5, 4.), 0., "A");
+    elevation(&mut paper).rectangle(10., 0., 10., 10.).visible(&[(40., 10.), (40., 4.), (50., 4.), (50., 10.)]);
+    paper.hatch(0., 0., 10., 10.).hatch(20., 0., 20., 10.).hatch(40., 0., 10., 4.).hatch(50., 0., 10., 10.);
+    assert_solid(&paper.convert(), PLATE_SIZE, 24000. - PI * 25. * 16.);
+}
+
+#[test]
+fn a_frame_a_stamp_and_a_pictorial_view_leave_the_views_alone() {
+    let mut paper = Paper::new();
+    paper.rectangle(3., 2., 194., 145.).rectangle(125., 2., 72., 8.).rectangle(125., 10., 72., 8.);
+    paper.text((160., 14.), 0., "BASE PLATE").rectangle(140., 120., 40., 12.).text((160., 126.), 0., "APPROVED");
+    let corner = |k: f64| polar((160., 65.), 18., 30. + 60. * k);
+    paper.visible(&(0..=6).map(|k| corner(k.into())).collect::<Vec<_>>());
+    for k in [0., 2., 4.] {
+        paper.visible(&[(160., 65.), corner(k)]);
+    }
+    let result = paper.plate().convert();
+    assert_eq!(report(&result)["views"].as_array().unwrap().len(), 2);
+    assert_eq!(codes(&result), [""; 0]);
+}
