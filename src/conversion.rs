@@ -11,6 +11,7 @@ use crate::raster::Ink;
 use crate::reconstruct::{Outcome, Solution};
 use crate::solid::Solid;
 use crate::vectorize::Marks;
+use crate::verify::parts_list::{self, Item};
 use crate::views::Arrangement;
 use crate::{Error, Options, Page, Units, annotation, lettering, raster, reconstruct, vectorize, verify, views};
 use std::time::Instant;
@@ -24,6 +25,8 @@ pub struct Conversion {
     drawing: Option<(Sheet, Vector)>,
     /// The best solid, then its alternatives.
     solids: Vec<Solid>,
+    /// The distinct parts, if there are several.
+    items: Vec<Item>,
     pictures: Vec<(&'static str, Vec<u8>)>,
 }
 
@@ -55,14 +58,14 @@ fn search(sheet: &Sheet, options: &Options) -> (Vec<Arrangement>, Outcome) {
     /// A solid that gets this share wrong is further from the part than its outlines are.
     const NO_FIT: f64 = 0.3;
     let (start, arrangements) = (Instant::now(), views::arrange(sheet, options, 1.0));
-    let mut outcome = reconstruct::solve(&arrangements, options.budget.mul_f64(0.7));
+    let mut outcome = reconstruct::solve(&arrangements, options.assembly, options.budget.mul_f64(0.7));
     let is_refused = |outcome: &Outcome| outcome.solutions.first().is_none_or(Solution::is_degenerate);
     // With no hidden lines to gainsay it, almost any line can be explained by some hollow.
     let is_unchecked =
         arrangements.iter().flat_map(|own| &own.views).all(|view| !view.shows_hidden && view.cuts.is_empty());
     if outcome.misfit() > FAIR_FIT / if is_unchecked { 4.0 } else { 1.0 } && !sheet.is_exact {
         let time_left = options.budget.mul_f64(0.9).saturating_sub(start.elapsed());
-        let second = reconstruct::solve(&views::arrange(sheet, options, LOOSE), time_left);
+        let second = reconstruct::solve(&views::arrange(sheet, options, LOOSE), options.assembly, time_left);
         let faces =
             |outcome: &Outcome| outcome.solutions.first().map_or(usize::MAX, |best| best.solid.brep.faces.len());
         let is_plainer = 5 * faces(&second) <= 4 * faces(&outcome).min(1000);
@@ -80,6 +83,17 @@ fn search(sheet: &Sheet, options: &Options) -> (Vec<Arrangement>, Outcome) {
     (arrangements, outcome)
 }
 
+/// The checked solid of each part on the sheet. They share the time.
+fn reconstructed(sheet: &Sheet, ink: Option<&Ink>, options: &Options) -> verify::Verdict {
+    let parts = views::parts::split(sheet);
+    let options = Options { budget: options.budget / parts.len().max(1) as u32, ..options.clone() };
+    let verdict = |sheet: &Sheet| {
+        let (arrangements, outcome) = search(sheet, &options);
+        verify::judge(ink, sheet, arrangements, outcome)
+    };
+    if parts.is_empty() { verdict(sheet) } else { verify::parts::merged(parts.iter().map(verdict).collect()) }
+}
+
 /// The stages that scans and CAD files share. `size` is the page's, in the marks' pixels.
 fn interpret(marks: Marks, ink: Option<&Ink>, size: Vector, source: &Source, options: &Options) -> Option<Conversion> {
     let backdrop = ink.map_or(Backdrop::Blank(size), Backdrop::Ink);
@@ -88,18 +102,15 @@ fn interpret(marks: Marks, ink: Option<&Ink>, size: Vector, source: &Source, opt
     let marks = Marks { text_boxes, ..marks };
     let sheet = Some(annotation::separate(&marks, &texts, ink, source.paper, options))
         .filter(|sheet| !sheet.wires.is_empty() || !sheet.notes.is_empty())?;
-    let verdict = if options.reconstruct {
-        let (arrangements, outcome) = search(&sheet, options);
-        verify::judge(ink, &sheet, arrangements, outcome)
-    } else {
-        verify::drawing_only(&sheet)
-    };
+    let verdict = if options.reconstruct { reconstructed(&sheet, ink, options) } else { verify::drawing_only(&sheet) };
     if options.debug {
         pictures.extend(debug::reconstruction(backdrop, &sheet, &verdict));
     }
-    let report = Report::new(source, (size / 2.0).into(), &sheet, &verdict);
+    let items = parts_list::items(&verdict, &sheet);
+    let report = Report::new(source, (size / 2.0).into(), &sheet, &verdict, &items);
     let solids = verdict.solid.into_iter().chain(verdict.alternatives).collect();
-    Some(Conversion { report, drawing: Some((sheet, size)), solids, pictures })
+
+    Some(Conversion { report, drawing: Some((sheet, size)), solids, items, pictures })
 }
 
 fn run_stages(page: &Page, options: &Options) -> Result<Conversion, Failure> {
@@ -135,7 +146,7 @@ pub fn convert(page: &Page, options: &Options) -> Conversion {
 
 impl Conversion {
     fn failed(report: Report) -> Self {
-        Self { report, drawing: None, solids: Vec::new(), pictures: Vec::new() }
+        Self { report, drawing: None, solids: Vec::new(), items: Vec::new(), pictures: Vec::new() }
     }
 
     pub(crate) fn unreadable(error: &Error) -> Self {
@@ -159,7 +170,10 @@ impl Conversion {
 
     /// The best solid as STEP AP214, under a product name, if there is a solid.
     pub fn step(&self, name: &str) -> Option<String> {
-        self.solids.first().map(|solid| step::write(&solid.brep, name))
+        let item = |part: usize| self.items.iter().find(|item| item.members.contains(&part));
+        self.solids
+            .first()
+            .map(|solid| step::write(solid, name, |part| item(part).map(|item| item.name.clone()).unwrap_or_default()))
     }
 
     /// The best solid as binary STL, if there is a solid.
@@ -180,8 +194,6 @@ impl Conversion {
     /// Writes the result folder, replacing an earlier result there and touching no other file.
     /// `report.json` goes first and comes back last, so a folder that has one is complete.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        /// More alternatives than any conversion writes.
-        const ALTERNATIVE_SLOTS: usize = 9;
         let folder = folder.as_ref();
         let name = folder.file_name().unwrap_or_default().to_string_lossy();
         let put = |file: &str, content: Option<&[u8]>| match content {
@@ -191,14 +203,22 @@ impl Conversion {
         put("report.json", None)?;
         put("drawing.dxf", self.dxf().as_deref().map(str::as_bytes))?;
         put("drawing.svg", self.svg().as_deref().map(str::as_bytes))?;
-        for rank in 0..=ALTERNATIVE_SLOTS {
-            let (solid, stem) =
-                (self.solids.get(rank), if rank == 0 { "model".into() } else { format!("alternatives/{rank}") });
-            put(
-                &format!("{stem}.step"),
-                solid.map(|solid| step::write(&solid.brep, &name)).as_deref().map(str::as_bytes),
-            )?;
-            put(&format!("{stem}.stl"), solid.map(|solid| stl::write(&solid.mesh)).as_deref())?;
+        put("model.step", self.step(&name).as_deref().map(str::as_bytes))?;
+        put("model.stl", self.stl().as_deref())?;
+        let alternatives: Vec<(&Solid, &str)> = self.solids.iter().skip(1).map(|solid| (solid, &*name)).collect();
+        let parts = self.items.iter().map(|item| (&item.solid, item.name.as_str())).collect();
+        for (within, solids) in [("alternatives", alternatives), ("parts", parts)] {
+            let was_written = |number: &usize| {
+                ["step", "stl"].iter().any(|kind| folder.join(format!("{within}/{number}.{kind}")).exists())
+            };
+            let last = (solids.len() + 1..).take_while(was_written).last().unwrap_or(solids.len());
+            // From the last, so that a run that is stopped leaves no gap in the numbers.
+            for number in (solids.len() + 1..=last).rev().chain(1..=solids.len()) {
+                let solid = solids.get(number - 1);
+                let step = solid.map(|(solid, name)| step::write(solid, name, |part| format!("part {}", part + 1)));
+                put(&format!("{within}/{number}.step"), step.as_deref().map(str::as_bytes))?;
+                put(&format!("{within}/{number}.stl"), solid.map(|own| stl::write(&own.0.mesh)).as_deref())?;
+            }
         }
         for picture in debug::NAMES {
             put(

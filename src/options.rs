@@ -53,6 +53,8 @@ pub struct Options {
     pub dpi: Option<f64>,
     /// Overrides what the sheet says of its projection.
     pub projection: Option<Projection>,
+    /// Whether the views show an assembly, or a single part. Left unset, the lines tell.
+    pub assembly: Option<bool>,
     /// How long the search for a sheet's solid may take before the best so far is returned for review.
     pub budget: Duration,
     /// Whether to go on from the layered drawing to a solid.
@@ -68,6 +70,7 @@ impl Default for Options {
             scale: None,
             dpi: None,
             projection: None,
+            assembly: None,
             budget: Duration::from_secs(30),
             reconstruct: true,
             debug: false,

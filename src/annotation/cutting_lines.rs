@@ -94,7 +94,7 @@ pub fn take(wires: &mut [(Layer, Wire)], notes: &mut [Note], text_height: f64) -
                     (p - end).norm() < FURTHEST_LETTER * text_height && (p - end).dot(&way).abs() < 1.2 * text_height
                 })
             };
-            if path.windows(2).any(is_along) {
+            if wire.shape.is_bar() && path.windows(2).any(is_along) {
                 *layer = Layer::Center;
             } else if [path[0], path[path.len() - 1]].iter().any(is_at) {
                 *layer = Layer::Dimension;

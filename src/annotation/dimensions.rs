@@ -309,6 +309,13 @@ fn choose(pairings: &[Pairing], ratio: f64) -> Vec<Pairing> {
     };
     let (is_neat, inches) =
         (share(&|own| own.is_clear && own.has_arrows()) > 0.6, share(&|own| own.dimension.callout.nominal.in_inches));
+    // A text that is dropped makes way only for a plain dimension, not for its own next best reading.
+    let was_chosen = |own: &Dimension| {
+        chosen.iter().any(|first| {
+            (first.dimension.text_box, first.dimension.size, first.dimension.drawn)
+                == (own.text_box, own.size, own.drawn)
+        })
+    };
     best(pairings, ratio, |own| {
         let Dimension { text, confidence, agrees, callout, .. } = &own.dimension;
         let is_beyond_doubt = *agrees
@@ -319,8 +326,10 @@ fn choose(pairings: &[Pairing], ratio: f64) -> Vec<Pairing> {
         } else {
             inches > 0.7 && *confidence < SURE_READING && callout.sign != Sign::Degrees
         };
-        own.is_clear && (own.has_arrows() || *agrees || !is_neat)
-            || !is_foreign && (own.has_arrows() || !is_neat || is_beyond_doubt)
+        own.is_clear && own.has_arrows()
+            || was_chosen(&own.dimension)
+                && (own.is_clear && (*agrees || !is_neat)
+                    || !is_foreign && (own.has_arrows() || !is_neat || is_beyond_doubt))
     })
 }
 

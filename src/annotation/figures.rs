@@ -139,11 +139,31 @@ fn stretch_within(wire: &Wire, bounds: &Bounds, slack: f64) -> Option<[f64; 2]> 
     Some([*inside.first()?, *inside.last()?]).filter(|[from, to]| to - from > 4.0 * wire.width)
 }
 
+/// Draws in the ends of a stretch that the wire runs on from, to the last place where it meets the part's other lines.
+fn drawn_in(wire: &Wire, [from, to]: [f64; 2], part: &[Wire]) -> [f64; 2] {
+    let (shape, reach) = (&wire.shape, 2.0 * wire.width);
+    let others = || {
+        part.iter().filter(|other| {
+            other.shape != *shape && (other.pattern == Pattern::Solid || wire.pattern != Pattern::Solid)
+        })
+    };
+    let ending = others().flat_map(|other| other.shape.ends().into_iter().filter(|_| !other.shape.is_circle()));
+    // An edge is never crossed by another, but a hidden line often is.
+    let crossing = others()
+        .filter(|_| wire.pattern != Pattern::Solid)
+        .flat_map(|other| shape.crossings(&other.shape).into_iter().filter(|&p| other.shape.distance(p) < reach));
+    let met: Vec<f64> = ending.chain(crossing).filter(|&p| shape.distance(p) < reach).map(|p| shape.along(p)).collect();
+    let (first, last) = (met.iter().copied().fold(to, f64::min), met.iter().copied().fold(from, f64::max));
+    let from = if from > reach { first.max(from) } else { from };
+    [from, if to < shape.length() - reach { last.min(to) } else { to }.max(from)]
+}
+
 /// An edge may run on as an extension line, or to the next view as a projection line. Parts the two.
-fn parted(wire: &Wire, layer: Layer, figures: &[Bounds], slack: f64) -> Vec<(Layer, Wire)> {
+fn parted(wire: &Wire, layer: Layer, part: &[Wire], figures: &[Bounds], slack: f64) -> Vec<(Layer, Wire)> {
     let may_run_on = layer == Layer::Hidden || wire.shape.level_axis(0.03 * wire.shape.length()).is_some();
     let inside = figures.iter().filter(|_| may_run_on).filter_map(|figure| stretch_within(wire, figure, slack));
-    let mut cuts: Vec<f64> = inside.flatten().chain([0.0, wire.shape.length()]).collect();
+    let mut cuts: Vec<f64> =
+        inside.flat_map(|stretch| drawn_in(wire, stretch, part)).chain([0.0, wire.shape.length()]).collect();
     // A projection line goes on into the next view, where it is no edge, and there is no telling which view that is.
     if layer == Layer::Hidden && cuts.len() > 4 {
         return vec![(Layer::Construction, wire.clone())];
@@ -254,7 +274,7 @@ pub fn find(
             .collect::<Vec<_>>(),
         text_height,
     );
-    for wire in part {
+    for wire in part.iter().cloned() {
         let is_solid = wire.pattern == Pattern::Solid;
         let layer = if is_solid { Layer::Visible } else { Layer::Hidden };
         let on_axis = |figure: &Bounds| {
@@ -267,7 +287,17 @@ pub fn find(
         } else if figures.iter().any(on_axis) {
             sorted.push((Layer::Center, wire));
         } else {
-            sorted.extend(parted(&wire, layer, &figures, outline_width));
+            let measures = sorted[..annotation].iter().any(|(layer, line)| {
+                *layer == Layer::Dimension
+                    && line.shape.ends().iter().any(|&end| {
+                        wire.shape.distance(end) < 2.0 * wire.width
+                            && !figures.iter().any(|figure| figure.grown(text_height).contains(end))
+                    })
+            });
+            let pieces = parted(&wire, layer, &part, &figures, outline_width).into_iter();
+            sorted.extend(pieces.map(|(layer, piece)| {
+                (if layer == Layer::Other && measures { Layer::Dimension } else { layer }, piece)
+            }));
         }
     }
     (sorted, figures)

@@ -17,8 +17,10 @@ const LARGEST_CELL: f64 = 0.15;
 /// Text heights by which a centring mark reaches in past the border.
 const LONGEST_MARK: f64 = 4.0;
 
+/// On cockled paper a rule may have been traced as a very shallow arc.
 fn level_axis(wire: &Wire) -> Option<usize> {
-    wire.shape.level_axis(wire.width + 0.01 * wire.shape.length())
+    let size = wire.shape.bounds().size();
+    (size.min() < wire.width + 0.015 * size.max()).then(|| size.imax())
 }
 
 /// The share of one side of a rectangle that is ruled. `along` is the side's axis, and `level` its place on the other.
@@ -73,8 +75,14 @@ fn closed<'a>(mut rules: Vec<&'a Wire>, inside: &Bounds, text_height: f64) -> Ve
             let reach = 2.0 * rules[i].width + 0.15 * text_height;
             // A rule may have faded for a stretch, or stop just short of the next.
             let holds = |other: &Wire| {
-                let is_in_line = level_axis(other) == level_axis(rules[i]) && other.shape.offset(end) < reach;
-                other.shape.distance(end) < if is_in_line { 1.5 * text_height } else { reach.max(0.4 * text_height) }
+                let is_ahead =
+                    (other.shape.at(other.shape.along(end)) - end).dot(&(end - rules[i].shape.middle())) > 0.0;
+                other.shape.distance(end)
+                    < if is_ahead || other.shape.offset(end) < reach {
+                        1.5 * text_height
+                    } else {
+                        reach.max(0.4 * text_height)
+                    }
             };
             !inside.contains(end) || index.near(end, 1.5 * text_height).any(|j| j != i && holds(rules[j]))
         };

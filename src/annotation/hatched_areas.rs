@@ -7,6 +7,7 @@ use crate::vectorize::Wire;
 /// The lines of a filled area, times their pitch, cover it to within this ratio.
 const COVERAGE: std::ops::Range<f64> = 0.7..1.3;
 
+#[derive(Clone)]
 pub struct HatchedArea {
     pub region: Region,
     /// The unit direction of its lines, and the distance between them.

@@ -173,12 +173,13 @@ pub fn sort(
         // An outline between its extension lines can fall into a chain's rhythm, but not into its weight.
         let is_worn = || {
             let inked: Vec<bool> = wire.shape.points(1.0).map(|p| ink.is_some_and(|ink| ink.at(p) > 0.2)).collect();
-            !thin
-                && wire.width > 0.9 * usual_width
+            (!thin && wire.width > 0.9 * usual_width || wire.shape.is_circle() && wire.pattern == Pattern::Chain)
                 && inked.iter().filter(|&&inked| inked).count() as f64 > UNBROKEN * inked.len() as f64
         };
         let wire = &Wire {
-            pattern: if wire.pattern == Pattern::Chain && (heavy && !tips.is_empty() || is_worn()) {
+            pattern: if wire.pattern == Pattern::Chain && heavy && !tips.is_empty()
+                || (wire.pattern == Pattern::Chain || heavy) && is_worn()
+            {
                 Pattern::Solid
             } else {
                 wire.pattern
@@ -192,7 +193,7 @@ pub fn sort(
             _ if !heavy && dimensions.iter().any(|own| own.lines.contains(&wire.shape)) => Layer::Dimension,
             _ if !heavy && is_shelf(wire, &shafts, text_height) => Layer::Dimension,
             Pattern::Solid if thin && !tips.is_empty() => Layer::Dimension,
-            _ if !heavy
+            _ if (!heavy || wire.pattern != Pattern::Solid)
                 && (center_lines::marks_an_axis(wire, &wires, thin, text_height)
                     || center_lines::is_between_twins(wire, &wires, thin, text_height)) =>
             {
@@ -232,6 +233,21 @@ pub fn sort(
         .iter_mut()
         .filter(|(layer, wire)| *layer == Layer::Other && is_at_a_tip(wire))
         .for_each(|own| own.0 = Layer::Dimension);
+    // A small cut face has too few lines to be known for hatching by itself.
+    let hatch_lines: Vec<&Wire> = wires.iter().zip(&hatch).filter(|own| *own.1).map(|own| own.0).collect();
+    let is_like_hatching = |wire: &Wire| {
+        wire.shape.is_bar()
+            && wire.shape.length() > 4.0 * outline_width
+            && wire.shape.level_axis(0.2 * wire.shape.length()).is_none()
+            && hatch_lines.iter().any(|line| {
+                line.shape.tangent(0.0).perp(&wire.shape.tangent(0.0)).abs() < 0.04
+                    && line.shape.distance(wire.shape.middle()) < 15.0 * text_height
+            })
+    };
+    sorted
+        .iter_mut()
+        .filter(|(layer, wire)| *layer == Layer::Other && is_like_hatching(wire))
+        .for_each(|own| own.0 = Layer::Hatch);
     // A blot where hatching crowds into a corner is no edge.
     let is_blot = |wire: &Wire| {
         let is_crowded = wires

@@ -97,7 +97,10 @@ impl Candidate {
 pub fn is_shaft(wire: &Wire, arrow: &Arrowhead) -> bool {
     let middle = arrow.tip - arrow.way * arrow.length * 0.6;
     let parallel = || wire.shape.tangent(wire.shape.along(middle)).dot(&arrow.way).abs() > ALIGNED;
-    wire.pattern == Pattern::Solid && wire.shape.distance(middle) < wire.width + 1.0 && parallel()
+    wire.pattern == Pattern::Solid
+        && !wire.shape.is_circle()
+        && wire.shape.distance(middle) < wire.width + 1.0
+        && parallel()
 }
 
 /// The nearest arrow that opposes `arrow` on its own line, behind it (-1) or ahead of it (+1).

@@ -1,7 +1,9 @@
 //! From marks and their readings to a sheet on layers, with its title block and dimension sets.
 
+mod balloons;
 mod center_lines;
 mod cutting_lines;
+pub mod details;
 mod dimensions;
 mod extensions;
 mod figures;
@@ -130,6 +132,7 @@ impl Note {
 }
 
 /// A drawing with its annotation told from its geometry, in the ink's pixels.
+#[derive(Clone)]
 pub struct Sheet {
     pub wires: Vec<(Layer, Wire)>,
     /// Lines of the part that are meant but not drawn.
@@ -138,6 +141,7 @@ pub struct Sheet {
     pub notes: Vec<Note>,
     pub dimensions: Vec<Dimension>,
     pub hatched_areas: Vec<HatchedArea>,
+    pub balloons: Vec<balloons::Balloon>,
     /// The corners of each line that shows where a section is cut.
     pub cutting_lines: Vec<Vec<Point>>,
     /// A flat part's thickness in the sheet's unit, with the number of the note that gives it.
@@ -145,6 +149,8 @@ pub struct Sheet {
     pub title_block: TitleBlock,
     /// The bounds of each separate outline, largest first.
     pub figures: Vec<Bounds>,
+    /// By figure, how many times larger than the sheet's scale it is drawn.
+    pub enlargements: Vec<f64>,
     pub size: Size,
     /// By how much the scale differs across and down, on paper that shrank more one way.
     pub stretch: Vector,
@@ -220,6 +226,8 @@ pub fn separate(marks: &Marks, texts: &[Text], ink: Option<&Ink>, paper: Option<
     let Lettered { mut dimensions, ratio, stretch, text_height, mut notes, scrawl, mut doubts, .. } = lettered;
 
     let cutting_lines = cutting_lines::take(&mut wires, &mut notes, text_height);
+    let balloons = balloons::take(&mut wires, &mut notes, text_height);
+    arrowheads.retain(|arrow| balloons.iter().all(|balloon| (balloon.tip - arrow.tip).norm() > 0.5 * text_height));
     let is_on_a_cut = |arrow: &Arrowhead| {
         cutting_lines.iter().flatten().any(|corner| (corner - arrow.tip).norm() < 4.0 * text_height)
     };
@@ -245,6 +253,8 @@ pub fn separate(marks: &Marks, texts: &[Text], ink: Option<&Ink>, paper: Option<
         dimension.members = members::find(dimension, &wires, &figures, text_height);
     }
 
+    let enlargements =
+        ratio.map_or(vec![1.0; figures.len()], |ratio| details::enlargements(&figures, &mut dimensions, ratio));
     let title_block = title_block::read(&notes, &wires);
     let (size, size_doubts) =
         scale::Clues { options, title_block: &title_block, dimensions: &dimensions, ratio, origin, paper }.settle();
@@ -276,10 +286,12 @@ pub fn separate(marks: &Marks, texts: &[Text], ink: Option<&Ink>, paper: Option<
         notes,
         dimensions,
         hatched_areas,
+        balloons,
         cutting_lines,
         thickness,
         title_block,
         figures,
+        enlargements,
         size,
         stretch,
         outline_width,

@@ -28,6 +28,7 @@ pub enum Source {
     Assumed,
 }
 
+#[derive(Clone, Copy)]
 pub struct Size {
     pub units: Units,
     pub units_from: Source,

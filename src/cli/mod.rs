@@ -19,6 +19,12 @@ enum Command {
         /// The angle of projection, whatever the sheets say
         #[arg(long, value_parser = projection())]
         projection: Option<Projection>,
+        /// Take each sheet for an assembly of touching parts
+        #[arg(long, conflicts_with = "single")]
+        assembly: bool,
+        /// Take each sheet for a single part
+        #[arg(long)]
+        single: bool,
         /// How long to search for each sheet's solid [default: 30]
         #[arg(long, value_name = "SECONDS", value_parser = seconds)]
         budget: Option<Duration>,
@@ -77,7 +83,8 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 pub fn run() -> ExitCode {
     let mut options = Options::default();
     let sheets = match Command::parse() {
-        Command::Convert { sheets, projection, budget } => {
+        Command::Convert { sheets, projection, assembly, single, budget } => {
+            options.assembly = (assembly || single).then_some(assembly);
             (options.projection, options.budget) = (projection, budget.unwrap_or(options.budget));
             sheets
         }

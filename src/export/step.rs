@@ -1,7 +1,7 @@
-//! STEP AP214: one solid of advanced faces on analytic surfaces, in millimetres.
+//! STEP AP214: a solid, or an assembly of solids, with advanced faces on analytic surfaces, in millimetres.
 
 use crate::geometry::{Point3, Profile, Spline, Surface, Vector3};
-use crate::solid::{Brep, Curve, Face};
+use crate::solid::{Brep, Curve, Face, Solid};
 use std::fmt::Display;
 
 /// An entity's number in the file.
@@ -205,7 +205,8 @@ impl Entities {
         ))
     }
 
-    fn product(&mut self, name: &str, shape: Id) {
+    /// Gives the product's definition.
+    fn product(&mut self, name: &str, shape: Id) -> Id {
         let application =
             self.add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')".into());
         self.add(format!(
@@ -219,16 +220,46 @@ impl Entities {
         let definition = self.add(format!("PRODUCT_DEFINITION('design','',{formation},{stage})"));
         let shaped = self.add(format!("PRODUCT_DEFINITION_SHAPE('','',{definition})"));
         self.add(format!("SHAPE_DEFINITION_REPRESENTATION({shaped},{shape})"));
+        definition
+    }
+
+    /// Gives the part's definition and its shape.
+    fn part(&mut self, brep: &Brep, name: &str, origin: Id, units: Id) -> (Id, Id) {
+        let solid = self.solid(brep, name);
+        let shape = self.add(format!("ADVANCED_BREP_SHAPE_REPRESENTATION({name},({origin},{solid}),{units})"));
+        (self.product(name, shape), shape)
+    }
+
+    /// Each part is modelled where it stands, so that none is moved.
+    fn assembly<'a>(&mut self, parts: impl Iterator<Item = (&'a Brep, String)>, name: &str, origin: Id, units: Id) {
+        let whole = self.add(format!("SHAPE_REPRESENTATION({name},({origin}),{units})"));
+        let parent = self.product(name, whole);
+        for (i, (brep, name)) in parts.enumerate() {
+            let own = self.placement(Point3::origin(), Vector3::z(), Vector3::x());
+            let (child, shape) = self.part(brep, &name, own, units);
+            let usage = self.add(format!("NEXT_ASSEMBLY_USAGE_OCCURRENCE('{}',{name},'',{parent},{child},$)", i + 1));
+            let usage = self.add(format!("PRODUCT_DEFINITION_SHAPE('','',{usage})"));
+            let motion = self.add(format!("ITEM_DEFINED_TRANSFORMATION('','',{own},{origin})"));
+            let placed = self.add(format!(
+                "(REPRESENTATION_RELATIONSHIP('','',{shape},{whole})\
+                 REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION({motion})SHAPE_REPRESENTATION_RELATIONSHIP())"
+            ));
+            self.add(format!("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION({placed},{usage})"));
+        }
     }
 }
 
 /// The header has no date, so that the same sheet always gives the same file.
-pub fn write(brep: &Brep, name: &str) -> String {
+/// `part_name` gives the name of an assembly's part by its number.
+pub fn write(solid: &Solid, name: &str, part_name: impl Fn(usize) -> String) -> String {
     let (mut entities, name) = (Entities::default(), quoted(name));
-    let items = [entities.placement(Point3::origin(), Vector3::z(), Vector3::x()), entities.solid(brep, &name)];
-    let units = entities.units();
-    let shape = entities.add(format!("ADVANCED_BREP_SHAPE_REPRESENTATION({name},({}),{units})", list(items)));
-    entities.product(&name, shape);
+    let (origin, units) = (entities.placement(Point3::origin(), Vector3::z(), Vector3::x()), entities.units());
+    if solid.parts.is_empty() {
+        entities.part(&solid.brep, &name, origin, units);
+    } else {
+        let parts = solid.parts.iter().enumerate().map(|(i, part)| (&part.brep, quoted(&part_name(i))));
+        entities.assembly(parts, &name, origin, units);
+    }
     format!(
         "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME({name},'',(''),(''),'scan2solid','scan2solid','');\n\
          FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));\nENDSEC;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n",

@@ -125,8 +125,10 @@ impl Blocks {
         pairs
     }
 
-    /// The surface of the filled blocks, facing outward.
-    pub fn boundary(&self, filled: &[bool]) -> Mesh {
+    /// The surface of some of the blocks, facing outward.
+    pub fn boundary(&self, chosen: &[usize]) -> Mesh {
+        let mut filled = vec![false; self.count];
+        chosen.iter().for_each(|&block| filled[block] = true);
         let outer = self.walls.iter().flatten().filter(|wall| filled[wall.blocks[0]] != filled[wall.blocks[1]]);
         let polygon = |wall: &Wall| match filled[wall.blocks[0]] {
             true => Polygon { ring: wall.ring.clone(), normal: wall.normal, surface: wall.surface },

@@ -2,6 +2,7 @@
 //! so that one misread line gives the best solid rather than none.
 
 use super::blocks::{Blocks, OUTSIDE};
+use super::joints::Joints;
 use super::logic::{Lit, Logic, Wishes};
 use super::seams::Seam;
 use crate::geometry::{BoxIndex, Point, Point3, Shape, Vector, across};
@@ -40,6 +41,7 @@ pub struct Witness<'a> {
     view: &'a View,
     blocks: &'a Blocks,
     filled: &'a [Lit],
+    joints: &'a Joints,
     logic: &'a mut Logic,
     wishes: &'a mut Wishes,
     tolerance: f64,
@@ -56,6 +58,7 @@ impl<'a> Witness<'a> {
         arrangement: &Arrangement,
         blocks: &'a Blocks,
         filled: &'a [Lit],
+        joints: &'a Joints,
         logic: &'a mut Logic,
         wishes: &'a mut Wishes,
     ) -> Self {
@@ -70,7 +73,7 @@ impl<'a> Witness<'a> {
             |line: &Line| arrangement.is_loose && super::extruded::may_be_a_meeting(view, line, arrangement);
         let reaches =
             view.lines.iter().map(|line| tolerance * if is_sketched(line) { SKETCHED } else { MATCH }).collect();
-        Self { view, blocks, filled, logic, wishes, tolerance, depths, reaches, rays: FxHashMap::default() }
+        Self { view, blocks, filled, joints, logic, wishes, tolerance, depths, reaches, rays: FxHashMap::default() }
     }
 
     /// The depth of the cut at a place, a hair behind it so as not to lie in a wall.
@@ -175,20 +178,35 @@ impl<'a> Witness<'a> {
         self.filled[self.cut_depth(p).map_or(OUTSIDE, |depth| self.blocks.at(self.view.facing.raise(p, depth)))]
     }
 
+    /// When the cut passes from one part to another, or to none, between two places.
+    fn is_cut_outline(&mut self, sides: [Point; 2]) -> Lit {
+        let differ = self.logic.differ(self.is_cut(sides[0]), self.is_cut(sides[1]));
+        let Some(depth) = self.cut_depth(sides[0]).filter(|_| self.joints.are_allowed()) else { return differ };
+        let [from, to] = sides.map(|p| self.view.facing.raise(p, depth));
+        let crossed = self.blocks.along(from, to);
+        self.logic.any(crossed.windows(2).filter_map(|pair| self.joints.between(pair[0].1, pair[1].1)).chain([differ]))
+    }
+
     /// Every line is an edge of the part, in view if the line is solid and out of view if it is dashed.
     fn lines_are_edges(&mut self, traces: &[Trace]) {
         let (view, index) = (self.view, BoxIndex::new(traces.iter().map(|trace| trace.flat.bounds())));
         for (line, reach) in view.lines.iter().zip(self.reaches.clone()).filter(|(line, _)| line.is_sure()) {
             let (stations, length) = self.samples(&line.shape, MATCH * self.tolerance);
             for (p, way) in stations.into_iter().map(|s| (line.shape.at(s), line.shape.tangent(s))) {
-                let sides = [1.0, -1.0].map(|side| self.is_cut(p + across(way) * side * self.tolerance));
-                let cut_outline = self.logic.differ(sides[0], sides[1]);
+                let sides = [1.0, -1.0].map(|side| p + across(way) * side * self.tolerance);
+                let cut_outline = self.is_cut_outline(sides);
+                // An assembly's shafts and bolts are drawn whole in its section.
+                let is_uncut = self.joints.are_allowed() && sides.iter().all(|&side| view.is_left_blank(side));
                 let (mut there, mut seen) = (vec![cut_outline], vec![cut_outline]);
                 for trace in index.near(p, reach).map(|i| &traces[i]) {
                     let s = trace.flat.along(p);
                     let abreast = (s - s.clamp(0.0, trace.flat.length())).abs() < 0.1 * self.tolerance;
                     if abreast && Self::runs_with(&trace.flat, p, way, reach) {
-                        let in_view = self.is_seen(trace, s.clamp(0.0, trace.flat.length()));
+                        let in_view = if is_uncut {
+                            self.logic.truth
+                        } else {
+                            self.is_seen(trace, s.clamp(0.0, trace.flat.length()))
+                        };
                         there.push(trace.may);
                         seen.push(
                             self.logic
@@ -227,7 +245,9 @@ impl<'a> Witness<'a> {
             {
                 match self.view.loops.iter().find(|own| own.region.contains(p)).map(|own| own.content) {
                     Some(Content::Matter) => self.wishes.add(self.is_cut(p), step),
-                    Some(Content::Depression) => self.wishes.add(!self.is_cut(p), UNHATCHED * step),
+                    Some(Content::Depression) if !self.joints.are_allowed() => {
+                        self.wishes.add(!self.is_cut(p), UNHATCHED * step)
+                    }
                     _ => {}
                 }
             }

@@ -177,6 +177,11 @@ impl Logic {
         self.solver.solve_limited(assumed)
     }
 
+    /// Whether some model has all the literals.
+    pub fn allows(&mut self, assumed: &[Lit]) -> bool {
+        self.solve(assumed) == lbool::TRUE
+    }
+
     fn model(&self) -> Model {
         Model(self.solver.get_model().to_vec())
     }

@@ -1,12 +1,14 @@
 //! The engine: propose surfaces from the views, cut space into blocks along them, select the blocks
 //! whose edges best explain the drawing, and lift those to a solid.
 
+mod assembly;
 mod blocks;
 mod callouts;
 mod complex;
 mod evidence;
 mod extruded;
 mod inclined;
+mod joints;
 mod logic;
 mod oblique;
 mod plainness;
@@ -60,6 +62,8 @@ pub struct Outcome {
     /// The best, then any from another reading that fits about as well.
     pub solutions: Vec<Solution>,
     pub out_of_time: bool,
+    /// Whether the blocks may be shared among several parts.
+    is_assembly: bool,
 }
 
 impl Outcome {
@@ -84,10 +88,12 @@ impl Outcome {
         self.out_of_time |= blocks.is_none();
         let blocks = blocks?;
         let select::Choice { cost, selections, is_proven, is_late } =
-            select::choose(&blocks, arrangement, ceiling, deadline);
+            select::choose(&blocks, arrangement, self.is_assembly, ceiling, deadline);
         self.out_of_time |= is_late && !is_proven;
-        let mut solids =
-            selections.iter().filter(|_| cost <= worthwhile).map(|filled| Solid::lift(blocks.boundary(filled)));
+        let lifted = |parts: &assembly::Parts| {
+            Solid::assembled(parts.iter().map(|part| Solid::lift(blocks.boundary(part))).collect::<Option<_>>()?)
+        };
+        let mut solids = selections.iter().filter(|_| cost <= worthwhile).map(lifted);
         let solid = solids.next()??;
         self.solutions.retain(|old| old.arrangement.projection != arrangement.projection);
         self.solutions.push(Solution {
@@ -126,16 +132,47 @@ impl Outcome {
         arrangements.iter().any(|arrangement| self.lowest_cost() < NEAR_ENOUGH * arrangement.tolerance)
     }
 
+    /// Puts the best first, and drops those that are plainly worse.
+    fn rank(&mut self) {
+        let lowest = self.lowest_cost();
+        self.solutions.retain(|solution| solution.cost <= lowest + TIE * solution.arrangement.tolerance);
+        self.solutions.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    }
+
     /// The share of the lines that the best solid gets wrong.
     pub fn misfit(&self) -> f64 {
         self.solutions.iter().map(|own| own.cost / own.arrangement.drawn_length()).fold(1.0, f64::min)
     }
 }
 
+/// The best assembly. Unless it is asked for, it must fit closely, and no single part may come near it.
+fn assembled(arrangements: &[Arrangement], is_asked_for: bool, deadline: Instant) -> Option<Outcome> {
+    /// The share of the lines that only touching parts can explain, at the least. One stray line is less.
+    const ASSEMBLY_ONLY: f64 = 0.025;
+    let (mut outcome, mut tried) = (Outcome { is_assembly: true, ..Outcome::default() }, vec![0; arrangements.len()]);
+    for reach in [Reach::Plain, Reach::Analytic] {
+        if outcome.play(Round { reach, is_choosy: !is_asked_for }, arrangements, &mut tried, deadline) {
+            break;
+        }
+    }
+    outcome.rank();
+    let best = outcome.solutions.first()?;
+    let (own, mut single) = (&best.arrangement, Outcome::default());
+    if !is_asked_for && !best.solid.parts.is_empty() {
+        let limit = best.cost + ASSEMBLY_ONLY * own.drawn_length();
+        single.attempt(own, proposals::propose(own, Reach::Analytic), [limit, limit], deadline);
+    }
+    (is_asked_for || !best.solid.parts.is_empty() && single.solutions.is_empty()).then_some(outcome)
+}
+
 /// Solves each reading with few surfaces, and only while none fits, with more.
-pub fn solve(arrangements: &[Arrangement], budget: Duration) -> Outcome {
+/// `is_assembly` is `None` if the lines are to tell.
+pub fn solve(arrangements: &[Arrangement], is_assembly: Option<bool>, budget: Duration) -> Outcome {
     let [half_time, deadline] = [2, 1].map(|share| Instant::now() + budget.min(LONGEST_BUDGET) / share);
     let (mut outcome, mut tried) = (Outcome::default(), vec![0; arrangements.len()]);
+    if is_assembly == Some(true) {
+        return assembled(arrangements, true, deadline).unwrap_or_default();
+    }
     // A loose drawing fits nothing well, so its plainest solid is found first, for the others to beat.
     let is_loose = arrangements.iter().any(|arrangement| arrangement.is_loose);
     let mut is_done = is_loose
@@ -144,6 +181,17 @@ pub fn solve(arrangements: &[Arrangement], budget: Duration) -> Outcome {
             .into_iter()
             .any(|reach| outcome.play(Round { reach, is_choosy: true }, arrangements, &mut tried, half_time));
     if outcome.misfit() > POOR_FIT {
+        // Only hidden lines or a section can show one part within another.
+        let shows_insides =
+            arrangements.iter().flat_map(|own| &own.views).any(|view| view.shows_hidden || !view.cuts.is_empty());
+        let soon = Instant::now() + deadline.saturating_duration_since(Instant::now()) / 2;
+        if is_assembly.is_none()
+            && !is_loose
+            && shows_insides
+            && let Some(assembly) = assembled(arrangements, false, soon)
+        {
+            return assembly;
+        }
         let patient = [Reach::Plain, Reach::Analytic].into_iter().skip(usize::from(is_loose));
         is_done = patient
             .into_iter()
@@ -152,9 +200,7 @@ pub fn solve(arrangements: &[Arrangement], budget: Duration) -> Outcome {
     if !is_done && arrangements.iter().any(|arrangement| !arrangement.is_turned()) {
         outcome.play(Round { reach: Reach::Produced, is_choosy: false }, arrangements, &mut tried, deadline);
     }
-    let lowest = outcome.lowest_cost();
-    outcome.solutions.retain(|solution| solution.cost <= lowest + TIE * solution.arrangement.tolerance);
-    outcome.solutions.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    outcome.rank();
     outcome
 }
 

@@ -1,6 +1,7 @@
 //! Seams: the edges where walls meet. The blocks around a seam decide whether the part has an edge there.
 
 use super::blocks::{Blocks, Wall};
+use super::joints::Joints;
 use super::logic::{Lit, Logic};
 use crate::geometry::{Point3, Vector3};
 use crate::solid::{Fold, Wing};
@@ -45,13 +46,58 @@ impl Seam {
     }
 }
 
-/// Finds the seams, and requires that no more than two faces meet at any (Moebius's rule).
-pub fn find(blocks: &Blocks, logic: &mut Logic, filled: &[Lit]) -> Vec<Seam> {
+fn is_flat(a: &Wall, b: &Wall) -> bool {
+    a.surface == b.surface && a.normal.cross(&b.normal).norm() < 1e-9
+}
+
+/// In an assembly, each part round a seam has its own edge there, between one bounding wall and the next.
+fn wedges(
+    ends: [Point3; 2],
+    walls: &[&Wall],
+    wings: &[Wing],
+    filled: &[Lit],
+    joints: &Joints,
+    logic: &mut Logic,
+) -> Vec<Pair> {
+    let way = (ends[1] - ends[0]).normalize();
+    let angle =
+        |i: usize| way.cross(&wings[0].inward).dot(&wings[i].inward).atan2(wings[0].inward.dot(&wings[i].inward));
+    let mut order: Vec<usize> = (0..walls.len()).collect();
+    order.sort_by(|&a, &b| angle(a).total_cmp(&angle(b)));
+    let bound = |wall: &&Wall| {
+        let [a, b] = wall.blocks;
+        let differ = logic.differ(filled[a], filled[b]);
+        logic.any(joints.between(a, b).into_iter().chain([differ]))
+    };
+    let (bounds, mut pairs): (Vec<Lit>, _) = (walls.iter().map(bound).collect(), Vec::new());
+    for (place, &a) in order.iter().enumerate() {
+        let onward = || order.iter().copied().cycle().skip(place + 1).take(walls.len() - 1);
+        // A joint cannot end within a part.
+        logic.require(onward().map(|b| bounds[b]).chain([!bounds[a]]));
+        let ahead = way.cross(&wings[a].inward);
+        let mut open = logic.all([bounds[a], filled[walls[a].blocks[usize::from(walls[a].normal.dot(&ahead) > 0.0)]]]);
+        for b in onward() {
+            if !is_flat(walls[a], walls[b]) {
+                let convex = if ahead.dot(&wings[b].inward) > 0.0 { logic.truth } else { !logic.truth };
+                pairs.push(Pair {
+                    fold: Fold::new(ends, &wings[a], &wings[b]),
+                    holds: logic.all([open, bounds[b]]),
+                    convex,
+                });
+            }
+            open = logic.all([open, !bounds[b]]);
+        }
+    }
+    pairs
+}
+
+/// Finds the seams, and requires that no more than two faces of a single part meet at any (Moebius's rule).
+pub fn find(blocks: &Blocks, logic: &mut Logic, filled: &[Lit], joints: &Joints) -> Vec<Seam> {
     let mut seams = Vec::new();
     let mut ruled = rustc_hash::FxHashSet::default();
     for edge in &blocks.complex.edges {
         let walls: Vec<&Wall> = edge.faces.iter().filter_map(|&face| blocks.walls[face].as_ref()).collect();
-        let is_flat = |a: &Wall, b: &Wall| a.surface == b.surface && a.normal.cross(&b.normal).norm() < 1e-9;
+
         if walls.len() < 2 || walls.len() == 2 && is_flat(walls[0], walls[1]) {
             continue;
         }
@@ -60,6 +106,10 @@ pub fn find(blocks: &Blocks, logic: &mut Logic, filled: &[Lit]) -> Vec<Seam> {
             .iter()
             .map(|wall| Wing::new(ends, wall.center, wall.normal, wall.surface, &blocks.surfaces))
             .collect();
+        if joints.are_allowed() {
+            seams.push(Seam { ends, pairs: wedges(ends, &walls, &wings, filled, joints, logic) });
+            continue;
+        }
         let bounds: Vec<Lit> =
             walls.iter().map(|wall| logic.differ(filled[wall.blocks[0]], filled[wall.blocks[1]])).collect();
         let is_new = walls.len() > 3 && ruled.insert(bounds.clone());

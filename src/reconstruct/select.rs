@@ -2,9 +2,10 @@
 
 use super::blocks::{Blocks, OUTSIDE};
 use super::evidence::Witness;
+use super::joints::Joints;
 use super::logic::{Lit, Logic, Model, Search, Wishes};
 use super::wholeness::{in_one_piece, remedies};
-use super::{callouts, plainness, regularity, seams};
+use super::{assembly, callouts, plainness, regularity, seams};
 use crate::views::Arrangement;
 use std::time::Instant;
 
@@ -19,22 +20,33 @@ const TRIFLE: f64 = 1.0;
 
 pub struct Choice {
     pub cost: f64,
-    /// The best selection, then others of equal cost, as whether each block is filled. Empty if none was cheap enough.
-    pub selections: Vec<Vec<bool>>,
+    /// The best selection, then others of equal cost, as the blocks of each part. Empty if none was cheap enough.
+    pub selections: Vec<assembly::Parts>,
     /// Whether the search was exact, so that no better or equal selection was missed.
     pub is_proven: bool,
     pub is_late: bool,
 }
 
-pub fn choose(blocks: &Blocks, arrangement: &Arrangement, ceiling: f64, deadline: Instant) -> Choice {
+fn numbers(filled: &[bool]) -> Vec<usize> {
+    (0..filled.len()).filter(|&block| filled[block]).collect()
+}
+
+pub fn choose(
+    blocks: &Blocks,
+    arrangement: &Arrangement,
+    is_assembly: bool,
+    ceiling: f64,
+    deadline: Instant,
+) -> Choice {
     let mut logic = Logic::new(deadline);
 
     let filled: Vec<Lit> =
         (0..blocks.count).map(|block| if block == OUTSIDE { !logic.truth } else { logic.variable() }).collect();
-    let seams = seams::find(blocks, &mut logic, &filled);
+    let joints = if is_assembly { Joints::new(blocks, &filled, &mut logic) } else { Joints::default() };
+    let seams = seams::find(blocks, &mut logic, &filled, &joints);
     let mut evidence = Wishes::default();
     for view in &arrangement.views {
-        Witness::new(view, arrangement, blocks, &filled, &mut logic, &mut evidence).testify(&seams);
+        Witness::new(view, arrangement, blocks, &filled, &joints, &mut logic, &mut evidence).testify(&seams);
     }
     regularity::testify(blocks, arrangement, &filled, &mut logic, &mut evidence);
     callouts::Witness { arrangement, blocks, filled: &filled, logic: &mut logic, wishes: &mut evidence }.testify();
@@ -74,18 +86,22 @@ pub fn choose(blocks: &Blocks, arrangement: &Arrangement, ceiling: f64, deadline
             }
         };
         let chosen = selection(&plainest.model);
+        if is_assembly {
+            let selections = assembly::take_apart(blocks, arrangement, (&chosen, &filled), &joints, &mut logic);
+            return Choice { cost: best.cost, selections, is_proven, is_late: logic.is_late() };
+        }
         logic.require((1..blocks.count).filter(is_thick).map(|block| change(block, &chosen)));
         selections.push(chosen);
     }
     selections.extend(selections.is_empty().then(|| selection(&best.model)));
-    let mut selections: Vec<Vec<bool>> =
-        selections.into_iter().map(|state| in_one_piece(state, &neighbours, &volumes)).collect();
+    let mut selections: Vec<assembly::Parts> =
+        selections.into_iter().map(|state| vec![numbers(&in_one_piece(state, &neighbours, &volumes))]).collect();
     selections.dedup();
     Choice { cost: best.cost, selections, is_proven, is_late: logic.is_late() }
 }
 
 /// The blocks that every view shows within its outline.
-pub fn within_outlines(blocks: &Blocks, arrangement: &Arrangement) -> Vec<bool> {
+pub fn within_outlines(blocks: &Blocks, arrangement: &Arrangement) -> Vec<usize> {
     let mut votes = vec![0; blocks.count];
     for (wall, side) in blocks.walls.iter().flatten().flat_map(|wall| [(wall, 0), (wall, 1)]) {
         let p = wall.center + wall.normal * (side as f64 - 0.5) * 0.2 * arrangement.tolerance;
@@ -96,5 +112,9 @@ pub fn within_outlines(blocks: &Blocks, arrangement: &Arrangement) -> Vec<bool> 
         votes[wall.blocks[side]] += if is_within { 1 } else { -1 };
     }
     let filled = votes.iter().enumerate().map(|(block, &votes)| block != OUTSIDE && votes > 0).collect();
-    in_one_piece(filled, &blocks.neighbours(), &blocks.sizes().iter().map(|size| size.0).collect::<Vec<f64>>())
+    numbers(&in_one_piece(
+        filled,
+        &blocks.neighbours(),
+        &blocks.sizes().iter().map(|size| size.0).collect::<Vec<f64>>(),
+    ))
 }

@@ -7,11 +7,13 @@ use rustc_hash::FxHashMap;
 
 type Side = [usize; 2];
 
+#[derive(Clone)]
 pub struct Edge {
     pub corners: [usize; 2],
     pub curve: Curve,
 }
 
+#[derive(Clone)]
 pub struct Face {
     pub surface: Surface,
     /// Whether the surface's own normal points out of the solid.
@@ -24,6 +26,7 @@ pub struct Face {
     pub loops: Vec<Vec<(usize, bool)>>,
 }
 
+#[derive(Clone)]
 pub struct Brep {
     pub corners: Vec<Point3>,
     pub edges: Vec<Edge>,

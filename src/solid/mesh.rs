@@ -3,6 +3,7 @@
 use crate::geometry::{Point3, Surface, Vector3};
 use rustc_hash::FxHashMap;
 
+#[derive(Clone)]
 pub struct Polygon {
     /// Anticlockwise, seen from outside.
     pub ring: Vec<usize>,
@@ -10,6 +11,7 @@ pub struct Polygon {
     pub surface: usize,
 }
 
+#[derive(Clone)]
 pub struct Mesh {
     pub points: Vec<Point3>,
     pub polygons: Vec<Polygon>,

@@ -11,14 +11,35 @@ pub use curves::Curve;
 pub use fold::{Fold, Wing};
 pub use mesh::{Mesh, Polygon};
 
+#[derive(Clone)]
 pub struct Solid {
     pub mesh: Mesh,
     pub brep: Brep,
+    /// An assembly's parts, the largest first, which its own mesh and faces hold side by side.
+    pub parts: Vec<Solid>,
 }
 
 impl Solid {
     /// `None` unless the mesh is a closed surface.
     pub fn lift(mesh: Mesh) -> Option<Self> {
-        Some(Self { brep: Brep::lift(&mesh)?, mesh })
+        Some(Self { brep: Brep::lift(&mesh)?, mesh, parts: Vec::new() })
+    }
+
+    /// The assembly of parts whose meshes have the same list of surfaces, or the part if there is only one.
+    pub fn assembled(mut parts: Vec<Self>) -> Option<Self> {
+        if parts.len() < 2 {
+            return parts.pop();
+        }
+        parts.sort_by_cached_key(|part| -part.mesh.volume().round() as i64);
+        let mut mesh = Mesh::new(&[], Vec::new(), parts[0].mesh.surfaces.clone());
+        for Mesh { points, polygons, .. } in parts.iter().map(|part| &part.mesh) {
+            let shifted = |own: &Polygon| Polygon {
+                ring: own.ring.iter().map(|point| point + mesh.points.len()).collect(),
+                ..*own
+            };
+            mesh.polygons.extend(polygons.iter().map(shifted));
+            mesh.points.extend(points);
+        }
+        Some(Self { parts, ..Self::lift(mesh)? })
     }
 }

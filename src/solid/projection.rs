@@ -57,6 +57,12 @@ impl<'a> Screen<'a> {
         self.depths(p).reduce(f64::max)
     }
 
+    /// The same, with what is cut away left out.
+    pub fn seen_at(&self, p: Point) -> Option<f64> {
+        let cut = self.camera.cut_at(p).unwrap_or(f64::MAX);
+        if self.is_cut(p) { Some(cut) } else { self.depths(p).filter(|&depth| depth < cut).reduce(f64::max) }
+    }
+
     /// How near the viewer each polygon over a place is.
     fn depths(&self, p: Point) -> impl Iterator<Item = f64> {
         let flat = |point: usize| self.camera.flatten(self.mesh.points[point]);

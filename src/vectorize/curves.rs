@@ -57,7 +57,7 @@ fn ellipse(run: &[&Wire]) -> Option<Shape> {
     }
     let width = run[0].width;
     let points: Vec<Point> = run.iter().flat_map(|wire| wire.shape.points(2.0 * width)).collect();
-    Some(Shape::Curve(Ellipse::fit(&points, 2.0 * tolerance(width))?.points(2.0 * width)))
+    Some(Shape::Curve(Ellipse::fit(&points, 3.0 * tolerance(width))?.points(2.0 * width)))
 }
 
 /// The one curve that a run of shallow arcs follows.
@@ -97,10 +97,29 @@ fn replace_runs(wires: Vec<Wire>, deepest: f64, curve_of: fn(&[&Wire]) -> Option
     gathered
 }
 
+/// A curve's last piece is often too short to trace. Takes each loose end on to the line just ahead of it.
+fn reaching(wire: &Wire, wires: &[Wire]) -> Wire {
+    /// Line widths.
+    const LOST_PIECE: f64 = 5.0;
+    let Shape::Curve(points) = &wire.shape else { return wire.clone() };
+    let [head, tail] = [0, 1].map(|end| {
+        let (p, others) = (wire.shape.ends()[end], || wires.iter().filter(|other| other.shape != wire.shape));
+        let ahead = Shape::Bar(p, p + wire.shape.outward(end) * LOST_PIECE * wire.width);
+        let is_loose = others().all(|other| other.shape.distance(p) > wire.width)
+            && (points[0] - points[points.len() - 1]).norm() > wire.width;
+        let hits = others().flat_map(|other| {
+            ahead.crossings(&other.shape).into_iter().filter(|&hit| other.shape.distance(hit) < 2.0 * wire.width)
+        });
+        least(hits.filter(|&hit| is_loose && ahead.distance(hit) < 1.0), |hit| (hit - p).norm())
+    });
+    Wire { shape: Shape::Curve(head.into_iter().chain(points.iter().copied()).chain(tail).collect()), ..wire.clone() }
+}
+
 pub fn gather(wires: Vec<Wire>) -> Vec<Wire> {
     /// Radians: the arc at an ellipse's sharp end, which is less than a slot's half circle.
     const SHARP_END: f64 = 2.8;
-    replace_runs(replace_runs(wires, SHARP_END, ellipse), DEEPEST, free_form)
+    let wires = replace_runs(replace_runs(wires, SHARP_END, ellipse), DEEPEST, free_form);
+    wires.iter().map(|wire| reaching(wire, &wires)).collect()
 }
 
 #[cfg(test)]

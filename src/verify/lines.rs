@@ -51,6 +51,7 @@ pub fn compare(
     strokes: &[Stroke],
     view: &View,
     arrangement: &Arrangement,
+    is_assembly: bool,
     is_inked: impl Fn(Point) -> bool,
 ) -> Vec<Doubt> {
     let tolerance = arrangement.tolerance;
@@ -72,8 +73,23 @@ pub fn compare(
                 .filter(|stroke| runs_with(&stroke.shape, p, way, tolerance))
                 .collect();
             let beside_solid = || view.styled(Style::Visible).any(|shape| shape.distance(p) < 3.0 * MATCH * tolerance);
+            // Where a solid line goes on as a dashed one, the first dash is one stroke with it.
+            let is_first_dash = || {
+                view.styled(Style::Hidden).any(|shape| {
+                    shape.offset(p) < tolerance
+                        && shape.distance(p) < 0.6 * LONGEST_DASH * tolerance
+                        && line.shape.ends().iter().any(|&end| {
+                            shape.distance(end) < LONGEST_FLAW * tolerance
+                                && (end - p).norm() < 0.6 * LONGEST_DASH * tolerance
+                        })
+                })
+            };
             let dashed_right = match line.style {
-                Style::Visible => edges.iter().any(|stroke| !stroke.hidden),
+                Style::Visible => {
+                    edges.iter().any(|stroke| !stroke.hidden)
+                        || is_first_dash()
+                        || is_assembly && view.is_left_blank(p + across(way) * tolerance)
+                }
                 Style::Hidden => edges.iter().all(|stroke| stroke.hidden || stroke.optional) || beside_solid(),
                 Style::Doubtful | Style::Symbolic => true,
             };

@@ -5,6 +5,8 @@ mod holes;
 mod ink;
 mod lines;
 mod notes;
+pub mod parts;
+pub mod parts_list;
 
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
@@ -22,6 +24,8 @@ pub struct Verdict {
     pub arrangement: Option<Arrangement>,
     pub solid: Option<Solid>,
     pub alternatives: Vec<Solid>,
+    /// On a sheet of several parts, the solid of each after the first.
+    pub other_parts: Vec<Solid>,
     /// The solid's own lines on the sheet, in the ink's pixels, with whether each is hidden.
     pub redrawn: Vec<(Shape, bool)>,
     pub doubts: Vec<Doubt>,
@@ -111,7 +115,9 @@ pub fn judge(ink: Option<&Ink>, sheet: &Sheet, arrangements: Vec<Arrangement>, o
             .extend(called_out.filter_map(|own| {
                 holes::compare(own, view, &Screen::new(&solid.mesh, &camera), arrangement.tolerance)
             }));
-        doubts.extend(lines::compare(&strokes, view, &arrangement, |p| ink.is_some_and(|ink| ink.is_inked(p))));
+        doubts.extend(lines::compare(&strokes, view, &arrangement, !solid.parts.is_empty(), |p| {
+            ink.is_some_and(|ink| ink.is_inked(p))
+        }));
         redrawn.extend(
             strokes
                 .iter()
@@ -122,5 +128,12 @@ pub fn judge(ink: Option<&Ink>, sheet: &Sheet, arrangements: Vec<Arrangement>, o
     doubts.extend(ink.iter().flat_map(|ink| ink::unexplained(ink, sheet, &arrangement, &redrawn)));
     doubts.extend(notes::unmodelled(sheet, &arrangement));
     contents::settle(&mut arrangement, &solid);
-    Verdict { arrangement: Some(arrangement), solid: Some(solid), alternatives, redrawn, doubts }
+    Verdict {
+        arrangement: Some(arrangement),
+        solid: Some(solid),
+        alternatives,
+        other_parts: Vec::new(),
+        redrawn,
+        doubts,
+    }
 }

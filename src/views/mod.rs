@@ -5,6 +5,7 @@ mod conventions;
 mod dimensioning;
 mod layout;
 mod loops;
+pub mod parts;
 mod rank;
 mod sections;
 mod sites;
@@ -224,7 +225,8 @@ fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>,
     let unused = |figure: &&Bounds| placed.iter().all(|view| view.bounds != **figure) && !is_pictorial(figure, sheet);
     let ignored = sheet.figures.iter().filter(unused);
     doubts.extend(ignored.map(|figure| {
-        Code::FigureIgnored.at(figure.center(), "This figure is in line with no view, and was left out.")
+        Code::FigureIgnored
+            .at(figure.center(), "This figure is a detail, or is in line with no view, and was left out.")
     }));
     Arrangement {
         views,

@@ -218,6 +218,11 @@ impl View {
         Some(cut)
     }
 
+    /// Whether a place is within the outline of a section, but not hatched.
+    pub fn is_left_blank(&self, p: Point) -> bool {
+        self.loops.iter().any(|own| own.content == super::Content::Depression && own.region.contains(p))
+    }
+
     /// How far a hand-drawn outline may be from mirroring itself.
     pub fn lopsidedness_allowed(&self, tolerance: f64) -> f64 {
         /// As a share of the view's size.

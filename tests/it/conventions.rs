@@ -117,3 +117,27 @@ fn a_frame_a_stamp_and_a_pictorial_view_leave_the_views_alone() {
     assert_eq!(report(&result)["views"].as_array().unwrap().len(), 2);
     assert_eq!(codes(&result), [""; 0]);
 }
+
+/// A shaft of 20 by 15 diameter, drawn at twice the size of the plate beside it.
+fn plate_and_pin(caption: &str) -> scan2solid::Conversion {
+    let mut paper = Paper::new();
+    paper.plate().view(135., 62.).rectangle(0., -15., 40., 30.).center(&[(-4., 0.), (44., 0.)]);
+    paper.dimension((0., 15.), (40., 15.), 8., "20").dimension((40., -15.), (40., 15.), -12., "Ø15");
+    paper.text((20., -24.), 0., caption).convert()
+}
+
+#[test]
+fn each_of_several_parts_gets_its_solid_at_its_own_scale() {
+    let (result, folder) = (plate_and_pin("PIN"), tempfile::tempdir().unwrap());
+    assert_eq!(codes(&result), ["several-parts"]);
+    assert_eq!(report(&result)["parts"][1]["size"], serde_json::json!([20., 15., 15.]));
+    result.write(&folder).unwrap();
+    assert_eq!([1, 2, 3].map(|i| folder.path().join(format!("parts/{i}.step")).exists()), [true, true, false]);
+}
+
+#[test]
+fn an_enlarged_detail_is_no_part_and_conflicts_with_nothing() {
+    let result = plate_and_pin("DETAIL A");
+    assert_eq!(codes(&result), ["figure-ignored", "dimension-untied", "dimension-untied"]);
+    assert_eq!(values(&result), [10., 15., 20., 40., 60.]);
+}

@@ -7,6 +7,7 @@ use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
 use crate::geometry::Point;
 use crate::verify::Verdict;
+use crate::verify::parts_list::Item;
 use nalgebra::Matrix3;
 use serde::{Deserialize, Serialize};
 
@@ -86,7 +87,7 @@ impl Source {
 
 impl Report {
     /// `middle` is the page's, in the stages' pixels.
-    pub fn new(source: &Source, middle: Point, sheet: &Sheet, verdict: &Verdict) -> Self {
+    pub fn new(source: &Source, middle: Point, sheet: &Sheet, verdict: &Verdict, items: &[Item]) -> Self {
         let mut doubts: Vec<&Doubt> = verdict.doubts.iter().collect();
         doubts.sort_by_key(|doubt| doubt.code);
         let finding = |doubt: &Doubt| Finding {
@@ -102,7 +103,7 @@ impl Report {
             width,
             height,
             findings: doubts.into_iter().map(finding).collect(),
-            model: model::Model::new(sheet, verdict, source),
+            model: model::Model::new(sheet, verdict, items, source),
             drawing: drawing::Drawing::new(sheet, verdict, source),
         }
     }

@@ -4,6 +4,7 @@ use super::{Source, rounded};
 use crate::annotation::{self, Fields, Sheet};
 use crate::options::{Projection, Units};
 use crate::verify::Verdict;
+use crate::verify::parts_list::Item;
 use crate::views::{self, Content, Continuity, Topology};
 use serde::Serialize;
 
@@ -47,6 +48,14 @@ struct Measured {
     at: [f64; 2],
 }
 
+#[derive(Serialize)]
+struct Part {
+    name: String,
+    count: usize,
+    size: [f64; 3],
+    volume: f64,
+}
+
 #[derive(Serialize, Default)]
 pub struct Model {
     units: Option<Units>,
@@ -58,6 +67,17 @@ pub struct Model {
     solid: Option<Solid>,
     views: Vec<View>,
     measured: Vec<Measured>,
+    parts: Vec<Part>,
+}
+
+fn solid(solid: &crate::solid::Solid, alternatives: usize) -> Solid {
+    let (low, high) = solid.mesh.bounds();
+    Solid {
+        size: (high - low).map(rounded).into(),
+        volume: rounded(solid.mesh.volume()),
+        faces: solid.brep.faces.len(),
+        alternatives,
+    }
 }
 
 fn view(view: &views::View, source: &Source) -> View {
@@ -78,16 +98,11 @@ fn view(view: &views::View, source: &Source) -> View {
 }
 
 impl Model {
-    pub fn new(sheet: &Sheet, verdict: &Verdict, source: &Source) -> Self {
-        let solid = verdict.solid.as_ref().map(|solid| {
-            let (low, high) = solid.mesh.bounds();
-            Solid {
-                size: (high - low).map(rounded).into(),
-                volume: rounded(solid.mesh.volume()),
-                faces: solid.brep.faces.len(),
-                alternatives: verdict.alternatives.len(),
-            }
-        });
+    pub fn new(sheet: &Sheet, verdict: &Verdict, items: &[Item], source: &Source) -> Self {
+        let part = |item: &Item| {
+            let Solid { size, volume, .. } = solid(&item.solid, 0);
+            Part { name: item.name.clone(), count: item.members.len().max(1), size, volume }
+        };
         let arrangement = verdict.arrangement.as_ref();
         let measured = arrangement.iter().flat_map(|arrangement| &arrangement.sizing.measured).map(|own| Measured {
             what: own.axis.map_or("radius", |axis| ["x", "y", "z"][axis]),
@@ -101,7 +116,8 @@ impl Model {
             scale_from: Some(sheet.size.scale_from),
             projection: arrangement.and_then(|arrangement| arrangement.projection),
             title_block: TitleBlock { fields: sheet.title_block.fields.clone(), units: sheet.title_block.units },
-            solid,
+            solid: verdict.solid.as_ref().map(|own| solid(own, verdict.alternatives.len())),
+            parts: items.iter().map(part).collect(),
             views: arrangement.iter().flat_map(|arrangement| &arrangement.views).map(|own| view(own, source)).collect(),
             measured: measured.collect(),
         }
