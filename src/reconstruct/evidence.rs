@@ -243,7 +243,22 @@ impl<'a> Witness<'a> {
             if self.cut_depth(p).is_some()
                 && self.view.styled(Style::Visible).all(|shape| shape.distance(p) > MATCH * self.tolerance)
             {
-                match self.view.loops.iter().find(|own| own.region.contains(p)).map(|own| own.content) {
+                let within = self.view.loops.iter().find(|own| own.region.contains(p));
+                // A joint across a loop would have been drawn.
+                for next in [Vector::x(), Vector::y()].map(|way| p + way * step) {
+                    let is_inside = |own: &crate::views::Loop| {
+                        own.region.contains(next)
+                            && self
+                                .view
+                                .styled(Style::Visible)
+                                .all(|shape| shape.distance(next) > MATCH * self.tolerance)
+                    };
+                    if self.joints.are_allowed() && within.is_some_and(is_inside) {
+                        let outline = self.is_cut_outline([p, next]);
+                        self.wishes.add(!outline, step);
+                    }
+                }
+                match within.map(|own| own.content) {
                     Some(Content::Matter) => self.wishes.add(self.is_cut(p), step),
                     Some(Content::Depression) if !self.joints.are_allowed() => {
                         self.wishes.add(!self.is_cut(p), UNHATCHED * step)

@@ -44,6 +44,23 @@ fn is_turned(proposals: &Proposals, view: &View, line: &Line) -> bool {
     line.shape.level_axis(0.0).is_none() && proposals.surfaces.iter().any(outlines)
 }
 
+/// Whether a level bar is only the side of a cylinder: the view that would show its face edge-on as well has a
+/// circle that reaches to it, and no bar there.
+fn is_side_of_a_round(view: &View, line: &Line, arrangement: &Arrangement, exact: f64) -> bool {
+    let Some(along) = line.shape.level_axis(exact) else { return false };
+    let (axes, level) = (view.facing.axes(), line.shape.middle()[1 - along]);
+    let mut end_on = arrangement.views.iter().filter(|other| other.facing.depth() == axes[along] && other.shows_hidden);
+    end_on.any(|other| {
+        let k = usize::from(other.facing.axes()[1] == axes[1 - along]);
+        let shapes = || other.lines.iter().map(|own| &own.shape);
+        let reaches =
+            |arc: &Arc| arc.is_circle() && ((arc.center[k] - level).abs() - arc.radius).abs() < arrangement.tolerance;
+        let is_there =
+            |bar: &Shape| bar.is_bar() && bar.ends().iter().all(|end| (end[k] - level).abs() < arrangement.tolerance);
+        shapes().filter_map(Shape::arc).any(reaches) && !shapes().any(is_there)
+    })
+}
+
 /// How far a bar's face runs past one end. Where an edge fades out at a tangent join, that is to the next line.
 fn run_on(view: &View, line: &Line, end: usize, tolerance: f64) -> f64 {
     let (p, way) = (line.shape.ends()[end], line.shape.outward(end));
@@ -110,7 +127,10 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reac
                 && line.shape.length() > 3.0 * arrangement.tolerance
     });
     lines.retain(|(view, line)| {
-        reach != Reach::Plain || !(may_be_a_meeting(view, line, arrangement) || is_turned(proposals, view, line))
+        reach != Reach::Plain
+            || !(may_be_a_meeting(view, line, arrangement)
+                || is_turned(proposals, view, line)
+                || is_side_of_a_round(view, line, arrangement, proposals.exact))
     });
     lines.retain(|(_, line)| reach != Reach::Analytic || !matches!(line.shape, Shape::Curve(_)));
     // Flat walls first and long before short: then facets' planes are stopped close to home.

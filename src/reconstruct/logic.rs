@@ -182,6 +182,23 @@ impl Logic {
         self.solve(assumed) == lbool::TRUE
     }
 
+    /// Requires each literal that no model has to be false, which later searches then need not find out.
+    pub fn rule_out_the_impossible(&mut self, lits: impl Iterator<Item = Lit>) {
+        let mut models: Vec<Model> = Vec::new();
+        for lit in lits {
+            if self.solver.value_lvl_0(lit) == lbool::UNDEF
+                && !models.iter().any(|model| model.holds(lit))
+                && !self.is_late()
+            {
+                match self.solve(&[lit]) {
+                    answer if answer == lbool::TRUE => models.push(self.model()),
+                    answer if answer == lbool::FALSE => self.require([!lit]),
+                    _ => {}
+                }
+            }
+        }
+    }
+
     fn model(&self) -> Model {
         Model(self.solver.get_model().to_vec())
     }

@@ -146,11 +146,16 @@ impl Outcome {
 }
 
 /// The best assembly. Unless it is asked for, it must fit closely, and no single part may come near it.
-fn assembled(arrangements: &[Arrangement], is_asked_for: bool, deadline: Instant) -> Option<Outcome> {
+fn assembled(
+    arrangements: &[Arrangement],
+    reaches: &[Reach],
+    is_asked_for: bool,
+    deadline: Instant,
+) -> Option<Outcome> {
     /// The share of the lines that only touching parts can explain, at the least. One stray line is less.
     const ASSEMBLY_ONLY: f64 = 0.025;
     let (mut outcome, mut tried) = (Outcome { is_assembly: true, ..Outcome::default() }, vec![0; arrangements.len()]);
-    for reach in [Reach::Plain, Reach::Analytic] {
+    for &reach in reaches {
         if outcome.play(Round { reach, is_choosy: !is_asked_for }, arrangements, &mut tried, deadline) {
             break;
         }
@@ -160,7 +165,7 @@ fn assembled(arrangements: &[Arrangement], is_asked_for: bool, deadline: Instant
     let (own, mut single) = (&best.arrangement, Outcome::default());
     if !is_asked_for && !best.solid.parts.is_empty() {
         let limit = best.cost + ASSEMBLY_ONLY * own.drawn_length();
-        single.attempt(own, proposals::propose(own, Reach::Analytic), [limit, limit], deadline);
+        single.attempt(own, proposals::propose(own, reaches[0]), [limit, limit], deadline);
     }
     (is_asked_for || !best.solid.parts.is_empty() && single.solutions.is_empty()).then_some(outcome)
 }
@@ -171,27 +176,27 @@ pub fn solve(arrangements: &[Arrangement], is_assembly: Option<bool>, budget: Du
     let [half_time, deadline] = [2, 1].map(|share| Instant::now() + budget.min(LONGEST_BUDGET) / share);
     let (mut outcome, mut tried) = (Outcome::default(), vec![0; arrangements.len()]);
     if is_assembly == Some(true) {
-        return assembled(arrangements, true, deadline).unwrap_or_default();
+        return assembled(arrangements, &[Reach::Plain, Reach::Analytic], true, deadline).unwrap_or_default();
     }
     // A loose drawing fits nothing well, so its plainest solid is found first, for the others to beat.
     let is_loose = arrangements.iter().any(|arrangement| arrangement.is_loose);
-    let mut is_done = is_loose
-        && outcome.play(Round { reach: Reach::Plain, is_choosy: false }, arrangements, &mut tried, deadline)
-        || CHOOSY_ROUNDS
-            .into_iter()
-            .any(|reach| outcome.play(Round { reach, is_choosy: true }, arrangements, &mut tried, half_time));
-    if outcome.misfit() > POOR_FIT {
-        // Only hidden lines or a section can show one part within another.
-        let shows_insides =
-            arrangements.iter().flat_map(|own| &own.views).any(|view| view.shows_hidden || !view.cuts.is_empty());
-        let soon = Instant::now() + deadline.saturating_duration_since(Instant::now()) / 2;
-        if is_assembly.is_none()
-            && !is_loose
-            && shows_insides
-            && let Some(assembly) = assembled(arrangements, false, soon)
+    // Only hidden lines or a section can show one part within another.
+    let shows_insides =
+        arrangements.iter().flat_map(|own| &own.views).any(|view| view.shows_hidden || !view.cuts.is_empty());
+    let may_be_assembly = is_assembly.is_none() && !is_loose && shows_insides;
+    let mut is_done =
+        is_loose && outcome.play(Round { reach: Reach::Plain, is_choosy: false }, arrangements, &mut tried, deadline);
+    for reach in CHOOSY_ROUNDS {
+        is_done = is_done || outcome.play(Round { reach, is_choosy: true }, arrangements, &mut tried, half_time);
+        if may_be_assembly
+            && reach != Reach::AsDrawn
+            && outcome.misfit() > POOR_FIT
+            && let Some(assembly) = assembled(arrangements, &[reach], false, half_time)
         {
             return assembly;
         }
+    }
+    if outcome.misfit() > POOR_FIT {
         let patient = [Reach::Plain, Reach::Analytic].into_iter().skip(usize::from(is_loose));
         is_done = patient
             .into_iter()

@@ -87,7 +87,11 @@ pub fn choose(
         };
         let chosen = selection(&plainest.model);
         if is_assembly {
-            let selections = assembly::take_apart(blocks, arrangement, (&chosen, &filled), &joints, &mut logic);
+            (1..blocks.count).for_each(|block| logic.require([!change(block, &chosen)]));
+            let thick: Vec<bool> = (0..blocks.count).map(|block| is_thick(&block)).collect();
+            let pieces = assembly::finest(&chosen, &thick, &joints, (plainness, 4.0 * grain), &mut logic);
+            let selections =
+                pieces.map_or(Vec::new(), |pieces| assembly::parts(blocks, arrangement, &pieces, &joints, &mut logic));
             return Choice { cost: best.cost, selections, is_proven, is_late: logic.is_late() };
         }
         logic.require((1..blocks.count).filter(is_thick).map(|block| change(block, &chosen)));

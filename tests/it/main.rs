@@ -1,5 +1,6 @@
 //! Tests of the library and the command, as their users call them. One binary keeps the build short.
 
+mod assemblies;
 mod command;
 mod conventions;
 mod dimensions;

@@ -140,10 +140,18 @@ impl Paper {
 
     /// Lines at 45 degrees over a rectangle.
     pub fn hatch(&mut self, x: f64, y: f64, width: f64, height: f64) -> &mut Self {
+        self.hatch_leaning(1., [x, y, width, height])
+    }
+
+    pub fn back_hatch(&mut self, x: f64, y: f64, width: f64, height: f64) -> &mut Self {
+        self.hatch_leaning(-1., [-x - width, y, width, height])
+    }
+
+    fn hatch_leaning(&mut self, side: f64, [x, y, width, height]: [f64; 4]) -> &mut Self {
         for shift in (-200..200).map(|i| 3. * f64::from(i) + 0.7) {
             let (from, to) = (y.max(x - shift), (y + height).min(x + width - shift));
             if to > from {
-                self.thin(&[(from + shift, from), (to + shift, to)]);
+                self.thin(&[from, to].map(|y| (side * (y + shift), y)));
             }
         }
         self

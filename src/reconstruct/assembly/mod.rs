@@ -13,31 +13,40 @@ use crate::views::Arrangement;
 pub type Parts = Vec<Vec<usize>>;
 
 /// The filled blocks, in sets that have a joint wherever one would add no line to the drawing.
-fn finest(filled: &[bool], joints: &Joints, logic: &mut Logic) -> Option<Parts> {
-    let mut wishes = Wishes::default();
-    joints.0.values().for_each(|&joint| wishes.add(joint, 1.0));
-    let most = match logic.minimise(&wishes, 1.0, f64::MAX, |_| Vec::new()) {
-        Search::Found(most) => most,
-        _ => return None,
-    };
+/// A sliver between a facet and its true surface is no piece, and goes where it makes the `plainest` parts.
+pub fn finest(
+    filled: &[bool],
+    is_thick: &[bool],
+    joints: &Joints,
+    plainest: (Wishes, f64),
+    logic: &mut Logic,
+) -> Option<Parts> {
+    /// Grains: more than all the edges of a joint cost.
+    const A_JOINT: f64 = 1e5;
+    let (mut wishes, grain) = plainest;
+    logic.rule_out_the_impossible(joints.0.values().copied());
+    joints
+        .0
+        .iter()
+        .filter(|((a, b), _)| is_thick[*a] && is_thick[*b])
+        .for_each(|(_, &joint)| wishes.add(joint, A_JOINT * grain));
+    let Search::Found(most) = logic.minimise(&wishes, grain, f64::MAX, |_| Vec::new()) else { return None };
     let whole = joints.0.iter().filter(|((a, b), joint)| filled[*a] && filled[*b] && !most.model.holds(**joint));
     let mut sets = connected_sets(filled.len(), whole.map(|(&pair, _)| pair));
     sets.retain(|set| filled[set[0]]);
     Some(sets)
 }
 
-/// The likeliest parts of the filled blocks, then other ways to share them out that the drawing allows as well.
-/// `logic` must already hold the drawing's evidence, and `lits` are its blocks.
-pub fn take_apart(
+/// The likeliest parts to be made of the finest pieces, `sets`, then other ways that the drawing allows as well.
+/// `logic` must already hold the drawing's evidence.
+pub fn parts(
     blocks: &Blocks,
     arrangement: &Arrangement,
-    (filled, lits): (&[bool], &[Lit]),
+    sets: &Parts,
     joints: &Joints,
     logic: &mut Logic,
 ) -> Vec<Parts> {
-    lits.iter().zip(filled).for_each(|(&lit, &is_filled)| logic.require([if is_filled { lit } else { !lit }]));
-    let Some(sets) = finest(filled, joints, logic) else { return Vec::new() };
-    let (pieces, contacts) = pieces::describe(blocks, &sets, arrangement);
+    let (pieces, contacts) = pieces::describe(blocks, sets, arrangement);
     let mut piece_of = vec![None; blocks.count];
     sets.iter().enumerate().for_each(|(i, set)| set.iter().for_each(|&block| piece_of[block] = Some(i)));
     let fits_the_lines = |groups: &[Vec<usize>]| {
