@@ -22,6 +22,15 @@ pub enum Error {
         /// The operating system's reason.
         source: std::io::Error,
     },
+    /// What was asked cannot be done, such as a section by a plane that misses the solid.
+    #[error("{}: {cause}", path.display())]
+    #[non_exhaustive]
+    Request {
+        /// The file that it was asked of.
+        path: PathBuf,
+        /// Why not, in plain words.
+        cause: String,
+    },
 }
 
 /// Runs `work`, and gives the message of a panic as an error, so that one sheet cannot stop a batch.

@@ -16,6 +16,7 @@
 //! ```
 //!
 //! A [`Batch`] does the same for files and folders, as the `scan2solid convert` command does.
+//! A [`Model`] goes on from a solid, to draw, section or mill it.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -23,12 +24,15 @@
 mod annotation;
 mod batch;
 mod conversion;
+mod drafting;
 mod error;
 mod export;
 mod finding;
 mod geometry;
 mod input;
 mod lettering;
+mod milling;
+mod model;
 mod options;
 mod raster;
 mod reconstruct;
@@ -39,7 +43,10 @@ mod views;
 
 pub use batch::{Batch, SheetSummary};
 pub use conversion::{Conversion, convert};
+pub use drafting::{Drawing, Section};
 pub use error::Error;
 pub use export::report::{Finding, Status};
 pub use input::{Document, Page};
+pub use milling::{Milling, Tool, Toolpath};
+pub use model::Model;
 pub use options::{Options, Projection, Units};

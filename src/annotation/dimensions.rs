@@ -75,6 +75,29 @@ struct Pairing {
 }
 
 impl Dimension {
+    /// One that we draw ourselves. `None` if the note is no callout.
+    pub fn stated(note: Note, measure: Measure, members: Members) -> Option<Self> {
+        let callout = Callout::parse(&note.text)?;
+        Some(Self {
+            size: callout.nominal.value,
+            callout,
+            text: note.text.clone(),
+            note,
+            confidence: 1.0,
+            passed_over: None,
+            text_box: 0,
+            sequels: Vec::new(),
+            is_ordinate: false,
+            measure,
+            lines: Vec::new(),
+            members,
+            drawn: 0.0,
+            agrees: true,
+            overrides_its_lines: false,
+            spans_a_break: false,
+        })
+    }
+
     /// Whether it says anything about the sheet's scale.
     pub fn is_length(&self) -> bool {
         matches!(self.measure, Measure::Span(_) | Measure::Round { .. })

@@ -9,7 +9,7 @@ mod extensions;
 mod figures;
 mod frame;
 mod gaps;
-mod hatched_areas;
+pub mod hatched_areas;
 mod hatching;
 mod implied;
 mod layers;
@@ -29,6 +29,7 @@ mod weights;
 pub use dimensions::Dimension;
 
 pub use hatched_areas::HatchedArea;
+pub use members::Members;
 pub use scale::{Size, Source};
 pub use title_block::TitleBlock;
 pub use title_fields::Fields;

@@ -1,5 +1,6 @@
 //! The command line. Exit status: 0 when no sheet failed, 1 when some did, 2 for a wrong call.
 
+mod model;
 mod run;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -31,6 +32,8 @@ enum Command {
     },
     /// Convert scans to layered drawings only
     Vectorize(Sheets),
+    #[command(flatten)]
+    Model(model::Command),
 }
 
 #[derive(Args)]
@@ -88,6 +91,7 @@ pub fn run() -> ExitCode {
             (options.projection, options.budget) = (projection, budget.unwrap_or(options.budget));
             sheets
         }
+        Command::Model(command) => return run::on_model(&command),
         Command::Vectorize(sheets) => {
             options.reconstruct = false;
             sheets

@@ -9,7 +9,7 @@ use std::process::ExitCode;
 const WRONG_CALL: u8 = 2;
 
 /// A file's name may hold a terminal's control codes, and a closed pipe is no reason to stop converting.
-fn say(mut stream: impl Write, line: &str) {
+pub fn say(mut stream: impl Write, line: &str) {
     let _ = writeln!(stream, "{}", line.replace(char::is_control, "\u{FFFD}"));
 }
 
@@ -26,6 +26,20 @@ fn announce(sheet: &SheetSummary) {
 fn refuse(message: &str) -> ExitCode {
     say(std::io::stderr(), &format!("error: {message}"));
     ExitCode::from(WRONG_CALL)
+}
+
+pub fn on_model(command: &super::model::Command) -> ExitCode {
+    if let Some(out) = command.clash() {
+        return refuse(&format!("{} is the model itself; choose another name for the output", out.display()));
+    }
+    match command.run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error @ scan2solid::Error::Read { .. }) => {
+            say(std::io::stderr(), &format!("error: {error}"));
+            ExitCode::FAILURE
+        }
+        Err(error) => refuse(&error.to_string()),
+    }
 }
 
 pub fn batch(inputs: &[PathBuf], out: &Path, options: &Options) -> ExitCode {

@@ -3,6 +3,7 @@
 pub mod debug;
 pub mod dxf;
 pub mod files;
+pub mod png;
 mod render;
 pub mod report;
 pub mod step;

@@ -22,11 +22,17 @@ pub struct Stroke {
 }
 
 impl Camera {
-    fn flatten(&self, p: Point3) -> Point {
+    /// From the side that a unit direction points to, with Z up, or Y up from above.
+    pub fn looking_from(toward_viewer: Vector3) -> Self {
+        let right = Vector3::z().cross(&toward_viewer).try_normalize(1e-9).unwrap_or(Vector3::x());
+        Self { right, up: toward_viewer.cross(&right), toward_viewer, cuts: Vec::new() }
+    }
+
+    pub fn flatten(&self, p: Point3) -> Point {
         Point::new(self.right.dot(&p.coords), self.up.dot(&p.coords))
     }
 
-    fn nearness(&self, p: Point3) -> f64 {
+    pub fn nearness(&self, p: Point3) -> f64 {
         self.toward_viewer.dot(&p.coords)
     }
 
@@ -81,7 +87,7 @@ impl<'a> Screen<'a> {
         self.camera.cut_at(p).is_some_and(|cut| self.depths(p).filter(|&depth| depth > cut).count() % 2 == 1)
     }
 
-    fn is_covered(&self, p: Point, nearness: f64) -> bool {
+    pub fn is_covered(&self, p: Point, nearness: f64) -> bool {
         let limit = self.camera.cut_at(p).unwrap_or(f64::MAX);
         self.is_cut(p) || self.depths(p).any(|depth| nearness < depth && depth < limit)
     }

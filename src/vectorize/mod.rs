@@ -21,6 +21,7 @@ mod widths;
 pub use arrowheads::{Arrowhead, Terminator};
 pub use section::width_along;
 pub use text_boxes::{Lettering, TextBox};
+pub use welds::duplicates as without_duplicates;
 
 use crate::geometry::Shape;
 use crate::input::Purpose;

@@ -158,7 +158,7 @@ impl Paper {
     }
 
     pub fn text(&mut self, center: Spot, degrees: f64, text: &str) -> &mut Self {
-        let font = Font::try_from_bytes(include_bytes!("../fonts/routed-gothic.ttf")).unwrap();
+        let font = Font::try_from_bytes(include_bytes!("../../fonts/routed-gothic.ttf")).unwrap();
         let height = TEXT_HEIGHT * self.pixels_per_mm;
         let digit = font.glyph('8').scaled(Scale::uniform(100.)).exact_bounding_box().unwrap().height();
         let scale = Scale::uniform(height as f32 * 100. / digit);

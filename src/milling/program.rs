@@ -1,0 +1,68 @@
+//! A tool path as G-code, and as a picture.
+
+use super::{Milling, Pass, Tool};
+use crate::geometry::{Bounds, Point3, Vector3};
+
+/// The share of the feed at which the cutter goes straight down into the stock.
+const PLUNGE: f64 = 0.33;
+
+/// Only the words that LinuxCNC and GRBL share, and no text from any file. `to_model` takes a place from the frame
+/// in which the spindle is above, and `safe` is a height in that frame.
+pub fn gcode(
+    passes: &[Pass],
+    milling: &Milling,
+    diameter: f64,
+    safe: f64,
+    to_model: &nalgebra::Matrix3<f64>,
+) -> String {
+    let words = |p: Point3, axes: &[usize]| {
+        let p = to_model * p;
+        axes.iter()
+            .map(|&k| format!(" {}{:.4}", ["X", "Y", "Z"][k], (p[k] * 1e4).round() / 1e4 + 0.0))
+            .collect::<String>()
+    };
+    let (up, all) = ((to_model * Vector3::z()).iamax(), [0, 1, 2]);
+    let retract = format!("G0{}\n", words(Point3::new(0.0, 0.0, safe), &[up]));
+    let kind = if milling.tool == Tool::Ball { "ball" } else { "flat" };
+    let mut code =
+        format!("({kind} end mill, diameter {diameter} mm, positions of its tip)\nG21 G90 G94 G40 G{}\n", 19 - up);
+    code += &format!("{retract}M3 S{:.0}\n", milling.spindle);
+    for pass in passes {
+        code += &format!("G0{}\n", words(Point3::new(pass[0].x, pass[0].y, safe), &all));
+        code += &format!("G1{} F{:.1}\n", words(pass[0], &all), PLUNGE * milling.feed);
+        for (i, &p) in pass.iter().enumerate().skip(1) {
+            code += &format!(
+                "G1{}{}\n",
+                words(p, &all),
+                if i == 1 { format!(" F{:.1}", milling.feed) } else { String::new() }
+            );
+        }
+        code += &retract;
+    }
+    code + "M5\nM2\n"
+}
+
+/// From above, at a slant, with the highest passes orange and the lowest blue.
+pub fn svg(passes: &[Pass]) -> String {
+    let camera = crate::solid::projection::Camera::looking_from(Vector3::new(0.5, -1.0, 1.1).normalize());
+    let points = || passes.iter().flatten();
+    let bounds = Bounds::of(points().map(|&p| camera.flatten(p)));
+    let (page, width) = (bounds.grown(0.04 * bounds.size().max() + 0.1), bounds.size().max() / 900.0);
+    let (low, high) = points().fold((f64::MAX, f64::MIN), |(low, high), p| (low.min(p.z), high.max(p.z)));
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {:.3} {:.3}\" fill=\"none\" stroke-width=\"{width:.4}\">\n\
+         <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n",
+        page.size().x,
+        page.size().y
+    );
+    for pass in passes.iter().rev() {
+        let share = (pass.iter().map(|p| p.z).sum::<f64>() / pass.len() as f64 - low) / (high - low).max(1e-9);
+        let pairs: Vec<String> = pass
+            .iter()
+            .map(|&p| camera.flatten(p))
+            .map(|p| format!("{:.3},{:.3}", p.x - page.low.x, page.high.y - p.y))
+            .collect();
+        svg += &format!("<path stroke=\"hsl({:.0},85%,42%)\" d=\"M{}\"/>\n", 225.0 - 200.0 * share, pairs.join(" "));
+    }
+    svg + "</svg>\n"
+}
