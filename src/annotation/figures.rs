@@ -319,5 +319,8 @@ pub fn is_label(figure: &Bounds, wires: &[(Layer, Wire)], lettering: &[Bounds]) 
             && text.size().x > 4.0 * text.size().y
             && 4.0 * text.size().y > figure.size().y
     });
-    !is_drafted && (is_boxed_word || covered > LETTERED * figure.size().product())
+    let lines_of_text = lettering
+        .iter()
+        .filter(|text| figure.grown(text.size().y).contains(text.center()) && text.size().x > 5.0 * text.size().y);
+    !is_drafted && (is_boxed_word || lines_of_text.count() > 2 || covered > LETTERED * figure.size().product())
 }

@@ -4,7 +4,7 @@ use super::frame::Frame;
 use super::measures::{self, Candidate, Terminators};
 use super::{Dimension, Note, Role, dimensions, hatching, rereading};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, Vector, median};
+use crate::geometry::{Arc, Bounds, Vector, median};
 use crate::lettering::{Callout, Reading, Text};
 use crate::raster::Ink;
 use crate::vectorize::{Marks, TextBox, Wire};
@@ -43,7 +43,17 @@ fn is_hole(text_box: &TextBox) -> bool {
     let rims = arcs.filter(|arc| {
         arc.radius > 0.22 * size.max() && (arc.center - text_box.bounds.center()).norm() < 0.15 * size.max()
     });
+    let is_marked = |arc: &Arc| {
+        let spokes = text_box.strokes.iter().filter(|wire| {
+            wire.shape.level_axis(wire.width).is_some()
+                && wire.shape.offset(arc.center) < wire.width
+                && wire.shape.ends().iter().any(|end| (end - arc.center).norm() > 1.5 * arc.radius)
+        });
+        arc.sweep > 5.0
+            && [0, 1].iter().all(|&axis| spokes.clone().any(|wire| wire.shape.level_axis(wire.width) == Some(axis)))
+    };
     rims.map(|arc| arc.sweep).sum::<f64>() > 5.0 && size.max() < 1.3 * size.min()
+        || text_box.strokes.iter().filter_map(|wire| wire.shape.arc()).any(is_marked)
 }
 
 /// So many short strokes together are lettering that we cannot read, or a symbol, rather than edges.

@@ -75,14 +75,12 @@ impl Board {
         );
     }
 
-    /// A leader from a circle to a shelf at a height, up and to the right.
-    pub fn diameter(&mut self, arc: Arc, count: usize, level: f64) {
-        /// Radians from level.
-        const STEEP: f64 = 1.05;
-        let (h, way) = (self.text_height, heading(STEEP));
+    /// A leader from a circle, at an angle in radians, to a shelf at a height.
+    pub fn diameter(&mut self, arc: Arc, count: usize, angle: f64, level: f64) {
+        let (h, way) = (self.text_height, heading(angle));
         let text =
             format!("{}Ø{}", if count > 1 { format!("{count}x ") } else { String::new() }, figure(2.0 * arc.radius));
-        let (tip, knee) = (arc.at_angle(STEEP), arc.center + way * (level - arc.center.y) / way.y);
+        let (tip, knee) = (arc.at_angle(angle), arc.center + way * (level - arc.center.y) / way.y);
         let shelf = Vector::new(self.length_of(&text) + 1.2 * h, 0.0);
         self.arrows.push((tip, -way));
         let note = (text, knee + shelf / 2.0 + Vector::new(0.3 * h, 0.85 * h), Vector::x());

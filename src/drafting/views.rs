@@ -3,7 +3,7 @@
 use super::board::Board;
 use super::edges::{self, Lines};
 use crate::annotation::Layer;
-use crate::geometry::{Arc, Bounds, Point3, Shape, Vector, Vector3};
+use crate::geometry::{Arc, Bounds, Point3, Shape, Vector, Vector3, heading};
 use crate::model::{CHORD_ERROR, Model};
 use crate::options::Projection;
 use crate::solid::projection::Camera;
@@ -11,6 +11,8 @@ use crate::solid::projection::Camera;
 /// Text heights between two views, and between the shelves of two leaders.
 const GAP: f64 = 11.0;
 const ROW: f64 = 2.2;
+/// Radians: the first leader's angle, and how much steeper each next one is.
+const FAN: (f64, f64) = (0.9, 0.15);
 /// More sizes of hole than this in one view would bury it in leaders.
 const MOST_LEADERS: usize = 8;
 
@@ -67,7 +69,7 @@ fn holes(shapes: &[(Layer, Shape)]) -> Vec<(Arc, usize)> {
     }
     found.truncate(MOST_LEADERS);
     // The leaders lean right and the first is lowest, so that none crosses another's shelf.
-    found.sort_by(|a, b| (b.0.center.x - 0.57 * b.0.center.y).total_cmp(&(a.0.center.x - 0.57 * a.0.center.y)));
+    found.sort_by(|a, b| heading(FAN.0).perp(&a.0.center.coords).total_cmp(&heading(FAN.0).perp(&b.0.center.coords)));
     found
 }
 
@@ -94,6 +96,7 @@ pub fn three_views(model: &Model, projection: Projection, board: &mut Board) {
             board.diameter(
                 Arc { center: arc.center + shift, ..arc },
                 count,
+                FAN.0 + FAN.1 * row as f64,
                 placed.high.y + (1.0 + row as f64) * ROW * h,
             );
         }

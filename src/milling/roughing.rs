@@ -2,7 +2,7 @@
 
 use super::shadow::{Area, ROUNDING};
 use super::{Cut, Pass};
-use crate::geometry::{Bounds, Point, Point3, Shape};
+use crate::geometry::{Bounds, Point, Point3, Shape, fit};
 use crate::model::CHORD_ERROR;
 use crate::solid::Mesh;
 
@@ -48,8 +48,10 @@ fn within(ring: &[Point], reach: &Bounds) -> Vec<Vec<Point>> {
 pub fn passes(shadows: &[(f64, Area)], stock: &Bounds, cut: &Cut) -> Vec<Pass> {
     let (mut found, reach) = (Vec::new(), stock.grown(cut.radius + 4.0 * ALLOWANCE));
     for (level, shadow) in shadows {
+        let barred = shadow.grown(cut.radius + ALLOWANCE);
         let contours = |k: usize| {
-            let offset = shadow.offset(cut.radius + ALLOWANCE + k as f64 * cut.stepover);
+            let offset =
+                if k == 0 { barred.clone() } else { shadow.offset(cut.radius + k as f64 * cut.stepover).with(&barred) };
             let near = if k == 0 { reach } else { stock.grown(0.9 * cut.radius) };
             // Against the ring's way round the part is on the cutter's right, which is climb milling.
             let rings = offset.rings().flat_map(|ring| within(&ring.into_iter().rev().collect::<Vec<_>>(), &near));
@@ -72,7 +74,7 @@ pub fn hollow_radii(rings: impl Iterator<Item = Vec<Point>>) -> Vec<f64> {
     for ring in rings {
         let dense: Vec<Point> =
             ring.windows(2).flat_map(|side| [side[0], nalgebra::center(&side[0], &side[1])]).collect();
-        for (span, shape) in crate::geometry::fit::pieces(&dense, 3.0 * CHORD_ERROR) {
+        for (span, shape) in fit::pieces(&dense, 3.0 * CHORD_ERROR) {
             let Shape::Arc(arc) = shape else { continue };
             let (start, next) = (dense[span.start], dense[span.start + 1]);
             let is_hollow = (next - start).perp(&(arc.center - start)) < 0.0;
@@ -89,7 +91,7 @@ pub fn leftovers(shadows: &[(f64, Area)], radius: f64) -> Vec<Point3> {
     const THINNEST: f64 = 0.03;
     let mut found: Vec<Point3> = Vec::new();
     for (level, shadow) in shadows {
-        for p in shadow.offset(radius + ALLOWANCE).offset(-radius - ALLOWANCE).without(shadow).pieces(THINNEST) {
+        for p in shadow.grown(radius + ALLOWANCE).offset(-radius - ALLOWANCE).without(shadow).pieces(THINNEST) {
             found.extend(
                 found.iter().all(|known| (known.xy() - p).norm() > radius).then(|| Point3::new(p.x, p.y, *level)),
             );

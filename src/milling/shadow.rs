@@ -1,6 +1,6 @@
 //! Areas seen from above: the shadow of the part over a level, and its offsets.
 
-use crate::geometry::{Point, Point3};
+use crate::geometry::{Bounds, Point, Point3, Shape, across, unit};
 use crate::solid::Mesh;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
@@ -8,6 +8,7 @@ use i_overlay::float::simplify::SimplifyShape;
 use i_overlay::float::single::SingleFloatOverlay;
 use i_overlay::mesh::float::outline::offset::OutlineOffset;
 use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
+use nalgebra::Rotation2;
 
 /// Millimetres by which the chords of a rounded offset may cut its corner.
 pub const ROUNDING: f64 = 0.004;
@@ -15,6 +16,10 @@ pub const ROUNDING: f64 = 0.004;
 /// Pieces, each an anticlockwise border and then its holes.
 #[derive(Clone, Default)]
 pub struct Area(Vec<Vec<Vec<[f64; 2]>>>);
+
+fn facet_angle(radius: f64) -> f64 {
+    (8.0 * ROUNDING / radius.abs()).sqrt().min(0.3)
+}
 
 impl Area {
     /// With the shadow of the part between two levels added.
@@ -37,17 +42,57 @@ impl Area {
         let rings =
             tops.filter(|corners| corners.iter().any(|p| p.z > low) && corners.iter().any(|p| p.z <= high)).map(above);
         let rings: Vec<Vec<[f64; 2]>> = rings.chain(self.0.iter().flatten().cloned()).collect();
+        Self::union(&rings)
+    }
+
+    fn union(rings: &[Vec<[f64; 2]>]) -> Self {
         let mut whole = Self(rings.simplify_shape(FillRule::NonZero));
         // Rounding leaves hairline cracks between facets.
-        whole.0.iter_mut().for_each(|piece| piece.retain(|ring| breadth(ring) > 0.1 * ROUNDING));
-        whole.0.retain(|piece| !piece.is_empty());
+        whole.0.iter_mut().for_each(|piece| {
+            let holes = piece.split_off(1);
+            piece.extend(holes.into_iter().filter(|ring| breadth(std::slice::from_ref(ring)) > 0.1 * ROUNDING));
+        });
         whole
     }
 
-    /// Grown all round, or shrunk by a negative distance.
+    /// With all that lies within a distance of it. It is a plain union, so that a cutter can rely on it.
+    pub fn grown(&self, distance: f64) -> Self {
+        let mut rings: Vec<Vec<[f64; 2]>> = self.0.iter().flatten().cloned().collect();
+        for ring in self.rings() {
+            let outward = |i: usize| -across(unit(ring[i + 1] - ring[i])) * distance;
+            for i in 0..ring.len() - 1 {
+                let (a, b, out, next) = (ring[i], ring[i + 1], outward(i), outward((i + 1) % (ring.len() - 1)));
+                let turn = out.perp(&next).atan2(out.dot(&next)).max(0.0);
+                let steps = (turn / facet_angle(distance)).ceil();
+                let fan = (1..steps as usize).map(|k| b + Rotation2::new(turn * k as f64 / steps) * out);
+                let corners =
+                    [a, a + out, b + out].into_iter().chain(fan).chain((turn > 0.0).then(|| b + next)).chain([b]);
+                rings.push(corners.map(Into::into).collect());
+            }
+        }
+        Self::union(&rings)
+    }
+
+    /// Grown, or shrunk by a negative distance, with fewer corners and far sooner than `grown`.
     pub fn offset(&self, distance: f64) -> Self {
-        let step = (8.0 * ROUNDING / distance.abs()).sqrt().min(0.3);
-        Self(self.0.outline(&OutlineStyle::new(distance).line_join(LineJoin::Round(step))))
+        let mut pieces = self.0.outline(&OutlineStyle::new(distance).line_join(LineJoin::Round(facet_angle(distance))));
+        // A round hole that should close can come out again, inside out.
+        let own: Vec<Vec<Point>> = self.rings().collect();
+        let is_clear = |ring: &Vec<[f64; 2]>| {
+            own.iter()
+                .flat_map(|own| own.windows(2))
+                .all(|side| Shape::Bar(side[0], side[1]).distance(ring[0].into()) > 0.9 * distance.abs())
+        };
+        pieces.retain(|piece| distance > 0.0 || is_clear(&piece[0]));
+        pieces.iter_mut().for_each(|piece| {
+            let holes = piece.split_off(1);
+            piece.extend(holes.into_iter().filter(is_clear));
+        });
+        Self(pieces)
+    }
+
+    pub fn with(&self, other: &Self) -> Self {
+        Self(self.0.overlay(&other.0, OverlayRule::Union, FillRule::NonZero))
     }
 
     pub fn without(&self, other: &Self) -> Self {
@@ -61,14 +106,19 @@ impl Area {
 
     /// The middle of each piece that is broader than some length.
     pub fn pieces(&self, least_breadth: f64) -> impl Iterator<Item = Point> {
-        let borders = self.0.iter().map(|piece| &piece[0]).filter(move |ring| breadth(ring) > least_breadth);
-        borders.map(|ring| crate::geometry::Bounds::of(ring.iter().map(|&p| Point::from(p))).center())
+        let borders = self.0.iter().filter(move |piece| breadth(piece) > least_breadth).map(|piece| &piece[0]);
+        borders.map(|ring| Bounds::of(ring.iter().map(|&p| Point::from(p))).center())
     }
 }
 
-/// Twice a ring's area over its length.
-fn breadth(ring: &[[f64; 2]]) -> f64 {
-    let sides = || ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&a, &b)| (Point::from(a), Point::from(b)));
+/// Twice a piece's area over the length of its rings.
+fn breadth(piece: &[Vec<[f64; 2]>]) -> f64 {
+    let sides = || {
+        piece
+            .iter()
+            .flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)))
+            .map(|(&a, &b)| (Point::from(a), Point::from(b)))
+    };
     sides().map(|(a, b)| a.coords.perp(&b.coords)).sum::<f64>().abs()
         / sides().map(|(a, b)| (b - a).norm()).sum::<f64>()
 }

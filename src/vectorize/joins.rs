@@ -11,12 +11,16 @@ const TANGENT_SLACK: f64 = 0.45;
 const IN_LINE: f64 = 0.02;
 
 impl Wire {
-    /// How far past its ink the wire may really go. A hidden line's next dash may be lost in a junction.
-    fn reach(&self) -> f64 {
+    /// How far past its ink the wire may really go. Where a dash ends in the open, the next may be lost in a junction.
+    fn reach(&self, end: usize) -> f64 {
         match self.pattern {
-            Pattern::Dashed { pitch } => 1.1 * pitch,
+            Pattern::Dashed { pitch } if self.unsure[end] < 0.7 * self.width => 0.9 * pitch,
             _ => SHORTFALL * self.width,
         }
+    }
+
+    fn longest_reach(&self) -> f64 {
+        self.reach(0).max(self.reach(1))
     }
 }
 
@@ -36,8 +40,8 @@ fn meeting(wire: &Wire, end: usize, other: &Wire) -> Option<(f64, f64)> {
     let station = |moved: f64| if end == 0 { -moved } else { own + moved };
     if let Some(touch) = wire.shape.tangency(&other.shape, TANGENT_SLACK * width) {
         let run = tangent_run(&wire.shape, &other.shape, 1.5 * width);
-        let within = (-(run + wire.unsure[end]).min(0.6 * own)..run + wire.reach()).contains(&moved(touch))
-            && other.shape.distance(touch) < run + other.reach();
+        let within = (-(run + wire.unsure[end]).min(0.6 * own)..run + wire.reach(end)).contains(&moved(touch))
+            && other.shape.distance(touch) < run + other.longest_reach();
         return within.then(|| (station(moved(touch)), 0.1 * moved(touch).abs()));
     }
     // Bars in one line cross wherever the noise in their fits has it.
@@ -53,8 +57,8 @@ fn meeting(wire: &Wire, end: usize, other: &Wire) -> Option<(f64, f64)> {
         let sine = wire.shape.outward(end).perp(&other.shape.tangent(other.shape.along(p))).abs().max(0.04);
         let (shared, beyond) = (width * (1.0 / sine - 1.0), other.shape.distance(p));
         let ahead = shared.min(6.0 * width);
-        let within =
-            (-back - shared.min(0.3 * own)..wire.reach() + ahead).contains(&moved(p)) && beyond < other.reach() + ahead;
+        let within = (-back - shared.min(0.3 * own)..wire.reach(end) + ahead).contains(&moved(p))
+            && beyond < other.longest_reach() + ahead;
         within.then(|| (station(moved(p)), moved(p).abs() * sine + beyond * sine))
     });
     least(crossings, |&(_, cost)| cost)
@@ -62,11 +66,11 @@ fn meeting(wire: &Wire, end: usize, other: &Wire) -> Option<(f64, f64)> {
 
 /// An exact end that is on another wire already stays where it is.
 pub fn join(wires: Vec<Wire>, is_exact: bool) -> Vec<Wire> {
-    let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds().grown(2.0 * wire.reach())));
+    let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds().grown(2.0 * wire.longest_reach())));
     let settled = |(i, wire): (usize, &Wire)| {
         let stations = [0, 1].map(|end| {
             let p = wire.shape.ends()[end];
-            let near: Vec<usize> = index.near(p, 4.0 * wire.reach()).filter(|&other| other != i).collect();
+            let near: Vec<usize> = index.near(p, 4.0 * wire.longest_reach()).filter(|&other| other != i).collect();
             if is_exact && near.iter().any(|&other| wires[other].shape.distance(p) < wire.width / 3.0) {
                 return end as f64 * wire.shape.length();
             }

@@ -115,7 +115,7 @@ pub fn judge(ink: Option<&Ink>, sheet: &Sheet, arrangements: Vec<Arrangement>, o
             .extend(called_out.filter_map(|own| {
                 holes::compare(own, view, &Screen::new(&solid.mesh, &camera), arrangement.tolerance)
             }));
-        doubts.extend(lines::compare(&strokes, view, &arrangement, !solid.parts.is_empty(), |p| {
+        doubts.extend(lines::compare(&strokes, view, &arrangement, sheet, !solid.parts.is_empty(), |p| {
             ink.is_some_and(|ink| ink.is_inked(p))
         }));
         redrawn.extend(

@@ -7,6 +7,7 @@ mod dimensions;
 mod dxf_input;
 mod engine;
 mod formats;
+mod models;
 mod paper;
 mod random_solids;
 mod scans;

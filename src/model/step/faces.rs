@@ -9,6 +9,8 @@ use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
 /// A share of the period.
 const MARGIN: f64 = 0.2;
+/// Chart units: the copies meet between the lines of the grid, where rounding cannot put a point in either.
+const OFF_THE_GRID: f64 = 0.37;
 /// Chart units to which places are rounded, so that the points of a straight border are exactly in line.
 const GRAIN: f64 = 1.0 / (1u64 << 30) as f64;
 
@@ -22,7 +24,8 @@ struct Layout<'a> {
 impl Layout<'_> {
     fn is_within(&self, p: Point, margin: f64) -> bool {
         (0..2).all(|k| {
-            self.chart.periods[k].is_none_or(|period| (-margin * period..(1.0 + margin) * period).contains(&p[k]))
+            self.chart.periods[k]
+                .is_none_or(|period| (-margin * period..(1.0 + margin) * period).contains(&(p[k] + OFF_THE_GRID)))
         })
     }
 
