@@ -211,6 +211,18 @@ fn with_a_point(text: &Text) -> Option<Reading> {
     Some(Reading { text: format!(".{}", best.text), confidence: 0.5 * RUNNER_UP * best.confidence, ..best.clone() })
 }
 
+/// Whether a span runs on along a chain of dimensions, through the gap that holds another's value.
+fn passes_through_a_value(measure: &Measure, own: &Text, texts: &[Text], text_height: f64) -> bool {
+    let Measure::Span([a, b]) = *measure else { return false };
+    let is_value =
+        |best: &Reading| best.confidence > CLEAR_READING && best.text.len() > 1 && Callout::parse(&best.text).is_some();
+    texts.iter().any(|other| {
+        Shape::Bar(a, b).distance(other.bounds.center()) < 0.4 * text_height
+            && other.bounds.gap(&own.bounds) > text_height
+            && other.readings.first().is_some_and(is_value)
+    })
+}
+
 /// Every plausible pairing, with those of one text together.
 fn pairings(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<Pairing> {
     let mut found = Vec::new();
@@ -222,6 +234,10 @@ fn pairings(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<P
             .collect();
         for candidate in candidates.iter().filter(|_| !parsed.is_empty()) {
             let Some(misplacement) = candidate.misplacement(text_box, &text.bounds, text_height) else { continue };
+            if !candidate.terminators.are_seen() && passes_through_a_value(&candidate.measure, text, texts, text_height)
+            {
+                continue;
+            }
             for (reading, (callout, words, sequels)) in &parsed {
                 let Some((drawn, error)) = drawn(&candidate.measure, callout.sign, text_height) else { continue };
                 if reading.confidence < least_confidence(text, reading, candidate.terminators) {

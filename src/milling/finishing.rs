@@ -61,7 +61,7 @@ impl Ball {
             let Some(tip) = self.on_facet(p, corners, normal).map(|center| center - self.radius + CHORD_ERROR) else {
                 continue;
             };
-            let is_sloped = normal.z < 1.0 - 1e-9;
+            let is_sloped = (1e-3..1.0 - 1e-9).contains(&normal.z);
             rest.is_sloped = if tip > rest.tip.z + 1e-9 {
                 is_sloped
             } else {
@@ -112,15 +112,13 @@ pub fn passes(mesh: &Mesh, stock: &Bounds, cut: &Cut) -> Vec<Pass> {
     let mut facets: Vec<_> =
         tops.flat_map(|own| mesh.triangles_of(own).map(|corners| (corners, own.normal))).map(facet).collect();
     facets.sort_by(|a, b| b.2.total_cmp(&a.2));
-    // A part with no slopes has its flat tops swept instead.
-    let has_slopes = facets.iter().any(|facet| (1e-3..1.0 - 1e-6).contains(&facet.1.z));
     let index = BoxIndex::new(facets.iter().map(|facet| Bounds::of(facet.0.map(|p| p.xy()))));
     let ball = Ball { radius: cut.radius + CHORD_ERROR, floor: mesh.bounds().0.z, facets, index };
-    let reach = stock.grown(if has_slopes { cut.radius } else { 0.0 });
+    let reach = stock.grown(cut.radius);
     // Between two places this far apart, nothing can stand further into the ball than it may stray.
     let [columns, rows] =
         [(reach.size().x / (8.0 * cut.radius * STRAY).sqrt()).ceil(), (reach.size().y / cut.stepover).ceil()];
-    let mut found = Vec::new();
+    let (mut sweeps, mut found) = (Vec::new(), Vec::new());
     for row in 0..=rows as usize {
         let place = |i: usize| {
             let share = if row % 2 == 0 { i as f64 / columns } else { 1.0 - i as f64 / columns };
@@ -128,6 +126,11 @@ pub fn passes(mesh: &Mesh, stock: &Bounds, cut: &Cut) -> Vec<Pass> {
         };
         let mut path = vec![place(0)];
         (1..=columns as usize).for_each(|i| ball.follow(path[path.len() - 1], place(i), &mut path));
+        sweeps.push(path);
+    }
+    // A part with no slopes in reach has its flat tops swept instead.
+    let has_slopes = sweeps.iter().flatten().any(|rest| rest.is_sloped);
+    for path in sweeps {
         let is_wanted = |rest: &Rest| if has_slopes { rest.is_sloped } else { rest.tip.z > ball.floor };
         let sides: Vec<&[Rest]> = path.windows(2).collect();
         let runs = sides

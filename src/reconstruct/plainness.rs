@@ -68,3 +68,15 @@ pub fn wishes(
     }
     wishes
 }
+
+/// What an assembly's section leaves blank is a hole, not a plug, unless the lines need a shaft or a bolt there.
+pub fn no_plugs(blocks: &Blocks, arrangement: &Arrangement, filled: &[Lit], wishes: &mut Wishes) {
+    for view in &arrangement.views {
+        for p in view.loops.iter().map(|own| own.region.inner_point()).filter(|&p| view.is_left_blank(p)) {
+            for (_, depth) in view.cuts.iter().filter(|(region, _)| region.contains(p)) {
+                let behind = view.facing.raise(p, depth - view.facing.nearer() * 0.1 * arrangement.tolerance);
+                wishes.add(!filled[blocks.at(behind)], BULK * (arrangement.high - arrangement.low).norm());
+            }
+        }
+    }
+}

@@ -53,6 +53,9 @@ pub fn choose(
     let (neighbours, sizes, grain) = (blocks.neighbours(), blocks.sizes(), GRAIN * arrangement.tolerance);
     let volumes: Vec<f64> = sizes.iter().map(|size| size.0).collect();
     let mut plainness = plainness::wishes(blocks, &volumes, &seams, arrangement, &filled, &mut logic);
+    if is_assembly {
+        plainness::no_plugs(blocks, arrangement, &filled, &mut plainness);
+    }
     let selection = |model: &Model| filled.iter().map(|&lit| model.holds(lit)).collect::<Vec<bool>>();
     let change = |block: usize, state: &[bool]| if state[block] { !filled[block] } else { filled[block] };
     let objections = |model: &Model| {

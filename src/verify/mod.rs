@@ -101,6 +101,13 @@ pub fn judge(ink: Option<&Ink>, sheet: &Sheet, arrangements: Vec<Arrangement>, o
                 .says("First and third angle fit equally well, and give different solids. Set --projection."),
         );
     }
+    if !solid.parts.is_empty() && !arrangement.is_exact {
+        let message = format!(
+            "The views are taken for {} touching parts. One misread line could split or join two.",
+            solid.parts.len()
+        );
+        doubts.push(Code::ShapeAssumed.at(front.on_sheet.center(), message));
+    }
     alternatives.extend(rivals);
     doubts.extend(flaw(&solid, &arrangement));
     let mut redrawn = Vec::new();

@@ -91,7 +91,7 @@ impl Shell {
     }
 
     fn face(&mut self, face: Item, is_inverted: bool) -> Fallible<()> {
-        let (mut faces_out, mut sides) = (face.at(3)?.is_true(), Vec::new());
+        let (faces_out, mut sides) = (face.at(3)?.is_true(), Vec::new());
         for bound in face.at(1)?.each(Ok)? {
             let ring = Some(bound.at(1)?).filter(|ring| ring.kind() != "VERTEX_LOOP");
             for used in ring.map(|ring| ring.at(1)?.each(Ok)).transpose()?.unwrap_or_default() {
@@ -112,10 +112,10 @@ impl Shell {
             faces::triangles(&chart, sides, &mut self.facets.points, 0.1 * self.fineness.0).ok_or(face.fault())
         };
         let mut found = triangles(&sides)?;
-        // Some writers give a mirrored surface the wrong sense, which its border then gainsays.
+        // Open CASCADE can write the border of a mirrored surface of revolution the wrong way round.
         if found.is_empty() {
             sides.iter_mut().for_each(|side| side.reverse());
-            (found, faces_out) = (triangles(&sides)?, !faces_out);
+            found = triangles(&sides)?;
         }
         let number = self.facets.is_flat.len();
         self.facets.is_flat.push(face.at(2)?.kind() == "PLANE");
