@@ -1,12 +1,14 @@
 //! The pipeline for one page, and its result.
 
 use crate::annotation::Sheet;
+use crate::corrections::{Change, Corrections, Ruling};
 use crate::export::debug::Backdrop;
 use crate::export::report::{Finding, Report, Source, Status};
 use crate::export::{debug, dxf, files, step, stl, svg};
 use crate::finding::Code;
-use crate::geometry::Vector;
+use crate::geometry::{Bounds, Point, Vector};
 use crate::input::Medium;
+use crate::pages::review::{self, Scene};
 use crate::raster::Ink;
 use crate::reconstruct::{Outcome, Solution};
 use crate::solid::Solid;
@@ -28,6 +30,8 @@ pub struct Conversion {
     /// The distinct parts, if there are several.
     items: Vec<Item>,
     pictures: Vec<(&'static str, Vec<u8>)>,
+    scene: Scene,
+    corrections: Corrections,
 }
 
 /// Why a page gives nothing.
@@ -88,69 +92,132 @@ fn reconstructed(sheet: &Sheet, ink: Option<&Ink>, options: &Options) -> verify:
     let parts = views::parts::split(sheet);
     let options = Options { budget: options.budget / parts.len().max(1) as u32, ..options.clone() };
     let verdict = |sheet: &Sheet| {
-        let (arrangements, outcome) = search(sheet, &options);
-        verify::judge(ink, sheet, arrangements, outcome)
+        let (arrangements, mut outcome) = search(sheet, &options);
+        let picked = sheet
+            .changes
+            .iter()
+            .rev()
+            .find_map(|change| if let Change::Alternative { likeness } = *change { Some(likeness) } else { None });
+        let is_lost = picked.is_some_and(|likeness| !outcome.prefer(likeness));
+        let mut verdict = verify::judge(ink, sheet, arrangements, outcome);
+        verdict.doubts.extend(
+            is_lost
+                .then(|| Code::CorrectionUnused.says("The solid that was picked is no longer among those that fit.")),
+        );
+        verdict
     };
     if parts.is_empty() { verdict(sheet) } else { verify::parts::merged(parts.iter().map(verdict).collect()) }
 }
 
 /// The stages that scans and CAD files share. `size` is the page's, in the marks' pixels.
-fn interpret(marks: Marks, ink: Option<&Ink>, size: Vector, source: &Source, options: &Options) -> Option<Conversion> {
+fn interpret(
+    marks: Marks,
+    ink: Option<&Ink>,
+    size: Vector,
+    source: &Source,
+    options: &Options,
+    corrections: &Corrections,
+) -> Option<Conversion> {
     let backdrop = ink.map_or(Backdrop::Blank(size), Backdrop::Ink);
     let mut pictures = if options.debug { debug::tracing(backdrop, &marks) } else { Vec::new() };
-    let (text_boxes, texts) = lettering::read(marks.text_boxes, marks.text_height);
-    let marks = Marks { text_boxes, ..marks };
-    let sheet = Some(annotation::separate(&marks, &texts, ink, source.paper, options))
+    let (text_boxes, mut texts) = lettering::read(marks.text_boxes, marks.text_height);
+    let (mut marks, to_pixels) = (Marks { text_boxes, ..marks }, source.from_pixels.try_inverse()?);
+    let near_the_page = Bounds::of([Point::origin(), size.into()]).grown(size.max());
+    let changes = corrections.mapped(|p| Some(to_pixels.transform_point(&p)).filter(|&p| near_the_page.contains(p)));
+    let astray = (changes.len() < corrections.changes.len()).then(|| "A correction lies far off the page.".to_string());
+    let unread = corrections.fault.iter().map(|fault| format!("corrections.json was not used: {fault}"));
+    annotation::mending::marks(&mut marks, &mut texts, &changes);
+    let mut sheet = Some(annotation::separate(&marks, &texts, ink, source.paper, options, changes))
         .filter(|sheet| !sheet.wires.is_empty() || !sheet.notes.is_empty())?;
+    sheet.doubts.extend(unread.chain(astray).map(|message| Code::CorrectionUnused.says(message)));
     let verdict = if options.reconstruct { reconstructed(&sheet, ink, options) } else { verify::drawing_only(&sheet) };
     if options.debug {
         pictures.extend(debug::reconstruction(backdrop, &sheet, &verdict));
     }
     let items = parts_list::items(&verdict, &sheet);
     let report = Report::new(source, (size / 2.0).into(), &sheet, &verdict, &items);
+    let scene = Scene::new(ink, size, source, &verdict.redrawn);
     let solids = verdict.solid.into_iter().chain(verdict.alternatives).collect();
 
-    Some(Conversion { report, drawing: Some((sheet, size)), solids, items, pictures })
+    Some(Conversion {
+        report,
+        drawing: Some((sheet, size)),
+        solids,
+        items,
+        pictures,
+        scene,
+        corrections: Corrections::default(),
+    })
 }
 
-fn run_stages(page: &Page, options: &Options) -> Result<Conversion, Failure> {
+fn run_stages(page: &Page, options: &Options, corrections: &Corrections) -> Result<Conversion, Failure> {
     match &page.0 {
         Medium::Pixels(scan) => {
             let (ink, marks) = upright(raster::clean(&scan.grey).ok_or(BLANK)?).ok_or(NO_DRAWING)?;
             let paper = options.dpi.or(scan.dpi).map(|dpi| Units::Inch.millimetres() / dpi / ink.page_pixel());
             let source =
                 Source { size: scan.stored_size, paper, from_pixels: scan.to_stored * ink.to_source.to_homogeneous() };
-            interpret(marks, Some(&ink), ink.size(), &source, options).ok_or(BLANK)
+            interpret(marks, Some(&ink), ink.size(), &source, options, corrections).ok_or(BLANK)
         }
         Medium::Vectors(drawing) => {
             let (marks, size, from_pixels) = vectorize::cad::marks(drawing).ok_or(BLANK)?;
             let extent = from_pixels.transform_vector(&size).map(|length| length.abs().ceil() as u32);
-            interpret(marks, None, size, &Source { size: (extent.x, extent.y), from_pixels, paper: None }, options)
-                .ok_or(BLANK)
+            interpret(
+                marks,
+                None,
+                size,
+                &Source { size: (extent.x, extent.y), from_pixels, paper: None },
+                options,
+                corrections,
+            )
+            .ok_or(BLANK)
         }
     }
 }
 
 /// Converts one page, from pixels to a checked solid. Whatever goes wrong is told by the result's findings.
 pub fn convert(page: &Page, options: &Options) -> Conversion {
+    corrected(page, options, Corrections::default())
+}
+
+pub fn corrected(page: &Page, options: &Options, corrections: Corrections) -> Conversion {
     let size = if let Medium::Pixels(scan) = &page.0 { scan.stored_size } else { (0, 0) };
     let failed = |code, message| Conversion::failed(Report::failed(size, code, message));
-    match crate::error::contained(|| run_stages(page, options)) {
+    let mut conversion = match crate::error::contained(|| run_stages(page, &corrections.over(options), &corrections)) {
         Ok(Ok(conversion)) => conversion,
         Ok(Err((code, message))) => failed(code, message.into()),
         Err(panic) => {
             failed(Code::InternalError, format!("scan2solid failed on this page, which is a fault of ours: {panic}"))
         }
-    }
+    };
+    conversion.report.decision = corrections.decision.clone();
+    Conversion { corrections, ..conversion }
 }
 
 impl Conversion {
     fn failed(report: Report) -> Self {
-        Self { report, drawing: None, solids: Vec::new(), items: Vec::new(), pictures: Vec::new() }
+        Self {
+            report,
+            drawing: None,
+            solids: Vec::new(),
+            items: Vec::new(),
+            pictures: Vec::new(),
+            scene: Scene::default(),
+            corrections: Corrections::default(),
+        }
     }
 
     pub(crate) fn unreadable(error: &Error) -> Self {
         Self::failed(Report::failed((0, 0), Code::Unreadable, error.to_string()))
+    }
+
+    pub(crate) fn ruling(&self) -> Option<Ruling> {
+        self.corrections.decision.as_ref().map(|decision| decision.ruling)
+    }
+
+    pub(crate) fn number_and_title(&self) -> (Option<String>, Option<String>) {
+        let fields = self.drawing.as_ref().map(|drawing| drawing.0.title_block.fields.clone()).unwrap_or_default();
+        (fields.number, fields.title)
     }
 
     /// How far the result can be trusted.
@@ -201,6 +268,7 @@ impl Conversion {
             None => files::remove(&folder.join(file)),
         };
         put("report.json", None)?;
+        ["", "alternatives", "parts", "debug"].iter().for_each(|within| files::remove_drafts(&folder.join(within)));
         put("drawing.dxf", self.dxf().as_deref().map(str::as_bytes))?;
         put("drawing.svg", self.svg().as_deref().map(str::as_bytes))?;
         put("model.step", self.step(&name).as_deref().map(str::as_bytes))?;
@@ -226,6 +294,10 @@ impl Conversion {
                 self.pictures.iter().find(|own| own.0 == picture).map(|own| own.1.as_slice()),
             )?;
         }
+        put(
+            "review.html",
+            Some(review::write(&name, &self.report, &self.scene, &self.solids, &self.corrections).as_bytes()),
+        )?;
         put("report.json", Some(self.report_json().as_bytes()))
     }
 }

@@ -42,7 +42,8 @@ pub enum Projection {
 }
 
 /// Settings for a conversion. Start from the default, which needs no changes.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct Options {
     /// Overrides what the sheet says of its units.

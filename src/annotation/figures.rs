@@ -322,5 +322,11 @@ pub fn is_label(figure: &Bounds, wires: &[(Layer, Wire)], lettering: &[Bounds]) 
     let lines_of_text = lettering
         .iter()
         .filter(|text| figure.grown(text.size().y).contains(text.center()) && text.size().x > 5.0 * text.size().y);
-    !is_drafted && (is_boxed_word || lines_of_text.count() > 2 || covered > LETTERED * figure.size().product())
+    let is_rounded = wires.iter().any(|(_, wire)| {
+        figure.contains(wire.shape.middle())
+            && wire.shape.arc().is_some_and(|arc| arc.radius * arc.sweep > 0.5 * figure.size().min())
+            && !wire.shape.is_circle()
+    });
+    !is_drafted
+        && (is_boxed_word || lines_of_text.count() > 2 && !is_rounded || covered > LETTERED * figure.size().product())
 }

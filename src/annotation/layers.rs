@@ -61,14 +61,34 @@ fn adopt_scraps(wires: &mut [(Layer, Wire)], text_height: f64) {
             .all(|&end| line.shape.offset(end) < line.width + 0.003 * line.shape.distance(end));
         in_line && line.shape.is_bar() && scrap.shape.bounds().gap(&line.shape.bounds()) < text_height
     };
+    let is_dash = |wire: &Wire| wire.shape.is_bar() && wire.shape.length() < 1.5 * text_height;
+    let ends_a_hidden_line = |scrap: &Wire| {
+        let square = wires.iter().filter(|(layer, wire)| {
+            *layer == Layer::Hidden
+                && wire.shape.is_bar()
+                && wire.shape.tangent(0.0).dot(&scrap.shape.tangent(0.0)).abs() < 0.1
+        });
+        is_dash(scrap)
+            && scrap.shape.length() > 3.0 * scrap.width
+            && square.flat_map(|own| own.1.shape.ends()).any(|end| scrap.shape.distance(end) < 1.5 * scrap.width)
+    };
+    let (dashes, mut scraps): (Vec<usize>, Vec<usize>) =
+        (0..wires.len()).filter(|&i| wires[i].0 == Layer::Other).partition(|&i| ends_a_hidden_line(&wires[i].1));
     let mut parents: Vec<usize> =
         (0..wires.len()).filter(|&i| matches!(wires[i].0, Layer::Dimension | Layer::Center)).collect();
-    let mut scraps: Vec<usize> = (0..wires.len()).filter(|&i| wires[i].0 == Layer::Other).collect();
+    // A hidden line ends only on an edge, so such a scrap and the dashes in line with it are a hidden line too.
+    dashes
+        .iter()
+        .for_each(|&i| (wires[i].0, wires[i].1.pattern) = (Layer::Hidden, Pattern::Dashed { pitch: text_height }));
+    parents.extend(dashes);
     while let Some(parent) = parents.pop() {
-        for scrap in
-            scraps.extract_if(.., |&mut scrap| carries_on(&wires[scrap].1, &wires[parent].1)).collect::<Vec<_>>()
-        {
-            wires[scrap].0 = wires[parent].0;
+        let (layer, line) = wires[parent].clone();
+        let is_more = |scrap: &Wire| carries_on(scrap, &line) && (layer != Layer::Hidden || is_dash(scrap));
+        for scrap in scraps.extract_if(.., |&mut scrap| is_more(&wires[scrap].1)).collect::<Vec<_>>() {
+            wires[scrap].0 = layer;
+            if layer == Layer::Hidden {
+                wires[scrap].1.pattern = line.pattern;
+            }
             parents.push(scrap);
         }
     }

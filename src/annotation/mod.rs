@@ -16,6 +16,7 @@ mod layers;
 mod leaders;
 mod measures;
 mod members;
+pub mod mending;
 mod ordinates;
 mod rereading;
 mod scale;
@@ -34,6 +35,7 @@ pub use scale::{Size, Source};
 pub use title_block::TitleBlock;
 pub use title_fields::Fields;
 
+use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, Point, Vector};
 use crate::input::Purpose;
@@ -49,7 +51,8 @@ use texts::Lettered;
 /// A part's drawing has a few hundred lines. Past this many, comparing each with each would take minutes.
 const MOST_WIRES: usize = 8000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Layer {
     Visible,
     Hidden,
@@ -138,6 +141,9 @@ pub struct Sheet {
     pub wires: Vec<(Layer, Wire)>,
     /// Lines of the part that are meant but not drawn.
     pub implied: Vec<(Layer, Wire)>,
+    /// The lines that a reviewer deleted, and all that the reviewer changed.
+    pub erased: Vec<Wire>,
+    pub changes: Vec<Change>,
     pub arrowheads: Vec<Arrowhead>,
     pub notes: Vec<Note>,
     pub dimensions: Vec<Dimension>,
@@ -214,7 +220,14 @@ fn layered(
 }
 
 /// `paper` is the millimetres of paper in a pixel, if the user or the file says.
-pub fn separate(marks: &Marks, texts: &[Text], ink: Option<&Ink>, paper: Option<f64>, options: &Options) -> Sheet {
+pub fn separate(
+    marks: &Marks,
+    texts: &[Text],
+    ink: Option<&Ink>,
+    paper: Option<f64>,
+    options: &Options,
+    changes: Vec<Change>,
+) -> Sheet {
     let (origin, is_exact) = (&marks.origin, matches!(marks.origin, Origin::Cad { .. }));
     let has_frame =
         matches!(origin, Origin::Cad { declared, .. } if declared.iter().any(|own| own.0 == Purpose::Frame));
@@ -240,6 +253,13 @@ pub fn separate(marks: &Marks, texts: &[Text], ink: Option<&Ink>, paper: Option<
         Some(_) => (wires, Vec::new()),
     };
     wires.extend(aside);
+    let mended = mending::wires(&mut wires, &changes, outline_width, text_height).filter(|_| too_busy.is_none());
+    if mended.is_some() {
+        // What a reviewer sets is meant exactly.
+        (wires, figures) = figures::find(wires, &implied, outline_width, text_height, true);
+    }
+    let (erased, unused) = mended.unwrap_or_default();
+    doubts.extend(unused);
     let hatched_areas = hatched_areas::find(&wires, &figures, if is_exact { 4.0 } else { 1.0 } * outline_width);
     figures.retain(|figure| !figures::is_label(figure, &wires, &lettering));
     for figure in &mut figures {
@@ -283,6 +303,8 @@ pub fn separate(marks: &Marks, texts: &[Text], ink: Option<&Ink>, paper: Option<
     Sheet {
         wires,
         implied,
+        erased,
+        changes,
         arrowheads,
         notes,
         dimensions,

@@ -10,7 +10,7 @@ use walkdir::{DirEntry, WalkDir};
 const DRAWING_EXTENSIONS: &[&str] = &[
     "png", "jpg", "jpeg", "tif", "tiff", "bmp", "webp", "pdf", "dxf", "dwg", "gif", "jp2", "heic", "cal", "djvu", "pcx",
 ];
-const OUR_FILES: [&str; 2] = ["summary.csv", "index.html"];
+const OUR_FILES: [&str; 3] = ["summary.csv", "index.html", super::ledger::FOLDER];
 
 pub struct Input {
     pub path: PathBuf,

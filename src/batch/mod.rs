@@ -1,16 +1,24 @@
 //! Converts many files into one output folder.
 
 mod inputs;
-mod summary;
+pub(crate) mod ledger;
+pub(crate) mod summary;
 
-use crate::{Conversion, Error, Finding, Options, Status, convert};
+use crate::conversion::corrected;
+use crate::corrections::{Corrections, Ruling};
+use crate::export::files;
+use crate::{Conversion, Error, Finding, Options, Status};
 use inputs::Input;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
+use std::time::Instant;
+
+pub(crate) const UNWRITABLE: &str = "unwritable";
 
 /// What came of one sheet of a batch.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct SheetSummary {
     /// The file that the sheet came from.
@@ -21,6 +29,16 @@ pub struct SheetSummary {
     pub status: Status,
     /// What a person should check.
     pub findings: Vec<Finding>,
+    /// The drawing number in the title block.
+    pub number: Option<String>,
+    /// The title in the title block.
+    pub title: Option<String>,
+    /// How long it took to convert.
+    pub seconds: f64,
+    /// Whether an earlier run made the result, from the same input and options.
+    #[serde(skip)]
+    pub is_unchanged: bool,
+    pub(crate) ruling: Option<Ruling>,
 }
 
 /// A list of files to convert, each with its place in an output folder.
@@ -28,13 +46,57 @@ pub struct Batch {
     inputs: Vec<Input>,
     skipped: Vec<PathBuf>,
     out: PathBuf,
+    jobs: Option<NonZeroUsize>,
+    is_forced: bool,
+    is_shard: bool,
+}
+
+/// Writes a sheet's result folder. `start` is when its conversion began.
+pub(crate) fn store(
+    out: &Path,
+    input: PathBuf,
+    folder: PathBuf,
+    conversion: &Conversion,
+    start: Instant,
+) -> SheetSummary {
+    let (status, findings) = match conversion.write(out.join(&folder)) {
+        Ok(()) => (conversion.status(), conversion.findings().to_vec()),
+        Err(error) => (Status::Failed, vec![Finding { code: UNWRITABLE.into(), message: error.to_string(), at: None }]),
+    };
+    let ((number, title), seconds) = (conversion.number_and_title(), start.elapsed().as_secs_f64());
+    SheetSummary {
+        input,
+        folder,
+        status,
+        findings,
+        number,
+        title,
+        seconds,
+        is_unchanged: false,
+        ruling: conversion.ruling(),
+    }
 }
 
 impl Batch {
     /// Lists the given files, and the drawings in the given folders and their subfolders.
     pub fn new(inputs: &[impl AsRef<Path>], out: impl AsRef<Path>) -> Self {
         let (inputs, skipped) = inputs::gather(&inputs.iter().map(AsRef::as_ref).collect::<Vec<_>>(), out.as_ref());
-        Self { inputs, skipped, out: out.as_ref().into() }
+        Self { inputs, skipped, out: out.as_ref().into(), jobs: None, is_forced: false, is_shard: false }
+    }
+
+    /// Converts so many files at once, rather than one for each core.
+    pub fn jobs(self, jobs: NonZeroUsize) -> Self {
+        Self { jobs: Some(jobs), ..self }
+    }
+
+    /// Converts the unchanged files as well.
+    pub fn forced(self) -> Self {
+        Self { is_forced: true, ..self }
+    }
+
+    /// Keeps every `count`th file from the one at `index`, which counts from 0, and leaves the summary to a later whole run.
+    pub fn shard(self, index: usize, count: NonZeroUsize) -> Self {
+        Self { inputs: self.inputs.into_iter().skip(index).step_by(count.get()).collect(), is_shard: true, ..self }
     }
 
     /// The number of files to convert.
@@ -47,31 +109,44 @@ impl Batch {
         &self.skipped
     }
 
-    fn store(&self, input: &Input, folder: PathBuf, conversion: &Conversion) -> SheetSummary {
-        let (status, findings) = match conversion.write(self.out.join(&folder)) {
-            Ok(()) => (conversion.status(), conversion.findings().to_vec()),
-            Err(error) => {
-                (Status::Failed, vec![Finding { code: "unwritable".into(), message: error.to_string(), at: None }])
-            }
-        };
-        SheetSummary { input: input.path.clone(), folder, status, findings }
-    }
-
     fn convert_file(&self, input: &Input, options: &Options) -> Vec<SheetSummary> {
-        let document = match input.open() {
-            Ok(document) => document,
-            Err(error) => return vec![self.store(input, input.folder(0, 1), &Conversion::unreadable(&error))],
-        };
+        let document = input.open();
+        let count = document.as_ref().map_or(1, crate::Document::page_count);
         let sheet = |index: usize| {
-            let conversion = document
-                .page(index)
-                .map_or_else(|error| Conversion::unreadable(&error), |page| convert(&page, options));
-            self.store(input, input.folder(index, document.page_count()), &conversion)
+            let (start, folder) = (Instant::now(), input.folder(index, count));
+            let conversion = match document.as_ref().map(|document| document.page(index)) {
+                Ok(Ok(page)) => corrected(&page, options, Corrections::of(&self.out.join(&folder))),
+                Ok(Err(error)) => Conversion::unreadable(&error),
+                Err(error) => Conversion::unreadable(error),
+            };
+            store(&self.out, input.path.clone(), folder, &conversion, start)
         };
-        (0..document.page_count()).map(sheet).collect()
+        (0..count).map(sheet).collect()
     }
 
-    /// Converts every file, on all cores, and writes `summary.csv` and `index.html`.
+    /// The file's results from an earlier run if they still stand, or else fresh ones.
+    fn bring_up_to_date(&self, input: &Input, options: &Options) -> Vec<SheetSummary> {
+        let (path, fresh) =
+            (self.out.join(ledger::FOLDER).join(input.folder(0, 1)), ledger::Record::new(&input.path, options));
+        let earlier =
+            ledger::Record::read(&path).zip(fresh.as_ref()).and_then(|(old, fresh)| old.standing_for(fresh, &self.out));
+        if let Some(sheets) = earlier.filter(|_| !self.is_forced) {
+            return sheets
+                .into_iter()
+                .map(|sheet| SheetSummary { input: input.path.clone(), is_unchanged: true, ..sheet })
+                .collect();
+        }
+        let (is_forgotten, sheets) = (files::remove(&path).is_ok(), self.convert_file(input, options));
+        let is_written = sheets.iter().flat_map(|sheet| &sheet.findings).all(|finding| finding.code != UNWRITABLE);
+        if let Some(mut record) = fresh.filter(|_| is_forgotten && is_written) {
+            sheets.iter().for_each(|sheet| record.add(sheet, &self.out));
+            // Without its record a file is only converted again.
+            record.write(&path).ok();
+        }
+        sheets
+    }
+
+    /// Converts every file that has changed since the last run, and writes `summary.csv` and `index.html`.
     /// `finished` is called with the sheets of each file as it ends. A bad file fails alone:
     /// the only error is an output folder that cannot be written.
     pub fn run(
@@ -84,18 +159,21 @@ impl Batch {
         let work = || {
             let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
             for (number, input) in numbers.map_while(|number| Some((number, self.inputs.get(number)?))) {
-                let sheets = self.convert_file(input, options);
+                let sheets = self.bring_up_to_date(input, options);
                 finished(&sheets);
                 results.lock().unwrap_or_else(PoisonError::into_inner).push((number, sheets));
             }
         };
         // Plain threads: a rayon worker that waits for the text reader would start another sheet meanwhile.
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let cores =
+            self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, usize::from).min(self.inputs.len());
         std::thread::scope(|scope| (0..cores).for_each(|_| drop(scope.spawn(work))));
         let mut results = results.into_inner().unwrap_or_else(PoisonError::into_inner);
         results.sort_by_key(|(number, _)| *number);
         let sheets: Vec<SheetSummary> = results.into_iter().flat_map(|(_, sheets)| sheets).collect();
-        summary::write(&self.out, &sheets)?;
+        if !self.is_shard {
+            summary::write(&self.out, &sheets)?;
+        }
         Ok(sheets)
     }
 }

@@ -1,9 +1,10 @@
 //! `summary.csv` and `index.html`: a row for every sheet.
 
 use super::SheetSummary;
+use crate::corrections::Ruling;
 use crate::export::files;
-use crate::{Error, Status};
-use quick_xml::escape::escape;
+use crate::{Error, Finding, Status, pages};
+use serde_json::{Value, json};
 use std::path::Path;
 
 /// A spreadsheet would run a cell that starts like a formula.
@@ -11,9 +12,17 @@ fn inert(cell: &str) -> String {
     format!("{}{cell}", if cell.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" })
 }
 
+fn ruling(sheet: &SheetSummary) -> &'static str {
+    match sheet.ruling {
+        Some(Ruling::Accepted) => "accepted",
+        Some(Ruling::Rejected) => "rejected",
+        None => "",
+    }
+}
+
 fn table(sheets: &[SheetSummary]) -> std::io::Result<Vec<u8>> {
     let mut csv = csv::Writer::from_writer(Vec::new());
-    csv.write_record(["input", "folder", "status", "findings", "message"])?;
+    csv.write_record(["input", "folder", "status", "findings", "message", "number", "title", "reviewer", "seconds"])?;
     for sheet in sheets {
         let mut codes: Vec<&str> = sheet.findings.iter().map(|finding| finding.code.as_str()).collect();
         codes.dedup();
@@ -24,13 +33,17 @@ fn table(sheets: &[SheetSummary]) -> std::io::Result<Vec<u8>> {
             sheet.status.to_string(),
             codes.join(" "),
             message,
+            sheet.number.clone().unwrap_or_default(),
+            sheet.title.clone().unwrap_or_default(),
+            ruling(sheet).into(),
+            format!("{:.1}", sheet.seconds),
         ];
         csv.write_record(row.iter().map(|cell| inert(cell)))?;
     }
     csv.into_inner().map_err(|error| error.into_error())
 }
 
-fn link(folder: &Path) -> String {
+pub fn link(folder: &Path) -> String {
     let encode = |byte: &u8| {
         if byte.is_ascii_alphanumeric() || b"-_.".contains(byte) {
             char::from(*byte).to_string()
@@ -41,30 +54,51 @@ fn link(folder: &Path) -> String {
     folder.iter().map(|name| name.as_encoded_bytes().iter().map(encode).collect::<String>() + "/").collect()
 }
 
-fn row(out: &Path, sheet: &SheetSummary) -> String {
-    let present = ["model.step", "model.stl", "drawing.dxf", "drawing.svg", "report.json"]
-        .into_iter()
-        .filter(|file| out.join(&sheet.folder).join(file).exists());
-    let links: Vec<String> =
-        present.map(|file| format!("<a href=\"{}{file}\">{file}</a>", link(&sheet.folder))).collect();
-    let mut messages: Vec<String> =
-        sheet.findings.iter().map(|finding| escape(finding.message.as_str()).into()).collect();
-    messages.dedup();
-    let [input, folder] = [&sheet.input, &sheet.folder].map(|path| escape(path.to_string_lossy()));
-    format!(
-        "<tr><td title=\"{input}\">{folder}<td class=\"{0}\">{0}<td>{1}<td>{2}\n",
-        sheet.status,
-        messages.join("<br>"),
-        links.join(" ")
-    )
+fn row(out: &Path, sheet: &SheetSummary) -> Value {
+    let mut files = vec!["model.step", "model.stl", "drawing.dxf", "drawing.svg", "report.json"];
+    files.retain(|file| out.join(&sheet.folder).join(file).exists());
+    json!({
+        "name": sheet.folder.to_string_lossy(),
+        "link": link(&sheet.folder),
+        "status": sheet.status,
+        "ruling": ruling(sheet),
+        "number": sheet.number.as_deref().unwrap_or_default(),
+        "title": sheet.title.as_deref().unwrap_or_default(),
+        "findings": sheet.findings.len(),
+        "message": sheet.findings.first().map_or("", |finding| &finding.message),
+        "seconds": sheet.seconds,
+        "files": files,
+    })
 }
 
 fn page(out: &Path, sheets: &[SheetSummary]) -> String {
     let doubtful_first = [Status::Failed, Status::Review, Status::Verified]
         .into_iter()
         .flat_map(|status| sheets.iter().filter(move |sheet| sheet.status == status));
-    include_str!("index.html")
-        .replace("<!--rows-->\n", &doubtful_first.map(|sheet| row(out, sheet)).collect::<String>())
+    pages::index(&doubtful_first.map(|sheet| row(out, sheet)).collect::<Vec<Value>>())
+}
+
+/// The sheets that `summary.csv` lists, each with its first finding only.
+pub fn read(out: &Path) -> Option<Vec<SheetSummary>> {
+    let sheet = |row: csv::StringRecord| {
+        let cell = |i: usize| {
+            let cell = row.get(i).unwrap_or_default();
+            cell.strip_prefix('\'').filter(|bare| inert(bare) == cell).unwrap_or(cell)
+        };
+        let finding = Finding { code: cell(3).into(), message: cell(4).into(), at: None };
+        Some(SheetSummary {
+            input: cell(0).into(),
+            folder: cell(1).into(),
+            status: serde_json::from_value(cell(2).into()).ok()?,
+            findings: Some(finding).into_iter().filter(|finding| !finding.code.is_empty()).collect(),
+            number: None,
+            title: None,
+            seconds: cell(8).parse().unwrap_or(0.0),
+            is_unchanged: true,
+            ruling: None,
+        })
+    };
+    csv::Reader::from_path(out.join("summary.csv")).ok()?.into_records().map(|row| sheet(row.ok()?)).collect()
 }
 
 pub fn write(out: &Path, sheets: &[SheetSummary]) -> Result<(), Error> {

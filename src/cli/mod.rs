@@ -6,6 +6,7 @@ mod run;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
 use scan2solid::{Options, Projection, Units};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
@@ -32,6 +33,14 @@ enum Command {
     },
     /// Convert scans to layered drawings only
     Vectorize(Sheets),
+    /// Check and correct the results in a browser
+    Review {
+        /// The folder of results
+        out: PathBuf,
+        /// The port on this machine [default: any free one]
+        #[arg(long)]
+        port: Option<u16>,
+    },
     #[command(flatten)]
     Model(model::Command),
 }
@@ -53,6 +62,15 @@ struct Sheets {
     /// The scans' resolution, for sheets with a scale but no dimensions
     #[arg(long, value_parser = positive)]
     dpi: Option<f64>,
+    /// How many files to convert at once [default: one for each core]
+    #[arg(short, long)]
+    jobs: Option<NonZeroUsize>,
+    /// Convert the sheets that have not changed since the last run as well
+    #[arg(long)]
+    force: bool,
+    /// Convert only the Kth of N equal shares, and leave the summary to a last run without this
+    #[arg(long, value_name = "K/N", value_parser = shard)]
+    shard: Option<(usize, NonZeroUsize)>,
     /// Write a picture of each stage to each sheet's debug folder
     #[arg(long)]
     debug: bool,
@@ -78,6 +96,15 @@ fn ratio(text: &str) -> Result<f64, &'static str> {
         .or(Err("it must be a ratio such as 1:2, or a number above 0"))
 }
 
+/// The share's index from 0, and the count of shares.
+fn shard(text: &str) -> Result<(usize, NonZeroUsize), &'static str> {
+    let numbers = text.split_once('/').and_then(|(own, all)| own.parse::<NonZeroUsize>().ok().zip(all.parse().ok()));
+    numbers
+        .filter(|(own, all)| own <= all)
+        .map(|(own, all)| (own.get() - 1, all))
+        .ok_or("it must be K/N, with K from 1 to N")
+}
+
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.filter(|duration| !duration.is_zero()).ok_or("it must be a number of seconds above 0")
@@ -91,6 +118,7 @@ pub fn run() -> ExitCode {
             (options.projection, options.budget) = (projection, budget.unwrap_or(options.budget));
             sheets
         }
+        Command::Review { out, port } => return run::review(&out, port.unwrap_or(0)),
         Command::Model(command) => return run::on_model(&command),
         Command::Vectorize(sheets) => {
             options.reconstruct = false;
@@ -98,5 +126,5 @@ pub fn run() -> ExitCode {
         }
     };
     (options.units, options.scale, options.dpi, options.debug) = (sheets.units, sheets.scale, sheets.dpi, sheets.debug);
-    run::batch(&sheets.inputs, &sheets.out, &options)
+    run::batch(&sheets, &options)
 }

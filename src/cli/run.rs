@@ -3,7 +3,7 @@
 use indicatif::{ProgressBar, ProgressStyle};
 use scan2solid::{Batch, Options, SheetSummary, Status};
 use std::io::Write;
-use std::path::{Path, PathBuf};
+
 use std::process::ExitCode;
 
 const WRONG_CALL: u8 = 2;
@@ -28,6 +28,20 @@ fn refuse(message: &str) -> ExitCode {
     ExitCode::from(WRONG_CALL)
 }
 
+pub fn review(out: &std::path::Path, port: u16) -> ExitCode {
+    match scan2solid::Review::open(out, port) {
+        Ok(review) => {
+            say(
+                std::io::stdout(),
+                &format!("Open {} in a browser. Ctrl-C stops; each change is saved as it is made.", review.url()),
+            );
+            review.serve();
+            ExitCode::FAILURE
+        }
+        Err(error) => refuse(&error.to_string()),
+    }
+}
+
 pub fn on_model(command: &super::model::Command) -> ExitCode {
     if let Some(out) = command.clash() {
         return refuse(&format!("{} is the model itself; choose another name for the output", out.display()));
@@ -42,7 +56,8 @@ pub fn on_model(command: &super::model::Command) -> ExitCode {
     }
 }
 
-pub fn batch(inputs: &[PathBuf], out: &Path, options: &Options) -> ExitCode {
+pub(super) fn batch(asked: &super::Sheets, options: &Options) -> ExitCode {
+    let super::Sheets { inputs, out, .. } = asked;
     let names = || inputs.iter().map(|input| input.display().to_string()).collect::<Vec<_>>().join(", ");
     if inputs
         .iter()
@@ -54,11 +69,15 @@ pub fn batch(inputs: &[PathBuf], out: &Path, options: &Options) -> ExitCode {
     if batch.file_count() == 0 {
         return refuse(&format!("no drawings were found in {}", names()));
     }
+    let batch = asked.jobs.into_iter().fold(if asked.force { batch.forced() } else { batch }, Batch::jobs);
+    let batch = asked.shard.into_iter().fold(batch, |batch, (index, count)| batch.shard(index, count));
     let style =
         ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left").expect("the template is valid");
     let bar = ProgressBar::new(batch.file_count() as u64).with_style(style);
     let outcome = batch.run(options, |sheets| {
-        bar.suspend(|| sheets.iter().for_each(announce));
+        bar.suspend(|| {
+            sheets.iter().filter(|sheet| !sheet.is_unchanged || sheet.status == Status::Failed).for_each(announce)
+        });
         bar.inc(1);
     });
     bar.finish_and_clear();
@@ -74,9 +93,15 @@ pub fn batch(inputs: &[PathBuf], out: &Path, options: &Options) -> ExitCode {
     }
     let [verified, review, failed] = [Status::Verified, Status::Review, Status::Failed]
         .map(|status| sheets.iter().filter(|sheet| sheet.status == status).count());
-    say(
-        std::io::stdout(),
-        &format!("{verified} verified, {review} to review, {failed} failed. See {}", out.join("index.html").display()),
-    );
+    let unchanged = sheets.iter().filter(|sheet| sheet.is_unchanged).count();
+    if unchanged > 0 {
+        say(std::io::stdout(), &format!("Unchanged since the last run: {unchanged}. --force converts them again."));
+    }
+    let next = if asked.shard.is_some() {
+        "Run once more without --shard for the summary.".into()
+    } else {
+        format!("See {}", out.join("index.html").display())
+    };
+    say(std::io::stdout(), &format!("{verified} verified, {review} to review, {failed} failed. {next}"));
     if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

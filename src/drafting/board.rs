@@ -156,6 +156,8 @@ impl Board {
             wires,
             notes,
             implied: Vec::new(),
+            erased: Vec::new(),
+            changes: Vec::new(),
             balloons: Vec::new(),
             cutting_lines: Vec::new(),
             thickness: None,

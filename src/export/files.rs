@@ -4,6 +4,8 @@ use crate::Error;
 use std::io::{self, Write};
 use std::path::Path;
 
+const DRAFT: &str = ".unfinished-";
+
 fn failure(path: &Path) -> impl Fn(io::Error) -> Error + '_ {
     move |source| Error::Write { path: path.into(), source }
 }
@@ -12,7 +14,7 @@ pub fn write(path: &Path, content: &[u8]) -> Result<(), Error> {
     let folder = path.parent().unwrap_or(Path::new("."));
     std::fs::create_dir_all(folder).map_err(failure(folder))?;
     let create = |path: &Path| std::fs::File::create_new(path);
-    let mut draft = tempfile::Builder::new().prefix(".unfinished-").make_in(folder, create).map_err(failure(path))?;
+    let mut draft = tempfile::Builder::new().prefix(DRAFT).make_in(folder, create).map_err(failure(path))?;
     draft.write_all(content).map_err(failure(path))?;
     draft.persist(path).map(drop).map_err(|error| failure(path)(error.error))
 }
@@ -24,5 +26,14 @@ pub fn remove(path: &Path) -> Result<(), Error> {
             Err(failure(path)(error))
         }
         _ => Ok(()),
+    }
+}
+
+/// Removes what a run that was killed was writing. One that cannot be removed does no harm.
+pub fn remove_drafts(folder: &Path) {
+    for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
+        if entry.file_name().to_string_lossy().starts_with(DRAFT) {
+            std::fs::remove_file(entry.path()).ok();
+        }
     }
 }

@@ -132,6 +132,29 @@ impl Outcome {
         arrangements.iter().any(|arrangement| self.lowest_cost() < NEAR_ENOUGH * arrangement.tolerance)
     }
 
+    /// Puts first the solid that has a likeness, and says whether any has.
+    pub fn prefer(&mut self, likeness: [f64; 4]) -> bool {
+        /// A share of the solid's size: what a later release may measure differently.
+        const ALIKE: f64 = 0.005;
+        let off = |solid: &Solid| {
+            (nalgebra::Vector4::from(solid.likeness()) - nalgebra::Vector4::from(likeness)).norm() / likeness[3]
+        };
+        let all = self.solutions.iter().enumerate().flat_map(|(i, own)| {
+            [&own.solid]
+                .into_iter()
+                .chain(&own.alternatives)
+                .enumerate()
+                .map(move |(rank, solid)| (i, rank, off(solid)))
+        });
+        let Some((i, rank, _)) = crate::geometry::least(all, |own| own.2).filter(|own| own.2.abs() < ALIKE) else {
+            return false;
+        };
+        self.solutions.swap(0, i);
+        let Solution { solid, alternatives, .. } = &mut self.solutions[0];
+        rank.checked_sub(1).into_iter().for_each(|other| std::mem::swap(solid, &mut alternatives[other]));
+        true
+    }
+
     /// Puts the best first, and drops those that are plainly worse.
     fn rank(&mut self) {
         let lowest = self.lowest_cost();

@@ -25,6 +25,16 @@ impl Solid {
         Some(Self { brep: Brep::lift(&mesh)?, mesh, parts: Vec::new() })
     }
 
+    /// Four lengths that tell it from its alternatives: the mean place of its faces, and the root of their area.
+    pub fn likeness(&self) -> [f64; 4] {
+        let (mut area, mut moment) = (0.0, crate::geometry::Vector3::zeros());
+        for [a, b, c] in self.mesh.triangles() {
+            let own = (b - a).cross(&(c - a)).norm() / 2.0;
+            (area, moment) = (area + own, moment + (a.coords + b.coords + c.coords) * own / 3.0);
+        }
+        [moment.x / area, moment.y / area, moment.z / area, area.sqrt()]
+    }
+
     /// The assembly of parts whose meshes have the same list of surfaces, or the part if there is only one.
     pub fn assembled(mut parts: Vec<Self>) -> Option<Self> {
         if parts.len() < 2 {

@@ -1,7 +1,7 @@
 //! Looks for ink in the views that neither the solid nor the annotation accounts for,
 //! so that a line that was never traced cannot pass.
 
-use crate::annotation::{Layer, Sheet};
+use crate::annotation::{Layer, Sheet, mending};
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, Shape};
 use crate::raster::{Blot, Ink};
@@ -15,7 +15,8 @@ pub fn unexplained(ink: &Ink, sheet: &Sheet, arrangement: &Arrangement, redrawn:
     let reach = sheet.outline_width / 2.0 + 1.5 * arrangement.tolerance / sheet.millimetres();
     redrawn.iter().for_each(|(shape, _)| explained.paint(&shape.part(-1.0, shape.length() + 1.0), |_| reach));
     // A traced line that the solid lacks has a finding of its own.
-    sheet.wires.iter().for_each(|(_, wire)| wire.paint(&mut explained));
+    sheet.wires.iter().map(|own| &own.1).chain(&sheet.erased).for_each(|wire| wire.paint(&mut explained));
+    let ignored = mending::ignored(&sheet.changes);
     // Tracing loses an extension line where it closes in on the round that it is tangent to.
     for wire in sheet.on(Layer::Dimension).filter(|wire| wire.shape.is_bar()) {
         explained.paint(&wire.shape.part(-sheet.text_height, wire.shape.length() + sheet.text_height), |_| wire.width);
@@ -24,6 +25,7 @@ pub fn unexplained(ink: &Ink, sheet: &Sheet, arrangement: &Arrangement, redrawn:
     let is_stray = |bounds: &Bounds| {
         let in_view = arrangement.views.iter().any(|view| view.on_sheet.grown(sheet.outline_width).gap(bounds) == 0.0);
         in_view
+            && !ignored.iter().any(|region| region.contains(bounds.center()))
             && bounds.size().norm() > SHORTEST_MARK * sheet.outline_width
             && !sheet.notes.iter().any(|note| note.bounds.grown(ink.pen).encloses(bounds))
     };

@@ -2,6 +2,7 @@
 
 use super::Facing;
 use crate::annotation::{Layer, Sheet};
+use crate::corrections::{Change, ViewName};
 use crate::geometry::{Bounds, least};
 use crate::options::Projection;
 
@@ -83,6 +84,25 @@ pub fn registered(placed: &[Placed], sheet: &Sheet) -> Vec<Placed> {
     views
 }
 
+/// The views, with the figures that a reviewer named in place of any others of those names.
+pub fn renamed(mut views: Vec<Placed>, sheet: &Sheet) -> Vec<Placed> {
+    for change in &sheet.changes {
+        let Change::View { at, name } = *change else { continue };
+        let Some(&bounds) = least(&sheet.figures, |figure| figure.distance(at.into())) else { continue };
+        let facing = match name {
+            ViewName::Front => Facing::Front,
+            ViewName::Top => Facing::Top,
+            ViewName::Bottom => Facing::Bottom,
+            ViewName::Left => Facing::Left,
+            ViewName::Right => Facing::Right,
+            ViewName::Rear => Facing::Rear,
+        };
+        views.retain(|view| view.facing != facing && view.bounds != bounds);
+        views.insert(if facing == Facing::Front { 0 } else { views.len() }, Placed { facing, bounds });
+    }
+    views
+}
+
 impl Group {
     fn around(middle: Bounds, figures: &[Bounds], width: f64) -> Self {
         let mut around = [0, 1].map(|axis| {
@@ -131,10 +151,6 @@ impl Group {
                 + group.neighbours().map(|bounds| worth(&group.middle, &bounds, width)).sum::<f64>())
             .round()
         })
-    }
-
-    pub fn is_single(&self) -> bool {
-        self.neighbours().next().is_none()
     }
 
     pub fn named(&self, projection: Projection) -> Vec<Placed> {

@@ -248,8 +248,9 @@ pub fn arrange(sheet: &Sheet, options: &Options, looseness: f64) -> Vec<Arrangem
     let mut figures = sheet.figures.clone();
     figures.retain(|figure| sheet.figures.len() == 1 || !is_pictorial(figure, sheet));
     let Some(group) = layout::Group::find(&figures, sheet.outline_width) else { return Vec::new() };
-    if group.is_single() {
-        return vec![arrangement(sheet, &group.named(Projection::Third), None, looseness)];
+    let placed = |projection: Projection| layout::renamed(group.named(projection), sheet);
+    if placed(Projection::Third).len() == 1 {
+        return vec![arrangement(sheet, &placed(Projection::Third), None, looseness)];
     }
     let projections = options
         .projection
@@ -258,6 +259,6 @@ pub fn arrange(sheet: &Sheet, options: &Options, looseness: f64) -> Vec<Arrangem
         .map_or(vec![Projection::Third, Projection::First], |known| vec![known]);
     projections
         .into_iter()
-        .map(|projection| arrangement(sheet, &group.named(projection), Some(projection), looseness))
+        .map(|projection| arrangement(sheet, &placed(projection), Some(projection), looseness))
         .collect()
 }

@@ -2,6 +2,7 @@
 
 use super::layout::Group;
 use crate::annotation::{Sheet, Size, details};
+use crate::corrections::Change;
 use crate::geometry::Bounds;
 use crate::options::Projection;
 
@@ -35,5 +36,6 @@ pub fn split(sheet: &Sheet) -> Vec<Sheet> {
         let figures = own.iter().map(|&i| figures[i]).chain(std::mem::take(&mut strays)).collect();
         Sheet { figures, size, enlargements: Vec::new(), ..sheet.clone() }
     };
-    if parts.len() > 1 { parts.iter().map(sheet_of).collect() } else { Vec::new() }
+    let is_named = sheet.changes.iter().any(|change| matches!(change, Change::View { .. }));
+    if parts.len() > 1 && !is_named { parts.iter().map(sheet_of).collect() } else { Vec::new() }
 }

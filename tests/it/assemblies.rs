@@ -30,7 +30,7 @@ fn bore(dxf: &mut Dxf, [from, to]: [f64; 2], y: f64, diameter: f64) -> &mut Dxf 
 }
 
 /// A pin with a head, through a block of 20 x 40 x 50.
-fn pinned() -> Dxf {
+pub fn pinned() -> Dxf {
     let mut dxf = Dxf::default();
     dxf.view(0., 0.).rectangle(0., -25., 20., 50.);
     bore(rod(rod(&mut dxf, [-10., 0.], 0., 14.), [20., 28.], 0., 26.), [0., 20.], 0., 14.);

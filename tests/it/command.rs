@@ -67,8 +67,11 @@ fn file_names_stay_text_and_results_are_not_taken_for_inputs() {
         assert_eq!(run(work.path(), &["convert", ".", "-o", "out"]).status.code(), Some(0));
     }
     let read = |name: &str| fs::read_to_string(work.path().join("out").join(name)).unwrap();
-    assert_eq!(read("summary.csv").lines().skip(1).collect::<Vec<_>>(), ["./=<b>'x.dxf,'=<b>'x,verified,,"]);
-    assert!(!read("index.html").contains("<b>") && read("index.html").contains("href=\"%3D%3Cb%3E%27x/model.step\""));
+    let summary = read("summary.csv");
+    let rows: Vec<&str> = summary.lines().skip(1).map(|row| row.rsplit_once(',').unwrap().0).collect();
+    assert_eq!(rows, ["./=<b>'x.dxf,'=<b>'x,verified,,,,,"]);
+    assert!(!read("index.html").contains("<b>") && read("index.html").contains("%3D%3Cb%3E%27x/"));
+    assert!(!read("=<b>'x/review.html").contains("<b>"));
     assert!(read("=<b>'x/model.step").contains("PRODUCT('=<b>''x'"));
 }
 

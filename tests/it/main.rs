@@ -1,8 +1,10 @@
 //! Tests of the library and the command, as their users call them. One binary keeps the build short.
 
+mod archive;
 mod assemblies;
 mod command;
 mod conventions;
+mod corrections;
 mod dimensions;
 mod dxf_input;
 mod engine;

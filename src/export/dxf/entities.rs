@@ -50,7 +50,10 @@ impl Writer {
                 self.entity("ARC", layer, "AcDbCircle").point(10, arc.center).number(40, arc.radius);
                 self.tag(100, "AcDbArc").number(50, start).number(51, end)
             }
-            Shape::Curve(points) => return self.curve(layer, points, place.length(wire.curve_tolerance())),
+            Shape::Curve(points) => {
+                self.curve(layer, points, place.length(wire.curve_tolerance()));
+                self
+            }
         };
     }
 

@@ -56,6 +56,7 @@ pub struct Report {
     width: u32,
     height: u32,
     pub findings: Vec<Finding>,
+    pub decision: Option<crate::corrections::Decision>,
     #[serde(flatten)]
     model: model::Model,
     #[serde(flatten)]
@@ -103,6 +104,7 @@ impl Report {
             width,
             height,
             findings: doubts.into_iter().map(finding).collect(),
+            decision: None,
             model: model::Model::new(sheet, verdict, items, source),
             drawing: drawing::Drawing::new(sheet, verdict, source),
         }
@@ -120,6 +122,7 @@ impl Report {
             width,
             height,
             findings,
+            decision: None,
             model: Default::default(),
             drawing: Default::default(),
         }

@@ -19,7 +19,6 @@ fn angle(vertex: Point, rays: &[Vector], on_arc: Point) -> Option<Measure> {
 }
 
 /// `None` for the zero of ordinates, which measures nothing.
-
 fn measure(entity: &Record) -> Option<Measure> {
     let [base, first, second, third] = [10, 13, 14, 15].map(|code| entity.point(code));
     let span = |way: Vector| Some(Measure::Span([first, second].map(|foot| base + way * (foot - base).dot(&way))));

@@ -1,0 +1,73 @@
+//! One sheet's review page.
+
+use crate::corrections::Corrections;
+use crate::export::report::{Report, Source};
+use crate::geometry::{Shape, Vector};
+use crate::raster::Ink;
+use crate::solid::Solid;
+use base64::Engine;
+use image::codecs::png::{CompressionType, FilterType, PngEncoder};
+use image::{GrayImage, ImageEncoder};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+/// Pixels along the scan's longer side, at the most: an A3 sheet at 240 dpi.
+const LARGEST_PICTURE: u32 = 4000;
+
+/// What the page shows beneath and over the report's own vectors.
+#[derive(Serialize, Default)]
+pub struct Scene {
+    /// The scan, level and upright, as a data URL.
+    picture: Option<String>,
+    /// Its size in the stages' pixels, and the SVG matrix to those from the report's places.
+    size: [f64; 2],
+    matrix: [f64; 6],
+    /// The solid's own lines as SVG paths, visible and hidden.
+    redrawn: [String; 2],
+}
+
+fn picture(ink: &Ink) -> Option<String> {
+    /// Shades are rounded down to multiples of this, which leaves blank paper blank and the file small.
+    const SHADE: u32 = 51;
+    let step = ink.dark.width().max(ink.dark.height()).div_ceil(LARGEST_PICTURE);
+    let small = GrayImage::from_fn(ink.dark.width() / step, ink.dark.height() / step, |x, y| {
+        let block =
+            (0..step * step).map(|i| u32::from(ink.dark.get_pixel(x * step + i % step, y * step + i / step)[0]));
+        [255 - (block.sum::<u32>() / (step * step) / SHADE * SHADE) as u8].into()
+    });
+    let mut bytes = Vec::new();
+    let encoder = PngEncoder::new_with_quality(&mut bytes, CompressionType::Fast, FilterType::Up);
+    encoder.write_image(&small, small.width(), small.height(), image::ExtendedColorType::L8).ok()?;
+    Some(format!("data:image/png;base64,{}", base64::engine::general_purpose::STANDARD.encode(bytes)))
+}
+
+impl Scene {
+    pub fn new(ink: Option<&Ink>, size: Vector, source: &Source, redrawn: &[(Shape, bool)]) -> Self {
+        let to_pixels = source.from_pixels.try_inverse().unwrap_or_default();
+        let path = |hidden: bool| {
+            let ends = redrawn.iter().filter(|own| own.1 == hidden).map(|own| own.0.ends());
+            ends.map(|[a, b]| format!("M{:.1} {:.1} {:.1} {:.1}", a.x, a.y, b.x, b.y)).collect()
+        };
+        let matrix = [0, 1, 3, 4, 6, 7].map(|i| to_pixels[i]);
+        Self { picture: ink.and_then(picture), size: size.into(), matrix, redrawn: [false, true].map(path) }
+    }
+}
+
+fn model(solid: &Solid) -> Value {
+    let part = |part: &Solid| {
+        let points: Vec<[f32; 3]> =
+            part.mesh.points.iter().map(|p| p.map(|own| (own * 1e3).round() as f32 / 1e3).into()).collect();
+        let facets: Vec<_> = part.mesh.polygons.iter().map(|polygon| (polygon.surface, &polygon.ring)).collect();
+        json!({"points": points, "facets": facets})
+    };
+    let parts: Vec<Value> =
+        if solid.parts.is_empty() { vec![part(solid)] } else { solid.parts.iter().map(part).collect() };
+    json!({"parts": parts, "likeness": solid.likeness()})
+}
+
+pub fn write(name: &str, report: &Report, scene: &Scene, solids: &[Solid], corrections: &Corrections) -> String {
+    let solids: Vec<Value> = solids.iter().map(model).collect();
+    let data = json!({"name": name, "report": report, "scene": scene, "solids": solids, "corrections": corrections});
+    let script = concat!(include_str!("sheet.js"), include_str!("solid.js"), include_str!("review.js"));
+    super::page(include_str!("review.html"), script, &data)
+}

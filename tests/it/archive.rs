@@ -1,0 +1,73 @@
+//! Runs over many sheets that are repeated, shared out or cut short.
+
+use crate::support::*;
+use std::collections::BTreeMap;
+use std::fs;
+use std::io::BufRead;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+
+const SHEETS: usize = 24;
+
+fn archive() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("in")).unwrap();
+    (0..SHEETS).for_each(|i| fs::write(folder.path().join(format!("in/{i}.dxf")), plate().file()).unwrap());
+    folder
+}
+
+fn start(folder: &Path, call: &str) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_scan2solid"));
+    command
+        .current_dir(folder)
+        .args(["convert", "in", "-o"])
+        .args(call.split(' '))
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap()
+}
+
+/// How many sheets a run converted.
+fn converted(run: Child) -> usize {
+    let output = run.wait_with_output().unwrap();
+    assert!(output.status.success());
+    String::from_utf8(output.stdout).unwrap().lines().filter(|line| line.starts_with("verified")).count()
+}
+
+/// The files in the sheets' folders. Only the summary and the record of what is finished hold times.
+fn results(out: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
+    let files = walkdir::WalkDir::new(out).min_depth(2).into_iter().map(|entry| entry.unwrap().into_path());
+    let files = files.filter(|path| path.is_file() && !path.starts_with(out.join(".finished")));
+    files.map(|path| (path.strip_prefix(out).unwrap().into(), fs::read(&path).unwrap())).collect()
+}
+
+#[test]
+fn a_rerun_converts_only_what_has_changed() {
+    let folder = archive();
+    let run = |call: &str| converted(start(folder.path(), call));
+    assert_eq!([run("out"), run("out")], [SHEETS, 0]);
+    fs::write(folder.path().join("in/3.dxf"), plate().file().replace("60", "61")).unwrap();
+    fs::remove_dir_all(folder.path().join("out/5")).unwrap();
+    assert_eq!([run("out"), run("out --force"), run("out --budget 40")], [2, SHEETS, SHEETS]);
+}
+
+#[test]
+fn shards_at_once_and_a_run_that_was_killed_give_the_same_files_as_one_run() {
+    let archive = archive();
+    let folder = archive.path();
+    converted(start(folder, "whole"));
+    let shards = [1, 2, 3].map(|k| start(folder, &format!("shared --shard {k}/3")));
+    assert_eq!(shards.map(converted), [SHEETS / 3; 3]);
+    assert!(!folder.join("shared/summary.csv").exists());
+    assert_eq!(converted(start(folder, "shared")), 0);
+    assert_eq!(fs::read_to_string(folder.join("shared/summary.csv")).unwrap().lines().count(), SHEETS + 1);
+
+    let mut doomed = start(folder, "resumed --jobs 2");
+    std::io::BufReader::new(doomed.stdout.take().unwrap()).lines().nth(4).unwrap().unwrap();
+    doomed.kill().unwrap();
+    doomed.wait().unwrap();
+    assert!(converted(start(folder, "resumed")) <= SHEETS - 5);
+    let whole = results(&folder.join("whole"));
+    assert_eq!(whole.len(), 6 * SHEETS);
+    assert!(results(&folder.join("shared")) == whole && results(&folder.join("resumed")) == whole);
+}
