@@ -23,7 +23,9 @@ AREA, VOLUME, GOUGE, SAME_SOLID, ROUND_TRIPS = 0.01, 0.005, 0.05, 0.1, 0.9
 
 
 def run(*arguments):
-    return subprocess.run([sys.argv[1], *map(str, arguments)], capture_output=True, text=True, check=True).stdout
+    return subprocess.run(
+        [sys.argv[1], *map(str, arguments)], capture_output=True, text=True, check=True
+    ).stdout
 
 
 def section(path, shape, _folder):
@@ -63,7 +65,12 @@ def moves(program):
 
 def gouge(tips, mesh, radius, ball):
     """How far the cutter, with its shank, goes into the mesh."""
-    points = np.vstack([trimesh.sample.sample_surface(mesh, 8000, seed=0)[0], mesh.vertices[:: len(mesh.vertices) // 2000 + 1]])
+    points = np.vstack(
+        [
+            trimesh.sample.sample_surface(mesh, 8000, seed=0)[0],
+            mesh.vertices[:: len(mesh.vertices) // 2000 + 1],
+        ]
+    )
     pairs = cKDTree(tips[:, :2]).sparse_distance_matrix(cKDTree(points[:, :2]), radius, output_type="ndarray")
     above = points[pairs["j"], 2] - tips[pairs["i"], 2]
     if not ball:
@@ -78,13 +85,29 @@ def toolpath(path, shape, folder):
     mesh, depths = trimesh.Trimesh([tuple(vertex) for vertex in vertices], faces), []
     diameter = round(mesh.extents[:2].max() / 12, 1)
     for tool in ("flat", "ball"):
-        run("toolpath", path, "--tool", tool, "--diameter", diameter, "--stepover", diameter / 2, "-o", folder / "a.nc")
+        run(
+            "toolpath",
+            path,
+            "--tool",
+            tool,
+            "--diameter",
+            diameter,
+            "--stepover",
+            diameter / 2,
+            "-o",
+            folder / "a.nc",
+        )
         places, rapid = moves((folder / "a.nc").read_text())
         assert (places[rapid, 2] > mesh.bounds[1, 2] + 1).all(), "a rapid move ends below the safe height"
         steps = zip(places[:-1], places[1:], strict=True)
         tips = np.vstack([np.linspace(p, q, int(np.linalg.norm(q - p) / 0.25) + 2)[1:] for p, q in steps])
         tips = tips[tips[:, 2] < mesh.bounds[1, 2]] if (tips[:, 2] < mesh.bounds[1, 2]).any() else tips
-        depths.append(max(gouge(some, mesh, diameter / 2, tool == "ball") for some in np.array_split(tips, len(tips) // 20000 + 1)))
+        depths.append(
+            max(
+                gouge(some, mesh, diameter / 2, tool == "ball")
+                for some in np.array_split(tips, len(tips) // 20000 + 1)
+            )
+        )
     return depths
 
 

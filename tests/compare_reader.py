@@ -26,7 +26,9 @@ def make_exam(folder):
     import make
     import parts
 
-    rows = [line.split("\t") for line in (HERE.parent / "models/lettering/fonts.tsv").read_text().splitlines()]
+    rows = [
+        line.split("\t") for line in (HERE.parent / "models/lettering/fonts.tsv").read_text().splitlines()
+    ]
     fonts = [row[3] for row in rows if row[0] == "held-out"]
     make.from_families(parts.SINGLE, 60, LOOKS, make.prepare(folder), "31", fonts)
 
@@ -59,7 +61,9 @@ def main():
     folder, program = Path(sys.argv[1]), sys.argv[2]
     if not folder.exists():
         make_exam(folder)
-    subprocess.run([program, "vectorize", folder / "scans", "-o", folder / "out"], check=True, capture_output=True)
+    subprocess.run(
+        [program, "vectorize", folder / "scans", "-o", folder / "out"], check=True, capture_output=True
+    )
     # By default it would shrink a sheet to 2000 pixels.
     peer, counts = RapidOCR(params={"Global.max_side_len": 3600, "Global.log_level": "error"}), Counter()
     for scan in sorted((folder / "scans").iterdir()):
@@ -68,7 +72,9 @@ def main():
         theirs = peer(np.asarray(Image.open(scan).convert("RGB")))
         boxed = [(text, box.mean(0)) for text, box in zip(theirs.txts, theirs.boxes, strict=True)]
         counts[truth["look"], "all"] += len(truth["dimensions"])
-        counts[truth["look"], "ours"] += found_values([(text["text"], text["center"]) for text in ours], truth)
+        counts[truth["look"], "ours"] += found_values(
+            [(text["text"], text["center"]) for text in ours], truth
+        )
         counts[truth["look"], "peer"] += found_values(boxed, truth)
     for look in LOOKS:
         total = counts[look, "all"]

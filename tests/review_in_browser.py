@@ -34,7 +34,7 @@ def answer(page, text):
 
 def click(page, *places):
     """At places as the report gives them."""
-    to_screen = "p => { const [x, y] = inPicture(p); return new DOMPoint(x, y).matrixTransform(sheet.getScreenCTM()).toJSON() }"
+    to_screen = "p => new DOMPoint(...inPicture(p)).matrixTransform(sheet.getScreenCTM()).toJSON()"
     for place in places:
         point = page.evaluate(to_screen, place)
         page.mouse.click(point["x"], point["y"])
@@ -47,7 +47,10 @@ def press(page, key):
 
 def mend_the_trap(page, folder, truth):
     """By keyboard alone."""
-    wrong = max((d for d in report(folder)["dimensions"] if d["drawn"]), key=lambda d: abs(d["drawn"] / d["value"] - 1))
+    wrong = max(
+        (d for d in report(folder)["dimensions"] if d["drawn"]),
+        key=lambda d: abs(d["drawn"] / d["value"] - 1),
+    )
     assert not solids.judge(folder / "model.step", truth, 0.1)["right"]
     page.screenshot(path=sys.argv[3]) if sys.argv[3:] else None
     for key in ("j", "t", "Enter"):
@@ -96,7 +99,9 @@ def check_the_guards(port, out):
     (out.parent / "private.txt").write_text("not for the browser")
     (out / "link.txt").symlink_to(out.parent / "private.txt")
     assert status("GET", "/summary.csv") == 200
-    assert [status("GET", path) for path in ("/../private.txt", "/%2e%2e/private.txt", "/link.txt")] == [404] * 3
+    assert [status("GET", path) for path in ("/../private.txt", "/%2e%2e/private.txt", "/link.txt")] == [
+        404
+    ] * 3
     assert status("GET", "/", Host=f"other.test:{port}") == 403
     assert status("POST", "/a/corrections.json", Origin="http://other.test") == 403
     assert status("POST", "/a/corrections.json") == 403

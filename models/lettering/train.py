@@ -146,7 +146,9 @@ def load(reader: Reader, path: Path, pictures: Iterator[tuple[Tensor, list[str]]
             parts = [inputs[way], loops[way], *biases[way].chunk(2)]
             for name, part in zip(["weight_ih", "weight_hh", "bias_ih", "bias_hh"], parts, strict=True):
                 gates = part.chunk(4)  # ONNX orders them input, output, forget, cell
-                getattr(reader.context, f"{name}_l0{suffix}").copy_(torch.cat([gates[i] for i in (0, 2, 3, 1)]))
+                getattr(reader.context, f"{name}_l0{suffix}").copy_(
+                    torch.cat([gates[i] for i in (0, 2, 3, 1)])
+                )
         reader.name.weight.copy_(weights("MatMul")[0][0].T)
         reader.name.bias.copy_(stored["name.bias"])
 
