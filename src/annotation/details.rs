@@ -23,7 +23,7 @@ pub fn is_of(dimension: &Dimension, figure: usize, figures: &[Bounds]) -> bool {
 pub fn is_detail(figure: usize, figures: &[Bounds], notes: &[Note], text_height: f64) -> bool {
     const WORDS: &[&str] = &["DETAIL", "SECTION", "SECT", "VIEW", "ENLARGED"];
     notes.iter().any(|note| {
-        note.text.to_uppercase().split(|c: char| !c.is_alphabetic()).any(|word| WORDS.contains(&word))
+        note.has_any(WORDS)
             && nearest(figures, &note.bounds) == Some(figure)
             && figures[figure].gap(&note.bounds) < FURTHEST_CAPTION * text_height
     })

@@ -129,6 +129,11 @@ impl Note {
         Self { text: words, runners_up, bounds: text.bounds, way, size, role }
     }
 
+    /// Whether it has any of some words, which are in capitals.
+    pub fn has_any(&self, words: &[&str]) -> bool {
+        self.text.to_uppercase().split(|c: char| !c.is_alphabetic()).any(|word| words.contains(&word))
+    }
+
     /// The height to letter it at. A stacked fraction is written on one line, at the sheet's usual height.
     pub fn height(&self, sheet: &Sheet) -> f64 {
         if self.role == Role::Value { self.size.y.min(1.1 * sheet.text_height) } else { self.size.y }

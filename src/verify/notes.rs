@@ -17,11 +17,11 @@ pub fn unmodelled(sheet: &Sheet, arrangement: &Arrangement) -> Vec<Doubt> {
     let doubt = |note: &Note| {
         let (text, place) = (&note.text, note.bounds.center());
         let apart = arrangement.views.iter().map(|view| view.on_sheet.distance(place)).fold(f64::MAX, f64::min);
-        let shapes = text.to_uppercase().split(|c: char| !c.is_alphabetic()).any(|word| SHAPING_WORDS.contains(&word));
+
         if note.role == Role::Plain && apart < DIMENSION_ZONE * sheet.text_height && Callout::parse(text).is_some() {
             Some(Code::DimensionUnread.at(place, format!("No dimension line was found for {text}.")))
         } else {
-            (shapes || apart == 0.0)
+            (note.has_any(SHAPING_WORDS) || apart == 0.0)
                 .then(|| Code::NoteNotModelled.at(place, format!("The note \"{text}\" was not used for the solid.")))
         }
     };
