@@ -36,16 +36,21 @@ mod milling;
 mod model;
 mod options;
 mod pages;
+mod pipeline;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod properties;
 mod raster;
 mod reconstruct;
 mod review;
 mod solid;
+mod timing;
 mod vectorize;
 mod verify;
 mod views;
 
 pub use batch::{Batch, SheetSummary};
-pub use conversion::{Conversion, convert};
+pub use conversion::Conversion;
 pub use drafting::{Drawing, Section};
 pub use error::Error;
 pub use export::report::{Finding, Status};
@@ -53,4 +58,5 @@ pub use input::{Document, Page};
 pub use milling::{Milling, Tool, Toolpath};
 pub use model::Model;
 pub use options::{Options, Projection, Units};
+pub use pipeline::convert;
 pub use review::Review;

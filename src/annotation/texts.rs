@@ -52,7 +52,8 @@ fn is_hole(text_box: &TextBox) -> bool {
         arc.sweep > 5.0
             && [0, 1].iter().all(|&axis| spokes.clone().any(|wire| wire.shape.level_axis(wire.width) == Some(axis)))
     };
-    rims.map(|arc| arc.sweep).sum::<f64>() > 5.0 && size.max() < 1.3 * size.min()
+    text_box.is_holes()
+        || rims.map(|arc| arc.sweep).sum::<f64>() > 5.0 && size.max() < 1.3 * size.min()
         || text_box.strokes.iter().filter_map(|wire| wire.shape.arc()).any(is_marked)
 }
 

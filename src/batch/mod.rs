@@ -2,19 +2,24 @@
 
 mod inputs;
 pub(crate) mod ledger;
+mod room;
 pub(crate) mod summary;
 
-use crate::conversion::corrected;
 use crate::corrections::{Corrections, Ruling};
 use crate::export::files;
+use crate::pipeline::corrected;
+use crate::timing::Stopwatch;
 use crate::{Conversion, Error, Finding, Options, Status};
 use inputs::Input;
+use room::Room;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
-use std::time::Instant;
+use std::time::Duration;
 
+/// Bytes: three A0 sheets at 400 dpi, or thirty A3 sheets.
+const USUAL_MEMORY: u64 = 4 << 30;
 pub(crate) const UNWRITABLE: &str = "unwritable";
 
 /// What came of one sheet of a batch.
@@ -35,6 +40,9 @@ pub struct SheetSummary {
     pub title: Option<String>,
     /// How long it took to convert.
     pub seconds: f64,
+    /// The same by stage, if it was converted in this run. The stages' names may change between releases.
+    #[serde(skip)]
+    pub stages: Vec<(&'static str, Duration)>,
     /// Whether an earlier run made the result, from the same input and options.
     #[serde(skip)]
     pub is_unchanged: bool,
@@ -47,23 +55,24 @@ pub struct Batch {
     skipped: Vec<PathBuf>,
     out: PathBuf,
     jobs: Option<NonZeroUsize>,
+    room: Room,
     is_forced: bool,
     is_shard: bool,
 }
 
-/// Writes a sheet's result folder. `start` is when its conversion began.
+/// Writes a sheet's result folder. `watch` was started with its conversion.
 pub(crate) fn store(
     out: &Path,
     input: PathBuf,
     folder: PathBuf,
     conversion: &Conversion,
-    start: Instant,
+    mut watch: Stopwatch,
 ) -> SheetSummary {
     let (status, findings) = match conversion.write(out.join(&folder)) {
         Ok(()) => (conversion.status(), conversion.findings().to_vec()),
         Err(error) => (Status::Failed, vec![Finding { code: UNWRITABLE.into(), message: error.to_string(), at: None }]),
     };
-    let ((number, title), seconds) = (conversion.number_and_title(), start.elapsed().as_secs_f64());
+    let ((number, title), stages) = (watch.lap("export", conversion.number_and_title()), watch.laps());
     SheetSummary {
         input,
         folder,
@@ -71,7 +80,8 @@ pub(crate) fn store(
         findings,
         number,
         title,
-        seconds,
+        seconds: stages.iter().map(|stage| stage.1.as_secs_f64()).sum(),
+        stages,
         is_unchanged: false,
         ruling: conversion.ruling(),
     }
@@ -81,12 +91,25 @@ impl Batch {
     /// Lists the given files, and the drawings in the given folders and their subfolders.
     pub fn new(inputs: &[impl AsRef<Path>], out: impl AsRef<Path>) -> Self {
         let (inputs, skipped) = inputs::gather(&inputs.iter().map(AsRef::as_ref).collect::<Vec<_>>(), out.as_ref());
-        Self { inputs, skipped, out: out.as_ref().into(), jobs: None, is_forced: false, is_shard: false }
+        Self {
+            inputs,
+            skipped,
+            out: out.as_ref().into(),
+            jobs: None,
+            room: Room::new(USUAL_MEMORY),
+            is_forced: false,
+            is_shard: false,
+        }
     }
 
     /// Converts so many files at once, rather than one for each core.
     pub fn jobs(self, jobs: NonZeroUsize) -> Self {
         Self { jobs: Some(jobs), ..self }
+    }
+
+    /// Starts no more pages at once than need about so many bytes together, rather than 4 GiB. A larger one runs alone.
+    pub fn memory(self, bytes: u64) -> Self {
+        Self { room: Room::new(bytes), ..self }
     }
 
     /// Converts the unchanged files as well.
@@ -113,13 +136,14 @@ impl Batch {
         let document = input.open();
         let count = document.as_ref().map_or(1, crate::Document::page_count);
         let sheet = |index: usize| {
-            let (start, folder) = (Instant::now(), input.folder(index, count));
-            let conversion = match document.as_ref().map(|document| document.page(index)) {
-                Ok(Ok(page)) => corrected(&page, options, Corrections::of(&self.out.join(&folder))),
+            let _held = self.room.take(document.as_ref().map_or(0, |document| document.memory(index)));
+            let (mut watch, folder) = (Stopwatch::start(), input.folder(index, count));
+            let conversion = match watch.lap("input", document.as_ref().map(|document| document.page(index))) {
+                Ok(Ok(page)) => corrected(&page, options, Corrections::of(&self.out.join(&folder)), &mut watch),
                 Ok(Err(error)) => Conversion::unreadable(&error),
                 Err(error) => Conversion::unreadable(error),
             };
-            store(&self.out, input.path.clone(), folder, &conversion, start)
+            store(&self.out, input.path.clone(), folder, &conversion, watch)
         };
         (0..count).map(sheet).collect()
     }

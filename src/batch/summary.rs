@@ -94,6 +94,7 @@ pub fn read(out: &Path) -> Option<Vec<SheetSummary>> {
             number: None,
             title: None,
             seconds: cell(8).parse().unwrap_or(0.0),
+            stages: Vec::new(),
             is_unchanged: true,
             ruling: None,
         })

@@ -65,6 +65,12 @@ struct Sheets {
     /// How many files to convert at once [default: one for each core]
     #[arg(short, long)]
     jobs: Option<NonZeroUsize>,
+    /// The memory that the pages being converted at once may need together [default: 4]
+    #[arg(long, value_name = "GIB", value_parser = positive)]
+    memory: Option<f64>,
+    /// Print the time that each stage took
+    #[arg(long)]
+    timings: bool,
     /// Convert the sheets that have not changed since the last run as well
     #[arg(long)]
     force: bool,

@@ -23,6 +23,20 @@ fn announce(sheet: &SheetSummary) {
     if status == Status::Failed { say(std::io::stderr(), &line) } else { say(std::io::stdout(), &line) }
 }
 
+fn tell_timings(sheets: &[SheetSummary]) {
+    let mut totals: Vec<(&str, f64)> = Vec::new();
+    for (stage, time) in sheets.iter().flat_map(|sheet| &sheet.stages) {
+        match totals.iter_mut().find(|total| total.0 == *stage) {
+            Some(total) => total.1 += time.as_secs_f64(),
+            None => totals.push((stage, time.as_secs_f64())),
+        }
+    }
+    let converted = sheets.iter().filter(|sheet| !sheet.is_unchanged).count() as f64;
+    for (stage, seconds) in totals {
+        say(std::io::stdout(), &format!("{stage:12}{:8.3} s a sheet", seconds / converted));
+    }
+}
+
 fn refuse(message: &str) -> ExitCode {
     say(std::io::stderr(), &format!("error: {message}"));
     ExitCode::from(WRONG_CALL)
@@ -70,6 +84,7 @@ pub(super) fn batch(asked: &super::Sheets, options: &Options) -> ExitCode {
         return refuse(&format!("no drawings were found in {}", names()));
     }
     let batch = asked.jobs.into_iter().fold(if asked.force { batch.forced() } else { batch }, Batch::jobs);
+    let batch = asked.memory.into_iter().fold(batch, |batch, gib| batch.memory((gib * f64::from(1 << 30)) as u64));
     let batch = asked.shard.into_iter().fold(batch, |batch, (index, count)| batch.shard(index, count));
     let style =
         ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left").expect("the template is valid");
@@ -90,6 +105,9 @@ pub(super) fn batch(asked: &super::Sheets, options: &Options) -> ExitCode {
             std::io::stdout(),
             &format!("Passed over as not drawings: {} (such as {})", batch.skipped().len(), first.display()),
         );
+    }
+    if asked.timings {
+        tell_timings(&sheets);
     }
     let [verified, review, failed] = [Status::Verified, Status::Review, Status::Failed]
         .map(|status| sheets.iter().filter(|sheet| sheet.status == status).count());

@@ -157,9 +157,11 @@ pub fn regions(shapes: &[&Shape], tolerance: f64) -> Vec<Region> {
     let figure_of = membership(walks.len(), &figures);
     let signed = |sign: f64| (0..walks.len()).filter(|&i| sign * rings[i].area > tolerance * tolerance).collect();
     let [borders, outsides]: [Vec<usize>; 2] = [1.0, -1.0].map(signed);
+    let index = BoxIndex::new(borders.iter().map(|&border| rings[border].bounds()));
     let host = |island: usize| {
         let around = |&&i: &&usize| figure_of[i] != figure_of[island] && rings[i].contains(rings[island].outline[0]);
-        least(borders.iter().filter(around), |&&i| rings[i].area).map(|&host| (island, host))
+        least(index.near(rings[island].outline[0], 0.0).map(|i| &borders[i]).filter(around), |&&i| rings[i].area)
+            .map(|&host| (island, host))
     };
     let islands: Vec<(usize, usize)> = outsides.into_iter().filter_map(host).collect();
     let region = |&border: &usize| Region {

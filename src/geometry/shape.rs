@@ -53,6 +53,12 @@ impl Arc {
     }
 }
 
+#[inline]
+fn bar_distance(a: Point, b: Point, p: Point) -> f64 {
+    let (run, spoke) = (b - a, p - a);
+    (spoke - run * (spoke.dot(&run) / run.norm_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)).norm()
+}
+
 fn segments(points: &[Point]) -> impl Iterator<Item = (f64, Shape)> + '_ {
     points.windows(2).scan(0.0, |before, pair| {
         let start = *before;
@@ -114,7 +120,14 @@ impl Shape {
     }
 
     pub fn distance(&self, p: Point) -> f64 {
-        (p - self.at(self.along(p).clamp(0.0, self.length()))).norm()
+        match self {
+            Self::Bar(a, b) => bar_distance(*a, *b, p),
+            Self::Arc(arc) if arc.is_circle() || arc.covers(arc.angle_of(p)) => self.offset(p),
+            Self::Arc(_) => self.ends().map(|end| (end - p).norm()).into_iter().fold(f64::MAX, f64::min),
+            Self::Curve(points) => {
+                points.windows(2).map(|pair| bar_distance(pair[0], pair[1], p)).fold(f64::MAX, f64::min)
+            }
+        }
     }
 
     pub fn ends(&self) -> [Point; 2] {
@@ -183,6 +196,7 @@ impl Shape {
     pub fn bounds(&self) -> Bounds {
         match self {
             Self::Bar(..) => Bounds::of(self.ends()),
+            Self::Arc(arc) if arc.is_circle() => Bounds::of([arc.center]).grown(arc.radius),
             Self::Arc(arc) => {
                 let extremes = (0..4).map(|k| f64::from(k) * FRAC_PI_2).filter(|&angle| arc.covers(angle));
                 Bounds::of(extremes.map(|angle| arc.at_angle(angle)).chain(self.ends()))

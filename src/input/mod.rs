@@ -2,8 +2,9 @@
 
 mod colour;
 mod drawing;
-mod dxf;
+pub mod dxf;
 mod fax;
+mod limits;
 mod pdf;
 mod picture;
 mod resolution;
@@ -15,10 +16,8 @@ pub use drawing::{Dashes, Drawing, Label, Line, Purpose};
 use crate::Error;
 use image::GrayImage;
 use scan::Scan;
+use std::io::Read;
 use std::path::{Path, PathBuf};
-
-/// A little more than an A0 sheet at 600 dpi.
-const MOST_PIXELS: u64 = 600_000_000;
 
 /// One page of a scan, or the model space of a DXF file.
 pub struct Page(pub(crate) Medium);
@@ -55,16 +54,17 @@ impl Document {
         let path = path.as_ref();
         let content = reading(path, || {
             // Reading a pipe or a device might never end.
-            if !path.metadata().map_err(|e| e.to_string())?.is_file() {
+            let metadata = path.metadata().map_err(|e| e.to_string())?;
+            if !metadata.is_file() {
                 return Err("it is not a regular file".into());
             }
+            limits::check_file(metadata.len())?;
+            check_header(path)?;
             let bytes = std::fs::read(path).map_err(|e| e.to_string())?;
             match bytes.as_slice() {
                 [] => Err("the file is empty".into()),
                 [b'%', b'P', b'D', b'F', ..] => Ok(Content::Pdf(Box::new(pdf::Pages::open(bytes)?))),
-                [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => {
-                    Ok(Content::Tiff(tiff::Pages::open(bytes)?))
-                }
+                all if tiff::is_tiff(all) => Ok(Content::Tiff(tiff::Pages::open(bytes)?)),
                 [b'A', b'C', b'1', b'0', ..] => Err("it is a DWG file; save it as DXF".into()),
                 all if dxf::is_dxf(all) => Ok(Content::Dxf(bytes)),
                 _ => Ok(Content::Picture(bytes)),
@@ -82,6 +82,17 @@ impl Document {
         }
     }
 
+    /// About the bytes that converting a page needs.
+    pub(crate) fn memory(&self, index: usize) -> u64 {
+        let size = crate::error::contained(|| match &self.content {
+            Content::Dxf(_) => None,
+            Content::Picture(bytes) => picture::size(bytes),
+            Content::Tiff(pages) => pages.size(index),
+            Content::Pdf(pages) => Some(pages.size(index)),
+        });
+        limits::memory(size.ok().flatten().unwrap_or_default())
+    }
+
     /// Decodes a page; the first is page 0.
     pub fn page(&self, index: usize) -> Result<Page, Error> {
         reading(&self.path, || {
@@ -97,15 +108,19 @@ impl Document {
     }
 }
 
+/// Refuses a picture that is too large without reading it. One page of a TIFF file does not speak for the others.
+fn check_header(path: &Path) -> Result<(), String> {
+    /// Bytes: room for a colour profile and a thumbnail before the size.
+    const LONGEST_HEADER: u64 = 1 << 20;
+    let mut header = Vec::new();
+    std::fs::File::open(path)
+        .and_then(|file| file.take(LONGEST_HEADER).read_to_end(&mut header))
+        .map_err(|e| e.to_string())?;
+    let size = picture::size(&header).filter(|_| !tiff::is_tiff(&header));
+    size.map_or(Ok(()), |(width, height)| limits::check_pixels(width, height))
+}
+
 fn reading<T>(path: &Path, work: impl FnOnce() -> Result<T, String>) -> Result<T, Error> {
     let outcome = crate::error::contained(work).unwrap_or_else(|panic| Err(format!("the decoder gave up: {panic}")));
     outcome.map_err(|cause| Error::Read { path: path.into(), cause })
-}
-
-fn check_size(width: u32, height: u32) -> Result<(), String> {
-    match u64::from(width) * u64::from(height) {
-        0 => Err("the page has no pixels".into()),
-        1..=MOST_PIXELS => Ok(()),
-        _ => Err(format!("{width} x {height} pixels is past the limit of {} megapixels", MOST_PIXELS / 1_000_000)),
-    }
 }

@@ -5,7 +5,6 @@ use hayro::hayro_interpret::InterpreterSettings;
 use hayro::hayro_syntax::{LoadPdfError, Pdf};
 use hayro::vello_cpu::color::palette::css::WHITE;
 use hayro::{PixmapSettings, RenderCache, RenderSettings};
-use image::RgbImage;
 
 /// 300 dpi: thin lines come out three pixels wide.
 const PIXELS_PER_POINT: f32 = 300.0 / 72.0;
@@ -18,7 +17,7 @@ impl Pages {
     pub fn open(bytes: Vec<u8>) -> Result<Self, String> {
         match Pdf::new(bytes) {
             Ok(pdf) if pdf.pages().is_empty() => Err("the PDF has no pages".into()),
-            Ok(pdf) => Ok(Self(pdf)),
+            Ok(pdf) => super::limits::check_pages(pdf.pages().len()).map(|()| Self(pdf)),
             Err(LoadPdfError::Decryption(_)) => Err("the PDF is encrypted".into()),
             Err(_) => Err("the PDF is damaged or truncated".into()),
         }
@@ -28,12 +27,21 @@ impl Pages {
         self.0.pages().len()
     }
 
-    pub fn render(&self, index: usize) -> Result<Scan, String> {
-        let page = &self.0.pages()[index];
-        let (width, height) = page.render_dimensions();
+    /// Pixels in a point.
+    fn scale(&self, index: usize) -> f32 {
+        let (width, height) = self.0.pages()[index].render_dimensions();
         let long = width.max(height);
-        let scale = (long * PIXELS_PER_POINT).clamp(LONG_SIDE.0, LONG_SIDE.1) / long;
-        super::check_size((width * scale) as u32, (height * scale) as u32)?;
+        (long * PIXELS_PER_POINT).clamp(LONG_SIDE.0, LONG_SIDE.1) / long
+    }
+
+    pub fn size(&self, index: usize) -> (u32, u32) {
+        let (width, height) = self.0.pages()[index].render_dimensions();
+        [width, height].map(|side| (side * self.scale(index)) as u32).into()
+    }
+
+    pub fn render(&self, index: usize) -> Result<Scan, String> {
+        let (page, scale, (width, height)) = (&self.0.pages()[index], self.scale(index), self.size(index));
+        super::limits::check_page(width, height)?;
         let size = PixmapSettings { x_scale: scale, y_scale: scale, bg_color: WHITE };
         let pixmap = hayro::render(
             page,
@@ -42,9 +50,8 @@ impl Pages {
             &RenderSettings::default(),
             &size,
         );
-        let colours = pixmap.data().iter().flat_map(|p| [p.r, p.g, p.b]).collect();
-        let picture = RgbImage::from_raw(pixmap.width().into(), pixmap.height().into(), colours);
-        let grey = super::colour::to_grey(&picture.ok_or("the page did not render")?);
+        let (width, height) = (pixmap.width().into(), pixmap.height().into());
+        let grey = super::colour::to_grey(width, height, pixmap.data(), |p| [p.r, p.g, p.b]);
         Ok(Scan { dpi: Some(72.0 * f64::from(scale)), ..Scan::new(grey) })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{colour, resolution, scan::Scan};
 use image::metadata::Orientation;
-use image::{DynamicImage, GrayImage, ImageDecoder, ImageError, ImageFormat, ImageReader, RgbImage};
+use image::{DynamicImage, GrayImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
 use std::io::Cursor;
 
 fn cause(error: ImageError) -> String {
@@ -28,16 +28,11 @@ pub fn decode(bytes: &[u8]) -> Result<Scan, String> {
     Ok(Scan { dpi: resolution::stated(bytes), ..Scan::new(grey) }.oriented(orientation))
 }
 
-/// What is clear in a picture is white paper.
-fn on_white(picture: DynamicImage) -> RgbImage {
-    if !picture.has_alpha() {
-        return picture.into_rgb8();
-    }
-    let clear = picture.into_rgba8();
-    RgbImage::from_fn(clear.width(), clear.height(), |x, y| {
-        let [colour @ .., opacity] = clear.get_pixel(x, y).0.map(u32::from);
-        colour.map(|level| (255 - (255 - level) * opacity / 255) as u8).into()
-    })
+/// A picture's width and height, from its header.
+pub fn size(bytes: &[u8]) -> Option<(u32, u32)> {
+    let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format().ok()?;
+    reader.no_limits();
+    reader.into_dimensions().ok()
 }
 
 pub fn decode_as(bytes: &[u8], format: ImageFormat) -> Result<(GrayImage, Orientation), String> {
@@ -48,9 +43,18 @@ pub fn decode_as(bytes: &[u8], format: ImageFormat) -> Result<(GrayImage, Orient
     reader.no_limits();
     let mut decoder = reader.into_decoder().map_err(cause)?;
     let (width, height) = decoder.dimensions();
-    super::check_size(width, height)?;
+    super::limits::check_page(width, height)?;
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
     let picture = DynamicImage::from_decoder(decoder).map_err(cause)?;
-    let is_grey = !picture.has_alpha() && !picture.color().has_color();
-    Ok((if is_grey { picture.into_luma8() } else { colour::to_grey(&on_white(picture)) }, orientation))
+    let grey = match (picture.color().has_color(), picture.has_alpha()) {
+        (false, false) => picture.into_luma8(),
+        (true, false) => colour::to_grey(width, height, picture.into_rgb8().as_chunks().0, |rgb: [u8; 3]| rgb),
+        (_, true) => colour::to_grey(width, height, picture.into_rgba8().as_chunks().0, on_white),
+    };
+    Ok((grey, orientation))
+}
+
+/// What is clear in a picture is white paper.
+fn on_white([colour @ .., opacity]: [u8; 4]) -> [u8; 3] {
+    colour.map(|level| (255 - u32::from(255 - level) * u32::from(opacity) / 255) as u8)
 }

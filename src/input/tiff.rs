@@ -5,6 +5,7 @@ use super::scan::Scan;
 use image::metadata::Orientation;
 use image::{GrayImage, ImageFormat};
 use std::io::Cursor;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use tiff::decoder::{Decoder, ifd};
 use tiff::tags::Tag;
 
@@ -16,7 +17,8 @@ const T4_OPTIONS: Tag = Tag::Unknown(292);
 const MOST_OBLONG: f64 = 2.5;
 
 pub struct Pages {
-    bytes: Vec<u8>,
+    /// The header is pointed at each page in turn.
+    bytes: Mutex<Vec<u8>>,
     /// Where each page's directory starts.
     directories: Vec<u64>,
 }
@@ -30,7 +32,7 @@ fn cause(error: tiff::TiffError) -> String {
 
 fn fax_page(reader: &mut Reader, bytes: &[u8], scheme: u32) -> Result<GrayImage, String> {
     let (width, height) = reader.dimensions().map_err(cause)?;
-    super::check_size(width, height)?;
+    super::limits::check_page(width, height)?;
     let mut number = |tag: Tag| reader.get_tag_u32(tag).ok();
     let (low_bit_first, white_is_zero) =
         (number(Tag::FillOrder) == Some(2), number(Tag::PhotometricInterpretation) != Some(1));
@@ -42,7 +44,7 @@ fn fax_page(reader: &mut Reader, bytes: &[u8], scheme: u32) -> Result<GrayImage,
             [Tag::StripOffsets, Tag::StripByteCounts],
         ),
     };
-    super::check_size(size[0], size[1])?;
+    super::limits::check_page(size[0], size[1])?;
     let [offsets, lengths] = tags.map(|tag| reader.get_tag_u64_vec(tag).map_err(cause));
     let corners =
         (0..height).step_by(size[1] as usize).flat_map(|y| (0..width).step_by(size[0] as usize).map(move |x| [x, y]));
@@ -61,14 +63,19 @@ fn densities(reader: &mut Reader) -> [Option<f64>; 2] {
     })
 }
 
+pub fn is_tiff(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..])
+}
+
 impl Pages {
     pub fn open(bytes: Vec<u8>) -> Result<Self, String> {
         let mut reader = Decoder::new(Cursor::new(&bytes)).map_err(cause)?;
         let mut directories = Vec::new();
         loop {
             directories.push(reader.ifd_pointer().ok_or("the file has no pages")?.0);
+            super::limits::check_pages(directories.len())?;
             if !reader.more_images() {
-                return Ok(Self { bytes, directories });
+                return Ok(Self { bytes: Mutex::new(bytes), directories });
             }
             reader.next_image().map_err(cause)?;
         }
@@ -78,9 +85,9 @@ impl Pages {
         self.directories.len()
     }
 
-    /// `image` knows every colour type but reads only the first page, so a copy's header points to the one wanted.
-    fn with_first(&self, index: usize) -> Vec<u8> {
-        let mut bytes = self.bytes.clone();
+    /// `image` knows every colour type but reads only the first page, so the header is made to point to the one wanted.
+    fn with_first(&self, index: usize) -> MutexGuard<'_, Vec<u8>> {
+        let mut bytes = self.bytes.lock().unwrap_or_else(PoisonError::into_inner);
         let (little_endian, big_tiff) = (bytes[0] == b'I', bytes[2] == 43 || bytes[3] == 43);
         let size = if big_tiff { 8 } else { 4 };
         let pointer = &mut bytes[size..2 * size];
@@ -89,6 +96,10 @@ impl Pages {
             pointer.reverse();
         }
         bytes
+    }
+
+    pub fn size(&self, index: usize) -> Option<(u32, u32)> {
+        Decoder::new(Cursor::new(self.with_first(index).as_slice())).ok()?.dimensions().ok()
     }
 
     pub fn decode(&self, index: usize) -> Result<Scan, String> {
@@ -112,7 +123,7 @@ impl Pages {
         if let Some(ratio) = oblongness.filter(|ratio| (1.005..MOST_OBLONG).contains(&ratio.max(1.0 / ratio))) {
             let [width, height] = [(scan.stored_size.0, 1.0 / ratio), (scan.stored_size.1, ratio)]
                 .map(|(side, stretch)| (f64::from(side) * stretch.max(1.0)).round() as u32);
-            super::check_size(width, height)?;
+            super::limits::check_page(width, height)?;
             scan = scan.resized(width, height);
         }
         let orientation =

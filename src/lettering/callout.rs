@@ -143,7 +143,8 @@ impl Callout {
         let steps = |cursor: &mut Cursor| {
             let step = cursor.times().and_then(|()| cursor.value())?;
             let total = cursor.word(&["=", "(="]).and_then(|()| cursor.number())?;
-            ((nominal.value * step / total.value - 1.0).abs() < 0.01).then_some(total)
+            let is_a_count = nominal.value.fract() == 0.0 && (2.0..1000.0).contains(&nominal.value);
+            (is_a_count && (nominal.value * step / total.value - 1.0).abs() < 0.01).then_some(total)
         };
         Some(if cursor.attempt(chamfer).is_some() {
             Self::new(Sign::Chamfer, nominal)
@@ -217,7 +218,8 @@ impl Callout {
         let is_apart = callout.sign == Sign::Diameter && cursor.0.starts_with(' ');
         let is_words =
             callout.remark.len() > 2 && callout.remark.starts_with(|c: char| c.is_alphabetic() || "×↧⌴⌵".contains(c));
-        (callout.nominal.value > 0.0 && (callout.remark.is_empty() || is_words || is_apart)).then_some(callout)
+        (callout.sizes().all(|size| size > 0.0) && (callout.remark.is_empty() || is_words || is_apart))
+            .then_some(callout)
     }
 
     /// The sizes that the feature at its leader may be drawn at, the nominal first.
@@ -290,7 +292,9 @@ mod tests {
 
     #[test]
     fn refuses_what_is_no_dimension() {
-        for text in ["", "SCALE 1:2", "1:2", "3/4\"=1\"", "A-1234", "0", "012", "5/3", "R", "Ø", "26/06/19", "2-6"] {
+        for text in
+            ["", "SCALE 1:2", "1:2", "3/4\"=1\"", "A-1234", "0", "012", "5/3", "R", "Ø", "26/06/19", "2-6", "M0.2"]
+        {
             assert_eq!(Callout::parse(text), None, "{text}");
         }
     }

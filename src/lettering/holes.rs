@@ -50,17 +50,17 @@ pub fn coarse_pitch(diameter: f64) -> f64 {
 }
 
 fn depth(cursor: &mut Cursor) -> Option<f64> {
-    let before = |cursor: &mut Cursor| cursor.word(&["↧", "DEEP", "DEPTH"]).and_then(|()| cursor.value());
+    let before = |cursor: &mut Cursor| cursor.word(&["↧", "DEEP", "DEPTH"]).and_then(|()| cursor.size());
     let after = |cursor: &mut Cursor| {
         cursor.times();
-        cursor.value().filter(|_| cursor.word(&["DEEP", "DP", "TIEF"]).is_some())
+        cursor.size().filter(|_| cursor.word(&["DEEP", "DP", "TIEF"]).is_some())
     };
     cursor.attempt(before).or_else(|| cursor.attempt(after))
 }
 
 fn diameter(cursor: &mut Cursor) -> Option<f64> {
     cursor.word(&["Ø"]);
-    cursor.value().inspect(|_| {
+    cursor.size().inspect(|_| {
         cursor.word(&["DIA"]);
     })
 }
@@ -70,13 +70,13 @@ fn mouth(cursor: &mut Cursor) -> Option<Mouth> {
     const COUNTERSINK: &[&str] = &["⌵", "CSK", "C'SINK", "CSINK", "COUNTERSINK"];
     /// Degrees: ISO 15065's, when none is written.
     const USUAL_ANGLE: f64 = 90.0;
-    let by = |cursor: &mut Cursor| cursor.attempt(|cursor| cursor.times().and_then(|()| cursor.value()));
+    let by = |cursor: &mut Cursor| cursor.attempt(|cursor| cursor.times().and_then(|()| cursor.size()));
     if cursor.word(COUNTERBORE).is_some() {
         let diameter = diameter(cursor)?;
         return Some(Mouth::Counterbore { diameter, depth: depth(cursor).or_else(|| by(cursor)) });
     }
     cursor.word(COUNTERSINK)?;
-    let (diameter, degrees) = (diameter(cursor)?, by(cursor).unwrap_or(USUAL_ANGLE));
+    let (diameter, degrees) = (diameter(cursor)?, by(cursor).filter(|&degrees| degrees < 180.0).unwrap_or(USUAL_ANGLE));
     cursor.word(&["°"]);
     Some(Mouth::Countersink { diameter, degrees })
 }

@@ -100,6 +100,8 @@ pub fn quarter_turns(boxes: &[TextBox]) -> u8 {
     const VOTERS: usize = 6;
     /// Confident characters by which another way up must beat the way that the sheet came.
     const MARGIN: f64 = 6.0;
+    /// Confident characters: a lead for the way that the sheet came that needs no more votes.
+    const BEYOND_DOUBT: f64 = 12.0;
     let slenderness = |text: &TextBox| (text.bounds.size().max() + 1.0) / (text.bounds.size().min() + 1.0);
     let mut longest: Vec<&TextBox> = boxes.iter().filter(|text| text.isolated && text.strokes.len() >= 6).collect();
     longest.sort_by(|a, b| slenderness(b).total_cmp(&slenderness(a)));
@@ -111,6 +113,9 @@ pub fn quarter_turns(boxes: &[TextBox]) -> u8 {
                 .into_iter()
                 .map(|r| r.confidence * r.text.chars().count() as f64);
             votes[usize::from(quarters)] += legible.sum::<f64>();
+        }
+        if votes[1..].iter().all(|other| votes[0] > other + MARGIN + BEYOND_DOUBT) {
+            break;
         }
     }
     least(0..4, |&quarters| -votes[usize::from(quarters)]).unwrap_or(0)

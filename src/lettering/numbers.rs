@@ -87,6 +87,11 @@ impl Cursor<'_> {
         self.number().map(|number| number.value)
     }
 
+    /// A value that something could measure.
+    pub fn size(&mut self) -> Option<f64> {
+        self.attempt(|cursor| cursor.value().filter(|&value| value > 0.0))
+    }
+
     /// A whole number of things.
     pub fn count(&mut self) -> Option<u32> {
         self.attempt(|cursor| {

@@ -30,6 +30,12 @@ fn is_legible((_, readings): &Read) -> bool {
 
 /// The box with its readings, or its parts with theirs.
 pub fn read(text_box: TextBox, text_height: f64) -> Vec<Read> {
+    if text_box.is_holes() { vec![(text_box, Vec::new())] } else { parted(text_box, text_height, 0) }
+}
+
+fn parted(text_box: TextBox, text_height: f64, depth: usize) -> Vec<Read> {
+    /// Below this depth only the widest band is tried, or the tries would double with each halving.
+    const BOTH_WAYS: usize = 2;
     let readings = read_box(&text_box);
     let whole = (text_box, readings);
     let best = whole.1.first();
@@ -41,8 +47,8 @@ pub fn read(text_box: TextBox, text_height: f64) -> Vec<Read> {
     if is_callout(&whole, text_height) || !is_stacked && !is_numbers {
         return vec![whole];
     }
-    for halves in whole.0.halves(text_height) {
-        let parts: Vec<Read> = halves.into_iter().flat_map(|half| read(half, text_height)).collect();
+    for halves in whole.0.halves(text_height).into_iter().take(if depth < BOTH_WAYS { 2 } else { 1 }) {
+        let parts: Vec<Read> = halves.into_iter().flat_map(|half| parted(half, text_height, depth + 1)).collect();
         let are_callouts =
             parts.iter().all(|part| is_callout(part, text_height) && (is_stacked || part.1[0].text != "1"));
         if are_callouts || is_stacked && !is_legible(&whole) && parts.iter().all(is_legible) {

@@ -2,7 +2,7 @@
 
 pub(crate) mod paths;
 pub(crate) mod slice;
-mod step;
+pub(crate) mod step;
 mod stl;
 
 use crate::Error;
@@ -22,7 +22,7 @@ const LARGEST_FILE: u64 = 1 << 30;
 
 /// Triangles as a file gives them.
 #[derive(Default)]
-struct Facets {
+pub(crate) struct Facets {
     points: Vec<Point3>,
     /// The numbers of each one's points, and of its face.
     triangles: Vec<([usize; 3], usize)>,
@@ -37,6 +37,16 @@ impl Facets {
             .extend(other.triangles.iter().map(|(ring, face)| (ring.map(|point| point + points), face + faces)));
         self.points.extend(other.points.iter().map(|&p| place(p)));
         self.is_flat.extend(&other.is_flat);
+    }
+
+    pub fn closed(self) -> Result<Self, String> {
+        match self.opening() {
+            _ if self.triangles.is_empty() => Err("it holds no solid".into()),
+            Some(p) => {
+                Err(format!("its surface is open near ({:.2}, {:.2}, {:.2}), so it encloses no solid", p.x, p.y, p.z))
+            }
+            None => Ok(self),
+        }
     }
 
     /// A corner on a side that the triangles do not close round.
@@ -70,7 +80,9 @@ fn facets(path: &Path) -> Result<Facets, String> {
         return Err("it is not a plain file of at most 1 GiB".into());
     }
     let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
-    let start = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes).trim_ascii_start();
+    // An editor may have saved the text with a byte order mark, or as UTF-16.
+    let marked = encoding_rs::Encoding::for_bom(&bytes).map(|(encoding, _)| encoding.decode(&bytes).0);
+    let start = marked.as_ref().map_or(&bytes[..], |text| text.as_bytes()).trim_ascii_start();
     let facets = if start.starts_with(b"ISO-10303-21") {
         crate::error::contained(|| step::read(start)).or(Err("the STEP file is damaged"))??
     } else if stl::is_binary(&bytes) || start.get(..5).is_some_and(|word| word.eq_ignore_ascii_case(b"solid")) {
@@ -78,13 +90,7 @@ fn facets(path: &Path) -> Result<Facets, String> {
     } else {
         return Err("it is neither a STEP file nor a whole STL file".into());
     };
-    match facets.opening() {
-        _ if facets.triangles.is_empty() => Err("it holds no solid".into()),
-        Some(p) => {
-            Err(format!("its surface is open near ({:.2}, {:.2}, {:.2}), so it encloses no solid", p.x, p.y, p.z))
-        }
-        None => Ok(facets),
-    }
+    facets.closed()
 }
 
 impl Model {
@@ -92,7 +98,10 @@ impl Model {
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let file = if path.is_dir() { path.join("model.step") } else { path.into() };
-        let Facets { points, triangles, is_flat } = facets(&file).map_err(|cause| Error::Read { path: file, cause })?;
+        Self::of(facets(&file).map_err(|cause| Error::Read { path: file, cause })?, path)
+    }
+
+    pub(crate) fn of(Facets { points, triangles, is_flat }: Facets, path: &Path) -> Result<Self, Error> {
         let polygon =
             |&(ring, surface): &([usize; 3], usize)| Polygon { ring: ring.into(), normal: Vector3::zeros(), surface };
         let mesh = Mesh::new(&points, triangles.iter().map(polygon).collect(), Vec::<Surface>::new());

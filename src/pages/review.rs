@@ -3,11 +3,11 @@
 use crate::corrections::Corrections;
 use crate::export::report::{Report, Source};
 use crate::geometry::{Shape, Vector};
-use crate::raster::Ink;
+use crate::raster::{Ink, shrunk};
 use crate::solid::Solid;
 use base64::Engine;
+use image::ImageEncoder;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use image::{GrayImage, ImageEncoder};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -28,13 +28,9 @@ pub struct Scene {
 
 fn picture(ink: &Ink) -> Option<String> {
     /// Shades are rounded down to multiples of this, which leaves blank paper blank and the file small.
-    const SHADE: u32 = 51;
-    let step = ink.dark.width().max(ink.dark.height()).div_ceil(LARGEST_PICTURE);
-    let small = GrayImage::from_fn(ink.dark.width() / step, ink.dark.height() / step, |x, y| {
-        let block =
-            (0..step * step).map(|i| u32::from(ink.dark.get_pixel(x * step + i % step, y * step + i / step)[0]));
-        [255 - (block.sum::<u32>() / (step * step) / SHADE * SHADE) as u8].into()
-    });
+    const SHADE: u8 = 51;
+    let mut small = shrunk(&ink.dark, ink.dark.width().max(ink.dark.height()).div_ceil(LARGEST_PICTURE));
+    small.iter_mut().for_each(|value| *value = 255 - *value / SHADE * SHADE);
     let mut bytes = Vec::new();
     let encoder = PngEncoder::new_with_quality(&mut bytes, CompressionType::Fast, FilterType::Up);
     encoder.write_image(&small, small.width(), small.height(), image::ExtendedColorType::L8).ok()?;

@@ -1,6 +1,7 @@
-//! Sets of pixels, and their connected blots.
+//! Inked pixels, and their connected blots.
 
-use crate::geometry::{Bounds, Point, Shape, across};
+use super::Mask;
+use crate::geometry::Bounds;
 
 /// Touching pixels, each given as `y * width + x`.
 pub struct Blot {
@@ -8,104 +9,60 @@ pub struct Blot {
     pub bounds: Bounds,
 }
 
-/// A set of pixels of the ink's size.
-#[derive(Clone)]
-pub struct Mask {
-    width: usize,
-    height: usize,
-    bits: Vec<u64>,
+/// Pixels that are passed over at once if they are all paper. Most of a sheet is, and that test vectorizes.
+pub const STRETCH: usize = 64;
+
+#[inline]
+pub fn darkest(values: &[u8]) -> u8 {
+    values.iter().fold(0, |most, &value| value.max(most))
+}
+
+/// How many values reach `level`.
+pub fn count(values: &[u8], level: u8) -> usize {
+    let inked = |stretch: &[u8]| usize::from(stretch.iter().map(|&value| u8::from(value >= level)).sum::<u8>());
+    values.chunks(STRETCH).map(inked).sum()
 }
 
 /// The places of the values that reach `level`.
-pub fn positions(values: &[u8], level: u8) -> Vec<u32> {
-    const CHUNK: usize = 64;
-    let mut found = Vec::new();
-    for (chunk, values) in values.chunks(CHUNK).enumerate() {
-        // Most of a sheet is blank, and this test vectorizes.
-        if values.iter().fold(0, |most, &value| value.max(most)) >= level {
-            found.extend((chunk * CHUNK..).zip(values).filter(|(_, value)| **value >= level).map(|(i, _)| i as u32));
-        }
-    }
-    found
+pub fn positions(values: &[u8], level: u8) -> impl Iterator<Item = u32> + '_ {
+    let (stretches, rest) = values.as_chunks::<STRETCH>();
+    let inked = stretches.iter().enumerate().filter(move |(_, values)| darkest(*values) >= level);
+    inked.map(|(i, values)| (i, &values[..])).chain([(stretches.len(), rest)]).flat_map(move |(i, values)| {
+        let mut left = values.iter().enumerate().fold(0u64, |bits, (k, &value)| bits | u64::from(value >= level) << k);
+        std::iter::from_fn(move || {
+            let next = (left != 0).then(|| (i * STRETCH) as u32 + left.trailing_zeros());
+            left &= left.wrapping_sub(1);
+            next
+        })
+    })
 }
 
-impl Mask {
-    pub fn new(width: usize, height: usize, pixels: impl IntoIterator<Item = u32>) -> Self {
-        let mut mask = Self { width, height, bits: vec![0; (width * height).div_ceil(64)] };
-        pixels.into_iter().for_each(|pixel| mask.insert(pixel));
-        mask
-    }
-
-    pub fn has(&self, pixel: u32) -> bool {
-        self.bits.get(pixel as usize / 64).is_some_and(|word| word >> (pixel % 64) & 1 == 1)
-    }
-
-    pub fn insert(&mut self, pixel: u32) {
-        self.bits[pixel as usize / 64] |= 1 << (pixel % 64);
-    }
-
-    pub fn remove(&mut self, pixel: u32) {
-        self.bits[pixel as usize / 64] &= !(1 << (pixel % 64));
-    }
-
-    pub fn point(&self, pixel: u32) -> Point {
-        Point::new((pixel as usize % self.width) as f64, (pixel as usize / self.width) as f64)
-    }
-
-    fn pixel(&self, p: Point) -> Option<u32> {
-        let (x, y) = ((p.x + 0.5) as usize, (p.y + 0.5) as usize);
-        (p.x > -0.5 && p.y > -0.5 && x < self.width && y < self.height).then(|| (y * self.width + x) as u32)
-    }
-
-    pub fn covers(&self, p: Point) -> bool {
-        self.pixel(p).is_some_and(|pixel| self.has(pixel))
-    }
-
-    /// The eight pixels around one, clockwise from the one above.
-    pub fn neighbours(&self, pixel: u32) -> [u32; 8] {
-        let row = self.width as i32;
-        [-row, 1 - row, 1, row + 1, row, row - 1, -1, -row - 1].map(|step| pixel.wrapping_add_signed(step))
-    }
-
-    /// Adds a band along a shape, whose half width is given at each length along it.
-    pub fn paint(&mut self, shape: &Shape, half_width: impl Fn(f64) -> f64) {
-        /// Pixels: close enough that a slanted band has no holes.
-        const STEP: f64 = 0.6;
-        let [start, way] = [shape.at(0.0).coords, shape.tangent(0.0)];
-        for s in shape.stations(STEP) {
-            let (middle, way) =
-                if shape.is_bar() { (Point::from(start + way * s), way) } else { (shape.at(s), shape.tangent(s)) };
-            let steps = (half_width(s) / STEP).ceil().max(1.0);
-            let step = across(way) * half_width(s) / steps;
-            for i in -(steps as i32)..=steps as i32 {
-                if let Some(pixel) = self.pixel(middle + step * f64::from(i)) {
-                    self.insert(pixel);
-                }
-            }
+/// The connected blots that `pixels` form, in order of their first pixel. None may lie on the picture's edge.
+pub fn connected(width: usize, height: usize, pixels: &[u32]) -> Vec<Blot> {
+    let mut left = Mask::new(width, height, pixels.iter().copied());
+    let mut blots = Vec::new();
+    for &seed in pixels {
+        if !left.has(seed) {
+            continue;
         }
-    }
-
-    /// The connected blots that `pixels` form, in order of their first pixel.
-    pub fn blots(width: usize, height: usize, pixels: &[u32]) -> Vec<Blot> {
-        let mut left = Self::new(width, height, pixels.iter().copied());
-        let mut blots = Vec::new();
-        for &seed in pixels {
-            if !left.has(seed) {
-                continue;
+        left.remove(seed);
+        let (mut pixels, mut visited) = (vec![seed], 0);
+        while let Some(&pixel) = pixels.get(visited) {
+            let mut ring = left.ring(pixel);
+            while ring != 0 {
+                let next = left.neighbour(pixel, ring.trailing_zeros());
+                left.remove(next);
+                pixels.push(next);
+                ring &= ring - 1;
             }
-            left.remove(seed);
-            let (mut pixels, mut visited) = (vec![seed], 0);
-            while let Some(&pixel) = pixels.get(visited) {
-                for next in left.neighbours(pixel) {
-                    if left.has(next) {
-                        left.remove(next);
-                        pixels.push(next);
-                    }
-                }
-                visited += 1;
-            }
-            blots.push(Blot { bounds: Bounds::of(pixels.iter().map(|&pixel| left.point(pixel))), pixels });
+            visited += 1;
         }
+        let (low, high) = pixels.iter().fold(([u32::MAX; 2], [0; 2]), |(low, high), pixel| {
+            let [x, y] = [pixel % width as u32, pixel / width as u32];
+            ([low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)])
+        });
         blots
+            .push(Blot { bounds: Bounds { low: low.map(f64::from).into(), high: high.map(f64::from).into() }, pixels });
     }
+    blots
 }

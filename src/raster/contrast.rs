@@ -1,5 +1,6 @@
 //! Separates ink from paper of any colour and uneven light.
 
+use super::blots::{STRETCH, darkest};
 use image::GrayImage;
 
 /// The paper's shade is measured in this many tiles along the page's short side: each is far wider than a line.
@@ -11,9 +12,20 @@ const LEAST_CONTRAST: usize = 24;
 
 type Histogram = [u32; 256];
 
-fn histogram(values: impl Iterator<Item = u8>) -> Histogram {
+/// Counts every `stride`th value. Blank paper is counted a stretch at a time.
+fn count(counts: &mut Histogram, values: &[u8], stride: usize) {
+    for stretch in values.chunks(STRETCH / 2 * stride) {
+        if stretch.iter().fold(0, |others, value| others | value ^ stretch[0]) == 0 {
+            counts[usize::from(stretch[0])] += stretch.len().div_ceil(stride) as u32;
+        } else {
+            stretch.chunks(stride).for_each(|values| counts[usize::from(values[0])] += 1);
+        }
+    }
+}
+
+fn histogram(values: &[u8], stride: usize) -> Histogram {
     let mut counts = [0; 256];
-    values.for_each(|value| counts[usize::from(value)] += 1);
+    count(&mut counts, values, stride);
     counts
 }
 
@@ -28,9 +40,9 @@ fn level_at(counts: &[u32], share: f64) -> usize {
 
 /// Paper is the commonest shade, and ink strays from it much further on one side than grain does on the other.
 fn is_light_on_dark(grey: &GrayImage) -> bool {
-    let counts = histogram(grey.iter().step_by(11).copied());
-    let [darkest, paper, lightest] = [0.001, 0.5, 0.999].map(|share| level_at(&counts, share));
-    paper < 160 && lightest - paper > paper - darkest
+    let counts = histogram(grey, 11);
+    let [deepest, paper, lightest] = [0.001, 0.5, 0.999].map(|share| level_at(&counts, share));
+    paper < 160 && lightest - paper > paper - deepest
 }
 
 /// The paper's shade in each tile, after `flip` has made the ink dark.
@@ -38,10 +50,13 @@ fn paper_shades(grey: &GrayImage, flip: u8, tile: usize) -> Vec<Vec<f32>> {
     let width = grey.width() as usize;
     let shades = |band: &[u8]| -> Vec<f32> {
         let shade = |left: usize| {
-            let rows = band.chunks(width).step_by(3);
-            let values = rows.flat_map(|row| row[left..width.min(left + tile)].iter().step_by(3));
+            let mut counts = [0; 256];
+            band.chunks(width).step_by(3).for_each(|row| count(&mut counts, &row[left..width.min(left + tile)], 3));
+            if flip != 0 {
+                counts.reverse();
+            }
             // Above the median, so that close hatching still leaves paper to find.
-            level_at(&histogram(values.map(|value| value ^ flip)), 0.7) as f32
+            level_at(&counts, 0.7) as f32
         };
         (0..width).step_by(tile).map(shade).collect()
     };
@@ -64,15 +79,14 @@ pub fn darkness(grey: &GrayImage) -> Option<GrayImage> {
         (0..width).map(|x| shade(blend(x, tile, shades.len()))).collect()
     };
     let bands: Vec<Vec<u16>> = paper_shades(grey, flip, tile).iter().map(spread).collect();
-    let mut dark = grey.clone();
-    for (y, row) in dark.chunks_mut(width).enumerate() {
+    let mut dark = Vec::with_capacity(grey.len());
+    for (y, row) in grey.chunks(width).enumerate() {
         let (above, below, t) = blend(y, tile, bands.len());
         let t = (t * 256.0) as u16;
-        for ((value, a), b) in row.iter_mut().zip(&bands[above]).zip(&bands[below]) {
-            *value = (((a * (256 - t) + b * t) >> 8) as u8).saturating_sub(*value ^ flip);
-        }
+        let paper = bands[above].iter().zip(&bands[below]).map(|(a, b)| ((a * (256 - t) + b * t) >> 8) as u8);
+        dark.extend(paper.zip(row).map(|(paper, value)| paper.saturating_sub(value ^ flip)));
     }
-    let counts = histogram(dark.iter().step_by(5).copied());
+    let counts = histogram(&dark, 5);
     let grain = level_at(&counts, 0.7);
     let marked = (4 * grain).clamp(LEAST_CONTRAST, 128);
     if counts[marked..].iter().all(|&n| n == 0) {
@@ -81,8 +95,14 @@ pub fn darkness(grey: &GrayImage) -> Option<GrayImage> {
     let full = marked + level_at(&counts[marked..], 0.85);
     let stretch: [u8; 256] =
         std::array::from_fn(|v| (v.saturating_sub(grain) * 255 / full.saturating_sub(grain).max(1)).min(255) as u8);
-    dark.iter_mut().for_each(|value| *value = stretch[usize::from(*value)]);
-    Some(dark)
+    for values in dark.chunks_mut(STRETCH) {
+        match usize::from(darkest(values)) {
+            0 => {}
+            deepest if deepest <= grain => values.fill(0),
+            _ => values.iter_mut().for_each(|value| *value = stretch[usize::from(*value)]),
+        }
+    }
+    GrayImage::from_raw(grey.width(), grey.height(), dark)
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
-use super::blots::{Blot, Mask, positions};
-use crate::geometry::{Bounds, Point, Vector};
+use super::blots::{self, Blot, positions};
+use super::{Mask, resample};
+use crate::geometry::{Point, Vector};
 use image::{GrayImage, imageops};
 use nalgebra::Similarity2;
 
@@ -18,49 +19,11 @@ pub struct Ink {
     pub to_source: Similarity2<f64>,
 }
 
-fn interpolated(picture: &GrayImage, p: Point) -> f64 {
-    let (width, height) = (picture.width() as usize, picture.height() as usize);
-    let (x, y) = (p.x as usize, p.y as usize);
-    if p.x < 0.0 || p.y < 0.0 || x + 1 >= width || y + 1 >= height {
-        return 0.0;
-    }
-    let row = |i: usize| {
-        f64::from(picture.as_raw()[i]) * (x as f64 + 1.0 - p.x) + f64::from(picture.as_raw()[i + 1]) * (p.x - x as f64)
-    };
-    row(y * width + x) * (y as f64 + 1.0 - p.y) + row((y + 1) * width + x) * (p.y - y as f64)
-}
-
 impl Ink {
-    fn new(dark: GrayImage, to_source: Similarity2<f64>, pen: f64) -> Self {
-        let blots = Mask::blots(dark.width() as usize, dark.height() as usize, &positions(&dark, INKED));
-        Self { dark, blots, pen, to_source }
-    }
-
-    pub(super) fn resampled(source: &GrayImage, size: Vector, to_source: Similarity2<f64>, pen: f64) -> Self {
-        /// Pixels a side. Only tiles that ink lands in are worked out.
-        const TILE: u32 = 16;
-        let (width, height) = (size.x as u32, size.y as u32);
-        let (columns, reach) = (width.div_ceil(TILE), 2.0 / to_source.scaling());
-        let (to_level, forward) = (to_source.inverse().to_homogeneous(), to_source.to_homogeneous());
-        let mut wanted = vec![0; (columns * height.div_ceil(TILE)) as usize];
-        for pixel in positions(source, INKED / 2) {
-            let p = Point::new((pixel % source.width()).into(), (pixel / source.width()).into());
-            let Bounds { low, high } = Bounds::of([to_level.transform_point(&p)]).grown(reach);
-            for (x, y) in [(low.x, low.y), (low.x, high.y), (high.x, low.y), (high.x, high.y)] {
-                wanted[((y as u32).min(height - 1) / TILE * columns + (x as u32).min(width - 1) / TILE) as usize] = 1;
-            }
-        }
-        let mut dark = GrayImage::new(width, height);
-        for tile in positions(&wanted, 1) {
-            let (left, top) = (tile % columns * TILE, tile / columns * TILE);
-            for y in top.max(1)..(top + TILE).min(height - 1) {
-                for x in left.max(1)..(left + TILE).min(width - 1) {
-                    let value = interpolated(source, forward.transform_point(&Point::new(x.into(), y.into())));
-                    dark.put_pixel(x, y, [(value + 0.5) as u8].into());
-                }
-            }
-        }
-        Self::new(dark, to_source, pen)
+    /// The picture's outermost pixels must be blank.
+    pub(super) fn new(dark: GrayImage, to_source: Similarity2<f64>, pen: f64) -> Self {
+        let inked: Vec<u32> = positions(&dark, INKED).collect();
+        Self { blots: blots::connected(dark.width() as usize, dark.height() as usize, &inked), dark, pen, to_source }
     }
 
     pub(super) fn erase_specks(&mut self, largest: usize) {
@@ -96,12 +59,18 @@ impl Ink {
     }
 
     /// How much of the place is covered by ink, from 0 to 1.
+    #[inline(always)]
     pub fn at(&self, p: Point) -> f64 {
-        interpolated(&self.dark, p) / 255.0
+        resample::interpolated(&self.dark, p) / 255.0
     }
 
+    #[inline(always)]
     pub fn is_inked(&self, p: Point) -> bool {
-        interpolated(&self.dark, p) >= f64::from(INKED)
+        resample::interpolated(&self.dark, p) >= f64::from(INKED)
+    }
+
+    pub fn point(&self, pixel: u32) -> Point {
+        Point::new((pixel % self.dark.width()).into(), (pixel / self.dark.width()).into())
     }
 
     pub fn size(&self) -> Vector {
@@ -119,6 +88,6 @@ impl Ink {
     /// The blots of ink that `cover` leaves.
     pub fn uncovered(&self, cover: &Mask) -> Vec<Blot> {
         let left: Vec<u32> = self.pixels().filter(|&pixel| !cover.has(pixel)).collect();
-        Mask::blots(self.dark.width() as usize, self.dark.height() as usize, &left)
+        blots::connected(self.dark.width() as usize, self.dark.height() as usize, &left)
     }
 }

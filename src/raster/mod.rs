@@ -3,12 +3,17 @@
 mod blots;
 mod contrast;
 mod ink;
+mod mask;
+mod pen;
+mod resample;
 mod skew;
 
-pub use blots::{Blot, Mask};
+pub use blots::Blot;
 pub use ink::{INKED, Ink};
+pub use mask::Mask;
+pub use resample::shrunk;
 
-use crate::geometry::{Point, Vector, quantile};
+use crate::geometry::{Point, Vector};
 
 use image::GrayImage;
 use nalgebra::{Rotation2, Similarity2};
@@ -20,33 +25,22 @@ const LARGEST_ENLARGED: f64 = 80e6;
 /// Square pen widths: a decimal point is at least a pen across.
 const LARGEST_SPECK: f64 = 0.4;
 
-/// The width in pixels of the page's thin lines, from the darkness summed across runs of ink.
-fn pen_width(dark: &GrayImage) -> Option<f64> {
-    /// Rows and columns skipped between those measured.
-    const STRIDE: usize = 7;
-    const FAINT: u8 = 50;
-    let (width, pixels) = (dark.width() as usize, dark.as_raw());
-    let mut masses = Vec::new();
-    let mut measure = |line: &mut dyn Iterator<Item = &u8>| {
-        let (mut mass, mut peak) = (0, 0);
-        for &value in line.chain(&[0]) {
-            if value > FAINT {
-                (mass, peak) = (mass + u32::from(value), peak.max(value));
-            } else if mass > 0 {
-                masses.extend((peak >= ink::INKED).then_some(f64::from(mass) / 255.0));
-                (mass, peak) = (0, 0);
-            }
-        }
-    };
-    pixels.chunks(width).step_by(STRIDE).for_each(|row| measure(&mut row.iter()));
-    (0..width).step_by(3 * STRIDE).for_each(|x| measure(&mut pixels[x..].iter().step_by(width)));
-    quantile(masses, 0.2)
+/// The share of a page that is inked, at the most. The densest hatched book figures have 0.13.
+const MOST_INKED: f64 = 0.3;
+
+/// Why a page has no ink to trace.
+pub enum Unfit {
+    Blank,
+    Noise,
 }
 
-/// Binarizes, deskews and despeckles a page. `None` when it holds no ink.
-pub fn clean(page: &GrayImage) -> Option<Ink> {
-    let dark = contrast::darkness(page)?;
-    let pen = pen_width(&dark)?;
+/// Binarizes, deskews and despeckles a page.
+pub fn clean(page: &GrayImage) -> Result<Ink, Unfit> {
+    let dark = contrast::darkness(page).ok_or(Unfit::Blank)?;
+    if blots::count(&dark, INKED) as f64 > MOST_INKED * dark.len() as f64 {
+        return Err(Unfit::Noise);
+    }
+    let pen = pen::width(&dark).ok_or(Unfit::Blank)?;
     let size = Vector::new(dark.width().into(), dark.height().into());
     let zoom = (THINNEST_PEN / pen).ceil().min(3.0).min((LARGEST_ENLARGED / size.product()).sqrt().floor()).max(1.0);
     let skew = skew::measure(&dark);
@@ -55,7 +49,9 @@ pub fn clean(page: &GrayImage) -> Option<Ink> {
     let level_size = ((turn.matrix().abs() * size * zoom).map(f64::ceil)).add_scalar(2.0 * ink::MARGIN);
     let middle = |size: Vector| Point::from(size.add_scalar(-1.0) / 2.0);
     let to_source = Similarity2::new(middle(size) - turn * middle(level_size) / zoom, skew, 1.0 / zoom);
-    let mut ink = Ink::resampled(&dark, level_size, to_source, (pen * zoom).max(1.0));
+    let level = resample::resampled(&dark, level_size, to_source);
+    drop(dark);
+    let mut ink = Ink::new(level, to_source, (pen * zoom).max(1.0));
     ink.erase_specks((LARGEST_SPECK * ink.pen * ink.pen) as usize);
-    Some(ink)
+    Ok(ink)
 }

@@ -10,14 +10,15 @@ const STEEPEST_SKEW: f64 = 6.0;
 const VOTERS: usize = 30_000;
 
 /// How sharply the ink piles up when summed along and across `degrees`.
-fn sharpness(points: &[[f64; 2]], degrees: f64, bin: f64, reach: f64) -> f64 {
+fn sharpness(points: &[[f64; 2]], stride: usize, degrees: f64, bin: f64, reach: f64) -> f64 {
     let (sin, cos) = degrees.to_radians().sin_cos();
     let mut bins = vec![[0.0; 2]; (3.0 * reach / bin) as usize + 2];
-    for [x, y] in points {
-        for (k, place) in [x * cos + y * sin, y * cos - x * sin].into_iter().enumerate() {
-            let place = (place + reach) / bin;
-            bins[place as usize][k] += 1.0 - place.fract();
-            bins[place as usize + 1][k] += place.fract();
+    let (sin, cos, shift) = (sin / bin, cos / bin, reach / bin);
+    for [x, y] in points.iter().step_by(stride) {
+        for (k, place) in [x * cos + y * sin + shift, y * cos - x * sin + shift].into_iter().enumerate() {
+            let (whole, part) = (place as i32 as usize, place - f64::from(place as i32));
+            bins[whole][k] += 1.0 - part;
+            bins[whole + 1][k] += part;
         }
     }
     // Summing neighbours keeps whole-pixel positions at zero degrees from looking sharper than they are.
@@ -27,7 +28,7 @@ fn sharpness(points: &[[f64; 2]], degrees: f64, bin: f64, reach: f64) -> f64 {
 /// Radians from the picture's x axis towards its y axis; zero when turning would move nothing a pixel.
 pub fn measure(dark: &GrayImage) -> f64 {
     let (width, reach) = (dark.width() as usize, f64::from(dark.width().max(dark.height())));
-    let inked = super::blots::positions(dark, INKED);
+    let inked = super::blots::positions(dark, INKED).collect::<Vec<u32>>();
     // Any regular choice would lie along slanted rows of its own, so the pixels' numbers are hashed.
     let hashed = |i: u32| {
         [0x9E37_79B1u32, 0x85EB_CA6B].iter().fold(i, |own, factor| (own ^ own >> 15).wrapping_mul(*factor)) >> 8
@@ -39,7 +40,9 @@ pub fn measure(dark: &GrayImage) -> f64 {
     while step.to_radians() * reach > 0.2 {
         let bin = (step.to_radians() * reach / 4.0).max(1.0);
         let trials = (0..=steps).flat_map(|i| [i, -i]).map(|i| best + f64::from(i) * step);
-        best = least(trials, |&degrees| -sharpness(&points, degrees, bin, reach)).unwrap_or(best);
+        // Wide bins fill from few voters.
+        let stride = if steps > 3 { points.len() * 5 / VOTERS + 1 } else { 1 };
+        best = least(trials, |&degrees| -sharpness(&points, stride, degrees, bin, reach)).unwrap_or(best);
         (step, steps) = (step / 3.0, 3);
     }
     if best.to_radians().abs() * reach < 1.0 { 0.0 } else { best.to_radians() }

@@ -1,11 +1,12 @@
 //! Candidate blocks: the pieces of space that the proposed surfaces enclose. The part is a union of them.
 
 use super::complex::{BEYOND, Complex, area_vector};
+use super::effort::{A_CELL, Effort};
+use super::partitions;
 use super::proposals::{OVERSHOOT, Proposals};
 use crate::geometry::{Point3, Surface, Vector3, connected_sets, membership};
 use crate::solid::{Mesh, Polygon};
 use crate::views::Arrangement;
-use std::time::Instant;
 
 /// The block that surrounds all others, and is always empty.
 pub const OUTSIDE: usize = 0;
@@ -40,14 +41,18 @@ fn encloses(ring: &[Point3], p: Point3) -> bool {
 
 impl Blocks {
     /// `None` when time or room runs out.
-    pub fn cut(proposals: Proposals, arrangement: &Arrangement, deadline: Instant) -> Option<Self> {
+    pub fn cut(proposals: Proposals, arrangement: &Arrangement, effort: &Effort) -> Option<Self> {
         let margin = Vector3::repeat(2.0 * OVERSHOOT * arrangement.tolerance);
-        let mut complex = Complex::new(arrangement.low - margin, arrangement.high + margin, proposals.exact);
+        let (low, high) = (arrangement.low - margin, arrangement.high + margin);
+        let mut complex = Complex::new(low, high, proposals.exact);
+        partitions::rings(arrangement, low, high).iter().for_each(|ring| complex.insert(ring, None));
         for (number, patch) in proposals.patches.iter().enumerate() {
-            if complex.cells.len() > MOST_CELLS || Instant::now() >= deadline {
+            let cells = complex.cells.len();
+            if cells > MOST_CELLS || effort.is_spent() {
                 return None;
             }
-            complex.insert(&patch.ring, number);
+            complex.insert(&patch.ring, Some(number));
+            effort.spend(complex.cells.len() - cells, A_CELL);
         }
         let wall = |face: usize| {
             let own = &complex.faces[face];

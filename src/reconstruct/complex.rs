@@ -4,8 +4,12 @@
 //! Because neighbours share everything, the boundary of any set of cells is watertight by construction.
 
 use crate::geometry::{Point3, Vector3};
+use smallvec::{SmallVec, smallvec};
 
 pub const BEYOND: usize = usize::MAX;
+
+/// Most edges, faces and cells have few neighbours, and there are too many of them to allocate for each.
+type List = SmallVec<[usize; 6]>;
 
 #[derive(Clone, Copy)]
 pub struct Plane {
@@ -15,11 +19,11 @@ pub struct Plane {
 
 pub struct Edge {
     pub ends: [usize; 2],
-    pub faces: Vec<usize>,
+    pub faces: List,
 }
 
 pub struct Face {
-    pub edges: Vec<usize>,
+    pub edges: List,
     /// The split that made it; `None` for the box's own sides.
     pub split: Option<usize>,
     /// The cells below and above its plane.
@@ -44,7 +48,7 @@ pub struct Complex {
     pub edges: Vec<Edge>,
     pub faces: Vec<Face>,
     /// Each cell's faces.
-    pub cells: Vec<Vec<usize>>,
+    pub cells: Vec<List>,
     pub splits: Vec<Split>,
     nodes: Vec<Node>,
     /// A point this near a plane is on it.
@@ -67,8 +71,8 @@ impl Plane {
 }
 
 /// The values that occur an odd number of times.
-fn odd_ones(values: impl Iterator<Item = usize>) -> Vec<usize> {
-    let mut values: Vec<usize> = values.collect();
+fn odd_ones(values: impl Iterator<Item = usize>) -> List {
+    let mut values: SmallVec<[usize; 32]> = values.collect();
     values.sort_unstable();
     values.chunk_by(|a, b| a == b).filter(|run| run.len() % 2 == 1).map(|run| run[0]).collect()
 }
@@ -79,10 +83,10 @@ impl Complex {
             .map(|i: usize| Point3::from([0, 1, 2].map(|k| if i >> k & 1 == 1 { high[k] } else { low[k] })))
             .collect();
         let mut faces: Vec<Face> =
-            (0..6).map(|_| Face { edges: Vec::new(), split: None, cells: [0, BEYOND] }).collect();
+            (0..6).map(|_| Face { edges: List::new(), split: None, cells: [0, BEYOND] }).collect();
         let mut edges = Vec::new();
         for (start, axis) in (0..8usize).flat_map(|i| (0..3).map(move |k| (i, k))).filter(|(i, k)| i >> k & 1 == 0) {
-            let sides: Vec<usize> = (0..3).filter(|&k| k != axis).map(|k| 2 * k + (start >> k & 1)).collect();
+            let sides: List = (0..3).filter(|&k| k != axis).map(|k| 2 * k + (start >> k & 1)).collect();
             sides.iter().for_each(|&side| faces[side].edges.push(edges.len()));
             edges.push(Edge { ends: [start, start | 1 << axis], faces: sides });
         }
@@ -103,14 +107,17 @@ impl Complex {
     }
 
     fn sides(&self, plane: &Plane, edge: usize) -> [i8; 2] {
-        self.edges[edge].ends.map(|point| self.side(plane, &self.points[point]))
+        let [a, b] = self.edges[edge].ends;
+        [self.side(plane, &self.points[a]), self.side(plane, &self.points[b])]
     }
 
-    fn reaches(&self, plane: &Plane, face: usize, side: i8) -> bool {
-        self.faces[face].edges.iter().any(|&edge| self.sides(plane, edge).contains(&side))
+    /// Whether a face has a point below the plane, and one above it.
+    fn reaches(&self, plane: &Plane, face: usize) -> [bool; 2] {
+        let sides = self.faces[face].edges.iter().flat_map(|&edge| self.sides(plane, edge));
+        sides.fold([false; 2], |[below, above], side| [below | (side < 0), above | (side > 0)])
     }
 
-    fn add_edge(&mut self, ends: [usize; 2], faces: Vec<usize>) {
+    fn add_edge(&mut self, ends: [usize; 2], faces: List) {
         faces.iter().for_each(|&face| self.faces[face].edges.push(self.edges.len()));
         self.edges.push(Edge { ends, faces });
     }
@@ -124,8 +131,8 @@ impl Complex {
                 self.add_edge([self.points.len() - 1, b], self.edges[edge].faces.clone());
             }
         }
-        let (above, below): (Vec<usize>, Vec<usize>) =
-            self.faces[face].edges.iter().partition(|&&edge| self.sides(plane, edge).contains(&1));
+        let (above, below): (List, List) =
+            self.faces[face].edges.iter().copied().partition(|&edge| self.sides(plane, edge).contains(&1));
         let (new, loose) = (self.faces.len(), odd_ones(above.iter().flat_map(|&edge| self.edges[edge].ends)));
         for &edge in &above {
             self.edges[edge].faces.iter_mut().filter(|own| **own == face).for_each(|own| *own = new);
@@ -134,12 +141,12 @@ impl Complex {
         cells.into_iter().filter(|&cell| cell != BEYOND).for_each(|cell| self.cells[cell].push(new));
         self.faces[face].edges = below;
         self.faces.push(Face { edges: above, split, cells });
-        loose.chunks_exact(2).for_each(|ends| self.add_edge([ends[0], ends[1]], vec![face, new]));
+        loose.chunks_exact(2).for_each(|ends| self.add_edge([ends[0], ends[1]], smallvec![face, new]));
     }
 
-    fn split_cell(&mut self, node: usize, cell: usize, plane: Plane, patch: usize) {
-        let reaches: Vec<[bool; 2]> =
-            self.cells[cell].iter().map(|&face| [-1, 1].map(|side| self.reaches(&plane, face, side))).collect();
+    fn split_cell(&mut self, node: usize, cell: usize, plane: Plane, patch: Option<usize>) {
+        let reaches: SmallVec<[[bool; 2]; 16]> =
+            self.cells[cell].iter().map(|&face| self.reaches(&plane, face)).collect();
         if !(0..2).all(|side| reaches.iter().any(|reaches| reaches[side])) {
             return;
         }
@@ -153,7 +160,7 @@ impl Complex {
                 .enumerate()
                 .filter(|(i, _)| is_above(*i) == side)
                 .map(|(_, &face)| face)
-                .collect::<Vec<_>>()
+                .collect::<List>()
         });
         let (new_cell, lid) = (self.cells.len(), self.faces.len());
         let rim = odd_ones(above.iter().flat_map(|&face| self.faces[face].edges.iter().copied()));
@@ -167,7 +174,11 @@ impl Complex {
         self.cells[cell] = below;
         self.cells.push(above);
         self.nodes[node] = Node::Split(self.splits.len());
-        self.splits.push(Split { plane, patches: vec![patch], sides: [self.nodes.len(), self.nodes.len() + 1] });
+        self.splits.push(Split {
+            plane,
+            patches: patch.into_iter().collect(),
+            sides: [self.nodes.len(), self.nodes.len() + 1],
+        });
         self.nodes.extend([Node::Cell(cell), Node::Cell(new_cell)]);
     }
 
@@ -183,7 +194,7 @@ impl Complex {
     }
 
     /// Splits every cell that a flat convex ring passes through.
-    pub fn insert(&mut self, ring: &[Point3], patch: usize) {
+    pub fn insert(&mut self, ring: &[Point3], patch: Option<usize>) {
         let Some(normal) = area_vector(ring).try_normalize(self.exact * self.exact) else { return };
         let own = Plane { normal, offset: normal.dot(&ring[0].coords) };
         let mut open = vec![(0, ring.to_vec())];
@@ -197,7 +208,7 @@ impl Complex {
             };
             let Split { plane, sides, .. } = self.splits[split];
             match [-1, 1].map(|side| piece.iter().any(|p| self.side(&plane, p) == side)) {
-                [false, false] => self.splits[split].patches.push(patch),
+                [false, false] => self.splits[split].patches.extend(patch),
                 [true, false] => open.push((sides[0], piece)),
                 [false, true] => open.push((sides[1], piece)),
                 [true, true] => open.extend([
@@ -253,7 +264,7 @@ mod tests {
         let mut complex = Complex::new(Point3::origin(), Point3::new(4.0, 4.0, 4.0), 1e-9);
         for patch in 0..60 {
             // Whole-number corners make the coincident planes and points that drawings are full of.
-            complex.insert(&[(); 3].map(|()| Point3::from([(); 3].map(|()| f64::from(rng.u8(0..=4))))), patch);
+            complex.insert(&[(); 3].map(|()| Point3::from([(); 3].map(|()| f64::from(rng.u8(0..=4))))), Some(patch));
         }
         assert!(complex.cells.len() > 500);
         let mut volume = 0.0;

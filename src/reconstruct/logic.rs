@@ -1,9 +1,9 @@
 //! Boolean formulas with weighted wishes, minimised on a SAT solver by core-guided search (MaxRes).
 
+use super::effort::{A_CLAUSE, A_PROPAGATION, Effort};
 use batsat::{Callbacks, ClauseKind, Solver, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
-use std::time::Instant;
 
 pub use batsat::Lit;
 
@@ -20,7 +20,7 @@ const MOST_OBJECTIONS: usize = 30;
 /// Stops a search that is getting nowhere.
 struct Patience {
     conflicts: usize,
-    deadline: Instant,
+    effort: Effort,
 }
 
 impl Callbacks for Patience {
@@ -29,7 +29,7 @@ impl Callbacks for Patience {
     }
 
     fn stop(&self) -> bool {
-        self.conflicts > MOST_CONFLICTS || self.conflicts > 0 && Instant::now() >= self.deadline
+        self.conflicts > MOST_CONFLICTS || self.conflicts > 0 && self.effort.is_spent()
     }
 }
 
@@ -41,8 +41,8 @@ pub struct Logic {
     solver: Solver<Patience>,
 
     pub truth: Lit,
-    /// The exact search stops at the first instant, which leaves until the second to settle for less.
-    deadlines: [Instant; 2],
+    /// The exact search stops when the first is spent, which leaves the rest of the second to settle for less.
+    efforts: [Effort; 2],
     ands: FxHashMap<Vec<Lit>, Lit>,
     xors: FxHashMap<[Lit; 2], Lit>,
 }
@@ -86,12 +86,12 @@ impl Wishes {
 }
 
 impl Logic {
-    pub fn new(deadline: Instant) -> Self {
-        let mut solver = Solver::new(SolverOpts::default(), Patience { conflicts: 0, deadline });
+    pub fn new(effort: &Effort) -> Self {
+        let mut solver = Solver::new(SolverOpts::default(), Patience { conflicts: 0, effort: effort.clone() });
         let truth = Lit::new(solver.new_var_default(), true);
         solver.add_clause_reuse(&mut vec![truth]);
-        let deadlines = [Instant::now() + deadline.saturating_duration_since(Instant::now()) / 2, deadline];
-        Self { solver, truth, deadlines, ands: FxHashMap::default(), xors: FxHashMap::default() }
+        let efforts = [effort.share(0.5), effort.clone()];
+        Self { solver, truth, efforts, ands: FxHashMap::default(), xors: FxHashMap::default() }
     }
 
     pub fn variable(&mut self) -> Lit {
@@ -100,6 +100,7 @@ impl Logic {
 
     /// At least one of the literals must hold.
     pub fn require(&mut self, clause: impl IntoIterator<Item = Lit>) {
+        self.efforts[1].spend(1, A_CLAUSE);
         self.solver.add_clause_reuse(&mut clause.into_iter().collect());
     }
 
@@ -174,7 +175,10 @@ impl Logic {
 
     fn solve(&mut self, assumed: &[Lit]) -> lbool {
         self.solver.cb_mut().conflicts = 0;
-        self.solver.solve_limited(assumed)
+        let before = self.solver.num_propagations();
+        let answer = self.solver.solve_limited(assumed);
+        self.efforts[1].spend((self.solver.num_propagations() - before) as usize, A_PROPAGATION);
+        answer
     }
 
     /// Whether some model has all the literals.
@@ -223,11 +227,7 @@ impl Logic {
         let (mut cores, mut objected) = (0, 0);
         while paid <= ceiling {
             let assumed = heaviest_first(&weights);
-            let answer = if cores > MOST_CORES || Instant::now() >= self.deadlines[0] {
-                lbool::UNDEF
-            } else {
-                self.solve(&assumed)
-            };
+            let answer = if cores > MOST_CORES || self.is_late() { lbool::UNDEF } else { self.solve(&assumed) };
             if answer == lbool::UNDEF {
                 return Search::TooHard;
             } else if answer == lbool::TRUE {
@@ -259,7 +259,7 @@ impl Logic {
         const BATCH: usize = 128;
         let mut model = (self.solve(&[]) == lbool::TRUE).then(|| self.model())?;
         for batch in heaviest_first(&self.open(wishes, grain).0).chunks(BATCH) {
-            if Instant::now() >= self.deadlines[1] {
+            if self.efforts[1].is_spent() {
                 break;
             } else if ceiling < f64::MAX && self.open(wishes, grain).1 > ceiling {
                 return None;
@@ -282,7 +282,7 @@ impl Logic {
     }
 
     pub fn is_late(&self) -> bool {
-        Instant::now() >= self.deadlines[0]
+        self.efforts[0].is_spent()
     }
 }
 
@@ -301,7 +301,7 @@ mod tests {
     fn finds_the_same_minimum_as_trying_every_model() {
         let mut rng = fastrand::Rng::with_seed(3);
         for _ in 0..40 {
-            let mut logic = Logic::new(Instant::now() + std::time::Duration::from_secs(3600));
+            let mut logic = Logic::new(&Effort::new(std::time::Duration::MAX));
             let variables: Vec<Lit> = (0..7).map(|_| logic.variable()).collect();
             let clauses: Vec<([(usize, bool); 2], f64)> =
                 (0..30).map(|_| ([(); 2].map(|()| (rng.usize(..7), rng.bool())), f64::from(rng.u8(1..20)))).collect();

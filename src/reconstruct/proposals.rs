@@ -20,8 +20,6 @@ pub enum Reach {
     Analytic,
     /// A surface spans what its line spans.
     AsDrawn,
-    /// Level lines cross the whole view and arcs close, which makes up for lines left out or lost.
-    Produced,
 }
 
 /// A flat convex piece of a surface.

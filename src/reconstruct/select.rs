@@ -1,13 +1,13 @@
 //! Chooses which blocks are material.
 
 use super::blocks::{Blocks, OUTSIDE};
+use super::effort::Effort;
 use super::evidence::Witness;
 use super::joints::Joints;
 use super::logic::{Lit, Logic, Model, Search, Wishes};
 use super::wholeness::{in_one_piece, remedies};
 use super::{assembly, callouts, plainness, regularity, seams};
 use crate::views::Arrangement;
-use std::time::Instant;
 
 /// Other solids sought beside the best. One is enough to doubt it; a reviewer wants few more.
 const MOST_ALTERNATIVES: usize = 2;
@@ -31,14 +31,8 @@ fn numbers(filled: &[bool]) -> Vec<usize> {
     (0..filled.len()).filter(|&block| filled[block]).collect()
 }
 
-pub fn choose(
-    blocks: &Blocks,
-    arrangement: &Arrangement,
-    is_assembly: bool,
-    ceiling: f64,
-    deadline: Instant,
-) -> Choice {
-    let mut logic = Logic::new(deadline);
+pub fn choose(blocks: &Blocks, arrangement: &Arrangement, is_assembly: bool, ceiling: f64, effort: &Effort) -> Choice {
+    let mut logic = Logic::new(effort);
 
     let filled: Vec<Lit> =
         (0..blocks.count).map(|block| if block == OUTSIDE { !logic.truth } else { logic.variable() }).collect();

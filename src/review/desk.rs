@@ -3,9 +3,9 @@
 use crate::batch::{self, ledger, summary};
 use crate::corrections::{self, Corrections};
 use crate::export::files;
+use crate::timing::Stopwatch;
 use crate::{Document, Error, SheetSummary, Status};
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 
 pub struct Desk {
     out: PathBuf,
@@ -49,7 +49,7 @@ impl Desk {
 
     /// Saves a sheet's corrections, and converts it again with them.
     pub fn correct(&mut self, sheet: usize, body: &[u8]) -> Result<(), String> {
-        let (start, old) = (Instant::now(), &self.sheets[sheet]);
+        let (mut watch, old) = (Stopwatch::start(), &self.sheets[sheet]);
         let (corrections, folder) =
             (Corrections::parse(body).map_err(|cause| format!("Not saved: {cause}"))?, self.out.join(&old.folder));
         if let Some(fault) = Corrections::of(&folder).fault {
@@ -66,8 +66,8 @@ impl Desk {
         let scan = Document::open(&record.input)
             .and_then(|document| document.page(page))
             .map_err(|error| unbuilt(error.to_string()))?;
-        let conversion = crate::conversion::corrected(&scan, &record.options, corrections);
-        self.sheets[sheet] = batch::store(&self.out, old.input.clone(), old.folder.clone(), &conversion, start);
+        let conversion = crate::pipeline::corrected(&scan, &record.options, corrections, &mut watch);
+        self.sheets[sheet] = batch::store(&self.out, old.input.clone(), old.folder.clone(), &conversion, watch);
         if let Some(finding) = self.sheets[sheet].findings.iter().find(|finding| finding.code == batch::UNWRITABLE) {
             return Err(unbuilt(finding.message.clone()));
         }

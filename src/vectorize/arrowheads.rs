@@ -74,8 +74,13 @@ impl Arrowhead {
         if let Some((shape, width)) = self.stroke(pen) {
             return Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2] }.paint(mask);
         }
-        let spine = Shape::Bar(self.tip, self.tail() - self.way * 1.5 * pen);
-        mask.paint(&spine, |s| self.half_width * (s / self.length).min(1.0) + 0.6 * pen + 1.0);
+        let (fringe, behind) = (0.6 * pen + 1.0, self.tail() - self.way * 1.5 * pen);
+        let side = |sign: f64| {
+            let [thin, wide] = [fringe, fringe + self.half_width].map(|out| across(self.way) * sign * out);
+            [self.tip + thin, self.tail() + wide, behind + wide]
+        };
+        let ([a, b, c], [f, e, d]) = (side(1.0), side(-1.0));
+        mask.paint_polygon(&[a, b, c, d, e, f]);
     }
 }
 

@@ -77,7 +77,7 @@ impl Wire {
     /// Adds the ink that this wire accounts for, with its ragged edge.
     pub fn paint(&self, mask: &mut Mask) {
         let reach = 0.6 * self.width + 1.0;
-        mask.paint(&self.shape.part(-reach, self.shape.length() + reach), |_| reach);
+        mask.paint(&self.shape.part(-reach, self.shape.length() + reach), reach);
     }
 
     /// How closely an ellipse or a spline must follow the wire's points to stand for them.
@@ -94,7 +94,7 @@ impl Wire {
     }
 }
 
-/// `None` when the ink is in too many pieces to be a drawing.
+/// `None` when the ink is not that of a drawing.
 pub fn trace(ink: &Ink) -> Option<Marks> {
     let text_height = glyphs::text_height(ink);
     let (glyph_strokes, strokes) = glyphs::set_aside(ink, strokes::trace(ink)?, text_height);

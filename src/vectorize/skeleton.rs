@@ -2,13 +2,20 @@
 
 use crate::geometry::Point;
 use crate::raster::{Blot, Mask};
+use std::sync::LazyLock;
 
 /// Rounds of thinning. Ink thicker than twice this is a filled area, not a line.
 const MOST_ROUNDS: usize = 24;
 
-fn ring(mask: &Mask, pixel: u32) -> [bool; 8] {
-    mask.neighbours(pixel).map(|next| mask.has(next))
-}
+/// For each ring of neighbours, whether its pixel is peeled on an even pass, on an odd one, and at the last.
+static PEELED: LazyLock<[[bool; 256]; 3]> = LazyLock::new(|| {
+    let table = |rule: fn(&[bool; 8]) -> bool| {
+        std::array::from_fn(|ring| rule(&std::array::from_fn(|number| ring >> number & 1 == 1)))
+    };
+    // The corners of staircases would pass for junctions.
+    let is_spare = |r: &[bool; 8]| r.iter().filter(|&&inked| inked).count() >= 2 && is_simple(r);
+    [table(|r| peels(r, false)), table(|r| peels(r, true)), table(is_spare)]
+});
 
 /// Whether the pixel's inked neighbours stay connected without it.
 fn is_simple(r: &[bool; 8]) -> bool {
@@ -22,28 +29,34 @@ fn peels(r: &[bool; 8], odd: bool) -> bool {
     is_simple(r) && (2..=3).contains(&pairs(0).min(pairs(7))) && !sheltered
 }
 
-fn degree(mask: &Mask, pixel: u32) -> usize {
-    ring(mask, pixel).iter().filter(|&&inked| inked).count()
+fn degree(mask: &Mask, pixel: u32) -> u32 {
+    mask.ring(pixel).count_ones()
 }
 
 fn thin(mask: &mut Mask, mut pixels: Vec<u32>) -> Vec<u32> {
+    let ([passes @ .., spare], mut peeled) = (&*PEELED, Vec::new());
     for _ in 0..MOST_ROUNDS {
         let before = pixels.len();
-        for odd in [false, true] {
-            let peeled: Vec<u32> = pixels.extract_if(.., |pixel| peels(&ring(mask, *pixel), odd)).collect();
-            peeled.into_iter().for_each(|pixel| mask.remove(pixel));
+        for pass in passes {
+            pixels.retain(|&pixel| {
+                let is_peeled = pass[usize::from(mask.ring(pixel))];
+                if is_peeled {
+                    peeled.push(pixel);
+                }
+                !is_peeled
+            });
+            peeled.drain(..).for_each(|pixel| mask.remove(pixel));
         }
         if pixels.len() == before {
             break;
         }
     }
-    // The corners of staircases would pass for junctions.
     pixels.retain(|&pixel| {
-        let spare = degree(mask, pixel) >= 2 && is_simple(&ring(mask, pixel));
-        if spare {
+        let is_spare = spare[usize::from(mask.ring(pixel))];
+        if is_spare {
             mask.remove(pixel);
         }
-        !spare
+        !is_spare
     });
     pixels
 }
@@ -61,7 +74,9 @@ pub fn paths(mask: &mut Mask, blot: &Blot) -> Vec<Vec<Point>> {
         while let Some(pixel) = next {
             mask.remove(pixel);
             path.push(mask.point(pixel));
-            next = mask.neighbours(pixel).into_iter().find(|&next| mask.has(next));
+            next = Some(mask.ring(pixel))
+                .filter(|&ring| ring != 0)
+                .map(|ring| mask.neighbour(pixel, ring.trailing_zeros()));
         }
         if path.len() > 2 {
             paths.push(path);

@@ -205,7 +205,20 @@ fn grow(ink: &Ink, seed: &Shape) -> Option<Run> {
     }
 }
 
-/// `None` when the ink is in too many pieces to be a drawing.
+/// A photograph's dark patches are neither thin, as lettering is too, nor long, as a drawing's lines are among any fills.
+fn is_line_work(ink: &Ink, traced: &Mask, strokes: &[Stroke]) -> bool {
+    /// The share of the ink that strokes cover: over 0.9 on old book pages, and 0.3 to 0.87 in photographs.
+    const THIN: f64 = 0.88;
+    /// The share in strokes of many line widths: from 0.4 on the same pages, and seldom over 0.2 in photographs.
+    const LONG: f64 = 0.25;
+    const MANY_WIDTHS: f64 = 20.0;
+    let inked = ink.blots.iter().map(|blot| blot.pixels.len()).sum::<usize>() as f64;
+    let long = strokes.iter().map(|stroke| &stroke.wire).filter(|wire| wire.shape.length() > MANY_WIDTHS * wire.width);
+    long.map(|wire| wire.shape.length() * wire.width).sum::<f64>() >= LONG * inked
+        || ink.pixels().filter(|&pixel| traced.has(pixel)).count() as f64 >= THIN * inked
+}
+
+/// `None` when the ink is in too many pieces, or too patchy, to be a drawing.
 pub fn trace(ink: &Ink) -> Option<Vec<Stroke>> {
     let mut pieces_left = MOST_PIECES.checked_sub(ink.blots.len())?;
     let (mut unthinned, mut traced): (Mask, Mask) = (ink.mask(ink.pixels()), ink.mask([]));
@@ -233,9 +246,10 @@ pub fn trace(ink: &Ink) -> Option<Vec<Stroke>> {
             }
             for wire in run.map(|run| run.into_wires(ink)).unwrap_or_default() {
                 if adds(&wire, &traced, 0.9) {
-                    traced.paint(&wire.shape.part(-wire.width / 2.0, wire.shape.length() + wire.width / 2.0), |_| {
-                        wire.width / 2.0
-                    });
+                    traced.paint(
+                        &wire.shape.part(-wire.width / 2.0, wire.shape.length() + wire.width / 2.0),
+                        wire.width / 2.0,
+                    );
                     wires.push(wire);
                 }
             }
@@ -243,5 +257,5 @@ pub fn trace(ink: &Ink) -> Option<Vec<Stroke>> {
         strokes
             .extend(welds::touching(wires, widths::grain(ink)).into_iter().map(|wire| Stroke { wire, blot: number }));
     }
-    Some(strokes)
+    is_line_work(ink, &traced, &strokes).then_some(strokes)
 }

@@ -40,6 +40,15 @@ pub struct TextBox {
 }
 
 impl TextBox {
+    /// Whether it is nothing but several true circles: small holes that stand as close as letters do.
+    pub fn is_holes(&self) -> bool {
+        // The loops of an 8 are circles too, but they touch.
+        let are_apart = |pair: &[Wire]| pair[0].shape.bounds().gap(&pair[1].shape.bounds()) > 2.0 * pair[0].width;
+        self.strokes.len() > 1
+            && self.strokes.iter().all(|wire| wire.shape.is_circle())
+            && self.strokes.windows(2).all(are_apart)
+    }
+
     /// The part of a pictured box between two places along an axis, cropped to its ink.
     fn slice(&self, axis: usize, within: std::ops::Range<u32>) -> Option<Self> {
         let Lettering::Picture { picture, .. } = &self.lettering else { return None };
@@ -226,7 +235,7 @@ pub fn find(
     wires.iter().for_each(|wire| wire.paint(&mut lines));
     arrowheads.iter().for_each(|arrow| arrow.paint(&mut lines, ink.pen));
     let inked = ink.mask(ink.pixels());
-    let touches = |pixel: &u32| lines.neighbours(*pixel).iter().any(|&next| lines.has(next) && inked.has(next));
+    let touches = |pixel: &u32| lines.ring(*pixel) & inked.ring(*pixel) != 0;
     // The ragged edge of a line, or the filled crotch of a junction, is no letter.
     let is_fringe = |blot: &Blot| 2 * blot.pixels.iter().filter(|pixel| touches(pixel)).count() >= blot.pixels.len();
     let scraps = ink.uncovered(&lines).into_iter().filter(|blot| !is_fringe(blot)).collect();

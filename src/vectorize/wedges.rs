@@ -8,6 +8,8 @@ use crate::raster::Ink;
 const WIDEST_BARB: f64 = 0.55;
 /// Text heights. ISO 129 makes an arrowhead about as long as the text is tall.
 const LENGTHS: std::ops::Range<f64> = 0.35..2.2;
+/// Text heights of a barb that must stand clear of its shaft.
+const SHORTEST_BARB: f64 = 0.6 * LENGTHS.start;
 /// A barb's rise over its run: from 4 degrees, as pens draw it, to 30.
 const SLOPES: std::ops::Range<f64> = 0.07..0.58;
 /// Darkness that counts as the edge of a barb.
@@ -55,7 +57,7 @@ fn wedge(track: &[Point], shaft: f64, text_height: f64) -> Option<(f64, f64)> {
     let straight = fit::misfit(&edge, track) < 0.8 + 0.08 * first.y;
     let closes = first.y - last.y >= 0.55 * (first.y - shaft) && track.len() as f64 >= 0.6 * last.x;
     let length = (edge.ends()[0].y - 0.5 * shaft) / slope;
-    let long_enough = last.x >= 0.6 * LENGTHS.start * text_height && LENGTHS.contains(&(length / text_height));
+    let long_enough = last.x >= SHORTEST_BARB * text_height && LENGTHS.contains(&(length / text_height));
     (straight && closes && long_enough && SLOPES.contains(&slope)).then_some((length, first.y))
 }
 
@@ -66,8 +68,17 @@ pub fn along_stroke(ink: &Ink, stroke: &Wire, text_height: f64) -> Vec<Arrowhead
     let (shape, shaft) = (&stroke.shape, stroke.width / 2.0);
     let stations: Vec<f64> = (0..=shape.length() as usize).map(|s| s as f64).collect();
     let reach = (WIDEST_BARB * text_height).max(2.0 * stroke.width);
-    let mut edges: Vec<Vec<f64>> =
-        stations.iter().map(|&s| outer_edges(ink, shape.at(s), shape.tangent(s), reach)).collect();
+    let edges_at = |s: f64| outer_edges(ink, shape.at(s), shape.tangent(s), reach);
+    let (mut edges, pace) = (vec![Vec::new(); stations.len()], (SHORTEST_BARB * text_height / 2.0) as usize + 1);
+    // Most of a line is bare, so it is looked at closely only around the places where it is not.
+    let (around, mut done) = ((reach + 2.0 * ink.pen) as usize + 2 * pace + 3, 0);
+    for i in (0..stations.len()).step_by(pace) {
+        if edges_at(stations[i]).iter().any(|&edge| edge > 1.2 * shaft + 0.4) {
+            let within = i.saturating_sub(around).max(done)..(i + around).min(stations.len());
+            done = within.end;
+            within.for_each(|near| edges[near] = edges_at(stations[near]));
+        }
+    }
     let mut found: Vec<(f64, Arrowhead)> = Vec::new();
     for sign in [1.0, -1.0] {
         for i in 0..edges.len() {

@@ -13,13 +13,13 @@ const SHORTEST_MARK: f64 = 2.5;
 pub fn unexplained(ink: &Ink, sheet: &Sheet, arrangement: &Arrangement, redrawn: &[(Shape, bool)]) -> Vec<Doubt> {
     let mut explained = ink.mask([]);
     let reach = sheet.outline_width / 2.0 + 1.5 * arrangement.tolerance / sheet.millimetres();
-    redrawn.iter().for_each(|(shape, _)| explained.paint(&shape.part(-1.0, shape.length() + 1.0), |_| reach));
+    redrawn.iter().for_each(|(shape, _)| explained.paint(&shape.part(-1.0, shape.length() + 1.0), reach));
     // A traced line that the solid lacks has a finding of its own.
     sheet.wires.iter().map(|own| &own.1).chain(&sheet.erased).for_each(|wire| wire.paint(&mut explained));
     let ignored = mending::ignored(&sheet.changes);
     // Tracing loses an extension line where it closes in on the round that it is tangent to.
     for wire in sheet.on(Layer::Dimension).filter(|wire| wire.shape.is_bar()) {
-        explained.paint(&wire.shape.part(-sheet.text_height, wire.shape.length() + sheet.text_height), |_| wire.width);
+        explained.paint(&wire.shape.part(-sheet.text_height, wire.shape.length() + sheet.text_height), wire.width);
     }
     sheet.arrowheads.iter().for_each(|arrow| arrow.paint(&mut explained, ink.pen));
     let is_stray = |bounds: &Bounds| {

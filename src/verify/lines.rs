@@ -75,12 +75,14 @@ pub fn compare(
 ) -> Vec<Doubt> {
     let tolerance = arrangement.tolerance;
     let index = BoxIndex::new(strokes.iter().map(|stroke| stroke.shape.bounds()));
+    let lines = BoxIndex::new(view.lines.iter().map(|line| line.drawn.bounds()));
+    let lines_near = |p: Point| lines.near(p, MATCH * tolerance).map(|i| &view.lines[i]);
     let (mut unexplained, mut scraps, mut wrongly_dashed) = (Vec::new(), Vec::new(), Vec::new());
     let is_covered = |p: Point, way: Vector| view.covers.iter().any(|cover| runs_with(cover, p, way, tolerance));
     for line in view.lines.iter().filter(|line| line.style != Style::Symbolic) {
         // One dash with an extension line over it is as heavy as a solid line, but ends in the open.
         let is_loose = |end: &Point| {
-            view.lines.iter().all(|other| std::ptr::eq(other, line) || other.drawn.distance(*end) > tolerance)
+            lines_near(*end).all(|other| std::ptr::eq(other, line) || other.drawn.distance(*end) > tolerance)
         };
         let is_dash = line.drawn.length() < LONGEST_DASH * tolerance && line.drawn.ends().iter().any(is_loose);
         let stations: Vec<f64> = line.drawn.stations(tolerance).collect();
@@ -139,7 +141,7 @@ pub fn compare(
         let is_inked_along = |aside: f64| {
             stroke.shape.points(0.5 * tolerance).all(|p| is_inked(view.pixel(p + across(way) * aside * tolerance)))
         };
-        view.lines.iter().any(|line| runs_with(&line.drawn, p, way, tolerance))
+        lines_near(p).any(|line| runs_with(&line.drawn, p, way, tolerance))
             || stroke.hidden && is_covered(p, way)
             || [0.0, 0.5, -0.5].into_iter().any(is_inked_along)
     };

@@ -157,7 +157,12 @@ fn rows(system: &mut System, centers: &[Place]) {
 /// Equal holes that stand evenly round a centre lie on one circle, at equal angles.
 fn ring(system: &mut System, v: usize, center: Place, holes: &[Place]) {
     let spoke = |hole: &Place| system.at(*hole) - system.at(center);
-    let mut holes: Vec<Place> = holes.iter().copied().filter(|&hole| hole != center).collect();
+    let others = || holes.iter().copied().filter(|&hole| hole != center);
+    let first = others().next().map_or(0.0, |hole| spoke(&hole).norm());
+    if others().any(|hole| (spoke(&hole).norm() - first).abs() > 2.0 * ALIKE * system.tolerance) {
+        return;
+    }
+    let mut holes: Vec<Place> = others().collect();
     holes.sort_by(|a, b| spoke(a).y.atan2(spoke(a).x).total_cmp(&spoke(b).y.atan2(spoke(b).x)));
     let size = holes.iter().map(|hole| spoke(hole).norm()).sum::<f64>() / holes.len() as f64;
     if holes.len() < 2 || holes.iter().any(|hole| (spoke(hole).norm() - size).abs() > ALIKE * system.tolerance) {

@@ -33,6 +33,16 @@ use layout::Placed;
 /// Outline widths. Two lines closer than this print as one, so they are one.
 const SAME_LINE: f64 = 0.6;
 
+/// How many times further than usual the lines of a loose hand may stray.
+const LOOSE: f64 = 2.2;
+
+/// How closely a sheet's lines are taken to have been drawn.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Hand {
+    Careful,
+    Loose,
+}
+
 /// One way to read the sheet's views. X is right in the front view, Y away and Z up.
 #[derive(Clone)]
 pub struct Arrangement {
@@ -58,6 +68,11 @@ impl Arrangement {
     /// Whether the part is one view's outline, turned.
     pub fn is_turned(&self) -> bool {
         self.views.len() == 1 && !self.is_flat
+    }
+
+    /// Whether hidden lines or a section show what lies within the part.
+    pub fn shows_insides(&self) -> bool {
+        self.views.iter().any(|view| view.shows_hidden || !view.cuts.is_empty())
     }
 
     pub fn drawn_length(&self) -> f64 {
@@ -183,10 +198,11 @@ fn working_tolerance(views: &[View]) -> f64 {
     (thinnest / 5.0).clamp(LIMITS.0 * size, LIMITS.1 * size)
 }
 
-fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>, looseness: f64) -> Arrangement {
+fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>, hand: Hand) -> Arrangement {
     let registered = if sheet.is_exact { layout::registered(placed, sheet) } else { placed.to_vec() };
     let (size, mismatch) = extents(&registered, sheet.millimetres_along());
     let width = sheet.outline_width * sheet.millimetres();
+    let looseness = if hand == Hand::Loose { LOOSE } else { 1.0 };
     let tolerance = (looseness * SAME_LINE * width).max(mismatch.min(2.0 * width));
     let mut views: Vec<View> = registered.iter().map(|placed| view_of(sheet, placed, size)).collect();
     threads::mark(&mut views, tolerance);
@@ -216,7 +232,7 @@ fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>,
             .filter(|line| breaks.contains(&line.shape))
             .for_each(|line| line.style = Style::Symbolic);
     }
-    if looseness > 1.0 {
+    if hand == Hand::Loose {
         doubts.push(
             Code::LooselyDrawn
                 .says("The views fit a solid only when their lines are allowed to stray; check its sizes."),
@@ -236,29 +252,25 @@ fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>,
         tolerance,
         is_flat,
         is_exact: sheet.is_exact,
-        is_loose: looseness > 1.0,
+        is_loose: hand == Hand::Loose,
         sizing,
         doubts,
     }
 }
 
 /// The readings that the sheet allows: both projections, unless it or the user says which.
-/// `looseness` is how many times further than usual lines may stray.
-pub fn arrange(sheet: &Sheet, options: &Options, looseness: f64) -> Vec<Arrangement> {
+pub fn arrange(sheet: &Sheet, options: &Options, hand: Hand) -> Vec<Arrangement> {
     let mut figures = sheet.figures.clone();
     figures.retain(|figure| sheet.figures.len() == 1 || !is_pictorial(figure, sheet));
     let Some(group) = layout::Group::find(&figures, sheet.outline_width) else { return Vec::new() };
     let placed = |projection: Projection| layout::renamed(group.named(projection), sheet);
     if placed(Projection::Third).len() == 1 {
-        return vec![arrangement(sheet, &placed(Projection::Third), None, looseness)];
+        return vec![arrangement(sheet, &placed(Projection::Third), None, hand)];
     }
     let projections = options
         .projection
         .or(sheet.title_block.projection)
         .or_else(|| captions::projection(&group, &sheet.notes))
         .map_or(vec![Projection::Third, Projection::First], |known| vec![known]);
-    projections
-        .into_iter()
-        .map(|projection| arrangement(sheet, &placed(projection), Some(projection), looseness))
-        .collect()
+    projections.into_iter().map(|projection| arrangement(sheet, &placed(projection), Some(projection), hand)).collect()
 }

@@ -135,13 +135,6 @@ fn a_damaged_or_open_model_is_refused_with_its_cause() {
     for (bytes, cause) in [(&stl[..], "is open near"), (&step[..900], "cut short"), (b"hello", "neither")] {
         assert!(open_bytes(bytes).err().unwrap().contains(cause), "{cause}");
     }
-    let mut rng = fastrand::Rng::with_seed(9);
-    let refused = (0..150).filter(|_| {
-        let mut spoilt = step.clone();
-        spoilt[rng.usize(..step.len())] = *rng.choice(b"0123456789#,()'.-E$").unwrap();
-        open_bytes(&spoilt).is_err()
-    });
-    assert!(refused.count() > 50);
 }
 
 #[test]

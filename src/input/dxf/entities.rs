@@ -9,7 +9,7 @@ use nalgebra::{Matrix2, Matrix3, Rotation2};
 
 /// A block that inserts itself never ends, and a few that insert each other often make billions of lines.
 const DEEPEST_NESTING: usize = 32;
-const MOST_ENTITIES: usize = 500_000;
+pub const MOST_ENTITIES: usize = 500_000;
 /// Kinds that draw nothing of a part, or are read with the entity before them.
 const NOT_GEOMETRY: [&str; 11] = [
     "POINT",

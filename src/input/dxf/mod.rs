@@ -44,6 +44,9 @@ fn units(header: &Record) -> Option<Units> {
 }
 
 pub fn read(bytes: &[u8]) -> Result<Drawing, String> {
+    if tags::has_more_records(bytes, entities::MOST_ENTITIES) {
+        return Err(format!("it has more than the limit of {} entities", entities::MOST_ENTITIES));
+    }
     let records = tags::records(bytes)?;
     let table = |kind: &str| {
         section(&records, "TABLES")

@@ -103,12 +103,19 @@ fn parsed<T: std::str::FromStr>(line: &[u8]) -> Option<T> {
     std::str::from_utf8(line).ok()?.trim().parse().ok()
 }
 
+/// Each group code's line number, its line, and the line of its value.
+fn text_pairs(bytes: &[u8]) -> impl Iterator<Item = (usize, &[u8], &[u8])> {
+    let mut lines = (1..).zip(lines(bytes));
+    std::iter::from_fn(move || {
+        let (number, code) = lines.find(|(_, line)| !line.trim_ascii().is_empty())?;
+        Some((number, code, lines.next()?.1))
+    })
+}
+
 fn text_tags(bytes: &[u8]) -> Result<Vec<(i32, Raw<'_>)>, String> {
-    let (mut tags, mut lines) = (Vec::new(), (1..).zip(lines(bytes)));
+    let mut tags = Vec::new();
     let quote = |line: &[u8]| String::from_utf8_lossy(&line[..line.len().min(40)]).into_owned();
-    while let Some(((number, code), (_, value))) =
-        lines.find(|(_, line)| !line.trim_ascii().is_empty()).zip(lines.next())
-    {
+    for (number, code, value) in text_pairs(bytes) {
         let code = parsed(code)
             .ok_or_else(|| format!("line {number} should be a DXF group code, but is {:?}", quote(code)))?;
         let raw = match storage(code) {
@@ -127,14 +134,14 @@ fn text_tags(bytes: &[u8]) -> Result<Vec<(i32, Raw<'_>)>, String> {
 }
 
 /// Stops where the bytes do; the caller notices that the end mark is missing.
-fn binary_tags(mut bytes: &[u8]) -> Vec<(i32, Raw<'_>)> {
+fn binary_tags(mut bytes: &[u8]) -> impl Iterator<Item = (i32, Raw<'_>)> {
     fn integer(bytes: &mut &[u8], size: usize) -> Option<i64> {
         let field = bytes.split_off(..size)?;
         Some(field.iter().rev().fold(-i64::from(field[size - 1] >> 7), |value, &byte| value << 8 | i64::from(byte)))
     }
     // Up to R12 a code is one byte, and 255 announces a longer one.
     let wide_codes = bytes.get(1) == Some(&0);
-    let mut next = || {
+    std::iter::from_fn(move || {
         let short = if wide_codes { 255 } else { *bytes.split_off_first()? };
         let code = if short == 255 { integer(&mut bytes, 2)? as i32 } else { short.into() };
         let raw = match storage(code) {
@@ -144,8 +151,7 @@ fn binary_tags(mut bytes: &[u8]) -> Vec<(i32, Raw<'_>)> {
             Storage::Text => Raw::Text(bytes.split_off(..=bytes.iter().position(|&byte| byte == 0)?)?.split_last()?.1),
         };
         Some((code, raw))
-    };
-    std::iter::from_fn(&mut next).collect()
+    })
 }
 
 fn code_page(tags: &[(i32, Raw)]) -> &'static Encoding {
@@ -178,9 +184,19 @@ pub fn is_dxf(bytes: &[u8]) -> bool {
         || matches!((lines.next(), lines.next()), (Some(b"0"), Some(b"SECTION")) | (Some(b"999"), _))
 }
 
+/// Whether a file has more than `most` records, found without keeping any.
+pub fn has_more_records(bytes: &[u8], most: usize) -> bool {
+    let bytes = unmarked(bytes);
+    match bytes.strip_prefix(BINARY_SIGN) {
+        Some(body) => binary_tags(body).filter(|tag| tag.0 == 0).nth(most).is_some(),
+        None => text_pairs(&bytes).filter(|(_, code, _)| code.trim_ascii() == b"0").nth(most).is_some(),
+    }
+}
+
 pub fn records(bytes: &[u8]) -> Result<Vec<Record>, String> {
     let bytes = unmarked(bytes);
-    let tags = bytes.strip_prefix(BINARY_SIGN).map_or_else(|| text_tags(&bytes), |body| Ok(binary_tags(body)))?;
+    let tags =
+        bytes.strip_prefix(BINARY_SIGN).map_or_else(|| text_tags(&bytes), |body| Ok(binary_tags(body).collect()))?;
     let (legacy, mut records) = (code_page(&tags), Vec::<Record>::new());
     for (code, raw) in tags {
         let value = match raw {

@@ -1,0 +1,143 @@
+"""Measures time and memory, on Linux.
+
+    python benches/speed.py PROGRAM SCANS [PART...]
+
+SCANS is a folder of the exam's clean sheets. The parts are tracers, cores, pixels, holes, a0, junk and limits;
+all of them by default. `tracers` needs potrace on the path, and pyautotrace.
+"""
+
+import json
+import os
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import sheets
+from PIL import Image
+
+
+@dataclass
+class Cost:
+    cpu: float
+    wall: float
+    mebibytes: float
+    said: str
+
+    def __str__(self) -> str:
+        return f"{self.cpu:6.2f} s CPU {self.wall:6.2f} s wall {self.mebibytes:5.0f} MiB"
+
+
+def run(command: Sequence[object], cores: int = 1, memory_cap: int | None = None) -> Cost:
+    def confine() -> None:
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores])
+        if memory_cap:
+            resource.setrlimit(resource.RLIMIT_AS, (memory_cap, memory_cap))
+
+    # A child of this large process would inherit its peak memory, so GNU time starts the program.
+    with tempfile.NamedTemporaryFile("r") as peak:
+        words = ["/usr/bin/time", "-qf%M", "-o", peak.name, *map(str, command)]
+        before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.monotonic()
+        done = subprocess.run(words, capture_output=True, text=True, preexec_fn=confine)
+        after, wall = resource.getrusage(resource.RUSAGE_CHILDREN), time.monotonic() - start
+        cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+        return Cost(cpu, wall, int(peak.read()) / 1024, done.stdout + done.stderr)
+
+
+@dataclass
+class Bench:
+    program: Path
+    scans: list[Path]
+    work: Path
+
+    def convert(self, inputs: list[Path], out: str = "out", cores: int = 1, memory_cap: int | None = None) -> Cost:
+        command = [self.program, "convert", *inputs, "-o", self.work / out, "--force", "--timings"]
+        return run(command, cores, memory_cap)
+
+    def tell(self, sheet: Path, memory_cap: int | None = None, cores: int = 1) -> Cost:
+        cost = self.convert([sheet], cores=cores, memory_cap=memory_cap)
+        report = json.loads((self.work / "out" / sheet.stem / "report.json").read_text())
+        codes = sorted({finding["code"] for finding in report["findings"]})
+        why = report["findings"][0]["message"].split(": ")[-1] if report["status"] == "failed" else " ".join(codes)
+        print(f"{sheet.name:22}{cost}  {report['status']} {why}")
+        return cost
+
+    def tracers(self) -> None:
+        import autotrace
+
+        times: dict[str, list[float]] = {"scan2solid": [], "potrace": [], "AutoTrace": []}
+        for scan in self.scans:
+            # The tracers are given decoded pixels, and are not charged for that.
+            page = Image.open(scan).convert("L")
+            page.save(self.work / "page.pgm")
+            inked = np.asarray(page.point(lambda level: 255 * (level > 127)).convert("RGB")).copy()
+            times["scan2solid"].append(self.convert([scan]).cpu)
+            times["potrace"].append(run(["potrace", "-s", self.work / "page.pgm"]).cpu)
+            start = time.process_time()
+            autotrace.Bitmap(inked).trace(centerline=True, background_color=(255, 255, 255))
+            times["AutoTrace"].append(time.process_time() - start)
+        for name, own in times.items():
+            mean, median, ratio = statistics.mean(own), statistics.median(own), sum(times["scan2solid"]) / sum(own)
+            print(f"{name:12} CPU s a sheet: mean {mean:.3f}, median {median:.3f}; ours is {ratio:.3f} times that")
+        print(*(line for line in self.convert(self.scans).said.splitlines() if line.endswith(" s a sheet")), sep="\n")
+
+    def cores(self) -> None:
+        one, two = (self.convert(self.scans, f"cores{count}", count) for count in (1, 2))
+        files = [file.relative_to(self.work / "cores1") for file in self.work.glob("cores1/[!.]*/*.*")]
+        contents = (((self.work / out / file).read_bytes() for out in ("cores1", "cores2")) for file in files)
+        differing = sum(first != second for first, second in contents)
+        print(f"one core  {one}\ntwo cores {two}")
+        print(f"{one.wall / two.wall:.2f} times as fast; {differing} of {len(files)} files differ")
+
+    def tenfold(self, small: Path, large: Path) -> None:
+        costs = [self.tell(sheet).cpu for sheet in (small, large)]
+        print(f"{costs[1] / costs[0]:.1f} times the CPU")
+
+    def pixels(self) -> None:
+        width, height = Image.open(self.scans[0]).size
+        size = (round(width * 10**0.5), round(height * 10**0.5))
+        self.tenfold(self.scans[0], sheets.enlarged(self.scans[0], size, self.work / "tenfold.png"))
+
+    def holes(self) -> None:
+        for kind in ("dxf", "png"):
+            for few in (10, 100):
+                self.tenfold(*(sheets.plate(count, self.work / f"holes{count}.{kind}") for count in (few, 10 * few)))
+
+    def a0(self) -> None:
+        one = sheets.enlarged(self.scans[0], sheets.A0_AT_400_DPI, self.work / "a0-one-part.png")
+        self.tell(one)
+        self.tell(sheets.tiled(self.scans, sheets.A0_AT_400_DPI, self.work / "a0-crowded.png"))
+        copies = [self.work / f"a0-{number}.png" for number in range(8)]
+        for copy in copies:
+            copy.hardlink_to(one)
+        print("8 at once, as on 8 cores:", run([self.program, "convert", *copies, "-o", self.work / "out", "-j8"], 2))
+
+    def junk(self) -> None:
+        for page in sheets.junk(self.work):
+            self.tell(page)
+
+    def limits(self) -> None:
+        for file in sheets.past_the_limits(self.work):
+            self.tell(file, memory_cap=512 << 20)
+
+
+def main() -> None:
+    if len(sys.argv) < 3:
+        sys.exit(__doc__)
+    with tempfile.TemporaryDirectory() as work:
+        bench = Bench(Path(sys.argv[1]).resolve(), sorted(Path(sys.argv[2]).iterdir()), Path(work))
+        parts: list[Callable[[], None]] = [bench.tracers, bench.cores, bench.pixels, bench.holes]
+        for part in [*parts, bench.a0, bench.junk, bench.limits]:
+            if part.__name__ in (sys.argv[3:] or [part.__name__]):
+                print(f"\n{part.__name__}", flush=True)
+                part()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,58 @@
+//! The search is limited by the work that it has done, not by the clock, so that a sheet gives the same result on a
+//! busy machine as on an idle one. The clock stops it only on a machine less than half as fast as ours.
+
+use std::cell::Cell;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+/// Seconds of budget that each step uses up: about twice what it takes on one core of a server of 2025.
+pub const A_PROPAGATION: f64 = 2.5e-7;
+pub const A_CLAUSE: f64 = 1.5e-6;
+pub const A_CELL: f64 = 1.2e-5;
+/// A day: no budget at all, without overflowing the clock.
+const LONGEST_BUDGET: Duration = Duration::from_secs(86_400);
+
+/// A limit on work. Its clones and shares all draw on one account.
+#[derive(Clone)]
+pub struct Effort {
+    spent: Rc<Cell<f64>>,
+    limit: f64,
+    deadline: Instant,
+}
+
+impl Effort {
+    pub fn new(budget: Duration) -> Self {
+        let budget = budget.min(LONGEST_BUDGET);
+        Self { spent: Rc::default(), limit: budget.as_secs_f64(), deadline: Instant::now() + budget }
+    }
+
+    /// A share of what is left.
+    pub fn share(&self, share: f64) -> Self {
+        let spent = self.spent.get();
+        Self { limit: spent + share * (self.limit - spent), ..self.clone() }
+    }
+
+    pub fn spend(&self, count: usize, each: f64) {
+        self.spent.set(self.spent.get() + count as f64 * each);
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.spent.get() >= self.limit || Instant::now() >= self.deadline
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_share_runs_out_before_the_whole() {
+        let whole = Effort::new(Duration::from_secs(10_000));
+        whole.spend(2000, 1.0);
+        let half = whole.share(0.5);
+        half.spend(3999, 1.0);
+        assert!(!half.is_spent());
+        whole.spend(1, 1.0);
+        assert!(half.is_spent() && !whole.is_spent());
+    }
+}

@@ -1,0 +1,77 @@
+//! The solids that a search has found.
+
+use crate::geometry::least;
+use crate::solid::Solid;
+use crate::views::Arrangement;
+
+/// Tolerances of line: less than a dash, so tracing alone could make one reading this much worse than another.
+pub(super) const TIE: f64 = 8.0;
+
+/// The best solid for one reading of the views.
+pub struct Solution {
+    pub arrangement: Arrangement,
+    pub solid: Solid,
+    /// The length of line, in millimetres, that the solid and the drawing disagree about.
+    pub cost: f64,
+    /// Other solids that fit as well.
+    pub alternatives: Vec<Solid>,
+    /// Whether no better or equal solid can have been missed among the blocks.
+    pub is_proven: bool,
+}
+
+impl Solution {
+    /// Whether it has a face of next to no width, for which CAD would refuse it.
+    pub fn is_degenerate(&self) -> bool {
+        /// Tolerances.
+        const HAIRLINE: f64 = 0.01;
+        self.solid.brep.faces.iter().any(|face| face.breadth < HAIRLINE * self.arrangement.tolerance)
+    }
+}
+
+#[derive(Default)]
+pub struct Outcome {
+    /// The best, then any from another reading that fits about as well.
+    pub solutions: Vec<Solution>,
+    pub out_of_time: bool,
+}
+
+impl Outcome {
+    pub(super) fn lowest_cost(&self) -> f64 {
+        self.solutions.iter().map(|solution| solution.cost).fold(f64::MAX, f64::min)
+    }
+
+    /// Puts first the solid that has a likeness, and says whether any has.
+    pub fn prefer(&mut self, likeness: [f64; 4]) -> bool {
+        /// A share of the solid's size: what a later release may measure differently.
+        const ALIKE: f64 = 0.005;
+        let off = |solid: &Solid| {
+            (nalgebra::Vector4::from(solid.likeness()) - nalgebra::Vector4::from(likeness)).norm() / likeness[3]
+        };
+        let all = self.solutions.iter().enumerate().flat_map(|(i, own)| {
+            [&own.solid]
+                .into_iter()
+                .chain(&own.alternatives)
+                .enumerate()
+                .map(move |(rank, solid)| (i, rank, off(solid)))
+        });
+        let Some((i, rank, _)) = least(all, |own| own.2).filter(|own| own.2.abs() < ALIKE) else {
+            return false;
+        };
+        self.solutions.swap(0, i);
+        let Solution { solid, alternatives, .. } = &mut self.solutions[0];
+        rank.checked_sub(1).into_iter().for_each(|other| std::mem::swap(solid, &mut alternatives[other]));
+        true
+    }
+
+    /// Puts the best first, and drops those that are plainly worse.
+    pub(super) fn rank(&mut self) {
+        let lowest = self.lowest_cost();
+        self.solutions.retain(|solution| solution.cost <= lowest + TIE * solution.arrangement.tolerance);
+        self.solutions.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    }
+
+    /// The share of the lines that the best solid gets wrong.
+    pub fn misfit(&self) -> f64 {
+        self.solutions.iter().map(|own| own.cost / own.arrangement.drawn_length()).fold(1.0, f64::min)
+    }
+}

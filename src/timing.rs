@@ -1,0 +1,29 @@
+//! Where a sheet's time goes.
+
+use std::time::{Duration, Instant};
+
+/// The time of each stage, in the order in which they first ended.
+pub struct Stopwatch {
+    last: Instant,
+    laps: Vec<(&'static str, Duration)>,
+}
+
+impl Stopwatch {
+    pub fn start() -> Self {
+        Self { last: Instant::now(), laps: Vec::new() }
+    }
+
+    /// Puts the time since the last call down to a stage, and passes on what the stage gave.
+    pub fn lap<T>(&mut self, stage: &'static str, result: T) -> T {
+        let start = std::mem::replace(&mut self.last, Instant::now());
+        match self.laps.iter_mut().find(|lap| lap.0 == stage) {
+            Some(lap) => lap.1 += self.last - start,
+            None => self.laps.push((stage, self.last - start)),
+        }
+        result
+    }
+
+    pub fn laps(self) -> Vec<(&'static str, Duration)> {
+        self.laps
+    }
+}
