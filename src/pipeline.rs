@@ -113,11 +113,10 @@ fn run(
     let Traced { mut marks, ink, size, source } = traced(page, options, watch)?;
     let (ink, backdrop) = (ink.as_ref(), ink.as_ref().map_or(Backdrop::Blank(size), Backdrop::Ink));
     let mut pictures = watch.lap("export", if options.debug { debug::tracing(backdrop, &marks) } else { Vec::new() });
-    let mut texts;
+    let texts;
     (marks.text_boxes, texts) = watch.lap("lettering", lettering::read(marks.text_boxes, marks.text_height));
     let (changes, unused) = placed(corrections, &source, size);
-    annotation::mending::marks(&mut marks, &mut texts, &changes);
-    let mut sheet = watch.lap("annotation", annotation::separate(&marks, &texts, ink, source.paper, options, changes));
+    let mut sheet = watch.lap("annotation", annotation::separate(marks, texts, ink, source.paper, options, changes));
     if sheet.wires.is_empty() && sheet.notes.is_empty() {
         return Err(BLANK);
     }

@@ -8,6 +8,20 @@ const LONGEST_OVERHANG: f64 = 2.0;
 /// Radians: a round has centre lines from a half circle up.
 const HALF_CIRCLE: f64 = 2.8;
 
+/// A small cross may stand at the centre of any arc, however short.
+pub fn is_center_mark(wire: &Wire, wires: &[Wire], text_height: f64) -> bool {
+    let is_short = wire.shape.level_axis(wire.width).is_some() && wire.shape.length() < LONGEST_OVERHANG * text_height;
+    let is_at_the_middle = |p: Point| (p - wire.shape.middle()).norm() < 0.2 * wire.shape.length();
+    let is_across = |other: &Wire| {
+        other.shape.is_bar()
+            && is_at_the_middle(other.shape.middle())
+            && other.shape.tangent(0.0).dot(&wire.shape.tangent(0.0)).abs() < 0.1
+    };
+    is_short
+        && wires.iter().any(is_across)
+        && wires.iter().filter_map(|other| other.shape.arc()).any(|arc| is_at_the_middle(arc.center))
+}
+
 /// A hidden line ends on other lines; a centre line ends in the open. `thin` says that the wire is lighter than outlines.
 pub fn marks_an_axis(wire: &Wire, wires: &[Wire], thin: bool, text_height: f64) -> bool {
     let rounds = wires.iter().filter_map(|other| other.shape.arc()).filter(|arc| arc.sweep > HALF_CIRCLE);

@@ -2,13 +2,21 @@
 
 use super::{Layer, Note, Role};
 use crate::geometry::{Point, Shape, Vector, across, least};
-use crate::vectorize::Wire;
+use crate::vectorize::{Arrowhead, Wire};
 
 /// Text heights from a cutting line's end to its letter, with the arrow between.
 const FURTHEST_LETTER: f64 = 4.5;
 /// Text heights between the dashes of one leg.
 const LONGEST_GAP: f64 = 2.0;
 const MOST_LEGS: usize = 7;
+
+#[derive(Clone)]
+pub struct CuttingLine {
+    pub corners: Vec<Point>,
+    pub letter: String,
+    /// The direction of its arrows, if they were found.
+    pub sight: Option<Vector>,
+}
 
 /// How far the bars in line with a point go on from it.
 fn run(bars: &[&Wire], from: Point, way: Vector, gap: f64) -> f64 {
@@ -50,8 +58,13 @@ fn follow(bars: &[&Wire], start: Point, way: Vector, goal: &Note, text_height: f
     None
 }
 
-/// The path of each cutting line. Its wires become centre lines, and its arrows and letters are accounted for.
-pub fn take(wires: &mut [(Layer, Wire)], notes: &mut [Note], text_height: f64) -> Vec<Vec<Point>> {
+/// Their wires become centre lines, and their arrows and letters are accounted for.
+pub fn take(
+    wires: &mut [(Layer, Wire)],
+    notes: &mut [Note],
+    arrowheads: &[Arrowhead],
+    text_height: f64,
+) -> Vec<CuttingLine> {
     let is_letter = |note: &Note| {
         note.role == Role::Plain && note.text.len() == 1 && note.text.chars().all(|c| c.is_ascii_uppercase())
     };
@@ -101,7 +114,11 @@ pub fn take(wires: &mut [(Layer, Wire)], notes: &mut [Note], text_height: f64) -
             }
         }
         (notes[a].role, notes[b].role) = (Role::Sequel, Role::Sequel);
-        paths.push(path);
+        let from_an_end =
+            |arrow: &&Arrowhead| (arrow.tip - path[0]).norm().min((arrow.tip - path[path.len() - 1]).norm());
+        let square = arrowheads.iter().filter(|arrow| arrow.way.dot(&way).abs() < 0.1);
+        let arrow = least(square, from_an_end).filter(|arrow| from_an_end(arrow) < FURTHEST_LETTER * text_height);
+        paths.push(CuttingLine { sight: arrow.map(|arrow| arrow.way), corners: path, letter: notes[a].text.clone() });
     }
     paths
 }

@@ -1,6 +1,6 @@
-//! Figures that are drawn at another scale than the sheet's: enlarged details, and further parts.
+//! Figures that are drawn at another scale than the sheet's: enlarged details and sections, and further parts.
 
-use super::{Dimension, Note};
+use super::{Dimension, Note, Role};
 use crate::geometry::{Bounds, least, median};
 
 /// The share by which the dimensions of one figure may differ on its scale.
@@ -10,41 +10,84 @@ const ANOTHER_SCALE: f64 = 1.22;
 /// Text heights between a figure and its caption, with room for dimensions.
 const FURTHEST_CAPTION: f64 = 10.0;
 
-fn nearest(figures: &[Bounds], bounds: &Bounds) -> Option<usize> {
-    least(0..figures.len(), |&i| figures[i].gap(bounds))
+/// A separate outline on the sheet.
+#[derive(Clone)]
+pub struct Figure {
+    pub bounds: Bounds,
+    /// How many times larger than the sheet's scale it is drawn.
+    pub enlargement: f64,
+    pub caption: Caption,
+}
+
+/// What the words by a figure say of it.
+#[derive(Clone, Default, Debug, PartialEq)]
+pub struct Caption {
+    /// That it shows more of a part that is drawn elsewhere.
+    pub is_supplement: bool,
+    /// The letter of its cutting line.
+    pub section: Option<String>,
+    /// Drawn size over true size.
+    pub scale: Option<f64>,
+}
+
+fn nearest(figures: impl Iterator<Item = Bounds>, bounds: &Bounds) -> Option<Bounds> {
+    least(figures, |figure| figure.gap(bounds))
 }
 
 /// Whether a dimension is nearer this figure than any other.
-pub fn is_of(dimension: &Dimension, figure: usize, figures: &[Bounds]) -> bool {
-    dimension.is_length() && nearest(figures, &Bounds::of(dimension.measure.tips().iter().copied())) == Some(figure)
+pub fn is_of(dimension: &Dimension, figure: &Bounds, figures: impl Iterator<Item = Bounds>) -> bool {
+    nearest(figures, &Bounds::of(dimension.measure.tips().iter().copied())) == Some(*figure)
 }
 
-/// Whether a figure's caption says that it shows more of a part that is drawn elsewhere.
-pub fn is_detail(figure: usize, figures: &[Bounds], notes: &[Note], text_height: f64) -> bool {
-    const WORDS: &[&str] = &["DETAIL", "SECTION", "SECT", "VIEW", "ENLARGED"];
-    notes.iter().any(|note| {
-        note.has_any(WORDS)
-            && nearest(figures, &note.bounds) == Some(figure)
-            && figures[figure].gap(&note.bounds) < FURTHEST_CAPTION * text_height
-    })
+impl Caption {
+    fn add(&mut self, note: &Note) {
+        const WORDS: &[&str] = &["DETAIL", "SECTION", "SECT", "VIEW", "ENLARGED", "SCHNITT", "EINZELHEIT", "COUPE"];
+        let packed: Vec<char> = note.text.chars().filter(|c| !c.is_whitespace()).collect();
+        let section = packed.windows(3).find(|own| own[0].is_ascii_uppercase() && own[1] == '-' && own[2] == own[0]);
+        let number = |part: &str| part.replace(',', ".").parse::<f64>().ok();
+        let is_digit = |c: char| c.is_ascii_digit() || ".,".contains(c);
+        let scale = note.text.split_once(':').and_then(|(before, after)| {
+            let drawn = number(before.trim_end().rsplit(|c| !is_digit(c)).next()?)?;
+            Some(drawn / number(after.trim_start().split(|c| !is_digit(c)).next()?)?).filter(|scale| scale.is_normal())
+        });
+        // ISO 128 captions a detail with only its letter and its scale.
+        let is_lettered = scale.is_some() && matches!(packed[..], ['A'..='Z', '(', ..]);
+        self.is_supplement |= note.has_any(WORDS) || section.is_some() || is_lettered;
+        self.section = section.map(|own| own[0].into()).or(self.section.take());
+        self.scale = scale.or(self.scale);
+    }
 }
 
-/// How many times larger than the sheet's scale each figure is drawn, where all its dimensions agree on that.
-/// Those dimensions are then measured at their own scale. `ratio` is the sheet's units in a pixel.
-pub fn enlargements(figures: &[Bounds], dimensions: &mut [Dimension], ratio: f64) -> Vec<f64> {
-    let enlargement = |figure: usize| {
-        let mut own: Vec<&mut Dimension> = dimensions.iter_mut().filter(|own| is_of(own, figure, figures)).collect();
-        let factors = || own.iter().map(|dimension| dimension.drawn * ratio / dimension.size);
-        let factor = median(factors()).filter(|&factor| {
-            own.len() > 1
-                && factor.max(1.0 / factor) > ANOTHER_SCALE
-                && factors().all(|other| (other / factor - 1.0).abs() < SAME_SCALE)
+/// The figures with their captions and scales. The dimensions of one at another scale are then measured at that.
+/// `ratio` is the sheet's units in a pixel, and `sheet_scale` the scale that it states.
+pub fn describe(
+    outlines: &[Bounds],
+    notes: &[Note],
+    dimensions: &mut [Dimension],
+    (ratio, sheet_scale): (Option<f64>, Option<f64>),
+    text_height: f64,
+) -> Vec<Figure> {
+    let figure = |&bounds: &Bounds| {
+        let mut caption = Caption::default();
+        let is_near = |note: &&Note| {
+            note.role == Role::Plain
+                && bounds.gap(&note.bounds) < FURTHEST_CAPTION * text_height
+                && nearest(outlines.iter().copied(), &note.bounds) == Some(bounds)
+        };
+        notes.iter().filter(is_near).for_each(|note| caption.add(note));
+        let is_own = |own: &&mut Dimension| own.is_length() && is_of(own, &bounds, outlines.iter().copied());
+        let mut own: Vec<&mut Dimension> = dimensions.iter_mut().filter(is_own).collect();
+        let factors = || own.iter().filter_map(|dimension| Some(dimension.drawn * ratio? / dimension.size));
+        let stated = caption.scale.into_iter().flat_map(|scale| [scale / sheet_scale.unwrap_or(1.0), scale]);
+        let mut offers = median(factors()).filter(|_| own.len() > 1).into_iter().chain(stated);
+        let factor = offers.find(|&factor| {
+            factor.max(1.0 / factor) > ANOTHER_SCALE && factors().all(|other| (other / factor - 1.0).abs() < SAME_SCALE)
         });
         for (dimension, factor) in own.iter_mut().zip(factor.iter().cycle()) {
             (dimension.drawn, dimension.agrees, dimension.overrides_its_lines) =
                 (dimension.drawn / factor, true, false);
         }
-        factor.unwrap_or(1.0)
+        Figure { bounds, enlargement: factor.unwrap_or(1.0), caption }
     };
-    (0..figures.len()).map(enlargement).collect()
+    outlines.iter().map(figure).collect()
 }

@@ -8,6 +8,7 @@ use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, Measure, Shape, Vector, least, median, unit};
 use crate::lettering::{Callout, Reading, Sign, Text};
 use crate::vectorize::Arrowhead;
+use nalgebra::Similarity2;
 
 /// A drawn length is off by up to this share of itself, as paper shrinks and hands slip...
 const DRAWING_ERROR: f64 = 0.015;
@@ -60,6 +61,8 @@ pub struct Dimension {
     pub overrides_its_lines: bool,
     /// Whether the part is drawn broken between its tips.
     pub spans_a_break: bool,
+    /// From the enlarged detail that it stands in to the place that the detail shows.
+    pub to_view: Option<Similarity2<f64>>,
 }
 
 /// One reading of one text, paired with one measure.
@@ -95,7 +98,18 @@ impl Dimension {
             agrees: true,
             overrides_its_lines: false,
             spans_a_break: false,
+            to_view: None,
         })
+    }
+
+    /// As it would stand in a view, if it stands in a detail.
+    pub fn in_view(&self) -> Self {
+        let mut own = self.clone();
+        if let Some(map) = self.to_view {
+            own.measure = self.measure.mapped(|p| map * p);
+            own.members.feet.iter_mut().for_each(|foot| *foot = map * *foot);
+        }
+        own
     }
 
     /// Whether it says anything about the sheet's scale.
@@ -211,6 +225,16 @@ fn with_a_point(text: &Text) -> Option<Reading> {
     Some(Reading { text: format!(".{}", best.text), confidence: 0.5 * RUNNER_UP * best.confidence, ..best.clone() })
 }
 
+/// The 1 of a stacked fraction is a plain stroke, and in cluttered ink may have been taken for a line.
+fn with_a_numerator(text: &Text) -> Option<Reading> {
+    /// How likely that is, against the reading as it stands.
+    const SHARE: f64 = 0.5;
+    let is_denominator =
+        |best: &&Reading| !text.is_clear && ["2\"", "4\"", "8\"", "16\""].contains(&best.text.as_str());
+    let best = text.readings.first().filter(is_denominator)?;
+    Some(Reading { text: format!("1/{}", best.text), confidence: SHARE * best.confidence, ..best.clone() })
+}
+
 /// Whether a span runs on along a chain of dimensions, through the gap that holds another's value.
 fn passes_through_a_value(measure: &Measure, own: &Text, texts: &[Text], text_height: f64) -> bool {
     let Measure::Span([a, b]) = *measure else { return false };
@@ -227,8 +251,8 @@ fn passes_through_a_value(measure: &Measure, own: &Text, texts: &[Text], text_he
 fn pairings(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<Pairing> {
     let mut found = Vec::new();
     for (text_box, text) in texts.iter().enumerate() {
-        let pointed = with_a_point(text);
-        let legible = text.readings.iter().chain(&pointed).filter(|reading| reading.confidence > FAINT_READING);
+        let mended = with_a_point(text).or_else(|| with_a_numerator(text));
+        let legible = text.readings.iter().chain(&mended).filter(|reading| reading.confidence > FAINT_READING);
         let parsed: Vec<_> = legible
             .filter_map(|reading| Some((reading, sequels::parse(texts, text_box, reading, text_height)?)))
             .collect();
@@ -274,6 +298,7 @@ fn pairings(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<P
                     agrees: true,
                     overrides_its_lines: false,
                     spans_a_break: false,
+                    to_view: None,
                 };
                 let sized = callout.sizes().map(|size| Dimension { size, ..dimension.clone() });
                 found.extend(sized.map(|dimension| Pairing {

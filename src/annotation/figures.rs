@@ -58,7 +58,8 @@ fn outlines(axes: &[&Wire], visible: &[&Wire], text_height: f64) -> Vec<Bounds> 
     let is_held = |i: usize, end: Point| {
         index.near(end, leeway * visible[i].width).any(|j| j != i && meets(end, visible[i], visible[j]))
             || axes.iter().any(|axis| {
-                meets(end, visible[i], axis) && axis.shape.tangent(0.0).dot(&visible[i].shape.tangent(0.0)).abs() < 0.9
+                meets(end, visible[i], axis)
+                    && axis.shape.tangent(axis.shape.along(end)).dot(&visible[i].shape.tangent(0.0)).abs() < 0.9
             })
     };
     let trimmed = |i: usize| {
@@ -81,7 +82,14 @@ fn outlines(axes: &[&Wire], visible: &[&Wire], text_height: f64) -> Vec<Bounds> 
     let sets = touching_sets(&closed, leeway)
         .into_iter()
         .map(|set| set.into_iter().map(|i| closed[i].shape.bounds()).collect());
-    for mut bounds in sets.flat_map(|set| parted_at_bridges(set, first.width)) {
+    // Within a detail's rim, a lone bar is the floor of a groove.
+    let parted = |set: Vec<Bounds>| {
+        let whole = Bounds::around(set.iter().copied());
+        let is_detail =
+            axes.iter().any(|rim| !rim.shape.is_bar() && rim.shape.bounds().grown(2.0 * first.width).encloses(&whole));
+        if is_detail { vec![whole] } else { parted_at_bridges(set, first.width) }
+    };
+    for mut bounds in sets.flat_map(parted) {
         while let Some(i) = figures.iter().position(|other| other.gap(&bounds) < first.width) {
             bounds = Bounds::around([bounds, figures.swap_remove(i)]);
         }
@@ -165,7 +173,8 @@ fn parted(wire: &Wire, layer: Layer, part: &[Wire], figures: &[Bounds], slack: f
     let mut cuts: Vec<f64> =
         inside.flat_map(|stretch| drawn_in(wire, stretch, part)).chain([0.0, wire.shape.length()]).collect();
     // A projection line goes on into the next view, where it is no edge, and there is no telling which view that is.
-    if layer == Layer::Hidden && cuts.len() > 4 {
+    let reached = figures.iter().filter(|figure| figure.gap(&wire.shape.bounds()) < 2.0 * slack);
+    if layer == Layer::Hidden && reached.count() > 1 {
         return vec![(Layer::Construction, wire.clone())];
     }
     cuts.sort_by(f64::total_cmp);
@@ -252,9 +261,16 @@ pub fn find(
     let mut joined = vectorize::connect(part, is_exact);
     let (mut part, annotation, drawn) = (Vec::new(), sorted.len(), joined.len());
     joined.extend(bridges.iter().map(|bridge| bridge.1.clone()));
-    // A half view's outline ends on its centre line.
+    // A half view's outline ends on its centre line, and a detail's on its thin rim.
+    let is_rim =
+        |wire: &Wire| !wire.shape.is_bar() && wire.shape.bounds().size().max() > 2.0 * SMALLEST_FIGURE * text_height;
     joined.extend(
-        sorted.iter().filter(|own| own.0 == Layer::Center && own.1.pattern == Pattern::Chain).map(|own| own.1.clone()),
+        sorted
+            .iter()
+            .filter(|own| {
+                own.0 == Layer::Center && own.1.pattern == Pattern::Chain || own.0 == Layer::Other && is_rim(&own.1)
+            })
+            .map(|own| own.1.clone()),
     );
     for wire in &joined[..drawn] {
         match loose_stub(wire, &joined, &sorted[..annotation], text_height).filter(|_| !is_exact) {
@@ -301,32 +317,4 @@ pub fn find(
         }
     }
     (sorted, figures)
-}
-
-/// A stamp, a balloon or a free-standing table is mostly lettering, which a view never is.
-pub fn is_label(figure: &Bounds, wires: &[(Layer, Wire)], lettering: &[Bounds]) -> bool {
-    /// The share of its box that a label's lettering covers, at the least.
-    const LETTERED: f64 = 0.22;
-    let is_drafted = wires.iter().any(|(layer, wire)| {
-        matches!(layer, Layer::Hatch | Layer::Dimension)
-            && figure.encloses(&wire.shape.bounds())
-            && wire.shape.length() > 0.3 * figure.size().min()
-    });
-    let covered: f64 = lettering.iter().filter(|text| figure.encloses(text)).map(|text| text.size().product()).sum();
-    let is_boxed_word = lettering.iter().any(|text| {
-        figure.encloses(text)
-            && text.size().x > 0.5 * figure.size().x
-            && text.size().x > 4.0 * text.size().y
-            && 4.0 * text.size().y > figure.size().y
-    });
-    let lines_of_text = lettering
-        .iter()
-        .filter(|text| figure.grown(text.size().y).contains(text.center()) && text.size().x > 5.0 * text.size().y);
-    let is_rounded = wires.iter().any(|(_, wire)| {
-        figure.contains(wire.shape.middle())
-            && wire.shape.arc().is_some_and(|arc| arc.radius * arc.sweep > 0.5 * figure.size().min())
-            && !wire.shape.is_circle()
-    });
-    !is_drafted
-        && (is_boxed_word || lines_of_text.count() > 2 && !is_rounded || covered > LETTERED * figure.size().product())
 }

@@ -12,8 +12,8 @@ fn is_part(layer: Layer) -> bool {
     matches!(layer, Layer::Visible | Layer::Hidden)
 }
 
-/// The mirror image of a figure whose outline stops, open, at a centre line.
-pub fn other_half(wires: &[Layered], figure: &Bounds, width: f64) -> Vec<Layered> {
+/// The mirror image of a figure whose outline stops, open, at a centre line. The figure grows to hold it.
+pub fn other_half(wires: &[Layered], figure: &mut Bounds, width: f64) -> Vec<Layered> {
     for axis in wires.iter().filter(|own| own.0 == Layer::Center).map(|own| &own.1.shape) {
         let Some(along) = axis.level_axis(2.0 * width) else { continue };
         let (level, margin) = (axis.middle()[1 - along], figure.grown(2.0 * width));
@@ -36,9 +36,11 @@ pub fn other_half(wires: &[Layered], figure: &Bounds, width: f64) -> Vec<Layered
             && !outline().any(|shape| shape.is_bar() && shape.ends().iter().all(is_on_axis));
         let image = |p: Point| p + Vector::ith(1 - along, 2.0 * (level - p[1 - along]));
         if is_half {
-            return own()
-                .map(|(layer, wire)| (*layer, Wire { shape: wire.shape.mapped(image), ..wire.clone() }))
-                .collect();
+            let half: Vec<Layered> =
+                own().map(|(layer, wire)| (*layer, Wire { shape: wire.shape.mapped(image), ..wire.clone() })).collect();
+            let outline = half.iter().filter(|own| own.0 == Layer::Visible).map(|own| own.1.shape.bounds());
+            *figure = Bounds::around(outline.chain([*figure]));
+            return half;
         }
     }
     Vec::new()

@@ -215,6 +215,7 @@ pub fn sort(
             Pattern::Solid if thin && !tips.is_empty() => Layer::Dimension,
             _ if (!heavy || wire.pattern != Pattern::Solid)
                 && (center_lines::marks_an_axis(wire, &wires, thin, text_height)
+                    || center_lines::is_center_mark(wire, &wires, text_height)
                     || center_lines::is_between_twins(wire, &wires, thin, text_height)) =>
             {
                 Layer::Center

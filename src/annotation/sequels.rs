@@ -1,7 +1,7 @@
-//! A callout may go on in other boxes: a second line, a second limit, or deviations beside it.
+//! A callout may go on in other boxes: a count before it, a second line, a second limit, or deviations beside it.
 
 use crate::geometry::{Bounds, Point, Vector, least};
-use crate::lettering::{Callout, Reading, Sign, Text};
+use crate::lettering::{Callout, Cursor, Reading, Sign, Text};
 
 /// Text heights between a callout's lines, with room for the leader's shelf.
 const LINE_GAP: f64 = 1.3;
@@ -16,16 +16,36 @@ fn framed(text: &Text, reading: &Reading, way: Vector) -> Bounds {
     Bounds::of([center - reading.size / 2.0, center + reading.size / 2.0])
 }
 
+/// The box and the text of a count such as "4 x" that wide spacing has parted from its callout.
+fn count_before<'a>(texts: &'a [Text], callout: &Bounds, way: Vector, text_height: f64) -> Option<(usize, &'a str)> {
+    texts.iter().enumerate().find_map(|(i, text)| {
+        let best = text.readings.first().filter(|best| best.way == way && best.text.len() < 6)?;
+        let (place, mut cursor) = (framed(text, best, way), Cursor(&best.text));
+        let is_before = (0.0..SIDE_GAP * text_height).contains(&(callout.low.x - place.high.x))
+            && callout.gap_along(&place, 1) < -0.5 * place.size().y;
+        (is_before && cursor.count().and_then(|_| cursor.times()).is_some() && cursor.0.is_empty())
+            .then_some((i, best.text.as_str()))
+    })
+}
+
 /// The callout that a reading starts, and the other boxes that it takes in.
 pub fn parse(texts: &[Text], own: usize, reading: &Reading, text_height: f64) -> Option<(Callout, String, Vec<usize>)> {
     let (mut callout, mut words, mut sequels) = (Callout::parse(&reading.text)?, reading.text.clone(), Vec::new());
     let mut block = framed(&texts[own], reading, reading.way);
+    if let Some((i, count)) = count_before(texts, &block, reading.way, text_height)
+        .filter(|_| callout.count.is_none() && callout.sign != Sign::Plain)
+        && let Some(counted) = Callout::parse(&format!("{count} {words}"))
+    {
+        (callout, words, sequels) = (counted, format!("{count} {words}"), vec![i]);
+    }
     while sequels.len() < MOST_SEQUELS {
         let near = texts.iter().enumerate().filter(|(i, text)| {
             *i != own && !sequels.contains(i) && text.bounds.gap(&texts[own].bounds) < 3.0 * SIDE_GAP * text_height
         });
         let offers = near.filter_map(|(i, text)| {
-            let next = text.readings.iter().find(|next| next.way.dot(&reading.way) > 0.98)?;
+            // Cluttered ink can read as any figures, but seldom as words.
+            let is_believed = |next: &&Reading| text.is_clear || !next.text.starts_with(|c: char| c.is_ascii_digit());
+            let next = text.readings.iter().find(|next| next.way.dot(&reading.way) > 0.98).filter(is_believed)?;
             let place = framed(text, next, reading.way);
             let (along, down) = (block.gap_along(&place, 0), block.gap_along(&place, 1));
             // A bare number further off is the next dimension in a stack, not a limit.

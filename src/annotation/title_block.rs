@@ -65,8 +65,12 @@ fn symbol(rings: &Arc, framing: &[&Shape]) -> Option<Projection> {
 
 pub fn read(notes: &[Note], wires: &[(Layer, Wire)]) -> TitleBlock {
     let lines: Vec<Vec<String>> = notes.iter().map(words).collect();
-    let framing: Vec<&Shape> =
-        wires.iter().filter(|(layer, _)| *layer == Layer::Frame).map(|(_, wire)| &wire.shape).collect();
+    // A small symbol is gathered like a word, and set aside when it reads as none.
+    let framing: Vec<&Shape> = wires
+        .iter()
+        .filter(|(layer, _)| matches!(layer, Layer::Frame | Layer::Other))
+        .map(|(_, wire)| &wire.shape)
+        .collect();
     let circles = || framing.iter().filter_map(|shape| shape.arc()).filter(|arc| arc.sweep > 5.0);
     let has_inner = |outer: &&Arc| {
         circles()

@@ -103,7 +103,15 @@ pub fn read(notes: &[Note]) -> Fields {
     notes.sort_by(|a, b| b.bounds.high.coords.sum().total_cmp(&a.bounds.high.coords.sum()));
     let [number, title, material, revision, scale] =
         [NUMBER, TITLE, MATERIAL, REVISION, SCALE].map(|labels| entry(&notes, labels));
-    Fields { number, title: title.or_else(|| tallest(&notes)), material, revision, scale: scale.and_then(ratio) }
+    // Under a label in a script that we cannot read, a cell that holds only a ratio is still the scale.
+    let unlabelled = || {
+        notes
+            .iter()
+            .filter(|note| note.role == Role::Framed && note.text.len() < 5)
+            .find_map(|note| ratio(note.text.clone()))
+    };
+    let scale = scale.and_then(ratio).or_else(unlabelled);
+    Fields { number, title: title.or_else(|| tallest(&notes)), material, revision, scale }
 }
 
 #[cfg(test)]

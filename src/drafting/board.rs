@@ -163,7 +163,6 @@ impl Board {
             thickness: None,
             title_block: Default::default(),
             figures: Vec::new(),
-            enlargements: Vec::new(),
             size: Size {
                 units: Units::Mm,
                 units_from: Source::File,

@@ -24,8 +24,11 @@ pub fn may_be_a_meeting(view: &View, line: &Line, arrangement: &Arrangement) -> 
             view.lines.iter().filter(|other| !std::ptr::eq(*other, line) && other.shape.distance(p) < tolerance);
         others.any(|other| other.shape.tangent(other.shape.along(p)).perp(&way).abs() < 0.02)
     };
+    // One of the two rounds is seen end-on from another side.
+    let mut others = arrangement.views.iter().filter(|other| other.facing.depth() != view.facing.depth()).peekable();
     match &line.shape {
         Shape::Bar(..) => false,
+        _ if others.peek().is_some() && others.flat_map(|other| &other.lines).all(|own| own.shape.is_bar()) => false,
         Shape::Arc(arc) => {
             arc.sweep < if arrangement.is_loose { BY_HAND } else { SHALLOW } && !is_tangent(0) && !is_tangent(1)
         }

@@ -36,6 +36,10 @@ fn welded(long: &Wire, short: &Wire, reach: f64, bow: f64) -> Option<Wire> {
         Shape::Arc(arc) => Shape::Arc(arc.between(carrier.at(start), carrier.at(end))),
         bar => bar.part(bar.along(carrier.at(start)), bar.along(carrier.at(end))),
     };
+    // An arc that was fitted bending the other way would go the long way round.
+    if shape.length() > 1.5 * (end - start + reach) {
+        return None;
+    }
     let borrowed = short.unsure[0].max(short.unsure[1]);
     let unsure =
         [if from < 0.0 { borrowed } else { long.unsure[0] }, if to > length { borrowed } else { long.unsure[1] }];

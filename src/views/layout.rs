@@ -13,6 +13,8 @@ const SIZE_ERROR: f64 = 0.04;
 pub struct Placed {
     pub facing: Facing,
     pub bounds: Bounds,
+    /// How many times larger than the part's other views it is drawn.
+    pub enlargement: f64,
 }
 
 /// A figure with its neighbours: to the left and right, then above and below.
@@ -23,7 +25,7 @@ pub struct Group {
     rears: [Option<Bounds>; 2],
 }
 
-fn same_size(a: f64, b: f64, width: f64) -> bool {
+pub fn same_size(a: f64, b: f64, width: f64) -> bool {
     (a - b).abs() < SIZE_ERROR * a.max(b) + 2.0 * width
 }
 
@@ -59,6 +61,7 @@ pub fn registered(placed: &[Placed], sheet: &Sheet) -> Vec<Placed> {
         let showing = placed
             .iter()
             .enumerate()
+            .filter(|(_, view)| view.enlargement == 1.0)
             .filter_map(|(i, view)| Some((i, view.facing.sheet_axes().iter().position(|own| own.0 == axis)?)));
         let Some((longest, k)) = least(showing.clone(), |&(i, k)| -placed[i].bounds.size()[k]) else { continue };
         let (size, known) = (placed[longest].bounds.size()[k], levels(&placed[longest], k, sheet));
@@ -88,7 +91,7 @@ pub fn registered(placed: &[Placed], sheet: &Sheet) -> Vec<Placed> {
 pub fn renamed(mut views: Vec<Placed>, sheet: &Sheet) -> Vec<Placed> {
     for change in &sheet.changes {
         let Change::View { at, name } = *change else { continue };
-        let Some(&bounds) = least(&sheet.figures, |figure| figure.distance(at.into())) else { continue };
+        let Some(bounds) = least(sheet.outlines(), |figure| figure.distance(at.into())) else { continue };
         let facing = match name {
             ViewName::Front => Facing::Front,
             ViewName::Top => Facing::Top,
@@ -98,7 +101,8 @@ pub fn renamed(mut views: Vec<Placed>, sheet: &Sheet) -> Vec<Placed> {
             ViewName::Rear => Facing::Rear,
         };
         views.retain(|view| view.facing != facing && view.bounds != bounds);
-        views.insert(if facing == Facing::Front { 0 } else { views.len() }, Placed { facing, bounds });
+        views
+            .insert(if facing == Facing::Front { 0 } else { views.len() }, Placed { facing, bounds, enlargement: 1.0 });
     }
     views
 }
@@ -172,8 +176,8 @@ impl Group {
             .flatten()
             .zip(names.into_iter().flatten())
             .chain(self.rears.into_iter().zip([Facing::Rear, Facing::RearInverted]));
-        let others = others.filter_map(|(bounds, facing)| Some(Placed { facing, bounds: bounds? }));
-        [Placed { facing: Facing::Front, bounds: middle }].into_iter().chain(others).collect()
+        let others = others.filter_map(|(bounds, facing)| Some(Placed { facing, bounds: bounds?, enlargement: 1.0 }));
+        [Placed { facing: Facing::Front, bounds: middle, enlargement: 1.0 }].into_iter().chain(others).collect()
     }
 }
 

@@ -61,8 +61,8 @@ fn hatched(view: &View, tolerance: f64) -> Vec<Region> {
     if view.hatching.is_empty() {
         return Vec::new();
     }
-    let breaks = view.break_lines(tolerance).map(|line| &line.shape);
-    let found = regions(&view.styled(Style::Visible).chain(breaks).collect::<Vec<_>>(), tolerance);
+
+    let found = regions(&view.styled(Style::Visible).chain(&view.breaks).collect::<Vec<_>>(), tolerance);
     let marks = view
         .hatching
         .iter()
@@ -79,8 +79,8 @@ pub fn find(view: &View, tolerance: f64) -> Vec<Loop> {
         .lines
         .iter()
         .filter(|line| line.is_sure())
-        .chain(view.break_lines(tolerance))
         .map(|line| (&line.shape, line.style))
+        .chain(view.breaks.iter().map(|shape| (shape, Style::Symbolic)))
         .unzip();
     let (hatched, cut) =
         (hatched(view, tolerance), view.sectioned(tolerance).filter(|_| view.break_out(tolerance).is_none()));

@@ -1,5 +1,6 @@
 //! From a sheet's geometry layer to named views in the model's millimetres, sized by their dimensions.
 
+mod breaks;
 mod captions;
 mod conventions;
 mod dimensioning;
@@ -7,6 +8,7 @@ mod layout;
 mod loops;
 pub mod parts;
 mod rank;
+mod removed;
 mod sections;
 mod sites;
 mod sizing;
@@ -47,7 +49,7 @@ pub enum Hand {
 #[derive(Clone)]
 pub struct Arrangement {
     pub views: Vec<View>,
-    /// `None` for a single view.
+    /// `None` unless two views are in line.
     pub projection: Option<Projection>,
     /// The corners of the part's box.
     pub low: Point3,
@@ -134,7 +136,9 @@ fn is_pictorial(figure: &Bounds, sheet: &Sheet) -> bool {
 fn extents(placed: &[Placed], millimetres: Vector) -> (Vector3, f64) {
     let mut sizes: [Vec<f64>; 3] = Default::default();
     for view in placed {
-        (0..2).for_each(|k| sizes[view.facing.sheet_axes()[k].0].push(view.bounds.size()[k] * millimetres[k]));
+        (0..2).for_each(|k| {
+            sizes[view.facing.sheet_axes()[k].0].push(view.bounds.size()[k] * millimetres[k] / view.enlargement)
+        });
     }
     let mean = Vector3::from_fn(|axis, _| sizes[axis].iter().sum::<f64>() / sizes[axis].len().max(1) as f64);
     (mean, (0..3).flat_map(|axis| sizes[axis].iter().map(move |size| (size - mean[axis]).abs())).fold(0.0, f64::max))
@@ -211,6 +215,7 @@ fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>,
     let tolerance = if sheet.is_exact { working_tolerance(&views).max(tolerance) } else { tolerance };
     let (mut low, mut high) = (Point3::from([f64::MAX; 3]), Point3::from([f64::MIN; 3]));
     for view in &mut views {
+        breaks::mark(view, tolerance);
         view.loops = loops::find(view, tolerance);
         for (k, axis) in view.facing.axes().into_iter().enumerate() {
             (low[axis], high[axis]) = (low[axis].min(view.bounds().low[k]), high[axis].max(view.bounds().high[k]));
@@ -223,14 +228,10 @@ fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>,
     }
     for v in 0..views.len() {
         let middle = nalgebra::center(&low, &high)[views[v].facing.depth()];
-        views[v].cuts = sections::cuts(&views[v], &views, &sheet.cutting_lines, middle, tolerance);
+        let lines =
+            removed::cutting_line(&views[v].on_sheet, sheet).map_or(&sheet.cutting_lines[..], std::slice::from_ref);
+        views[v].cuts = sections::cuts(&views[v], &views, lines, middle, tolerance);
         views[v].shows_hidden = sections::shows_hidden(&views[v], &views, tolerance);
-        let breaks: Vec<Shape> = views[v].break_lines(tolerance).map(|line| line.shape.clone()).collect();
-        views[v]
-            .lines
-            .iter_mut()
-            .filter(|line| breaks.contains(&line.shape))
-            .for_each(|line| line.style = Style::Symbolic);
     }
     if hand == Hand::Loose {
         doubts.push(
@@ -238,8 +239,8 @@ fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>,
                 .says("The views fit a solid only when their lines are allowed to stray; check its sizes."),
         );
     }
-    let unused = |figure: &&Bounds| placed.iter().all(|view| view.bounds != **figure) && !is_pictorial(figure, sheet);
-    let ignored = sheet.figures.iter().filter(unused);
+    let unused = |figure: &Bounds| placed.iter().all(|view| view.bounds != *figure) && !is_pictorial(figure, sheet);
+    let ignored = sheet.outlines().filter(unused);
     doubts.extend(ignored.map(|figure| {
         Code::FigureIgnored
             .at(figure.center(), "This figure is a detail, or is in line with no view, and was left out.")
@@ -260,11 +261,11 @@ fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>,
 
 /// The readings that the sheet allows: both projections, unless it or the user says which.
 pub fn arrange(sheet: &Sheet, options: &Options, hand: Hand) -> Vec<Arrangement> {
-    let mut figures = sheet.figures.clone();
+    let mut figures = parts::at_scale(sheet);
     figures.retain(|figure| sheet.figures.len() == 1 || !is_pictorial(figure, sheet));
     let Some(group) = layout::Group::find(&figures, sheet.outline_width) else { return Vec::new() };
-    let placed = |projection: Projection| layout::renamed(group.named(projection), sheet);
-    if placed(Projection::Third).len() == 1 {
+    let placed = |projection: Projection| removed::added(layout::renamed(group.named(projection), sheet), sheet);
+    if layout::renamed(group.named(Projection::Third), sheet).len() == 1 {
         return vec![arrangement(sheet, &placed(Projection::Third), None, hand)];
     }
     let projections = options

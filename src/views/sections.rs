@@ -1,6 +1,7 @@
 //! Where each sectioned view is cut, and which views draw their hidden edges.
 
 use super::{Style, View};
+use crate::annotation::CuttingLine;
 use crate::geometry::{Bounds, Point, Shape, least};
 
 /// The depths of the centres of the rounds whose sides a section shows.
@@ -61,12 +62,13 @@ fn along_cutting_line(
 pub fn cuts(
     view: &View,
     views: &[View],
-    cutting_lines: &[Vec<Point>],
+    cutting_lines: &[CuttingLine],
     middle: f64,
     tolerance: f64,
 ) -> Vec<(Bounds, f64)> {
     let Some(region) = view.sectioned(tolerance) else { return Vec::new() };
-    if let Some(steps) = cutting_lines.iter().find_map(|path| along_cutting_line(view, views, &region, path, tolerance))
+    if let Some(steps) =
+        cutting_lines.iter().find_map(|line| along_cutting_line(view, views, &region, &line.corners, tolerance))
     {
         return steps;
     }

@@ -182,25 +182,29 @@ fn step(values: &mut [f64], anchors: &[f64], trust: &[f64], constraints: &[&Cons
 }
 
 /// Lines that only seem to meet can be made to only by dragging the drawing out of shape. Drops, one at a time,
-/// the junction that pulls hardest, until no line has to move far.
-pub fn drop_false_junctions(unknowns: &Unknowns, constraints: &mut Vec<Constraint>, tolerance: f64) {
+/// the constraint of the suspect strength that pulls hardest, until no line has to move far.
+pub fn drop_false(suspect: Strength, unknowns: &Unknowns, constraints: &mut Vec<Constraint>, tolerance: f64) {
     /// Tolerances.
     const FURTHEST_MOVE: f64 = 2.5;
     const MOST_DROPPED: usize = 12;
-    let is_junction = |constraint: &&Constraint| constraint.strength == Strength::Junction;
+
     for _ in 0..MOST_DROPPED {
         let mut values = unknowns.measured.clone();
-        let junctions: Vec<&Constraint> = constraints.iter().filter(is_junction).collect();
+        let held: Vec<&Constraint> = constraints.iter().filter(|own| own.strength >= suspect).collect();
         (0..4).find(|_| {
-            step(&mut values, &unknowns.measured, &unknowns.trust, &junctions, 1e-3 * tolerance) < 0.01 * tolerance
+            step(&mut values, &unknowns.measured, &unknowns.trust, &held, 1e-3 * tolerance) < 0.01 * tolerance
         });
         let is_dragged = |&i: &usize| {
             !matches!(unknowns.kinds[i], Kind::Derived(_) | Kind::Bend)
                 && (values[i] - unknowns.measured[i]).abs() > FURTHEST_MOVE * tolerance
         };
-        let culprits = (0..constraints.len())
-            .filter(|&i| is_junction(&&constraints[i]) && constraints[i].relation.unknowns().iter().any(is_dragged));
+        let culprits = (0..constraints.len()).filter(|&i| {
+            constraints[i].strength == suspect && constraints[i].relation.unknowns().iter().any(is_dragged)
+        });
         let Some(worst) = least(culprits, |&i| -constraints[i].relation.error(&values).abs()) else { return };
+        if std::env::var_os("DF").is_some() {
+            eprintln!("drop {:?}", constraints[worst]);
+        }
         constraints.remove(worst);
     }
 }

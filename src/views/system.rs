@@ -59,7 +59,9 @@ impl System {
         let mut system = Self::of_lines(views, tolerance, lean);
         views.iter().enumerate().for_each(|(v, view)| system.connect(view, v));
         views.iter().enumerate().for_each(|(v, view)| system.match_outlines(view, v));
-        solver::drop_false_junctions(&system.unknowns, &mut system.constraints, tolerance);
+        for suspect in [Strength::Junction, Strength::Join] {
+            solver::drop_false(suspect, &system.unknowns, &mut system.constraints, tolerance);
+        }
         system
     }
 

@@ -132,6 +132,7 @@ fn holes(sites: &Sites, dimension: &Dimension, unit: f64) -> Option<(Holes<Place
 pub fn tie(system: &mut System, views: &[View], sheet: &Sheet, is_trusting: bool) -> Ties {
     let (mut ties, mut stated, unit) = (Ties::default(), Vec::new(), sheet.size.units.millimetres());
     for (number, dimension) in sheet.dimensions.iter().enumerate() {
+        let dimension = &dimension.in_view();
         let hosts = hosts(system, views, dimension, 3.0 * sheet.outline_width);
         let tied = hosts.iter().find_map(|sites| Some((sites, sites.relations(dimension, unit)?)));
         let is_believed = dimension.agrees || is_trusting && dimension.overrides_its_lines;

@@ -50,6 +50,8 @@ pub struct View {
     /// Centre, extension and dimension lines, under which an edge may lie unseen.
     pub covers: Vec<Shape>,
     pub hatching: Vec<Shape>,
+    /// The freehand lines at which the hatching of a broken-out section stops.
+    pub breaks: Vec<Shape>,
     pub loops: Vec<Loop>,
     /// The parts that are in section, each with the depth of its cut.
     pub cuts: Vec<(Bounds, f64)>,
@@ -123,6 +125,7 @@ impl View {
             center_lines: Vec::new(),
             covers: Vec::new(),
             hatching: Vec::new(),
+            breaks: Vec::new(),
             loops: Vec::new(),
             cuts: Vec::new(),
             shows_hidden: false,
@@ -187,20 +190,10 @@ impl View {
         halves.next().map(|(k, high, _)| (1 - k, high))
     }
 
-    /// The thin freehand lines at which the hatching of a broken-out section stops.
-    pub fn break_lines(&self, tolerance: f64) -> impl Iterator<Item = &Line> {
-        let is_stop = move |line: &&Line| {
-            self.hatching.iter().flat_map(Shape::ends).filter(|&end| line.shape.distance(end) < 2.0 * tolerance).count()
-                >= 2
-        };
-        self.lines.iter().filter(|line| !line.is_sure() && !line.shape.is_bar()).filter(is_stop)
-    }
-
     /// The part of the view that a broken-out section opens.
     pub fn break_out(&self, tolerance: f64) -> Option<Bounds> {
-        let lines: Vec<&Shape> = self.break_lines(tolerance).map(|line| &line.shape).collect();
-        let opened = Bounds::around(lines.iter().copied().chain(&self.hatching).map(Shape::bounds));
-        (lines.iter().map(|shape| shape.length()).sum::<f64>() > 0.5 * opened.size().min())
+        let opened = Bounds::around(self.breaks.iter().chain(&self.hatching).map(Shape::bounds));
+        (self.breaks.iter().map(Shape::length).sum::<f64>() > 0.5 * opened.size().min())
             .then(|| opened.grown(2.0 * tolerance))
     }
 

@@ -141,3 +141,61 @@ fn an_enlarged_detail_is_no_part_and_conflicts_with_nothing() {
     assert_eq!(codes(&result), ["figure-ignored", "dimension-untied", "dimension-untied"]);
     assert_eq!(values(&result), [10., 15., 20., 40., 60.]);
 }
+
+#[test]
+fn a_broken_out_section_shows_a_blind_hole() {
+    let mut paper = plan();
+    paper.circle((15., 20.), 5.).leader((15., 20.), 5., 60., 25., &["Ø10"]);
+    let edge = |y: f64| 30. + 1.2 * (y * PI / 5.).sin();
+    elevation(&mut paper).visible(&[(10., 10.), (10., 4.), (20., 4.), (20., 10.)]).dimension(
+        (20., 4.),
+        (20., 10.),
+        -50.,
+        "6",
+    );
+    paper.thin(&(0..=40).map(|i| f64::from(i) / 4.).map(|y| (edge(y), y)).collect::<Vec<_>>());
+    for start in (-9..32).step_by(2).map(f64::from) {
+        let line: Vec<Spot> = (0..=200).map(|i| (start + f64::from(i) / 20., f64::from(i) / 20.)).collect();
+        for run in line
+            .split(|&(x, y)| x < 0. || x > edge(y) || (10.0..20.).contains(&x) && y > 4.)
+            .filter(|run| run.len() > 1)
+        {
+            paper.thin(&[run[0], run[run.len() - 1]]);
+        }
+    }
+    assert_solid(&paper.convert(), PLATE_SIZE, 24000. - PI * 25. * 6.);
+}
+
+#[test]
+fn a_rib_that_a_section_leaves_unhatched_is_material() {
+    let mut paper = Paper::new();
+    paper.view(50., 80.).rectangle(0., 0., 60., 40.).visible(&[(10., 0.), (10., 40.)]);
+    paper.visible(&[(10., 16.), (50., 16.), (50., 24.), (10., 24.)]).dimension((0., 0.), (0., 40.), 10., "40");
+    paper.dimension((0., 40.), (60., 40.), 16., "60").dimension((10., 40.), (60., 40.), 7., "50");
+    paper.dimension((50., 16.), (50., 24.), -20., "8").dimension((60., 0.), (60., 16.), -22., "16");
+    paper.view(50., 25.).visible(&[(0., 0.), (60., 0.), (60., 10.), (10., 10.), (10., 40.), (0., 40.), (0., 0.)]);
+    paper.visible(&[(10., 40.), (50., 10.)]).hatch(0., 0., 60., 10.).hatch(0., 10., 10., 30.);
+    paper.dimension((0., 0.), (0., 40.), 10., "40").dimension((60., 0.), (60., 10.), -10., "10");
+    assert_solid(&paper.dimension((0., 0.), (50., 0.), -10., "50").convert(), [60., 40., 40.], 36000. + 600. * 8.);
+}
+
+#[test]
+fn two_holes_stand_for_a_row_of_equal_steps() {
+    let mut paper = Paper::new();
+    paper.view(30., 60.).rectangle(0., 0., 140., 30.).circle((20., 15.), 5.).circle((120., 15.), 5.);
+    paper.dimension((20., 15.), (120., 15.), -27., "4x25=100").dimension((0., 0.), (140., 0.), -23., "140");
+    paper.dimension((0., 0.), (0., 30.), 10., "30").leader((20., 15.), 5., 60., 20., &["5 x   Ø10"]);
+    let result = paper.text((110., 45.), 0., "THK 6").convert();
+    assert_solid(&result, [140., 6., 30.], 6. * (4200. - 5. * PI * 25.));
+    assert_eq!(codes(&result), [""; 0]);
+}
+
+#[test]
+fn the_holes_of_a_perforated_plate_are_not_taken_for_lettering() {
+    let mut paper = plan();
+    for i in 0..54 {
+        paper.circle((6. + 6. * f64::from(i % 9), 5. + 6. * f64::from(i / 9)), 2.);
+    }
+    let volume = report(&paper.text((30., -25.), 0., "THK 3").convert())["solid"]["volume"].as_f64().unwrap();
+    assert!((volume / 3. - (2400. - 54. * PI * 4.)).abs() < 10., "{volume}");
+}

@@ -2,6 +2,7 @@
 
 mod archive;
 mod assemblies;
+mod busy_sheets;
 mod command;
 mod conventions;
 mod corrections;

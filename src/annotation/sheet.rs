@@ -1,0 +1,150 @@
+//! A drawing with its annotation told from its geometry: what this stage gives to the next.
+
+use super::balloons::Balloon;
+use super::{CuttingLine, Dimension, Figure, HatchedArea, Size, TitleBlock};
+use crate::corrections::Change;
+use crate::finding::Doubt;
+use crate::geometry::{Bounds, Vector};
+use crate::lettering::{Reading, Text};
+use crate::vectorize::{Arrowhead, Pattern, Wire};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Layer {
+    Visible,
+    Hidden,
+    Center,
+    Dimension,
+    Hatch,
+    Frame,
+    Construction,
+    /// Linework that fits no other layer. Within a view it may yet be an edge.
+    Other,
+}
+
+impl Layer {
+    pub const ALL: [Self; 8] = [
+        Self::Visible,
+        Self::Hidden,
+        Self::Center,
+        Self::Dimension,
+        Self::Hatch,
+        Self::Frame,
+        Self::Construction,
+        Self::Other,
+    ];
+
+    pub fn of_pattern(pattern: Pattern) -> Self {
+        match pattern {
+            Pattern::Solid => Self::Visible,
+            Pattern::Dashed { .. } => Self::Hidden,
+            Pattern::Chain => Self::Center,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Visible => "visible",
+            Self::Hidden => "hidden",
+            Self::Center => "center",
+            Self::Dimension => "dimension",
+            Self::Hatch => "hatch",
+            Self::Frame => "frame",
+            Self::Construction => "construction",
+            Self::Other => "other",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Plain,
+    /// In the margin, the title block or a table.
+    Framed,
+    /// A dimension's text, or its first line.
+    Value,
+    /// More of a dimension's text, or words that some other stage has used.
+    Sequel,
+}
+
+/// A line of text as finally read.
+#[derive(Clone, Debug)]
+pub struct Note {
+    pub text: String,
+    pub runners_up: Vec<String>,
+    pub bounds: Bounds,
+    /// The unit direction in which it reads.
+    pub way: Vector,
+    /// Its length and its height.
+    pub size: Vector,
+    pub role: Role,
+}
+
+impl Note {
+    pub(super) fn new(text: &Text, reading: &Reading, role: Role) -> Self {
+        let (runners_up, Reading { text: words, way, size, .. }) = (text.runners_up(&reading.text), reading.clone());
+        Self { text: words, runners_up, bounds: text.bounds, way, size, role }
+    }
+
+    /// Whether it has any of some words, which are in capitals.
+    pub fn has_any(&self, words: &[&str]) -> bool {
+        self.text.to_uppercase().split(|c: char| !c.is_alphabetic()).any(|word| words.contains(&word))
+    }
+
+    /// The height to letter it at. A stacked fraction is written on one line, at the sheet's usual height.
+    pub fn height(&self, sheet: &Sheet) -> f64 {
+        if self.role == Role::Value { self.size.y.min(1.1 * sheet.text_height) } else { self.size.y }
+    }
+}
+
+/// A drawing with its annotation told from its geometry, in the ink's pixels.
+#[derive(Clone)]
+pub struct Sheet {
+    pub wires: Vec<(Layer, Wire)>,
+    /// Lines of the part that are meant but not drawn.
+    pub implied: Vec<(Layer, Wire)>,
+    /// The lines that a reviewer deleted, and all that the reviewer changed.
+    pub erased: Vec<Wire>,
+    pub changes: Vec<Change>,
+    pub arrowheads: Vec<Arrowhead>,
+    pub notes: Vec<Note>,
+    pub dimensions: Vec<Dimension>,
+    pub hatched_areas: Vec<HatchedArea>,
+    pub balloons: Vec<Balloon>,
+    pub cutting_lines: Vec<CuttingLine>,
+    /// A flat part's thickness in the sheet's unit, with the number of the note that gives it.
+    pub thickness: Option<(f64, usize)>,
+    pub title_block: TitleBlock,
+    /// Largest first.
+    pub figures: Vec<Figure>,
+    pub size: Size,
+    /// By how much the scale differs across and down, on paper that shrank more one way.
+    pub stretch: Vector,
+    /// The width of the part's outlines.
+    pub outline_width: f64,
+    pub text_height: f64,
+    /// Whether the wires came from a CAD file rather than from ink.
+    pub is_exact: bool,
+    pub doubts: Vec<Doubt>,
+}
+
+impl Sheet {
+    pub fn on(&self, layer: Layer) -> impl Iterator<Item = &Wire> {
+        self.wires.iter().filter(move |(own, _)| *own == layer).map(|(_, wire)| wire)
+    }
+
+    pub fn outlines(&self) -> impl Iterator<Item = Bounds> + '_ {
+        self.figures.iter().map(|figure| figure.bounds)
+    }
+
+    /// Millimetres a pixel. An undimensioned part is taken at the size that 0.5 mm outlines give it.
+    pub fn millimetres(&self) -> f64 {
+        const USUAL_OUTLINE: f64 = 0.5;
+        self.size.scale.unwrap_or(USUAL_OUTLINE / self.outline_width)
+    }
+
+    /// Millimetres a pixel, across and down.
+    pub fn millimetres_along(&self) -> Vector {
+        self.stretch * self.millimetres()
+    }
+}

@@ -1,0 +1,51 @@
+//! Surface-finish marks: ISO 1302's tick with its legs at 60 degrees, and the older rows of triangles.
+
+use super::{Bars, Symbol};
+use crate::geometry::{Bounds, Point, Shape, Vector, unit};
+
+/// Text heights. The standard's short leg is 1.6 long.
+const SHORT_LEGS: std::ops::Range<f64> = 0.7..2.6;
+/// The long leg over the short one. The standard's is 2.1.
+const LONG_LEGS: std::ops::Range<f64> = 1.5..3.2;
+/// The sine of the angle by which a leg or the surface may be off.
+const ASKEW: f64 = 0.12;
+
+/// The mark whose legs leave a point, if they make one.
+fn mark(bars: &Bars, tip: Point, short: &Shape, long: &Shape) -> Option<Symbol> {
+    let ([one, two], [shoulder, head]) =
+        ([short, long].map(|leg| leg.tangent(0.0)), [short, long].map(|leg| leg.ends()[1]));
+    let (up, size) = (unit(one + two), (shoulder - tip).norm());
+    let is_square = |bar: &Shape| bar.tangent(0.0).dot(&up).abs() < ASKEW;
+    let is_leg = |bar: &Shape| [one, two].iter().any(|way| bar.tangent(0.0).perp(way).abs() < ASKEW);
+    let is_upright = up.abs().min() < ASKEW || bars.through(tip).any(is_square);
+    if (one.dot(&two) - 0.5).abs() > ASKEW || !is_upright || !SHORT_LEGS.contains(&(size / bars.text_height)) {
+        return None;
+    }
+    let ratio = (head - tip).norm() / size;
+    let is_closed = bars.through(shoulder).any(|bar| is_square(bar) && bar.distance(tip + two * size) < bars.reach());
+    let is_tick =
+        LONG_LEGS.contains(&ratio) && bars.through(shoulder).all(|bar| is_leg(bar) || is_closed && is_square(bar));
+    // No part has a triangle that stands on its point.
+    let is_triangle = is_closed && (ratio - 1.0).abs() < 0.2 && bars.through(tip).any(is_square);
+    let mut strokes = vec![Shape::Bar(tip, shoulder), Shape::Bar(tip, head)];
+    // In a row, one line closes all the triangles.
+    let lids = bars.through(shoulder).filter(|bar| is_closed && is_square(bar) && bar.length() < 4.5 * size);
+    strokes.extend(lids.cloned().chain(bars.leaving(head).filter(|bar| is_tick && is_square(bar))));
+    // The roughness stands over the short leg, or under the long leg's shelf.
+    let (over, aside): (Vector, Vector) = (up * (0.87 * size + 1.8 * bars.text_height), one - two);
+    let corners = [tip + over + aside * 1.2 * size, tip + up * 0.5 * size].into_iter();
+    let field = Bounds::of(corners.chain(strokes[1..].iter().map(|stroke| stroke.ends()[1])).chain([shoulder]));
+    (is_tick || is_triangle).then_some(Symbol { strokes, field, tip: Some(tip) })
+}
+
+pub fn find(bars: &Bars) -> Vec<Symbol> {
+    let legs = bars.all.iter().filter(|bar| bar.length() < SHORT_LEGS.end * bars.text_height);
+    let mut found = Vec::new();
+    for (leg, [end, shoulder]) in legs.flat_map(|leg| [(leg, leg.ends()), (leg, [1, 0].map(|end| leg.ends()[end]))]) {
+        for long in bars.leaving(end) {
+            let tip = leg.crossings(&long).into_iter().find(|tip| (tip - end).norm() < 2.0 * bars.reach());
+            found.extend(tip.and_then(|tip| mark(bars, tip, &Shape::Bar(end, shoulder), &long)));
+        }
+    }
+    found
+}

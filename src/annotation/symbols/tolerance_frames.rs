@@ -1,0 +1,74 @@
+//! Geometric tolerances and datum letters: a row of cells round one line of text, with a leader (ISO 1101).
+
+use super::{Bars, Symbol};
+use crate::geometry::{Bounds, Point, Shape, Vector, least};
+use crate::lettering::{Cursor, Text};
+
+/// Text heights. The standard's frame is 2 tall.
+const HEIGHTS: std::ops::Range<f64> = 1.35..3.0;
+/// Frame heights: the cell of the sign or of a datum's letter is about square.
+const SQUARE: std::ops::Range<f64> = 0.75..1.7;
+/// Frame heights: a sign, a tolerance and three datums.
+const LONGEST: f64 = 12.0;
+const MOST_LEGS: usize = 3;
+
+/// A tolerance is a small decimal number. The sign before it may have been read as anything.
+fn is_tolerance(text: &str) -> bool {
+    let starts = text.char_indices().filter(|(_, c)| c.is_ascii_digit() || *c == '.');
+    starts.take(2).any(|(i, _)| Cursor(&text[i..]).number().is_some_and(|own| own.rounding > 0.0 && own.value < 2.0))
+}
+
+/// The frame whose left side is `side`, and the places of its upright rules.
+fn frame(bars: &Bars, side: &Shape) -> Option<(Bounds, Vec<f64>)> {
+    let Bounds { low, high } = side.bounds();
+    let rail = |corner: Point| {
+        let level = bars.through(corner).filter(|bar| bar.level_axis(bars.reach()) == Some(0)).map(Shape::bounds);
+        least(level.filter(|rail| (rail.low.x - corner.x).abs() < bars.reach()), |rail| -rail.high.x)
+    };
+    let whole = Bounds::around([rail(low)?, rail(high)?]);
+    let spans = |bar: &&Shape| {
+        let own = bar.bounds();
+        bar.level_axis(bars.reach()) == Some(1)
+            && own.low.y < low.y + bars.reach()
+            && own.high.y > high.y - bars.reach()
+    };
+    let near = bars.index.meeting(whole.grown(bars.reach())).map(|i| bars.all[i]);
+    let mut rules: Vec<f64> = near.filter(spans).map(|bar| bar.middle().x).collect();
+    rules.sort_by(f64::total_cmp);
+    let is_closed = (rules.last()? - whole.high.x).abs() < bars.reach() && whole.size().x < LONGEST * whole.size().y;
+    (is_closed && SQUARE.contains(&((rules.get(1)? - low.x) / whole.size().y))).then_some((whole, rules))
+}
+
+/// The legs of the leader that leaves a frame.
+fn leader(bars: &Bars, frame: &Bounds) -> Vec<Shape> {
+    let (middle, half) = (frame.center(), frame.size() / 2.0);
+    let mut sides = (0..4).map(|i| middle + Vector::ith(i / 2, if i % 2 == 0 { half[i / 2] } else { -half[i / 2] }));
+    let first =
+        sides.find_map(|side| bars.leaving(side).find(|leg| frame.distance(leg.ends()[1]) > 2.0 * bars.reach()));
+    let next = |leg: &Shape| {
+        let knee = leg.ends()[1];
+        // At its tip the leader stands on a line that runs on; at a knee, only its next leg starts.
+        let mut onward = bars.leaving(knee).filter(|other| other.tangent(0.0).dot(&leg.tangent(0.0)) > -0.8);
+        onward.next().filter(|_| bars.through(knee).count() == 2)
+    };
+    std::iter::successors(first, next).take(MOST_LEGS).collect()
+}
+
+pub fn find(bars: &Bars, texts: &[Text]) -> Vec<Symbol> {
+    let is_side =
+        |bar: &&&Shape| bar.level_axis(bars.reach()) == Some(1) && HEIGHTS.contains(&(bar.length() / bars.text_height));
+    let symbol = |(field, rules): (Bounds, Vec<f64>)| {
+        let mut words =
+            texts.iter().filter(|text| field.encloses(&text.bounds)).filter_map(|text| text.readings.first());
+        let mut strokes = leader(bars, &field);
+        let is_datum =
+            |text: &str| !strokes.is_empty() && text.len() == 1 && text.chars().all(|c| c.is_ascii_uppercase());
+        words.find(|best| if rules.len() > 2 { is_tolerance(&best.text) } else { is_datum(&best.text) })?;
+        let tip = strokes.last().map(|leg| leg.ends()[1]);
+        strokes.extend(rules.iter().map(|&x| Shape::Bar([x, field.low.y].into(), [x, field.high.y].into())));
+        strokes
+            .extend([field.low.y, field.high.y].map(|y| Shape::Bar([field.low.x, y].into(), [field.high.x, y].into())));
+        Some(Symbol { strokes, field, tip })
+    };
+    bars.all.iter().filter(is_side).filter_map(|side| frame(bars, side)).filter_map(symbol).collect()
+}

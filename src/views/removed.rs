@@ -1,0 +1,40 @@
+//! A section may stand anywhere on the sheet and at any scale: its letters lead to its cutting line, whose arrows say
+//! which way it looks.
+
+use super::Facing;
+use super::layout::{Placed, same_size};
+use crate::annotation::{CuttingLine, Figure, Sheet};
+use crate::geometry::{Bounds, least};
+
+/// The line that a view's caption names.
+pub fn cutting_line<'a>(view: &Bounds, sheet: &'a Sheet) -> Option<&'a CuttingLine> {
+    let letter = least(&sheet.figures, |figure| figure.bounds.distance(view.center()))?.caption.section.as_ref()?;
+    sheet.cutting_lines.iter().find(|line| line.letter == *letter)
+}
+
+fn placed(figure: &Figure, views: &[Placed], sheet: &Sheet) -> Option<Placed> {
+    let line = cutting_line(&figure.bounds, sheet)?;
+    let (path, sight) = (Bounds::of(line.corners.iter().copied()), line.sight?);
+    let cut = views.iter().find(|view| view.bounds.contains(path.center()))?;
+    let (depth, is_reversed) = cut.facing.sheet_axes()[sight.iamax()];
+    let nearer = if (sight[sight.iamax()] > 0.0) == is_reversed { 1.0 } else { -1.0 };
+    let facings = [Facing::Front, Facing::Top, Facing::Bottom, Facing::Left, Facing::Right, Facing::Rear];
+    let facing = facings.into_iter().find(|facing| (facing.depth(), facing.nearer()) == (depth, nearer))?;
+    let fits = |k: usize| {
+        let sizes = views.iter().flat_map(|view| {
+            (0..2).map(move |j| (view.facing.sheet_axes()[j].0, view.bounds.size()[j] / view.enlargement))
+        });
+        let mut known = sizes.filter(|size| size.0 == facing.sheet_axes()[k].0);
+        known.all(|size| same_size(size.1, figure.bounds.size()[k] / figure.enlargement, sheet.outline_width))
+    };
+    (0..2).all(fits).then_some(Placed { facing, bounds: figure.bounds, enlargement: figure.enlargement })
+}
+
+/// The views, with the sections that are in line with none of them.
+pub fn added(mut views: Vec<Placed>, sheet: &Sheet) -> Vec<Placed> {
+    for figure in &sheet.figures {
+        let is_new = views.iter().all(|view| view.bounds != figure.bounds);
+        views.extend(placed(figure, &views, sheet).filter(|_| is_new));
+    }
+    views
+}
