@@ -1,6 +1,6 @@
 //! Finds the border, and the title block and other tables whose rules hang from it.
 
-use super::figures::touching_sets;
+use super::outlines::touching_sets;
 use crate::geometry::{Bounds, BoxIndex, Point, least};
 use crate::vectorize::Wire;
 

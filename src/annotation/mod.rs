@@ -1,41 +1,34 @@
 //! From marks and their readings to a sheet on layers, with its title block and dimension sets.
 
 mod balloons;
-mod center_lines;
 mod cutting_lines;
 pub mod details;
 mod dimensions;
-mod extensions;
 mod figures;
 mod frame;
-mod gaps;
 pub mod hatched_areas;
 mod hatching;
 mod implied;
 mod insets;
 mod layers;
-mod leaders;
 mod marginalia;
-mod measures;
-mod members;
 pub mod mending;
-mod ordinates;
+mod outlines;
+mod overruns;
 mod rereading;
 mod scale;
-mod sequels;
 mod sheet;
 mod symbols;
 mod texts;
 mod thickness;
 mod title_block;
 mod title_fields;
-mod weights;
 
 pub use cutting_lines::CuttingLine;
 pub use details::Figure;
 pub use dimensions::Dimension;
+pub use dimensions::members::Members;
 pub use hatched_areas::HatchedArea;
-pub use members::Members;
 pub use scale::{Size, Source};
 pub use sheet::{Layer, Note, Role, Sheet};
 pub use title_block::TitleBlock;
@@ -186,7 +179,7 @@ pub fn separate(
         ratio.iter().flat_map(|&ratio| implied::further_holes(&wires, &lettered.dimensions, ratio, outline_width)),
     );
     for dimension in &mut lettered.dimensions {
-        dimension.members = members::find(dimension, &wires, &outlines, text_height);
+        dimension.members = dimensions::members::find(dimension, &wires, &outlines, text_height);
     }
 
     // Their scales.

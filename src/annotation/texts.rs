@@ -1,7 +1,7 @@
 //! Settles what each text box is: a dimension's text, a note, lettering that we cannot read, or linework after all.
 
+use super::dimensions::measures::{self, Candidate, Terminators};
 use super::frame::Frame;
-use super::measures::{self, Candidate, Terminators};
 use super::{Dimension, Note, Role, dimensions, hatching, rereading};
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Arc, Bounds, Vector, median};
@@ -125,14 +125,14 @@ pub fn sort(marks: &Marks, texts: &[Text], ink: Option<&Ink>, frame: Option<&Fra
     let mut assembled = dimensions::assemble(&candidates(marks, &values, ink, height), &values, height);
     if let Some(ink) = ink {
         let boxes: Vec<Bounds> =
-            unsettled(marks, texts, &assembled.0).into_iter().filter(|bounds| !is_framed(bounds)).collect();
+            unsettled(marks, texts, &assembled.dimensions).into_iter().filter(|bounds| !is_framed(bounds)).collect();
         values
             .extend(rereading::values(ink, &boxes, &marks.wires, height).into_iter().filter(|text| !is_hatching(text)));
         if values.len() > texts.len() {
             assembled = dimensions::assemble(&candidates(marks, &values, Some(ink), height), &values, height);
         }
     }
-    let (dimensions, ratio, stretch) = assembled;
+    let dimensions::Assembled { dimensions, ratio, stretch } = assembled;
     let notes = dimensions.iter().map(|dimension| dimension.note.clone()).collect();
     let mut own = Lettered {
         dimensions,

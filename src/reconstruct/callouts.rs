@@ -4,9 +4,9 @@ use super::blocks::Blocks;
 use super::logic::{Lit, Logic, Wishes};
 use super::proposals::Proposals;
 use super::turned;
-use crate::geometry::{Point, Shape, heading, least};
+use crate::geometry::{Point, Shape, Vector, heading, least};
 use crate::lettering::Mouth;
-use crate::views::{Arrangement, Holes};
+use crate::views::{Arrangement, Holes, Style};
 
 /// Tolerances of line that it costs for counted holes to differ over one stretch of their depth:
 /// enough to choose between solids that the lines cannot, and far less than any line.
@@ -27,6 +27,14 @@ fn faces(holes: &Holes, center: Point, arrangement: &Arrangement) -> Vec<f64> {
             .filter(|line| line.is_sure() && line.shape.level_axis(0.0) == Some(1 - k))
             .map(|line| line.shape.bounds());
         found.extend(bars.filter(|bar| (bar.low[1 - k]..bar.high[1 - k]).contains(&place)).map(|bar| bar.low[k]));
+        // A hole that is drilled into a round starts where its axis meets that.
+        let axis =
+            Shape::Bar(Vector::ith(1 - k, place).into(), (Vector::ith(1 - k, place) + Vector::ith(k, 1.0)).into());
+        for arc in
+            view.styled(Style::Visible).filter(|shape| shape.arc().is_some_and(|arc| arc.radius > 2.0 * holes.radius))
+        {
+            found.extend(arc.crossings(&axis).into_iter().filter(|&p| arc.distance(p) < tolerance).map(|p| p[k]));
+        }
     }
     found.sort_by(f64::total_cmp);
     found.dedup_by(|a, b| *a - *b < tolerance);

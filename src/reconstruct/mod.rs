@@ -72,10 +72,7 @@ pub fn search(arrangements: &[Arrangement], loosened: impl FnOnce() -> Vec<Arran
     let effort = Effort::new(options.budget);
     let mut outcome = rounds::solve(arrangements, options.assembly, &effort.share(SHARES[0]));
     let fair = if arrangements.iter().any(Arrangement::shows_insides) { FAIR_FIT } else { FAIR_UNCHECKED_FIT };
-    if std::env::var_os("NOL").is_none()
-        && outcome.misfit() > fair
-        && arrangements.iter().all(|arrangement| !arrangement.is_exact)
-    {
+    if outcome.misfit() > fair && arrangements.iter().all(|arrangement| !arrangement.is_exact) {
         let loose = rounds::solve(&loosened(), options.assembly, &effort.share(SHARES[1]));
         outcome = if is_worth_loosening(&outcome, &loose) { loose } else { outcome };
     }

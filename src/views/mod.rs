@@ -4,6 +4,7 @@ mod breaks;
 mod captions;
 mod conventions;
 mod dimensioning;
+mod edge_breaks;
 mod layout;
 mod loops;
 pub mod parts;
@@ -206,9 +207,11 @@ fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>,
     let registered = if sheet.is_exact { layout::registered(placed, sheet) } else { placed.to_vec() };
     let (size, mismatch) = extents(&registered, sheet.millimetres_along());
     let width = sheet.outline_width * sheet.millimetres();
-    let looseness = if hand == Hand::Loose { LOOSE } else { 1.0 };
-    let tolerance = (looseness * SAME_LINE * width).max(mismatch.min(2.0 * width));
+    let tolerance = (SAME_LINE * width).max(mismatch.min(2.0 * width));
     let mut views: Vec<View> = registered.iter().map(|placed| view_of(sheet, placed, size)).collect();
+    let edge_break = (hand == Hand::Loose).then(|| edge_breaks::leave_out(&mut views, tolerance)).flatten();
+    let is_loose = hand == Hand::Loose && edge_break.is_none();
+    let tolerance = if is_loose { tolerance.max(LOOSE * SAME_LINE * width) } else { tolerance };
     threads::mark(&mut views, tolerance);
     let mut sizing = sizing::size(&mut views, sheet, tolerance);
     let mut doubts = std::mem::take(&mut sizing.doubts);
@@ -233,7 +236,12 @@ fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>,
         views[v].cuts = sections::cuts(&views[v], &views, lines, middle, tolerance);
         views[v].shows_hidden = sections::shows_hidden(&views[v], &views, tolerance);
     }
-    if hand == Hand::Loose {
+    if let Some(leg) = edge_break {
+        doubts.push(
+            Code::ShapeAssumed.says(format!("The edges seem to be broken by {leg:.1} mm, but were built sharp.")),
+        );
+    }
+    if is_loose {
         doubts.push(
             Code::LooselyDrawn
                 .says("The views fit a solid only when their lines are allowed to stray; check its sizes."),
@@ -245,18 +253,7 @@ fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>,
         Code::FigureIgnored
             .at(figure.center(), "This figure is a detail, or is in line with no view, and was left out.")
     }));
-    Arrangement {
-        views,
-        projection,
-        low,
-        high,
-        tolerance,
-        is_flat,
-        is_exact: sheet.is_exact,
-        is_loose: hand == Hand::Loose,
-        sizing,
-        doubts,
-    }
+    Arrangement { views, projection, low, high, tolerance, is_flat, is_exact: sheet.is_exact, is_loose, sizing, doubts }
 }
 
 /// The readings that the sheet allows: both projections, unless it or the user says which.
@@ -268,10 +265,18 @@ pub fn arrange(sheet: &Sheet, options: &Options, hand: Hand) -> Vec<Arrangement>
     if layout::renamed(group.named(Projection::Third), sheet).len() == 1 {
         return vec![arrangement(sheet, &placed(Projection::Third), None, hand)];
     }
-    let projections = options
-        .projection
-        .or(sheet.title_block.projection)
-        .or_else(|| captions::projection(&group, &sheet.notes))
-        .map_or(vec![Projection::Third, Projection::First], |known| vec![known]);
-    projections.into_iter().map(|projection| arrangement(sheet, &placed(projection), Some(projection), hand)).collect()
+    let stated = sheet.title_block.projection.or_else(|| captions::projection(&group, &sheet.notes));
+    // A title block is often a template's, whose symbol nobody changed.
+    let known = options.projection.or(stated.filter(|_| hand == Hand::Careful));
+    let reading = |projection: Projection| {
+        let mut reading = arrangement(sheet, &placed(projection), Some(projection), hand);
+        let is_overruled = known.is_none() && stated.is_some_and(|stated| stated != projection);
+        let message =
+            "The views fit the other angle of projection than the one that the sheet states. Set --projection.";
+        reading.doubts.extend(is_overruled.then(|| Code::ProjectionUnknown.says(message)));
+        reading
+    };
+    let first = known.or(stated).unwrap_or(Projection::Third);
+    let other = if first == Projection::Third { Projection::First } else { Projection::Third };
+    [first, other].into_iter().take(if known.is_some() { 1 } else { 2 }).map(reading).collect()
 }

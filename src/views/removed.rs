@@ -30,11 +30,15 @@ fn placed(figure: &Figure, views: &[Placed], sheet: &Sheet) -> Option<Placed> {
     (0..2).all(fits).then_some(Placed { facing, bounds: figure.bounds, enlargement: figure.enlargement })
 }
 
-/// The views, with the sections that are in line with none of them.
+/// The views, with each lettered section as its arrows have it, whether or not it is in line.
 pub fn added(mut views: Vec<Placed>, sheet: &Sheet) -> Vec<Placed> {
     for figure in &sheet.figures {
-        let is_new = views.iter().all(|view| view.bounds != figure.bounds);
-        views.extend(placed(figure, &views, sheet).filter(|_| is_new));
+        let Some(section) = placed(figure, &views, sheet) else { continue };
+        match views.iter().position(|view| view.bounds == figure.bounds) {
+            Some(0) => {}
+            Some(known) => views[known] = section,
+            None => views.push(section),
+        }
     }
     views
 }

@@ -202,9 +202,7 @@ pub fn drop_false(suspect: Strength, unknowns: &Unknowns, constraints: &mut Vec<
             constraints[i].strength == suspect && constraints[i].relation.unknowns().iter().any(is_dragged)
         });
         let Some(worst) = least(culprits, |&i| -constraints[i].relation.error(&values).abs()) else { return };
-        if std::env::var_os("DF").is_some() {
-            eprintln!("drop {:?}", constraints[worst]);
-        }
+
         constraints.remove(worst);
     }
 }

@@ -120,3 +120,60 @@ fn a_section_out_of_line_and_at_another_scale_is_a_view() {
     paper.dimension((0., 0.), (0., 20.), 10., "10").dimension((52., 12.), (52., 20.), -58., "4");
     assert_solid(&paper.text((50., -10.), 0., "A-A (2:1)").convert(), [50., 10., 40.], 20000. - PI * 36. * 4.);
 }
+
+#[test]
+fn broken_edges_that_fit_no_solid_are_built_sharp() {
+    let mut paper = Paper::new();
+    for (y, height, text) in [(30., 10., "10"), (70., 40., "40")] {
+        let corners = [
+            (0., 1.),
+            (1., 0.),
+            (59., 0.),
+            (60., 1.),
+            (60., height - 1.),
+            (59., height),
+            (1., height),
+            (0., height - 1.),
+            (0., 1.),
+        ];
+        paper.view(50., y).visible(&corners).rectangle(1., 1., 58., height - 2.).dimension(
+            (0., 0.),
+            (0., height),
+            10.,
+            text,
+        );
+    }
+    let result =
+        paper.circle((20., 20.), 6.).circle((20., 20.), 7.).dimension((0., 40.), (60., 40.), 10., "60").convert();
+    let volume = report(&result)["solid"]["volume"].as_f64().unwrap();
+    assert!(
+        (volume / PLATE_VOLUME - 1.).abs() < 0.005 && codes(&result).contains(&"shape-assumed"),
+        "{volume} {:?}",
+        result.findings()
+    );
+}
+
+#[test]
+fn a_projection_note_that_the_views_contradict_is_overruled() {
+    let mut paper = plan_over_a_step();
+    assert_eq!(report(&paper.convert())["projection"], "third");
+    let result = paper.text((115., 60.), 0., "FIRST ANGLE").convert();
+    assert_solid(&result, [60., 40., 20.], 60. * (800. - 150.));
+    assert!(codes(&result).contains(&"projection-unknown"));
+}
+
+/// A block with a step along its front, in third angle.
+fn plan_over_a_step() -> Paper {
+    let mut paper = Paper::new();
+    paper.view(30., 80.).rectangle(0., 0., 60., 40.).visible(&[(0., 15.), (60., 15.)]).dimension(
+        (0., 0.),
+        (0., 40.),
+        10.,
+        "40",
+    );
+    paper.view(110., 30.).visible(&[(0., 0.), (40., 0.), (40., 20.), (15., 20.), (15., 10.), (0., 10.), (0., 0.)]);
+    paper.dimension((0., 0.), (15., 0.), -10., "15").dimension((0., 0.), (0., 10.), 8., "10");
+    paper.view(30., 30.).rectangle(0., 0., 60., 20.).visible(&[(0., 10.), (60., 10.)]);
+    paper.dimension((0., 0.), (0., 20.), 10., "20").dimension((0., 0.), (60., 0.), -10., "60");
+    paper
+}

@@ -1,6 +1,7 @@
 //! The wires that make up each dimension set, and the feet of its extension lines.
 
-use super::{Dimension, Layer};
+use super::Dimension;
+use crate::annotation::Layer;
 use crate::geometry::{Bounds, Measure, Point, Shape, Vector, across, least, unit};
 use crate::vectorize::Wire;
 

@@ -21,6 +21,17 @@ pub struct Weights {
     pub medium: Option<f64>,
 }
 
+impl Weights {
+    /// On a sheet of one weight, a wire is neither heavy nor thin.
+    pub fn is_heavy(&self, wire: &Wire) -> bool {
+        self.divide.is_some_and(|divide| wire.width >= divide)
+    }
+
+    pub fn is_thin(&self, wire: &Wire) -> bool {
+        self.divide.is_some_and(|divide| wire.width < divide)
+    }
+}
+
 /// Old drawings shade the edges away from the light, and draw the others thin. Such heavy lines do not close:
 /// many turn a corner into a thin line, which outlines on a sheet of two weights never do.
 fn are_shade_lines(plain: &[&Wire], divide: f64, text_height: f64) -> bool {

@@ -1,0 +1,173 @@
+//! Finds the scale that the pairings agree on, and chooses among them by it.
+
+use super::measures::Candidate;
+use super::pairing::{self, Pairing};
+use super::{CLEAR_READING, Dimension, SURE_READING};
+use crate::geometry::{Measure, Vector, least, median, unit};
+use crate::lettering::{Sign, Text};
+
+/// A value agrees with its lines when within this many times their error.
+const AGREES: f64 = 1.5;
+/// The ratios by which a span, and a round or an angle, may be out of scale. Further off, a lost digit or a leader
+/// taken for its neighbour's is as likely.
+const OUT_OF_SCALE: (f64, f64) = (2.0, 1.15);
+
+pub struct Assembled {
+    pub dimensions: Vec<Dimension>,
+    /// The sheet's units in a pixel.
+    pub ratio: Option<f64>,
+    /// The paper's stretch across and down.
+    pub stretch: Vector,
+}
+
+/// The scale that most texts can agree on. One that was read several times over has one vote.
+fn vote(pairings: &[Pairing], texts: &[Text]) -> Option<f64> {
+    let first_reading =
+        |pairing: &Pairing| texts.iter().position(|text| text.bounds.contains(pairing.dimension.note.bounds.center()));
+    let mut voters: Vec<(Option<usize>, &Pairing)> = pairings
+        .iter()
+        .filter(|pairing| pairing.is_length())
+        .map(|pairing| (first_reading(pairing), pairing))
+        .collect();
+    voters.sort_by_key(|voter| voter.0);
+    let support = |ratio: f64| -> f64 {
+        // A short length fits many scales, so it says less about any one.
+        let say = |pairing: &Pairing| pairing.support(ratio) * (pairing.dimension.drawn / pairing.error).ln().max(0.0);
+        voters.chunk_by(|a, b| a.0 == b.0).map(|text| text.iter().map(|voter| say(voter.1)).fold(0.0, f64::max)).sum()
+    };
+    let ratios = pairings.iter().filter(|pairing| pairing.is_length()).map(|p| p.dimension.size / p.dimension.drawn);
+    least(ratios, |&ratio| -support(ratio))
+}
+
+/// The best pairing for each text and measure. Those that agree choose first; what is left may still be a clearly
+/// written conflict.
+fn best(pairings: &[Pairing], ratio: f64, is_allowed: impl Fn(&Pairing) -> bool) -> Vec<Pairing> {
+    /// The share of its support that a pairing keeps when it is only a little off.
+    const NEARLY: f64 = 0.3;
+    let rank = |pairing: &Pairing| {
+        let nearly = if pairing.is_clear { 0.0 } else { NEARLY * pairing.weight / pairing.off(ratio).powi(4) };
+        // A callout's first line chooses before its second can.
+        pairing.support(ratio).max(nearly) * (1.0 + pairing.dimension.sequels.len() as f64)
+            + 0.02 * pairing.weight / pairing.off(ratio).sqrt()
+    };
+    let mut ranked: Vec<&Pairing> =
+        pairings.iter().filter(|pairing| pairing.discord(ratio) < AGREES || pairing.is_credible(ratio)).collect();
+    ranked.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
+    let mut chosen: Vec<Pairing> = Vec::new();
+    for pairing in ranked {
+        let own = &pairing.dimension;
+        if chosen.iter().any(|other| own.clashes_with(&other.dimension)) {
+            continue;
+        }
+        let agrees = pairing.discord(ratio) < AGREES;
+        let widest = if matches!(own.measure, Measure::Span(_)) { OUT_OF_SCALE.0 } else { OUT_OF_SCALE.1 };
+        let is_sure = own.confidence > SURE_READING && pairing.off(ratio) < widest
+            || pairing.off(ratio) < OUT_OF_SCALE.1 && own.confidence > CLEAR_READING;
+        let dimension = Dimension { agrees, overrides_its_lines: !agrees && is_sure, ..own.clone() };
+        chosen.extend(Some(Pairing { dimension, ..*pairing }).filter(&is_allowed));
+    }
+    chosen
+}
+
+/// Chooses without the values from cluttered ink that do not follow the sheet's habits. Where most texts stand clear between
+/// arrowheads, one that does neither must be beyond doubt; and a sheet writes inch marks throughout, or not at all.
+fn choose(pairings: &[Pairing], ratio: f64) -> Vec<Pairing> {
+    let chosen = best(pairings, ratio, |_| true);
+    let share = |is: &dyn Fn(&Pairing) -> bool| {
+        chosen.iter().map(|own| own.weight * f64::from(is(own))).sum::<f64>()
+            / chosen.iter().map(|own| own.weight).sum::<f64>()
+    };
+    let (is_neat, inches) =
+        (share(&|own| own.is_clear && own.has_arrows()) > 0.6, share(&|own| own.dimension.callout.nominal.in_inches));
+    // A text that is dropped makes way only for a plain dimension, not for its own next best reading.
+    let was_chosen = |own: &Dimension| {
+        chosen.iter().any(|first| {
+            (first.dimension.text_box, first.dimension.size, first.dimension.drawn)
+                == (own.text_box, own.size, own.drawn)
+        })
+    };
+    best(pairings, ratio, |own| {
+        let Dimension { text, confidence, agrees, callout, .. } = &own.dimension;
+        let is_beyond_doubt = *agrees
+            && (*confidence > 0.6 && text.len() > 2
+                || *confidence > SURE_READING && (text.len() > 1 || own.terminators.is_half_seen()));
+        let is_foreign = if callout.nominal.in_inches {
+            inches < 0.3
+        } else {
+            inches > 0.7 && *confidence < SURE_READING && callout.sign != Sign::Degrees
+        };
+        own.is_clear && own.has_arrows()
+            || was_chosen(&own.dimension)
+                && (own.is_clear && (*agrees || !is_neat)
+                    || !is_foreign && (own.has_arrows() || !is_neat || is_beyond_doubt))
+    })
+}
+
+/// The scale by least squares over the lengths that agree.
+fn refined(chosen: &[Pairing]) -> Option<f64> {
+    let sure = || chosen.iter().filter(|pairing| pairing.is_length() && pairing.dimension.agrees);
+    let precision = |p: &Pairing| p.dimension.drawn / (p.error * p.error);
+    let total = |value: fn(&Dimension) -> f64| {
+        sure().map(|pairing| precision(pairing) * value(&pairing.dimension)).sum::<f64>()
+    };
+    Some(total(|dimension| dimension.size) / total(|dimension| dimension.drawn)).filter(|ratio| ratio.is_normal())
+}
+
+/// By how much the level and the upright lengths each want the scale changed. Paper shrinks more across its grain.
+fn stretch(chosen: &[Pairing], ratio: f64) -> Vector {
+    /// The weight of one length that is this many times its error says that the paper kept its shape.
+    const PRIOR: f64 = 20.0;
+    Vector::from_fn(|axis, _| {
+        let along = chosen.iter().filter(|pairing| match pairing.dimension.measure {
+            Measure::Span([a, b]) => pairing.dimension.agrees && unit(b - a)[axis].abs() > 0.99,
+            _ => false,
+        });
+        let (mut sum, mut weight) = (PRIOR.powi(2), PRIOR.powi(2));
+        for Pairing { dimension, error, .. } in along {
+            let own = (dimension.drawn / error).powi(2);
+            (sum, weight) = (sum + own * dimension.size / ratio / dimension.drawn, weight + own);
+        }
+        sum / weight
+    })
+}
+
+pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Assembled {
+    /// Dimensions that it takes to know how carefully a sheet was drawn.
+    const FAIR_SAMPLE: usize = 5;
+    /// The allowed error becomes this many times the sheet's median, but no less than this share of a hand's.
+    const SPREAD: f64 = 8.0;
+    const TIGHTEST: f64 = 0.3;
+    let mut pairings = pairing::all(candidates, texts, text_height);
+    let Some(rough) = vote(&pairings, texts) else {
+        return Assembled { dimensions: Vec::new(), ratio: None, stretch: Vector::repeat(1.0) };
+    };
+    let mut chosen = choose(&pairings, rough);
+    // A plotted sheet is far truer than a hand's, and so tells a near misreading from the right one.
+    if let Some(ratio) = refined(&chosen).filter(|_| chosen.len() >= FAIR_SAMPLE) {
+        let care =
+            (SPREAD * median(chosen.iter().map(|pairing| pairing.discord(ratio))).unwrap_or(1.0)).clamp(TIGHTEST, 1.0);
+        let spans = pairings.iter_mut().filter(|pairing| matches!(pairing.dimension.measure, Measure::Span(_)));
+        spans.for_each(|pairing| pairing.error *= care);
+        chosen = choose(&pairings, ratio);
+    }
+    // With no other to agree with, any scrap of hatching would do for a value.
+    let witnesses = chosen.iter().filter(|own| own.dimension.agrees).map(|own| {
+        match (own.is_clear && own.has_arrows(), own.dimension.text.len()) {
+            (true, _) => 1.0,
+            (false, ..=2) => 0.4 * own.dimension.confidence,
+            _ => own.dimension.confidence,
+        }
+    });
+    if witnesses.sum::<f64>() < 1.5 {
+        chosen.retain(|pairing| {
+            pairing.dimension.confidence > SURE_READING
+                && pairing.dimension.text != "1"
+                && pairing.weight > CLEAR_READING
+        });
+    }
+    chosen.sort_by_key(|pairing| pairing.dimension.text_box);
+    let ratio = refined(&chosen);
+    let stretch =
+        ratio.filter(|_| chosen.len() >= FAIR_SAMPLE).map_or(Vector::repeat(1.0), |ratio| stretch(&chosen, ratio));
+    Assembled { dimensions: chosen.into_iter().map(|pairing| pairing.dimension).collect(), ratio, stretch }
+}

@@ -1,0 +1,61 @@
+//! Which readings of a text are worth trying as a value.
+
+use super::measures::Terminators;
+use crate::lettering::{Reading, Text};
+
+/// A reading less likely than this is not tried.
+const FAINT_READING: f64 = 0.002;
+/// A reading this share as likely as the best is a close runner-up.
+const RUNNER_UP: f64 = 0.05;
+
+/// How sure a reading must be. Any scrap of line reads as some figure, and some pair of lines near it is that far
+/// apart; so the less that arrowheads and clear paper vouch for a value, the more its own length must.
+pub fn least_confidence(text: &Text, reading: &Reading, terminators: Terminators) -> f64 {
+    let is_scrap = ["1", "7", "11"].contains(&reading.text.as_str());
+    match (terminators.are_seen(), text.is_clear, reading.text.chars().count()) {
+        (true, true, _) => 0.0,
+        (false, ..) if is_scrap && !(text.is_clear && reading.text == "11") => f64::MAX,
+        (false, true, _) => RUNNER_UP * text.readings[0].confidence,
+        (_, false, _) if reading.text == "1\"" => 0.4,
+        (true, false, 1) => 0.3,
+        (false, false, 1) => 0.8,
+        (false, false, 2) => 0.2,
+        (_, false, _) => 0.02,
+    }
+}
+
+/// A leading point is as small as a speck, and may have been lost with them.
+fn with_a_point(text: &Text) -> Option<Reading> {
+    let is_bare = |best: &&Reading| {
+        text.is_clear && (2..=4).contains(&best.text.len()) && best.text.bytes().all(|c| c.is_ascii_digit())
+    };
+    let best = text.readings.first().filter(is_bare)?;
+    Some(Reading { text: format!(".{}", best.text), confidence: 0.5 * RUNNER_UP * best.confidence, ..best.clone() })
+}
+
+/// The 1 of a stacked fraction is a plain stroke, and in cluttered ink may have been taken for a line.
+fn with_a_numerator(text: &Text) -> Option<Reading> {
+    /// How likely that is, against the reading as it stands.
+    const SHARE: f64 = 0.5;
+    let is_denominator =
+        |best: &&Reading| !text.is_clear && ["2\"", "4\"", "8\"", "16\""].contains(&best.text.as_str());
+    let best = text.readings.first().filter(is_denominator)?;
+    Some(Reading { text: format!("1/{}", best.text), confidence: SHARE * best.confidence, ..best.clone() })
+}
+
+/// A decimal point is lost as easily where a line passes under it, and leaves a space.
+fn with_a_point_in_the_gap(text: &Text) -> Option<Reading> {
+    let best = text.readings.first().filter(|best| !best.text.contains(['/', '.', ',']))?;
+    let gap = best
+        .text
+        .as_bytes()
+        .windows(3)
+        .position(|own| own[0].is_ascii_digit() && own[1] == b' ' && own[2].is_ascii_digit())?;
+    Some(Reading { text: format!("{}.{}", &best.text[..=gap], &best.text[gap + 2..]), ..best.clone() })
+}
+
+/// The reader's own, and the one that a small mark's loss would explain.
+pub fn worth_trying(text: &Text) -> Vec<Reading> {
+    let mended = with_a_point(text).or_else(|| with_a_numerator(text)).or_else(|| with_a_point_in_the_gap(text));
+    text.readings.iter().cloned().chain(mended).filter(|reading| reading.confidence > FAINT_READING).collect()
+}
