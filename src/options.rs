@@ -42,6 +42,11 @@ pub enum Projection {
 }
 
 /// Settings for a conversion. Start from the default, which needs no changes.
+///
+/// ```
+/// let mut options = scan2solid::Options::default();
+/// options.units = Some(scan2solid::Units::Inch);
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
@@ -56,7 +61,8 @@ pub struct Options {
     pub projection: Option<Projection>,
     /// Whether the views show an assembly, or a single part. Left unset, the lines tell.
     pub assembly: Option<bool>,
-    /// How long the search for a sheet's solid may take before the best so far is returned for review.
+    /// The longest that the search for a sheet's solid may take before the best so far is returned for review.
+    /// It is counted in work done, so that the result does not depend on how busy the machine is.
     pub budget: Duration,
     /// Whether to go on from the layered drawing to a solid.
     pub reconstruct: bool,

@@ -4,7 +4,7 @@ use super::balloons::Balloon;
 use super::{CuttingLine, Dimension, Figure, HatchedArea, Size, TitleBlock};
 use crate::corrections::Change;
 use crate::finding::Doubt;
-use crate::geometry::{Bounds, Vector};
+use crate::geometry::{Bounds, Measure, Point, Vector, unit};
 use crate::lettering::{Reading, Text};
 use crate::vectorize::{Arrowhead, Pattern, Wire};
 
@@ -135,6 +135,22 @@ impl Sheet {
 
     pub fn outlines(&self) -> impl Iterator<Item = Bounds> + '_ {
         self.figures.iter().map(|figure| figure.bounds)
+    }
+
+    /// Two extension lines over each other can pass for an outline, but are lighter, and run to a dimension's tip.
+    pub fn may_be_extension_lines(&self, pixel: Point) -> bool {
+        /// A share of the outlines' width.
+        const LIGHTER: f64 = 0.88;
+        let is_there = |wire: &&Wire| {
+            wire.shape.is_bar() && wire.shape.distance(pixel) < wire.width && wire.width < LIGHTER * self.outline_width
+        };
+        self.on(Layer::Visible).filter(is_there).any(|wire| {
+            self.dimensions.iter().any(|dimension| {
+                let Measure::Span(tips @ [a, b]) = dimension.measure else { return false };
+                unit(b - a).dot(&wire.shape.tangent(0.0)).abs() < 0.05
+                    && tips.iter().any(|&tip| wire.shape.offset(tip) < wire.width)
+            })
+        })
     }
 
     /// Millimetres a pixel. An undimensioned part is taken at the size that 0.5 mm outlines give it.

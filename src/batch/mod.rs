@@ -50,6 +50,16 @@ pub struct SheetSummary {
 }
 
 /// A list of files to convert, each with its place in an output folder.
+///
+/// ```
+/// use scan2solid::{Batch, Options, Status};
+///
+/// let out = tempfile::tempdir().unwrap();
+/// let sheets = Batch::new(&["scans/bearing.dxf"], &out).run(&Options::default(), |_finished| ())?;
+/// assert_eq!(sheets[0].status, Status::Verified);
+/// assert!(out.path().join("bearing/model.step").exists());
+/// # Ok::<(), scan2solid::Error>(())
+/// ```
 pub struct Batch {
     inputs: Vec<Input>,
     skipped: Vec<PathBuf>,

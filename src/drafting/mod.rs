@@ -15,6 +15,12 @@ use board::{Board, figure};
 use std::path::Path;
 
 /// A drawing that was made from a [`Model`], at full size, in millimetres.
+///
+/// ```
+/// let drawing = scan2solid::Model::open("models/flange.step")?.draw(scan2solid::Projection::Third);
+/// assert!(drawing.svg().contains("THIRD ANGLE"));
+/// # Ok::<(), scan2solid::Error>(())
+/// ```
 pub struct Drawing {
     sheet: Sheet,
     size: Vector,

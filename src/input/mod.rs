@@ -43,6 +43,15 @@ enum Content {
 }
 
 /// An opened PNG, JPEG, TIFF, BMP, WebP, PDF or DXF file. Pages are decoded one at a time, when asked for.
+///
+/// ```
+/// let document = scan2solid::Document::open("scans/flange.tif")?;
+/// for index in 0..document.page_count() {
+///     let result = scan2solid::convert(&document.page(index)?, &Default::default());
+///     assert!(result.dxf().is_some());
+/// }
+/// # Ok::<(), scan2solid::Error>(())
+/// ```
 pub struct Document {
     path: PathBuf,
     content: Content,

@@ -31,6 +31,14 @@ pub enum Tool {
 }
 
 /// Settings for a tool path. Start from the default. Lengths are millimetres.
+///
+/// ```
+/// let mut milling = scan2solid::Milling::default();
+/// milling.diameter = Some(6.0);
+/// let path = scan2solid::Model::open("models/flange.step")?.toolpath(&milling)?;
+/// assert!(path.gcode().contains("G1"));
+/// # Ok::<(), scan2solid::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Milling {

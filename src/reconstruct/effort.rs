@@ -1,11 +1,11 @@
 //! The search is limited by the work that it has done, not by the clock, so that a sheet gives the same result on a
-//! busy machine as on an idle one. The clock stops it only on a machine less than half as fast as ours.
+//! busy machine as on an idle one. The clock stops it only when the whole budget has passed.
 
 use std::cell::Cell;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-/// Seconds of budget that each step uses up: about twice what it takes on one core of a server of 2025.
+/// Seconds of budget that each step uses up: one to two times what it takes on an AMD EPYC core.
 pub const A_PROPAGATION: f64 = 2.5e-7;
 pub const A_CLAUSE: f64 = 1.5e-6;
 pub const A_CELL: f64 = 1.2e-5;

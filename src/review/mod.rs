@@ -13,6 +13,13 @@ use tiny_http::{Header, Method, Request, Response, ResponseBox, Server};
 const LARGEST_BODY: u64 = 1 << 20;
 
 /// The review pages of an output folder, served on the loopback interface only.
+///
+/// ```no_run
+/// let review = scan2solid::Review::open("out", 0)?;
+/// println!("Open {}", review.url());
+/// review.serve();
+/// # Ok::<(), scan2solid::Error>(())
+/// ```
 pub struct Review {
     server: Server,
     port: u16,

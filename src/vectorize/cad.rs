@@ -1,6 +1,6 @@
 //! A CAD drawing as the same marks that tracing gives, on a fine grid of imagined pixels.
 
-use super::text_boxes::Lettering;
+use super::Lettering;
 use super::{Arrowhead, Marks, Origin, Pattern, Terminator, TextBox, Wire, welds};
 use crate::geometry::{Bounds, BoxIndex, Point, Vector, across, least, median, unit};
 use crate::input::{Dashes, Drawing, Label, Line, Purpose};

@@ -2,7 +2,7 @@
 
 use super::Wire;
 use super::strokes::Stroke;
-use crate::geometry::{Vector, median};
+use crate::geometry::{Bounds, BoxIndex, Vector, connected_sets, median};
 use crate::raster::{Blot, Ink};
 
 /// Pen widths. ISO 3098 letters are 10 to 14 pens tall; books print them from 5, and titles reach 30.
@@ -57,20 +57,38 @@ pub fn is_small(blot: &Blot, text_height: f64) -> bool {
     blot.bounds.size().max() <= TALLEST_GLYPH * text_height
 }
 
+/// Whether two blots are neighbours in a title: taller than most letters, level, and close.
+fn are_in_a_title(a: &Bounds, b: &Bounds, text_height: f64) -> bool {
+    /// Text heights.
+    const TALL: f64 = 1.3;
+    let height = a.size().y;
+    height > TALL * text_height
+        && (a.low.y - b.low.y).abs().max((a.high.y - b.high.y).abs()) < 0.12 * height
+        && a.gap(b) < 0.6 * height
+}
+
 /// Parts the strokes of letter-like blots from the rest.
 pub fn set_aside(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Wire>, Vec<Stroke>) {
-    let (mut lettered, mut rest) = (Vec::new(), Vec::new());
-    for group in strokes.chunk_by(|a, b| a.blot == b.blot) {
+    let small: Vec<&[Stroke]> = strokes
+        .chunk_by(|a, b| a.blot == b.blot)
+        .filter(|group| is_small(&ink.blots[group[0].blot], text_height))
+        .collect();
+    let is_letter = |group: &[Stroke]| {
         let wires: Vec<Wire> = group.iter().map(|stroke| stroke.wire.clone()).collect();
         let curls = wires.iter().any(|wire| wire.shape.arc().is_some_and(|arc| arc.sweep > 2.0));
-        if is_small(&ink.blots[group[0].blot], text_height)
-            && (wires.len() > MOST_DASHES_AT_A_CORNER || curls)
-            && !is_marked_hole(&wires)
-        {
-            lettered.extend(wires);
-        } else {
-            rest.extend_from_slice(group);
-        }
+        (wires.len() > MOST_DASHES_AT_A_CORNER || curls) && !is_marked_hole(&wires)
+    };
+    // The straight letters of a title are as long as lines, and are known by the others.
+    let bounds: Vec<Bounds> = small.iter().map(|group| ink.blots[group[0].blot].bounds).collect();
+    let index = BoxIndex::new(bounds.iter().copied());
+    let pairs = (0..small.len()).flat_map(|a| index.meeting(bounds[a].grown(bounds[a].size().y)).map(move |b| (a, b)));
+    let mut is_lettered = vec![false; ink.blots.len()];
+    for word in connected_sets(small.len(), pairs.filter(|&(a, b)| are_in_a_title(&bounds[a], &bounds[b], text_height)))
+    {
+        let is_title =
+            word.len() > 2 && word.iter().any(|&i| is_letter(small[i]) && !is_ring(&ink.blots[small[i][0].blot], ink));
+        word.iter().for_each(|&i| is_lettered[small[i][0].blot] = is_title || is_letter(small[i]));
     }
-    (lettered, rest)
+    let (lettered, rest): (Vec<Stroke>, Vec<Stroke>) = strokes.into_iter().partition(|stroke| is_lettered[stroke.blot]);
+    (lettered.into_iter().map(|stroke| stroke.wire).collect(), rest)
 }

@@ -12,15 +12,17 @@ mod skeleton;
 mod slants;
 mod strokes;
 mod template;
+mod text_box;
 mod text_boxes;
 mod ticks;
 mod wedges;
 mod welds;
 mod widths;
+mod words;
 
 pub use arrowheads::{Arrowhead, Terminator};
 pub use section::width_along;
-pub use text_boxes::{Lettering, TextBox};
+pub use text_box::{Lettering, TextBox};
 pub use welds::duplicates as without_duplicates;
 
 use crate::geometry::Shape;

@@ -104,3 +104,20 @@ pub fn bridging(wires: Vec<Wire>) -> Vec<Wire> {
         |wire: &Wire| if let Pattern::Dashed { pitch } = wire.pattern { 1.8 * pitch } else { SHORTFALL * wire.width };
     weld_all(wires, BOW_OF_A_BAR, gap, |a, b| std::mem::discriminant(&a.pattern) == std::mem::discriminant(&b.pattern))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn two_shallow_arcs_that_bend_the_other_way_together_do_not_become_a_circle() {
+        let bow = |points: [[f64; 2]; 3]| {
+            let shape = fit::arc(&points.map(Point::from)).unwrap();
+            Wire { shape, width: 6.0, pattern: Pattern::Solid, unsure: [0.0; 2] }
+        };
+        let pieces =
+            vec![bow([[0.0, 0.0], [50.0, 1.3], [100.0, 2.0]]), bow([[100.0, 2.0], [140.0, 4.0], [180.0, 7.0]])];
+        let length: f64 = bridging(pieces).iter().map(|wire| wire.shape.length()).sum();
+        assert!((length - 180.0).abs() < 1.0, "{length}");
+    }
+}

@@ -1,9 +1,8 @@
 //! Compares the solid's projection with a view's lines where the pen drew them.
 
-use crate::annotation::{Layer, Sheet};
+use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, BoxIndex, Measure, Point, Shape, Vector, Vector3, across, connected_sets, unit};
-use crate::vectorize::Wire;
+use crate::geometry::{Bounds, BoxIndex, Point, Shape, Vector, Vector3, across, connected_sets};
 
 use crate::solid::projection::{Camera, Stroke};
 use crate::views::{Arrangement, Style, View};
@@ -46,22 +45,6 @@ fn gathered(pieces: &[Shape], view: &View, tolerance: f64, shortest: f64, code: 
         )
     })
     .collect()
-}
-
-/// Two extension lines over each other can pass for an outline, but are lighter, and run to a dimension's tip.
-fn is_doubled_extension(pixel: Point, sheet: &Sheet) -> bool {
-    /// A share of the outlines' width.
-    const LIGHTER: f64 = 0.88;
-    let is_there = |wire: &&Wire| {
-        wire.shape.is_bar() && wire.shape.distance(pixel) < wire.width && wire.width < LIGHTER * sheet.outline_width
-    };
-    sheet.on(Layer::Visible).filter(is_there).any(|wire| {
-        sheet.dimensions.iter().any(|dimension| {
-            let Measure::Span(tips @ [a, b]) = dimension.measure else { return false };
-            unit(b - a).dot(&wire.shape.tangent(0.0)).abs() < 0.05
-                && tips.iter().any(|&tip| wire.shape.offset(tip) < wire.width)
-        })
-    })
 }
 
 /// `is_inked` says whether the page has ink at a pixel.
@@ -124,7 +107,7 @@ pub fn compare(
                 );
             } else if edges.is_empty() {
                 let is_annotation = if line.style == Style::Visible {
-                    is_doubled_extension(view.pixel(p), sheet)
+                    sheet.may_be_extension_lines(view.pixel(p))
                 } else {
                     is_covered(p, way)
                 };

@@ -3,7 +3,7 @@
 use super::Facing;
 use crate::annotation::{Layer, Sheet};
 use crate::corrections::{Change, ViewName};
-use crate::geometry::{Bounds, least};
+use crate::geometry::{Bounds, Shape, Vector, least};
 use crate::options::Projection;
 
 /// Two views of one part agree in size to this share, by hand and on shrunken paper.
@@ -27,6 +27,24 @@ pub struct Group {
 
 pub fn same_size(a: f64, b: f64, width: f64) -> bool {
     (a - b).abs() < SIZE_ERROR * a.max(b) + 2.0 * width
+}
+
+/// Whether a figure is a picture of the part rather than a view: its bars are upright or recede, but not level.
+pub fn is_pictorial(figure: &Bounds, sheet: &Sheet) -> bool {
+    let bars = || {
+        sheet
+            .on(Layer::Visible)
+            .map(|wire| &wire.shape)
+            .filter(|shape| shape.is_bar() && figure.contains(shape.middle()))
+    };
+    let share = |is: fn(Vector) -> bool| {
+        bars().filter(|bar| is(bar.tangent(0.0))).map(Shape::length).sum::<f64>()
+            / bars().map(Shape::length).sum::<f64>()
+    };
+    share(|way| way.y.abs() < 0.05) < 0.05
+        && share(|way| way.x * way.y > 0.15) > 0.15
+        && share(|way| way.x * way.y < -0.15) > 0.15
+        && share(|way| way.x.abs() < 0.05) > 0.05
 }
 
 /// How much a neighbour adds to a group. One just like the middle figure is more often a copy of it than a view.

@@ -1,5 +1,6 @@
 //! From a sheet's geometry layer to named views in the model's millimetres, sized by their dimensions.
 
+mod arrangement;
 mod breaks;
 mod captions;
 mod conventions;
@@ -9,6 +10,7 @@ mod layout;
 mod loops;
 pub mod parts;
 mod rank;
+mod reading;
 mod removed;
 mod sections;
 mod sites;
@@ -21,239 +23,24 @@ mod unknowns;
 mod view;
 mod warp;
 
+pub use arrangement::Arrangement;
 pub use dimensioning::Standing;
 pub use loops::{Content, Continuity, Loop, Topology};
 pub use sizing::Sizing;
 pub use ties::Holes;
 pub use view::{Facing, Line, Style, View};
 
-use crate::annotation::{Layer, Sheet};
-use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, Point, Point3, Shape, Vector, Vector3};
+use crate::annotation::Sheet;
+use crate::finding::Code;
 use crate::options::{Options, Projection};
-use layout::Placed;
-
-/// Outline widths. Two lines closer than this print as one, so they are one.
-const SAME_LINE: f64 = 0.6;
-
-/// How many times further than usual the lines of a loose hand may stray.
-const LOOSE: f64 = 2.2;
+use layout::is_pictorial;
+use reading::arrangement;
 
 /// How closely a sheet's lines are taken to have been drawn.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Hand {
     Careful,
     Loose,
-}
-
-/// One way to read the sheet's views. X is right in the front view, Y away and Z up.
-#[derive(Clone)]
-pub struct Arrangement {
-    pub views: Vec<View>,
-    /// `None` unless two views are in line.
-    pub projection: Option<Projection>,
-    /// The corners of the part's box.
-    pub low: Point3,
-    pub high: Point3,
-    /// Millimetres within which two places are the same on this sheet.
-    pub tolerance: f64,
-    /// Whether the part is one view's outline, of even thickness.
-    pub is_flat: bool,
-    /// Whether the lines came from a CAD file.
-    pub is_exact: bool,
-    /// Whether lines are allowed to stray further than usual.
-    pub is_loose: bool,
-    pub sizing: Sizing,
-    pub doubts: Vec<Doubt>,
-}
-
-impl Arrangement {
-    /// Whether the part is one view's outline, turned.
-    pub fn is_turned(&self) -> bool {
-        self.views.len() == 1 && !self.is_flat
-    }
-
-    /// Whether hidden lines or a section show what lies within the part.
-    pub fn shows_insides(&self) -> bool {
-        self.views.iter().any(|view| view.shows_hidden || !view.cuts.is_empty())
-    }
-
-    pub fn drawn_length(&self) -> f64 {
-        self.views.iter().flat_map(|view| &view.lines).map(|line| line.shape.length()).sum()
-    }
-
-    /// The same views with nothing but their outlines.
-    pub fn silhouettes(&self) -> Self {
-        let mut bare = Self { sizing: Sizing { holes: Vec::new(), ..self.sizing.clone() }, ..self.clone() };
-        for view in &mut bare.views {
-            let outer =
-                view.loops.iter().filter(|own| !own.region.is_enclosed).flat_map(|own| &own.region.border.sides);
-            let outline: Vec<Point> = outer.filter(|side| side.is_outermost).map(|side| side.shape.middle()).collect();
-            view.lines.retain(|line| {
-                line.style == Style::Visible && outline.iter().any(|&p| line.shape.distance(p) < 0.1 * self.tolerance)
-            });
-            view.covers = Vec::new();
-            (view.hatching, view.cuts, view.shows_hidden) = (Vec::new(), Vec::new(), false);
-        }
-        bare
-    }
-}
-
-/// Gives a lone view its depth: its stated thickness, or its diameter if it could be turned, or else a guess.
-/// Says whether it is flat.
-fn deepen(only: &View, sheet: &Sheet, tolerance: f64, doubts: &mut Vec<Doubt>) -> (bool, [f64; 2]) {
-    /// A share of the view's shorter side.
-    const GUESSED_THICKNESS: f64 = 0.1;
-    match (sheet.thickness, only.turning_axis(tolerance)) {
-        (Some((thickness, _)), _) => (true, [0.0, thickness * sheet.size.units.millimetres()]),
-        (None, Some(along)) => (false, [-0.5, 0.5].map(|side| side * only.bounds().size()[1 - along])),
-        (None, None) => {
-            let message = "This is the only view, and no thickness is given, so the solid's is a guess. Is a view missing or out of line?";
-            doubts.push(Code::ShapeAssumed.at(only.on_sheet.center(), message));
-            (true, [0.0, GUESSED_THICKNESS * only.bounds().size().min()])
-        }
-    }
-}
-
-/// Whether a figure is a picture of the part rather than a view: its bars are upright or recede, but not level.
-fn is_pictorial(figure: &Bounds, sheet: &Sheet) -> bool {
-    let bars = || {
-        sheet
-            .on(Layer::Visible)
-            .map(|wire| &wire.shape)
-            .filter(|shape| shape.is_bar() && figure.contains(shape.middle()))
-    };
-    let share = |is: fn(Vector) -> bool| {
-        bars().filter(|bar| is(bar.tangent(0.0))).map(Shape::length).sum::<f64>()
-            / bars().map(Shape::length).sum::<f64>()
-    };
-    share(|way| way.y.abs() < 0.05) < 0.05
-        && share(|way| way.x * way.y > 0.15) > 0.15
-        && share(|way| way.x * way.y < -0.15) > 0.15
-        && share(|way| way.x.abs() < 0.05) > 0.05
-}
-
-/// The part's size along each axis, and the most that any view differs from it.
-fn extents(placed: &[Placed], millimetres: Vector) -> (Vector3, f64) {
-    let mut sizes: [Vec<f64>; 3] = Default::default();
-    for view in placed {
-        (0..2).for_each(|k| {
-            sizes[view.facing.sheet_axes()[k].0].push(view.bounds.size()[k] * millimetres[k] / view.enlargement)
-        });
-    }
-    let mean = Vector3::from_fn(|axis, _| sizes[axis].iter().sum::<f64>() / sizes[axis].len().max(1) as f64);
-    (mean, (0..3).flat_map(|axis| sizes[axis].iter().map(move |size| (size - mean[axis]).abs())).fold(0.0, f64::max))
-}
-
-fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
-    let mut view = View::new(placed.facing, placed.bounds, size);
-    let (margin, mapping) = (placed.bounds.grown(2.0 * sheet.outline_width), view.clone());
-    let strays = sheet.on(Layer::Other).filter(|wire| !margin.encloses(&wire.shape.bounds()));
-    let covers = sheet
-        .on(Layer::Center)
-        .chain(sheet.on(Layer::Dimension))
-        .chain(sheet.on(Layer::Construction).filter(|_| !sheet.is_exact))
-        .chain(strays)
-        .filter(|wire| wire.shape.bounds().gap(&margin) == 0.0);
-    view.covers = covers.map(|wire| wire.shape.mapped(|p| mapping.place(p))).collect();
-    for (layer, wire) in
-        sheet.wires.iter().chain(&sheet.implied).filter(|(_, wire)| margin.contains(wire.shape.middle()))
-    {
-        let shape: Shape = wire.shape.mapped(|p| mapping.place(p));
-        // A spline has two ends, so a closed curve is taken in halves.
-        let is_ring = matches!(&shape, Shape::Curve(points) if (points[0] - points[points.len() - 1]).norm() < 1e-3 * shape.length());
-        let half = shape.length() / 2.0;
-        let pieces =
-            if is_ring { vec![shape.part(0.0, half), shape.part(half, 2.0 * half)] } else { vec![shape.clone()] };
-        let line =
-            |style: Style| pieces.iter().map(move |piece| Line { drawn: piece.clone(), shape: piece.clone(), style });
-        match layer {
-            Layer::Visible => view.lines.extend(line(Style::Visible)),
-            Layer::Hidden => view.lines.extend(line(Style::Hidden)),
-            Layer::Other if margin.encloses(&wire.shape.bounds()) => view.lines.extend(line(Style::Doubtful)),
-            Layer::Center => view.center_lines.push(shape),
-            Layer::Hatch => view.hatching.push(shape),
-            _ => {}
-        }
-    }
-    view
-}
-
-/// Exact lines could be told apart at any distance, but facets and samples that fine would be countless.
-/// So work a few times finer than the thinnest wall, within limits.
-fn working_tolerance(views: &[View]) -> f64 {
-    /// Shares of the part's size.
-    const LIMITS: (f64, f64) = (4e-4, 1e-3);
-    const SHORTEST_WALL: f64 = 0.02;
-    let size = views.iter().map(|view| view.bounds().size().norm()).fold(0.0, f64::max);
-    let mut thinnest = f64::MAX;
-    for view in views {
-        let pairs =
-            view.lines.iter().enumerate().flat_map(|(i, a)| view.lines[..i].iter().map(move |b| (&a.shape, &b.shape)));
-        let abreast = pairs.filter(|(a, b)| match (a.arc(), b.arc()) {
-            (Some(a), Some(b)) => a.center == b.center,
-            _ => {
-                [a, b].iter().all(|bar| bar.is_bar() && bar.length() > SHORTEST_WALL * size)
-                    && a.tangent(0.0).perp(&b.tangent(0.0)).abs() < 1e-3
-            }
-        });
-        let gaps = abreast.map(|(a, b)| a.distance(b.middle()).min(b.distance(a.middle())));
-        thinnest = gaps.filter(|&gap| gap > 1e-6 * size).fold(thinnest, f64::min);
-    }
-    (thinnest / 5.0).clamp(LIMITS.0 * size, LIMITS.1 * size)
-}
-
-fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>, hand: Hand) -> Arrangement {
-    let registered = if sheet.is_exact { layout::registered(placed, sheet) } else { placed.to_vec() };
-    let (size, mismatch) = extents(&registered, sheet.millimetres_along());
-    let width = sheet.outline_width * sheet.millimetres();
-    let tolerance = (SAME_LINE * width).max(mismatch.min(2.0 * width));
-    let mut views: Vec<View> = registered.iter().map(|placed| view_of(sheet, placed, size)).collect();
-    let edge_break = (hand == Hand::Loose).then(|| edge_breaks::leave_out(&mut views, tolerance)).flatten();
-    let is_loose = hand == Hand::Loose && edge_break.is_none();
-    let tolerance = if is_loose { tolerance.max(LOOSE * SAME_LINE * width) } else { tolerance };
-    threads::mark(&mut views, tolerance);
-    let mut sizing = sizing::size(&mut views, sheet, tolerance);
-    let mut doubts = std::mem::take(&mut sizing.doubts);
-    let tolerance = if sheet.is_exact { working_tolerance(&views).max(tolerance) } else { tolerance };
-    let (mut low, mut high) = (Point3::from([f64::MAX; 3]), Point3::from([f64::MIN; 3]));
-    for view in &mut views {
-        breaks::mark(view, tolerance);
-        view.loops = loops::find(view, tolerance);
-        for (k, axis) in view.facing.axes().into_iter().enumerate() {
-            (low[axis], high[axis]) = (low[axis].min(view.bounds().low[k]), high[axis].max(view.bounds().high[k]));
-        }
-    }
-    let mut is_flat = false;
-    if let [only] = &views[..] {
-        let depth = only.facing.depth();
-        (is_flat, [low[depth], high[depth]]) = deepen(only, sheet, tolerance, &mut doubts);
-    }
-    for v in 0..views.len() {
-        let middle = nalgebra::center(&low, &high)[views[v].facing.depth()];
-        let lines =
-            removed::cutting_line(&views[v].on_sheet, sheet).map_or(&sheet.cutting_lines[..], std::slice::from_ref);
-        views[v].cuts = sections::cuts(&views[v], &views, lines, middle, tolerance);
-        views[v].shows_hidden = sections::shows_hidden(&views[v], &views, tolerance);
-    }
-    if let Some(leg) = edge_break {
-        doubts.push(
-            Code::ShapeAssumed.says(format!("The edges seem to be broken by {leg:.1} mm, but were built sharp.")),
-        );
-    }
-    if is_loose {
-        doubts.push(
-            Code::LooselyDrawn
-                .says("The views fit a solid only when their lines are allowed to stray; check its sizes."),
-        );
-    }
-    let unused = |figure: &Bounds| placed.iter().all(|view| view.bounds != *figure) && !is_pictorial(figure, sheet);
-    let ignored = sheet.outlines().filter(unused);
-    doubts.extend(ignored.map(|figure| {
-        Code::FigureIgnored
-            .at(figure.center(), "This figure is a detail, or is in line with no view, and was left out.")
-    }));
-    Arrangement { views, projection, low, high, tolerance, is_flat, is_exact: sheet.is_exact, is_loose, sizing, doubts }
 }
 
 /// The readings that the sheet allows: both projections, unless it or the user says which.

@@ -177,3 +177,14 @@ fn plan_over_a_step() -> Paper {
     paper.dimension((0., 0.), (0., 20.), 10., "20").dimension((0., 0.), (60., 0.), -10., "60");
     paper
 }
+
+#[test]
+fn a_title_of_tall_straight_letters_is_read_whole() {
+    let mut paper = Paper::new();
+    for (row, line) in ["MATERIAL: BRASS", "SCALE 1:1", "DWG NO. 4086"].iter().enumerate() {
+        paper.text((160., 14. + 7. * row as f64), 0., line);
+    }
+    paper.text_height = 7.5;
+    paper.text((160., 40.), 0., "HALF SHAFT").text_height = 3.5;
+    assert_eq!(report(&paper.plate().convert())["title_block"]["title"], "HALF SHAFT");
+}

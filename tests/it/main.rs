@@ -10,6 +10,7 @@ mod dimensions;
 mod dxf_input;
 mod engine;
 mod formats;
+mod limits;
 mod models;
 mod paper;
 mod random_solids;

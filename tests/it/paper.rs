@@ -8,7 +8,6 @@ pub type Spot = (f64, f64);
 
 const THICK: f64 = 0.5;
 const THIN: f64 = 0.25;
-const TEXT_HEIGHT: f64 = 3.5;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum End {
@@ -23,6 +22,7 @@ pub struct Paper {
     pixels_per_mm: f64,
     origin: Spot,
     pub end: End,
+    pub text_height: f64,
 }
 
 pub fn polar(center: Spot, radius: f64, degrees: f64) -> Spot {
@@ -57,6 +57,7 @@ impl Paper {
             pixels_per_mm,
             origin: (0., 0.),
             end: End::Arrow,
+            text_height: 3.5,
         }
     }
 
@@ -159,7 +160,7 @@ impl Paper {
 
     pub fn text(&mut self, center: Spot, degrees: f64, text: &str) -> &mut Self {
         let font = Font::try_from_bytes(include_bytes!("../../fonts/routed-gothic.ttf")).unwrap();
-        let height = TEXT_HEIGHT * self.pixels_per_mm;
+        let height = self.text_height * self.pixels_per_mm;
         let digit = font.glyph('8').scaled(Scale::uniform(100.)).exact_bounding_box().unwrap().height();
         let scale = Scale::uniform(height as f32 * 100. / digit);
         let glyphs: Vec<_> = font.layout(text, scale, point(8., 2. * height as f32)).collect();

@@ -59,3 +59,20 @@ pub fn worth_trying(text: &Text) -> Vec<Reading> {
     let mended = with_a_point(text).or_else(|| with_a_numerator(text)).or_else(|| with_a_point_in_the_gap(text));
     text.readings.iter().cloned().chain(mended).filter(|reading| reading.confidence > FAINT_READING).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Bounds, Vector};
+
+    #[test]
+    fn a_lost_point_or_numerator_is_offered_back() {
+        for (seen, is_clear, offered) in
+            [("375", true, ".375"), ("2\"", false, "1/2\""), ("Ø3 2", true, "Ø3.2"), ("1 1/2", true, "1 1/2")]
+        {
+            let reading = Reading { text: seen.into(), confidence: 0.9, way: Vector::x(), size: Vector::zeros() };
+            let text = Text { bounds: Bounds::EMPTY, readings: vec![reading], is_clear };
+            assert_eq!(worth_trying(&text).last().unwrap().text, offered);
+        }
+    }
+}
