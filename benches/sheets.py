@@ -39,7 +39,12 @@ def plate(holes: int, to: Path) -> Path:
     centers = [(pitch * (1 + i % columns), pitch * (1 + i // columns)) for i in range(holes)]
     visible: list[Bar] = []
     for low, high in [(0.0, depth), (front, front + thickness)]:
-        visible += [(0, low, width, low), (0, high, width, high), (0, low, 0, high), (width, low, width, high)]
+        visible += [
+            (0, low, width, low),
+            (0, high, width, high),
+            (0, low, 0, high),
+            (width, low, width, high),
+        ]
     sides = sorted({x + side for x, _ in centers for side in (-radius, radius)})
     if to.suffix == ".dxf":
         drawing = ezdxf.new(setup=True, units=4)
@@ -80,7 +85,9 @@ def junk(folder: Path) -> list[Path]:
         return np.asarray(small.resize(A3_AT_300_DPI, Image.Resampling.BICUBIC), float)
 
     prose, words = Image.new("L", (2480, 3508), 255), random.Random(1)
-    vocabulary = "the a of shaft is turned between centres and then ground to size in 3 passes while cold".split()
+    vocabulary = (
+        "the a of shaft is turned between centres and then ground to size in 3 passes while cold".split()
+    )
     for y in range(200, 3300, 56):
         line = " ".join(words.choices(vocabulary, k=19))
         ImageDraw.Draw(prose).text((200, y), line, 0, ImageFont.load_default(44))

@@ -2,8 +2,8 @@
 
     python benches/speed.py PROGRAM SCANS [PART...]
 
-SCANS is a folder of the exam's clean sheets. The parts are tracers, cores, pixels, holes, a0, junk and limits;
-all of them by default. `tracers` needs potrace on the path, and pyautotrace.
+SCANS is a folder of the exam's clean sheets. The parts are tracers, cores, pixels, holes, a0, junk and
+limits; all by default. It needs GNU time, and `tracers` needs potrace and pyautotrace.
 """
 
 import json
@@ -35,16 +35,13 @@ class Cost:
 
 
 def run(command: Sequence[object], cores: int = 1, memory_cap: int | None = None) -> Cost:
-    def confine() -> None:
-        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores])
-        if memory_cap:
-            resource.setrlimit(resource.RLIMIT_AS, (memory_cap, memory_cap))
-
+    confined = ["taskset", "-c", ",".join(map(str, sorted(os.sched_getaffinity(0))[:cores]))]
+    confined += ["prlimit", f"--as={memory_cap}"] if memory_cap else []
     # A child of this large process would inherit its peak memory, so GNU time starts the program.
     with tempfile.NamedTemporaryFile("r") as peak:
-        words = ["/usr/bin/time", "-qf%M", "-o", peak.name, *map(str, command)]
+        words = ["/usr/bin/time", "-qf%M", "-o", peak.name, *confined, *map(str, command)]
         before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.monotonic()
-        done = subprocess.run(words, capture_output=True, text=True, preexec_fn=confine)
+        done = subprocess.run(words, capture_output=True, text=True)
         after, wall = resource.getrusage(resource.RUSAGE_CHILDREN), time.monotonic() - start
         cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
         return Cost(cpu, wall, int(peak.read()) / 1024, done.stdout + done.stderr)
@@ -56,15 +53,21 @@ class Bench:
     scans: list[Path]
     work: Path
 
-    def convert(self, inputs: list[Path], out: str = "out", cores: int = 1, memory_cap: int | None = None) -> Cost:
+    def convert(
+        self, inputs: list[Path], out: str = "out", cores: int = 1, memory_cap: int | None = None
+    ) -> Cost:
         command = [self.program, "convert", *inputs, "-o", self.work / out, "--force", "--timings"]
         return run(command, cores, memory_cap)
 
-    def tell(self, sheet: Path, memory_cap: int | None = None, cores: int = 1) -> Cost:
-        cost = self.convert([sheet], cores=cores, memory_cap=memory_cap)
+    def tell(self, sheet: Path, memory_cap: int | None = None) -> Cost:
+        cost = self.convert([sheet], memory_cap=memory_cap)
         report = json.loads((self.work / "out" / sheet.stem / "report.json").read_text())
         codes = sorted({finding["code"] for finding in report["findings"]})
-        why = report["findings"][0]["message"].split(": ")[-1] if report["status"] == "failed" else " ".join(codes)
+        why = (
+            report["findings"][0]["message"].split(": ")[-1]
+            if report["status"] == "failed"
+            else " ".join(codes)
+        )
         print(f"{sheet.name:22}{cost}  {report['status']} {why}")
         return cost
 
@@ -83,9 +86,18 @@ class Bench:
             autotrace.Bitmap(inked).trace(centerline=True, background_color=(255, 255, 255))
             times["AutoTrace"].append(time.process_time() - start)
         for name, own in times.items():
-            mean, median, ratio = statistics.mean(own), statistics.median(own), sum(times["scan2solid"]) / sum(own)
-            print(f"{name:12} CPU s a sheet: mean {mean:.3f}, median {median:.3f}; ours is {ratio:.3f} times that")
-        print(*(line for line in self.convert(self.scans).said.splitlines() if line.endswith(" s a sheet")), sep="\n")
+            mean, median, ratio = (
+                statistics.mean(own),
+                statistics.median(own),
+                sum(times["scan2solid"]) / sum(own),
+            )
+            print(
+                f"{name:12} CPU s a sheet: mean {mean:.3f}, median {median:.3f}; we take {ratio:.3f} times"
+            )
+        print(
+            *(line for line in self.convert(self.scans).said.splitlines() if line.endswith(" s a sheet")),
+            sep="\n",
+        )
 
     def cores(self) -> None:
         one, two = (self.convert(self.scans, f"cores{count}", count) for count in (1, 2))
@@ -107,7 +119,9 @@ class Bench:
     def holes(self) -> None:
         for kind in ("dxf", "png"):
             for few in (10, 100):
-                self.tenfold(*(sheets.plate(count, self.work / f"holes{count}.{kind}") for count in (few, 10 * few)))
+                self.tenfold(
+                    *(sheets.plate(count, self.work / f"holes{count}.{kind}") for count in (few, 10 * few))
+                )
 
     def a0(self) -> None:
         one = sheets.enlarged(self.scans[0], sheets.A0_AT_400_DPI, self.work / "a0-one-part.png")
@@ -116,7 +130,10 @@ class Bench:
         copies = [self.work / f"a0-{number}.png" for number in range(8)]
         for copy in copies:
             copy.hardlink_to(one)
-        print("8 at once, as on 8 cores:", run([self.program, "convert", *copies, "-o", self.work / "out", "-j8"], 2))
+        print(
+            "8 at once, as on 8 cores:",
+            run([self.program, "convert", *copies, "-o", self.work / "out", "-j8"], 2),
+        )
 
     def junk(self) -> None:
         for page in sheets.junk(self.work):

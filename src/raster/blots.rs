@@ -17,10 +17,12 @@ pub fn darkest(values: &[u8]) -> u8 {
     values.iter().fold(0, |most, &value| value.max(most))
 }
 
-/// How many values reach `level`.
-pub fn count(values: &[u8], level: u8) -> usize {
-    let inked = |stretch: &[u8]| usize::from(stretch.iter().map(|&value| u8::from(value >= level)).sum::<u8>());
-    values.chunks(STRETCH).map(inked).sum()
+/// How many times the values rise to `level`.
+pub fn count_runs(values: &[u8], level: u8) -> usize {
+    let rises = |(before, after): (&[u8], &[u8])| {
+        before.iter().zip(after).map(|(&a, &b)| u8::from((a < level) & (b >= level))).sum::<u8>()
+    };
+    values.chunks(4 * STRETCH).zip(values[1..].chunks(4 * STRETCH)).map(|pair| usize::from(rises(pair))).sum()
 }
 
 /// The places of the values that reach `level`.

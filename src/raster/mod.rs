@@ -25,8 +25,9 @@ const LARGEST_ENLARGED: f64 = 80e6;
 /// Square pen widths: a decimal point is at least a pen across.
 const LARGEST_SPECK: f64 = 0.4;
 
-/// The share of a page that is inked, at the most. The densest hatched book figures have 0.13.
-const MOST_INKED: f64 = 0.3;
+/// Runs of ink along the rows, for each pixel and in all, past which a page is noise or a halftone. Close hatching
+/// in a small picture may pass the first, and a crowded A0 sheet the second.
+const MOST_RUNS: (f64, usize) = (0.05, 300_000);
 
 /// Why a page has no ink to trace.
 pub enum Unfit {
@@ -37,7 +38,7 @@ pub enum Unfit {
 /// Binarizes, deskews and despeckles a page.
 pub fn clean(page: &GrayImage) -> Result<Ink, Unfit> {
     let dark = contrast::darkness(page).ok_or(Unfit::Blank)?;
-    if blots::count(&dark, INKED) as f64 > MOST_INKED * dark.len() as f64 {
+    if blots::count_runs(&dark, INKED) > MOST_RUNS.1.max((MOST_RUNS.0 * dark.len() as f64) as usize) {
         return Err(Unfit::Noise);
     }
     let pen = pen::width(&dark).ok_or(Unfit::Blank)?;

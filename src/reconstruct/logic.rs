@@ -98,6 +98,11 @@ impl Logic {
         Lit::new(self.solver.new_var_default(), true)
     }
 
+    /// A variable that follows from others, so that the solver need never guess it.
+    fn gate(&mut self) -> Lit {
+        Lit::new(self.solver.new_var(lbool::UNDEF, false), true)
+    }
+
     /// At least one of the literals must hold.
     pub fn require(&mut self, clause: impl IntoIterator<Item = Lit>) {
         self.efforts[1].spend(1, A_CLAUSE);
@@ -117,7 +122,7 @@ impl Logic {
         if let Some(&known) = self.ands.get(&lits) {
             return known;
         }
-        let all = self.variable();
+        let all = self.gate();
         lits.iter().for_each(|&lit| self.require([!all, lit]));
         self.require(lits.iter().map(|&lit| !lit).chain([all]));
         self.ands.insert(lits, all);
@@ -137,7 +142,7 @@ impl Logic {
         } else if let Some(&known) = self.xors.get(&[a, b]) {
             return known;
         }
-        let differ = self.variable();
+        let differ = self.gate();
         [[!differ, a, b], [!differ, !a, !b], [differ, !a, b], [differ, a, !b]]
             .into_iter()
             .for_each(|clause| self.require(clause));
@@ -241,10 +246,14 @@ impl Logic {
                 continue;
             }
             let core = self.small_core(&weights);
+
             let Some(least) = core.iter().map(|lit| weights[lit]).min() else { break };
             core.iter().for_each(|lit| *weights.entry(*lit).or_default() -= least);
-            weights.retain(|_, weight| *weight > 0);
-            (cores, paid) = (cores + usize::from(core.len() > 1), paid + least as f64 * grain);
+            // What was learnt on the way may have ruled out many more, which would each cost a search to find.
+            let lost =
+                weights.extract_if(.., |&lit, weight| *weight == 0 || self.solver.value_lvl_0(lit) == lbool::FALSE);
+            let units = least + lost.map(|(_, weight)| weight).sum::<u64>();
+            (cores, paid) = (cores + usize::from(core.len() > 1), paid + units as f64 * grain);
             if core.len() <= LARGEST_RELAXED_CORE {
                 self.relax(&core, least, &mut weights);
             }
