@@ -32,6 +32,11 @@ impl Effort {
         Self { limit: spent + share * (self.limit - spent), ..self.clone() }
     }
 
+    /// So many seconds' worth of what is left, at the most.
+    pub fn at_most(&self, seconds: f64) -> Self {
+        Self { limit: self.limit.min(self.spent.get() + seconds), ..self.clone() }
+    }
+
     pub fn spend(&self, count: usize, each: f64) {
         self.spent.set(self.spent.get() + count as f64 * each);
     }

@@ -77,12 +77,19 @@ fn run_on(view: &View, line: &Line, end: usize, tolerance: f64) -> f64 {
 }
 
 /// A line's surface, and the corners of its facets in the view.
-fn wall(proposals: &Proposals, view: &View, line: &Line, arrangement: &Arrangement) -> Option<(Surface, Vec<Point>)> {
+fn wall(
+    proposals: &Proposals,
+    view: &View,
+    line: &Line,
+    reach: Reach,
+    arrangement: &Arrangement,
+) -> Option<(Surface, Vec<Point>)> {
     let (facing, tolerance) = (view.facing, arrangement.tolerance);
     match &line.shape {
         bar @ Shape::Bar(start, _) => {
             // A section draws no hidden lines, so its level faces may go on behind the cut.
-            let produced = !view.hatching.is_empty() && bar.level_axis(proposals.exact).is_some();
+            let produced =
+                (reach == Reach::Produced || !view.hatching.is_empty()) && bar.level_axis(proposals.exact).is_some();
             let past = |end: usize| {
                 OVERSHOOT * tolerance
                     + if produced { view.bounds().size().max() } else { run_on(view, line, end, tolerance) }
@@ -94,7 +101,8 @@ fn wall(proposals: &Proposals, view: &View, line: &Line, arrangement: &Arrangeme
         Shape::Arc(arc) => {
             let spindle = &proposals.spindles[proposals.spindle(facing.depth(), arc.center)?];
             let fades = line.shape.ends().iter().any(|&end| is_loose(view, line, end, tolerance));
-            let closed = arc.sweep > 1.0 && fades && !may_be_a_meeting(view, line, arrangement);
+            let closed =
+                arc.sweep > 1.0 && (fades || reach == Reach::Produced) && !may_be_a_meeting(view, line, arrangement);
             let swept = if closed { Arc::circle(arc.center, arc.radius) } else { *arc };
             Some((
                 spindle.surface(Profile::Straight { normal: Vector::x(), offset: arc.radius }),
@@ -134,7 +142,7 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reac
     let rank = |shape: &Shape| (!shape.is_bar(), shape.level_axis(proposals.exact).is_none());
     lines.sort_by(|(_, a), (_, b)| rank(&a.shape).cmp(&rank(&b.shape)).then(size(&b.shape).total_cmp(&size(&a.shape))));
     for (view, line) in lines {
-        let Some((surface, corners)) = wall(proposals, view, line, arrangement) else { continue };
+        let Some((surface, corners)) = wall(proposals, view, line, reach, arrangement) else { continue };
         let (facing, margin) = (view.facing, OVERSHOOT * arrangement.tolerance);
         let (back, front) = (arrangement.low[facing.depth()] - margin, arrangement.high[facing.depth()] + margin);
         let strip = |pair: &[Point]| {

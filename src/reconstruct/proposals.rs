@@ -20,6 +20,8 @@ pub enum Reach {
     Analytic,
     /// A surface spans what its line spans.
     AsDrawn,
+    /// Level lines cross the whole view and arcs close, which makes up for lines that were lost.
+    Produced,
 }
 
 /// A flat convex piece of a surface.

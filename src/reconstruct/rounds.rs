@@ -15,6 +15,10 @@ const POOR_FIT: f64 = 0.015;
 /// More surfaces can always explain a little more of a poor drawing. They must cut its misfit to this share.
 const WORTH_MORE_SURFACES: f64 = 0.5;
 
+/// Seconds of budget for the round that makes up for lost lines. Where it helps it does so at once, and proving that
+/// it cannot would take longer than all the other stages.
+const FOR_LOST_LINES: f64 = 2.0;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Manner {
     /// Gives up early on a poor fit: the other projection, or more surfaces, will likely do better.
@@ -129,7 +133,13 @@ pub fn solve(arrangements: &[Arrangement], is_assembly: Option<bool>, effort: &E
     }
     if rounds.is_poor() {
         let mut reaches = [Reach::Plain, Reach::Analytic].into_iter().skip(usize::from(is_loose));
-        reaches.any(|reach| rounds.play(reach, Manner::Patient, effort));
+        is_done = reaches.any(|reach| rounds.play(reach, Manner::Patient, effort));
+    }
+    if !is_done && !is_loose && arrangements.iter().any(|arrangement| !arrangement.is_turned()) {
+        // This round only looks for a way to mend what the others got wrong, so giving it up is no finding.
+        let out_of_time = rounds.outcome.out_of_time;
+        rounds.play(Reach::Produced, Manner::Patient, &effort.at_most(FOR_LOST_LINES));
+        rounds.outcome.out_of_time = out_of_time;
     }
     rounds.finish()
 }

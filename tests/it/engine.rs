@@ -147,3 +147,19 @@ fn a_spent_budget_is_a_finding() {
     let result = convert(&Document::open(sample("bearing.dxf")).unwrap().page(0).unwrap(), &options);
     assert!(result.status() == Status::Review && codes(&result).contains(&"out-of-time") && result.dxf().is_some());
 }
+
+#[test]
+fn a_floor_whose_line_was_lost_is_taken_from_its_neighbour() {
+    let mut dxf = Dxf::default();
+    dxf.view(0., 0.).rectangle(0., 0., 60., 20.).dashes("HIDDEN").path(&[
+        (10., 20.),
+        (10., 15.),
+        (18., 15.),
+        (18., 20.),
+    ]);
+    dxf.path(&[(40., 20.), (40., 15.)]).path(&[(48., 20.), (48., 15.)]);
+    dxf.view(0., 50.).rectangle(0., 0., 60., 40.).rectangle(10., 10., 8., 20.).rectangle(40., 10., 8., 20.);
+    let result = dxf.convert();
+    assert_solid(&result, [60., 40., 20.], 48000. - 2. * 800.);
+    assert!(codes(&result).contains(&"edge-undrawn"));
+}
