@@ -59,8 +59,9 @@ impl System {
         let mut system = Self::of_lines(views, tolerance, lean);
         views.iter().enumerate().for_each(|(v, view)| system.connect(view, v));
         views.iter().enumerate().for_each(|(v, view)| system.match_outlines(view, v));
-        for suspect in [Strength::Junction, Strength::Join] {
-            solver::drop_false(suspect, &system.unknowns, &mut system.constraints, tolerance);
+        solver::drop_false(Strength::Junction, &system.unknowns, &mut system.constraints, tolerance);
+        if !is_exact {
+            solver::drop_false(Strength::Join, &system.unknowns, &mut system.constraints, tolerance);
         }
         system
     }
