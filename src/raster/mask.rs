@@ -55,13 +55,8 @@ impl Mask {
         };
         let pixel = pixel as usize;
         let (above, beside, below) = (three(pixel - self.width), three(pixel), three(pixel + self.width));
-        above >> 1
-            | above << 7
-            | beside & 4
-            | (beside & 1) << 6
-            | (below & 4) << 1
-            | (below & 2) << 3
-            | (below & 1) << 5
+        let sides = beside & 4 | (beside & 1) << 6;
+        above.rotate_right(1) | sides | (below & 4) << 1 | (below & 2) << 3 | (below & 1) << 5
     }
 
     /// Adds the pixels from `first` to `last`.
