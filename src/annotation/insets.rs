@@ -48,7 +48,7 @@ impl Page<'_> {
         let (index, reach) = (BoxIndex::new(others.iter().map(|shape| shape.bounds())), 0.7 * self.outline_width);
         let runs_with = |p: Point, way: Vector| {
             let mut near = index.near(p, reach).map(|i| others[i]);
-            near.any(|other| other.distance(p) < reach && other.tangent(other.along(p)).perp(&way).abs() < PARALLEL)
+            near.any(|other| other.runs_with(p, way, reach, PARALLEL))
         };
         let lacking = |map: Similarity2<f64>| {
             own.iter().filter(move |shape| {

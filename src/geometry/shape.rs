@@ -130,6 +130,11 @@ impl Shape {
         }
     }
 
+    /// Whether it passes within `reach` of a point, at an angle to `way` whose sine is less than `sine`.
+    pub fn runs_with(&self, p: Point, way: Vector, reach: f64, sine: f64) -> bool {
+        self.distance(p) < reach && self.tangent(self.along(p)).perp(&way).abs() < sine
+    }
+
     pub fn ends(&self) -> [Point; 2] {
         match self {
             Self::Bar(a, b) => [*a, *b],

@@ -139,7 +139,7 @@ impl<'a> Witness<'a> {
     }
 
     fn runs_with(shape: &Shape, p: Point, way: Vector, reach: f64) -> bool {
-        shape.distance(p) < reach && shape.tangent(shape.along(p)).perp(&way).abs() < SAME_DIRECTION
+        shape.runs_with(p, way, reach, SAME_DIRECTION)
     }
 
     /// Every edge of the part is drawn.

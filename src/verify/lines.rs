@@ -9,6 +9,8 @@ use crate::views::{Arrangement, Style, View};
 
 /// Tolerances within which an edge lies on a line.
 const MATCH: f64 = 1.1;
+/// The sine of the widest angle between the two, which a short piece of a small round needs.
+const SAME_DIRECTION: f64 = 0.6;
 /// Tolerances: the shortest disagreement that is not just the end of a line.
 const SHORTEST_FAULT: f64 = 2.5;
 
@@ -27,7 +29,7 @@ pub fn camera(view: &View, arrangement: &Arrangement) -> Camera {
 }
 
 fn runs_with(shape: &Shape, p: Point, way: Vector, tolerance: f64) -> bool {
-    shape.distance(p) < MATCH * tolerance && shape.tangent(shape.along(p)).perp(&way).abs() < 0.6
+    shape.runs_with(p, way, MATCH * tolerance, SAME_DIRECTION)
 }
 
 /// One finding for each connected stretch of faulty pieces.
