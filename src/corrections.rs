@@ -1,8 +1,8 @@
 //! `corrections.json`: what a reviewer changed on one sheet. Each change is tied to a place on the page, as the
 //! report gives places, so that it outlives a rerun. No conversion writes or removes the file.
 
-use crate::annotation::Layer;
 use crate::geometry::Point;
+use crate::layer::Layer;
 use crate::options::{Options, Projection, Units};
 use serde::{Deserialize, Serialize};
 use std::path::Path;

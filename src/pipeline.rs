@@ -7,14 +7,15 @@ use crate::export::debug::{self, Backdrop};
 use crate::export::report::{Report, Source};
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, Point, Vector};
-use crate::input::Medium;
+use crate::input::{Medium, Original, Scan};
 use crate::pages::review::Scene;
 use crate::raster::{Ink, Unfit};
+use crate::search::{Found, Log, Part};
 use crate::timing::Stopwatch;
 use crate::vectorize::Marks;
+use crate::vectorize::cad::{self, Grid};
 use crate::verify::{Verdict, parts_list};
-use crate::views::Hand;
-use crate::{Options, Page, Units, annotation, lettering, raster, reconstruct, vectorize, verify, views};
+use crate::{Options, Page, Units, annotation, lettering, raster, search, vectorize, verify};
 
 /// Why a page gives nothing.
 type Failure = (Code, &'static str);
@@ -42,27 +43,43 @@ fn upright(ink: Ink, watch: &mut Stopwatch) -> Option<(Ink, Marks)> {
     }
 }
 
+fn scanned(scan: &Scan, options: &Options, watch: &mut Stopwatch) -> Result<Traced, Failure> {
+    let ink = watch.lap("raster", raster::clean(&scan.grey)).map_err(|unfit| match unfit {
+        Unfit::Blank => BLANK,
+        Unfit::Noise => NO_DRAWING,
+    })?;
+    let (ink, marks) = upright(ink, watch).ok_or(NO_DRAWING)?;
+    let paper = options.dpi.or(scan.dpi).map(|dpi| Units::Inch.millimetres() / dpi / ink.page_pixel());
+    let source = Source { size: scan.stored_size, paper, from_pixels: scan.to_stored * ink.to_source.to_homogeneous() };
+    Ok(Traced { marks: Marks { unread: scan.unread.clone(), ..marks }, size: ink.size(), ink: Some(ink), source })
+}
+
 fn traced(page: &Page, options: &Options, watch: &mut Stopwatch) -> Result<Traced, Failure> {
     match &page.0 {
-        Medium::Pixels(scan) => {
-            let ink = watch.lap("raster", raster::clean(&scan.grey)).map_err(|unfit| match unfit {
-                Unfit::Blank => BLANK,
-                Unfit::Noise => NO_DRAWING,
-            })?;
-            let (ink, marks) = upright(ink, watch).ok_or(NO_DRAWING)?;
-            let paper = options.dpi.or(scan.dpi).map(|dpi| Units::Inch.millimetres() / dpi / ink.page_pixel());
-            let from_pixels = scan.to_stored * ink.to_source.to_homogeneous();
-            let source = Source { size: scan.stored_size, paper, from_pixels };
-            Ok(Traced { marks, size: ink.size(), ink: Some(ink), source })
-        }
+        Medium::Pixels(scan) => scanned(scan, options, watch),
         Medium::Vectors(drawing) => {
-            let (marks, size, from_pixels) = watch.lap("vectorize", vectorize::cad::marks(drawing)).ok_or(BLANK)?;
-            let extent = from_pixels.transform_vector(&size).map(|length| length.abs().ceil() as u32);
+            let grid = Grid::for_model_space(drawing).ok_or(BLANK)?;
+            let extent = (grid.size() * grid.pixel).map(|length| length.ceil() as u32);
+            let source = Source { size: (extent.x, extent.y), from_pixels: grid.to_drawing(), paper: None };
             Ok(Traced {
-                marks,
+                marks: watch.lap("vectorize", cad::of_model_space(drawing, grid)),
                 ink: None,
-                size,
-                source: Source { size: (extent.x, extent.y), from_pixels, paper: None },
+                size: grid.size(),
+                source,
+            })
+        }
+        Medium::Plot(plot, _) => {
+            let (drawing, paper) = &**plot;
+            let grid = Grid::for_paper(paper);
+            let from_pixels = paper.to_stored * grid.to_drawing();
+            let millimetres =
+                from_pixels.column(0).norm() * Units::Inch.millimetres() / options.dpi.unwrap_or(paper.dpi);
+            let source = Source { size: paper.stored_size, from_pixels, paper: Some(millimetres) };
+            Ok(Traced {
+                marks: watch.lap("vectorize", cad::of_plot(drawing, paper, grid)),
+                ink: None,
+                size: grid.size(),
+                source,
             })
         }
     }
@@ -78,30 +95,30 @@ fn placed(corrections: &Corrections, source: &Source, size: Vector) -> (Vec<Chan
     (changes, unread.chain(astray).map(|message| Code::CorrectionUnused.says(message)).collect())
 }
 
-/// The checked solid of a sheet that shows one part.
-fn solved(sheet: &Sheet, ink: Option<&Ink>, options: &Options, watch: &mut Stopwatch) -> Verdict {
-    let arrangements = watch.lap("views", views::arrange(sheet, options, Hand::Careful));
-    let loosened = || views::arrange(sheet, options, Hand::Loose);
-    let mut outcome = watch.lap("reconstruct", reconstruct::search(&arrangements, loosened, options));
+/// The checked solid of one part.
+fn judged(Part { sheet, views, mut outcome }: Part, ink: Option<&Ink>) -> Verdict {
     let picked = |change: &Change| if let Change::Alternative { likeness } = *change { Some(likeness) } else { None };
     let is_lost = sheet.changes.iter().rev().find_map(picked).is_some_and(|likeness| !outcome.prefer(likeness));
-    let mut verdict = watch.lap("verify", verify::judge(ink, sheet, arrangements, outcome));
+    let mut verdict = verify::judge(ink, &sheet, views, outcome);
     let message = "The solid that was picked is no longer among those that fit.";
     verdict.doubts.extend(is_lost.then(|| Code::CorrectionUnused.says(message)));
     verdict
 }
 
-/// The checked solid of each part on the sheet. They share the budget.
-fn judged(sheet: &Sheet, ink: Option<&Ink>, options: &Options, watch: &mut Stopwatch) -> Verdict {
-    if !options.reconstruct {
-        return verify::drawing_only(sheet);
+/// The best reading of a page, the verdict on its solids, and the tries that led to them.
+fn solved(page: &annotation::Page, watch: &mut Stopwatch) -> (Sheet, Verdict, Log) {
+    if !page.options.reconstruct {
+        let sheet = watch.lap("annotation", page.read(&page.premises()[0]));
+        let verdict = verify::drawing_only(&sheet);
+        return (sheet, verdict, Log::default());
     }
-    let parts = views::parts::split(sheet);
-    if parts.is_empty() {
-        return solved(sheet, ink, options, watch);
-    }
-    let options = Options { budget: options.budget / parts.len() as u32, ..options.clone() };
-    verify::parts::merged(parts.iter().map(|part| solved(part, ink, &options, watch)).collect())
+    let Found { sheet, parts, log } = search::run(page, watch);
+    let mut verdicts: Vec<Verdict> = parts.into_iter().map(|part| judged(part, page.ink)).collect();
+    (
+        sheet,
+        watch.lap("verify", if verdicts.len() == 1 { verdicts.remove(0) } else { verify::parts::merged(verdicts) }),
+        log,
+    )
 }
 
 fn run(
@@ -116,18 +133,23 @@ fn run(
     let texts;
     (marks.text_boxes, texts) = watch.lap("lettering", lettering::read(marks.text_boxes, marks.text_height));
     let (changes, unused) = placed(corrections, &source, size);
-    let mut sheet = watch.lap("annotation", annotation::separate(marks, texts, ink, source.paper, options, changes));
+    let marked = annotation::Page::new(marks, texts, ink, source.paper, options, changes);
+    let (sheet, mut verdict, log) = solved(&marked, watch);
+    let original = if let Medium::Plot(_, original) = &page.0 { Some(original) } else { None };
+    if let Some(scan) = original.filter(|_| marked.has_a_pictured_view(&sheet)).and_then(Original::scan) {
+        return run(&Page(Medium::Pixels(scan)), options, corrections, watch);
+    }
     if sheet.wires.is_empty() && sheet.notes.is_empty() {
         return Err(BLANK);
     }
-    sheet.doubts.extend(unused);
-    let verdict = judged(&sheet, ink, options, watch);
+    verdict.doubts.extend(unused);
     if options.debug {
         pictures.extend(debug::reconstruction(backdrop, &sheet, &verdict));
+        pictures.extend(options.reconstruct.then(|| (debug::READINGS, log.text().into_bytes())));
     }
     let items = parts_list::items(&verdict, &sheet);
     let report = Report::new(&source, (size / 2.0).into(), &sheet, &verdict, &items);
-    let scene = Scene::new(ink, size, &source, &verdict.redrawn);
+    let scene = Scene::new(ink, original, size, &source, &verdict.redrawn);
     let solids = verdict.solid.into_iter().chain(verdict.alternatives).collect();
     Ok((report, watch.lap("export", Made { drawing: Some((sheet, size)), solids, items, pictures, scene })))
 }

@@ -24,6 +24,8 @@ pub struct Figure {
 pub struct Caption {
     /// That it shows more of a part that is drawn elsewhere.
     pub is_supplement: bool,
+    /// That it shows only a piece of a view.
+    pub is_detail: bool,
     /// The letter of its cutting line.
     pub section: Option<String>,
     /// Drawn size over true size.
@@ -41,7 +43,8 @@ pub fn is_of(dimension: &Dimension, figure: &Bounds, figures: impl Iterator<Item
 
 impl Caption {
     fn add(&mut self, note: &Note) {
-        const WORDS: &[&str] = &["DETAIL", "SECTION", "SECT", "VIEW", "ENLARGED", "SCHNITT", "EINZELHEIT", "COUPE"];
+        const DETAIL: &[&str] = &["DETAIL", "DÉTAIL", "DETALLE", "DETTAGLIO", "EINZELHEIT"];
+        const WORDS: &[&str] = &["SECTION", "SECT", "VIEW", "ENLARGED", "SCHNITT", "COUPE", "SECCIÓN", "SEZIONE"];
         let packed: Vec<char> = note.text.chars().filter(|c| !c.is_whitespace()).collect();
         let section = packed.windows(3).find(|own| own[0].is_ascii_uppercase() && own[1] == '-' && own[2] == own[0]);
         let number = |part: &str| part.replace(',', ".").parse::<f64>().ok();
@@ -51,8 +54,9 @@ impl Caption {
             Some(drawn / number(after.trim_start().split(|c| !is_digit(c)).next()?)?).filter(|scale| scale.is_normal())
         });
         // ISO 128 captions a detail with only its letter and its scale.
-        let is_lettered = scale.is_some() && matches!(packed[..], ['A'..='Z', '(', ..]);
-        self.is_supplement |= note.has_any(WORDS) || section.is_some() || is_lettered;
+        let is_lettered = scale.is_some() && matches!(packed[..], ['A'..='Z', '(' | ',', ..]);
+        self.is_detail |= note.has_any(DETAIL) || is_lettered;
+        self.is_supplement |= note.has_any(WORDS) || section.is_some() || self.is_detail;
         self.section = section.map(|own| own[0].into()).or(self.section.take());
         self.scale = scale.or(self.scale);
     }

@@ -1,10 +1,10 @@
 //! Joins up the part's lines into figures, and keeps the part's layers within them.
 
-use super::Layer;
 use super::outlines::{self, SMALLEST_FIGURE};
 use super::overruns::{loose_stub, overdrawn_edges, parted};
 use crate::geometry::Bounds;
-use crate::vectorize::{self, Pattern, Wire};
+use crate::layer::Layer;
+use crate::vectorize::{self, Pattern, Precision, Wire};
 
 /// The wires with the part's lines joined up, and the bounds of each figure.
 /// `bridges` close the breaks in them.
@@ -13,13 +13,18 @@ pub fn find(
     bridges: &[(Layer, Wire)],
     outline_width: f64,
     text_height: f64,
-    is_exact: bool,
+    precision: Precision,
 ) -> (Vec<(Layer, Wire)>, Vec<Bounds>) {
+    let is_exact = precision != Precision::Traced;
     let (part, mut sorted): (Vec<_>, Vec<_>) =
         wires.into_iter().partition(|(layer, _)| matches!(layer, Layer::Visible | Layer::Hidden));
     let mut part: Vec<Wire> = part.into_iter().map(|(_, wire)| wire).collect();
     if !is_exact {
         part.extend(overdrawn_edges(&part, &sorted, outline_width));
+    }
+    if precision == Precision::Plotted {
+        // One edge may have been plotted with several pens.
+        part = vectorize::without_duplicates(part.into_iter().map(|wire| Wire { pen: None, ..wire }).collect());
     }
     let mut joined = vectorize::connect(part, is_exact);
     let (mut part, annotation, drawn) = (Vec::new(), sorted.len(), joined.len());
@@ -52,6 +57,8 @@ pub fn find(
             .filter(|wire| wire.pattern == Pattern::Solid || is_exact && wire.shape.level_axis(wire.width).is_none())
             .collect::<Vec<_>>(),
         text_height,
+        // No scrap of lettering passes for a figure in a plot, and the end view of a long bar is small.
+        if precision == Precision::Plotted { 0.8 } else { SMALLEST_FIGURE } * text_height,
     );
     for wire in part.iter().cloned() {
         let is_solid = wire.pattern == Pattern::Solid;

@@ -2,7 +2,7 @@
 
 use super::outlines::touching_sets;
 use crate::geometry::{Bounds, BoxIndex, Point, least};
-use crate::vectorize::Wire;
+use crate::vectorize::{Marks, Origin, Wire};
 
 /// Each side of a border is ruled along at least this share of its length, breaks and all.
 const RULED: f64 = 0.8;
@@ -26,15 +26,16 @@ fn level_axis(wire: &Wire) -> Option<usize> {
 /// The share of one side of a rectangle that is ruled. `along` is the side's axis, and `level` its place on the other.
 fn ruled(rules: &[&Wire], within: &Bounds, along: usize, level: f64, text_height: f64) -> f64 {
     // Paper curls, and a page is never quite level.
-    let slack = 0.5 * text_height + 0.002 * within.size()[along];
+    let slack =
+        |rule: &Wire| if rule.pen.is_some() { rule.width } else { 0.5 * text_height + 0.002 * within.size()[along] };
     let on_it = rules
         .iter()
-        .filter(|rule| level_axis(rule) == Some(along) && (rule.shape.middle()[1 - along] - level).abs() < slack);
+        .filter(|rule| level_axis(rule) == Some(along) && (rule.shape.middle()[1 - along] - level).abs() < slack(rule));
     on_it.map(|rule| (-rule.shape.bounds().gap_along(within, along)).max(0.0)).sum::<f64>() / within.size()[along]
 }
 
 /// The innermost ruled rectangle near the sheet's edges.
-fn border(rules: &[&Wire], text_height: f64) -> Option<Bounds> {
+fn border(rules: &[&Wire], text_height: f64, smallest: f64) -> Option<Bounds> {
     let long = || rules.iter().filter(|rule| rule.shape.length() > 5.0 * text_height);
     let all = Bounds::around(long().map(|rule| rule.shape.bounds()));
     let (mut border, mut outer) = (all, all);
@@ -62,7 +63,7 @@ fn border(rules: &[&Wire], text_height: f64) -> Option<Bounds> {
     let is_ruled = (0..2).all(|along| {
         [outer.low, outer.high].iter().all(|corner| ruled(rules, &outer, along, corner[1 - along], text_height) > RULED)
     });
-    let is_large = (0..2).all(|k| outer.size()[k] > (BORDER_SPAN * all.size()[k]).max(SMALLEST_BORDER * text_height));
+    let is_large = (0..2).all(|k| outer.size()[k] > (BORDER_SPAN * all.size()[k]).max(smallest));
     (is_ruled && is_large).then_some(border)
 }
 
@@ -118,6 +119,7 @@ fn is_in_cell(rules: &[Bounds], inner: &Bounds, border: &Bounds) -> bool {
 }
 
 /// The parts of a sheet that hold no views.
+#[derive(Clone)]
 pub struct Frame {
     border: Bounds,
     inside: Bounds,
@@ -127,13 +129,25 @@ pub struct Frame {
 
 impl Frame {
     /// `texts` are the bounds of all the lettering, read or not.
-    pub fn find(wires: &[Wire], texts: &[Bounds], text_height: f64) -> Option<Self> {
+    pub fn find(marks: &Marks, texts: &[Bounds]) -> Option<Self> {
+        let (wires, text_height) = (&marks.wires, marks.text_height);
+        let smallest = match marks.origin {
+            Origin::Plotted { page, .. } => (SMALLEST_BORDER * text_height).min(BORDER_SPAN * page.min()),
+            _ => SMALLEST_BORDER * text_height,
+        };
         let rules: Vec<&Wire> = wires.iter().filter(|wire| level_axis(wire).is_some()).collect();
         // A part's own outline has its dimensions outside it, and a border has them within.
         let holds_notes = |border: &Bounds| 3 * texts.iter().filter(|text| border.encloses(text)).count() > texts.len();
-        let border = border(&rules, text_height).filter(holds_notes)?;
+        let border = border(&rules, text_height, smallest).filter(holds_notes)?;
         let inside = border.grown(-0.5 * text_height - 0.002 * border.size().max());
-        let rules = closed(rules, &inside, text_height);
+        // A plot's arrowheads are sure, and no table has any.
+        let is_measured = |rule: &Wire| {
+            let mut arrows = marks.arrowheads.iter().filter(|arrow| inside.contains(arrow.tail()));
+            rule.pen.is_some()
+                && inside.encloses(&rule.shape.bounds())
+                && arrows.any(|arrow| rule.shape.distance(arrow.tip) < rule.width)
+        };
+        let rules = closed(rules.into_iter().filter(|rule| !is_measured(rule)).collect(), &inside, text_height);
         let sets = touching_sets(&rules, 2.0)
             .into_iter()
             .map(|set| set.into_iter().map(|i| rules[i].shape.bounds()).collect::<Vec<_>>());

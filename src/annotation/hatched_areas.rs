@@ -1,7 +1,7 @@
 //! Gathers lines of hatching into the areas that they fill.
 
-use super::Layer;
 use crate::geometry::{Bounds, Region, Shape, Vector, least, median, regions};
+use crate::layer::Layer;
 use crate::vectorize::Wire;
 
 /// The lines of a filled area, times their pitch, cover it to within this ratio.

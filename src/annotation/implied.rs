@@ -1,8 +1,9 @@
 //! Lines that a drafter leaves for the reader to supply: the other half of a half view, the middle of a part that
 //! is drawn broken, and the rest of a pattern of holes.
 
-use super::{Dimension, Layer};
+use super::Dimension;
 use crate::geometry::{Arc, Bounds, Measure, Point, Shape, Vector, heading, least};
+use crate::layer::Layer;
 use crate::vectorize::{Pattern, Wire};
 use std::f64::consts::TAU;
 
@@ -147,7 +148,7 @@ pub fn further_holes(wires: &[Layered], dimensions: &[Dimension], ratio: f64, wi
             .flat_map(|place| about(places[0]).map(move |model| (place, model)))
         {
             let shape = Shape::Arc(Arc::circle(place, model.radius));
-            found.push((Layer::Visible, Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2] }));
+            found.push((Layer::Visible, Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None }));
         }
     }
     found

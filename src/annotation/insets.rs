@@ -1,9 +1,10 @@
 //! Finds the place in a view that an enlarged detail shows, so that the detail's dimensions can size it.
 
 use super::details::{self, Figure};
-use super::{Dimension, Layer, Note, Role};
+use super::{Dimension, Note, Role};
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Arc, Bounds, BoxIndex, Point, Shape, Vector, least};
+use crate::layer::Layer;
 use crate::vectorize::Wire;
 use nalgebra::Similarity2;
 

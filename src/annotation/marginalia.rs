@@ -1,8 +1,9 @@
 //! What stands on a sheet beside the views: stamps, tables, logos, signatures, punched holes and body text.
 
 use super::texts::Lettered;
-use super::{Dimension, Layer, Role};
+use super::{Dimension, Role, details};
 use crate::geometry::{Bounds, Point, Vector};
+use crate::layer::Layer;
 use crate::vectorize::{Arrowhead, Wire};
 
 /// A stamp, a balloon or a free-standing table is mostly lettering, which a view never is.
@@ -63,12 +64,23 @@ pub fn set_aside(
     outlines: &mut Vec<Bounds>,
     wires: &mut [(Layer, Wire)],
     lettering: &[Bounds],
+    dimensions: &[Dimension],
     page: Option<Vector>,
     width: f64,
 ) {
     // A run of dots reads as some text too, but is as thin as a line.
     let lettering: Vec<Bounds> = lettering.iter().copied().filter(|text| text.size().min() > 2.0 * width).collect();
-    outlines.retain(|outline| !is_label(outline, wires, &lettering));
+    let all = outlines.clone();
+    let is_dimensioned = |outline: &Bounds| {
+        let is_abreast = |own: &&Dimension| {
+            (0..2).any(|k| {
+                own.measure.tips().iter().all(|tip| (outline.low[k] - width..outline.high[k] + width).contains(&tip[k]))
+            })
+        };
+        let own = dimensions.iter().filter(is_abreast).filter(|own| own.agrees && own.confidence == 1.0);
+        own.filter(|own| details::is_of(own, outline, all.iter().copied())).count() > 2
+    };
+    outlines.retain(|outline| is_dimensioned(outline) || !is_label(outline, wires, &lettering));
     let is_foreign =
         |outline: &&Bounds| page.is_some_and(|page| is_in_the_margin(outline, outlines, wires, page, width));
     let foreign: Vec<Bounds> = outlines.iter().filter(is_foreign).copied().collect();

@@ -1,9 +1,9 @@
 //! Applies a reviewer's changes: to the marks before they are sorted, and to the wires after.
 
-use super::Layer;
 use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Arc, Bounds, Point, Shape, Vector, fit, least};
+use crate::layer::Layer;
 use crate::lettering::{Reading, Text};
 use crate::vectorize::{Lettering, Marks, Pattern, TextBox, Wire};
 
@@ -82,7 +82,9 @@ pub fn wires(
             }
         } else if let Some((layer, shape)) = drawn(change) {
             match shape.filter(|shape| (width..longest).contains(&shape.length())) {
-                Some(shape) => wires.push((layer, Wire { shape, width, pattern: pattern(layer), unsure: [width; 2] })),
+                Some(shape) => {
+                    wires.push((layer, Wire { shape, width, pattern: pattern(layer), unsure: [width; 2], pen: None }))
+                }
                 None => doubts
                     .push(Code::CorrectionUnused.says("A drawn line is too short, or an arc too flat, to be used.")),
             }

@@ -50,7 +50,7 @@ fn parted_at_bridges(set: Vec<Bounds>, width: f64) -> Vec<Bounds> {
 
 /// An outline closes. A bar's loose end may be a centre or projection line, and must not join two views.
 /// `axes` are the centre lines and rims on which an outline may end.
-pub fn find(axes: &[&Wire], visible: &[&Wire], text_height: f64) -> Vec<Bounds> {
+pub fn find(axes: &[&Wire], visible: &[&Wire], text_height: f64, smallest: f64) -> Vec<Bounds> {
     let Some(first) = visible.first() else { return Vec::new() };
     let leeway = (UNSEEN_GAP * text_height / first.width).max(1.0);
     let index = BoxIndex::new(visible.iter().map(|wire| wire.shape.bounds().grown(leeway * wire.width)));
@@ -96,8 +96,7 @@ pub fn find(axes: &[&Wire], visible: &[&Wire], text_height: f64) -> Vec<Bounds> 
         figures.push(bounds);
     }
     // A tiny part at full size in a CAD file is smaller than its own lettering.
-    let smallest =
-        (SMALLEST_FIGURE * text_height).min(figures.iter().map(|figure| figure.size().max() / 4.0).fold(0.0, f64::max));
+    let smallest = smallest.min(figures.iter().map(|figure| figure.size().max() / 4.0).fold(0.0, f64::max));
     figures.retain(|figure| figure.size().max() > smallest && figure.size().min() > first.width);
     figures.sort_by(|a, b| b.size().sum().total_cmp(&a.size().sum()));
     figures

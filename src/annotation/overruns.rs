@@ -1,7 +1,7 @@
 //! Where an edge and a line of annotation lie along each other, they trace as one. These find where each ends.
 
-use super::Layer;
 use crate::geometry::{Bounds, Point, Vector};
+use crate::layer::Layer;
 use crate::vectorize::{Pattern, Wire};
 
 /// An edge in line with its extension lines can pass for one of them. The outlines that then end on it, and on
@@ -30,6 +30,7 @@ pub fn overdrawn_edges(part: &[Wire], others: &[(Layer, Wire)], outline_width: f
             width: outline_width,
             pattern: Pattern::Solid,
             unsure: [0.0; 2],
+            pen: None,
         })
     };
     let lines = others.iter().filter(|(layer, wire)| {

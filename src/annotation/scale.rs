@@ -113,7 +113,7 @@ impl Clues<'_> {
             Origin::Cad { pixel, .. } => {
                 (Some(pixel * unit), self.ratio.map(|ratio| round_scale(ratio / pixel) * pixel * unit))
             }
-            Origin::Traced => (self.paper, self.ratio.map(|ratio| ratio * unit)),
+            Origin::Traced | Origin::Plotted { .. } => (self.paper, self.ratio.map(|ratio| ratio * unit)),
         };
         let (stated, is_cad) = (self.title_block.fields.scale, matches!(self.origin, Origin::Cad { .. }));
         let by_title = full_size.zip(stated).map(|(full_size, scale)| full_size / scale);

@@ -1,60 +1,14 @@
 //! A drawing with its annotation told from its geometry: what this stage gives to the next.
 
-use super::balloons::Balloon;
+use super::conventions::Balloon;
 use super::{CuttingLine, Dimension, Figure, HatchedArea, Size, TitleBlock};
 use crate::corrections::Change;
 use crate::finding::Doubt;
 use crate::geometry::{Bounds, Measure, Point, Vector, unit};
+use crate::layer::Layer;
 use crate::lettering::{Reading, Text};
-use crate::vectorize::{Arrowhead, Pattern, Wire};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Layer {
-    Visible,
-    Hidden,
-    Center,
-    Dimension,
-    Hatch,
-    Frame,
-    Construction,
-    /// Linework that fits no other layer. Within a view it may yet be an edge.
-    Other,
-}
-
-impl Layer {
-    pub const ALL: [Self; 8] = [
-        Self::Visible,
-        Self::Hidden,
-        Self::Center,
-        Self::Dimension,
-        Self::Hatch,
-        Self::Frame,
-        Self::Construction,
-        Self::Other,
-    ];
-
-    pub fn of_pattern(pattern: Pattern) -> Self {
-        match pattern {
-            Pattern::Solid => Self::Visible,
-            Pattern::Dashed { .. } => Self::Hidden,
-            Pattern::Chain => Self::Center,
-        }
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Visible => "visible",
-            Self::Hidden => "hidden",
-            Self::Center => "center",
-            Self::Dimension => "dimension",
-            Self::Hatch => "hatch",
-            Self::Frame => "frame",
-            Self::Construction => "construction",
-            Self::Other => "other",
-        }
-    }
-}
+use crate::vectorize::Precision;
+use crate::vectorize::{Arrowhead, Wire};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
@@ -84,6 +38,11 @@ impl Note {
     pub(super) fn new(text: &Text, reading: &Reading, role: Role) -> Self {
         let (runners_up, Reading { text: words, way, size, .. }) = (text.runners_up(&reading.text), reading.clone());
         Self { text: words, runners_up, bounds: text.bounds, way, size, role }
+    }
+
+    /// Whether it is one capital, as names a section, a detail or a datum.
+    pub fn is_letter(&self) -> bool {
+        self.text.len() == 1 && self.text.chars().all(|own| own.is_ascii_uppercase())
     }
 
     /// Whether it has any of some words, which are in capitals.
@@ -123,14 +82,18 @@ pub struct Sheet {
     /// The width of the part's outlines.
     pub outline_width: f64,
     pub text_height: f64,
-    /// Whether the wires came from a CAD file rather than from ink.
-    pub is_exact: bool,
+    pub precision: Precision,
     pub doubts: Vec<Doubt>,
 }
 
 impl Sheet {
     pub fn on(&self, layer: Layer) -> impl Iterator<Item = &Wire> {
         self.wires.iter().filter(move |(own, _)| *own == layer).map(|(_, wire)| wire)
+    }
+
+    /// Whether it has hidden lines or a section.
+    pub fn shows_insides(&self) -> bool {
+        self.wires.iter().any(|own| matches!(own.0, Layer::Hidden | Layer::Hatch))
     }
 
     pub fn outlines(&self) -> impl Iterator<Item = Bounds> + '_ {

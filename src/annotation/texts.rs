@@ -1,8 +1,9 @@
 //! Settles what each text box is: a dimension's text, a note, lettering that we cannot read, or linework after all.
 
-use super::dimensions::measures::{self, Candidate, Terminators};
+use super::dimensions::candidate::{Candidate, Terminators};
+use super::dimensions::measures;
 use super::frame::Frame;
-use super::{Dimension, Note, Role, dimensions, hatching, rereading};
+use super::{Dimension, Note, Role, dimensions, parallels, rereading};
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Arc, Bounds, Vector, median};
 use crate::lettering::{Callout, Reading, Text};
@@ -116,7 +117,7 @@ fn value_height(values: &[Text], usual: f64) -> f64 {
 pub fn sort(marks: &Marks, texts: &[Text], ink: Option<&Ink>, frame: Option<&Frame>) -> Lettered {
     let is_framed = |bounds: &Bounds| frame.is_some_and(|frame| frame.holds(bounds));
     // The numbers in a title block or a table are no dimensions.
-    let is_hatching = |text: &Text| !text.is_clear && hatching::runs_through(&text.bounds, &marks.wires);
+    let is_hatching = |text: &Text| !text.is_clear && parallels::runs_through(&text.bounds, &marks.wires);
     let on_sheet = |text: &Text| {
         if is_framed(&text.bounds) || is_hatching(text) { Text { readings: Vec::new(), ..*text } } else { text.clone() }
     };
@@ -170,7 +171,10 @@ pub fn sort(marks: &Marks, texts: &[Text], ink: Option<&Ink>, frame: Option<&Fra
             _ if reread.iter().any(|value| value.gap(&text.bounds) == 0.0) => own.scrawl.extend(strokes),
             Some(note) if is_framed(&note.bounds) => own.notes.push(Note { role: Role::Framed, ..note }),
             Some(note) => own.notes.push(note),
-            None if is_scrawl(text_box) => own.scrawl.extend(strokes),
+            // A pen tells the lettering that we cannot read from the part.
+            None if is_scrawl(text_box) && text_box.strokes.iter().all(|wire| wire.pen.is_none()) => {
+                own.scrawl.extend(strokes)
+            }
             None => own.wires.extend(strokes),
         }
     }

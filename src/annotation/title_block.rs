@@ -1,8 +1,9 @@
 //! What the title block and the general notes say about the whole sheet.
 
+use super::Note;
 use super::title_fields::{self, Fields};
-use super::{Layer, Note};
 use crate::geometry::{Arc, Point, Shape};
+use crate::layer::Layer;
 use crate::options::{Projection, Units};
 use crate::vectorize::Wire;
 
@@ -35,6 +36,12 @@ fn stated_units(word: &str) -> Option<Units> {
         _ if word.starts_with("INCH") || word.ends_with("INCHES") => Some(Units::Inch),
         _ => None,
     }
+}
+
+/// One size in inches, such as a dowel's on a metric sheet, says nothing of the others.
+fn is_a_size(note: &Note) -> bool {
+    note.text.contains('Ø')
+        || note.text.contains('/') && note.text.contains(|c: char| c.is_ascii_digit()) && note.has_any(&["INCH"])
 }
 
 fn stated_projection(pair: &[String]) -> Option<Projection> {
@@ -79,7 +86,14 @@ pub fn read(notes: &[Note], wires: &[(Layer, Wire)]) -> TitleBlock {
     let symbol = circles().filter(has_inner).find_map(|rings| symbol(rings, &framing));
     let captions = lines.iter().flat_map(|line| line.windows(2)).filter_map(stated_projection);
     TitleBlock {
-        units: unanimous(lines.iter().flatten().filter_map(|word| stated_units(word))),
+        units: unanimous(
+            notes
+                .iter()
+                .zip(&lines)
+                .filter(|own| !is_a_size(own.0))
+                .flat_map(|own| own.1)
+                .filter_map(|word| stated_units(word)),
+        ),
         projection: unanimous(symbol.into_iter().chain(captions)),
 
         fields: title_fields::read(notes),

@@ -2,6 +2,7 @@
 
 mod model;
 mod run;
+mod terminal;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
@@ -77,7 +78,7 @@ struct Sheets {
     /// Convert only the Kth of N equal shares, and leave the summary to a last run without this
     #[arg(long, value_name = "K/N", value_parser = shard)]
     shard: Option<(usize, NonZeroUsize)>,
-    /// Write a picture of each stage to each sheet's debug folder
+    /// Write a picture of each stage, and the readings that were tried, to each sheet's debug folder
     #[arg(long)]
     debug: bool,
 }
@@ -125,7 +126,7 @@ pub fn run() -> ExitCode {
             sheets
         }
         Command::Review { out, port } => return run::review(&out, port.unwrap_or(0)),
-        Command::Model(command) => return run::on_model(&command),
+        Command::Model(command) => return model::run(&command),
         Command::Vectorize(sheets) => {
             options.reconstruct = false;
             sheets

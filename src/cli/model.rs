@@ -1,10 +1,11 @@
 //! The commands that go on from a solid: `draw`, `section` and `toolpath`.
 
-use super::run::say;
+use super::terminal::{refuse, say};
 use super::{positive, projection};
 use clap::Args;
 use scan2solid::{Error, Milling, Model, Projection, Tool};
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
 fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
     let numbers = text.split(',').map(|number| number.trim().parse().ok().filter(|own: &f64| own.is_finite()));
@@ -189,5 +190,19 @@ impl Command {
             }
         }
         Ok(())
+    }
+}
+
+pub fn run(command: &Command) -> ExitCode {
+    if let Some(out) = command.clash() {
+        return refuse(&format!("{} is the model itself; choose another name for the output", out.display()));
+    }
+    match command.run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error @ Error::Read { .. }) => {
+            say(std::io::stderr(), &format!("error: {error}"));
+            ExitCode::FAILURE
+        }
+        Err(error) => refuse(&error.to_string()),
     }
 }

@@ -1,17 +1,9 @@
 //! Runs a batch, and tells the user how it goes.
 
+use super::terminal::{refuse, say};
 use indicatif::{ProgressBar, ProgressStyle};
 use scan2solid::{Batch, Options, SheetSummary, Status};
-use std::io::Write;
-
 use std::process::ExitCode;
-
-const WRONG_CALL: u8 = 2;
-
-/// A file's name may hold a terminal's control codes, and a closed pipe is no reason to stop converting.
-pub fn say(mut stream: impl Write, line: &str) {
-    let _ = writeln!(stream, "{}", line.replace(char::is_control, "\u{FFFD}"));
-}
 
 fn announce(sheet: &SheetSummary) {
     let (status, folder) = (sheet.status, sheet.folder.display());
@@ -37,11 +29,6 @@ fn tell_timings(sheets: &[SheetSummary]) {
     }
 }
 
-fn refuse(message: &str) -> ExitCode {
-    say(std::io::stderr(), &format!("error: {message}"));
-    ExitCode::from(WRONG_CALL)
-}
-
 pub fn review(out: &std::path::Path, port: u16) -> ExitCode {
     match scan2solid::Review::open(out, port) {
         Ok(review) => {
@@ -50,20 +37,6 @@ pub fn review(out: &std::path::Path, port: u16) -> ExitCode {
                 &format!("Open {} in a browser. Ctrl-C stops; each change is saved as it is made.", review.url()),
             );
             review.serve();
-            ExitCode::FAILURE
-        }
-        Err(error) => refuse(&error.to_string()),
-    }
-}
-
-pub fn on_model(command: &super::model::Command) -> ExitCode {
-    if let Some(out) = command.clash() {
-        return refuse(&format!("{} is the model itself; choose another name for the output", out.display()));
-    }
-    match command.run() {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error @ scan2solid::Error::Read { .. }) => {
-            say(std::io::stderr(), &format!("error: {error}"));
             ExitCode::FAILURE
         }
         Err(error) => refuse(&error.to_string()),

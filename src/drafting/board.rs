@@ -1,8 +1,9 @@
 //! Collects lines, notes and dimensions in millimetres with y up, and makes a sheet of them for the writers.
 
 use super::Drawing;
-use crate::annotation::{Dimension, Layer, Members, Note, Role, Sheet, Size, Source, hatched_areas};
+use crate::annotation::{Dimension, Members, Note, Role, Sheet, Size, Source, hatched_areas};
 use crate::geometry::{Arc, Bounds, Measure, Point, Shape, Vector, across, heading, unit};
+use crate::layer::Layer;
 use crate::options::Units;
 use crate::vectorize::{Arrowhead, Pattern, Terminator, Wire};
 
@@ -126,7 +127,7 @@ impl Board {
         let turned = |way: Vector| unit(Vector::new(way.x, -way.y));
         let wire = |(layer, shape): &(Layer, Shape)| {
             let width = THICK * PIXELS * if *layer == Layer::Visible { 1.0 } else { 0.5 };
-            (*layer, Wire { shape: shape.mapped(pixel), width, pattern: Pattern::Solid, unsure: [0.0; 2] })
+            (*layer, Wire { shape: shape.mapped(pixel), width, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None })
         };
         let arrowhead = |&(tip, way): &(Point, Vector)| Arrowhead {
             form: Terminator::Arrow,
@@ -172,7 +173,7 @@ impl Board {
             stretch: Vector::repeat(1.0),
             outline_width: THICK * PIXELS,
             text_height: PIXELS,
-            is_exact: true,
+            precision: crate::vectorize::Precision::Exact,
             doubts: Vec::new(),
         };
         Drawing { sheet, size }

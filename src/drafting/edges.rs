@@ -1,7 +1,7 @@
 //! The lines of one view of a model: whole bars, arcs and curves, parted where they pass out of sight.
 
-use crate::annotation::Layer;
 use crate::geometry::{Arc, BoxIndex, Point, Point3, Shape, across, least};
+use crate::layer::Layer;
 use crate::model::{CHORD_ERROR, Model, SHARP, paths};
 use crate::solid::Polygon;
 use crate::solid::projection::{Camera, Screen};
@@ -124,6 +124,7 @@ pub fn whole(shapes: Vec<Shape>) -> Vec<Shape> {
         width: 2.0,
         pattern: Pattern::Solid,
         unsure: [0.0; 2],
+        pen: None,
     };
     let merged = vectorize::without_duplicates(shapes.into_iter().map(wire).collect());
     merged.into_iter().map(|wire| wire.shape.mapped(|p| p * PIXEL)).collect()

@@ -4,9 +4,10 @@ mod board;
 mod edges;
 mod views;
 
-use crate::annotation::{Layer, Sheet};
+use crate::annotation::Sheet;
 use crate::export::{dxf, files, png, svg};
 use crate::geometry::{Bounds, Point, Shape, Vector, Vector3};
+use crate::layer::Layer;
 use crate::model::Model;
 use crate::model::slice::Slice;
 use crate::solid::projection::Camera;

@@ -2,8 +2,8 @@
 
 use super::board::Board;
 use super::edges::{self, Lines};
-use crate::annotation::Layer;
 use crate::geometry::{Arc, Bounds, Point3, Shape, Vector, Vector3, heading};
+use crate::layer::Layer;
 use crate::model::{CHORD_ERROR, Model};
 use crate::options::Projection;
 use crate::solid::projection::Camera;

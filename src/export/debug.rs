@@ -1,16 +1,19 @@
 //! A picture of each stage, drawn over a pale copy of the ink.
 
 use super::color;
-use crate::annotation::{Layer, Role, Sheet};
+use crate::annotation::{Role, Sheet};
 use crate::geometry::{Arc, Bounds, Point, Shape, Vector};
+use crate::layer::Layer;
 use crate::raster::Ink;
 use crate::vectorize::{Arrowhead, Marks};
 use crate::verify::Verdict;
 use crate::views::Style;
 use image::{DynamicImage, ImageFormat, RgbImage};
 
-/// The pictures' file names, in the order of the stages.
-pub const NAMES: [&str; 6] = ["1-ink.png", "2-marks.png", "3-layers.png", "4-views.png", "5-solid.png", "6-check.png"];
+/// The files' names, in the order of the stages. The last lists the tries with their costs.
+pub const NAMES: [&str; 7] =
+    ["1-ink.png", "2-marks.png", "3-layers.png", "4-views.png", "5-solid.png", "6-check.png", READINGS];
+pub const READINGS: &str = "readings.txt";
 const ORANGE: [u8; 3] = [255, 140, 0];
 
 /// Pixels along the longer side of a CAD drawing's pictures.

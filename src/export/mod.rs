@@ -10,7 +10,7 @@ pub mod step;
 pub mod stl;
 pub mod svg;
 
-use crate::annotation::Layer;
+use crate::layer::Layer;
 
 /// Red, green and blue, for the SVG and the debug pictures.
 fn color(layer: Layer) -> [u8; 3] {

@@ -1,7 +1,8 @@
 //! A sheet as a black and white picture.
 
-use crate::annotation::{Layer, Note, Sheet};
+use crate::annotation::{Note, Sheet};
 use crate::geometry::{Bounds, Point, Shape, Vector, across};
+use crate::layer::Layer;
 use image::{GrayImage, ImageFormat};
 use rusttype::{Font, Scale, point};
 

@@ -1,7 +1,8 @@
 //! The sheet as SVG, a group for each layer, at the part's size.
 
-use crate::annotation::{Layer, Role, Sheet};
+use crate::annotation::{Role, Sheet};
 use crate::geometry::{Point, Shape, Vector};
+use crate::layer::Layer;
 use quick_xml::escape::escape;
 
 fn pair(p: Point) -> String {

@@ -5,6 +5,7 @@ mod ellipse;
 pub mod fit;
 mod index;
 mod measure;
+pub mod polyline;
 mod regions;
 mod shape;
 mod spline;

@@ -1,7 +1,8 @@
 //! A CAD drawing, flattened: everything in the drawing's own coordinates and unit, with y up.
 
-use crate::geometry::{Measure, Point, Shape, Vector};
+use crate::geometry::{Bounds, Measure, Point, Shape, Vector};
 use crate::options::Units;
+use nalgebra::Matrix3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Dashes {
@@ -20,13 +21,56 @@ pub enum Purpose {
     Construction,
 }
 
+/// What a file draws a line with. Lines of one pen mostly serve one purpose.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Pen {
+    /// Hundredths of a millimetre; 0 is a hairline.
+    pub weight: u16,
+    pub colour: [u8; 3],
+}
+
+impl Pen {
+    pub fn new(millimetres: f64, colour: [u8; 3]) -> Self {
+        Self { weight: (millimetres * 100.0).round() as u16, colour }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Line {
     pub shape: Shape,
     pub dashes: Dashes,
-    /// Hundredths of a millimetre, if the file gives one.
-    pub weight: Option<f64>,
+    /// `None` unless the file gives a weight.
+    pub pen: Option<Pen>,
     pub purpose: Option<Purpose>,
+}
+
+impl Line {
+    pub fn plotted(shape: Shape, dashes: Dashes, pen: Pen) -> Self {
+        Self { shape, dashes, pen: Some(pen), purpose: None }
+    }
+}
+
+/// What may be a line of text, though the file only draws it.
+#[derive(Default)]
+pub struct DrawnWord {
+    /// Filled areas, each as its rings.
+    pub areas: Vec<Vec<Vec<Point>>>,
+    pub lines: Vec<Line>,
+    /// Roughly the direction in which it reads, if that is known.
+    pub way: Option<Vector>,
+}
+
+/// The page that a drawing is plotted on. The drawing's unit is then about a millimetre of paper.
+pub struct Paper {
+    pub bounds: Bounds,
+    /// How far the file's rounding may have moved a point.
+    pub grain: f64,
+    /// Where it shows pictures, which are not among the drawing's lines.
+    pub pictures: Vec<Bounds>,
+    /// The page's size in pixels, the way to those from the drawing, and how many of them make an inch.
+    pub stored_size: (u32, u32),
+    pub to_stored: Matrix3<f64>,
+    pub dpi: f64,
 }
 
 /// One line of text.
@@ -46,6 +90,7 @@ pub struct Label {
 pub struct Drawing {
     pub lines: Vec<Line>,
     pub labels: Vec<Label>,
+    pub words: Vec<DrawnWord>,
     /// Filled triangles outside DIMENSION entities, which may be arrowheads.
     pub triangles: Vec<[Point; 3]>,
     pub units: Option<Units>,

@@ -11,20 +11,23 @@ mod resolution;
 mod scan;
 mod tiff;
 
-pub use drawing::{Dashes, Drawing, Label, Line, Purpose};
+pub use drawing::{Dashes, Drawing, DrawnWord, Label, Line, Paper, Pen, Purpose};
+pub use pdf::Original;
+pub use scan::Scan;
 
 use crate::Error;
 use image::GrayImage;
-use scan::Scan;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-/// One page of a scan, or the model space of a DXF file.
+/// One page of a scan or a PDF file, or the model space of a DXF file.
 pub struct Page(pub(crate) Medium);
 
 pub enum Medium {
     Pixels(Scan),
     Vectors(Drawing),
+    /// A PDF page that is drawn with paths.
+    Plot(Box<(Drawing, Paper)>, Original),
 }
 
 impl Page {
@@ -110,7 +113,7 @@ impl Document {
                 Content::Dxf(bytes) => dxf::read(bytes).map(Medium::Vectors),
                 Content::Picture(bytes) => picture::decode(bytes).map(Medium::Pixels),
                 Content::Tiff(pages) => pages.decode(index).map(Medium::Pixels),
-                Content::Pdf(pages) => pages.render(index).map(Medium::Pixels),
+                Content::Pdf(pages) => pages.read(index),
             };
             medium.map(Page)
         })

@@ -12,11 +12,13 @@ pub struct Scan {
     pub to_stored: Matrix3<f64>,
     /// Dots an inch, as the file states them.
     pub dpi: Option<f64>,
+    /// What the file holds that is not in the picture.
+    pub unread: Vec<String>,
 }
 
 impl Scan {
     pub fn new(grey: GrayImage) -> Self {
-        Self { stored_size: grey.dimensions(), grey, to_stored: Matrix3::identity(), dpi: None }
+        Self { stored_size: grey.dimensions(), grey, to_stored: Matrix3::identity(), dpi: None, unread: Vec::new() }
     }
 
     pub fn resized(self, width: u32, height: u32) -> Self {

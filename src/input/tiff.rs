@@ -116,6 +116,7 @@ impl Pages {
             _ => 1.0,
         };
         let mut scan = Scan {
+            unread: Vec::new(),
             dpi: across.and_then(|across| super::resolution::believed(across * units_an_inch)),
             ..Scan::new(page)
         };

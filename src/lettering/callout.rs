@@ -79,6 +79,15 @@ fn fit(cursor: &mut Cursor, of_thread: bool) -> Option<String> {
     (1..=2).contains(&grade.len()).then(|| start[..start.len() - rest.len()].into())
 }
 
+/// The same size in the other unit, as `[1.00]` or `[25.4 mm]`.
+fn in_other_units(cursor: &mut Cursor) -> Option<()> {
+    cursor.word(&["["])?;
+    cursor.word(&["Ø", "R"]);
+    cursor.size()?;
+    cursor.word(&["in", "mm"]);
+    cursor.word(&["]"])
+}
+
 /// A unified thread, such as `1/4-20 UNC` or `#4-40 UNC`: its diameter and its pitch in inches.
 fn unified_thread(cursor: &mut Cursor) -> Option<(f64, f64)> {
     cursor.word(&["#"]);
@@ -132,8 +141,20 @@ impl Callout {
             });
             return Some(Self::thread(nominal, pitch.unwrap_or(coarse_pitch(nominal.value))));
         }
+        // The C of JIS and GB drawings is a chamfer at 45 degrees.
+        if let Some(rest) = text.strip_prefix('C').filter(|rest| rest.contains(['.', ','])) {
+            cursor.0 = rest;
+            return Some(Self::new(Sign::Chamfer, cursor.number()?));
+        }
         let (mark, sign) = signs.into_iter().find(|(mark, _)| text.starts_with(mark)).unwrap_or(("", Sign::Plain));
         cursor.0 = &text[mark.len()..];
+        // ASME Y14.5 marks a slot's ends with a bare R, since its width gives their size.
+        if mark == "R"
+            && cursor.0.starts_with(' ')
+            && Cursor(cursor.0).attempt(|cursor| Hole::default().take(cursor)).is_some()
+        {
+            return Some(Self::new(sign, Number { value: 0.0, rounding: 0.0, in_inches: false, has_comma: false }));
+        }
         let nominal = cursor.number()?;
         if !mark.is_empty() {
             return Some(Self::new(sign, nominal));
@@ -191,6 +212,7 @@ impl Callout {
             self.count = Some(count);
         } else if cursor.word(&["DIAM", "DIA", "DRILL", "REAM", "BORE"]).is_some() {
             self.sign = Sign::Diameter;
+        } else if cursor.attempt(in_other_units).is_some() {
         } else if cursor.word(&["REF"]).is_some() {
             self.is_reference = true;
         } else if cursor.word(&["RAD"]).is_some() || cursor.0.trim() == "R" {
@@ -200,7 +222,7 @@ impl Callout {
                 cursor.word(&["."]).filter(|()| !cursor.0.starts_with(|c: char| c.is_ascii_digit()))
             };
             cursor
-                .word(&["TYP", "mm", "HOLES", "HOLE", "TAP", "CHAMFER", ")"])
+                .word(&["TYP", "mm", "MIN", "MAX", "HOLES", "HOLE", "TAP", "CHAMFER", ")"])
                 .or_else(|| cursor.attempt(is_word_end))?;
         }
         Some(())
@@ -218,8 +240,14 @@ impl Callout {
         let is_apart = callout.sign == Sign::Diameter && cursor.0.starts_with(' ');
         let is_words =
             callout.remark.len() > 2 && callout.remark.starts_with(|c: char| c.is_alphabetic() || "×↧⌴⌵".contains(c));
-        (callout.sizes().all(|size| size > 0.0) && (callout.remark.is_empty() || is_words || is_apart))
+        ((callout.is_unsized() || callout.sizes().all(|size| size > 0.0))
+            && (callout.remark.is_empty() || is_words || is_apart))
             .then_some(callout)
+    }
+
+    /// Whether it is a slot's, and leaves the size to the lines.
+    pub fn is_unsized(&self) -> bool {
+        self.sign == Sign::Radius && self.nominal.value == 0.0 && self.hole.depth.is_some()
     }
 
     /// The sizes that the feature at its leader may be drawn at, the nominal first.

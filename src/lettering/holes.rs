@@ -45,12 +45,31 @@ const COARSE_PITCHES: [(f64, f64); 16] = [
     (f64::MAX, 4.5),
 ];
 
+/// What CAD systems write for a through hole, in their main languages.
+const THROUGH: &[&str] = &[
+    "THRU ALL",
+    "THROUGH ALL",
+    "THROUGH",
+    "THRU",
+    "DURCH ALLES",
+    "DURCH",
+    "A TRAVERS TOUT",
+    "DÉBOUCHANT",
+    "POR TODO",
+    "PASANTE",
+    "PASSANTE",
+    "完全贯穿",
+    "贯穿",
+    "通孔",
+    "貫通",
+];
+
 pub fn coarse_pitch(diameter: f64) -> f64 {
     COARSE_PITCHES.iter().find(|row| diameter <= row.0).map_or(0.0, |row| row.1)
 }
 
 fn depth(cursor: &mut Cursor) -> Option<f64> {
-    let before = |cursor: &mut Cursor| cursor.word(&["↧", "DEEP", "DEPTH"]).and_then(|()| cursor.size());
+    let before = |cursor: &mut Cursor| cursor.word(&["↧", "DEEP", "DEPTH", "PROF.", "深"]).and_then(|()| cursor.size());
     let after = |cursor: &mut Cursor| {
         cursor.times();
         cursor.size().filter(|_| cursor.word(&["DEEP", "DP", "TIEF"]).is_some())
@@ -70,12 +89,18 @@ fn mouth(cursor: &mut Cursor) -> Option<Mouth> {
     const COUNTERSINK: &[&str] = &["⌵", "CSK", "C'SINK", "CSINK", "COUNTERSINK"];
     /// Degrees: ISO 15065's, when none is written.
     const USUAL_ANGLE: f64 = 90.0;
-    let by = |cursor: &mut Cursor| cursor.attempt(|cursor| cursor.times().and_then(|()| cursor.size()));
+    let by = |cursor: &mut Cursor<'_>| cursor.attempt(|cursor| cursor.times().and_then(|()| cursor.size()));
     if cursor.word(COUNTERBORE).is_some() {
         let diameter = diameter(cursor)?;
         return Some(Mouth::Counterbore { diameter, depth: depth(cursor).or_else(|| by(cursor)) });
     }
-    cursor.word(COUNTERSINK)?;
+    // Where the sign is missing, the angle still says what it is.
+    let has_angle = || {
+        Cursor(cursor.0).attempt(|own| own.word(&["Ø"]).and(own.size()).and(by(own)).filter(|&degrees| degrees >= 60.0))
+    };
+    if has_angle().is_none() {
+        cursor.word(COUNTERSINK)?;
+    }
     let (diameter, degrees) = (diameter(cursor)?, by(cursor).filter(|&degrees| degrees < 180.0).unwrap_or(USUAL_ANGLE));
     cursor.word(&["°"]);
     Some(Mouth::Countersink { diameter, degrees })
@@ -120,7 +145,7 @@ impl Hole {
 
     /// Takes one phrase, if the text goes on with one.
     pub fn take(&mut self, cursor: &mut Cursor) -> Option<()> {
-        if cursor.word(&["THRU ALL", "THROUGH ALL", "THROUGH", "THRU", "DURCH"]).is_some() {
+        if cursor.word(THROUGH).is_some() {
             self.depth = Some(Depth::Through);
         } else if let Some(depth) = depth(cursor) {
             // A thread's callout gives its own depth and the drill's, which is the deeper.

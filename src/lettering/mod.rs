@@ -10,7 +10,7 @@ mod splits;
 mod strips;
 
 pub use callout::{Callout, Sign};
-pub use holes::{Hole, Mouth};
+pub use holes::{Depth, Hole, Mouth};
 pub use numbers::Cursor;
 pub use strips::Strip;
 

@@ -102,6 +102,6 @@ impl Cursor<'_> {
     }
 
     pub fn times(&mut self) -> Option<()> {
-        self.word(&["x", "×"])
+        self.word(&["x", "×", "*"])
     }
 }

@@ -3,16 +3,19 @@
 use crate::corrections::Corrections;
 use crate::export::report::{Report, Source};
 use crate::geometry::{Shape, Vector};
+use crate::input::Original;
 use crate::raster::{Ink, shrunk};
 use crate::solid::Solid;
 use base64::Engine;
-use image::ImageEncoder;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
+use image::{GrayImage, ImageEncoder, imageops};
 use serde::Serialize;
 use serde_json::{Value, json};
 
 /// Pixels along the scan's longer side, at the most: an A3 sheet at 240 dpi.
 const LARGEST_PICTURE: u32 = 4000;
+/// The same for a page that was read from its paths, which are drawn over it sharp at any zoom.
+const PLOT_PICTURE: f32 = 2000.0;
 
 /// What the page shows beneath and over the report's own vectors.
 #[derive(Serialize, Default)]
@@ -26,11 +29,27 @@ pub struct Scene {
     redrawn: [String; 2],
 }
 
-fn picture(ink: &Ink) -> Option<String> {
-    /// Shades are rounded down to multiples of this, which leaves blank paper blank and the file small.
-    const SHADE: u8 = 51;
+fn of_ink(ink: &Ink) -> GrayImage {
     let mut small = shrunk(&ink.dark, ink.dark.width().max(ink.dark.height()).div_ceil(LARGEST_PICTURE));
-    small.iter_mut().for_each(|value| *value = 255 - *value / SHADE * SHADE);
+    imageops::invert(&mut small);
+    small
+}
+
+/// `right` is the direction on the page as it was given that has been turned to the right.
+fn of_plot(original: &Original, right: Vector) -> Option<GrayImage> {
+    let page = original.picture(PLOT_PICTURE)?;
+    Some(match (right.iamax(), right[right.iamax()] > 0.0) {
+        (0, true) => page,
+        (0, false) => imageops::rotate180(&page),
+        (_, true) => imageops::rotate270(&page),
+        (_, false) => imageops::rotate90(&page),
+    })
+}
+
+fn encoded(mut small: GrayImage) -> Option<String> {
+    /// Shades are rounded up to multiples of this, which leaves blank paper blank and the file small.
+    const SHADE: u8 = 51;
+    small.iter_mut().for_each(|value| *value = 255 - (255 - *value) / SHADE * SHADE);
     let mut bytes = Vec::new();
     let encoder = PngEncoder::new_with_quality(&mut bytes, CompressionType::Fast, FilterType::Up);
     encoder.write_image(&small, small.width(), small.height(), image::ExtendedColorType::L8).ok()?;
@@ -38,14 +57,21 @@ fn picture(ink: &Ink) -> Option<String> {
 }
 
 impl Scene {
-    pub fn new(ink: Option<&Ink>, size: Vector, source: &Source, redrawn: &[(Shape, bool)]) -> Self {
+    pub fn new(
+        ink: Option<&Ink>,
+        original: Option<&Original>,
+        size: Vector,
+        source: &Source,
+        redrawn: &[(Shape, bool)],
+    ) -> Self {
         let to_pixels = source.from_pixels.try_inverse().unwrap_or_default();
         let path = |hidden: bool| {
             let ends = redrawn.iter().filter(|own| own.1 == hidden).map(|own| own.0.ends());
             ends.map(|[a, b]| format!("M{:.1} {:.1} {:.1} {:.1}", a.x, a.y, b.x, b.y)).collect()
         };
         let matrix = [0, 1, 3, 4, 6, 7].map(|i| to_pixels[i]);
-        Self { picture: ink.and_then(picture), size: size.into(), matrix, redrawn: [false, true].map(path) }
+        let picture = ink.map(of_ink).or_else(|| of_plot(original?, source.from_pixels.column(0).xy()));
+        Self { picture: picture.and_then(encoded), size: size.into(), matrix, redrawn: [false, true].map(path) }
     }
 }
 

@@ -103,17 +103,23 @@ impl Blocks {
         found
     }
 
+    pub fn of_cell(&self, cell: usize) -> usize {
+        self.block_of_cell[cell]
+    }
+
     pub fn at(&self, p: Point3) -> usize {
         self.along(p, p)[0].1
+    }
+
+    pub fn area(&self, wall: &Wall) -> f64 {
+        area_vector(&wall.ring.iter().map(|&point| self.complex.points[point]).collect::<Vec<_>>()).norm() / 2.0
     }
 
     /// Each block's volume and the area around it.
     pub fn sizes(&self) -> Vec<(f64, f64)> {
         let mut sizes = vec![(0.0, 0.0); self.count];
         for wall in self.walls.iter().flatten() {
-            let area = area_vector(&wall.ring.iter().map(|&point| self.complex.points[point]).collect::<Vec<_>>())
-                .norm()
-                / 2.0;
+            let area = self.area(wall);
             for (block, sign) in wall.blocks.into_iter().zip([1.0, -1.0]) {
                 sizes[block].0 += sign * area * wall.normal.dot(&wall.center.coords) / 3.0;
                 sizes[block].1 += area;

@@ -57,35 +57,46 @@ fn floors(holes: &Holes, center: Point, depth: f64, arrangement: &Arrangement) -
     faces.iter().filter_map(floor).collect()
 }
 
-/// The floors and countersinks that only words give.
+/// The depth of a drill's point for each millimetre of its radius: that of the usual 118 degrees.
+const DRILL_POINT: f64 = 0.6;
+
+/// The outlines of the floors and the countersink of one hole, for each face that it could start from.
+fn profiles(holes: &Holes, center: Point, arrangement: &Arrangement) -> Vec<Shape> {
+    let (mut found, axis) = (Vec::new(), holes.facing.depth());
+    for (radius, depth) in holes.steps() {
+        let is_drilled = radius == holes.radius && !holes.is_slot;
+        let point = if is_drilled { holes.facing.nearer() * DRILL_POINT * radius } else { 0.0 };
+        // A slot's floor reaches from either end to the other.
+        let length =
+            holes.centers.iter().map(|other| (other - center).norm()).filter(|_| holes.is_slot).fold(0.0, f64::max);
+        for (_, floor) in floors(holes, center, depth, arrangement) {
+            let tip = Some(floor - point).filter(|tip| (arrangement.low[axis]..arrangement.high[axis]).contains(tip));
+            found.push(Shape::Bar(Point::new(0.0, tip.unwrap_or(floor)), Point::new(radius + length / 2.0, floor)));
+        }
+    }
+    if let Some(Mouth::Countersink { diameter, degrees }) = holes.words.mouth {
+        let depth = (diameter / 2.0 - holes.radius) / (degrees.to_radians() / 2.0).tan();
+        let cone = |(face, floor)| Shape::Bar(Point::new(holes.radius, floor), Point::new(diameter / 2.0, face));
+        found.extend(floors(holes, center, depth, arrangement).into_iter().map(cone));
+    }
+    found
+}
+
+/// The floors and countersinks that only words give, or that nothing does.
 pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement) {
     let is_drawn = |holes: &Holes| {
         arrangement.views.iter().any(|view| view.facing.depth() != holes.facing.depth() && view.shows_hidden)
     };
-    for holes in arrangement.sizing.holes.iter().filter(|holes| !is_drawn(holes)) {
+    for holes in arrangement.sizing.holes.iter().chain(&arrangement.guessed_holes).filter(|holes| !is_drawn(holes)) {
         for &center in &holes.centers {
             let Some(spindle) = proposals.spindle(holes.facing.depth(), center).map(|i| proposals.spindles[i].clone())
             else {
                 continue;
             };
-            let mut profiles = Vec::new();
-            for (radius, depth) in holes.steps() {
-                let levels = floors(holes, center, depth, arrangement);
-                profiles.extend(
-                    levels.iter().map(|&(_, floor)| Shape::Bar(Point::new(0.0, floor), Point::new(radius, floor))),
-                );
-            }
-            if let Some(Mouth::Countersink { diameter, degrees }) = holes.words.mouth {
-                let depth = (diameter / 2.0 - holes.radius) / (degrees.to_radians() / 2.0).tan();
-                let levels = floors(holes, center, depth, arrangement);
-                profiles.extend(levels.iter().map(|&(face, floor)| {
-                    Shape::Bar(Point::new(holes.radius, floor), Point::new(diameter / 2.0, face))
-                }));
-            }
             let angles = spindle.angles(holes.radius, arrangement.tolerance);
-            profiles
-                .iter()
-                .for_each(|profile| turned::revolve(proposals, &spindle, &angles, profile, arrangement.tolerance));
+            for profile in profiles(holes, center, arrangement) {
+                turned::revolve(proposals, &spindle, &angles, &profile, arrangement.tolerance);
+            }
         }
     }
 }
@@ -133,7 +144,14 @@ impl Witness<'_> {
     /// Wherever a hole starts, it is empty down to its stated depth and no further.
     fn deep(&mut self, holes: &Holes, center: Point) {
         let (tolerance, nearer) = (self.arrangement.tolerance, holes.facing.nearer());
-        for depth in self.stretches(holes, &[center], holes.radius).into_iter().filter(|_| holes.words.is_through()) {
+        // THRU may mean only to the next gap, which the rule for openings allows for.
+        let is_left_to_habit =
+            self.arrangement.is_exact && self.arrangement.views.iter().all(|view| !view.shows_hidden);
+        for depth in self
+            .stretches(holes, &[center], holes.radius)
+            .into_iter()
+            .filter(|_| holes.words.is_through() && !is_left_to_habit)
+        {
             self.wishes.add(!self.is_filled(holes, center, holes.radius - tolerance, depth), UNLIKE * tolerance);
         }
         for (radius, depth) in holes.steps() {
@@ -141,8 +159,10 @@ impl Witness<'_> {
                 let either_side = |radius: f64, level: f64| {
                     [0.5, -0.5].map(|side| self.is_filled(holes, center, radius, level + side * nearer * tolerance))
                 };
-                let ([over, beside], [above, below]) =
-                    (either_side(holes.mouth_radius() + tolerance, face), either_side(radius - 0.7 * tolerance, floor));
+                let ([over, beside], [above, below]) = (
+                    either_side(holes.mouth_radius() + tolerance, face),
+                    either_side(radius - 0.6 * tolerance, floor - 0.2 * nearer * tolerance),
+                );
                 let (starts, stops) = (self.logic.all([!over, beside]), self.logic.all([!above, below]));
                 self.wishes.add(self.logic.any([!starts, stops]), STATED * 2.0 * radius);
             }

@@ -61,7 +61,7 @@ pub fn area_vector(ring: &[Point3]) -> Vector3 {
 }
 
 impl Plane {
-    fn height(&self, p: &Point3) -> f64 {
+    pub fn height(&self, p: &Point3) -> f64 {
         self.normal.dot(&p.coords) - self.offset
     }
 

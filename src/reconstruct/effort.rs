@@ -8,6 +8,8 @@ use std::time::{Duration, Instant};
 /// Seconds of budget that each step uses up: one to two times what it takes on an AMD EPYC core.
 pub const A_PROPAGATION: f64 = 2.5e-7;
 pub const A_CLAUSE: f64 = 1.5e-6;
+pub const A_GATE: f64 = 8e-9;
+pub const A_SEAM: f64 = 1.5e-6;
 pub const A_CELL: f64 = 1.2e-5;
 /// A day: no budget at all, without overflowing the clock.
 const LONGEST_BUDGET: Duration = Duration::from_secs(86_400);

@@ -19,7 +19,7 @@ const SKETCHED: f64 = 3.5;
 const SAME_DIRECTION: f64 = 0.45;
 /// A line that is there but dashed wrongly is this share as bad as one that is missing.
 const WRONG_DASHES: f64 = 0.5;
-/// Where hidden lines are left out, an unseen edge costs only this share: enough to prefer the plainer part.
+/// Where a scan leaves hidden lines out, an unseen edge costs this share, so that no stray line buys a hollow.
 const UNSEEN_EDGE: f64 = 0.03;
 /// There an undrawn edge in plain view counts this many times, for the hidden edges that come with it unchallenged.
 const SOLE_WITNESS: f64 = 3.0;
@@ -45,6 +45,7 @@ pub struct Witness<'a> {
     logic: &'a mut Logic,
     wishes: &'a mut Wishes,
     tolerance: f64,
+    is_exact: bool,
     /// The depths of the part's box, nearest the viewer first, with room to spare.
     depths: [f64; 2],
     /// For each of the view's lines, how near an edge must be to match it.
@@ -73,7 +74,19 @@ impl<'a> Witness<'a> {
             |line: &Line| arrangement.is_loose && super::extruded::may_be_a_meeting(view, line, arrangement);
         let reaches =
             view.lines.iter().map(|line| tolerance * if is_sketched(line) { SKETCHED } else { MATCH }).collect();
-        Self { view, blocks, filled, joints, logic, wishes, tolerance, depths, reaches, rays: FxHashMap::default() }
+        Self {
+            view,
+            blocks,
+            filled,
+            joints,
+            logic,
+            wishes,
+            tolerance,
+            is_exact: arrangement.is_exact,
+            depths,
+            reaches,
+            rays: FxHashMap::default(),
+        }
     }
 
     /// The depth of the cut at a place, a hair behind it so as not to lie in a wall.
@@ -166,8 +179,8 @@ impl<'a> Witness<'a> {
                     let seen = self.is_seen(trace, s);
                     self.wishes.add(!self.logic.all([trace.must, seen]), SOLE_WITNESS * length);
                     // A section leaves out the holes that it misses, but would have been cut to show a blind one's floor.
-                    self.wishes
-                        .add(!if self.view.cuts.is_empty() { trace.must } else { trace.hollow }, UNSEEN_EDGE * length);
+                    let unseen = if self.view.cuts.is_empty() { trace.must } else { trace.hollow };
+                    self.wishes.add(!unseen, if self.is_exact { 0.0 } else { UNSEEN_EDGE * length });
                 }
             }
         }

@@ -127,6 +127,7 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reac
     lines.retain(|(_, line)| {
         line.is_sure()
             || line.style == Style::Doubtful
+                && (!arrangement.is_exact || matches!(reach, Reach::AsDrawn | Reach::Produced))
                 && line.shape.arc().is_none_or(|arc| arc.sweep > 3.0)
                 && line.shape.length() > 3.0 * arrangement.tolerance
     });

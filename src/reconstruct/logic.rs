@@ -1,7 +1,8 @@
 //! Boolean formulas with weighted wishes, minimised on a SAT solver by core-guided search (MaxRes).
 
+use super::circuit::{Circuit, Gate};
 use super::effort::{A_CLAUSE, A_PROPAGATION, Effort};
-use batsat::{Callbacks, ClauseKind, Solver, SolverInterface, SolverOpts, lbool};
+use batsat::{Callbacks, ClauseKind, Solver, SolverInterface, SolverOpts, Var, lbool};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -39,13 +40,20 @@ pub struct Wishes(BTreeMap<Lit, f64>);
 
 pub struct Logic {
     solver: Solver<Patience>,
-
+    /// By variable. The solver is given them, and the rules, only when it is asked something.
+    gates: Vec<Gate>,
+    rules: Vec<Box<[Lit]>>,
+    loaded: Mark,
     pub truth: Lit,
-    /// The exact search stops when the first is spent, which leaves the rest of the second to settle for less.
+    /// The exact search stops when the first is spent, and settling for less when the second is. Carving has the rest.
     efforts: [Effort; 2],
     ands: FxHashMap<Vec<Lit>, Lit>,
     xors: FxHashMap<[Lit; 2], Lit>,
 }
+
+/// How many gates and rules a formula had at some time.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Mark(usize, usize);
 
 /// A value for every variable.
 pub struct Model(Vec<lbool>);
@@ -80,33 +88,77 @@ impl Wishes {
         self.0.extract_if(.., |_, cost| *cost < least).collect()
     }
 
-    fn cost(&self, model: &Model) -> f64 {
-        self.0.iter().filter(|(lit, _)| !model.holds(**lit)).map(|(_, cost)| cost).sum()
+    pub fn scaled(&self, factor: f64) -> impl Iterator<Item = (Lit, f64)> {
+        self.0.iter().map(move |(&lit, cost)| (lit, cost * factor))
+    }
+
+    pub fn cost(&self, holds: impl Fn(Lit) -> bool) -> f64 {
+        self.0.iter().filter(|(lit, _)| !holds(**lit)).map(|(_, cost)| cost).sum()
     }
 }
 
 impl Logic {
     pub fn new(effort: &Effort) -> Self {
-        let mut solver = Solver::new(SolverOpts::default(), Patience { conflicts: 0, effort: effort.clone() });
-        let truth = Lit::new(solver.new_var_default(), true);
-        solver.add_clause_reuse(&mut vec![truth]);
-        let efforts = [effort.share(0.5), effort.clone()];
-        Self { solver, truth, efforts, ands: FxHashMap::default(), xors: FxHashMap::default() }
+        let solver = Solver::new(SolverOpts::default(), Patience { conflicts: 0, effort: effort.clone() });
+        let (truth, efforts) = (Lit::new(Var::unsafe_from_idx(0), true), [effort.share(0.4), effort.share(0.7)]);
+        let (rules, loaded, ands, xors) = Default::default();
+        Self { solver, gates: vec![Gate::All(Box::default())], rules, loaded, truth, efforts, ands, xors }
+    }
+
+    fn gate(&mut self, gate: Gate) -> Lit {
+        self.efforts[1].spend(1, A_CLAUSE);
+        self.gates.push(gate);
+        Lit::new(Var::unsafe_from_idx(self.gates.len() as u32 - 1), true)
     }
 
     pub fn variable(&mut self) -> Lit {
-        Lit::new(self.solver.new_var_default(), true)
-    }
-
-    /// A variable that follows from others, so that the solver need never guess it.
-    fn gate(&mut self) -> Lit {
-        Lit::new(self.solver.new_var(lbool::UNDEF, false), true)
+        self.gate(Gate::Free)
     }
 
     /// At least one of the literals must hold.
     pub fn require(&mut self, clause: impl IntoIterator<Item = Lit>) {
-        self.efforts[1].spend(1, A_CLAUSE);
-        self.solver.add_clause_reuse(&mut clause.into_iter().collect());
+        let clause: Box<[Lit]> = clause.into_iter().collect();
+        self.rules.extend((!clause.contains(&self.truth)).then_some(clause));
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark(self.gates.len(), self.rules.len())
+    }
+
+    /// The formula up to a mark, in which breaking a rule has a price.
+    pub fn circuit(&self, Mark(gates, rules): Mark, wishes: impl Iterator<Item = (Lit, f64)>, price: f64) -> Circuit {
+        let broken: Vec<Gate> =
+            self.rules[..rules].iter().map(|rule| Gate::All(rule.iter().map(|&lit| !lit).collect())).collect();
+        let kept = (gates..gates + rules).map(|i| (Lit::new(Var::unsafe_from_idx(i as u32), false), price));
+        Circuit::new(&self.gates[..gates].iter().chain(&broken).collect::<Vec<_>>(), wishes.chain(kept))
+    }
+
+    fn load(&mut self) {
+        let (Mark(gates, rules), before, mut clause) = (self.loaded, self.solver.num_clauses(), Vec::new());
+        let mut add = |solver: &mut Solver<Patience>, lits: &mut dyn Iterator<Item = Lit>| {
+            clause.clear();
+            clause.extend(lits);
+            solver.add_clause_reuse(&mut clause);
+        };
+        for gate in &self.gates[gates..] {
+            // A gate follows from its inputs, so the solver need never guess it.
+            let own = Lit::new(self.solver.new_var(lbool::UNDEF, matches!(gate, Gate::Free)), true);
+            match gate {
+                Gate::Free => {}
+                Gate::All(lits) => {
+                    lits.iter().for_each(|&lit| add(&mut self.solver, &mut [!own, lit].into_iter()));
+                    add(&mut self.solver, &mut lits.iter().map(|&lit| !lit).chain([own]));
+                }
+                &Gate::Differ([a, b]) => {
+                    for lits in [[!own, a, b], [!own, !a, !b], [own, !a, b], [own, a, !b]] {
+                        add(&mut self.solver, &mut lits.into_iter());
+                    }
+                }
+            }
+        }
+        self.rules[rules..].iter().for_each(|rule| add(&mut self.solver, &mut rule.iter().copied()));
+        self.efforts[1].spend(self.solver.num_clauses().saturating_sub(before) as usize, A_CLAUSE);
+        self.loaded = self.mark();
     }
 
     pub fn all(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {
@@ -122,9 +174,7 @@ impl Logic {
         if let Some(&known) = self.ands.get(&lits) {
             return known;
         }
-        let all = self.gate();
-        lits.iter().for_each(|&lit| self.require([!all, lit]));
-        self.require(lits.iter().map(|&lit| !lit).chain([all]));
+        let all = self.gate(Gate::All(lits[..].into()));
         self.ands.insert(lits, all);
         all
     }
@@ -142,10 +192,7 @@ impl Logic {
         } else if let Some(&known) = self.xors.get(&[a, b]) {
             return known;
         }
-        let differ = self.gate();
-        [[!differ, a, b], [!differ, !a, !b], [differ, !a, b], [differ, a, !b]]
-            .into_iter()
-            .for_each(|clause| self.require(clause));
+        let differ = self.gate(Gate::Differ([a, b]));
         self.xors.insert([a, b], differ);
         differ
     }
@@ -179,6 +226,7 @@ impl Logic {
     }
 
     fn solve(&mut self, assumed: &[Lit]) -> lbool {
+        self.load();
         self.solver.cb_mut().conflicts = 0;
         let before = self.solver.num_propagations();
         let answer = self.solver.solve_limited(assumed);
@@ -195,6 +243,7 @@ impl Logic {
     pub fn rule_out_the_impossible(&mut self, lits: impl Iterator<Item = Lit>) {
         let mut models: Vec<Model> = Vec::new();
         for lit in lits {
+            self.load();
             if self.solver.value_lvl_0(lit) == lbool::UNDEF
                 && !models.iter().any(|model| model.holds(lit))
                 && !self.is_late()
@@ -213,8 +262,10 @@ impl Logic {
     }
 
     /// The wishes that are still open, with their costs in whole grains, and the cost of those that cannot hold.
-    fn open(&self, wishes: &Wishes, grain: f64) -> (BTreeMap<Lit, u64>, f64) {
-        let with = |value: lbool| wishes.0.iter().filter(move |(lit, _)| self.solver.value_lvl_0(**lit) == value);
+    fn open(&mut self, wishes: &Wishes, grain: f64) -> (BTreeMap<Lit, u64>, f64) {
+        self.load();
+        let solver = &self.solver;
+        let with = |value: lbool| wishes.0.iter().filter(move |(lit, _)| solver.value_lvl_0(**lit) == value);
         let weights = with(lbool::UNDEF).map(|(&lit, cost)| (lit, (cost / grain).round().max(1.0) as u64)).collect();
         (weights, with(lbool::FALSE).map(|(_, cost)| cost).sum())
     }
@@ -239,7 +290,11 @@ impl Logic {
                 let model = self.model();
                 let broken = objections(&model);
                 if broken.is_empty() || objected == MOST_OBJECTIONS {
-                    return Search::Found(Minimum { cost: wishes.cost(&model), model, witness: assumed });
+                    return Search::Found(Minimum {
+                        cost: wishes.cost(|lit| model.holds(lit)),
+                        model,
+                        witness: assumed,
+                    });
                 }
                 broken.into_iter().for_each(|clause| self.require(clause));
                 objected += 1;
@@ -274,6 +329,7 @@ impl Logic {
                 return None;
             }
             let mut batch = batch.to_vec();
+            self.load();
             while !batch.iter().all(|&lit| model.holds(lit)) {
                 batch.retain(|&lit| self.solver.value_lvl_0(lit) != lbool::FALSE);
                 match self.solve(&batch) {
@@ -287,7 +343,7 @@ impl Logic {
             }
             batch.into_iter().for_each(|lit| self.require([lit]));
         }
-        Some(Minimum { cost: wishes.cost(&model), model, witness: Vec::new() })
+        Some(Minimum { cost: wishes.cost(|lit| model.holds(lit)), model, witness: Vec::new() })
     }
 
     pub fn is_late(&self) -> bool {

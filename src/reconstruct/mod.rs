@@ -4,9 +4,13 @@
 mod assembly;
 mod blocks;
 mod callouts;
+mod carving;
+mod circuit;
 mod complex;
+mod cuts;
 mod effort;
 mod evidence;
+mod extents;
 mod extruded;
 mod inclined;
 mod joints;
@@ -16,73 +20,62 @@ mod outcome;
 mod partitions;
 mod plainness;
 mod proposals;
+mod proposing;
 mod regularity;
-mod rounds;
 mod seams;
 mod select;
 mod turned;
 mod wholeness;
 
+pub use effort::Effort;
 pub use outcome::{Outcome, Solution};
+pub use proposals::Reach;
+pub use proposing::propose;
+pub use select::Brief;
 
-use crate::options::Options;
 use crate::solid::Solid;
 use crate::views::Arrangement;
 use blocks::Blocks;
-use effort::Effort;
-use proposals::Reach;
+use proposals::Proposals;
 
-/// The share of its lines that a solid may get wrong without a second, more forgiving try.
-const FAIR_FIT: f64 = 0.02;
-/// The same where no hidden line or section can gainsay it, since almost any line can be explained by some hollow.
-const FAIR_UNCHECKED_FIT: f64 = 0.005;
-/// Unless its solid is plainer, the second try must cut the misfit to this share.
-const WORTH_LOOSENING: f64 = 0.6;
-/// A solid that gets this share wrong is further from the part than its outlines are.
-const NO_FIT: f64 = 0.3;
-/// The shares of the budget that the first try may take, and of what it leaves that the second may.
-const SHARES: [f64; 2] = [0.7, 0.8];
+/// Why a try gave no solid.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Miss {
+    NoneFits,
+    OutOfTime,
+    NotClosed,
+}
 
-/// The most that the views' outlines allow.
-fn hull(arrangement: &Arrangement, effort: &Effort) -> Option<Solution> {
+/// The best solid on some surfaces.
+pub fn solve(arrangement: &Arrangement, proposals: Proposals, brief: Brief, effort: &Effort) -> Result<Solution, Miss> {
+    let t0 = std::time::Instant::now(); //DBG
+    let blocks = Blocks::cut(proposals, arrangement, effort).ok_or(Miss::OutOfTime)?;
+    let select::Choice { cost, selections, is_proven, is_late } = select::choose(&blocks, arrangement, brief, effort);
+    if std::env::var("DBG").is_ok() {
+        eprintln!("  all {:?} misfit {:.4} late {is_late}", t0.elapsed(), cost / arrangement.drawn_length());
+    } //DBG
+
+    let is_late = is_late && !is_proven;
+    let lifted = |parts: &assembly::Parts| {
+        Solid::assembled(parts.iter().map(|part| Solid::lift(blocks.boundary(part))).collect::<Option<_>>()?)
+    };
+    let mut solids = selections.iter().map(lifted);
+    let solid = solids.next().ok_or(if is_late { Miss::OutOfTime } else { Miss::NoneFits })?.ok_or(Miss::NotClosed)?;
+    Ok(Solution {
+        arrangement: arrangement.clone(),
+        solid,
+        cost,
+        alternatives: solids.flatten().collect(),
+        is_proven,
+        is_late,
+    })
+}
+
+/// The most that the views' outlines allow, less the holes that their circles state.
+pub fn hull(arrangement: &Arrangement, effort: &Effort) -> Option<Solution> {
     let bare = arrangement.silhouettes();
-    let blocks = Blocks::cut(proposals::propose(&bare, Reach::AsDrawn), &bare, effort)?;
+    let blocks = Blocks::cut(propose(&bare, Reach::AsDrawn), &bare, effort)?;
     let solid = Solid::lift(blocks.boundary(&select::within_outlines(&blocks, arrangement)))?;
     let (arrangement, cost) = (arrangement.clone(), arrangement.drawn_length());
-    Some(Solution { arrangement, solid, cost, alternatives: Vec::new(), is_proven: true })
-}
-
-fn is_unusable(outcome: &Outcome) -> bool {
-    outcome.solutions.first().is_none_or(Solution::is_degenerate)
-}
-
-fn is_worth_loosening(strict: &Outcome, loose: &Outcome) -> bool {
-    /// The share of the strict solid's faces that a plainer one has, at the most.
-    const PLAINER: f64 = 0.8;
-    let faces =
-        |outcome: &Outcome| outcome.solutions.first().map_or(f64::MAX, |best| best.solid.brep.faces.len() as f64);
-    let is_plainer = faces(loose) <= PLAINER * faces(strict);
-    let bar = if is_plainer { strict.misfit() + FAIR_FIT } else { WORTH_LOOSENING * strict.misfit() };
-    loose.misfit() < bar && !is_unusable(loose) || is_unusable(strict)
-}
-
-/// The best solids for the readings of a sheet's views. A loose hand gets a second try at the `loosened` readings,
-/// and a sheet that no solid fits still gets what its outlines allow.
-pub fn search(arrangements: &[Arrangement], loosened: impl FnOnce() -> Vec<Arrangement>, options: &Options) -> Outcome {
-    let effort = Effort::new(options.budget);
-    let mut outcome = rounds::solve(arrangements, options.assembly, &effort.share(SHARES[0]));
-    let fair = if arrangements.iter().any(Arrangement::shows_insides) { FAIR_FIT } else { FAIR_UNCHECKED_FIT };
-    if outcome.misfit() > fair && arrangements.iter().all(|arrangement| !arrangement.is_exact) {
-        let loose = rounds::solve(&loosened(), options.assembly, &effort.share(SHARES[1]));
-        outcome = if is_worth_loosening(&outcome, &loose) { loose } else { outcome };
-    }
-    if outcome.misfit() > if is_unusable(&outcome) { FAIR_FIT } else { NO_FIT } {
-        let likeliest = outcome.solutions.first().map(|best| &best.arrangement).or(arrangements.first());
-        // The searches may have overrun, and this is the last resort.
-        let last = Effort::new(options.budget / 10);
-        if let Some(hull) = likeliest.filter(|own| !own.is_turned()).and_then(|own| hull(own, &last)) {
-            outcome.solutions = vec![hull];
-        }
-    }
-    outcome
+    Some(Solution { arrangement, solid, cost, alternatives: Vec::new(), is_proven: true, is_late: false })
 }

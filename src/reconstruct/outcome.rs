@@ -4,9 +4,6 @@ use crate::geometry::least;
 use crate::solid::Solid;
 use crate::views::Arrangement;
 
-/// Tolerances of line: less than a dash, so tracing alone could make one reading this much worse than another.
-pub(super) const TIE: f64 = 8.0;
-
 /// The best solid for one reading of the views.
 pub struct Solution {
     pub arrangement: Arrangement,
@@ -17,6 +14,8 @@ pub struct Solution {
     pub alternatives: Vec<Solid>,
     /// Whether no better or equal solid can have been missed among the blocks.
     pub is_proven: bool,
+    /// Whether that is for want of time.
+    pub is_late: bool,
 }
 
 impl Solution {
@@ -36,10 +35,6 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub(super) fn lowest_cost(&self) -> f64 {
-        self.solutions.iter().map(|solution| solution.cost).fold(f64::MAX, f64::min)
-    }
-
     /// Puts first the solid that has a likeness, and says whether any has.
     pub fn prefer(&mut self, likeness: [f64; 4]) -> bool {
         /// A share of the solid's size: what a later release may measure differently.
@@ -61,17 +56,5 @@ impl Outcome {
         let Solution { solid, alternatives, .. } = &mut self.solutions[0];
         rank.checked_sub(1).into_iter().for_each(|other| std::mem::swap(solid, &mut alternatives[other]));
         true
-    }
-
-    /// Puts the best first, and drops those that are plainly worse.
-    pub(super) fn rank(&mut self) {
-        let lowest = self.lowest_cost();
-        self.solutions.retain(|solution| solution.cost <= lowest + TIE * solution.arrangement.tolerance);
-        self.solutions.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-    }
-
-    /// The share of the lines that the best solid gets wrong.
-    pub fn misfit(&self) -> f64 {
-        self.solutions.iter().map(|own| own.cost / own.arrangement.drawn_length()).fold(1.0, f64::min)
     }
 }

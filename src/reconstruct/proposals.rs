@@ -1,6 +1,5 @@
 //! The surfaces that the part's faces might lie on, each as flat patches.
 
-use super::{callouts, extruded, inclined, oblique, turned};
 use crate::geometry::{Arc, Point, Point3, Profile, Surface, Vector3};
 use crate::views::{Arrangement, View};
 use std::f64::consts::TAU;
@@ -127,7 +126,7 @@ impl Proposals {
         self.spindles.iter().position(|spindle| spindle.axis == axis && (spindle.center - center).norm() <= self.exact)
     }
 
-    fn gather_spindles(&mut self, arrangement: &Arrangement) {
+    pub fn gather_spindles(&mut self, arrangement: &Arrangement) {
         for view in &arrangement.views {
             let ends: Vec<Point> =
                 view.lines.iter().filter(|line| !line.shape.is_circle()).flat_map(|line| line.shape.ends()).collect();
@@ -142,32 +141,6 @@ impl Proposals {
             }
         }
     }
-}
-
-pub fn propose(arrangement: &Arrangement, reach: Reach) -> Proposals {
-    /// A share of the part's size: far above rounding error, far below anything drawn.
-    const EXACT: f64 = 1e-7;
-    let exact = EXACT * (arrangement.high - arrangement.low).norm();
-    let mut proposals = Proposals { surfaces: Vec::new(), patches: Vec::new(), spindles: Vec::new(), exact };
-    if arrangement.is_turned() {
-        turned::propose(&mut proposals, arrangement, reach);
-        return proposals;
-    }
-    proposals.gather_spindles(arrangement);
-    if arrangement.is_flat {
-        extruded::propose_faces(&mut proposals, arrangement);
-        extruded::propose(&mut proposals, arrangement, reach);
-        return proposals;
-    }
-    turned::propose(&mut proposals, arrangement, reach);
-    callouts::propose(&mut proposals, arrangement);
-    let turned = std::mem::take(&mut proposals.patches);
-    extruded::propose(&mut proposals, arrangement, reach);
-    oblique::propose(&mut proposals, arrangement);
-    inclined::propose(&mut proposals, arrangement);
-    // Walls cut first, and keep the planes of the many small facets from cutting far.
-    proposals.patches.extend(turned);
-    proposals
 }
 
 /// Whether a view has a line of the part within reach of a point.

@@ -1,11 +1,10 @@
 //! What a sheet without hidden lines leaves to the reader: that a round part is turned, a plate is of one
-//! thickness, and neither is a shell. Such a sheet's lines can be explained in too many other ways, so these count
+//! thickness, neither is a shell, and a hole goes through. Such a sheet's lines can be explained in too many other ways, so these count
 //! with the evidence rather than after it, though far less than any line.
 
 use super::blocks::Blocks;
-use super::complex::area_vector;
 use super::logic::{Lit, Logic, Wishes};
-use crate::geometry::{Point3, Shape, Vector3, across};
+use crate::geometry::{Arc, Point3, Profile, Shape, Surface, Vector3, across};
 use crate::views::{Arrangement, Style, View};
 
 /// What it costs to break the rule, as a share of the size of each face that does.
@@ -41,8 +40,7 @@ fn no_shells(blocks: &Blocks, arrangement: &Arrangement, filled: &[Lit], logic: 
     let size = arrangement.high - arrangement.low;
     let thinnest = (THINNEST * size.norm()).min(0.3 * size.min());
     for wall in blocks.walls.iter().flatten() {
-        let area =
-            area_vector(&wall.ring.iter().map(|&point| blocks.complex.points[point]).collect::<Vec<_>>()).norm() / 2.0;
+        let area = blocks.area(wall);
         let [behind, before] = wall.blocks.map(|block| filled[block]);
         for (own, other, side) in [(behind, before, -1.0), (before, behind, 1.0)] {
             let beyond = filled[blocks.at(wall.center + wall.normal * side * thinnest)];
@@ -51,12 +49,86 @@ fn no_shells(blocks: &Blocks, arrangement: &Arrangement, filled: &[Lit], logic: 
     }
 }
 
+/// A closed line with nothing in it is an opening with no floor, unless a callout gives its depth. It goes on through
+/// whatever lies behind, as far as a drill would reach.
+fn openings_go_through(
+    blocks: &Blocks,
+    arrangement: &Arrangement,
+    filled: &[Lit],
+    logic: &mut Logic,
+    evidence: &mut Wishes,
+) {
+    /// Widths of the opening.
+    const LONGEST_DRILL: f64 = 15.0;
+    for view in &arrangement.views {
+        let (facing, axis) = (view.facing, view.facing.depth());
+        let (mut ends, margin) =
+            ([arrangement.low[axis], arrangement.high[axis]], arrangement.tolerance * facing.nearer());
+        ends.sort_by(|a, b| (b * facing.nearer()).total_cmp(&(a * facing.nearer())));
+        let [near, far] = [ends[0] + margin, ends[1] - margin];
+        for region in arrangement.openings(view) {
+            let (inner, rim) = (region.inner_point(), &region.border.sides[0].shape);
+            let aside = across(rim.tangent(0.4 * rim.length())) * arrangement.tolerance;
+            let beside = [1.0, -1.0]
+                .map(|side| rim.at(0.4 * rim.length()) + aside * side)
+                .into_iter()
+                .find(|&p| !region.contains(p));
+            let ray = blocks.along(facing.raise(inner, near), facing.raise(inner, far));
+            let cost = IRREGULAR * region.border.sides.iter().map(|side| side.shape.length()).sum::<f64>();
+            let mut floors = Vec::new();
+            for (pair, beside) in ray.windows(2).zip(beside.iter().cycle()) {
+                let wall = filled[blocks.at(facing.raise(*beside, near + (far - near) * pair[1].0 + 0.5 * margin))];
+                floors.push(logic.all([!filled[pair[0].1], filled[pair[1].1], wall]));
+            }
+            evidence.add(!logic.any(floors), cost);
+            if (far - near).abs() < LONGEST_DRILL * region.border.bounds().size().min() {
+                evidence.add(logic.all(ray.iter().map(|&(_, block)| !filled[block])), cost);
+            }
+        }
+    }
+}
+
+/// Two lines that mirror each other about an axis are a turned face, if no view could show otherwise.
+fn unseen_rounds_are_whole(
+    blocks: &Blocks,
+    arrangement: &Arrangement,
+    filled: &[Lit],
+    logic: &mut Logic,
+    evidence: &mut Wishes,
+) {
+    let is_unseen = |surface: &Surface| {
+        let Surface::Turned { origin, axis, profile: Profile::Straight { normal, offset } } = surface else {
+            return None;
+        };
+        let ends = || arrangement.views.iter().filter(|view| view.facing.depth() == axis.iamax());
+        let is_its_circle = |view: &View, arc: &Arc| {
+            (arc.center - view.facing.flatten(*origin)).norm().max((arc.radius - offset).abs()) < arrangement.tolerance
+        };
+        let is_shown = |view: &View| {
+            view.shows_hidden
+                || view.lines.iter().filter_map(|line| line.shape.arc()).any(|arc| is_its_circle(view, arc))
+        };
+        (normal.y == 0.0 && axis.amax() == 1.0 && !ends().any(is_shown)).then_some(*offset)
+    };
+    let radii: Vec<Option<f64>> = blocks.surfaces.iter().map(is_unseen).collect();
+    for (wall, radius) in blocks.walls.iter().flatten().filter_map(|wall| Some((wall, radii[wall.surface]?))) {
+        // The whole face is worth a share of the two lines that show it.
+        evidence
+            .add(logic.differ(filled[wall.blocks[0]], filled[wall.blocks[1]]), IRREGULAR * blocks.area(wall) / radius);
+    }
+}
+
 pub fn testify(blocks: &Blocks, arrangement: &Arrangement, filled: &[Lit], logic: &mut Logic, evidence: &mut Wishes) {
     let (views, tolerance) = (&arrangement.views, arrangement.tolerance);
-    if views.len() == 1 || arrangement.is_exact || views.iter().any(|view| view.shows_hidden) {
+    if views.len() == 1 || views.iter().any(|view| view.shows_hidden) {
         return;
     }
-    no_shells(blocks, arrangement, filled, logic, evidence);
+    if arrangement.is_exact {
+        openings_go_through(blocks, arrangement, filled, logic, evidence);
+        unseen_rounds_are_whole(blocks, arrangement, filled, logic, evidence);
+    } else {
+        no_shells(blocks, arrangement, filled, logic, evidence);
+    }
     let mut wishes = Vec::new();
     for view in views {
         let (bounds, facing, axis) = (view.bounds(), view.facing, view.facing.depth());
@@ -76,7 +148,7 @@ pub fn testify(blocks: &Blocks, arrangement: &Arrangement, filled: &[Lit], logic
             let turned =
                 |p: Point3| facing.raise(bounds.center() + across(facing.flatten(p) - bounds.center()), p[axis]);
             wishes.extend(alike(blocks, filled, turned, tolerance, logic));
-        } else if ends[1] - ends[0] < bounds.size().min() && views.iter().all(is_edge_on) {
+        } else if !arrangement.is_exact && ends[1] - ends[0] < bounds.size().min() && views.iter().all(is_edge_on) {
             wishes.extend(alike(
                 blocks,
                 filled,

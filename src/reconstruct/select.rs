@@ -1,12 +1,14 @@
-//! Chooses which blocks are material.
+//! Chooses which blocks are material: exactly where that is quick, and otherwise by carving.
 
-use super::blocks::{Blocks, OUTSIDE};
-use super::effort::Effort;
+use super::blocks::Blocks;
+use super::carving::Carver;
+use super::effort::{A_SEAM, Effort};
 use super::evidence::Witness;
+use super::extents::{self, Extent, Lie};
 use super::joints::Joints;
-use super::logic::{Lit, Logic, Model, Search, Wishes};
+use super::logic::{Lit, Logic, Mark, Minimum, Model, Search, Wishes};
 use super::wholeness::{in_one_piece, remedies};
-use super::{assembly, callouts, plainness, regularity, seams};
+use super::{assembly, callouts, cuts, plainness, regularity, seams};
 use crate::views::Arrangement;
 
 /// Other solids sought beside the best. One is enough to doubt it; a reviewer wants few more.
@@ -17,8 +19,26 @@ const THINNEST_DIFFERENCE: f64 = 0.8;
 const GRAIN: f64 = 0.25;
 /// Tolerances of line: less than tracing can vouch for.
 const TRIFLE: f64 = 1.0;
+/// What plainness counts against the lines when the two are weighed at once, as they are in carving.
+const PLAINNESS: f64 = 0.01;
+/// Tolerances of line that it costs for blocks to meet along an edge alone, which no solid can.
+const NO_SOLID: f64 = 60.0;
 
+/// What one try is for.
+#[derive(Clone, Copy)]
+pub struct Brief {
+    pub is_assembly: bool,
+    /// The millimetres of line gone wrong beyond which the exact search need not look.
+    pub ceiling: f64,
+    /// Whether a solid beyond that is better than none.
+    pub wants_a_poor_fit: bool,
+    /// Whether carving has been tried, so that only the exact search has more to give.
+    pub is_patient: bool,
+}
+
+#[derive(Default)]
 pub struct Choice {
+    /// The length of line that it and the drawing disagree about.
     pub cost: f64,
     /// The best selection, then others of equal cost, as the blocks of each part. Empty if none was cheap enough.
     pub selections: Vec<assembly::Parts>,
@@ -27,95 +47,244 @@ pub struct Choice {
     pub is_late: bool,
 }
 
+/// The choice of blocks as a formula with wishes.
+struct Problem<'a> {
+    blocks: &'a Blocks,
+    arrangement: &'a Arrangement,
+    effort: &'a Effort,
+    logic: Logic,
+    /// Where the formula ends, and what the exact search has added begins.
+    stated: Mark,
+    filled: Vec<Lit>,
+    joints: Joints,
+    /// What the drawing says; that with what it leaves to the reader; and what decides between equals.
+    drawn: Wishes,
+    evidence: Wishes,
+    plainness: Wishes,
+    extents: Vec<Extent>,
+    lies: Vec<Lie>,
+    neighbours: Vec<(usize, usize)>,
+    /// Each block's volume, and whether it is thick enough to make another solid.
+    volumes: Vec<f64>,
+    thick: Vec<bool>,
+}
+
 fn numbers(filled: &[bool]) -> Vec<usize> {
     (0..filled.len()).filter(|&block| filled[block]).collect()
 }
 
-pub fn choose(blocks: &Blocks, arrangement: &Arrangement, is_assembly: bool, ceiling: f64, effort: &Effort) -> Choice {
-    let mut logic = Logic::new(effort);
-
-    let filled: Vec<Lit> =
-        (0..blocks.count).map(|block| if block == OUTSIDE { !logic.truth } else { logic.variable() }).collect();
-    let joints = if is_assembly { Joints::new(blocks, &filled, &mut logic) } else { Joints::default() };
-    let seams = seams::find(blocks, &mut logic, &filled, &joints);
-    let mut evidence = Wishes::default();
-    for view in &arrangement.views {
-        Witness::new(view, arrangement, blocks, &filled, &joints, &mut logic, &mut evidence).testify(&seams);
-    }
-    regularity::testify(blocks, arrangement, &filled, &mut logic, &mut evidence);
-    callouts::Witness { arrangement, blocks, filled: &filled, logic: &mut logic, wishes: &mut evidence }.testify();
-    let (neighbours, sizes, grain) = (blocks.neighbours(), blocks.sizes(), GRAIN * arrangement.tolerance);
-    let volumes: Vec<f64> = sizes.iter().map(|size| size.0).collect();
-    let mut plainness = plainness::wishes(blocks, &volumes, &seams, arrangement, &filled, &mut logic);
-    if is_assembly {
-        plainness::no_plugs(blocks, arrangement, &filled, &mut plainness);
-    }
-    let selection = |model: &Model| filled.iter().map(|&lit| model.holds(lit)).collect::<Vec<bool>>();
-    let change = |block: usize, state: &[bool]| if state[block] { !filled[block] } else { filled[block] };
-    let objections = |model: &Model| {
-        let state = selection(model);
-        remedies(&state, &neighbours, &volumes)
-            .iter()
-            .map(|remedy| remedy.iter().map(|&block| change(block, &state)).collect())
-            .collect()
-    };
-    // A hair's worth of line must not buy a sliver of a face, so trifles are weighed with plainness.
-    evidence.trifles(TRIFLE * arrangement.tolerance).into_iter().for_each(|(lit, cost)| plainness.add(lit, 4.0 * cost));
-    let (found, mut is_proven) = match logic.minimise(&evidence, grain, ceiling, objections) {
-        Search::Found(best) => (Some(best), true),
-        Search::Nothing => (None, true),
-        Search::TooHard => (logic.settle(&evidence, grain, ceiling), false),
-    };
-    let Some(best) = found else {
-        return Choice { cost: f64::MAX, selections: Vec::new(), is_proven, is_late: logic.is_late() };
-    };
-    best.witness.iter().for_each(|&lit| logic.require([lit]));
-    let is_thick = |&block: &usize| 2.0 * sizes[block].0 > THINNEST_DIFFERENCE * arrangement.tolerance * sizes[block].1;
-    let mut selections = Vec::new();
-    while selections.len() <= MOST_ALTERNATIVES {
-        let plainest = match logic.minimise(&plainness, 4.0 * grain, f64::MAX, objections) {
-            Search::Found(plainest) => plainest,
-            Search::Nothing => break,
-            Search::TooHard => {
-                selections.extend(logic.settle(&plainness, 4.0 * grain, f64::MAX).map(|fair| selection(&fair.model)));
-                is_proven = false;
-                break;
-            }
-        };
-        let chosen = selection(&plainest.model);
-        if is_assembly {
-            (1..blocks.count).for_each(|block| logic.require([!change(block, &chosen)]));
-            let thick: Vec<bool> = (0..blocks.count).map(|block| is_thick(&block)).collect();
-            let pieces = assembly::finest(&chosen, &thick, &joints, (plainness, 4.0 * grain), &mut logic);
-            let selections =
-                pieces.map_or(Vec::new(), |pieces| assembly::parts(blocks, arrangement, &pieces, &joints, &mut logic));
-            return Choice { cost: best.cost, selections, is_proven, is_late: logic.is_late() };
+impl<'a> Problem<'a> {
+    fn new(blocks: &'a Blocks, arrangement: &'a Arrangement, is_assembly: bool, effort: &'a Effort) -> Self {
+        let (mut logic, extents, tolerance) = (Logic::new(effort), extents::of(blocks), arrangement.tolerance);
+        effort.spend(blocks.complex.edges.len() * arrangement.views.len(), A_SEAM);
+        let lies = extents::lies(&extents, arrangement);
+        let filled: Vec<Lit> =
+            lies.iter().map(|&lie| if lie == Lie::Outside { !logic.truth } else { logic.variable() }).collect();
+        let joints = if is_assembly { Joints::new(blocks, &filled, &mut logic) } else { Joints::default() };
+        let seams = seams::find(blocks, &mut logic, &filled, &joints);
+        let mut drawn = Wishes::default();
+        for view in &arrangement.views {
+            Witness::new(view, arrangement, blocks, &filled, &joints, &mut logic, &mut drawn).testify(&seams);
         }
-        logic.require((1..blocks.count).filter(is_thick).map(|block| change(block, &chosen)));
-        selections.push(chosen);
+        callouts::Witness { arrangement, blocks, filled: &filled, logic: &mut logic, wishes: &mut drawn }.testify();
+        let sizes = blocks.sizes();
+        let volumes: Vec<f64> = sizes.iter().map(|size| size.0).collect();
+        let mut plainness = plainness::wishes(blocks, &volumes, &seams, arrangement, &filled, &mut logic);
+        if is_assembly {
+            plainness::no_plugs(blocks, arrangement, &filled, &mut plainness);
+        }
+        let mut evidence = drawn.clone();
+        regularity::testify(blocks, arrangement, &filled, &mut logic, &mut evidence);
+        // A hair's worth of line must not buy a sliver of a face, so trifles are weighed with plainness.
+        evidence.trifles(TRIFLE * tolerance).into_iter().for_each(|(lit, cost)| plainness.add(lit, 4.0 * cost));
+        drawn.trifles(TRIFLE * tolerance);
+        let thick = sizes.iter().map(|(volume, area)| 2.0 * volume > THINNEST_DIFFERENCE * tolerance * area).collect();
+        let (stated, neighbours) = (logic.mark(), blocks.neighbours());
+        Self {
+            blocks,
+            arrangement,
+            effort,
+            logic,
+            stated,
+            filled,
+            joints,
+            drawn,
+            evidence,
+            plainness,
+            extents,
+            lies,
+            neighbours,
+            volumes,
+            thick,
+        }
     }
-    selections.extend(selections.is_empty().then(|| selection(&best.model)));
-    let mut selections: Vec<assembly::Parts> =
-        selections.into_iter().map(|state| vec![numbers(&in_one_piece(state, &neighbours, &volumes))]).collect();
-    selections.dedup();
-    Choice { cost: best.cost, selections, is_proven, is_late: logic.is_late() }
+
+    fn grain(&self) -> f64 {
+        GRAIN * self.arrangement.tolerance
+    }
+
+    fn selection(&self, model: &Model) -> Vec<bool> {
+        self.filled.iter().map(|&lit| model.holds(lit)).collect()
+    }
+
+    fn whole(&self, selection: Vec<bool>) -> Vec<bool> {
+        let whole = in_one_piece(selection, &self.neighbours, &self.volumes).into_iter().zip(&self.lies);
+        whole.map(|(state, &lie)| state && lie != Lie::Outside).collect()
+    }
+
+    /// The cheapest selection in one piece, by the evidence or else by its plainness.
+    fn minimise(&mut self, by_evidence: bool, ceiling: f64) -> Search {
+        let (wishes, grain) =
+            if by_evidence { (&self.evidence, self.grain()) } else { (&self.plainness, 4.0 * self.grain()) };
+        self.logic.minimise(wishes, grain, ceiling, |model| {
+            let state: Vec<bool> = self.filled.iter().map(|&lit| model.holds(lit)).collect();
+            let change = |&block: &usize| self.filled[block] ^ state[block];
+            remedies(&state, &self.neighbours, &self.volumes)
+                .iter()
+                .map(|remedy| remedy.iter().map(change).collect())
+                .collect()
+        })
+    }
+
+    /// The best that carving makes of some blanks.
+    fn carved(&mut self, blanks: &[Vec<bool>]) -> Choice {
+        let tolerance = self.arrangement.tolerance;
+        let wishes = self.evidence.scaled(1.0).chain(self.plainness.scaled(PLAINNESS));
+        // Wishes that the habits happen to cancel must still be kept up to date.
+        let wishes = wishes.chain(self.drawn.scaled(1e-9));
+        let circuit = self.logic.circuit(self.stated, wishes, NO_SOLID * tolerance);
+        let mut carver = Carver::new(circuit, &self.filled, self.effort, 1e-3 * PLAINNESS * tolerance);
+        let cuts = cuts::all(self.blocks, &self.extents, &self.lies, self.arrangement);
+        let mut best = (f64::MAX, Choice::default());
+        for blank in blanks {
+            carver.set(blank);
+            for _ in 0..2 {
+                carver.carve(&cuts);
+                let (carved, whole) = (carver.selection(), self.whole(carver.selection()));
+                carver.set(&whole);
+                if carver.circuit.cost < best.0 {
+                    let cost = self.drawn.cost(|lit| carver.circuit.holds(lit));
+                    best = (
+                        carver.circuit.cost,
+                        Choice { cost, selections: vec![vec![numbers(&whole)]], ..Choice::default() },
+                    );
+                }
+                if carved == whole {
+                    break;
+                }
+            }
+        }
+        Choice { is_late: self.effort.is_spent(), ..best.1 }
+    }
+
+    fn hull(&self) -> Vec<bool> {
+        self.lies.iter().map(|&lie| lie == Lie::Within).collect()
+    }
+
+    /// The parts of the plainest assembly that is as good as `best`.
+    fn assembled(mut self, best: &Minimum, mut is_proven: bool) -> Choice {
+        best.witness.iter().for_each(|&lit| self.logic.require([lit]));
+        let (plainest, grain) = (self.minimise(false, f64::MAX), 4.0 * self.grain());
+        let selections = if let Search::Found(plainest) = plainest {
+            let chosen = self.selection(&plainest.model);
+            self.filled.iter().zip(&chosen).for_each(|(&lit, &state)| self.logic.require([lit ^ !state]));
+            let pieces = assembly::finest(&chosen, &self.thick, &self.joints, (self.plainness, grain), &mut self.logic);
+            pieces.map_or(Vec::new(), |own| {
+                assembly::parts(self.blocks, self.arrangement, &own, &self.joints, &mut self.logic)
+            })
+        } else {
+            is_proven = false;
+            vec![vec![numbers(&self.whole(self.selection(&best.model)))]]
+        };
+        Choice { cost: best.cost, selections, is_proven, is_late: self.logic.is_late() }
+    }
+
+    /// The plainest selections that are as good as `best`, which is proven.
+    fn plainest(&mut self, best: &Minimum) -> Choice {
+        best.witness.iter().for_each(|&lit| self.logic.require([lit]));
+        let (mut selections, mut is_proven) = (Vec::new(), true);
+        while is_proven && selections.len() <= MOST_ALTERNATIVES {
+            match self.minimise(false, f64::MAX) {
+                Search::Found(plainest) => {
+                    let chosen = self.selection(&plainest.model);
+                    self.logic
+                        .require(numbers(&self.thick).into_iter().map(|block| self.filled[block] ^ chosen[block]));
+                    selections.push(chosen);
+                }
+                Search::Nothing => break,
+                Search::TooHard => is_proven = false,
+            }
+        }
+        if selections.is_empty() && !is_proven {
+            return self.carved(&[self.selection(&best.model), self.hull()]);
+        }
+        selections.extend(selections.is_empty().then(|| self.selection(&best.model)));
+        let mut selections: Vec<assembly::Parts> =
+            selections.into_iter().map(|own| vec![numbers(&self.whole(own))]).collect();
+        selections.dedup();
+        Choice {
+            cost: self.drawn.cost(|lit| best.model.holds(lit)),
+            selections,
+            is_proven,
+            is_late: self.logic.is_late(),
+        }
+    }
 }
 
-/// The blocks that every view shows within its outline.
-pub fn within_outlines(blocks: &Blocks, arrangement: &Arrangement) -> Vec<usize> {
-    let mut votes = vec![0; blocks.count];
-    for (wall, side) in blocks.walls.iter().flatten().flat_map(|wall| [(wall, 0), (wall, 1)]) {
-        let p = wall.center + wall.normal * (side as f64 - 0.5) * 0.2 * arrangement.tolerance;
-        let is_within = arrangement
-            .views
-            .iter()
-            .all(|view| view.loops.iter().any(|own| own.region.contains(view.facing.flatten(p))));
-        votes[wall.blocks[side]] += if is_within { 1 } else { -1 };
+pub fn choose(blocks: &Blocks, arrangement: &Arrangement, brief: Brief, effort: &Effort) -> Choice {
+    let t0 = std::time::Instant::now(); //DBG
+    let mut problem = Problem::new(blocks, arrangement, brief.is_assembly, effort);
+    if std::env::var("DBG").is_ok() {
+        eprintln!(
+            "cells {} blocks {} open {} gates {:?} built {:?}",
+            blocks.complex.cells.len(),
+            blocks.count,
+            problem.lies.iter().filter(|l| **l != Lie::Outside).count(),
+            problem.stated,
+            t0.elapsed()
+        );
+    } //DBG
+    // Without hidden lines too many solids fit for an exact search to end, so it is only asked when carving has failed.
+    let is_open = arrangement.is_exact && arrangement.views.len() > 1 && !arrangement.shows_insides();
+    let exact = if is_open && !brief.is_patient { Search::TooHard } else { problem.minimise(true, brief.ceiling) };
+    if std::env::var("DBG").is_ok() {
+        eprintln!(
+            "  exact {} {:?}",
+            match exact {
+                Search::Found(_) => "found",
+                Search::Nothing => "none",
+                _ => "hard",
+            },
+            t0.elapsed()
+        );
+    } //DBG
+    let (grain, is_late) = (problem.grain(), problem.logic.is_late());
+    let settled = |problem: &mut Problem| problem.logic.settle(&problem.evidence, grain, brief.ceiling);
+    let nothing = Choice { is_late, ..Choice::default() };
+    match exact {
+        Search::Found(best) if brief.is_assembly => problem.assembled(&best, true),
+        Search::Found(best) => problem.plainest(&best),
+        Search::TooHard if brief.is_assembly => {
+            settled(&mut problem).map_or(nothing, |fair| problem.assembled(&fair, false))
+        }
+        Search::TooHard if brief.is_patient => settled(&mut problem)
+            .map_or(nothing, |fair| Choice { is_late, ..problem.carved(&[problem.selection(&fair.model)]) }),
+        Search::Nothing if brief.is_assembly || brief.is_patient || !brief.wants_a_poor_fit => Choice::default(),
+        Search::Nothing | Search::TooHard => problem.carved(&[problem.hull()]),
     }
-    let filled = votes.iter().enumerate().map(|(block, &votes)| block != OUTSIDE && votes > 0).collect();
-    numbers(&in_one_piece(
-        filled,
-        &blocks.neighbours(),
-        &blocks.sizes().iter().map(|size| size.0).collect::<Vec<f64>>(),
-    ))
+}
+
+/// The blocks that every view shows within its outline, and in none of its through holes.
+pub fn within_outlines(blocks: &Blocks, arrangement: &Arrangement) -> Vec<usize> {
+    let extents = extents::of(blocks);
+    let mut filled: Vec<bool> =
+        extents::lies(&extents, arrangement).into_iter().map(|lie| lie == Lie::Within).collect();
+    for view in &arrangement.views {
+        for (hole, bounds) in arrangement.through_holes(view).into_iter().map(|own| (own, own.border.bounds())) {
+            let places = extents.iter().map(|extent| view.facing.flatten(extent.inside));
+            filled.iter_mut().zip(places).for_each(|(state, p)| *state &= !(bounds.contains(p) && hole.contains(p)));
+        }
+    }
+    let volumes: Vec<f64> = blocks.sizes().iter().map(|size| size.0).collect();
+    numbers(&in_one_piece(filled, &blocks.neighbours(), &volumes))
 }

@@ -2,7 +2,7 @@
 
 use super::proposals::{OVERSHOOT, Proposals, Reach, Spindle, arc_corners, facet_angles, is_drawn};
 use crate::geometry::{Arc, Bounds, Point, Point3, Profile, Shape, Surface, Vector, Vector3, across, heading, least};
-use crate::views::{Arrangement, View};
+use crate::views::{Arrangement, Style, View};
 use std::f64::consts::TAU;
 
 /// A view that shows a spindle side-on.
@@ -131,6 +131,20 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Sh
                 && a.min(b) > tolerance
                 && (is_known(a.min(b)) || is_known(a.max(b)) && !arrangement.is_exact)
     };
+    // Without hidden lines, the end view of a round part shows none of the necks behind its widest rim.
+    let is_blind_to = |profile: &Shape| {
+        let mut ends = arrangement.views.iter().filter(|view| view.facing.depth() == spindle.axis);
+        let widest = spindle.arcs.iter().map(|arc| arc.radius).fold(0.0, f64::max);
+        let is_round = |view: &View| {
+            (view.bounds().center() - spindle.center).norm() < tolerance && 2.2 * widest > view.bounds().size().min()
+        };
+        // A flat that is as far from the axis is the likelier cause of the lines.
+        let is_a_flat =
+            |bar: &Shape| bar.is_bar() && (bar.offset(spindle.center) - profile.bounds().high.x).abs() < tolerance;
+        let is_hiding =
+            |view: &View| !view.shows_hidden && is_round(view) && !view.styled(Style::Visible).any(is_a_flat);
+        profile.bounds().high.x < widest + tolerance && ends.all(is_hiding)
+    };
     let mut outline: Vec<Shape> = Vec::new();
     for side in &sides {
         let cut = side.view.sectioned(tolerance);
@@ -152,8 +166,10 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Sh
             let wanted = match profile.level_axis(0.0) {
                 // With an end view, flat faces and drawn cylinders are walls already.
                 Some(0) => arrangement.views.len() == 1,
-                Some(_) => spindle.arcs.is_empty() || is_cut && !is_known(profile.middle().x),
-                None => spindle.arcs.is_empty() || is_cut || is_bounded(&profile),
+                Some(_) => {
+                    spindle.arcs.is_empty() || (is_cut || is_blind_to(&profile)) && !is_known(profile.middle().x)
+                }
+                None => spindle.arcs.is_empty() || is_cut || is_bounded(&profile) || is_blind_to(&profile),
             };
             let mut others = sides.iter().filter(|other| {
                 !std::ptr::eq(*other, side)
@@ -215,6 +231,52 @@ pub fn revolve(proposals: &mut Proposals, spindle: &Spindle, angles: &[f64], pro
     corners.windows(2).for_each(|pair| proposals.add(spindle.surface(surface), band(pair)));
 }
 
+/// The rounds that only a diameter sign tells of. Each lies on a known axis, or where another view has sides as far apart.
+fn propose_stated(proposals: &mut Proposals, arrangement: &Arrangement) {
+    let tolerance = arrangement.tolerance;
+    for (view, [a, b]) in arrangement.diameters.iter().map(|own| (&arrangement.views[own.0], &own.1)) {
+        let Some(along) = a.level_axis(0.0) else { continue };
+        let (axis, depth) = (view.facing.axes()[along], view.facing.depth());
+        let (radius, middle) = (b.offset(a.middle()) / 2.0, nalgebra::center(&a.middle(), &b.middle()));
+        let through = |level: f64| {
+            let p = view.facing.raise(middle, level);
+            Point::new(p[(axis + 1) % 3], p[(axis + 2) % 3])
+        };
+        let in_line = |own: &&Spindle| {
+            own.axis == axis && (own.center - through(own.at(own.center, 0.0)[depth])).norm() < tolerance
+        };
+        let is_drawn = proposals
+            .spindles
+            .iter()
+            .filter(in_line)
+            .flat_map(|own| &own.arcs)
+            .any(|arc| (arc.radius - radius).abs() < tolerance);
+        let sides =
+            arrangement.views.iter().filter(|other| other.facing.depth() == 3 - axis - depth).flat_map(|other| {
+                let ends = other
+                    .styled(Style::Visible)
+                    .filter(|bar| bar.is_bar())
+                    .map(|bar| bar.ends().map(|end| other.facing.raise(end, 0.0)));
+                ends.filter(|[p, q]| {
+                    p[depth] == q[depth] && (p[axis].min(q[axis])..p[axis].max(q[axis])).contains(&middle[along])
+                })
+                .map(|ends| ends[0][depth])
+            });
+        let sides: Vec<f64> = sides.collect();
+        let paired = sides.iter().find(|&low| sides.iter().any(|high| (high - low - 2.0 * radius).abs() < tolerance));
+        let center =
+            paired.map(|low| through(low + radius)).or(proposals.spindles.iter().find(in_line).map(|own| own.center));
+        let Some(center) = center.filter(|_| !is_drawn) else { continue };
+        let spindle =
+            proposals.spindle(axis, center).map_or(Spindle::new(axis, center), |i| proposals.spindles[i].clone());
+        let profile = a.mapped(|p| Point::new(radius, p[along]));
+        let surface = spindle.surface(Profile::Straight { normal: Vector::x(), offset: radius });
+        if !proposals.surfaces.iter().any(|known| known.coincides(&surface, tolerance)) {
+            revolve(proposals, &spindle, &spindle.angles(radius, tolerance), &profile, tolerance);
+        }
+    }
+}
+
 pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reach) {
     proposals.spindles.sort_by(|a, b| b.widest_sweep().total_cmp(&a.widest_sweep()));
     let spindles = proposals.spindles.clone().into_iter().chain(unseen_spindles(arrangement));
@@ -239,5 +301,8 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reac
         let widest = outline.iter().map(|profile| profile.bounds().high.x).fold(0.0, f64::max);
         let angles = spindle.angles(widest, arrangement.tolerance);
         outline.iter().for_each(|profile| revolve(proposals, &spindle, &angles, profile, arrangement.tolerance));
+    }
+    if arrangement.views.len() > 1 && arrangement.views.iter().all(|view| !view.shows_hidden) {
+        propose_stated(proposals, arrangement);
     }
 }

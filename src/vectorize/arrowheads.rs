@@ -72,7 +72,7 @@ impl Arrowhead {
 
     pub fn paint(&self, mask: &mut Mask, pen: f64) {
         if let Some((shape, width)) = self.stroke(pen) {
-            return Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2] }.paint(mask);
+            return Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None }.paint(mask);
         }
         let (fringe, behind) = (0.6 * pen + 1.0, self.tail() - self.way * 1.5 * pen);
         let side = |sign: f64| {

@@ -179,7 +179,7 @@ fn wires_through(strokes: &[Wire], entries: &[End], pattern: Pattern, ring: bool
             Some(arc) if ring && pieces.len() == 1 => Shape::Arc(Arc::circle(arc.center, arc.radius)),
             _ => shape.part(limits[0], limits[1]),
         };
-        Wire { shape, width, pattern, unsure }
+        Wire { shape, width, pattern, unsure, pen: None }
     };
     pieces.iter().map(wire).collect()
 }

@@ -98,7 +98,7 @@ mod tests {
     use crate::geometry::Arc;
 
     fn solid(shape: Shape) -> Wire {
-        Wire { shape, width: 6.0, pattern: Pattern::Solid, unsure: [3.0; 2] }
+        Wire { shape, width: 6.0, pattern: Pattern::Solid, unsure: [3.0; 2], pen: None }
     }
 
     #[test]

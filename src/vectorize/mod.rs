@@ -25,8 +25,8 @@ pub use section::width_along;
 pub use text_box::{Lettering, TextBox};
 pub use welds::duplicates as without_duplicates;
 
-use crate::geometry::Shape;
-use crate::input::Purpose;
+use crate::geometry::{Bounds, Shape, Vector};
+use crate::input::{Pen, Purpose};
 use crate::options::Units;
 use crate::raster::{Ink, Mask};
 
@@ -49,8 +49,11 @@ pub struct Wire {
     pub pattern: Pattern,
     /// How much of each end lies in ink that other lines share, where the true end may be anywhere.
     pub unsure: [f64; 2],
+    /// What a file says that it was drawn with. Its `width` is then only how near another line must be to meet it.
+    pub pen: Option<Pen>,
 }
 
+#[derive(Clone)]
 pub struct Marks {
     pub wires: Vec<Wire>,
     pub arrowheads: Vec<Arrowhead>,
@@ -59,10 +62,19 @@ pub struct Marks {
     /// The height of the sheet's lettering, in pixels.
     pub text_height: f64,
     pub origin: Origin,
+    /// What the file holds that is not among the marks.
+    pub unread: Vec<String>,
 }
 
+#[derive(Clone)]
 pub enum Origin {
     Traced,
+    /// A PDF page's paths, which are true but for the plotter's rounding.
+    Plotted {
+        /// Where the page shows pictures.
+        pictures: Vec<Bounds>,
+        page: Vector,
+    },
     /// A CAD file, whose lines are exact and which says more than ink can.
     Cad {
         /// The drawing's units in a pixel.
@@ -70,9 +82,33 @@ pub enum Origin {
         units: Option<Units>,
         /// Wires that the file marks as annotation.
         declared: Vec<(Purpose, Wire)>,
-        /// What the file holds that was not read.
-        unread: Vec<String>,
     },
+}
+
+/// How true a sheet's lines are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Precision {
+    Traced,
+    /// True to some hundredths of a millimetre of paper.
+    Plotted,
+    Exact,
+}
+
+impl Precision {
+    /// Whether the lines come from a file, so that none is lost, bent or out of place.
+    pub fn is_drawn_by_cad(self) -> bool {
+        self != Self::Traced
+    }
+}
+
+impl Origin {
+    pub fn precision(&self) -> Precision {
+        match self {
+            Self::Traced => Precision::Traced,
+            Self::Plotted { .. } => Precision::Plotted,
+            Self::Cad { .. } => Precision::Exact,
+        }
+    }
 }
 
 impl Wire {
@@ -104,7 +140,7 @@ pub fn trace(ink: &Ink) -> Option<Marks> {
     let (dashed, solid) = dashes::join(ink, strokes, text_height);
     let certain = shafts.into_iter().chain(dashed).collect();
     let (wires, text_boxes) = text_boxes::find(ink, certain, solid, glyph_strokes, &arrowheads, text_height);
-    Some(Marks { wires, arrowheads, text_boxes, text_height, origin: Origin::Traced })
+    Some(Marks { wires, arrowheads, text_boxes, text_height, origin: Origin::Traced, unread: Vec::new() })
 }
 
 /// Makes a part's wires whole, and makes them meet exactly. Traced runs of shallow arcs become free-form curves.

@@ -143,7 +143,7 @@ impl Run {
         let closes = |arc: &&Arc| self.walk(ink, 1, usize::MAX).1 + 2.0 >= arc.radius * (TAU - arc.sweep);
         if let Some(arc) = self.shape.arc().filter(|arc| arc.sweep > TAU / 2.0).filter(closes) {
             let shape = Shape::Arc(Arc::circle(arc.center, arc.radius));
-            return vec![Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2] }];
+            return vec![Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None }];
         }
         let mut run = self.refined();
         let length = run.shape.length();
@@ -231,7 +231,7 @@ pub fn trace(ink: &Ink) -> Option<Vec<Stroke>> {
         let mut wires = Vec::new();
         seeds.reverse();
         while let Some(shape) = seeds.pop() {
-            let seed = Wire { shape, width: ink.pen, pattern: Pattern::Solid, unsure: [0.0; 2] };
+            let seed = Wire { shape, width: ink.pen, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None };
             let adds = |wire: &Wire, traced: &Mask, most: f64| {
                 let known = wire.share_in(traced);
                 known < most || (1.0 - known) * wire.shape.length() > WORTH_TRACING * ink.pen

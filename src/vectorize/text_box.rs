@@ -5,6 +5,7 @@ use crate::geometry::{Bounds, Measure, Point, Vector, least};
 use crate::raster::INKED;
 use image::GrayImage;
 
+#[derive(Clone)]
 pub enum Lettering {
     /// The box's own ink, light on black, without the lines that pass by.
     Picture {
@@ -20,6 +21,7 @@ pub enum Lettering {
     },
 }
 
+#[derive(Clone)]
 pub struct TextBox {
     pub bounds: Bounds,
     pub lettering: Lettering,

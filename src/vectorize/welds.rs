@@ -87,13 +87,14 @@ pub fn duplicates(mut wires: Vec<Wire>) -> Vec<Wire> {
     let mut curves: Vec<Wire> = Vec::new();
     for wire in wires.extract_if(.., |wire| matches!(wire.shape, Shape::Curve(_))) {
         let repeats = |other: &Wire| {
-            other.pattern == wire.pattern
+            (other.pattern, other.pen) == (wire.pattern, wire.pen)
                 && wire.shape.points(wire.shape.length() / 4.0).all(|p| other.shape.distance(p) < wire.width)
         };
         curves.extend((!curves.iter().any(repeats)).then_some(wire));
     }
-    let alike =
-        |a: &Wire, b: &Wire| a.pattern == b.pattern && a.width == b.width && a.shape.is_bar() == b.shape.is_bar();
+    let alike = |a: &Wire, b: &Wire| {
+        a.pattern == b.pattern && (a.width, a.pen) == (b.width, b.pen) && a.shape.is_bar() == b.shape.is_bar()
+    };
     curves.extend(weld_all(wires, 0.0, |wire| wire.width, alike));
     curves
 }
@@ -113,7 +114,7 @@ mod tests {
     fn two_shallow_arcs_that_bend_the_other_way_together_do_not_become_a_circle() {
         let bow = |points: [[f64; 2]; 3]| {
             let shape = fit::arc(&points.map(Point::from)).unwrap();
-            Wire { shape, width: 6.0, pattern: Pattern::Solid, unsure: [0.0; 2] }
+            Wire { shape, width: 6.0, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None }
         };
         let pieces =
             vec![bow([[0.0, 0.0], [50.0, 1.3], [100.0, 2.0]]), bow([[100.0, 2.0], [140.0, 4.0], [180.0, 7.0]])];

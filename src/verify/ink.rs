@@ -1,9 +1,10 @@
 //! Looks for ink in the views that neither the solid nor the annotation accounts for,
 //! so that a line that was never traced cannot pass.
 
-use crate::annotation::{Layer, Sheet, mending};
+use crate::annotation::{Sheet, mending};
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, Shape};
+use crate::layer::Layer;
 use crate::raster::{Blot, Ink};
 use crate::views::Arrangement;
 

@@ -71,13 +71,13 @@ pub fn drawing_only(sheet: &Sheet) -> Verdict {
     Verdict { doubts: sheet.doubts.iter().cloned().chain([unchecked]).collect(), ..Verdict::default() }
 }
 
-pub fn judge(ink: Option<&Ink>, sheet: &Sheet, arrangements: Vec<Arrangement>, outcome: Outcome) -> Verdict {
+pub fn judge(ink: Option<&Ink>, sheet: &Sheet, views: Option<Arrangement>, outcome: Outcome) -> Verdict {
     let mut doubts = sheet.doubts.clone();
     doubts.extend(
         outcome.out_of_time.then(|| Code::OutOfTime.says("The search for a solid ran out of time. Raise --budget.")),
     );
     let mut solutions = outcome.solutions.into_iter();
-    let Some(best) = solutions.next() else { return without_solid(arrangements.into_iter().next(), doubts) };
+    let Some(best) = solutions.next() else { return without_solid(views, doubts) };
     let is_another = |solid: &Solid| !solid.mesh.is_congruent(&best.solid.mesh, best.arrangement.tolerance);
     let rivals: Vec<Solid> = solutions.map(|other| other.solid).filter(is_another).collect();
     let Solution { mut arrangement, solid, mut alternatives, is_proven, .. } = best;

@@ -1,8 +1,8 @@
 //! One way to read a sheet's views: what this stage gives to the engine.
 
-use super::{Sizing, Style, View};
+use super::{Content, Holes, Sizing, Style, View};
 use crate::finding::Doubt;
-use crate::geometry::{Point, Point3};
+use crate::geometry::{Point, Point3, Region, Shape};
 use crate::options::Projection;
 
 /// One way to read the sheet's views. X is right in the front view, Y away and Z up.
@@ -22,7 +22,12 @@ pub struct Arrangement {
     pub is_exact: bool,
     /// Whether lines are allowed to stray further than usual.
     pub is_loose: bool,
+    pub may_be_assembly: bool,
     pub sizing: Sizing,
+    /// The sides of the rounds that are dimensioned as diameters: each view's number, and two of its bars.
+    pub diameters: Vec<(usize, [Shape; 2])>,
+    /// What the holes that no callout describes may be like within.
+    pub guessed_holes: Vec<Holes>,
     pub doubts: Vec<Doubt>,
 }
 
@@ -41,15 +46,54 @@ impl Arrangement {
         self.views.iter().flat_map(|view| &view.lines).map(|line| line.shape.length()).sum()
     }
 
-    /// The same views with nothing but their outlines.
+    /// The closed lines in a view that have nothing in them, and that no callout gives a depth.
+    pub fn openings<'a>(&self, view: &'a View) -> Vec<&'a Region> {
+        let blind =
+            self.sizing.holes.iter().filter(|holes| holes.facing == view.facing && holes.words.blind_depth().is_some());
+        let blind: Vec<Point> = blind.flat_map(|holes| holes.centers.iter().copied()).collect();
+        let inner = view
+            .loops
+            .iter()
+            .filter(|own| own.region.is_enclosed && own.content != Content::Matter)
+            .map(|own| &own.region);
+        inner.filter(|own| own.islands.is_empty() && !blind.iter().any(|&center| own.contains(center))).collect()
+    }
+
+    /// The round openings in a view that the view from behind, if there is one, shows as well.
+    pub fn through_holes<'a>(&self, view: &'a View) -> Vec<&'a Region> {
+        let behind = self.views.iter().find(|other| other.facing.toward_viewer() == -view.facing.toward_viewer());
+        let behind = behind.map(|other| self.openings(other));
+        let is_round = |own: &Region| {
+            own.border.sides.iter().all(|side| {
+                view.lines.iter().any(|line| {
+                    line.style == Style::Visible
+                        && line.shape.is_circle()
+                        && line.shape.distance(side.shape.middle()) < self.tolerance
+                })
+            })
+        };
+        let is_through = |own: &&Region| {
+            is_round(own) && behind.as_ref().is_none_or(|all| all.iter().any(|other| other.contains(own.inner_point())))
+        };
+        self.openings(view).into_iter().filter(is_through).collect()
+    }
+
+    /// The same views with nothing but their outlines and their through holes.
     pub fn silhouettes(&self) -> Self {
-        let mut bare = Self { sizing: Sizing { holes: Vec::new(), ..self.sizing.clone() }, ..self.clone() };
-        for view in &mut bare.views {
+        let mut bare = Self {
+            sizing: Sizing { holes: Vec::new(), ..self.sizing.clone() },
+            guessed_holes: Vec::new(),
+            diameters: Vec::new(),
+            ..self.clone()
+        };
+        for (view, whole) in bare.views.iter_mut().zip(&self.views) {
             let outer =
                 view.loops.iter().filter(|own| !own.region.is_enclosed).flat_map(|own| &own.region.border.sides);
-            let outline: Vec<Point> = outer.filter(|side| side.is_outermost).map(|side| side.shape.middle()).collect();
+            let holes = self.through_holes(whole).into_iter().flat_map(|own| &own.border.sides);
+            let kept: Vec<Point> =
+                outer.filter(|side| side.is_outermost).chain(holes).map(|side| side.shape.middle()).collect();
             view.lines.retain(|line| {
-                line.style == Style::Visible && outline.iter().any(|&p| line.shape.distance(p) < 0.1 * self.tolerance)
+                line.style == Style::Visible && kept.iter().any(|&p| line.shape.distance(p) < 0.1 * self.tolerance)
             });
             view.covers = Vec::new();
             (view.hatching, view.cuts, view.shows_hidden) = (Vec::new(), Vec::new(), false);

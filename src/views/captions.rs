@@ -1,7 +1,7 @@
 //! Tells the projection from captions such as "TOP VIEW".
 
 use super::Facing;
-use super::layout::Group;
+use super::groups::Group;
 use crate::annotation::Note;
 use crate::geometry::least;
 use crate::options::Projection;
@@ -15,10 +15,10 @@ fn facing(note: &Note) -> Option<Facing> {
         .split(|c: char| !c.is_alphabetic())
         .filter(|word| !["", "VIEW", "SIDE", "HAND", "ELEVATION"].contains(word));
     match (words.next()?, words.next()) {
-        ("TOP" | "PLAN" | "DRAUFSICHT", None) => Some(Facing::Top),
-        ("BOTTOM", None) => Some(Facing::Bottom),
-        ("LEFT", None) => Some(Facing::Left),
-        ("RIGHT", None) => Some(Facing::Right),
+        ("TOP" | "PLAN" | "DRAUFSICHT", None) => Some(Facing::TOP),
+        ("BOTTOM", None) => Some(Facing::BOTTOM),
+        ("LEFT", None) => Some(Facing::LEFT),
+        ("RIGHT", None) => Some(Facing::RIGHT),
         _ => None,
     }
 }

@@ -1,7 +1,7 @@
-//! A CAD system draws every broken edge, which doubles each outline. When no solid fits those lines, the part is
-//! built with sharp edges instead.
+//! A CAD system draws every broken edge, which doubles each outline. The part may be built with sharp
+//! edges instead.
 
-use super::{Style, View};
+use super::{Line, Style, View};
 use crate::geometry::{Arc, Shape, across, least, median};
 use std::ops::Range;
 
@@ -28,7 +28,7 @@ fn within_outline(shape: &Shape, s: f64, visible: &[&Shape], gaps: Range<f64>) -
 }
 
 /// The leg of the breaks. A thin wall doubles the outline of one view, but broken edges double those of several.
-fn leg(views: &[View], tolerance: f64) -> Option<f64> {
+pub fn leg(views: &[View], tolerance: f64) -> Option<f64> {
     /// The share of the way round a view that must be doubled.
     const DOUBLED: f64 = 0.2;
     let widest = LARGEST_BREAK.min(SLIGHT * views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max));
@@ -74,6 +74,25 @@ fn sharpened(bar: &Shape, others: &[Shape], leg: f64) -> Shape {
     Shape::Bar(from, to)
 }
 
+/// Within the outline it cannot be told which of two lines is the edge's own, so the longer stands for both.
+fn drop_twins(view: &mut View, leg: f64) {
+    view.lines.sort_by(|a, b| b.shape.length().total_cmp(&a.shape.length()));
+    let mut kept: Vec<Line> = Vec::new();
+    for line in std::mem::take(&mut view.lines) {
+        let is_beside = |s: f64| {
+            let (p, way) = (line.shape.at(s), line.shape.tangent(s));
+            kept.iter().any(|other| other.style == Style::Visible && other.shape.runs_with(p, way, BESIDE * leg, 0.2))
+        };
+        match line.style == Style::Visible
+            && [0.1, 0.3, 0.5, 0.7, 0.9].iter().all(|share| is_beside(share * line.shape.length()))
+        {
+            true => view.covers.push(line.shape),
+            false => kept.push(line),
+        }
+    }
+    view.lines = kept;
+}
+
 /// Takes the broken edges out of the views, and gives their size if there were any.
 pub fn leave_out(views: &mut [View], tolerance: f64) -> Option<f64> {
     let leg = leg(views, tolerance)?;
@@ -83,6 +102,7 @@ pub fn leave_out(views: &mut [View], tolerance: f64) -> Option<f64> {
         let gone =
             view.lines.extract_if(.., |line| line.style == Style::Visible && is_of_a_break(&line.shape, &visible, leg));
         view.covers.extend(gone.map(|line| line.shape));
+        drop_twins(view, leg);
         let left: Vec<Shape> = view.styled(Style::Visible).cloned().collect();
         for line in view.lines.iter_mut().filter(|line| line.style == Style::Visible && line.shape.is_bar()) {
             line.shape = sharpened(&line.shape, &left, leg);

@@ -1,6 +1,6 @@
 //! Shares out the figures of a sheet that shows several parts.
 
-use super::layout::Group;
+use super::groups::Group;
 use crate::annotation::{Figure, Sheet, Size, details};
 use crate::corrections::Change;
 use crate::geometry::Bounds;
@@ -20,8 +20,9 @@ pub fn at_scale(sheet: &Sheet) -> Vec<Bounds> {
 /// A further part has dimensions of its own, and is no detail of another.
 pub fn split(sheet: &Sheet) -> Vec<Sheet> {
     let (mut left, mut parts) = (at_scale(sheet), Vec::<Vec<Figure>>::new());
-    while let Some(group) = Group::find(&left, sheet.outline_width).filter(|_| parts.len() < MOST_PARTS) {
-        let views: Vec<Bounds> = group.named(Projection::Third).iter().map(|view| view.bounds).collect();
+    while let Some((group, _)) = Group::all(&left, sheet).into_iter().next().filter(|_| parts.len() < MOST_PARTS) {
+        let views: Vec<Bounds> =
+            group.unfolded(Projection::Third, &left, sheet).iter().map(|view| view.bounds).collect();
         let own: Vec<Figure> = sheet.figures.iter().filter(|figure| views.contains(&figure.bounds)).cloned().collect();
         let sizes = sheet.dimensions.iter().filter(|dimension| {
             dimension.agrees

@@ -1,11 +1,15 @@
 //! Carries named figures into the model's millimetres, sizes them, and finds their loops and cuts.
 
-use super::layout::{self, Placed, is_pictorial};
-use super::{Arrangement, Hand, Line, Style, View, breaks, edge_breaks, loops, removed, sections, sizing, threads};
-use crate::annotation::{Layer, Sheet};
+use super::groups::{self, Placed};
+use super::manner::{Body, Hand, Hidden, Manner};
+use super::roles::is_pictorial;
+use super::{Arrangement, Line, Style, View, breaks, edge_breaks, loops, removed, sections, sizing, threads, unstated};
+use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, Point3, Shape, Vector, Vector3};
+use crate::layer::Layer;
 use crate::options::Projection;
+use crate::vectorize::Precision;
 
 /// Outline widths. Two lines closer than this print as one, so they are one.
 const SAME_LINE: f64 = 0.6;
@@ -13,18 +17,19 @@ const SAME_LINE: f64 = 0.6;
 /// How many times further than usual the lines of a loose hand may stray.
 const LOOSE: f64 = 2.2;
 
-/// Gives a lone view its depth: its stated thickness, or its diameter if it could be turned, or else a guess.
-/// Says whether it is flat.
-fn deepen(only: &View, sheet: &Sheet, tolerance: f64, doubts: &mut Vec<Doubt>) -> (bool, [f64; 2]) {
+/// The depths between which the part of a lone view lies. `None` if it could not have been turned.
+fn depths(only: &View, body: Body, sheet: &Sheet, tolerance: f64, doubts: &mut Vec<Doubt>) -> Option<[f64; 2]> {
     /// A share of the view's shorter side.
     const GUESSED_THICKNESS: f64 = 0.1;
-    match (sheet.thickness, only.turning_axis(tolerance)) {
-        (Some((thickness, _)), _) => (true, [0.0, thickness * sheet.size.units.millimetres()]),
-        (None, Some(along)) => (false, [-0.5, 0.5].map(|side| side * only.bounds().size()[1 - along])),
-        (None, None) => {
+    match (body, sheet.thickness) {
+        (Body::Turned, _) => {
+            only.turning_axis(tolerance).map(|along| [-0.5, 0.5].map(|side| side * only.bounds().size()[1 - along]))
+        }
+        (_, Some((thickness, _))) => Some([0.0, thickness * sheet.size.units.millimetres()]),
+        (_, None) => {
             let message = "This is the only view, and no thickness is given, so the solid's is a guess. Is a view missing or out of line?";
             doubts.push(Code::ShapeAssumed.at(only.on_sheet.center(), message));
-            (true, [0.0, GUESSED_THICKNESS * only.bounds().size().min()])
+            Some([0.0, GUESSED_THICKNESS * only.bounds().size().min()])
         }
     }
 }
@@ -48,7 +53,7 @@ fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
     let covers = sheet
         .on(Layer::Center)
         .chain(sheet.on(Layer::Dimension))
-        .chain(sheet.on(Layer::Construction).filter(|_| !sheet.is_exact))
+        .chain(sheet.on(Layer::Construction).filter(|_| !sheet.precision.is_drawn_by_cad()))
         .chain(strays)
         .filter(|wire| wire.shape.bounds().gap(&margin) == 0.0);
     view.covers = covers.map(|wire| wire.shape.mapped(|p| mapping.place(p))).collect();
@@ -71,6 +76,10 @@ fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
             Layer::Hatch => view.hatching.push(shape),
             _ => {}
         }
+    }
+    // A leader or two that run with some hatching elsewhere make no section.
+    if view.hatching.len() < 3 {
+        view.covers.append(&mut view.hatching);
     }
     view
 }
@@ -99,19 +108,67 @@ fn working_tolerance(views: &[View]) -> f64 {
     (thinnest / 5.0).clamp(LIMITS.0 * size, LIMITS.1 * size)
 }
 
-pub fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projection>, hand: Hand) -> Arrangement {
-    let registered = if sheet.is_exact { layout::registered(placed, sheet) } else { placed.to_vec() };
+/// Says which views draw their hidden edges. `None` if a manner that assumes less comes to the same.
+fn mark_hidden(views: &mut [View], hidden: Hidden, tolerance: f64) -> Option<()> {
+    let everywhere: Vec<bool> = views.iter().map(|view| sections::shows_hidden(view, views, tolerance)).collect();
+    let dashed = views
+        .iter()
+        .zip(&everywhere)
+        .map(|(view, &shows)| shows && view.styled(Style::Hidden).next().is_some())
+        .collect();
+    let (manners, own) = ([everywhere, dashed, vec![false; views.len()]], hidden as usize);
+    views.iter_mut().zip(&manners[own]).for_each(|(view, &shows)| view.shows_hidden = shows);
+    (!manners[..own].contains(&manners[own])).then_some(())
+}
+
+/// A plot of an assembly has balloons, or hatches its parts in both directions. In a scan those may have been lost.
+fn may_be_assembly(views: &[View], sheet: &Sheet) -> bool {
+    let is_crosswise = |view: &View| {
+        let leaning = |side: f64| view.hatching.iter().filter(|line| side * line.tangent(0.0).product() > 0.0).count();
+        leaning(1.0).min(leaning(-1.0)) > 2
+    };
+    sheet.precision != Precision::Plotted || sheet.balloons.len() > 1 || views.iter().any(is_crosswise)
+}
+
+/// The views as they are drawn, with the tolerance of their lines.
+fn drawn(sheet: &Sheet, placed: &[Placed]) -> (Vec<View>, f64) {
+    let registered =
+        if sheet.precision.is_drawn_by_cad() { groups::registered(placed, sheet) } else { placed.to_vec() };
     let (size, mismatch) = extents(&registered, sheet.millimetres_along());
     let width = sheet.outline_width * sheet.millimetres();
-    let tolerance = (SAME_LINE * width).max(mismatch.min(2.0 * width));
-    let mut views: Vec<View> = registered.iter().map(|placed| view_of(sheet, placed, size)).collect();
-    let edge_break = (hand == Hand::Loose).then(|| edge_breaks::leave_out(&mut views, tolerance)).flatten();
-    let is_loose = hand == Hand::Loose && edge_break.is_none();
-    let tolerance = if is_loose { tolerance.max(LOOSE * SAME_LINE * width) } else { tolerance };
+    (
+        registered.iter().map(|placed| view_of(sheet, placed, size)).collect(),
+        (SAME_LINE * width).max(mismatch.min(2.0 * width)),
+    )
+}
+
+/// The leg of the breaks on the part's edges, as a share of its size, if it has any.
+pub fn edge_break(sheet: &Sheet, placed: &[Placed]) -> Option<f64> {
+    let (views, tolerance) = drawn(sheet, placed);
+    Some(edge_breaks::leg(&views, tolerance)? / extents(placed, sheet.millimetres_along()).0.norm())
+}
+
+/// `None` if the lines do not allow the manner.
+pub fn arrangement(
+    sheet: &Sheet,
+    placed: &[Placed],
+    projection: Option<Projection>,
+    manner: Manner,
+) -> Option<Arrangement> {
+    let ((mut views, tolerance), Manner { hand, body, hidden }) = (drawn(sheet, placed), manner);
+    let edge_break = if hand == Hand::Sharp { Some(edge_breaks::leave_out(&mut views, tolerance)?) } else { None };
+    let is_loose = hand == Hand::Loose;
+    let tolerance = tolerance.max(match edge_break {
+        // Of two lines within a view, either may have been kept.
+        Some(leg) if sheet.precision.is_drawn_by_cad() => 1.1 * leg,
+        _ => f64::from(is_loose) * LOOSE * SAME_LINE * sheet.outline_width * sheet.millimetres(),
+    });
+    mark_hidden(&mut views, hidden, tolerance)?;
     threads::mark(&mut views, tolerance);
     let mut sizing = sizing::size(&mut views, sheet, tolerance);
     let mut doubts = std::mem::take(&mut sizing.doubts);
-    let tolerance = if sheet.is_exact { working_tolerance(&views).max(tolerance) } else { tolerance };
+    let tolerance =
+        if sheet.precision.is_drawn_by_cad() { working_tolerance(&views).max(tolerance) } else { tolerance };
     let (mut low, mut high) = (Point3::from([f64::MAX; 3]), Point3::from([f64::MIN; 3]));
     for view in &mut views {
         breaks::mark(view, tolerance);
@@ -120,18 +177,18 @@ pub fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projecti
             (low[axis], high[axis]) = (low[axis].min(view.bounds().low[k]), high[axis].max(view.bounds().high[k]));
         }
     }
-    let mut is_flat = false;
     if let [only] = &views[..] {
         let depth = only.facing.depth();
-        (is_flat, [low[depth], high[depth]]) = deepen(only, sheet, tolerance, &mut doubts);
+        [low[depth], high[depth]] = depths(only, body, sheet, tolerance, &mut doubts)?;
     }
     for v in 0..views.len() {
         let middle = nalgebra::center(&low, &high)[views[v].facing.depth()];
         let lines =
             removed::cutting_line(&views[v].on_sheet, sheet).map_or(&sheet.cutting_lines[..], std::slice::from_ref);
         views[v].cuts = sections::cuts(&views[v], &views, lines, middle, tolerance);
-        views[v].shows_hidden = sections::shows_hidden(&views[v], &views, tolerance);
     }
+    // The break lines are known only now.
+    mark_hidden(&mut views, hidden, tolerance);
     if let Some(leg) = edge_break {
         doubts.push(
             Code::ShapeAssumed.says(format!("The edges seem to be broken by {leg:.1} mm, but were built sharp.")),
@@ -149,5 +206,22 @@ pub fn arrangement(sheet: &Sheet, placed: &[Placed], projection: Option<Projecti
         Code::FigureIgnored
             .at(figure.center(), "This figure is a detail, or is in line with no view, and was left out.")
     }));
-    Arrangement { views, projection, low, high, tolerance, is_flat, is_exact: sheet.is_exact, is_loose, sizing, doubts }
+    let (is_flat, is_exact) = (body == Body::Flat, sheet.precision.is_drawn_by_cad());
+    let guessed_holes = if is_exact { unstated::holes(&views, &sizing.holes, tolerance) } else { Vec::new() };
+    let (may_be_assembly, diameters) = (may_be_assembly(&views, sheet), unstated::diameters(&views, sheet, tolerance));
+    Some(Arrangement {
+        guessed_holes,
+        may_be_assembly,
+        diameters,
+        views,
+        projection,
+        low,
+        high,
+        tolerance,
+        is_flat,
+        is_exact,
+        is_loose,
+        sizing,
+        doubts,
+    })
 }

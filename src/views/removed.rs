@@ -2,7 +2,7 @@
 //! which way it looks.
 
 use super::Facing;
-use super::layout::{Placed, same_size};
+use super::groups::{Placed, same_size};
 use crate::annotation::{CuttingLine, Figure, Sheet};
 use crate::geometry::{Bounds, least};
 
@@ -18,7 +18,7 @@ fn placed(figure: &Figure, views: &[Placed], sheet: &Sheet) -> Option<Placed> {
     let cut = views.iter().find(|view| view.bounds.contains(path.center()))?;
     let (depth, is_reversed) = cut.facing.sheet_axes()[sight.iamax()];
     let nearer = if (sight[sight.iamax()] > 0.0) == is_reversed { 1.0 } else { -1.0 };
-    let facings = [Facing::Front, Facing::Top, Facing::Bottom, Facing::Left, Facing::Right, Facing::Rear];
+    let facings = [Facing::FRONT, Facing::TOP, Facing::BOTTOM, Facing::LEFT, Facing::RIGHT, Facing::REAR];
     let facing = facings.into_iter().find(|facing| (facing.depth(), facing.nearer()) == (depth, nearer))?;
     let fits = |k: usize| {
         let sizes = views.iter().flat_map(|view| {

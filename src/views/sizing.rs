@@ -56,8 +56,9 @@ fn redrawn(shape: &Shape, handles: &Handles, values: &[f64]) -> Shape {
 
 /// The composite system of all the views, before any dimension.
 fn constrained(views: &[View], sheet: &Sheet, tolerance: f64) -> System {
-    let mut system = System::new(views, tolerance, sheet.is_exact);
-    let turned_along = if views.len() == 1 && !sheet.is_exact { views[0].turning_axis(tolerance) } else { None };
+    let mut system = System::new(views, tolerance, sheet.precision.is_drawn_by_cad());
+    let turned_along =
+        if views.len() == 1 && !sheet.precision.is_drawn_by_cad() { views[0].turning_axis(tolerance) } else { None };
     for (v, view) in views.iter().enumerate() {
         conventions::patterns(&mut system, view, v);
         conventions::symmetry(&mut system, view, v, turned_along);
@@ -161,6 +162,7 @@ pub fn size(views: &mut [View], sheet: &Sheet, tolerance: f64) -> Sizing {
         radius: values[holes.radius],
         facing: holes.facing,
         is_counted: holes.is_counted,
+        is_slot: holes.is_slot,
         words: holes.words,
     };
     Sizing { standings, measured, holes: ties.holes.into_iter().map(sized).collect(), doubts }

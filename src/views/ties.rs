@@ -7,8 +7,9 @@ use super::system::System;
 use super::{Facing, View};
 use crate::annotation::{Dimension, Sheet};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Measure, Point, Shape};
+use crate::geometry::{Arc, Measure, Point, Shape};
 use crate::lettering::{Hole, Mouth, Sign};
+use crate::vectorize::Precision;
 
 /// Millimetres by which a solved size may miss its dimension, beyond the rounding of the text.
 const MET: f64 = 0.01;
@@ -23,6 +24,8 @@ pub struct Holes<C = Point, R = f64> {
     pub radius: R,
     /// Whether the callout counts them, or is the only one for holes so particular, and so says that they are alike.
     pub is_counted: bool,
+    /// Whether the circles are the two ends of a slot.
+    pub is_slot: bool,
     /// In millimetres.
     pub words: Hole,
 }
@@ -75,10 +78,12 @@ fn holes(sites: &Sites, dimension: &Dimension, unit: f64) -> Option<(Holes<Place
     let (Measure::Round { arc, tip }, callout) = (&dimension.measure, &dimension.callout) else { return None };
     let (center, touched) = sites.round(sites.view.place(*tip), sites.view.place(arc.center))?;
     let (measured, tolerance) = (&sites.system.unknowns.measured, sites.system.tolerance);
+    let is_half = |arc: &Arc| (arc.sweep - std::f64::consts::PI).abs() < 0.1;
     let of_size = |size: f64| {
         let mut found: Vec<(Place, usize)> = sites
             .rounds()
             .filter(|round| round.0.sweep > 1.0 && (round.0.radius - size).abs() < tolerance)
+            .filter(|round| callout.hole.depth.is_none() || is_half(round.0) == is_half(arc))
             .map(|round| (round.1, round.2))
             .collect();
         found.sort_by(|a, b| (measured[a.1] - size).abs().total_cmp(&(measured[b.1] - size).abs()));
@@ -123,7 +128,14 @@ fn holes(sites: &Sites, dimension: &Dimension, unit: f64) -> Option<(Holes<Place
         callout.hole.scaled(unit),
     );
     Some((
-        Holes { facing: sites.view.facing, centers, radius: bore.map_or(touched, |round| round.1), is_counted, words },
+        Holes {
+            facing: sites.view.facing,
+            centers,
+            radius: bore.map_or(touched, |round| round.1),
+            is_counted,
+            is_slot: callout.sign == Sign::Radius,
+            words,
+        },
         relations,
     ))
 }
@@ -141,8 +153,12 @@ pub fn tie(system: &mut System, views: &[View], sheet: &Sheet, is_trusting: bool
         if let Some((holes, more)) = holes(sites, dimension, unit) {
             let (count, found) = (dimension.callout.count.unwrap_or(1) as usize, holes.centers.len());
             let message = format!("{} counts {count}, but its view shows {found}.", dimension.note.text);
+            // The end of a bar that no view shows is like the end that one does.
+            let is_unseen = views.iter().all(|view| view.facing.toward_viewer() != -holes.facing.toward_viewer());
+            let has_twins = count == 2 * found && is_unseen && holes.words.blind_depth().is_some();
+            ties.holes.extend(has_twins.then(|| Holes { facing: holes.facing.opposite(), ..holes.clone() }));
             ties.doubts.extend((found < count).then(|| Code::CountDiffers.at(dimension.note.bounds.center(), message)));
-            ties.holes.extend((dimension.callout.sign != Sign::Radius).then_some(holes));
+            ties.holes.extend((!holes.is_slot || holes.words.depth.is_some()).then_some(holes));
             relations.extend(more);
         }
         for mut relation in relations {
@@ -151,7 +167,8 @@ pub fn tie(system: &mut System, views: &[View], sheet: &Sheet, is_trusting: bool
                 _ => dimension.callout.nominal.rounding * unit,
             };
             // A CAD file's own numbers are better than their rounded text.
-            if sheet.is_exact && relation.error(&system.unknowns.measured).abs() <= 1.01 * rounding {
+            if sheet.precision == Precision::Exact && relation.error(&system.unknowns.measured).abs() <= 1.01 * rounding
+            {
                 relation.accept(&system.unknowns.measured);
             }
             // Of two that say the same, the one believed is a size rather than a remark, a length rather than an angle.
@@ -178,7 +195,7 @@ pub fn doubts(standings: &[Standing], sheet: &Sheet) -> Vec<Doubt> {
         let (text, place) = (&dimension.note.text, dimension.note.bounds.center());
         match standing {
             // A CAD dimension that matches its own points is met, though they be on a construction line.
-            Standing::Untied if sheet.is_exact && dimension.agrees => None,
+            Standing::Untied if sheet.precision.is_drawn_by_cad() && dimension.agrees => None,
             Standing::Untied => Some(
                 Code::DimensionUntied.at(place, format!("The lines that {text} measures were not found in a view.")),
             ),

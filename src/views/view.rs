@@ -1,21 +1,9 @@
 //! One view. Its points are the model's own coordinates on the two axes that it shows.
 
+use super::Facing;
 use super::loops::{Content, Loop};
 use super::warp::Warp;
 use crate::geometry::{Bounds, Point, Point3, Region, Shape, Vector, Vector3, least, quantile};
-
-/// The side of the part that a view looks at.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Facing {
-    Front,
-    Top,
-    Bottom,
-    Left,
-    Right,
-    Rear,
-    /// The rear, unfolded beyond the top or the bottom view, and so upside down.
-    RearInverted,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Style {
@@ -60,60 +48,6 @@ pub struct View {
     pub on_sheet: Bounds,
     size: Vector3,
     warp: Warp,
-}
-
-impl Facing {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Front => "front",
-            Self::Top => "top",
-            Self::Bottom => "bottom",
-            Self::Left => "left",
-            Self::Right => "right",
-            Self::Rear | Self::RearInverted => "rear",
-        }
-    }
-
-    /// The model axis that runs right on the sheet and the one that runs down, each with whether it is reversed.
-    pub fn sheet_axes(self) -> [(usize, bool); 2] {
-        match self {
-            Self::Front => [(0, false), (2, true)],
-            Self::Top => [(0, false), (1, true)],
-            Self::Bottom => [(0, false), (1, false)],
-            Self::Left => [(1, true), (2, true)],
-            Self::Right => [(1, false), (2, true)],
-            Self::Rear => [(0, true), (2, true)],
-            Self::RearInverted => [(0, false), (2, false)],
-        }
-    }
-
-    /// The model axis that the view looks along.
-    pub fn depth(self) -> usize {
-        3 - self.sheet_axes()[0].0 - self.sheet_axes()[1].0
-    }
-
-    /// The model axes of the view's points; with the depth axis they are right-handed.
-    pub fn axes(self) -> [usize; 2] {
-        [(self.depth() + 1) % 3, (self.depth() + 2) % 3]
-    }
-
-    /// +1 when the viewer stands at the high end of the depth axis.
-    pub fn nearer(self) -> f64 {
-        if matches!(self, Self::Top | Self::Right | Self::Rear | Self::RearInverted) { 1.0 } else { -1.0 }
-    }
-
-    pub fn toward_viewer(self) -> Vector3 {
-        Vector3::ith(self.depth(), self.nearer())
-    }
-
-    pub fn flatten(self, p: Point3) -> Point {
-        self.axes().map(|axis| p[axis]).into()
-    }
-
-    pub fn raise(self, p: Point, depth: f64) -> Point3 {
-        let [u, v] = self.axes();
-        Point3::from(Vector3::ith(u, p.x) + Vector3::ith(v, p.y) + Vector3::ith(self.depth(), depth))
-    }
 }
 
 impl View {

@@ -1,6 +1,6 @@
 //! Finds the scale that the pairings agree on, and chooses among them by it.
 
-use super::measures::Candidate;
+use super::candidate::Candidate;
 use super::pairing::{self, Pairing};
 use super::{CLEAR_READING, Dimension, SURE_READING};
 use crate::geometry::{Measure, Vector, least, median, unit};
@@ -35,7 +35,10 @@ fn vote(pairings: &[Pairing], texts: &[Text]) -> Option<f64> {
         let say = |pairing: &Pairing| pairing.support(ratio) * (pairing.dimension.drawn / pairing.error).ln().max(0.0);
         voters.chunk_by(|a, b| a.0 == b.0).map(|text| text.iter().map(|voter| say(voter.1)).fold(0.0, f64::max)).sum()
     };
-    let ratios = pairings.iter().filter(|pairing| pairing.is_length()).map(|p| p.dimension.size / p.dimension.drawn);
+    let ratios = pairings
+        .iter()
+        .filter(|pairing| pairing.is_length() && pairing.dimension.size > 0.0)
+        .map(|p| p.dimension.size / p.dimension.drawn);
     least(ratios, |&ratio| -support(ratio))
 }
 
@@ -167,6 +170,12 @@ pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64) -> A
     }
     chosen.sort_by_key(|pairing| pairing.dimension.text_box);
     let ratio = refined(&chosen);
+    chosen.retain(|pairing| ratio.is_some() || !pairing.dimension.callout.is_unsized());
+    for own in chosen.iter_mut().map(|pairing| &mut pairing.dimension).filter(|own| own.callout.is_unsized()) {
+        own.size = own.drawn * ratio.unwrap_or_default();
+        (own.callout.nominal.value, own.callout.nominal.rounding, own.callout.is_reference) =
+            (own.size, 0.05 * own.size, true);
+    }
     let stretch =
         ratio.filter(|_| chosen.len() >= FAIR_SAMPLE).map_or(Vector::repeat(1.0), |ratio| stretch(&chosen, ratio));
     Assembled { dimensions: chosen.into_iter().map(|pairing| pairing.dimension).collect(), ratio, stretch }

@@ -1,7 +1,7 @@
 //! Dimension lines found from their text, by following the ink: they may be dashed, with dashed extension lines and
 //! arrowheads like flyspecks. Only a value that is near its length makes one of them a dimension.
 
-use super::measures::{Candidate, Terminators};
+use super::candidate::{Candidate, Terminators};
 use crate::geometry::{Bounds, Measure, Point, Shape, Vector, least};
 use crate::vectorize::Wire;
 

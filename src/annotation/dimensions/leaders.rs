@@ -1,6 +1,6 @@
 //! Leaders found from their text, however poorly their arrowheads were drawn.
 
-use super::measures::{Candidate, Terminators};
+use super::candidate::{Candidate, Terminators};
 use crate::geometry::{Bounds, Measure, Point, Shape, unit};
 use crate::vectorize::Wire;
 

@@ -1,97 +1,18 @@
 //! What the arrowheads could be measuring, before any text is matched to them.
 
+use super::candidate::{Candidate, Terminators};
 use super::{gaps, leaders, ordinates};
-use crate::geometry::{Arc, Bounds, BoxIndex, Measure, Point, Shape, least, unit};
+use crate::geometry::{Arc, BoxIndex, Measure, Point, Shape, least, unit};
 use crate::lettering::{Callout, Text};
 use crate::raster::Ink;
 use crate::vectorize::{Arrowhead, Pattern, Wire};
 
 /// Text heights. Arrows go outside only when the text and both heads do not fit between.
 const WIDEST_OUTSIDE_SPAN: f64 = 10.0;
+/// A sheet with fewer has them only on its leaders.
+const FEWEST_ARROWS: usize = 4;
 /// The cosine of the angle within which two arrows oppose each other, or a leader aims at a centre.
 const ALIGNED: f64 = 0.94;
-
-pub struct Candidate {
-    pub measure: Measure,
-    /// The dimension line, or a leader and its shelf.
-    pub lines: Vec<Shape>,
-    pub terminators: Terminators,
-    /// The one text that it is for, if it was found from that text.
-    pub text_box: Option<usize>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Terminators {
-    /// Arrowheads that point outward from between the tips, or a leader's.
-    Inside,
-    Outside,
-    /// One was recognised, and the other tip is where its shaft ends...
-    One,
-    /// ...or on a line ahead of it.
-    OneOutside,
-    /// None were recognised, but lines lead from a text to the tips; `doubt` counts as misplacement.
-    Unseen {
-        doubt: f64,
-    },
-    /// The text stands at the end of the second tip's line, and a zero at the end of the first's.
-    Ordinate,
-    /// A CAD file ties the measure to the text.
-    Stated,
-}
-
-impl Terminators {
-    pub fn is_half_seen(self) -> bool {
-        matches!(self, Self::One | Self::OneOutside)
-    }
-
-    pub fn are_seen(self) -> bool {
-        matches!(self, Self::Inside | Self::Outside | Self::Stated)
-    }
-}
-
-impl Candidate {
-    /// How oddly a text is placed for this measure, in text heights; `None` when it is out of the question.
-    pub fn misplacement(&self, number: usize, text: &Bounds, text_height: f64) -> Option<f64> {
-        match self.terminators {
-            _ if self.text_box.is_some_and(|own| own != number) => return None,
-            Terminators::Stated => return Some(0.0),
-            Terminators::Ordinate => return Some(0.5),
-            _ => {}
-        }
-        let center = text.center();
-        let clearance =
-            |line: &Shape| text.distance(line.at(line.along(center).clamp(0.0, line.length()))) / text_height;
-        let cost = match &self.measure {
-            Measure::Span([a, b]) => {
-                let line = Shape::Bar(*a, *b);
-                let (s, length) = (line.along(center), line.length());
-                let (aside, beyond) = (
-                    text.distance(line.at(s)) / text_height,
-                    text.distance(line.at(s.clamp(0.0, length))) / text_height,
-                );
-                let within = (0.0..length).contains(&s);
-                let habit = match (self.terminators, within) {
-                    (Terminators::Inside, true) => 0.0,
-                    (Terminators::Outside, _) => 0.25,
-                    (Terminators::Inside, false) | (Terminators::One, true) | (Terminators::OneOutside, _) => 1.0,
-                    (Terminators::Unseen { doubt }, true) => doubt,
-                    _ => return None,
-                };
-                if aside > 1.5 || beyond > 4.0 {
-                    return None;
-                }
-                habit + 1.5 * aside + if within { (s / length - 0.5).abs() } else { 0.2 * beyond }
-            }
-            Measure::Round { .. } | Measure::Spot(_) => {
-                let doubt = if let Terminators::Unseen { doubt } = self.terminators { doubt } else { 0.0 };
-                let clearance = self.lines.iter().map(clearance).fold(f64::MAX, f64::min);
-                doubt + 0.7 * clearance + 0.8 * clearance.min(1.0)
-            }
-            Measure::Angle { .. } => clearance(&self.lines[0]),
-        };
-        (cost < 3.0).then_some(cost)
-    }
-}
 
 /// The wire that carries an arrowhead.
 pub fn is_shaft(wire: &Wire, arrow: &Arrowhead) -> bool {
@@ -215,14 +136,7 @@ pub fn find(
             }
         }
     }
-    for (text_box, tips) in ordinates::spans(texts, wires, text_height) {
-        found.push(Candidate {
-            measure: Measure::Span(tips),
-            lines: Vec::new(),
-            text_box: Some(text_box),
-            terminators: Terminators::Ordinate,
-        });
-    }
+    found.extend(ordinates::spans(texts, wires, text_height));
     let index = BoxIndex::new(wires.iter().filter(|_| ink.is_none()).map(|wire| wire.shape.bounds()));
     let on_a_wire =
         |p: Point| index.near(p, 0.03 * text_height).any(|i| wires[i].shape.distance(p) < 0.03 * text_height);
@@ -233,7 +147,10 @@ pub fn find(
     };
     let paired = found.len();
     for &(text_box, text) in texts.iter().filter(|(_, text)| is_value(text)) {
-        for offer in search.spans(&text.bounds).into_iter().chain(leaders::find(&text.bounds, wires, text_height)) {
+        // A file's arrowheads are never too faint to find, so only a sheet with ticks or dots has spans without any.
+        let spans =
+            if ink.is_some() || arrowheads.len() < FEWEST_ARROWS { search.spans(&text.bounds) } else { Vec::new() };
+        for offer in spans.into_iter().chain(leaders::find(&text.bounds, wires, text_height)) {
             let is_known = |known: &Candidate| {
                 let is_near =
                     |tip: &Point| known.measure.tips().iter().any(|other| (other - tip).norm() < 0.3 * text_height);

@@ -1,8 +1,8 @@
 //! The wires that make up each dimension set, and the feet of its extension lines.
 
 use super::Dimension;
-use crate::annotation::Layer;
 use crate::geometry::{Bounds, Measure, Point, Shape, Vector, across, least, unit};
+use crate::layer::Layer;
 use crate::vectorize::Wire;
 
 /// Text heights: the tail of an arrow that stands outside its span, or a stroke of a drawn arrowhead.

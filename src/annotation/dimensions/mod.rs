@@ -1,6 +1,7 @@
 //! Builds dimension sets. All of a sheet's dimensions share one scale, so the drawn lengths choose
 //! among the readings of each text, and among the lines that it might belong to.
 
+pub mod candidate;
 mod choosing;
 mod doubts;
 mod gaps;

@@ -1,6 +1,7 @@
 //! Ordinate dimensions: each value stands at the end of one line, and is measured from the line marked 0.
 
-use crate::geometry::{Point, least};
+use super::candidate::{Candidate, Terminators};
+use crate::geometry::{Measure, Point, Shape, least};
 use crate::lettering::{Callout, Text};
 use crate::vectorize::{Pattern, Wire};
 
@@ -13,19 +14,42 @@ struct Flag {
     axis: usize,
     side: f64,
     end: Point,
+    /// The lines that lead from the text to it, if it is jogged aside.
+    jog: Vec<Shape>,
+}
+
+/// Crowded ordinates are fanned out: from its value, a line steps aside on a slant and goes on as before.
+fn unjogged(own: Flag, line: &Wire, wires: &[&Wire]) -> Flag {
+    let next = |from: Point, is_level: bool| {
+        let bars = wires.iter().filter(|wire| wire.shape.is_bar() && wire.pen == line.pen);
+        let mut bars = bars.filter(|wire| wire.shape.level_axis(wire.width) == is_level.then_some(own.axis));
+        bars.find_map(|wire| {
+            let [near, far] = [1.0, -1.0].map(|side| least(wire.shape.ends(), |end| -side * own.side * end[own.axis]));
+            near.filter(|near| (near - from).norm() < line.width).and(far).map(|far| (wire.shape.clone(), far))
+        })
+    };
+    let jog = least(line.shape.ends(), |end| own.side * end[own.axis]).and_then(|knee| next(knee, false));
+    match jog.filter(|jog| next(jog.1, true).is_some()) {
+        Some((slant, end)) => Flag { end, jog: vec![line.shape.clone(), slant], ..own },
+        None => own,
+    }
 }
 
 fn flag(text_box: usize, text: &Text, wires: &[&Wire], text_height: f64) -> Option<Flag> {
     let center = text.bounds.center();
-    let lines = wires.iter().filter(|wire| wire.pattern == Pattern::Solid && wire.shape.length() > text_height);
+    let lines = wires.iter().filter(|wire| {
+        wire.pattern == Pattern::Solid && wire.shape.length() > if wire.pen.is_some() { 0.3 } else { 1.0 } * text_height
+    });
     let flags = lines.filter_map(|wire| {
         let axis = wire.shape.level_axis(wire.width)?;
         let end = least(wire.shape.ends(), |&end| text.bounds.distance(end))?;
         let is_aimed =
             wire.shape.offset(center) < 0.5 * text_height && text.bounds.distance(end) < WIDEST_CLEARANCE * text_height;
-        is_aimed.then(|| Flag { text_box, axis, side: (center - wire.shape.middle())[axis].signum(), end })
+        is_aimed.then(|| {
+            (Flag { text_box, axis, side: (center - wire.shape.middle())[axis].signum(), end, jog: Vec::new() }, wire)
+        })
     });
-    least(flags, |flag| text.bounds.distance(flag.end))
+    least(flags, |own| text.bounds.distance(own.0.end)).map(|(flag, line)| unjogged(flag, line, wires))
 }
 
 fn is_zero(text: &Text) -> bool {
@@ -33,8 +57,8 @@ fn is_zero(text: &Text) -> bool {
     text.readings.first().is_some_and(|reading| spells_zero(&reading.text))
 }
 
-/// For each value that may be an ordinate, its text box and a span to its line from a zero's.
-pub fn spans(texts: &[(usize, &Text)], wires: &[&Wire], text_height: f64) -> Vec<(usize, [Point; 2])> {
+/// For each value that may be an ordinate, a span to its line from a zero's.
+pub fn spans(texts: &[(usize, &Text)], wires: &[&Wire], text_height: f64) -> Vec<Candidate> {
     let flags = |wanted: fn(&Text) -> bool| {
         texts.iter().filter(move |(_, text)| wanted(text)).filter_map(|&(i, text)| flag(i, text, wires, text_height))
     };
@@ -48,7 +72,8 @@ pub fn spans(texts: &[(usize, &Text)], wires: &[&Wire], text_height: f64) -> Vec
             let mut tips = [zero.end, value.end];
             let both_reach = value.side * (value.side * tips[0][value.axis]).min(value.side * tips[1][value.axis]);
             tips.iter_mut().for_each(|tip| tip[value.axis] = both_reach);
-            found.push((value.text_box, tips));
+            let (measure, lines, text_box) = (Measure::Span(tips), value.jog.clone(), Some(value.text_box));
+            found.push(Candidate { measure, lines, text_box, terminators: Terminators::Ordinate });
         }
     }
     found

@@ -1,6 +1,6 @@
 //! Pairs each reading of each text with each measure that it might belong to.
 
-use super::measures::{Candidate, Terminators};
+use super::candidate::{Candidate, Terminators};
 use super::members::Members;
 use super::{CLEAR_READING, Dimension, readings, sequels};
 use crate::annotation::{Note, Role};
@@ -138,6 +138,7 @@ pub fn all(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<Pa
             }
             for (reading, (callout, words, sequels)) in &parsed {
                 let Some((drawn, error)) = drawn(&candidate.measure, callout.sign, text_height) else { continue };
+                let error = if callout.is_unsized() { f64::MAX } else { error };
                 if reading.confidence < readings::least_confidence(text, reading, candidate.terminators) {
                     continue;
                 }

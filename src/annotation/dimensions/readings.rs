@@ -1,6 +1,6 @@
 //! Which readings of a text are worth trying as a value.
 
-use super::measures::Terminators;
+use super::candidate::Terminators;
 use crate::lettering::{Reading, Text};
 
 /// A reading less likely than this is not tried.

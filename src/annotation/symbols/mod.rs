@@ -1,10 +1,10 @@
-//! Symbols that say how a face is to be made, and nothing of its shape. They are taken out before the dimensions are
+//! Symbols that say how a face is to be made, and nothing of its shape. They are claimed before the dimensions are
 //! sought, since their numbers would pass for values and their strokes for edges.
 
 mod finish_marks;
 mod tolerance_frames;
 
-use super::frame::Frame;
+use super::premises::Premise;
 use super::{Note, Role};
 use crate::geometry::{Bounds, BoxIndex, Point, Shape};
 use crate::lettering::Text;
@@ -55,43 +55,60 @@ impl Symbol {
     }
 }
 
-/// Takes the symbols out of the marks, and gives their strokes and their words.
-pub fn take(marks: &mut Marks, texts: &mut Vec<Text>, frame: Option<&Frame>) -> (Vec<Wire>, Vec<Note>) {
-    /// The confidence from which a symbol's words are kept as text rather than as strokes.
-    const LEGIBLE: f64 = 0.5;
-    let traced = marks.wires.iter().chain(marks.text_boxes.iter().flat_map(|text_box| &text_box.strokes));
-    let all: Vec<&Shape> =
-        traced.filter(|wire| wire.pattern == Pattern::Solid && wire.shape.is_bar()).map(|wire| &wire.shape).collect();
-    let bars = Bars { index: BoxIndex::new(all.iter().map(|bar| bar.bounds())), all, text_height: marks.text_height };
-    let mut symbols = finish_marks::find(&bars);
-    symbols.extend(tolerance_frames::find(&bars, texts));
-    symbols.retain(|symbol| !frame.is_some_and(|frame| frame.holds(&symbol.field)));
-    let (reach, mut wires, mut notes) = (bars.reach(), Vec::new(), Vec::new());
-    for symbol in symbols {
-        let is_sign =
-            |wire: &Wire| wire.shape.length() < 1.5 * marks.text_height && symbol.field.encloses(&wire.shape.bounds());
-        wires.extend(marks.wires.extract_if(.., |wire| symbol.owns(&wire.shape, reach) || is_sign(wire)));
+/// The marks, shared between the symbols and the rest of the sheet.
+pub struct Parted {
+    pub rest: Marks,
+    pub texts: Vec<Text>,
+    pub strokes: Vec<Wire>,
+    pub words: Vec<Note>,
+}
+
+impl Parted {
+    fn give_to(&mut self, symbol: &Symbol, may_be_drawn: impl Fn(&Wire) -> bool) {
+        /// The confidence from which a symbol's words are kept as text rather than as strokes.
+        const LEGIBLE: f64 = 0.5;
+        let marks = &mut self.rest;
+        let (reach, longest_sign) = (TOUCH * marks.text_height, 1.5 * marks.text_height);
+        let is_sign = |wire: &Wire| wire.shape.length() < longest_sign && symbol.field.encloses(&wire.shape.bounds());
+        self.strokes.extend(
+            marks.wires.extract_if(.., |wire| may_be_drawn(wire) && (symbol.owns(&wire.shape, reach) || is_sign(wire))),
+        );
         marks.arrowheads.retain(|arrow| {
             let is_on = |stroke: &Shape| stroke.distance(arrow.tail()) < 2.0 * reach;
             !(symbol.tip.is_some_and(|tip| (tip - arrow.tip).norm() < arrow.length) && symbol.strokes.iter().any(is_on))
         });
-        let pairs = std::mem::take(&mut marks.text_boxes).into_iter().zip(std::mem::take(texts));
-        for (mut text_box, text) in pairs {
-            let before = wires.len();
-            wires.extend(text_box.strokes.extract_if(.., |wire| symbol.owns(&wire.shape, reach)));
-            let is_whole = wires.len() == before;
+        for (mut text_box, text) in
+            std::mem::take(&mut marks.text_boxes).into_iter().zip(std::mem::take(&mut self.texts))
+        {
+            let before = self.strokes.len();
+            self.strokes.extend(text_box.strokes.extract_if(.., |wire| symbol.owns(&wire.shape, reach)));
+            let is_whole = self.strokes.len() == before;
             if symbol.field.contains(text.bounds.center()) && text_box.measure.is_none()
                 || !is_whole && text_box.strokes.is_empty()
             {
                 match text.readings.first().filter(|best| is_whole && best.confidence > LEGIBLE) {
-                    Some(best) => notes.push(Note::new(&text, best, Role::Sequel)),
-                    None => wires.extend(text_box.strokes),
+                    Some(best) => self.words.push(Note::new(&text, best, Role::Sequel)),
+                    None => self.strokes.extend(text_box.strokes),
                 }
             } else {
                 marks.text_boxes.push(text_box);
-                texts.push(text);
+                self.texts.push(text);
             }
         }
     }
-    (wires, notes)
+}
+
+pub fn part(marks: &Marks, texts: &[Text], premise: &Premise) -> Parted {
+    let is_outline =
+        |wire: &Wire| premise.pens.as_ref().zip(wire.pen).is_some_and(|(pens, pen)| pens.outline.contains(&pen));
+    let traced = marks.wires.iter().chain(marks.text_boxes.iter().flat_map(|text_box| &text_box.strokes));
+    let solid = traced.filter(|wire| wire.pattern == Pattern::Solid && wire.shape.is_bar() && !is_outline(wire));
+    let all: Vec<&Shape> = solid.map(|wire| &wire.shape).collect();
+    let bars = Bars { index: BoxIndex::new(all.iter().map(|bar| bar.bounds())), all, text_height: marks.text_height };
+    let symbols = finish_marks::find(&bars).into_iter().chain(tolerance_frames::find(&bars, texts));
+    let mut parted = Parted { rest: marks.clone(), texts: texts.to_vec(), strokes: Vec::new(), words: Vec::new() };
+    symbols
+        .filter(|symbol| !premise.is_framed(&symbol.field))
+        .for_each(|symbol| parted.give_to(&symbol, |wire| !is_outline(wire)));
+    parted
 }

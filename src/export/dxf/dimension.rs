@@ -2,8 +2,9 @@
 
 use super::Placement;
 use super::writer::{Writer, escaped};
-use crate::annotation::{Dimension, Layer, Sheet};
+use crate::annotation::{Dimension, Sheet};
 use crate::geometry::{Measure, Point, Shape};
+use crate::layer::Layer;
 use crate::lettering::Sign;
 
 const ROTATED: u8 = 0;

@@ -2,8 +2,9 @@
 
 use super::Placement;
 use super::writer::{Writer, escaped};
-use crate::annotation::{Layer, Note, Sheet};
+use crate::annotation::{Note, Sheet};
 use crate::geometry::{Ellipse, Point, Point3, Shape, Spline};
+use crate::layer::Layer;
 use crate::vectorize::{Arrowhead, Terminator, Wire};
 use std::f64::consts::TAU;
 

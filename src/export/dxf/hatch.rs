@@ -2,8 +2,9 @@
 
 use super::Placement;
 use super::writer::Writer;
-use crate::annotation::{HatchedArea, Layer};
+use crate::annotation::HatchedArea;
 use crate::geometry::{Point, Ring, Shape, across, heading};
+use crate::layer::Layer;
 
 /// A ring's corners, each with the bulge of the side that leaves it.
 fn corners(ring: &Ring, place: &Placement) -> Vec<(Point, f64)> {

@@ -1,8 +1,8 @@
 //! The parts of a DXF file that its entities refer to.
 
 use super::writer::{GROUPS, MODEL_SPACE, NORMAL_PLOT_STYLE, PAPER_SPACE, PLOT_STYLES, ROOT_DICTIONARY, Writer};
-use crate::annotation::Layer;
 use crate::geometry::Point;
+use crate::layer::Layer;
 
 /// Each line type's name, and its dashes (positive) and gaps in text heights.
 const LINE_TYPES: [(&str, &[f64]); 5] = [

@@ -1,8 +1,9 @@
 //! The report's account of the sheet: its wires, text and dimension sets.
 
 use super::{Source, rounded};
-use crate::annotation::{self, HatchedArea, Layer, Note, Sheet};
+use crate::annotation::{self, HatchedArea, Note, Sheet};
 use crate::geometry::{Point, Shape};
+use crate::layer::Layer;
 use crate::vectorize::{self, Terminator};
 use crate::verify::Verdict;
 use crate::views::Standing;

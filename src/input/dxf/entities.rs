@@ -4,6 +4,7 @@ use super::pens::Pen;
 use super::tags::Record;
 use super::{Tables, curves, dimension, hatch, text};
 use crate::geometry::{Arc, Point, Shape, Vector, Vector3, across, unit};
+use crate::input::drawing;
 use crate::input::{Dashes, Drawing, Label, Line, Purpose};
 use nalgebra::{Matrix2, Matrix3, Rotation2};
 
@@ -127,7 +128,8 @@ fn shapes(entity: &Record, following: &[Record]) -> Option<Vec<Shape>> {
 
 impl Flattener<'_> {
     fn draw(&mut self, shapes: &[Shape], pen: &Pen, placing: &Placing) {
-        let line = |shape: Shape| Line { shape, dashes: pen.dashes, weight: pen.weight, purpose: pen.purpose };
+        let weighted = pen.weight.map(|hundredths| drawing::Pen::new(hundredths / 100.0, [0; 3]));
+        let line = |shape: Shape| Line { shape, dashes: pen.dashes, pen: weighted, purpose: pen.purpose };
         self.visited += shapes.len().saturating_sub(1);
         self.drawing.lines.extend(
             shapes.iter().flat_map(|shape| placed(shape, placing)).filter(|shape| shape.length().is_normal()).map(line),

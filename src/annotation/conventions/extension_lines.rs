@@ -1,24 +1,19 @@
 //! Tells extension lines from the outlines that they continue.
 
-use crate::geometry::{Point, Vector};
-use crate::vectorize::Wire;
+use crate::annotation::claim::Claim;
+use crate::annotation::evidence::Evidence;
+use crate::geometry::Point;
+use crate::layer::Layer;
+use crate::vectorize::{Pattern, Wire};
 
+/// The costs of a thin line on which a dimension line stands, and of the free end of a heavier one.
+const THIN: f64 = 2.5;
+const FREE_END: f64 = 3.3;
 /// Text heights by which an extension line runs past its last dimension line.
 const LONGEST_OVERSHOOT: f64 = 2.0;
 
-/// The lengths along a bar at which dimension lines, given by tip and direction, stand square on it.
-pub fn tips_on(wire: &Wire, tips: &[(Point, Vector)]) -> Vec<f64> {
-    let square = |(tip, way): &&(Point, Vector)| {
-        wire.shape.is_bar()
-            && wire.shape.distance(*tip) < wire.width + 1.0
-            && wire.shape.tangent(0.0).dot(way).abs() < 0.3
-    };
-    tips.iter().filter(square).map(|&(tip, _)| wire.shape.along(tip)).collect()
-}
-
 /// Where one pen drew both, an extension line is the free end of a bar, back to the first outline that ends on it.
-/// Gives the extension lines and what is left of the bar.
-pub fn cut(wire: &Wire, tips: &[f64], outlines: &[&Wire], text_height: f64) -> (Vec<Wire>, Option<Wire>) {
+fn free_ends(wire: &Wire, tips: &[f64], outlines: &[&Wire], text_height: f64) -> Vec<[f64; 2]> {
     let (length, touch) = (wire.shape.length(), |other: &Wire| wire.width + other.width);
     let crossing = |other: &&&Wire| {
         other.shape.tangent(other.shape.along(wire.shape.middle())).perp(&wire.shape.tangent(0.0)).abs() > 0.3
@@ -43,11 +38,25 @@ pub fn cut(wire: &Wire, tips: &[f64], outlines: &[&Wire], text_height: f64) -> (
             kept[end] = from_end(&corner);
         }
     }
-    let part = |from: f64, to: f64| {
-        (to - from > 2.0 * wire.width).then(|| Wire { shape: wire.shape.part(from, to), ..wire.clone() })
-    };
-    match part(kept[0], kept[1]) {
-        Some(rest) => (part(0.0, kept[0]).into_iter().chain(part(kept[1], length)).collect(), Some(rest)),
-        None => (vec![wire.clone()], None),
+    let is_long = |[from, to]: &[f64; 2]| to - from > 2.0 * wire.width;
+    if is_long(&kept) {
+        [[0.0, kept[0]], [kept[1], length]].into_iter().filter(is_long).collect()
+    } else {
+        vec![[0.0, length]]
     }
+}
+
+pub fn claims(evidence: &Evidence) -> Vec<Claim> {
+    let (outlines, mut found) = (evidence.plain(), Vec::new());
+    for (i, wire) in evidence.wires.iter().enumerate().filter(|own| own.1.pattern == Pattern::Solid) {
+        let tips = evidence.tips_on(wire);
+        let claim =
+            |stretch: [f64; 2]| Claim { wire: i, stretch: Some(stretch), layer: Layer::Dimension, cost: FREE_END };
+        match (tips.is_empty(), evidence.weights.is_thin(wire)) {
+            (true, _) => {}
+            (_, true) => found.push(Claim::whole(i, Layer::Dimension, THIN)),
+            (_, false) => found.extend(free_ends(wire, &tips, &outlines, evidence.text_height).into_iter().map(claim)),
+        }
+    }
+    found
 }

@@ -1,9 +1,10 @@
 //! Finds the figures that are in line as views of one part, and names them.
 
-use super::Facing;
-use crate::annotation::{Layer, Sheet};
+use super::{Facing, roles, unfolding};
+use crate::annotation::Sheet;
 use crate::corrections::{Change, ViewName};
-use crate::geometry::{Bounds, Shape, Vector, least};
+use crate::geometry::{Bounds, least};
+use crate::layer::Layer;
 use crate::options::Projection;
 
 /// Two views of one part agree in size to this share, by hand and on shrunken paper.
@@ -27,24 +28,6 @@ pub struct Group {
 
 pub fn same_size(a: f64, b: f64, width: f64) -> bool {
     (a - b).abs() < SIZE_ERROR * a.max(b) + 2.0 * width
-}
-
-/// Whether a figure is a picture of the part rather than a view: its bars are upright or recede, but not level.
-pub fn is_pictorial(figure: &Bounds, sheet: &Sheet) -> bool {
-    let bars = || {
-        sheet
-            .on(Layer::Visible)
-            .map(|wire| &wire.shape)
-            .filter(|shape| shape.is_bar() && figure.contains(shape.middle()))
-    };
-    let share = |is: fn(Vector) -> bool| {
-        bars().filter(|bar| is(bar.tangent(0.0))).map(Shape::length).sum::<f64>()
-            / bars().map(Shape::length).sum::<f64>()
-    };
-    share(|way| way.y.abs() < 0.05) < 0.05
-        && share(|way| way.x * way.y > 0.15) > 0.15
-        && share(|way| way.x * way.y < -0.15) > 0.15
-        && share(|way| way.x.abs() < 0.05) > 0.05
 }
 
 /// How much a neighbour adds to a group. One just like the middle figure is more often a copy of it than a view.
@@ -111,16 +94,16 @@ pub fn renamed(mut views: Vec<Placed>, sheet: &Sheet) -> Vec<Placed> {
         let Change::View { at, name } = *change else { continue };
         let Some(bounds) = least(sheet.outlines(), |figure| figure.distance(at.into())) else { continue };
         let facing = match name {
-            ViewName::Front => Facing::Front,
-            ViewName::Top => Facing::Top,
-            ViewName::Bottom => Facing::Bottom,
-            ViewName::Left => Facing::Left,
-            ViewName::Right => Facing::Right,
-            ViewName::Rear => Facing::Rear,
+            ViewName::Front => Facing::FRONT,
+            ViewName::Top => Facing::TOP,
+            ViewName::Bottom => Facing::BOTTOM,
+            ViewName::Left => Facing::LEFT,
+            ViewName::Right => Facing::RIGHT,
+            ViewName::Rear => Facing::REAR,
         };
         views.retain(|view| view.facing != facing && view.bounds != bounds);
         views
-            .insert(if facing == Facing::Front { 0 } else { views.len() }, Placed { facing, bounds, enlargement: 1.0 });
+            .insert(if facing == Facing::FRONT { 0 } else { views.len() }, Placed { facing, bounds, enlargement: 1.0 });
     }
     views
 }
@@ -161,25 +144,38 @@ impl Group {
         Self { middle, around, rears }
     }
 
-    fn neighbours(&self) -> impl Iterator<Item = Bounds> {
-        self.around.into_iter().flatten().chain(self.rears).flatten()
+    /// The views in one projection, with all the figures that can be reached from them.
+    pub fn unfolded(&self, projection: Projection, figures: &[Bounds], sheet: &Sheet) -> Vec<Placed> {
+        unfolding::extended(self.named(projection), figures, projection, sheet)
     }
 
-    /// The group that takes in the most of the sheet.
-    pub fn find(figures: &[Bounds], width: f64) -> Option<Self> {
-        let groups = figures.iter().map(|&middle| Self::around(middle, figures, width));
-        least(groups, |group| {
-            -(group.middle.size().sum()
-                + group.neighbours().map(|bounds| worth(&group.middle, &bounds, width)).sum::<f64>())
-            .round()
-        })
+    /// The group about each figure, with the share of the sheet that it leaves out. The least comes first.
+    pub fn all(figures: &[Bounds], sheet: &Sheet) -> Vec<(Self, f64)> {
+        let (width, weights) = (sheet.outline_width, roles::weights(figures, sheet));
+        let weight = |bounds: &Bounds| figures.iter().position(|own| own == bounds).map_or(0.0, |i| weights[i]);
+        let group = |&middle: &Bounds| {
+            let group = Self::around(middle, figures, width);
+            let (near, all) = (group.named(Projection::Third), group.unfolded(Projection::Third, figures, sheet));
+            let is_copy = |own: &Bounds| {
+                *own != middle && !group.rears.contains(&Some(*own)) && near.iter().any(|view| view.bounds == *own)
+            };
+            let kept = |own: Bounds| {
+                weight(&own) * if is_copy(&own) { worth(&middle, &own, width) / own.size().sum() } else { 1.0 }
+            };
+            let left_out = 1.0 - all.iter().map(|view| kept(view.bounds)).sum::<f64>();
+            // Sums in another order must not decide between groups of the same figures.
+            (group, (left_out * 1e6).round() / 1e6, near.len())
+        };
+        let mut groups: Vec<(Self, f64, usize)> = figures.iter().map(group).collect();
+        groups.sort_by(|a, b| a.1.total_cmp(&b.1).then(b.2.cmp(&a.2)));
+        groups.into_iter().map(|(group, left_out, _)| (group, left_out)).collect()
     }
 
     pub fn named(&self, projection: Projection) -> Vec<Placed> {
         let first = projection == Projection::First;
         let names = match projection {
-            Projection::First => [[Facing::Right, Facing::Left], [Facing::Bottom, Facing::Top]],
-            Projection::Third => [[Facing::Left, Facing::Right], [Facing::Top, Facing::Bottom]],
+            Projection::First => [[Facing::RIGHT, Facing::LEFT], [Facing::BOTTOM, Facing::TOP]],
+            Projection::Third => [[Facing::LEFT, Facing::RIGHT], [Facing::TOP, Facing::BOTTOM]],
         };
         // Of two views either could be the front; by custom it is the left one, or the one with a plan.
         let (middle, around) = match self.around {
@@ -193,9 +189,9 @@ impl Group {
             .into_iter()
             .flatten()
             .zip(names.into_iter().flatten())
-            .chain(self.rears.into_iter().zip([Facing::Rear, Facing::RearInverted]));
+            .chain(self.rears.into_iter().zip([Facing::REAR, Facing::REAR_INVERTED]));
         let others = others.filter_map(|(bounds, facing)| Some(Placed { facing, bounds: bounds?, enlargement: 1.0 }));
-        [Placed { facing: Facing::Front, bounds: middle, enlargement: 1.0 }].into_iter().chain(others).collect()
+        [Placed { facing: Facing::FRONT, bounds: middle, enlargement: 1.0 }].into_iter().chain(others).collect()
     }
 }
 
@@ -205,7 +201,7 @@ mod tests {
     use crate::geometry::Point;
 
     #[test]
-    fn the_corner_view_is_the_front_in_either_projection() {
+    fn neighbours_are_named_by_the_projection() {
         let figure = |x, y, w, h| Bounds::of([Point::new(x, y), Point::new(x + w, y + h)]);
         let (front, below, beside, stamp) = (
             figure(0., 0., 400., 200.),
@@ -213,13 +209,13 @@ mod tests {
             figure(500., 0., 300., 200.),
             figure(900., 900., 90., 90.),
         );
-        let group = Group::find(&[below, front, beside, stamp], 5.0).unwrap();
+        let group = Group::around(front, &[below, front, beside, stamp], 5.0);
         let names =
             |projection| group.named(projection).iter().map(|view| (view.facing, view.bounds)).collect::<Vec<_>>();
-        assert_eq!(names(Projection::First), [(Facing::Front, front), (Facing::Left, beside), (Facing::Top, below)]);
+        assert_eq!(names(Projection::First), [(Facing::FRONT, front), (Facing::LEFT, beside), (Facing::TOP, below)]);
         assert_eq!(
             names(Projection::Third),
-            [(Facing::Front, front), (Facing::Right, beside), (Facing::Bottom, below)]
+            [(Facing::FRONT, front), (Facing::RIGHT, beside), (Facing::BOTTOM, below)]
         );
     }
 }

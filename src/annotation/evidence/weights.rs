@@ -1,5 +1,6 @@
 //! Tells the sheet's two line weights, and parts its bars where one gives way to the other.
 
+use super::pens::Pens;
 use crate::geometry::{Bounds, BoxIndex, Point, Shape, connected_sets, fit, least, median, quantile};
 use crate::raster::Ink;
 use crate::vectorize::{Pattern, Wire, width_along};
@@ -19,16 +20,24 @@ pub struct Weights {
     pub divide: Option<f64>,
     /// The width that parts hidden lines from thin ones, if they have a third weight of their own.
     pub medium: Option<f64>,
+    /// What a file's pens are for, which then says more than any width.
+    pub pens: Option<Pens>,
 }
 
 impl Weights {
     /// On a sheet of one weight, a wire is neither heavy nor thin.
     pub fn is_heavy(&self, wire: &Wire) -> bool {
-        self.divide.is_some_and(|divide| wire.width >= divide)
+        match self.pens.as_ref().zip(wire.pen) {
+            Some((pens, pen)) => pens.outline.contains(&pen),
+            None => self.divide.is_some_and(|divide| wire.width >= divide),
+        }
     }
 
     pub fn is_thin(&self, wire: &Wire) -> bool {
-        self.divide.is_some_and(|divide| wire.width < divide)
+        match self.pens.as_ref().zip(wire.pen) {
+            Some((pens, pen)) => !pens.outline.contains(&pen) && !pens.shared.contains(&pen),
+            None => self.divide.is_some_and(|divide| wire.width < divide),
+        }
     }
 }
 
@@ -74,11 +83,13 @@ pub fn measure(plain: &[&Wire], thin: Option<f64>, dashed: Option<f64>, pixel: f
             outline: heavy,
             divide: Some((dashed + heavy) / 2.0),
             medium: Some((thin + dashed) / 2.0 + 0.1 * thin),
+            pens: None,
         },
         (thin, _) => Weights {
             outline: heavy,
             divide: thin.map(|thin| (thin + 0.45 * (heavy - thin)).min(HEAVY * thin)),
             medium: None,
+            pens: None,
         },
     }
 }
@@ -134,7 +145,7 @@ fn recut(ink: &Ink, run: &[&Wire], near: &[&Wire], divide: f64) -> Option<Vec<Wi
         let width =
             width_along(ink, &shape).filter(|_| shape.length() > SHORTEST_WEIGHED * divide).unwrap_or(traced.width);
         let pattern = if width >= divide && is_unbroken() { Pattern::Solid } else { traced.pattern };
-        Some(Wire { shape, width, pattern, unsure: [width; 2] })
+        Some(Wire { shape, width, pattern, unsure: [width; 2], pen: None })
     };
     let stretches: Vec<Wire> = stations(&carrier, run, near, divide).windows(2).map(stretch).collect::<Option<_>>()?;
     let kind = |wire: &Wire| (wire.width >= divide, wire.pattern);

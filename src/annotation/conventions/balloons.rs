@@ -1,9 +1,14 @@
 //! Balloons: a number in a circle, with a leader to a part and a row in the parts list.
 
-use super::{Layer, Note, Role};
+use super::Lettered;
+use crate::annotation::claim::Claim;
+use crate::annotation::evidence::Evidence;
+use crate::annotation::{Note, Role};
 use crate::geometry::{Point, least};
-use crate::vectorize::Wire;
+use crate::layer::Layer;
 
+/// The cost of a circle that has a number within it and a leader from it.
+const BALLOON: f64 = 0.1;
 /// Text heights.
 const RADII: std::ops::Range<f64> = 0.7..2.6;
 
@@ -40,24 +45,22 @@ fn listed(number: &str, notes: &[Note], balloon: usize, text_height: f64) -> Opt
     least(names, |own| own.0).map(|own| own.1.into())
 }
 
-/// Their circles and leaders become annotation, and their numbers are accounted for.
-pub fn take(wires: &mut [(Layer, Wire)], notes: &mut [Note], text_height: f64) -> Vec<Balloon> {
-    let mut found = Vec::new();
-    for i in 0..notes.len() {
-        let (number, center) = (notes[i].text.clone(), notes[i].bounds.center());
-        let is_number = notes[i].role == Role::Plain && number.len() < 4 && number.parse::<u32>().is_ok();
-        let ring = wires.iter().enumerate().filter(|_| is_number).find_map(|(w, (_, wire))| {
+pub fn find(evidence: &Evidence) -> Vec<Lettered<Balloon>> {
+    let Evidence { wires, notes, text_height, .. } = evidence;
+    let balloon = |(i, note): (usize, &Note)| {
+        let center = note.bounds.center();
+        let (circle, ring) = wires.iter().enumerate().find_map(|(w, wire)| {
             let arc = wire.shape.arc().filter(|arc| arc.is_circle() && RADII.contains(&(arc.radius / text_height)))?;
             ((arc.center - center).norm() < 0.4 * arc.radius).then_some((w, *arc))
-        });
-        let Some((circle, ring)) = ring else { continue };
-        let leader = wires.iter().enumerate().filter(|own| own.1.1.shape.is_bar()).find_map(|(w, (_, wire))| {
+        })?;
+        let (leader, tip) = wires.iter().enumerate().filter(|own| own.1.shape.is_bar()).find_map(|(w, wire)| {
             let [near, far] = [1.0, -1.0].map(|side| least(wire.shape.ends(), |end| side * (end - center).norm()));
             (((near? - ring.center).norm() - ring.radius).abs() < 0.3 * text_height).then_some((w, far?))
-        });
-        let Some((leader, tip)) = leader else { continue };
-        (wires[circle].0, wires[leader].0, notes[i].role) = (Layer::Dimension, Layer::Dimension, Role::Sequel);
-        found.push(Balloon { name: listed(&number, notes, i, text_height).unwrap_or(format!("item {number}")), tip });
-    }
-    found
+        })?;
+        let name = listed(&note.text, notes, i, *text_height).unwrap_or(format!("item {}", note.text));
+        let claims = [circle, leader].map(|wire| Claim::whole(wire, Layer::Dimension, BALLOON)).to_vec();
+        Some(Lettered { thing: Balloon { name, tip }, claims, notes: vec![i] })
+    };
+    let is_number = |note: &Note| note.role == Role::Plain && note.text.len() < 4 && note.text.parse::<u32>().is_ok();
+    notes.iter().enumerate().filter(|own| is_number(own.1)).filter_map(balloon).collect()
 }

@@ -1,10 +1,11 @@
-//! Finds hatching: slanted bars that lie side by side at an even pitch.
+//! Slanted bars that lie side by side at an even pitch, as those of hatching do.
 
 use crate::geometry::{Bounds, BoxIndex, Vector, connected_sets, least, median};
 use crate::vectorize::{Pattern, Wire};
 
 /// Text heights: ISO 128 spaces hatching by the size of the area, up to about this.
 const WIDEST_PITCH: f64 = 2.5;
+const NARROWEST_PITCH: f64 = 0.08;
 /// Parallel edges come in twos and threes; hatching comes in more.
 const FEWEST_LINES: usize = 4;
 /// The sine of the least angle between hatching and the sheet's axes: 15 degrees.
@@ -23,14 +24,16 @@ pub fn runs_through(place: &Bounds, wires: &[Wire]) -> bool {
     ways.iter().any(|way| ways.iter().filter(|other| way.perp(other).abs() < 0.1).count() >= FEWEST_LINES - 1)
 }
 
-/// Whether each wire is a line of hatching.
-pub fn find(wires: &[Wire], text_height: f64) -> Vec<bool> {
+/// Whether each wire is one of them.
+pub fn evenly_spaced(wires: &[Wire], text_height: f64) -> Vec<bool> {
     let is_slanted = |wire: &Wire| {
         wire.pattern != Pattern::Chain && wire.shape.is_bar() && wire.shape.tangent(0.0).abs().min() > LEAST_SLANT
     };
     // A short bar's direction is only good to a pixel over its length.
     let parallel = |a: &Wire, b: &Wire| {
-        a.shape.tangent(0.0).perp(&b.shape.tangent(0.0)).abs() < 0.05 + 1.5 / a.shape.length().min(b.shape.length())
+        a.pen == b.pen
+            && a.shape.tangent(0.0).perp(&b.shape.tangent(0.0)).abs()
+                < 0.05 + 1.5 / a.shape.length().min(b.shape.length())
     };
     let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds()));
     let reach = WIDEST_PITCH * text_height;
@@ -63,7 +66,9 @@ pub fn find(wires: &[Wire], text_height: f64) -> Vec<bool> {
         let even: Vec<usize> = own().filter(|step| (step.2 / pitch - 1.0).abs() < 0.35).map(|step| step.0).collect();
         // The flanks of a row of grooves are parallel too, but further apart than they are long.
         let is_dense = set.iter().any(|&i| wires[i].shape.length() > 1.5 * pitch);
-        if is_dense && even.len() >= 2 * (FEWEST_LINES - 1) {
+        // Strokes that a plotter sets closer than this are a fill.
+        let is_a_fill = wires[set[0]].pen.is_some() && pitch < NARROWEST_PITCH * text_height;
+        if is_dense && !is_a_fill && even.len() >= 2 * (FEWEST_LINES - 1) {
             even.into_iter().filter(|&i| wires[i].width < 1.5 * width).for_each(|i| hatch[i] = true);
         }
     }

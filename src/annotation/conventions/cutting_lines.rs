@@ -1,0 +1,136 @@
+//! Finds the lines that show where a section is cut: straight or stepped, from one letter to the same letter.
+
+use super::Lettered;
+use crate::annotation::claim::Claim;
+use crate::annotation::evidence::Evidence;
+use crate::annotation::{Note, Role};
+use crate::geometry::{Point, Shape, Vector, across, least};
+use crate::layer::Layer;
+use crate::vectorize::{Arrowhead, Pattern, Wire};
+
+/// The cost of a line that runs from a letter to the same letter.
+const CUTTING: f64 = 0.2;
+/// Text heights from a cutting line's end to its letter, with the arrow between.
+const FURTHEST_LETTER: f64 = 4.5;
+/// Text heights between the dashes of one leg.
+const LONGEST_GAP: f64 = 2.0;
+const MOST_LEGS: usize = 7;
+
+#[derive(Clone)]
+pub struct CuttingLine {
+    pub corners: Vec<Point>,
+    pub letter: String,
+    /// The direction of its arrows, if they were found.
+    pub sight: Option<Vector>,
+}
+
+/// How far the bars in line with a point go on from it.
+fn run(bars: &[&Wire], from: Point, way: Vector, gap: f64) -> f64 {
+    let line = Shape::Bar(from, from + way);
+    let in_line = bars.iter().filter(|bar| {
+        bar.shape.ends().iter().all(|&end| line.offset(end) < 1.5 * bar.width + 0.002 * (end - from).norm())
+    });
+    let mut pieces: Vec<[f64; 2]> =
+        in_line.map(|bar| bar.shape.ends().map(|end| line.along(end))).map(|[a, b]| [a.min(b), a.max(b)]).collect();
+    pieces.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    pieces.iter().fold(0.0, |reach, piece| if piece[0] < reach + gap { reach.max(piece[1]) } else { reach })
+}
+
+/// The corners of a path that leaves `start` along `way`, stepping aside where it must, and ends by the goal.
+fn follow(bars: &[&Wire], start: Point, way: Vector, goal: &Note, text_height: f64) -> Option<Vec<Point>> {
+    let is_there = |p: Point| goal.bounds.distance(p) < FURTHEST_LETTER * text_height;
+    // Only the two ends may be drawn.
+    let whole =
+        run(bars, start, way, f64::MAX).min((goal.bounds.center() - start).dot(&way) + FURTHEST_LETTER * text_height);
+    let ends = bars
+        .iter()
+        .flat_map(|bar| bar.shape.ends())
+        .filter(|&end| is_there(end) && way.perp(&(end - start)).abs() < 0.3 * text_height);
+    if let Some(end) =
+        least(ends, |end| -(end - start).dot(&way)).filter(|_| whole > 2.0 * FURTHEST_LETTER * text_height)
+    {
+        return Some(vec![start, end]);
+    }
+    let mut path = vec![start];
+    for leg in 0..MOST_LEGS {
+        let from = path[leg];
+        let ways = if leg % 2 == 0 { vec![way] } else { vec![across(way), -across(way)] };
+        let legs = ways.into_iter().map(|way| from + way * run(bars, from, way, LONGEST_GAP * text_height));
+        path.push(least(legs, |to| -(to - from).norm()).filter(|to| (to - from).norm() > text_height)?);
+        if leg % 2 == 0 && is_there(path[leg + 1]) {
+            return Some(path).filter(|_| leg > 0);
+        }
+    }
+    None
+}
+
+/// The path from one letter to its twin. It starts by an arrow that stands square to it.
+fn path(bars: &[&Wire], from: &Note, to: &Note, text_height: f64) -> Option<(Vec<Point>, Vector)> {
+    let step = to.bounds.center() - from.bounds.center();
+    let way = Vector::ith(step.iamax(), step[step.iamax()].signum());
+    let is_arrow = |p: Point| {
+        bars.iter().any(|bar| {
+            bar.shape.tangent(0.0).dot(&way).abs() < 0.1
+                && bar.shape.offset(p) < 1.5 * text_height
+                && bar.shape.distance(p) < 2.5 * text_height
+        })
+    };
+    let along = bars.iter().filter(|bar| bar.shape.tangent(0.0).dot(&way).abs() > 0.9);
+    let starts = along.filter_map(|bar| least(bar.shape.ends(), |end| way.dot(&end.coords)));
+    let starts = starts.filter(|&start| from.bounds.distance(start) < FURTHEST_LETTER * text_height && is_arrow(start));
+    let paths = starts.filter_map(|start| follow(bars, start, way, to, text_height));
+    least(paths, |path| from.bounds.distance(path[0])).map(|path| (path, way))
+}
+
+/// The wires along a path are drawn as a centre line is, and those at its ends are its arrows.
+fn claims(wires: &[Wire], path: &[Point], way: Vector, text_height: f64) -> Vec<Claim> {
+    let claim = |(i, wire): (usize, &Wire)| {
+        let [from, to] = wire.shape.ends();
+        let is_along = |leg: &[Point]| {
+            [from, wire.shape.middle(), to]
+                .iter()
+                .all(|&p| Shape::Bar(leg[0], leg[1]).distance(p) < 1.5 * wire.width + 1.0)
+        };
+        let is_at = |end: &Point| {
+            [from, to].iter().all(|p| {
+                (p - end).norm() < FURTHEST_LETTER * text_height && (p - end).dot(&way).abs() < 1.2 * text_height
+            })
+        };
+        let layer = if wire.shape.is_bar() && path.windows(2).any(is_along) {
+            Layer::Center
+        } else {
+            [path[0], path[path.len() - 1]].iter().any(is_at).then_some(Layer::Dimension)?
+        };
+        Some(Claim::whole(i, layer, CUTTING))
+    };
+    wires.iter().enumerate().filter_map(claim).collect()
+}
+
+pub fn find(evidence: &Evidence, arrowheads: &[Arrowhead]) -> Vec<Lettered<CuttingLine>> {
+    let Evidence { wires, notes, .. } = evidence;
+    let is_outline =
+        |wire: &Wire| wire.pen.is_some() && wire.pattern == Pattern::Solid && evidence.weights.is_heavy(wire);
+    let bars: Vec<&Wire> = wires.iter().filter(|wire| wire.shape.level_axis(wire.width).is_some()).collect();
+    let light: Vec<&Wire> = bars.iter().copied().filter(|bar| !is_outline(bar)).collect();
+    let letters: Vec<usize> =
+        (0..notes.len()).filter(|&i| notes[i].role == Role::Plain && notes[i].is_letter()).collect();
+    let pairs = letters.iter().flat_map(|&a| letters.iter().filter(move |&&b| b > a).map(move |&b| (a, b)));
+    let line = |(a, b): (usize, usize)| {
+        let text_height = evidence.text_height.max(notes[a].size.y);
+        let (corners, way) =
+            [&light, &bars].into_iter().find_map(|bars| path(bars, &notes[a], &notes[b], text_height))?;
+        let from_an_end =
+            |arrow: &&Arrowhead| (arrow.tip - corners[0]).norm().min((arrow.tip - corners[corners.len() - 1]).norm());
+        let square = arrowheads.iter().filter(|arrow| arrow.way.dot(&way).abs() < 0.1);
+        let sight = least(square, from_an_end)
+            .filter(|arrow| from_an_end(arrow) < FURTHEST_LETTER * text_height)
+            .map(|arrow| arrow.way);
+        let claims = claims(wires, &corners, way, text_height);
+        Some(Lettered {
+            thing: CuttingLine { sight, corners, letter: notes[a].text.clone() },
+            claims,
+            notes: vec![a, b],
+        })
+    };
+    pairs.filter(|&(a, b)| notes[a].text == notes[b].text).filter_map(line).collect()
+}

@@ -1,0 +1,85 @@
+//! The drafting conventions for lines. Each offers claims on the wires, takes nothing, and knows no other.
+
+mod balloons;
+mod center_lines;
+mod cutting_lines;
+mod detail_marks;
+mod dimension_lines;
+mod extension_lines;
+mod hatching;
+mod hidden_lines;
+mod loose_ends;
+mod scraps;
+
+pub use balloons::Balloon;
+pub use cutting_lines::CuttingLine;
+
+use super::claim::{self, Claim, Piece, TOO_HEAVY};
+use super::evidence::Evidence;
+use crate::layer::Layer;
+use crate::vectorize::{Arrowhead, Pattern, Wire};
+
+/// A sheet's wires on their layers, and what else the conventions made of them.
+#[derive(Default)]
+pub struct Explained {
+    pub wires: Vec<(Layer, Wire)>,
+    pub cutting_lines: Vec<CuttingLine>,
+    pub balloons: Vec<Balloon>,
+    /// The numbers of the notes that are those things' letters.
+    pub notes: Vec<usize>,
+}
+
+/// Something that lines and a letter or a number make together.
+struct Lettered<T> {
+    thing: T,
+    claims: Vec<Claim>,
+    notes: Vec<usize>,
+}
+
+/// Everything that the wires might be, each by its own evidence.
+fn line_claims(evidence: &Evidence) -> Vec<Claim> {
+    let conventions = [
+        center_lines::claims,
+        dimension_lines::claims,
+        hatching::claims,
+        extension_lines::claims,
+        hidden_lines::claims,
+    ];
+    conventions.iter().flat_map(|convention| convention(evidence)).collect()
+}
+
+/// A file's word on a wire's pen is surer than any convention's guess from where the wire lies.
+fn weighed(evidence: &Evidence, claims: impl IntoIterator<Item = Claim>) -> impl Iterator<Item = Claim> {
+    claims.into_iter().map(|claim| {
+        let wire = &evidence.wires[claim.wire];
+        let is_outline = wire.pen.is_some() && wire.pattern == Pattern::Solid && evidence.weights.is_heavy(wire);
+        Claim { cost: claim.cost + if is_outline { TOO_HEAVY } else { 0.0 }, ..claim }
+    })
+}
+
+/// `pointers` are all the arrowheads that were found, since a cutting line's are unlike the dimensions'.
+pub fn explain(evidence: &Evidence, pointers: &[Arrowhead]) -> Explained {
+    let (cuts, balloons) = (cutting_lines::find(evidence, pointers), balloons::find(evidence));
+    let marks = detail_marks::find(evidence);
+    let lettered = cuts.iter().flat_map(|own| &own.claims).chain(balloons.iter().flat_map(|own| &own.claims));
+    let mut claims: Vec<Claim> =
+        weighed(evidence, line_claims(evidence).into_iter().chain(lettered.cloned())).collect();
+    claims.extend(marks.iter().flat_map(|own| own.claims.iter().cloned()));
+    let select = |claims: &[Claim]| claim::select(&evidence.wires, claims, |wire| evidence.weights.is_thin(wire));
+    // What a scrap or a loose end is depends on its neighbours, so those claims are made on a first selection.
+    let first = select(&claims);
+    claims.extend(scraps::claims(evidence, &first).into_iter().chain(loose_ends::claims(evidence, &first)));
+    let layered = |Piece { layer, wire, .. }: Piece| match (layer, wire.pattern) {
+        (Layer::Hidden, Pattern::Solid) => {
+            (layer, Wire { pattern: Pattern::Dashed { pitch: evidence.text_height }, ..wire })
+        }
+        _ => (layer, wire),
+    };
+    let notes = cuts.iter().map(|own| &own.notes).chain(balloons.iter().map(|own| &own.notes));
+    Explained {
+        wires: select(&claims).into_iter().map(layered).collect(),
+        notes: notes.chain(marks.iter().map(|own| &own.notes)).flatten().copied().collect(),
+        cutting_lines: cuts.into_iter().map(|own| own.thing).collect(),
+        balloons: balloons.into_iter().map(|own| own.thing).collect(),
+    }
+}

@@ -1,0 +1,174 @@
+//! What the whole sheet tells of any one wire. The conventions look at it, and none changes it.
+
+mod arrows;
+pub mod pens;
+mod weights;
+
+use super::dimensions::measures::is_shaft;
+use super::{Dimension, Note, parallels};
+use crate::geometry::{Measure, Point, Shape, Vector, median, unit};
+use crate::raster::Ink;
+use crate::vectorize::{Arrowhead, Pattern, Wire};
+use pens::Pens;
+use weights::Weights;
+
+pub struct Evidence<'a> {
+    pub wires: Vec<Wire>,
+    /// By wire: whether it lies among evenly spaced parallels, and whether it carries an arrow or spans a dimension.
+    pub is_in_hatching: Vec<bool>,
+    pub is_measuring: Vec<bool>,
+    /// The arrowheads that are true ones.
+    pub arrowheads: Vec<Arrowhead>,
+    pub weights: Weights,
+    pub dimensions: &'a [Dimension],
+    pub notes: &'a [Note],
+    /// The lines between the tips of linear dimensions.
+    pub spans: Vec<Shape>,
+    /// Where arrows and spans end, and which way they point.
+    pub tips: Vec<(Point, Vector)>,
+    pub text_height: f64,
+}
+
+/// A sheet's marks, with its lettering read and its frame set aside.
+pub struct Drawn<'a> {
+    pub wires: Vec<Wire>,
+    pub arrowheads: Vec<Arrowhead>,
+    pub dimensions: &'a [Dimension],
+    pub notes: &'a [Note],
+    pub ink: Option<&'a Ink>,
+    pub text_height: f64,
+}
+
+/// Whether a wire is a piece of the line between a span's tips, or a scrap of its arrowheads.
+fn lies_along(wire: &Wire, span: &Shape, text_height: f64) -> bool {
+    let is_scrap = wire.shape.length() < text_height && wire.shape.tangent(0.0).perp(&span.tangent(0.0)).abs() < 0.7;
+    let reach = if is_scrap { 0.3 * text_height } else { wire.width + 1.0 };
+    let is_on_it =
+        wire.shape.ends().iter().all(|&end| span.offset(end) < reach) && span.distance(wire.shape.middle()) < reach;
+    // A diameter runs through both ends and the middle of a circle that starts on it.
+    is_on_it && (is_scrap || wire.shape.arc().is_none_or(|arc| arc.sweep < std::f64::consts::PI))
+}
+
+fn span(dimension: &Dimension) -> Option<Shape> {
+    if let Measure::Span([a, b]) = dimension.measure { Some(Shape::Bar(a, b)) } else { None }
+}
+
+/// The lines between the tips of dimensions, and those from their texts to their leaders' tips.
+fn dimension_lines(dimensions: &[Dimension]) -> Vec<Shape> {
+    let leader = |own: &Dimension| -> Vec<Shape> {
+        own.lines.iter().filter(|line| line.is_bar() && line.distance(own.measure.tips()[0]) < 1.0).cloned().collect()
+    };
+    dimensions.iter().flat_map(|own| span(own).map_or_else(|| leader(own), |span| vec![span])).collect()
+}
+
+fn chosen<'a>(wires: &'a [Wire], flags: &[bool]) -> Vec<&'a Wire> {
+    wires.iter().zip(flags).filter(|own| *own.1).map(|own| own.0).collect()
+}
+
+fn weigh(wires: &[Wire], hatch: &[bool], measures: impl Fn(&Wire) -> bool, pixel: f64, text_height: f64) -> Weights {
+    let solid = wires.iter().zip(hatch).filter(|(wire, hatch)| wire.pattern == Pattern::Solid && !**hatch);
+    let (measuring, plain): (Vec<&Wire>, Vec<&Wire>) = solid.map(|(wire, _)| wire).partition(|wire| measures(wire));
+    let thin_lines = measuring.into_iter().chain(wires.iter().filter(|wire| wire.pattern == Pattern::Chain));
+    let thin = median(thin_lines.filter(|wire| wire.shape.length() > text_height).map(|wire| wire.width));
+    let dashed =
+        median(wires.iter().filter(|wire| matches!(wire.pattern, Pattern::Dashed { .. })).map(|wire| wire.width));
+    weights::measure(&plain, thin, dashed, pixel, text_height)
+}
+
+impl<'a> Evidence<'a> {
+    /// `pens` is what the file's pens are taken to be for. Without any, the lines are weighed.
+    pub fn gather(drawn: Drawn<'a>, pens: Option<&Pens>) -> Self {
+        let Drawn { wires, arrowheads, dimensions, notes, ink, text_height } = drawn;
+        let lines = dimension_lines(dimensions);
+        let measures = |wire: &Wire, arrowheads: &[Arrowhead]| {
+            arrowheads.iter().any(|arrow| is_shaft(wire, arrow))
+                || lines.iter().any(|line| lies_along(wire, line, text_height))
+        };
+        let hatch = parallels::evenly_spaced(&wires, text_height);
+        let mut arrowheads = match pens {
+            Some(_) => arrowheads,
+            None => arrows::true_ones(&arrowheads, &wires, &chosen(&wires, &hatch), dimensions),
+        };
+        let measured =
+            weigh(&wires, &hatch, |wire| measures(wire, &arrowheads), ink.map_or(0.0, Ink::page_pixel), text_height);
+        let weights = Weights { pens: pens.cloned(), ..measured };
+        // The dimension lines show how thin a thin line is, and with that known a scan's wires are cut afresh.
+        let recut = ink.zip(weights.divide).map(|(ink, divide)| weights::part_at_junctions(ink, &wires, divide));
+        let is_in_hatching = recut.as_ref().map_or(hatch, |wires| parallels::evenly_spaced(wires, text_height));
+        let wires = recut.unwrap_or(wires);
+        let is_on_an_outline =
+            |arrow: &Arrowhead| wires.iter().any(|wire| weights.is_heavy(wire) && is_shaft(wire, arrow));
+        arrowheads.retain(|arrow| pens.is_some() || arrows::is_needed(arrow, dimensions) || !is_on_an_outline(arrow));
+        let spans: Vec<Shape> = dimensions.iter().filter_map(span).collect();
+        let span_tips = spans.iter().flat_map(|span| span.ends().map(|tip| (tip, unit(tip - span.middle()))));
+        let tips = arrowheads.iter().map(|arrow| (arrow.tip, arrow.way)).chain(span_tips).collect();
+        let is_measuring = wires.iter().map(|wire| measures(wire, &arrowheads)).collect();
+        let mut own = Self {
+            wires,
+            is_in_hatching,
+            is_measuring,
+            arrowheads,
+            weights,
+            dimensions,
+            notes,
+            spans,
+            tips,
+            text_height,
+        };
+        own.settle_patterns(ink);
+        own
+    }
+
+    /// The solid wires that are neither hatching nor dimension lines.
+    pub fn plain(&self) -> Vec<&Wire> {
+        let is_plain =
+            |&i: &usize| self.wires[i].pattern == Pattern::Solid && !self.is_in_hatching[i] && !self.is_measuring[i];
+        (0..self.wires.len()).filter(is_plain).map(|i| &self.wires[i]).collect()
+    }
+
+    pub fn hatching(&self) -> Vec<&Wire> {
+        chosen(&self.wires, &self.is_in_hatching)
+    }
+
+    /// The lengths along a bar at which dimension lines stand square on it.
+    pub fn tips_on(&self, wire: &Wire) -> Vec<f64> {
+        let square = |(tip, way): &&(Point, Vector)| {
+            wire.shape.is_bar()
+                && wire.shape.distance(*tip) < wire.width + 1.0
+                && wire.shape.tangent(0.0).dot(way).abs() < 0.3
+        };
+        self.tips.iter().filter(square).map(|&(tip, _)| wire.shape.along(tip)).collect()
+    }
+
+    /// An outline between its extension lines, or a worn one, can fall into a chain's rhythm, but not into its weight.
+    fn is_worn_outline(&self, wire: &Wire, usual_width: f64, ink: Option<&Ink>) -> bool {
+        /// The share of its length that is inked, from which a heavy line is a worn outline and no centre line.
+        const UNBROKEN: f64 = 0.88;
+        let (is_heavy, is_chain) = (self.weights.is_heavy(wire), wire.pattern == Pattern::Chain);
+        let is_unbroken = |ink: &Ink| {
+            let inked: Vec<bool> = wire.shape.points(1.0).map(|p| ink.at(p) > 0.2).collect();
+            inked.iter().filter(|&&inked| inked).count() as f64 > UNBROKEN * inked.len() as f64
+        };
+        let is_full_width = !self.weights.is_thin(wire) && wire.width > 0.9 * usual_width;
+        let may_be_worn = (is_chain || is_heavy) && is_full_width || is_chain && wire.shape.is_circle();
+        is_chain && is_heavy && !self.tips_on(wire).is_empty() || may_be_worn && ink.is_some_and(is_unbroken)
+    }
+
+    /// A line that is shorter than one dash takes its pen's pattern, and a worn outline is solid.
+    fn settle_patterns(&mut self, ink: Option<&Ink>) {
+        let plain = self.plain();
+        let widths = plain.iter().flat_map(|wire| wire.shape.stations(self.text_height).map(|_| wire.width));
+        let usual_width = median(widths).unwrap_or(self.weights.outline);
+        let pattern = |wire: &Wire| match (&self.weights.pens, wire.pattern) {
+            (Some(pens), Pattern::Solid) => {
+                pens.patterned.iter().find(|own| Some(own.0) == wire.pen).map_or(Pattern::Solid, |own| own.1)
+            }
+            (None, Pattern::Chain | Pattern::Dashed { .. }) if self.is_worn_outline(wire, usual_width, ink) => {
+                Pattern::Solid
+            }
+            (_, pattern) => pattern,
+        };
+        let patterns: Vec<Pattern> = self.wires.iter().map(pattern).collect();
+        self.wires.iter_mut().zip(patterns).for_each(|(wire, pattern)| wire.pattern = pattern);
+    }
+}

@@ -1,0 +1,46 @@
+//! A plot is drawn to scale, far more truly than the pairing of values with lines allows for.
+
+use super::Dimension;
+use super::texts::Lettered;
+use crate::corrections::Change;
+use crate::geometry::{Measure, least};
+use crate::options::Units;
+
+/// Pixels by which a plotted length may be off.
+const PLOTTING_ERROR: f64 = 4.0;
+/// The share by which rounded values may put a plot off its round scale.
+const NEARLY: f64 = 0.002;
+
+/// Whether a value is what its lines measure, when rounded, or lies within its own tolerance of that.
+fn is_met(dimension: &Dimension, ratio: f64) -> bool {
+    let band = dimension.callout.tolerance.map_or(0.0, |[low, high]| high - low);
+    let rounding = dimension.callout.nominal.rounding.max(if dimension.size.fract() == 0.0 { 0.05 } else { 0.0 });
+    (dimension.size - dimension.drawn * ratio).abs() < rounding + band + PLOTTING_ERROR * ratio
+}
+
+/// `ratio`, or the one beside it at which the paper is at a whole scale, in millimetres or inches.
+fn rounded(ratio: f64, paper: f64) -> f64 {
+    let whole = |scale: f64| if scale > 1.0 { (2.0 * scale).round() / 2.0 } else { 2.0 / (2.0 / scale).round() };
+    let offers =
+        [Units::Mm, Units::Inch].map(|units| paper / units.millimetres()).map(|full| full * whole(ratio / full));
+    offers.into_iter().find(|own| (own / ratio - 1.0).abs() < NEARLY).unwrap_or(ratio)
+}
+
+/// Takes the scale that the most spans meet. One that misses it was paired wrongly or overtyped, and does not move
+/// the lines unless a reviewer typed it. `paper` is the millimetres in a pixel.
+pub fn hold_to_scale(lettered: &mut Lettered, paper: Option<f64>, changes: &[Change]) {
+    let is_span = |own: &Dimension| own.agrees && matches!(own.measure, Measure::Span(_));
+    let spans = || lettered.dimensions.iter().filter(|own| is_span(own));
+    let support = |ratio: f64| spans().filter(|own| is_met(own, ratio)).map(|own| own.drawn.sqrt()).sum::<f64>();
+    let best = least(spans(), |own| -support(own.size / own.drawn) - 1e-6 * own.drawn).map(|own| own.size / own.drawn);
+    lettered.ratio = best.or(lettered.ratio).map(|ratio| paper.map_or(ratio, |paper| rounded(ratio, paper)));
+    for dimension in &mut lettered.dimensions {
+        let text = dimension.note.bounds.grown(lettered.text_height);
+        let is_retyped =
+            changes.iter().any(|change| matches!(change, Change::Retype { at, .. } if text.contains((*at).into())));
+        if is_span(dimension) && lettered.ratio.is_some_and(|ratio| !is_met(dimension, ratio)) {
+            (dimension.agrees, dimension.overrides_its_lines) = (false, true);
+        }
+        dimension.overrides_its_lines &= is_retyped;
+    }
+}

@@ -1,0 +1,249 @@
+//! One reading of a page's marks, under one premise.
+
+use super::conventions::{self, Explained};
+use super::evidence::{Drawn, Evidence};
+use super::premises::{self, Premise};
+use super::texts::{self, Lettered};
+use super::{Role, Sheet, Size, TitleBlock};
+use super::{
+    details, dimensions, figures, hatched_areas, implied, insets, marginalia, mending, plotted, scale, symbols,
+    thickness, title_block,
+};
+use crate::corrections::Change;
+use crate::finding::{Code, Doubt};
+use crate::geometry::{Bounds, Point, Vector, quantile};
+use crate::input::Purpose;
+use crate::layer::Layer;
+use crate::lettering::Text;
+use crate::options::Options;
+use crate::raster::Ink;
+use crate::vectorize::{self, Arrowhead, Marks, Origin, Precision, Wire};
+
+/// A part's drawing has a few hundred lines. Past this many, comparing each with each would take minutes.
+const MOST_WIRES: usize = 8000;
+
+/// All that is known of a page before anything is decided.
+pub struct Page<'a> {
+    marks: Marks,
+    texts: Vec<Text>,
+    pub ink: Option<&'a Ink>,
+    /// The millimetres of paper in a pixel, if the user or the file says.
+    paper: Option<f64>,
+    pub options: &'a Options,
+    changes: Vec<Change>,
+}
+
+/// The wires on their layers, with the arrowheads that are owed a value.
+struct Layered {
+    explained: Explained,
+    arrowheads: Vec<Arrowhead>,
+    outline_width: f64,
+    too_busy: Option<Doubt>,
+}
+
+fn layer_of(purpose: Purpose) -> Layer {
+    match purpose {
+        Purpose::Dimension => Layer::Dimension,
+        Purpose::Hatch => Layer::Hatch,
+        Purpose::Center => Layer::Center,
+        Purpose::Frame => Layer::Frame,
+        Purpose::Construction => Layer::Construction,
+    }
+}
+
+/// Layers from the dashes alone.
+fn by_pattern(Drawn { wires, arrowheads, .. }: Drawn) -> Layered {
+    let outline_width = quantile(wires.iter().map(|wire| wire.width), 0.75).unwrap_or(1.0);
+    let wires = wires.into_iter().map(|wire| (Layer::of_pattern(wire.pattern), wire)).collect();
+    let message = format!("The sheet has more than {MOST_WIRES} lines, so they were not sorted into views.");
+    Layered {
+        explained: Explained { wires, ..Explained::default() },
+        arrowheads,
+        outline_width,
+        too_busy: Some(Code::TooBusy.says(message)),
+    }
+}
+
+/// The arrowheads of balloons' leaders and of cutting lines are owed no value.
+fn is_a_pointer(arrow: &Arrowhead, explained: &Explained, lettered: &Lettered) -> bool {
+    let is_near = |place: &Point, text_heights: f64| (arrow.tip - place).norm() < text_heights * lettered.text_height;
+    let is_on_a_cut = explained.cutting_lines.iter().flat_map(|cut| &cut.corners).any(|corner| is_near(corner, 4.0));
+    explained.balloons.iter().any(|balloon| is_near(&balloon.tip, 0.5))
+        || is_on_a_cut && !lettered.dimensions.iter().any(|own| arrow.is_at_a_tip_of(&own.measure))
+}
+
+impl<'a> Page<'a> {
+    pub fn new(
+        mut marks: Marks,
+        mut texts: Vec<Text>,
+        ink: Option<&'a Ink>,
+        paper: Option<f64>,
+        options: &'a Options,
+        changes: Vec<Change>,
+    ) -> Self {
+        mending::marks(&mut marks, &mut texts, &changes);
+        Self { marks, texts, ink, paper, options, changes }
+    }
+
+    /// The likeliest first; there is always one.
+    pub fn premises(&self) -> Vec<Premise> {
+        premises::all(&self.marks, &self.texts, MOST_WIRES)
+    }
+
+    fn layered(&self, marks: &Marks, lettered: &Lettered, premise: &Premise) -> Layered {
+        let wires: Vec<Wire> =
+            lettered.wires.iter().filter(|wire| !premise.is_framed(&wire.shape.bounds())).cloned().collect();
+        let drawn = Drawn {
+            // The strokes of a plot's unread words have not been welded to the rest.
+            wires: if premise.pens.is_some() { vectorize::without_duplicates(wires) } else { wires },
+            arrowheads: marks
+                .arrowheads
+                .iter()
+                .filter(|arrow| !premise.is_framed(&Bounds::of([arrow.tip])))
+                .copied()
+                .collect(),
+            dimensions: &lettered.dimensions,
+            notes: &lettered.notes,
+            ink: self.ink,
+            text_height: lettered.text_height,
+        };
+        if drawn.wires.len() > MOST_WIRES {
+            return by_pattern(drawn);
+        }
+        let evidence = Evidence::gather(drawn, premise.pens.as_ref());
+        let explained = conventions::explain(&evidence, &marks.arrowheads);
+        let arrowheads =
+            evidence.arrowheads.iter().filter(|arrow| !is_a_pointer(arrow, &explained, lettered)).copied().collect();
+        Layered { explained, arrowheads, outline_width: evidence.weights.outline, too_busy: None }
+    }
+
+    /// The wires that take no part in the selection, since the frame, the lettering or the file has spoken for them.
+    fn spoken_for(&self, lettered: &Lettered, premise: &Premise, symbols: Vec<Wire>) -> Vec<(Layer, Wire)> {
+        let mut found: Vec<(Layer, Wire)> = lettered.scrawl.iter().map(|wire| (Layer::Other, wire.clone())).collect();
+        let framing = lettered.wires.iter().filter(|wire| premise.is_framed(&wire.shape.bounds()));
+        found.extend(framing.map(|wire| (Layer::Frame, wire.clone())));
+        if let Origin::Cad { declared, .. } = &self.marks.origin {
+            found.extend(declared.iter().map(|(purpose, wire)| (layer_of(*purpose), wire.clone())));
+        }
+        found.extend(symbols.into_iter().map(|wire| (Layer::Dimension, wire)));
+        found
+    }
+
+    /// The sheet's size, and what there is to doubt of it and of the dimensions.
+    fn sized(&self, lettered: &mut Lettered, title_block: &TitleBlock, arrowheads: &[Arrowhead]) -> (Size, Vec<Doubt>) {
+        /// The share by which the scale that is used may differ from the dimensions' own.
+        const SAME_SCALE: f64 = 0.01;
+        let (Lettered { dimensions, ratio, notes, scrawl, .. }, Self { options, paper, .. }) = (lettered, self);
+        let clues =
+            scale::Clues { options, title_block, dimensions, ratio: *ratio, origin: &self.marks.origin, paper: *paper };
+        let (size, mut doubts) = clues.settle();
+        let used = size.scale.map(|scale| scale / size.units.millimetres());
+        // The user's scale stands, even against every dimension.
+        if used.zip(*ratio).is_some_and(|(used, read)| (used / read - 1.0).abs() > SAME_SCALE) {
+            for dimension in dimensions.iter_mut().filter(|dimension| dimension.is_length()) {
+                (dimension.agrees, dimension.overrides_its_lines) = (false, false);
+            }
+        }
+        let plain = notes.iter().filter(|note| note.role == Role::Plain).map(|note| note.bounds);
+        let leftovers: Vec<Bounds> = plain.chain(scrawl.iter().map(|wire| wire.shape.bounds())).collect();
+        doubts.extend(dimensions::doubts(dimensions, arrowheads, &leftovers, used));
+        doubts.extend(
+            self.marks
+                .unread
+                .iter()
+                .map(|what| Code::EntityUnread.says(format!("The file has {what}, which was not read."))),
+        );
+        (size, doubts)
+    }
+
+    /// Whether a reading has dimensions for a view that is only a picture, so that the page must be traced.
+    pub fn has_a_pictured_view(&self, sheet: &Sheet) -> bool {
+        let Origin::Plotted { pictures, .. } = &self.marks.origin else { return false };
+        super::pictured::has_a_view(pictures, &sheet.outlines().collect::<Vec<_>>(), &sheet.dimensions)
+    }
+
+    pub fn read(&self, premise: &Premise) -> Sheet {
+        let precision = self.marks.origin.precision();
+        let symbols::Parted { rest, texts, strokes, words } = symbols::part(&self.marks, &self.texts, premise);
+        let mut lettered = texts::sort(&rest, &texts, self.ink, premise.frame.as_ref());
+        if precision == Precision::Plotted {
+            plotted::hold_to_scale(&mut lettered, self.paper, &self.changes);
+        }
+        let Layered { explained, arrowheads, outline_width, too_busy } = self.layered(&rest, &lettered, premise);
+        let Explained { mut wires, cutting_lines, balloons, notes: letters } = explained;
+        letters.into_iter().for_each(|note| lettered.notes[note].role = Role::Sequel);
+        lettered.notes.extend(words);
+
+        // The figures that the part's lines make.
+        let (text_height, ratio) = (lettered.text_height, lettered.ratio);
+        let mut implied = ratio
+            .map_or(Vec::new(), |ratio| implied::mend_breaks(&mut wires, &mut lettered.dimensions, ratio, text_height));
+        let (mut wires, mut outlines) = match too_busy {
+            None => figures::find(wires, &implied, outline_width, text_height, precision),
+            Some(_) => (wires, Vec::new()),
+        };
+        wires.extend(self.spoken_for(&lettered, premise, strokes));
+        let mended =
+            mending::wires(&mut wires, &self.changes, outline_width, text_height).filter(|_| too_busy.is_none());
+        if mended.is_some() {
+            // What a reviewer sets is meant exactly.
+            (wires, outlines) = figures::find(wires, &implied, outline_width, text_height, Precision::Exact);
+        }
+        let (erased, unused) = mended.unwrap_or_default();
+        let hatched_areas = hatched_areas::find(
+            &wires,
+            &outlines,
+            if precision == Precision::Exact { 4.0 } else { 1.0 } * outline_width,
+        );
+        let lettering: Vec<Bounds> =
+            self.texts.iter().filter(|text| !text.readings.is_empty()).map(|text| text.bounds).collect();
+        marginalia::set_aside(
+            &mut outlines,
+            &mut wires,
+            &lettering,
+            &lettered.dimensions,
+            self.ink.map(Ink::size),
+            outline_width,
+        );
+        marginalia::drop_stray_values(&mut lettered, &arrowheads, &outlines);
+        implied.extend(outlines.iter_mut().flat_map(|outline| implied::other_half(&wires, outline, outline_width)));
+        implied.extend(
+            ratio.iter().flat_map(|&ratio| implied::further_holes(&wires, &lettered.dimensions, ratio, outline_width)),
+        );
+        for dimension in &mut lettered.dimensions {
+            dimension.members = dimensions::members::find(dimension, &wires, &outlines, text_height);
+        }
+
+        // Their scales.
+        let title_block = title_block::read(&lettered.notes, &wires);
+        let Lettered { notes, dimensions, .. } = &mut lettered;
+        let mut figures =
+            details::describe(&outlines, notes, dimensions, (ratio, title_block.fields.scale), text_height);
+        let only_in_details =
+            insets::Page { wires: &mut wires, notes, dimensions, outline_width, text_height }.absorb(&mut figures);
+        let (size, size_doubts) = self.sized(&mut lettered, &title_block, &arrowheads);
+        let Lettered { dimensions, stretch, notes, mut doubts, .. } = lettered;
+        doubts.extend(unused.into_iter().chain(too_busy).chain(size_doubts).chain(only_in_details));
+        Sheet {
+            wires,
+            implied,
+            erased,
+            changes: self.changes.clone(),
+            arrowheads,
+            thickness: thickness::find(&notes),
+            notes,
+            dimensions,
+            hatched_areas,
+            balloons,
+            cutting_lines,
+            title_block,
+            figures,
+            size,
+            stretch: if precision == Precision::Traced { stretch } else { Vector::repeat(1.0) },
+            outline_width,
+            text_height,
+            precision,
+            doubts,
+        }
+    }
+}

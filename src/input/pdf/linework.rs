@@ -1,0 +1,65 @@
+//! From what a page paints to a drawing's lines, arrowheads and lettering.
+
+use super::plot::Plot;
+use super::{dashes, drawn_words, fills, strokes, typed};
+use crate::geometry::{Vector, least};
+use crate::input::drawing::{Drawing, Line};
+
+/// The share of a page that a scan covers, at the least.
+const SCANNED: f64 = 0.5;
+/// Lines. Fewer than this over a scan are a stamp or a border that was added to it.
+const FEWEST_OVER_A_SCAN: usize = 60;
+
+/// `None` for a page whose drawing is not in its paths.
+fn drawing(plot: &Plot) -> Option<Drawing> {
+    let (grain, mut areas) = (plot.grain, plot.fills.clone());
+    let mut drawn = strokes::chained(plot.strokes.clone(), grain);
+    let triangles = fills::take_arrowheads(&mut areas, &mut drawn, grain);
+    let (labels, mut words) = typed::take(&plot.glyphs, &mut drawn);
+    words.extend(drawn_words::take_filled(&mut areas, grain));
+    let (mut lines, mut drawn) = dashes::join(drawn, &triangles, grain);
+    words.extend(drawn_words::take_stroked(&mut drawn, &triangles, grain));
+    for stroke in &drawn {
+        let shapes = strokes::shapes(stroke, grain).into_iter();
+        lines.extend(shapes.map(|shape| Line::plotted(shape, stroke.dashes, stroke.pen)));
+    }
+    let (thin_fills, unknown_length) = fills::lines(&areas, grain);
+    lines.extend(thin_fills);
+    let pictured: f64 = plot.pictures.iter().map(|picture| picture.size().product()).sum();
+    let is_scan = pictured > SCANNED * plot.page.size().product() && lines.len() < FEWEST_OVER_A_SCAN;
+    let is_outlined = unknown_length > lines.iter().map(|line| line.shape.length()).sum::<f64>() / 2.0;
+    (!lines.is_empty() && !is_scan && !is_outlined).then(|| Drawing {
+        lines,
+        labels,
+        words,
+        triangles,
+        ..Drawing::default()
+    })
+}
+
+/// The direction of the most text. Notes and titles read from the bottom of the sheet.
+fn reading_direction(drawing: &Drawing) -> Vector {
+    /// How many times more text must read another way for the sheet to be on its side.
+    const MARGIN: f64 = 2.0;
+    /// Characters: a shorter text may be a dimension's, which reads along its line.
+    const SHORTEST_NOTE: usize = 7;
+    let typed = drawing.labels.iter().map(|label| (label.way, label.text.chars().count()));
+    let drawn = drawing
+        .words
+        .iter()
+        .filter_map(|word| Some((word.way?, word.areas.iter().map(Vec::len).sum::<usize>() + word.lines.len() / 3)));
+    let notes: Vec<(Vector, usize)> = typed.chain(drawn).filter(|text| text.1 >= SHORTEST_NOTE).collect();
+    let votes =
+        |way: &Vector| notes.iter().filter(|note| note.0.dot(way) > 0.95).map(|note| note.1).sum::<usize>() as f64;
+    let others = [Vector::y(), -Vector::y(), -Vector::x()];
+    least(others, |way| -votes(way)).filter(|way| votes(way) > MARGIN * votes(&Vector::x())).unwrap_or(Vector::x())
+}
+
+/// The drawing and its plot, the right way up.
+pub fn upright(plot: Plot) -> Option<(Drawing, Plot)> {
+    let found = drawing(&plot)?;
+    match reading_direction(&found) {
+        way if way == Vector::x() => Some((found, plot)),
+        way => Some(plot.turned(way)).and_then(|plot| Some((drawing(&plot)?, plot))),
+    }
+}

@@ -1,0 +1,156 @@
+//! The pages of a PDF file. One that is drawn with paths is read from them, and any other is rendered to be traced.
+
+mod dashes;
+mod drawn_words;
+mod fills;
+mod hiding;
+mod linework;
+mod plot;
+mod recorder;
+mod signs;
+mod strokes;
+mod typed;
+
+use super::Medium;
+use super::drawing::{Drawing, Paper};
+use super::scan::Scan;
+use crate::geometry::Vector;
+use crate::options::Units;
+use hayro::hayro_interpret::{InterpreterSettings, InterpreterWarning, RenderContent};
+use hayro::hayro_syntax::object::dict::keys::{ANNOTS, SUBTYPE, T, USER_UNIT};
+use hayro::hayro_syntax::object::{self, Array, Dict, Name};
+use hayro::hayro_syntax::page::Page;
+use hayro::hayro_syntax::{LoadPdfError, Pdf};
+use hayro::vello_cpu::color::palette::css::WHITE;
+use hayro::{PixmapSettings, RenderCache, RenderSettings};
+use image::GrayImage;
+use nalgebra::Matrix3;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+const POINTS_PER_INCH: f64 = 72.0;
+/// 300 dpi: thin lines come out three pixels wide.
+const PIXELS_PER_POINT: f32 = 300.0 / 72.0;
+/// Pixels. Page sizes lie, so the long side is held between that of A5 and A0 at 300 dpi.
+const LONG_SIDE: (f32, f32) = (2480.0, 14043.0);
+
+pub struct Pages {
+    pdf: Pdf,
+    bytes: Arc<Vec<u8>>,
+}
+
+/// A page that was read from its paths, kept so that it can be rendered after all.
+pub struct Original {
+    bytes: Arc<Vec<u8>>,
+    index: usize,
+}
+
+/// Reviewers' markup is not the part, so only the page's own content is drawn.
+fn settings() -> InterpreterSettings {
+    InterpreterSettings { render_content: RenderContent::PAGE, ..InterpreterSettings::default() }
+}
+
+/// Pixels in one of the page's units. Places in reports and corrections are in these pixels, however it is read.
+fn scale(page: &Page) -> f32 {
+    let (width, height) = page.render_dimensions();
+    let long = width.max(height);
+    (long * PIXELS_PER_POINT).clamp(LONG_SIDE.0, LONG_SIDE.1) / long
+}
+
+fn size(page: &Page) -> (u32, u32) {
+    let (width, height) = page.render_dimensions();
+    [width, height].map(|side| (side * scale(page)) as u32).into()
+}
+
+/// Pixels in an inch of paper. A page too large for PDF's limits counts in units of several points.
+fn dpi(page: &Page) -> f64 {
+    let points = page.raw().get::<f64>(USER_UNIT).filter(|points| points.is_normal() && *points > 0.0);
+    POINTS_PER_INCH * f64::from(scale(page)) / points.unwrap_or(1.0)
+}
+
+/// The note for a page that has annotations which draw something.
+fn markup(page: &Page) -> Option<String> {
+    let is_markup = |annotation: Dict| {
+        let is_unseen = annotation.get::<Name>(SUBTYPE).is_some_and(|kind| matches!(&*kind, b"Link" | b"Popup"));
+        // AutoCAD adds an unseen copy of each stroked text, to make it searchable.
+        let is_copy = annotation.get::<object::String>(T).is_some_and(|title| title.starts_with(b"AutoCAD SHX"));
+        !is_unseen && !is_copy
+    };
+    page.raw().get::<Array>(ANNOTS)?.iter::<Dict>().any(is_markup).then(|| "comments or markup over the page".into())
+}
+
+fn grey(page: &Page, scale: f32, settings: &InterpreterSettings) -> GrayImage {
+    let size = PixmapSettings { x_scale: scale, y_scale: scale, bg_color: WHITE };
+    let pixmap = hayro::render(page, &RenderCache::new(), settings, &RenderSettings::default(), &size);
+    super::colour::to_grey(pixmap.width().into(), pixmap.height().into(), pixmap.data(), |p| [p.r, p.g, p.b])
+}
+
+fn scan(page: &Page) -> Scan {
+    let is_damaged = Arc::new(AtomicBool::new(false));
+    let noted = Arc::clone(&is_damaged);
+    let warning_sink = Arc::new(move |warning| {
+        noted.fetch_or(matches!(warning, InterpreterWarning::ImageDecodeFailure), Ordering::Relaxed);
+    });
+    let grey = grey(page, scale(page), &InterpreterSettings { warning_sink, ..settings() });
+    let damage = is_damaged.load(Ordering::Relaxed).then(|| "a damaged picture".to_string());
+    Scan { dpi: Some(dpi(page)), unread: markup(page).into_iter().chain(damage).collect(), ..Scan::new(grey) }
+}
+
+impl Pages {
+    pub fn open(bytes: Vec<u8>) -> Result<Self, String> {
+        let bytes = Arc::new(bytes);
+        match Pdf::new(Arc::clone(&bytes)) {
+            Ok(pdf) if pdf.pages().is_empty() => Err("the PDF has no pages".into()),
+            Ok(pdf) => super::limits::check_pages(pdf.pages().len()).map(|()| Self { pdf, bytes }),
+            Err(LoadPdfError::Decryption(_)) => Err("the PDF is encrypted".into()),
+            Err(_) => Err("the PDF is damaged or truncated".into()),
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.pdf.pages().len()
+    }
+
+    pub fn size(&self, index: usize) -> (u32, u32) {
+        size(&self.pdf.pages()[index])
+    }
+
+    pub fn read(&self, index: usize) -> Result<Medium, String> {
+        let (page, (width, height)) = (&self.pdf.pages()[index], self.size(index));
+        super::limits::check_page(width, height)?;
+        // Lengths in a plot are millimetres of the page as it is rendered, so that they suit pages whose size lies.
+        let pixel = Units::Inch.millimetres() / POINTS_PER_INCH / f64::from(PIXELS_PER_POINT);
+        let plot = recorder::record(page, f64::from(scale(page)) * pixel, settings());
+        let Some((drawing, plot)) = plot.and_then(linework::upright) else { return Ok(Medium::Pixels(scan(page))) };
+        let to_pixels = Matrix3::new_nonuniform_scaling(&Vector::new(1.0 / pixel, -1.0 / pixel));
+        let paper = Paper {
+            bounds: plot.page,
+            grain: plot.grain,
+            pictures: plot.pictures,
+            stored_size: (width, height),
+            to_stored: to_pixels.append_translation(&Vector::repeat(-0.5)) * plot.unturn.to_homogeneous(),
+            dpi: dpi(page),
+        };
+        let unread = markup(page).into_iter().collect();
+        let original = Original { bytes: Arc::clone(&self.bytes), index };
+        Ok(Medium::Plot(Box::new((Drawing { unread, ..drawing }, paper)), original))
+    }
+}
+
+impl Original {
+    fn with_page<T>(&self, work: impl FnOnce(&Page) -> T) -> Option<T> {
+        Pdf::new(Arc::clone(&self.bytes)).ok()?.pages().get(self.index).map(work)
+    }
+
+    pub fn scan(&self) -> Option<Scan> {
+        self.with_page(scan)
+    }
+
+    /// The page with its markup, no more than `longest` pixels long.
+    pub fn picture(&self, longest: f32) -> Option<GrayImage> {
+        self.with_page(|page| {
+            let (width, height) = page.render_dimensions();
+            grey(page, scale(page).min(longest / width.max(height)), &InterpreterSettings::default())
+        })
+    }
+}

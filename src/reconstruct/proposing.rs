@@ -1,0 +1,31 @@
+//! Asks each kind of face for its surfaces.
+
+use super::proposals::{Proposals, Reach};
+use super::{callouts, extruded, inclined, oblique, turned};
+use crate::views::Arrangement;
+
+pub fn propose(arrangement: &Arrangement, reach: Reach) -> Proposals {
+    /// A share of the part's size: far above rounding error, far below anything drawn.
+    const EXACT: f64 = 1e-7;
+    let exact = EXACT * (arrangement.high - arrangement.low).norm();
+    let mut proposals = Proposals { surfaces: Vec::new(), patches: Vec::new(), spindles: Vec::new(), exact };
+    if arrangement.is_turned() {
+        turned::propose(&mut proposals, arrangement, reach);
+        return proposals;
+    }
+    proposals.gather_spindles(arrangement);
+    if arrangement.is_flat {
+        extruded::propose_faces(&mut proposals, arrangement);
+        extruded::propose(&mut proposals, arrangement, reach);
+        return proposals;
+    }
+    turned::propose(&mut proposals, arrangement, reach);
+    callouts::propose(&mut proposals, arrangement);
+    let turned = std::mem::take(&mut proposals.patches);
+    extruded::propose(&mut proposals, arrangement, reach);
+    oblique::propose(&mut proposals, arrangement);
+    inclined::propose(&mut proposals, arrangement);
+    // Walls cut first, and keep the planes of the many small facets from cutting far.
+    proposals.patches.extend(turned);
+    proposals
+}

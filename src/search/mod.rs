@@ -1,0 +1,284 @@
+//! The one loop above the stages. It asks each for its next candidates, best first and under one budget, and stops at
+//! an answer that nothing left can beat.
+//!
+//! premise → reading → layout → arrangement → solid
+
+mod agenda;
+mod costs;
+mod log;
+mod tries;
+
+pub use log::Log;
+
+use crate::annotation::{Page, Premise, Sheet};
+use crate::options::Options;
+use crate::reconstruct::{self, Effort, Miss, Outcome, Solution};
+use crate::timing::Stopwatch;
+use crate::views::{self, Arrangement, Layout};
+use agenda::Agenda;
+use costs::Charges;
+use std::rc::Rc;
+use tries::Try;
+
+/// A premise's sheet, once for each part that it shows.
+struct Reading {
+    name: String,
+    whole: Sheet,
+    parts: Vec<Sheet>,
+}
+
+/// A reading's figures as views of its first part, and what has been paid on the way there.
+struct Arranged {
+    reading: Rc<Reading>,
+    layout: Layout,
+    arrangement: Arrangement,
+    charges: Charges,
+}
+
+enum Step {
+    Read(Premise),
+    Arrange(Rc<Reading>, Layout, Charges),
+    Solve(Rc<Arranged>, Try),
+    /// The outlines' hull, which is always a candidate.
+    Floor(Rc<Arranged>),
+}
+
+struct Answer {
+    source: Rc<Arranged>,
+    solution: Solution,
+    cost: f64,
+}
+
+/// What the search made of one part.
+pub struct Part {
+    pub sheet: Sheet,
+    /// The likeliest views, for when there is no solid.
+    pub views: Option<Arrangement>,
+    pub outcome: Outcome,
+}
+
+pub struct Found {
+    /// The winning reading.
+    pub sheet: Sheet,
+    pub parts: Vec<Part>,
+    pub log: Log,
+}
+
+struct Search<'a> {
+    page: &'a Page<'a>,
+    options: &'a Options,
+    watch: &'a mut Stopwatch,
+    effort: Effort,
+    agenda: Agenda<Step>,
+    /// The likeliest reading, and the cheapest views.
+    first: Option<Rc<Reading>>,
+    likeliest: Option<Rc<Arranged>>,
+    /// The best for each arrangement.
+    answers: Vec<Answer>,
+    /// The arrangements that have been tried with so many patches, and in which way.
+    tried: Vec<(Rc<Arranged>, usize, Try)>,
+    /// The least that each try might have cost which ran out of time.
+    unfinished: Vec<f64>,
+    log: Log,
+}
+
+impl Reading {
+    fn first_part(&self) -> &Sheet {
+        self.parts.first().unwrap_or(&self.whole)
+    }
+}
+
+impl Arranged {
+    fn name(&self) -> String {
+        format!("{}; {}", self.reading.name, self.layout)
+    }
+
+    /// Whether the two differ only in their projection, so that a tie between them is a doubt.
+    fn rivals(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.reading, &other.reading) && self.layout.mirrors(&other.layout)
+    }
+}
+
+impl<'a> Search<'a> {
+    fn new(page: &'a Page<'a>, effort: Effort, watch: &'a mut Stopwatch, log: Log) -> Self {
+        let (agenda, answers, tried, unfinished) = Default::default();
+        Self {
+            page,
+            options: page.options,
+            watch,
+            effort,
+            agenda,
+            first: None,
+            likeliest: None,
+            answers,
+            tried,
+            unfinished,
+            log,
+        }
+    }
+
+    fn best(&self) -> Option<&Answer> {
+        crate::geometry::least(&self.answers, |answer| answer.cost)
+    }
+
+    /// The most that an answer may cost and still matter. `source` is the views that it would be for.
+    fn bar(&self, source: Option<&Arranged>) -> f64 {
+        let Some(best) = self.best() else { return f64::MAX };
+        let is_own = |answer: &&Answer| source.is_some_and(|own| std::ptr::eq(own, &*answer.source));
+        let margin = |answer: &Answer| answer.cost - costs::near_enough(&answer.source.arrangement);
+        match source.filter(|own| own.rivals(&best.source)) {
+            Some(own) => (best.cost + costs::tie(&own.arrangement))
+                .min(self.answers.iter().find(is_own).map_or(f64::MAX, margin)),
+            None => margin(best),
+        }
+    }
+
+    fn offer_layouts(&mut self, reading: Reading, premise: f64) {
+        let reading = Rc::new(reading);
+        for layout in self.watch.lap("views", views::layouts(reading.first_part(), self.options)) {
+            let charges = Charges { premise, layout: layout.cost, ..Charges::default() };
+            let (least, turn) = (charges.sum() + layout.reluctance, charges.sum() + tries::turn_of(&layout));
+            self.agenda.add(Step::Arrange(Rc::clone(&reading), layout, charges), least, turn);
+        }
+        self.first.get_or_insert(reading);
+    }
+
+    fn read(&mut self, premise: &Premise) {
+        let whole = self.watch.lap("annotation", self.page.read(premise));
+        self.offer_layouts(
+            Reading { name: premise.to_string(), parts: views::parts::split(&whole), whole },
+            premise.cost,
+        );
+    }
+
+    fn arrange(&mut self, reading: Rc<Reading>, layout: Layout, charges: Charges) {
+        let Some(arrangement) = self.watch.lap("views", layout.arrange(reading.first_part())) else { return };
+        let charges = Charges { values: costs::values_unmet(&arrangement, reading.parts.len()), ..charges };
+        let (source, paid) = (Rc::new(Arranged { reading, layout, arrangement, charges }), charges.sum());
+        for own in tries::all(&source.arrangement, self.options.assembly) {
+            let (least, turn) =
+                (paid + own.least() + source.layout.reluctance, paid + own.turn() + tries::turn_of(&source.layout));
+            self.agenda.add(Step::Solve(Rc::clone(&source), own), least, turn);
+        }
+        if !source.arrangement.is_turned() && !source.layout.is_loose() {
+            self.agenda.add(Step::Floor(Rc::clone(&source)), paid + costs::FLOOR, paid + costs::FLOOR);
+        }
+        if self.likeliest.as_ref().is_none_or(|known| paid < known.charges.sum()) {
+            self.likeliest = Some(source);
+        }
+    }
+
+    fn keep(&mut self, source: Rc<Arranged>, solution: Solution, how: String, charges: Charges) {
+        let cost = charges.sum();
+        self.log.found(source.name(), how, charges, solution.solid.brep.faces.len());
+        if cost < self.bar(Some(&source)) {
+            self.answers.retain(|answer| !Rc::ptr_eq(&answer.source, &source));
+            self.answers.push(Answer { source, solution, cost });
+        }
+    }
+
+    fn solve(&mut self, source: Rc<Arranged>, own: Try) {
+        let (arrangement, paid) = (&source.arrangement, source.charges.sum());
+        let proposals = reconstruct::propose(arrangement, own.reach);
+        let is_repeat = |(views, patches, known): &(Rc<Arranged>, usize, Try)| {
+            Rc::ptr_eq(views, &source) && *patches == proposals.patches.len() && known.covers(&own)
+        };
+        if self.tried.iter().any(is_repeat) {
+            return;
+        }
+        let brief = own.brief(arrangement, self.bar(Some(&source)) - paid);
+        self.tried.push((Rc::clone(&source), proposals.patches.len(), own));
+        let result = reconstruct::solve(arrangement, proposals, brief, &own.allowance(&self.effort));
+        let result = self.watch.lap("reconstruct", result);
+        let is_late = result.as_ref().map_or_else(|miss| *miss == Miss::OutOfTime, |solution| solution.is_late);
+        self.unfinished.extend((is_late && own.is_needed()).then_some(paid + own.least()));
+        match result {
+            Ok(solution) if !own.is_met_by(&solution) => {}
+            Ok(solution) => {
+                let charges = Charges { solid: own.charge(&solution), ..source.charges };
+                self.keep(source, solution, own.to_string(), charges);
+            }
+            Err(miss) => self.log.missed(
+                source.name(),
+                own.to_string(),
+                source.charges,
+                miss,
+                brief.ceiling / arrangement.drawn_length(),
+            ),
+        }
+    }
+
+    fn floor(&mut self, source: Rc<Arranged>) {
+        /// The share of the budget that is kept for this last resort, since the other tries may have overrun.
+        const RESERVE: u32 = 10;
+        let hull = reconstruct::hull(&source.arrangement, &Effort::new(self.options.budget / RESERVE));
+        if let Some(solution) = self.watch.lap("reconstruct", hull) {
+            let charges = Charges { solid: costs::FLOOR, ..source.charges };
+            self.keep(source, solution, "the outlines' hull".into(), charges);
+        }
+    }
+
+    fn run(&mut self) {
+        while let Some((step, least)) = self.agenda.next() {
+            let source = if let Step::Solve(source, _) = &step { Some(&**source) } else { None };
+            let may_tie = matches!(&step, Step::Arrange(_, layout, _) if self.best().is_some_and(|best| best.source.layout.mirrors(layout) && layout.cost <= best.source.layout.cost));
+            if least >= self.bar(source) && !may_tie {
+                continue;
+            }
+            match step {
+                Step::Floor(source) => self.floor(source),
+                // Without any views, even a spent budget must not end the search.
+                _ if self.effort.is_spent() && self.likeliest.is_some() => self.unfinished.push(least),
+                Step::Read(premise) => self.read(&premise),
+                Step::Arrange(reading, layout, charges) => self.arrange(reading, layout, charges),
+                Step::Solve(source, own) => self.solve(source, own),
+            }
+        }
+    }
+
+    /// The winning reading, and what was made of its first part.
+    fn finish(mut self) -> (Rc<Reading>, Part, Log) {
+        self.answers.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        let (winner, cost) =
+            self.answers.first().map_or((self.likeliest, f64::MAX), |best| (Some(Rc::clone(&best.source)), best.cost));
+        let reading =
+            winner.as_ref().map(|own| Rc::clone(&own.reading)).or(self.first).expect("there is always a premise");
+        let is_kept = |answer: &Answer| {
+            winner.as_ref().is_some_and(|own| {
+                Rc::ptr_eq(own, &answer.source)
+                    || own.rivals(&answer.source) && answer.cost <= cost + costs::tie(&own.arrangement)
+            })
+        };
+        let solutions = self.answers.into_iter().filter(is_kept).map(|answer| answer.solution).collect();
+        let outcome = Outcome { solutions, out_of_time: self.unfinished.iter().any(|&least| least <= cost) };
+        self.log.close(cost);
+        let part =
+            Part { sheet: reading.first_part().clone(), views: winner.map(|own| own.arrangement.clone()), outcome };
+        (reading, part, self.log)
+    }
+}
+
+/// The best reading of a page, and the solid of each part on it. The first part decides the reading.
+pub fn run(page: &Page, watch: &mut Stopwatch) -> Found {
+    let effort = Effort::new(page.options.budget);
+    let mut search = Search::new(page, effort.clone(), watch, Log::default());
+    for premise in page.premises() {
+        let cost = premise.cost;
+        search.agenda.add(Step::Read(premise), cost, cost);
+    }
+    search.run();
+    let (reading, first, mut log) = search.finish();
+    let mut parts = vec![first];
+    for (number, sheet) in reading.parts.iter().enumerate().skip(1) {
+        let mut search = Search::new(page, effort.share(1.0 / (reading.parts.len() - number) as f64), watch, log);
+        search.offer_layouts(
+            Reading { name: format!("part {}", number + 1), whole: sheet.clone(), parts: Vec::new() },
+            0.0,
+        );
+        search.run();
+        let part;
+        (_, part, log) = search.finish();
+        parts.push(part);
+    }
+    Found { sheet: reading.whole.clone(), parts, log }
+}

@@ -1,0 +1,93 @@
+//! The arrowheads of dimensions that a file holds as plain lines and triangles.
+
+use super::WIDTH;
+use crate::geometry::{BoxIndex, Point, unit};
+use crate::vectorize::{Arrowhead, Pattern, Terminator, Wire};
+
+/// The sines of the narrowest and widest half angle of an arrowhead.
+const BARB_ANGLES: std::ops::Range<f64> = 0.05..0.55;
+/// Text heights.
+const LONGEST_ARROWHEAD: f64 = 2.5;
+
+fn wedge(tip: Point, a: Point, b: Point, text_height: f64) -> Option<Arrowhead> {
+    let spine = tip - nalgebra::center(&a, &b);
+    let arrow = Arrowhead {
+        tip,
+        way: unit(spine),
+        length: spine.norm(),
+        half_width: (b - a).norm() / 2.0,
+        form: Terminator::Arrow,
+    };
+    let even = ((a - tip).norm() / (b - tip).norm() - 1.0).abs() < 0.05;
+    (even
+        && BARB_ANGLES.contains(&(arrow.half_width / (a - tip).norm()))
+        && arrow.length < LONGEST_ARROWHEAD * text_height)
+        .then_some(arrow)
+}
+
+/// The arrowheads of exploded dimensions: filled triangles, or two barbs. Their outlines leave `wires`,
+/// and their shafts, which often stop at the head's back, are drawn on to the tip.
+pub fn take(triangles: impl Iterator<Item = [Point; 3]>, wires: &mut Vec<Wire>, text_height: f64) -> Vec<Arrowhead> {
+    let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds()));
+    let bars_at = |p: Point| {
+        index
+            .near(p, WIDTH)
+            .filter(|&i| wires[i].pattern == Pattern::Solid && wires[i].shape.is_bar())
+            .collect::<Vec<_>>()
+    };
+    let far_end = |i: usize, p: Point| {
+        wires[i]
+            .shape
+            .ends()
+            .iter()
+            .position(|end| (end - p).norm() < WIDTH)
+            .map(|near| wires[i].shape.ends()[1 - near])
+    };
+    let mut wedges: Vec<Arrowhead> = triangles
+        .filter_map(|t| (0..3).find_map(|i| wedge(t[i], t[(i + 1) % 3], t[(i + 2) % 3], text_height)))
+        .collect();
+    for (i, wire) in wires
+        .iter()
+        .enumerate()
+        .filter(|(_, wire)| wire.shape.is_bar() && wire.shape.length() < LONGEST_ARROWHEAD * text_height)
+    {
+        for tip in wire.shape.ends() {
+            wedges.extend(
+                bars_at(tip)
+                    .into_iter()
+                    .filter(|&j| j > i)
+                    .filter_map(|j| wedge(tip, far_end(i, tip)?, far_end(j, tip)?, text_height)),
+            );
+        }
+    }
+    let (mut found, mut shafts) = (Vec::<Arrowhead>::new(), Vec::new());
+    for arrow in wedges {
+        let behind = arrow.tail() - arrow.way * 0.05 * arrow.length;
+        let is_shaft = |&i: &usize| wires[i].shape.distance(behind) < WIDTH && wires[i].shape.offset(arrow.tip) < WIDTH;
+        let is_new = found.iter().all(|other| (other.tail() - arrow.tail()).norm() > WIDTH);
+        if let Some(shaft) = bars_at(behind).into_iter().find(is_shaft).filter(|_| is_new) {
+            shafts.push(shaft);
+            found.push(arrow);
+        }
+    }
+    for (arrow, shaft) in found.iter().zip(shafts) {
+        let (shape, s) = (&wires[shaft].shape, wires[shaft].shape.along(arrow.tip));
+        wires[shaft].shape = shape.part(s.min(0.0), s.max(shape.length()));
+    }
+    let outlines = |wire: &Wire, arrow: &Arrowhead| {
+        let corners = arrow.corners();
+        // A pen plotter fills the head with strokes.
+        let is_within = |end: &Point| {
+            let back = (arrow.tip - end).dot(&arrow.way) / arrow.length;
+            (0.0..1.1).contains(&back) && arrow.way.perp(&(end - arrow.tip)).abs() < back * arrow.half_width + WIDTH
+        };
+        let is_filling = wire.pen.is_some()
+            && wire.shape.tangent(0.0).dot(&arrow.way).abs() > 0.9
+            && wire.shape.ends().iter().all(is_within);
+        wire.shape.is_bar()
+            && (is_filling
+                || wire.shape.ends().iter().all(|end| corners.iter().any(|corner| (corner - end).norm() < WIDTH)))
+    };
+    wires.retain(|wire| !found.iter().any(|arrow| outlines(wire, arrow)));
+    found
+}

@@ -1,0 +1,158 @@
+//! The ways to give a sheet's figures their roles, each with what it costs before any solid is built.
+//! Costs are shares of the drawing left wrong.
+
+use super::groups::{self, Group, Placed};
+use super::manner::{Body, Hand, Hidden, Manner};
+use super::reading;
+use super::{Arrangement, captions, parts, removed};
+use crate::annotation::Sheet;
+use crate::finding::Code;
+use crate::layer::Layer;
+use crate::options::{Options, Projection};
+use crate::vectorize::Precision;
+
+const MOST_GROUPS: usize = 3;
+/// A title block is often a template's, whose symbol nobody changed.
+const AGAINST_THE_SYMBOL: f64 = 0.03;
+/// A lone view that is turned though a thickness is stated, and one whose thickness must be guessed.
+const AGAINST_THE_THICKNESS: f64 = 0.1;
+const THICKNESS_GUESSED: f64 = 0.08;
+/// For hidden lines to be drawn everywhere, only in the views that have some, and only where the drafter chose.
+const HIDDEN_LEFT_OUT: [f64; 3] = [0.0, 0.004, 0.012];
+/// Where no hidden line can gainsay it, the second line of a broken edge is as well explained by a thin wall.
+const BREAKS_FOLLOWED: f64 = 0.05;
+/// A share of the part's diagonal. A larger chamfer is part of its shape.
+const SLIGHTEST_FEATURE: f64 = 0.012;
+/// The misfit that a careful hand may be left with, if hidden lines or a section bear its solid out, and if not:
+/// almost any line can then be explained by some hollow.
+const FAIR_FIT: [f64; 2] = [0.02, 0.005];
+
+#[derive(Clone)]
+pub struct Layout {
+    placed: Vec<Placed>,
+    /// `None` unless two views are in line.
+    projection: Option<Projection>,
+    /// Whether the sheet states the other projection.
+    is_overruling: bool,
+    manner: Manner,
+    pub cost: f64,
+    /// By how much more than its cost the best answer must be wrong for it to be worth a try.
+    pub reluctance: f64,
+}
+
+impl Layout {
+    /// `None` if the lines do not allow it.
+    pub fn arrange(&self, sheet: &Sheet) -> Option<Arrangement> {
+        let mut arrangement = reading::arrangement(sheet, &self.placed, self.projection, self.manner)?;
+        let message =
+            "The views fit the other angle of projection than the one that the sheet states. Set --projection.";
+        arrangement.doubts.extend(self.is_overruling.then(|| Code::ProjectionUnknown.says(message)));
+        Some(arrangement)
+    }
+
+    pub fn is_loose(&self) -> bool {
+        self.manner.hand == Hand::Loose
+    }
+
+    fn has_figures(&self, placed: &[Placed]) -> bool {
+        self.placed.len() == placed.len()
+            && placed.iter().all(|view| self.placed.iter().any(|own| own.bounds == view.bounds))
+    }
+
+    /// Whether the two differ only in their projection.
+    pub fn mirrors(&self, other: &Self) -> bool {
+        self.projection != other.projection && self.manner == other.manner && self.has_figures(&other.placed)
+    }
+}
+
+impl std::fmt::Display for Layout {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let names: Vec<&str> = self.placed.iter().map(|view| view.facing.name()).collect();
+        let angle = self
+            .projection
+            .map_or("", |own| if own == Projection::First { " in first angle" } else { " in third angle" });
+        write!(f, "{}{angle}{}", names.join(" + "), self.manner)
+    }
+}
+
+/// A group in each projection that the user allows, or a lone view as each body that it could show.
+fn of_group(group: &Group, cost: f64, sheet: &Sheet, options: &Options) -> Vec<Layout> {
+    let named =
+        |projection: Projection| groups::renamed(group.unfolded(projection, &parts::at_scale(sheet), sheet), sheet);
+    let layout = |projection: Projection| Layout {
+        placed: removed::added(named(projection), sheet),
+        projection: None,
+        is_overruling: false,
+        manner: Manner { hand: Hand::Careful, body: Body::Drawn, hidden: Hidden::Everywhere },
+        cost,
+        reluctance: 0.0,
+    };
+    let plain = layout(Projection::Third);
+    if plain.placed.len() == 1 {
+        let costs = if sheet.thickness.is_some() { [0.0, AGAINST_THE_THICKNESS] } else { [THICKNESS_GUESSED, 0.0] };
+        let bodies = [Body::Flat, Body::Turned].into_iter().zip(costs);
+        return bodies
+            .map(|(body, own)| Layout { manner: Manner { body, ..plain.manner }, cost: cost + own, ..plain.clone() })
+            .collect();
+    } else if named(Projection::Third).len() == 1 {
+        return vec![plain];
+    }
+    let stated = sheet
+        .title_block
+        .projection
+        .or_else(|| captions::projection(group, &sheet.notes))
+        .filter(|_| options.projection.is_none());
+    let allowed = [Projection::Third, Projection::First]
+        .into_iter()
+        .filter(|&own| options.projection.is_none_or(|set| set == own));
+    let projected = |projection: Projection| {
+        let is_overruling = stated.is_some_and(|stated| stated != projection);
+        let cost = cost + if is_overruling { AGAINST_THE_SYMBOL } else { 0.0 };
+        Layout { projection: Some(projection), is_overruling, cost, ..layout(projection) }
+    };
+    allowed.map(projected).collect()
+}
+
+/// The layouts of one group, in each manner that such a sheet may have been drawn in.
+fn in_each_manner(layouts: &[Layout], sheet: &Sheet) -> Vec<Layout> {
+    let (reluctance, edge_break) =
+        (FAIR_FIT[usize::from(!sheet.shows_insides())], reading::edge_break(sheet, &layouts[0].placed));
+    let has_dashes = sheet.on(Layer::Hidden).next().is_some();
+    // Each is a hand, its cost and its reluctance.
+    let hands = match edge_break {
+        Some(leg) if sheet.precision == Precision::Plotted && !has_dashes && leg < SLIGHTEST_FEATURE => {
+            vec![(Hand::Sharp, 0.0, 0.0), (Hand::Careful, BREAKS_FOLLOWED, 0.0)]
+        }
+        Some(_) => vec![(Hand::Careful, 0.0, 0.0), (Hand::Sharp, 0.0, reluctance)],
+        None if sheet.precision.is_drawn_by_cad() => vec![(Hand::Careful, 0.0, 0.0)],
+        None => vec![(Hand::Careful, 0.0, 0.0), (Hand::Loose, 0.0, reluctance)],
+    };
+    let hidden = [Hidden::Everywhere, Hidden::InViewsWithDashes, Hidden::Sparingly].into_iter().zip(HIDDEN_LEFT_OUT);
+    let hidden = hidden.take(if has_dashes && sheet.precision.is_drawn_by_cad() { 3 } else { 1 });
+    let manners = hands.into_iter().flat_map(|hand| hidden.clone().map(move |hidden| (hand, hidden)));
+    let varied = manners.flat_map(|((hand, cost, reluctance), (hidden, more))| {
+        layouts.iter().map(move |own| Layout {
+            manner: Manner { hand, hidden, ..own.manner },
+            cost: own.cost + cost + more,
+            reluctance,
+            ..own.clone()
+        })
+    });
+    varied.collect()
+}
+
+pub fn all(sheet: &Sheet, options: &Options) -> Vec<Layout> {
+    let (mut found, mut groups) = (Vec::<Layout>::new(), 0);
+    for (group, left_out) in Group::all(&parts::at_scale(sheet), sheet) {
+        let layouts = of_group(&group, left_out, sheet, options);
+        // Fewer of the same views would fit better only by saying less.
+        let is_within = |known: &Layout| {
+            layouts[0].placed.iter().all(|view| known.placed.iter().any(|own| own.bounds == view.bounds))
+        };
+        if groups < MOST_GROUPS && !found.iter().any(is_within) {
+            found.extend(in_each_manner(&layouts, sheet));
+            groups += 1;
+        }
+    }
+    found
+}

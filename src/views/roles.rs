@@ -1,0 +1,45 @@
+//! How much there is to say that a figure is a view of the part.
+
+use crate::annotation::{Sheet, details};
+use crate::geometry::{Bounds, Shape, Vector};
+use crate::layer::Layer;
+
+/// Whether a figure looks like a picture of the part rather than a view: its bars are upright or recede, but are not
+/// level, unless they are a box round it. A circle is an ellipse there, and nobody dimensions it.
+pub fn is_pictorial(figure: &Bounds, sheet: &Sheet) -> bool {
+    let inner = figure.grown(-2.0 * sheet.outline_width);
+    let shapes = || sheet.on(Layer::Visible).map(|wire| &wire.shape).filter(|shape| figure.contains(shape.middle()));
+    if shapes().any(|shape| shape.is_circle() && shape.length() > figure.size().min()) {
+        return false;
+    }
+    let is_boxed =
+        shapes().all(|shape| inner.encloses(&shape.bounds()) || shape.is_bar() && shape.length() > inner.size().min());
+    let bars = || shapes().filter(|shape| shape.is_bar() && (!is_boxed || inner.encloses(&shape.bounds())));
+    let share = |is: fn(Vector) -> bool| {
+        bars().filter(|bar| is(bar.tangent(0.0))).map(Shape::length).sum::<f64>()
+            / bars().map(Shape::length).sum::<f64>()
+    };
+    share(|way| way.y.abs() < 0.05) < 0.05
+        && share(|way| way.abs().min() > 0.15) > 0.3
+        && !sheet.dimensions.iter().any(|own| own.agrees && details::is_of(&own.in_view(), figure, sheet.outlines()))
+}
+
+/// Each figure's share of the sheet, by its size and by the dimensions that stand on it. They add up to one.
+pub fn weights(figures: &[Bounds], sheet: &Sheet) -> Vec<f64> {
+    /// Dimensions at which they count as much as size does.
+    const TELLING: f64 = 3.0;
+    /// The share of its size that counts for a pictorial, and of its dimensions for a captioned detail.
+    const UNLIKELY: f64 = 0.02;
+    let size = |figure: &Bounds| figure.size().sum() * if is_pictorial(figure, sheet) { UNLIKELY } else { 1.0 };
+    let sizes: Vec<f64> = figures.iter().map(size).collect();
+    let weight = |(figure, size): (&Bounds, &f64)| {
+        let own = sheet
+            .dimensions
+            .iter()
+            .filter(|own| own.agrees && details::is_of(&own.in_view(), figure, sheet.outlines()));
+        let is_detail = sheet.figures.iter().any(|own| own.bounds == *figure && own.caption.is_detail);
+        (own.count() as f64 + TELLING * size / sizes.iter().sum::<f64>()) * if is_detail { UNLIKELY } else { 1.0 }
+    };
+    let weights: Vec<f64> = figures.iter().zip(&sizes).map(weight).collect();
+    weights.iter().map(|own| own / weights.iter().sum::<f64>()).collect()
+}

@@ -1,0 +1,49 @@
+//! Any view may have further ones projected from it. Each shows the part rolled over once more.
+
+use super::groups::{Placed, same_size};
+use crate::annotation::Sheet;
+use crate::geometry::{Bounds, least};
+use crate::layer::Layer;
+use crate::options::Projection;
+
+fn is_section(figure: &Bounds, sheet: &Sheet) -> bool {
+    sheet.on(Layer::Hatch).filter(|wire| figure.contains(wire.shape.middle())).count() > 2
+}
+
+/// The figure as the next view from `parent`, if it is in line with that and of the part's size.
+fn projected(figure: Bounds, parent: &Placed, views: &[Placed], projection: Projection, width: f64) -> Option<Placed> {
+    let step = figure.center() - parent.bounds.center();
+    let k = step.iamax();
+    let facing = parent.facing.rolled(k, step[k] > 0.0, projection);
+    let fits = |own: usize| {
+        let mut sizes = views.iter().flat_map(|view| {
+            (0..2).map(move |j| (view.facing.sheet_axes()[j].0, view.bounds.size()[j] / view.enlargement))
+        });
+        sizes
+            .find(|size| size.0 == facing.sheet_axes()[own].0)
+            .is_some_and(|size| same_size(size.1, figure.size()[own], width))
+    };
+    let is_in_line = step[1 - k].abs() < 0.15 * figure.size()[1 - k] + 2.0 * width;
+    (is_in_line && parent.enlargement == 1.0 && fits(0) && fits(1)).then_some(Placed {
+        facing,
+        bounds: figure,
+        enlargement: 1.0,
+    })
+}
+
+/// The views, with the other figures that can be reached from them. The nearest view is the parent, but a section
+/// often stands between the two.
+pub fn extended(mut views: Vec<Placed>, figures: &[Bounds], projection: Projection, sheet: &Sheet) -> Vec<Placed> {
+    loop {
+        let left = figures.iter().filter(|figure| views.iter().all(|view| view.bounds != **figure));
+        let offers = left.flat_map(|&figure| views.iter().map(move |parent| (figure, parent)));
+        let offers = offers.filter_map(|(figure, parent)| {
+            Some((projected(figure, parent, &views, projection, sheet.outline_width)?, parent))
+        });
+        let apart = |(own, parent): &(Placed, &Placed)| {
+            own.bounds.gap(&parent.bounds) * if is_section(&parent.bounds, sheet) { 100.0 } else { 1.0 }
+        };
+        let Some((next, _)) = least(offers, apart) else { return views };
+        views.push(next);
+    }
+}
