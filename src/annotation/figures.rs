@@ -57,8 +57,7 @@ pub fn find(
             .filter(|wire| wire.pattern == Pattern::Solid || is_exact && wire.shape.level_axis(wire.width).is_none())
             .collect::<Vec<_>>(),
         text_height,
-        // No scrap of lettering passes for a figure in a plot, and the end view of a long bar is small.
-        if precision == Precision::Plotted { 0.8 } else { SMALLEST_FIGURE } * text_height,
+        precision == Precision::Plotted,
     );
     for wire in part.iter().cloned() {
         let is_solid = wire.pattern == Pattern::Solid;

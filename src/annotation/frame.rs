@@ -31,11 +31,18 @@ fn ruled(rules: &[&Wire], within: &Bounds, along: usize, level: f64, text_height
     let on_it = rules
         .iter()
         .filter(|rule| level_axis(rule) == Some(along) && (rule.shape.middle()[1 - along] - level).abs() < slack(rule));
-    on_it.map(|rule| (-rule.shape.bounds().gap_along(within, along)).max(0.0)).sum::<f64>() / within.size()[along]
+    let mut stretches: Vec<Bounds> = on_it.map(|rule| rule.shape.bounds()).collect();
+    stretches.sort_by(|a, b| a.low[along].total_cmp(&b.low[along]));
+    // Rules may lie over each other.
+    let add = |(reach, sum): (f64, f64), own: &Bounds| {
+        let end = own.high[along].min(within.high[along]).max(reach);
+        (end, sum + (end - own.low[along].max(reach)).max(0.0))
+    };
+    stretches.iter().fold((within.low[along], 0.0), add).1 / within.size()[along]
 }
 
-/// The innermost ruled rectangle near the sheet's edges.
-fn border(rules: &[&Wire], text_height: f64, smallest: f64) -> Option<Bounds> {
+/// The outermost and the innermost ruled rectangle near the sheet's edges. The inner `may_be_broken` by a title block.
+fn borders(rules: &[&Wire], text_height: f64, smallest: f64, may_be_broken: bool) -> Option<[Bounds; 2]> {
     let long = || rules.iter().filter(|rule| rule.shape.length() > 5.0 * text_height);
     let all = Bounds::around(long().map(|rule| rule.shape.bounds()));
     let (mut border, mut outer) = (all, all);
@@ -50,7 +57,8 @@ fn border(rules: &[&Wire], text_height: f64, smallest: f64) -> Option<Bounds> {
                 .filter(|rule| level_axis(rule) == Some(across) && rule.shape.length() > 0.4 * all.size()[across]);
             ends.flat_map(|rule| rule.shape.ends()).any(|end| (end[across] - level).abs() < 0.5 * text_height)
         };
-        let is_border = |level: f64| turns(level) || ruled(rules, &all, 1 - across, level, text_height) > RULED;
+        let is_border =
+            |level: f64| may_be_broken && turns(level) || ruled(rules, &all, 1 - across, level, text_height) > RULED;
         let near = |side: f64| {
             levels.iter().copied().filter(move |&level| {
                 level == side || (level - side).abs() < WIDEST_MARGIN * all.size()[across] && is_border(level)
@@ -64,7 +72,7 @@ fn border(rules: &[&Wire], text_height: f64, smallest: f64) -> Option<Bounds> {
         [outer.low, outer.high].iter().all(|corner| ruled(rules, &outer, along, corner[1 - along], text_height) > RULED)
     });
     let is_large = (0..2).all(|k| outer.size()[k] > (BORDER_SPAN * all.size()[k]).max(smallest));
-    (is_ruled && is_large).then_some(border)
+    (is_ruled && is_large).then_some([outer, border])
 }
 
 /// The rules that end on other such rules at both ends, as a table's do. An extension line that happens to touch
@@ -128,8 +136,15 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// The frames that a sheet may have: a part's long edge near the border looks like a broken inner one.
     /// `texts` are the bounds of all the lettering, read or not.
-    pub fn find(marks: &Marks, texts: &[Bounds]) -> Option<Self> {
+    pub fn all(marks: &Marks, texts: &[Bounds]) -> Vec<Self> {
+        let mut found: Vec<Self> = [true, false].into_iter().filter_map(|own| Self::find(marks, texts, own)).collect();
+        found.dedup_by_key(|frame| frame.border);
+        found
+    }
+
+    fn find(marks: &Marks, texts: &[Bounds], may_be_broken: bool) -> Option<Self> {
         let (wires, text_height) = (&marks.wires, marks.text_height);
         let smallest = match marks.origin {
             Origin::Plotted { page, .. } => (SMALLEST_BORDER * text_height).min(BORDER_SPAN * page.min()),
@@ -138,7 +153,7 @@ impl Frame {
         let rules: Vec<&Wire> = wires.iter().filter(|wire| level_axis(wire).is_some()).collect();
         // A part's own outline has its dimensions outside it, and a border has them within.
         let holds_notes = |border: &Bounds| 3 * texts.iter().filter(|text| border.encloses(text)).count() > texts.len();
-        let border = border(&rules, text_height, smallest).filter(holds_notes)?;
+        let [_, border] = borders(&rules, text_height, smallest, may_be_broken).filter(|own| holds_notes(&own[0]))?;
         let inside = border.grown(-0.5 * text_height - 0.002 * border.size().max());
         // A plot's arrowheads are sure, and no table has any.
         let is_measured = |rule: &Wire| {

@@ -12,6 +12,7 @@ mod evidence;
 mod figures;
 mod frame;
 pub mod hatched_areas;
+mod hole_tables;
 mod implied;
 mod insets;
 mod marginalia;

@@ -49,8 +49,8 @@ fn parted_at_bridges(set: Vec<Bounds>, width: f64) -> Vec<Bounds> {
 }
 
 /// An outline closes. A bar's loose end may be a centre or projection line, and must not join two views.
-/// `axes` are the centre lines and rims on which an outline may end.
-pub fn find(axes: &[&Wire], visible: &[&Wire], text_height: f64, smallest: f64) -> Vec<Bounds> {
+/// `axes` are the centre lines and rims on which an outline may end. A plot's lines `are_whole`.
+pub fn find(axes: &[&Wire], visible: &[&Wire], text_height: f64, are_whole: bool) -> Vec<Bounds> {
     let Some(first) = visible.first() else { return Vec::new() };
     let leeway = (UNSEEN_GAP * text_height / first.width).max(1.0);
     let index = BoxIndex::new(visible.iter().map(|wire| wire.shape.bounds().grown(leeway * wire.width)));
@@ -89,14 +89,21 @@ pub fn find(axes: &[&Wire], visible: &[&Wire], text_height: f64, smallest: f64) 
             axes.iter().any(|rim| !rim.shape.is_bar() && rim.shape.bounds().grown(2.0 * first.width).encloses(&whole));
         if is_detail { vec![whole] } else { parted_at_bridges(set, first.width) }
     };
+    // A plot's outlines are whole, so two whose boxes overlap at a corner are two figures.
+    let is_one = |a: &Bounds, b: &Bounds| {
+        let is_mostly = |k: usize| -a.gap_along(b, k) > 0.5 * a.size()[k].min(b.size()[k]) - first.width;
+        a.gap(b) < first.width && (!are_whole || (0..2).all(is_mostly))
+    };
     for mut bounds in sets.flat_map(parted) {
-        while let Some(i) = figures.iter().position(|other| other.gap(&bounds) < first.width) {
+        while let Some(i) = figures.iter().position(|other| is_one(other, &bounds)) {
             bounds = Bounds::around([bounds, figures.swap_remove(i)]);
         }
         figures.push(bounds);
     }
     // A tiny part at full size in a CAD file is smaller than its own lettering.
-    let smallest = smallest.min(figures.iter().map(|figure| figure.size().max() / 4.0).fold(0.0, f64::max));
+    // No scrap of lettering passes for a figure in a plot, and the end view of a long bar is small.
+    let smallest = (if are_whole { 0.8 } else { SMALLEST_FIGURE } * text_height)
+        .min(figures.iter().map(|figure| figure.size().max() / 4.0).fold(0.0, f64::max));
     figures.retain(|figure| figure.size().max() > smallest && figure.size().min() > first.width);
     figures.sort_by(|a, b| b.size().sum().total_cmp(&a.size().sum()));
     figures

@@ -5,7 +5,7 @@ use crate::geometry::{Bounds, least};
 
 /// Whether dimensions stand on a picture that no figure is drawn over. Nobody dimensions a logo or a pictorial.
 pub fn has_a_view(pictures: &[Bounds], figures: &[Bounds], dimensions: &[Dimension]) -> bool {
-    /// One may be a neighbour's.
+    /// Fewer, or less than a quarter of the sheet's, may be a neighbour's.
     const FEWEST: usize = 2;
     let is_bare = |picture: &&Bounds| {
         figures.iter().all(|figure| figure.gap(picture) > 0.0 || figure.size().sum() < 0.5 * picture.size().sum())
@@ -19,5 +19,6 @@ pub fn has_a_view(pictures: &[Bounds], figures: &[Bounds], dimensions: &[Dimensi
             figures.iter().filter(is_abreast).all(|figure| figure.gap(&tips) > 3.0 * picture.gap(&tips))
         })
     };
-    !bare.is_empty() && (figures.is_empty() || dimensions.iter().filter(is_on_a_picture).count() >= FEWEST)
+    !bare.is_empty()
+        && (figures.is_empty() || dimensions.iter().filter(is_on_a_picture).count() >= FEWEST.max(dimensions.len() / 4))
 }

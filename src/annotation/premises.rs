@@ -10,6 +10,7 @@ use crate::vectorize::{Arrowhead, Marks, Origin, Wire};
 
 /// What it costs for something that looks like a border to be the part, in shares of the drawing left wrong.
 const BORDER_IS_THE_PART: f64 = 0.15;
+const INNER_BORDER_IS_THE_PART: f64 = 0.01;
 /// What it costs for every dimension to lie in the frame, or to point at nothing.
 const ALL_ARROWS_ASTRAY: f64 = 0.5;
 
@@ -44,16 +45,19 @@ fn frames(marks: &Marks, texts: &[Text]) -> Vec<(Option<Frame>, f64)> {
         matches!(&marks.origin, Origin::Cad { declared, .. } if declared.iter().any(|own| own.0 == Purpose::Frame));
     let lettering: Vec<Bounds> =
         texts.iter().filter(|text| !text.readings.is_empty()).map(|text| text.bounds).collect();
-    let Some(frame) = Frame::find(marks, &lettering).filter(|_| !is_declared) else {
-        return vec![(None, 0.0)];
-    };
+    let frames = if is_declared { Vec::new() } else { Frame::all(marks, &lettering) };
     let paired: Vec<&Arrowhead> =
         marks.arrowheads.iter().filter(|own| marks.arrowheads.iter().any(|other| own.opposes(other))).collect();
-    let held = paired.iter().filter(|arrow| frame.holds(&Bounds::of([arrow.tail()]))).count();
+    let held = |frame: &Frame| paired.iter().filter(|arrow| frame.holds(&Bounds::of([arrow.tail()]))).count();
     // Tracing finds a few false arrows in any title block.
-    let share = held as f64 / (paired.len() + if matches!(marks.origin, Origin::Traced) { 4 } else { 0 }).max(1) as f64;
-    let unframed = (held > 0 || paired.is_empty()).then_some((None, BORDER_IS_THE_PART));
-    [(Some(frame), ALL_ARROWS_ASTRAY * share)].into_iter().chain(unframed).collect()
+    let arrows = (paired.len() + if matches!(marks.origin, Origin::Traced) { 4 } else { 0 }).max(1);
+    let unframed =
+        frames.iter().all(|frame| held(frame) > 0 || paired.is_empty()).then_some((None, BORDER_IS_THE_PART));
+    let costed = frames.into_iter().zip([0.0, INNER_BORDER_IS_THE_PART]).map(|(frame, cost)| {
+        let astray = held(&frame) as f64 / arrows as f64;
+        (Some(frame), cost + ALL_ARROWS_ASTRAY * astray)
+    });
+    costed.chain(unframed).collect()
 }
 
 /// The likeliest first.

@@ -6,8 +6,8 @@ use super::premises::{self, Premise};
 use super::texts::{self, Lettered};
 use super::{Role, Sheet, Size, TitleBlock};
 use super::{
-    details, dimensions, figures, hatched_areas, implied, insets, marginalia, mending, plotted, scale, symbols,
-    thickness, title_block,
+    details, dimensions, figures, hatched_areas, hole_tables, implied, insets, marginalia, mending, plotted, scale,
+    symbols, thickness, title_block,
 };
 use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
@@ -210,6 +210,7 @@ impl<'a> Page<'a> {
         implied.extend(
             ratio.iter().flat_map(|&ratio| implied::further_holes(&wires, &lettered.dimensions, ratio, outline_width)),
         );
+        hole_tables::read(&mut lettered, &wires);
         for dimension in &mut lettered.dimensions {
             dimension.members = dimensions::members::find(dimension, &wires, &outlines, text_height);
         }

@@ -29,6 +29,14 @@ pub fn may_be_a_meeting(view: &View, line: &Line, arrangement: &Arrangement) -> 
     match &line.shape {
         Shape::Bar(..) => false,
         _ if others.peek().is_some() && others.flat_map(|other| &other.lines).all(|own| own.shape.is_bar()) => false,
+        Shape::Arc(arc)
+            if view
+                .lines
+                .iter()
+                .any(|other| other.shape.arc().is_some_and(|own| own.is_circle() && own.center == arc.center)) =>
+        {
+            false
+        }
         Shape::Arc(arc) => {
             arc.sweep < if arrangement.is_loose { BY_HAND } else { SHALLOW } && !is_tangent(0) && !is_tangent(1)
         }

@@ -18,6 +18,9 @@ const MOST_CONFLICTS: usize = 30_000;
 /// Models turned down before one is taken, faults and all.
 const MOST_OBJECTIONS: usize = 30;
 
+/// The shares of a try's effort by which the exact search must have ended, and settling for less.
+const SHARES: [f64; 2] = [0.4, 0.7];
+
 /// Stops a search that is getting nowhere.
 struct Patience {
     conflicts: usize,
@@ -100,9 +103,14 @@ impl Wishes {
 impl Logic {
     pub fn new(effort: &Effort) -> Self {
         let solver = Solver::new(SolverOpts::default(), Patience { conflicts: 0, effort: effort.clone() });
-        let (truth, efforts) = (Lit::new(Var::unsafe_from_idx(0), true), [effort.share(0.4), effort.share(0.7)]);
+        let (truth, efforts) = (Lit::new(Var::unsafe_from_idx(0), true), SHARES.map(|share| effort.share(share)));
         let (rules, loaded, ands, xors) = Default::default();
         Self { solver, gates: vec![Gate::All(Box::default())], rules, loaded, truth, efforts, ands, xors }
+    }
+
+    /// Takes its shares afresh, of what is left of an effort.
+    pub fn renew(&mut self, effort: &Effort) {
+        self.efforts = SHARES.map(|share| effort.share(share));
     }
 
     fn gate(&mut self, gate: Gate) -> Lit {

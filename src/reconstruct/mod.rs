@@ -48,12 +48,9 @@ pub enum Miss {
 
 /// The best solid on some surfaces.
 pub fn solve(arrangement: &Arrangement, proposals: Proposals, brief: Brief, effort: &Effort) -> Result<Solution, Miss> {
-    let t0 = std::time::Instant::now(); //DBG
     let blocks = Blocks::cut(proposals, arrangement, effort).ok_or(Miss::OutOfTime)?;
-    let select::Choice { cost, selections, is_proven, is_late } = select::choose(&blocks, arrangement, brief, effort);
-    if std::env::var("DBG").is_ok() {
-        eprintln!("  all {:?} misfit {:.4} late {is_late}", t0.elapsed(), cost / arrangement.drawn_length());
-    } //DBG
+    let select::Choice { cost, selections, is_proven, is_late, .. } =
+        select::choose(&blocks, arrangement, brief, effort);
 
     let is_late = is_late && !is_proven;
     let lifted = |parts: &assembly::Parts| {

@@ -19,11 +19,22 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// Whether it has a face of next to no width, for which CAD would refuse it.
+    /// Whether it has a face of next to no width or a gap between faces, for which CAD would refuse it.
     pub fn is_degenerate(&self) -> bool {
         /// Tolerances.
         const HAIRLINE: f64 = 0.01;
-        self.solid.brep.faces.iter().any(|face| face.breadth < HAIRLINE * self.arrangement.tolerance)
+        const WIDEST_GAP: f64 = 0.5;
+        let (brep, tolerance) = (&self.solid.brep, self.arrangement.tolerance);
+        brep.faces.iter().any(|face| face.breadth < HAIRLINE * tolerance) || brep.worst_gap.1 > WIDEST_GAP * tolerance
+    }
+
+    /// Whether it is only a piece of what the views show, such as a slot or one flange.
+    pub fn is_a_fragment(&self) -> bool {
+        /// The share of the part's box that it must reach across, along each axis.
+        const SPANNED: f64 = 0.8;
+        let (Arrangement { low, high, .. }, points) = (&self.arrangement, &self.solid.mesh.points);
+        let (from, to) = points.iter().fold((*high, *low), |(from, to), p| (from.inf(p), to.sup(p)));
+        (0..3).any(|axis| (to - from)[axis] < SPANNED * (high - low)[axis])
     }
 }
 

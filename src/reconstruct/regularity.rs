@@ -77,8 +77,9 @@ fn openings_go_through(
             let cost = IRREGULAR * region.border.sides.iter().map(|side| side.shape.length()).sum::<f64>();
             let mut floors = Vec::new();
             for (pair, beside) in ray.windows(2).zip(beside.iter().cycle()) {
-                let wall = filled[blocks.at(facing.raise(*beside, near + (far - near) * pair[1].0 + 0.5 * margin))];
-                floors.push(logic.all([!filled[pair[0].1], filled[pair[1].1], wall]));
+                let depth = near + (far - near) * pair[1].0 + 0.5 * margin;
+                let [a, b] = [*beside, inner + (inner - beside)].map(|p| filled[blocks.at(facing.raise(p, depth))]);
+                floors.push(logic.all([!filled[pair[0].1], filled[pair[1].1], a, b]));
             }
             evidence.add(!logic.any(floors), cost);
             if (far - near).abs() < LONGEST_DRILL * region.border.bounds().size().min() {

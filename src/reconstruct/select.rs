@@ -21,8 +21,8 @@ const GRAIN: f64 = 0.25;
 const TRIFLE: f64 = 1.0;
 /// What plainness counts against the lines when the two are weighed at once, as they are in carving.
 const PLAINNESS: f64 = 0.01;
-/// Tolerances of line that it costs for blocks to meet along an edge alone, which no solid can.
-const NO_SOLID: f64 = 60.0;
+/// The part's diagonals of line that it costs for blocks to meet along an edge alone, which no solid can.
+const NO_SOLID: f64 = 2.0;
 
 /// What one try is for.
 #[derive(Clone, Copy)]
@@ -40,6 +40,8 @@ pub struct Brief {
 pub struct Choice {
     /// The length of line that it and the drawing disagree about.
     pub cost: f64,
+    /// For a carved one, that with what the drawing leaves to the reader.
+    with_habits: f64,
     /// The best selection, then others of equal cost, as the blocks of each part. Empty if none was cheap enough.
     pub selections: Vec<assembly::Parts>,
     /// Whether the search was exact, so that no better or equal selection was missed.
@@ -152,7 +154,8 @@ impl<'a> Problem<'a> {
         let wishes = self.evidence.scaled(1.0).chain(self.plainness.scaled(PLAINNESS));
         // Wishes that the habits happen to cancel must still be kept up to date.
         let wishes = wishes.chain(self.drawn.scaled(1e-9));
-        let circuit = self.logic.circuit(self.stated, wishes, NO_SOLID * tolerance);
+        let circuit =
+            self.logic.circuit(self.stated, wishes, NO_SOLID * (self.arrangement.high - self.arrangement.low).norm());
         let mut carver = Carver::new(circuit, &self.filled, self.effort, 1e-3 * PLAINNESS * tolerance);
         let cuts = cuts::all(self.blocks, &self.extents, &self.lies, self.arrangement);
         let mut best = (f64::MAX, Choice::default());
@@ -163,10 +166,11 @@ impl<'a> Problem<'a> {
                 let (carved, whole) = (carver.selection(), self.whole(carver.selection()));
                 carver.set(&whole);
                 if carver.circuit.cost < best.0 {
-                    let cost = self.drawn.cost(|lit| carver.circuit.holds(lit));
+                    let [cost, with_habits] =
+                        [&self.drawn, &self.evidence].map(|own| own.cost(|lit| carver.circuit.holds(lit)));
                     best = (
                         carver.circuit.cost,
-                        Choice { cost, selections: vec![vec![numbers(&whole)]], ..Choice::default() },
+                        Choice { cost, with_habits, selections: vec![vec![numbers(&whole)]], ..Choice::default() },
                     );
                 }
                 if carved == whole {
@@ -196,7 +200,7 @@ impl<'a> Problem<'a> {
             is_proven = false;
             vec![vec![numbers(&self.whole(self.selection(&best.model)))]]
         };
-        Choice { cost: best.cost, selections, is_proven, is_late: self.logic.is_late() }
+        Choice { cost: best.cost, selections, is_proven, is_late: self.logic.is_late(), ..Choice::default() }
     }
 
     /// The plainest selections that are as good as `best`, which is proven.
@@ -227,37 +231,31 @@ impl<'a> Problem<'a> {
             selections,
             is_proven,
             is_late: self.logic.is_late(),
+            ..Choice::default()
+        }
+    }
+
+    /// A carved solid, or a better one if the exact search soon finds that.
+    fn bettered(&mut self, ceiling: f64) -> Choice {
+        let carved = self.carved(&[self.hull()]);
+        if carved.cost <= ceiling / 10.0 || self.effort.is_spent() {
+            return carved;
+        }
+        self.logic.renew(self.effort);
+        match self.minimise(true, carved.with_habits - TRIFLE * self.arrangement.tolerance) {
+            Search::Found(best) => self.plainest(&best),
+            Search::Nothing | Search::TooHard => carved,
         }
     }
 }
 
 pub fn choose(blocks: &Blocks, arrangement: &Arrangement, brief: Brief, effort: &Effort) -> Choice {
-    let t0 = std::time::Instant::now(); //DBG
     let mut problem = Problem::new(blocks, arrangement, brief.is_assembly, effort);
-    if std::env::var("DBG").is_ok() {
-        eprintln!(
-            "cells {} blocks {} open {} gates {:?} built {:?}",
-            blocks.complex.cells.len(),
-            blocks.count,
-            problem.lies.iter().filter(|l| **l != Lie::Outside).count(),
-            problem.stated,
-            t0.elapsed()
-        );
-    } //DBG
-    // Without hidden lines too many solids fit for an exact search to end, so it is only asked when carving has failed.
-    let is_open = arrangement.is_exact && arrangement.views.len() > 1 && !arrangement.shows_insides();
-    let exact = if is_open && !brief.is_patient { Search::TooHard } else { problem.minimise(true, brief.ceiling) };
-    if std::env::var("DBG").is_ok() {
-        eprintln!(
-            "  exact {} {:?}",
-            match exact {
-                Search::Found(_) => "found",
-                Search::Nothing => "none",
-                _ => "hard",
-            },
-            t0.elapsed()
-        );
-    } //DBG
+    // Without hidden lines too many solids fit for an exact search to end, unless carving has set it a bound.
+    if arrangement.is_exact && arrangement.views.len() > 1 && !arrangement.shows_insides() && !brief.is_patient {
+        return problem.bettered(brief.ceiling);
+    }
+    let exact = problem.minimise(true, brief.ceiling);
     let (grain, is_late) = (problem.grain(), problem.logic.is_late());
     let settled = |problem: &mut Problem| problem.logic.settle(&problem.evidence, grain, brief.ceiling);
     let nothing = Choice { is_late, ..Choice::default() };
@@ -270,6 +268,7 @@ pub fn choose(blocks: &Blocks, arrangement: &Arrangement, brief: Brief, effort: 
         Search::TooHard if brief.is_patient => settled(&mut problem)
             .map_or(nothing, |fair| Choice { is_late, ..problem.carved(&[problem.selection(&fair.model)]) }),
         Search::Nothing if brief.is_assembly || brief.is_patient || !brief.wants_a_poor_fit => Choice::default(),
+        Search::Nothing if arrangement.is_exact => problem.bettered(brief.ceiling),
         Search::Nothing | Search::TooHard => problem.carved(&[problem.hull()]),
     }
 }

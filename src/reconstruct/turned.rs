@@ -145,6 +145,20 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Sh
             |view: &View| !view.shows_hidden && is_round(view) && !view.styled(Style::Visible).any(is_a_flat);
         profile.bounds().high.x < widest + tolerance && ends.all(is_hiding)
     };
+    // A countersink may break out of a face on one side, so that only its throat is drawn on both.
+    let shared = |profile: &Shape| {
+        let ([a, b], throat) = (profile.ends().map(|end| end.x), 0.3 * profile.length());
+        match profile.is_bar()
+            && arrangement.is_exact
+            && (a - b).abs() > tolerance
+            && a.min(b) > tolerance
+            && is_known(a.min(b))
+        {
+            true if a < b => profile.part(0.0, throat),
+            true => profile.part(profile.length() - throat, profile.length()),
+            false => profile.clone(),
+        }
+    };
     let mut outline: Vec<Shape> = Vec::new();
     for side in &sides {
         let cut = side.view.sectioned(tolerance);
@@ -180,7 +194,7 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Sh
             let is_new =
                 || !profile.points(tolerance).all(|p| outline.iter().any(|known| known.distance(p) < 1.5 * tolerance));
             if wanted
-                && (is_lopsided || side.shows(&profile, -sign, tolerance))
+                && (is_lopsided || side.shows(&shared(&profile), -sign, tolerance))
                 && others.all(|other| {
                     other.shows(&profile, 1.0, tolerance) && other.shows(&profile, -1.0, tolerance)
                         || other.reaches == [true; 2]

@@ -45,6 +45,15 @@ impl Log {
         self.rows.push(Row { what: format!("{views}; {how}: {result}"), charges, is_answer: false, has_won: false });
     }
 
+    pub(super) fn passed(&mut self, what: String, charges: Charges) {
+        self.rows.push(Row {
+            what: format!("{what}: not tried, as it could not win"),
+            charges,
+            is_answer: false,
+            has_won: false,
+        });
+    }
+
     /// Ends the search for one part, whose answer has this cost.
     pub(super) fn close(&mut self, cost: f64) {
         let winner = self.rows[self.closed..].iter_mut().find(|row| row.is_answer && row.charges.sum() == cost);

@@ -156,8 +156,10 @@ impl<'a> Search<'a> {
         let charges = Charges { values: costs::values_unmet(&arrangement, reading.parts.len()), ..charges };
         let (source, paid) = (Rc::new(Arranged { reading, layout, arrangement, charges }), charges.sum());
         for own in tries::all(&source.arrangement, self.options.assembly) {
-            let (least, turn) =
-                (paid + own.least() + source.layout.reluctance, paid + own.turn() + tries::turn_of(&source.layout));
+            let (least, turn) = (
+                paid + own.least() + source.layout.reluctance,
+                paid + own.turn(&source.arrangement) + tries::turn_of(&source.layout),
+            );
             self.agenda.add(Step::Solve(Rc::clone(&source), own), least, turn);
         }
         if !source.arrangement.is_turned() && !source.layout.is_loose() {
@@ -223,6 +225,15 @@ impl<'a> Search<'a> {
             let source = if let Step::Solve(source, _) = &step { Some(&**source) } else { None };
             let may_tie = matches!(&step, Step::Arrange(_, layout, _) if self.best().is_some_and(|best| best.source.layout.mirrors(layout) && layout.cost <= best.source.layout.cost));
             if least >= self.bar(source) && !may_tie {
+                match step {
+                    Step::Read(premise) => {
+                        self.log.passed(premise.to_string(), Charges { premise: premise.cost, ..Charges::default() })
+                    }
+                    Step::Arrange(reading, layout, charges) => {
+                        self.log.passed(format!("{}; {layout}", reading.name), charges)
+                    }
+                    Step::Solve(..) | Step::Floor(_) => {}
+                }
                 continue;
             }
             match step {

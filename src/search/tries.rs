@@ -71,12 +71,20 @@ impl Try {
     }
 
     /// The misfit that is expected of it. Fewer surfaces go first.
-    pub fn turn(&self) -> f64 {
+    pub fn turn(&self, arrangement: &Arrangement) -> f64 {
         /// Small enough to decide only between tries that are otherwise equal.
         const A_REACH: f64 = 1e-4;
         let fits = match self.reach {
-            Reach::Produced => 2.0,
+            Reach::Produced => {
+                if arrangement.is_exact {
+                    5.0
+                } else {
+                    2.0
+                }
+            }
             _ if self.is_assembly => 0.5,
+            // A quick try at a file's lines has already carved and searched, so other manners go before a longer search.
+            _ if self.is_patient && arrangement.is_exact => 4.0,
             _ => self.proven / POOR_FIT,
         };
         fits * POOR_FIT + A_REACH * f64::from(self.reach as u8)
@@ -130,6 +138,9 @@ impl Try {
 
     pub fn charge(&self, solution: &Solution) -> f64 {
         let Solution { arrangement, solid, cost, .. } = solution;
+        if solution.is_a_fragment() {
+            return 1.0;
+        }
         let (misfit, good) = (cost / arrangement.drawn_length(), POOR_FIT / 2.0);
         let lines: usize = arrangement.views.iter().map(|view| view.lines.len()).sum();
         let intricacy = 1.0 + LINES_A_FACE * solid.brep.faces.len() as f64 / lines as f64;

@@ -77,8 +77,22 @@ fn sharpened(bar: &Shape, others: &[Shape], leg: f64) -> Shape {
 /// Within the outline it cannot be told which of two lines is the edge's own, so the longer stands for both.
 fn drop_twins(view: &mut View, leg: f64) {
     view.lines.sort_by(|a, b| b.shape.length().total_cmp(&a.shape.length()));
-    let mut kept: Vec<Line> = Vec::new();
-    for line in std::mem::take(&mut view.lines) {
+    let all: Vec<Shape> = view.styled(Style::Visible).cloned().collect();
+    let is_outline = |shape: &Shape| {
+        let is_open = |side: f64| {
+            let ray = Shape::Bar(shape.middle(), shape.middle() + across(shape.tangent(shape.length() / 2.0)) * side);
+            let is_hit = |other: &Shape| {
+                ray.crossings(other)
+                    .into_iter()
+                    .any(|hit| other.distance(hit) < 0.1 * leg && ray.along(hit) > 0.3 * leg)
+            };
+            !all.iter().any(is_hit)
+        };
+        is_open(1.0) || is_open(-1.0)
+    };
+    let (mut kept, inner): (Vec<Line>, Vec<Line>) =
+        std::mem::take(&mut view.lines).into_iter().partition(|line| is_outline(&line.shape));
+    for line in inner {
         let is_beside = |s: f64| {
             let (p, way) = (line.shape.at(s), line.shape.tangent(s));
             kept.iter().any(|other| other.style == Style::Visible && other.shape.runs_with(p, way, BESIDE * leg, 0.2))

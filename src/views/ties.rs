@@ -74,7 +74,12 @@ fn hosts<'a>(system: &'a System, views: &'a [View], dimension: &Dimension, margi
 }
 
 /// The circles that a leader's callout is for, and what it says of their radii.
-fn holes(sites: &Sites, dimension: &Dimension, unit: f64) -> Option<(Holes<Place, usize>, Vec<Relation>)> {
+fn holes(
+    sites: &Sites,
+    dimension: &Dimension,
+    all: &[Dimension],
+    unit: f64,
+) -> Option<(Holes<Place, usize>, Vec<Relation>)> {
     let (Measure::Round { arc, tip }, callout) = (&dimension.measure, &dimension.callout) else { return None };
     let (center, touched) = sites.round(sites.view.place(*tip), sites.view.place(arc.center))?;
     let (measured, tolerance) = (&sites.system.unknowns.measured, sites.system.tolerance);
@@ -90,8 +95,31 @@ fn holes(sites: &Sites, dimension: &Dimension, unit: f64) -> Option<(Holes<Place
         found
     };
     let mut centers = vec![center];
-    for (other, radius) in of_size(measured[touched]) {
-        let is_wanted = radius == touched || callout.count.is_some_and(|count| centers.len() < count as usize);
+    let at = |place: Place| sites.system.at(place);
+    // Holes of one size may differ in depth or in their mouths, and then have a callout each.
+    let is_rival = |other: &&Dimension| {
+        other.callout.hole != callout.hole && other.callout.sizes().any(|size| size == dimension.size)
+    };
+    let rivals = all
+        .iter()
+        .filter(is_rival)
+        .filter_map(|other| if let Measure::Round { arc, .. } = other.measure { Some(arc.center) } else { None });
+    let taken: Vec<Point> =
+        rivals.filter(|&center| sites.view.on_sheet.contains(center)).map(|center| sites.view.place(center)).collect();
+    let mouths = callout
+        .hole
+        .mouth
+        .map(|mouth| of_size(mouth.diameter() * unit / 2.0))
+        .filter(|all| all.iter().any(|own| own.0 == center));
+    let mut others = of_size(measured[touched]);
+    others.retain(|other| taken.iter().all(|p| (at(other.0) - p).norm() > 2.0 * tolerance));
+    others.retain(|other| mouths.as_ref().is_none_or(|all| all.iter().any(|own| own.0 == other.0)));
+    if !taken.is_empty() {
+        others.sort_by(|a, b| (at(a.0) - at(center)).abs().min().total_cmp(&(at(b.0) - at(center)).abs().min()));
+    }
+    for (other, radius) in others {
+        let is_counted = callout.count.is_some_and(|count| centers.len() < count as usize);
+        let is_wanted = is_counted || radius == touched && taken.is_empty();
         let is_new =
             centers.iter().all(|&known| (sites.system.at(known) - sites.system.at(other)).norm() > 2.0 * tolerance);
         centers.extend((is_wanted && is_new).then_some(other));
@@ -150,7 +178,7 @@ pub fn tie(system: &mut System, views: &[View], sheet: &Sheet, is_trusting: bool
         let is_believed = dimension.agrees || is_trusting && dimension.overrides_its_lines;
         ties.is_overruled.push(tied.is_some() && !is_believed);
         let Some((sites, mut relations)) = tied.filter(|_| is_believed) else { continue };
-        if let Some((holes, more)) = holes(sites, dimension, unit) {
+        if let Some((holes, more)) = holes(sites, dimension, &sheet.dimensions, unit) {
             let (count, found) = (dimension.callout.count.unwrap_or(1) as usize, holes.centers.len());
             let message = format!("{} counts {count}, but its view shows {found}.", dimension.note.text);
             // The end of a bar that no view shows is like the end that one does.

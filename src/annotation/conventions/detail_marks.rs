@@ -3,6 +3,7 @@
 use super::Lettered;
 use crate::annotation::claim::Claim;
 use crate::annotation::evidence::Evidence;
+use crate::annotation::outlines::touching_sets;
 use crate::annotation::{Note, Role};
 use crate::geometry::least;
 use crate::layer::Layer;
@@ -31,6 +32,32 @@ fn cuts_across(circle: &Wire, wires: &[&Wire]) -> bool {
             && other.shape.crossings(&circle.shape).into_iter().any(is_inner)
     };
     wires.iter().filter(|other| other.shape != circle.shape).any(|other| crosses(&other))
+}
+
+/// A detail may be marked with a box instead: four bars that meet only each other, and cut across outlines.
+pub fn boxes(evidence: &Evidence) -> Vec<Claim> {
+    let mut outlines = evidence.plain();
+    outlines.retain(|wire| wire.pen.is_some() && !evidence.weights.is_thin(wire));
+    if !evidence.notes.iter().any(|note| note.text.to_uppercase().starts_with("DETA")) {
+        return Vec::new();
+    }
+    let is_box = |set: &Vec<usize>| {
+        let sides = || set.iter().map(|&i| outlines[i]);
+        let is_crossed = |side: &&Wire| {
+            let is_inner = |wire: &Wire, p| {
+                wire.shape.distance(p) < 1.0 && wire.shape.ends().iter().all(|end| (end - p).norm() > 3.0 * wire.width)
+            };
+            outlines.iter().any(|other| {
+                side.shape.crossings(&other.shape).into_iter().any(|p| is_inner(side, p) && is_inner(other, p))
+            })
+        };
+        set.len() == 4
+            && sides().all(|side| side.shape.level_axis(side.width).is_some())
+            && sides().filter(is_crossed).count() > 1
+    };
+    let sides = touching_sets(&outlines, 0.5).into_iter().filter(is_box).flatten();
+    let numbers = sides.filter_map(|i| evidence.wires.iter().position(|wire| std::ptr::eq(wire, outlines[i])));
+    numbers.map(|wire| Claim::whole(wire, Layer::Construction, MARKED)).collect()
 }
 
 pub fn find(evidence: &Evidence) -> Vec<Lettered<()>> {

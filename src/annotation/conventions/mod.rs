@@ -64,7 +64,7 @@ pub fn explain(evidence: &Evidence, pointers: &[Arrowhead]) -> Explained {
     let lettered = cuts.iter().flat_map(|own| &own.claims).chain(balloons.iter().flat_map(|own| &own.claims));
     let mut claims: Vec<Claim> =
         weighed(evidence, line_claims(evidence).into_iter().chain(lettered.cloned())).collect();
-    claims.extend(marks.iter().flat_map(|own| own.claims.iter().cloned()));
+    claims.extend(marks.iter().flat_map(|own| own.claims.iter().cloned()).chain(detail_marks::boxes(evidence)));
     let select = |claims: &[Claim]| claim::select(&evidence.wires, claims, |wire| evidence.weights.is_thin(wire));
     // What a scrap or a loose end is depends on its neighbours, so those claims are made on a first selection.
     let first = select(&claims);
