@@ -48,9 +48,11 @@ fn scanned(scan: &Scan, options: &Options, watch: &mut Stopwatch) -> Result<Trac
         Unfit::Blank => BLANK,
         Unfit::Noise => NO_DRAWING,
     })?;
-    let (ink, marks) = upright(ink, watch).ok_or(NO_DRAWING)?;
+    let (ink, mut marks) = upright(ink, watch).ok_or(NO_DRAWING)?;
     let paper = options.dpi.or(scan.dpi).map(|dpi| Units::Inch.millimetres() / dpi / ink.page_pixel());
     let source = Source { size: scan.stored_size, paper, from_pixels: scan.to_stored * ink.to_source.to_homogeneous() };
+    let to_pixels = source.from_pixels.try_inverse().unwrap_or_default();
+    marks.set_type(scan.labels.iter().map(|label| label.mapped(&to_pixels)));
     Ok(Traced { marks: Marks { unread: scan.unread.clone(), ..marks }, size: ink.size(), ink: Some(ink), source })
 }
 

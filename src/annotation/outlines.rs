@@ -48,11 +48,8 @@ fn parted_at_bridges(set: Vec<Bounds>, width: f64) -> Vec<Bounds> {
     vec![Bounds::around(set)]
 }
 
-/// An outline closes. A bar's loose end may be a centre or projection line, and must not join two views.
-/// `axes` are the centre lines and rims on which an outline may end. A plot's lines `are_whole`.
-pub fn find(axes: &[&Wire], visible: &[&Wire], text_height: f64, are_whole: bool) -> Vec<Bounds> {
-    let Some(first) = visible.first() else { return Vec::new() };
-    let leeway = (UNSEEN_GAP * text_height / first.width).max(1.0);
+/// The wires less their loose ends. `leeway` is in line widths.
+fn held(axes: &[&Wire], visible: &[&Wire], leeway: f64) -> Vec<Wire> {
     let index = BoxIndex::new(visible.iter().map(|wire| wire.shape.bounds().grown(leeway * wire.width)));
     let meets = |p: Point, wire: &Wire, other: &Wire| other.shape.distance(p) < leeway * (wire.width + other.width);
     let is_held = |i: usize, end: Point| {
@@ -76,7 +73,19 @@ pub fn find(axes: &[&Wire], visible: &[&Wire], text_height: f64, are_whole: bool
             Some(wire.clone())
         }
     };
-    let closed: Vec<Wire> = (0..visible.len()).filter_map(trimmed).collect();
+    (0..visible.len()).filter_map(trimmed).collect()
+}
+
+/// An outline closes. A bar's loose end may be a centre or projection line, and must not join two views.
+/// `axes` are the centre lines and rims on which an outline may end. A plot's lines `are_whole`.
+pub fn find(axes: &[&Wire], visible: &[&Wire], text_height: f64, are_whole: bool) -> Vec<Bounds> {
+    let Some(first) = visible.first() else { return Vec::new() };
+    let leeway = (UNSEEN_GAP * text_height / first.width).max(1.0);
+    let mut closed = held(axes, visible, leeway);
+    if are_whole {
+        // The end of a cutting line is two bars, drawn with the outlines' pen.
+        closed = held(axes, &closed.iter().collect::<Vec<_>>(), leeway);
+    }
     let closed: Vec<&Wire> = closed.iter().collect();
     let mut figures: Vec<Bounds> = Vec::new();
     let sets = touching_sets(&closed, leeway)

@@ -64,8 +64,10 @@ pub fn evenly_spaced(wires: &[Wire], text_height: f64) -> Vec<bool> {
         let pitch = median(own().map(|step| step.2)).unwrap_or(0.0);
         let width = median(set.iter().map(|&i| wires[i].width)).unwrap_or(0.0);
         let even: Vec<usize> = own().filter(|step| (step.2 / pitch - 1.0).abs() < 0.35).map(|step| step.0).collect();
-        // The flanks of a row of grooves are parallel too, but further apart than they are long.
-        let is_dense = set.iter().any(|&i| wires[i].shape.length() > 1.5 * pitch);
+        // The flanks of a row of grooves are parallel too, but further apart than they are long. In a plot their pen
+        // tells them from the hatching of a thin wall.
+        let is_dense =
+            set.iter().any(|&i| wires[i].shape.length() > if wires[i].pen.is_some() { 0.4 } else { 1.5 } * pitch);
         // Strokes that a plotter sets closer than this are a fill.
         let is_a_fill = wires[set[0]].pen.is_some() && pitch < NARROWEST_PITCH * text_height;
         if is_dense && !is_a_fill && even.len() >= 2 * (FEWEST_LINES - 1) {

@@ -216,7 +216,7 @@ impl<'a> Page<'a> {
         }
 
         // Their scales.
-        let title_block = title_block::read(&lettered.notes, &wires);
+        let title_block = title_block::read(&lettered.notes, &wires, &rest.text_boxes);
         let Lettered { notes, dimensions, .. } = &mut lettered;
         let mut figures =
             details::describe(&outlines, notes, dimensions, (ratio, title_block.fields.scale), text_height);

@@ -1,11 +1,11 @@
 //! What the title block and the general notes say about the whole sheet.
 
-use super::Note;
 use super::title_fields::{self, Fields};
+use super::{Note, Role};
 use crate::geometry::{Arc, Point, Shape};
 use crate::layer::Layer;
 use crate::options::{Projection, Units};
-use crate::vectorize::Wire;
+use crate::vectorize::{TextBox, Wire};
 
 #[derive(Clone, Debug, Default)]
 pub struct TitleBlock {
@@ -70,13 +70,17 @@ fn symbol(rings: &Arc, framing: &[&Shape]) -> Option<Projection> {
     unanimous(flanks.iter().map(taper)).filter(|_| flanks.len() == 2)
 }
 
-pub fn read(notes: &[Note], wires: &[(Layer, Wire)]) -> TitleBlock {
+pub fn read(notes: &[Note], wires: &[(Layer, Wire)], text_boxes: &[TextBox]) -> TitleBlock {
     let lines: Vec<Vec<String>> = notes.iter().map(words).collect();
-    // A small symbol is gathered like a word, and set aside when it reads as none.
+    // A small symbol is gathered like a word, and set aside when it reads as none. In a plot it may read as one.
+    let read =
+        text_boxes.iter().filter(|own| notes.iter().any(|note| note.role == Role::Framed && note.bounds == own.bounds));
+    let read = read.flat_map(|own| &own.strokes).filter(|wire| wire.pen.is_some()).map(|wire| &wire.shape);
     let framing: Vec<&Shape> = wires
         .iter()
         .filter(|(layer, _)| matches!(layer, Layer::Frame | Layer::Other))
         .map(|(_, wire)| &wire.shape)
+        .chain(read)
         .collect();
     let circles = || framing.iter().filter_map(|shape| shape.arc()).filter(|arc| arc.sweep > 5.0);
     let has_inner = |outer: &&Arc| {

@@ -1,6 +1,6 @@
 //! A CAD drawing, flattened: everything in the drawing's own coordinates and unit, with y up.
 
-use crate::geometry::{Bounds, Measure, Point, Shape, Vector};
+use crate::geometry::{Bounds, Measure, Point, Shape, Vector, across, unit};
 use crate::options::Units;
 use nalgebra::Matrix3;
 
@@ -84,6 +84,26 @@ pub struct Label {
     pub way: Vector,
     /// For the text of a DIMENSION: what that measures.
     pub measure: Option<Measure>,
+}
+
+impl Label {
+    pub fn bounds(&self) -> Bounds {
+        let half = (self.way.abs() * self.size.x + across(self.way).abs() * self.size.y) / 2.0;
+        Bounds::of([self.center - half, self.center + half])
+    }
+
+    /// Under a map that keeps shapes.
+    pub fn mapped(&self, map: &Matrix3<f64>) -> Self {
+        let (way, measure) =
+            (map.transform_vector(&self.way), self.measure.as_ref().map(|own| own.mapped(|p| map.transform_point(&p))));
+        Self {
+            text: self.text.clone(),
+            center: map.transform_point(&self.center),
+            size: self.size * way.norm(),
+            way: unit(way),
+            measure,
+        }
+    }
 }
 
 #[derive(Default)]

@@ -1,5 +1,6 @@
 //! A decoded page, and the way back to the pixels that its file stores.
 
+use super::drawing::Label;
 use crate::geometry::Vector;
 use image::metadata::Orientation;
 use image::{DynamicImage, GrayImage, imageops};
@@ -14,11 +15,20 @@ pub struct Scan {
     pub dpi: Option<f64>,
     /// What the file holds that is not in the picture.
     pub unread: Vec<String>,
+    /// The text that a PDF sets on the page, in the stored pixels.
+    pub labels: Vec<Label>,
 }
 
 impl Scan {
     pub fn new(grey: GrayImage) -> Self {
-        Self { stored_size: grey.dimensions(), grey, to_stored: Matrix3::identity(), dpi: None, unread: Vec::new() }
+        Self {
+            stored_size: grey.dimensions(),
+            grey,
+            to_stored: Matrix3::identity(),
+            dpi: None,
+            unread: Vec::new(),
+            labels: Vec::new(),
+        }
     }
 
     pub fn resized(self, width: u32, height: u32) -> Self {

@@ -92,6 +92,7 @@ fn mouth(cursor: &mut Cursor) -> Option<Mouth> {
     let by = |cursor: &mut Cursor<'_>| cursor.attempt(|cursor| cursor.times().and_then(|()| cursor.size()));
     if cursor.word(COUNTERBORE).is_some() {
         let diameter = diameter(cursor)?;
+        while cursor.attempt(|own| own.word(&["+", "-", "±"]).and(own.value()).filter(|&size| size < 1.0)).is_some() {}
         return Some(Mouth::Counterbore { diameter, depth: depth(cursor).or_else(|| by(cursor)) });
     }
     // Where the sign is missing, the angle still says what it is.
@@ -147,6 +148,10 @@ impl Hole {
     pub fn take(&mut self, cursor: &mut Cursor) -> Option<()> {
         if cursor.word(THROUGH).is_some() {
             self.depth = Some(Depth::Through);
+        } else if let Some(Mouth::Counterbore { depth: own @ None, .. }) = &mut self.mouth
+            && let Some(depth) = depth(cursor)
+        {
+            *own = Some(depth);
         } else if let Some(depth) = depth(cursor) {
             // A thread's callout gives its own depth and the drill's, which is the deeper.
             self.depth = Some(match self.depth {

@@ -135,7 +135,13 @@ impl Witness<'_> {
             for radius in [holes.radius].into_iter().chain(holes.words.mouth.map(|_| holes.mouth_radius())) {
                 for depth in self.stretches(holes, pair, radius) {
                     let [one, other] = [0, 1].map(|i| self.is_filled(holes, pair[i], radius - tolerance, depth));
-                    self.wishes.add(!self.logic.differ(one, other), (UNLIKE * tolerance).max(radius - holes.radius));
+                    // Where one of them passes through a gap in the part, it says nothing of the other.
+                    let walls = [0, 1].map(|i| self.is_filled(holes, pair[i], holes.mouth_radius() + tolerance, depth));
+                    let differ = self.logic.differ(one, other);
+                    self.wishes.add(
+                        !self.logic.all([differ, walls[0], walls[1]]),
+                        (UNLIKE * tolerance).max(radius - holes.radius),
+                    );
                 }
             }
         }
@@ -169,7 +175,20 @@ impl Witness<'_> {
         }
     }
 
+    /// A chamfer that nothing shows is there all the same, if it costs no line.
+    fn chamfered(&mut self, holes: &Holes, center: Point) {
+        let Some(Mouth::Countersink { diameter, .. }) = holes.words.mouth else { return };
+        let (leg, nearer) = (diameter / 2.0 - holes.radius, holes.facing.nearer());
+        let face = faces(holes, center, self.arrangement).into_iter().fold(f64::MIN, |far, own| far.max(own * nearer))
+            * nearer;
+        let is_open = !self.is_filled(holes, center, holes.radius + 0.3 * leg, face - 0.2 * leg * nearer);
+        self.wishes.add(is_open, holes.radius);
+    }
+
     pub fn testify(mut self) {
+        for holes in self.arrangement.guessed_holes.iter().filter(|holes| holes.is_counted) {
+            self.chamfered(holes, holes.centers[0]);
+        }
         for holes in &self.arrangement.sizing.holes {
             if holes.is_counted {
                 self.alike(holes);

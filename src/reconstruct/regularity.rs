@@ -4,6 +4,7 @@
 
 use super::blocks::Blocks;
 use super::logic::{Lit, Logic, Wishes};
+use super::proposals::is_drawn;
 use crate::geometry::{Arc, Point3, Profile, Shape, Surface, Vector3, across};
 use crate::views::{Arrangement, Style, View};
 
@@ -113,6 +114,16 @@ fn unseen_rounds_are_whole(
     };
     let radii: Vec<Option<f64>> = blocks.surfaces.iter().map(is_unseen).collect();
     for (wall, radius) in blocks.walls.iter().flatten().filter_map(|wall| Some((wall, radii[wall.surface]?))) {
+        let Surface::Turned { origin, axis, .. } = blocks.surfaces[wall.surface] else { continue };
+        let on_axis = origin + axis * axis.dot(&(wall.center - origin));
+        let shows_both = |view: &View| {
+            let sides = [radius, -radius].map(|side| on_axis + axis.cross(&view.facing.toward_viewer()) * side);
+            axis[view.facing.depth()] == 0.0
+                && sides.iter().all(|&p| is_drawn(view, view.facing.flatten(p), arrangement.tolerance))
+        };
+        if !arrangement.views.iter().any(shows_both) {
+            continue;
+        }
         // The whole face is worth a share of the two lines that show it.
         evidence
             .add(logic.differ(filled[wall.blocks[0]], filled[wall.blocks[1]]), IRREGULAR * blocks.area(wall) / radius);

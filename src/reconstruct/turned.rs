@@ -116,6 +116,20 @@ fn unseen_spindles(arrangement: &Arrangement) -> Vec<Spindle> {
     }
 }
 
+/// A chamfer that a flat cuts short in the side view goes on to the next rim.
+fn run_out(profile: Shape, spindle: &Spindle, tolerance: f64) -> Shape {
+    let Shape::Bar(a, b) = profile else { return profile };
+    let (inner, outer) = if a.x < b.x { (a, b) } else { (b, a) };
+    let rims = spindle.arcs.iter().map(|arc| arc.radius).filter(|&radius| radius > outer.x - tolerance);
+    match rims
+        .reduce(f64::min)
+        .filter(|&rim| rim > outer.x + tolerance && outer.x > inner.x + tolerance && rim < 1.5 * outer.x)
+    {
+        Some(rim) => Shape::Bar(inner, inner + (outer - inner) * (rim - inner.x) / (outer.x - inner.x)),
+        None => profile,
+    }
+}
+
 /// The profiles that the views bear out for one spindle.
 fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Shape> {
     let tolerance = arrangement.tolerance;
@@ -202,7 +216,11 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Sh
                 })
                 && is_new()
             {
-                outline.push(profile);
+                outline.push(if arrangement.is_exact && !is_cut {
+                    run_out(profile, spindle, tolerance)
+                } else {
+                    profile
+                });
             }
         }
     }
@@ -277,9 +295,11 @@ fn propose_stated(proposals: &mut Proposals, arrangement: &Arrangement) {
                 .map(|ends| ends[0][depth])
             });
         let sides: Vec<f64> = sides.collect();
-        let paired = sides.iter().find(|&low| sides.iter().any(|high| (high - low - 2.0 * radius).abs() < tolerance));
-        let center =
-            paired.map(|low| through(low + radius)).or(proposals.spindles.iter().find(in_line).map(|own| own.center));
+        let pairs = sides
+            .iter()
+            .flat_map(|low| sides.iter().map(move |high| ((high - low - 2.0 * radius).abs(), (low + high) / 2.0)));
+        let paired = least(pairs, |own| own.0).filter(|own| own.0 < 2.0 * tolerance);
+        let center = paired.map(|own| through(own.1)).or(proposals.spindles.iter().find(in_line).map(|own| own.center));
         let Some(center) = center.filter(|_| !is_drawn) else { continue };
         let spindle =
             proposals.spindle(axis, center).map_or(Spindle::new(axis, center), |i| proposals.spindles[i].clone());

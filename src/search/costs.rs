@@ -4,6 +4,8 @@ use crate::views::{Arrangement, Standing};
 
 /// What the outlines' hull costs. A solid that gets more of the lines wrong is further from the part than that is.
 pub const FLOOR: f64 = 0.3;
+/// What a solid costs that is only a piece of the part.
+pub const FRAGMENT: f64 = 1.0;
 /// What it costs for no dimension to be met by the views.
 const ALL_VALUES_UNMET: f64 = 0.1;
 /// Tolerances of line. An answer must be this much better than another to take its place.

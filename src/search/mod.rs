@@ -215,7 +215,10 @@ impl<'a> Search<'a> {
         const RESERVE: u32 = 10;
         let hull = reconstruct::hull(&source.arrangement, &Effort::new(self.options.budget / RESERVE));
         if let Some(solution) = self.watch.lap("reconstruct", hull) {
-            let charges = Charges { solid: costs::FLOOR, ..source.charges };
+            let charges = Charges {
+                solid: if solution.is_a_fragment() { costs::FRAGMENT } else { costs::FLOOR },
+                ..source.charges
+            };
             self.keep(source, solution, "the outlines' hull".into(), charges);
         }
     }

@@ -1,6 +1,6 @@
 //! The ways to ask the engine for a solid, and what each one's answer costs.
 
-use super::costs::FLOOR;
+use super::costs::{FLOOR, FRAGMENT};
 use crate::reconstruct::{Brief, Effort, Reach, Solution};
 use crate::views::{Arrangement, Layout};
 
@@ -139,7 +139,7 @@ impl Try {
     pub fn charge(&self, solution: &Solution) -> f64 {
         let Solution { arrangement, solid, cost, .. } = solution;
         if solution.is_a_fragment() {
-            return 1.0;
+            return FRAGMENT;
         }
         let (misfit, good) = (cost / arrangement.drawn_length(), POOR_FIT / 2.0);
         let lines: usize = arrangement.views.iter().map(|view| view.lines.len()).sum();

@@ -26,7 +26,7 @@ pub use text_box::{Lettering, TextBox};
 pub use welds::duplicates as without_duplicates;
 
 use crate::geometry::{Bounds, Shape, Vector};
-use crate::input::{Pen, Purpose};
+use crate::input::{Label, Pen, Purpose};
 use crate::options::Units;
 use crate::raster::{Ink, Mask};
 
@@ -107,6 +107,21 @@ impl Origin {
             Self::Traced => Precision::Traced,
             Self::Plotted { .. } => Precision::Plotted,
             Self::Cad { .. } => Precision::Exact,
+        }
+    }
+}
+
+impl Marks {
+    /// Puts text that a file states in the place of what was traced of it.
+    pub fn set_type(&mut self, labels: impl Iterator<Item = Label>) {
+        for label in labels {
+            let (bounds, Label { text, way, size, .. }) = (label.bounds(), label);
+            let inked = bounds.grown(0.4 * size.y);
+            let is_traced = |own: &TextBox| matches!(own.lettering, Lettering::Picture { .. });
+            self.text_boxes.retain(|own| !(is_traced(own) && inked.contains(own.bounds.center())));
+            self.wires.retain(|wire| !inked.encloses(&wire.shape.bounds()));
+            let lettering = Lettering::Typed { text, way, size };
+            self.text_boxes.push(TextBox { bounds, lettering, measure: None, strokes: Vec::new(), isolated: true });
         }
     }
 }

@@ -1,8 +1,8 @@
-//! A CAD system draws every broken edge, which doubles each outline. The part may be built with sharp
-//! edges instead.
+//! A CAD system draws every broken edge, which doubles each outline. The part may be built without
+//! following the second lines.
 
-use super::{Line, Style, View};
-use crate::geometry::{Arc, Shape, across, least, median};
+use super::{Style, View};
+use crate::geometry::{Arc, Shape, across, least, median, regions};
 use std::ops::Range;
 
 /// Millimetres. ISO 13715's breaks run to 1.
@@ -32,6 +32,8 @@ pub fn leg(views: &[View], tolerance: f64) -> Option<f64> {
     /// The share of the way round a view that must be doubled.
     const DOUBLED: f64 = 0.2;
     let widest = LARGEST_BREAK.min(SLIGHT * views.iter().map(|view| view.bounds().size().max()).fold(0.0, f64::max));
+    // A wider strip along a thin part's edge view is one of its faces.
+    let widest = widest.min(0.2 * views.iter().map(|view| view.bounds().size().min()).fold(f64::MAX, f64::min));
     let legs = views.iter().filter_map(|view| {
         let (visible, step): (Vec<&Shape>, f64) =
             (view.styled(Style::Visible).collect(), view.bounds().size().sum() / 50.0);
@@ -74,37 +76,44 @@ fn sharpened(bar: &Shape, others: &[Shape], leg: f64) -> Shape {
     Shape::Bar(from, to)
 }
 
-/// Within the outline it cannot be told which of two lines is the edge's own, so the longer stands for both.
-fn drop_twins(view: &mut View, leg: f64) {
-    view.lines.sort_by(|a, b| b.shape.length().total_cmp(&a.shape.length()));
-    let all: Vec<Shape> = view.styled(Style::Visible).cloned().collect();
-    let is_outline = |shape: &Shape| {
-        let is_open = |side: f64| {
-            let ray = Shape::Bar(shape.middle(), shape.middle() + across(shape.tangent(shape.length() / 2.0)) * side);
-            let is_hit = |other: &Shape| {
-                ray.crossings(other)
-                    .into_iter()
-                    .any(|hit| other.distance(hit) < 0.1 * leg && ray.along(hit) > 0.3 * leg)
-            };
-            !all.iter().any(is_hit)
-        };
-        is_open(1.0) || is_open(-1.0)
-    };
-    let (mut kept, inner): (Vec<Line>, Vec<Line>) =
-        std::mem::take(&mut view.lines).into_iter().partition(|line| is_outline(&line.shape));
-    for line in inner {
-        let is_beside = |s: f64| {
-            let (p, way) = (line.shape.at(s), line.shape.tangent(s));
-            kept.iter().any(|other| other.style == Style::Visible && other.shape.runs_with(p, way, BESIDE * leg, 0.2))
-        };
-        match line.style == Style::Visible
-            && [0.1, 0.3, 0.5, 0.7, 0.9].iter().all(|share| is_beside(share * line.shape.length()))
-        {
-            true => view.covers.push(line.shape),
-            false => kept.push(line),
-        }
+/// Draws each visible bar on to the lines that it now stops short of.
+fn close_corners(view: &mut View, leg: f64) {
+    let left: Vec<Shape> = view.styled(Style::Visible).cloned().collect();
+    for line in view.lines.iter_mut().filter(|line| line.style == Style::Visible && line.shape.is_bar()) {
+        line.shape = sharpened(&line.shape, &left, leg);
+        line.drawn = line.shape.clone();
     }
-    view.lines = kept;
+}
+
+/// A file's outlines are sure, and stay as they are. The second lines within them become such as may be edges but
+/// need not be. Of two that both lie within the outline, the longer stands. Gives the breaks' size if there were any.
+pub fn make_optional(views: &mut [View], tolerance: f64) -> Option<f64> {
+    let leg = leg(views, tolerance)?;
+    for view in views {
+        let regions = regions(&view.styled(Style::Visible).collect::<Vec<_>>(), tolerance);
+        let sides = regions.iter().filter(|own| !own.is_enclosed).flat_map(|own| &own.border.sides);
+        let outline: Vec<Shape> = sides.filter(|side| side.is_outermost).map(|side| side.shape.clone()).collect();
+        let is_outline = |shape: &Shape| {
+            outline
+                .iter()
+                .any(|side| side.ends().iter().chain([&side.middle()]).all(|&p| shape.distance(p) < tolerance))
+        };
+        let mut kept: Vec<Shape> = view.styled(Style::Visible).filter(|shape| is_outline(shape)).cloned().collect();
+        view.lines.sort_by(|a, b| b.shape.length().total_cmp(&a.shape.length()));
+        for line in view.lines.iter_mut().filter(|line| line.style == Style::Visible && !is_outline(&line.shape)) {
+            let shape = &line.shape;
+            let is_beside =
+                |s: f64| kept.iter().any(|other| other.runs_with(shape.at(s), shape.tangent(s), BESIDE * leg, 0.2));
+            let is_scrap = shape.length() < SCRAP * leg && !shape.is_circle() && shape.level_axis(tolerance).is_none();
+            if is_scrap || [0.1, 0.3, 0.5, 0.7, 0.9].iter().all(|share| is_beside(share * shape.length())) {
+                line.style = Style::Symbolic;
+            } else {
+                kept.push(shape.clone());
+            }
+        }
+        close_corners(view, leg);
+    }
+    Some(leg)
 }
 
 /// Takes the broken edges out of the views, and gives their size if there were any.
@@ -116,12 +125,7 @@ pub fn leave_out(views: &mut [View], tolerance: f64) -> Option<f64> {
         let gone =
             view.lines.extract_if(.., |line| line.style == Style::Visible && is_of_a_break(&line.shape, &visible, leg));
         view.covers.extend(gone.map(|line| line.shape));
-        drop_twins(view, leg);
-        let left: Vec<Shape> = view.styled(Style::Visible).cloned().collect();
-        for line in view.lines.iter_mut().filter(|line| line.style == Style::Visible && line.shape.is_bar()) {
-            line.shape = sharpened(&line.shape, &left, leg);
-            line.drawn = line.shape.clone();
-        }
+        close_corners(view, leg);
     }
     Some(leg)
 }

@@ -6,6 +6,7 @@ use crate::corrections::{Change, ViewName};
 use crate::geometry::{Bounds, least};
 use crate::layer::Layer;
 use crate::options::Projection;
+use crate::vectorize::Precision;
 
 /// Two views of one part agree in size to this share, by hand and on shrunken paper.
 const SIZE_ERROR: f64 = 0.04;
@@ -163,8 +164,11 @@ impl Group {
                 weight(&own) * if is_copy(&own) { worth(&middle, &own, width) / own.size().sum() } else { 1.0 }
             };
             let left_out = 1.0 - all.iter().map(|view| kept(view.bounds)).sum::<f64>();
+            // A CAD system's section may look either way, so the other views are not named from it.
+            let is_sure = sheet.precision != Precision::Plotted || !unfolding::is_section(&middle, sheet);
+            let rank = near.len() + usize::from(is_sure) * figures.len();
             // Sums in another order must not decide between groups of the same figures.
-            (group, (left_out * 1e6).round() / 1e6, near.len())
+            (group, (left_out * 1e6).round() / 1e6, rank)
         };
         let mut groups: Vec<(Self, f64, usize)> = figures.iter().map(group).collect();
         groups.sort_by(|a, b| a.1.total_cmp(&b.1).then(b.2.cmp(&a.2)));

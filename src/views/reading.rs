@@ -121,6 +121,17 @@ fn mark_hidden(views: &mut [View], hidden: Hidden, tolerance: f64) -> Option<()>
     (!manners[..own].contains(&manners[own])).then_some(())
 }
 
+/// So few dashes are as likely a construction line, or a dimension line with gaps for its values.
+fn doubt_stray_dashes(views: &mut [View]) {
+    /// A share of the visible lines' length.
+    const FEW: f64 = 0.05;
+    let length = |style: Style| views.iter().flat_map(|view| view.styled(style)).map(Shape::length).sum::<f64>();
+    if length(Style::Hidden) < FEW * length(Style::Visible) {
+        let dashes = views.iter_mut().flat_map(|view| &mut view.lines).filter(|line| line.style == Style::Hidden);
+        dashes.for_each(|line| line.style = Style::Doubtful);
+    }
+}
+
 /// A plot of an assembly has balloons, or hatches its parts in both directions. In a scan those may have been lost.
 fn may_be_assembly(views: &[View], sheet: &Sheet) -> bool {
     let is_crosswise = |view: &View| {
@@ -156,14 +167,15 @@ pub fn arrangement(
     manner: Manner,
 ) -> Option<Arrangement> {
     let ((mut views, tolerance), Manner { hand, body, hidden }) = (drawn(sheet, placed), manner);
-    let edge_break = if hand == Hand::Sharp { Some(edge_breaks::leave_out(&mut views, tolerance)?) } else { None };
+    let simplify = if sheet.precision.is_drawn_by_cad() { edge_breaks::make_optional } else { edge_breaks::leave_out };
+    let edge_break = if hand == Hand::Sharp { Some(simplify(&mut views, tolerance)?) } else { None };
     let is_loose = hand == Hand::Loose;
-    let tolerance = tolerance.max(match edge_break {
-        // Of two lines within a view, either may have been kept.
-        Some(leg) if sheet.precision.is_drawn_by_cad() => 1.1 * leg,
-        _ => f64::from(is_loose) * LOOSE * SAME_LINE * sheet.outline_width * sheet.millimetres(),
-    });
+    let tolerance =
+        if is_loose { tolerance.max(LOOSE * SAME_LINE * sheet.outline_width * sheet.millimetres()) } else { tolerance };
     mark_hidden(&mut views, hidden, tolerance)?;
+    if sheet.precision == Precision::Plotted && views.iter().all(|view| !view.shows_hidden) {
+        doubt_stray_dashes(&mut views);
+    }
     threads::mark(&mut views, tolerance);
     let mut sizing = sizing::size(&mut views, sheet, tolerance);
     let mut doubts = std::mem::take(&mut sizing.doubts);
@@ -191,7 +203,8 @@ pub fn arrangement(
     mark_hidden(&mut views, hidden, tolerance);
     if let Some(leg) = edge_break {
         doubts.push(
-            Code::ShapeAssumed.says(format!("The edges seem to be broken by {leg:.1} mm, but were built sharp.")),
+            Code::ShapeAssumed
+                .says(format!("The edges seem to be broken by {leg:.1} mm, and may have been built sharp.")),
         );
     }
     if is_loose {

@@ -6,7 +6,7 @@ use crate::geometry::{Bounds, least};
 use crate::layer::Layer;
 use crate::options::Projection;
 
-fn is_section(figure: &Bounds, sheet: &Sheet) -> bool {
+pub fn is_section(figure: &Bounds, sheet: &Sheet) -> bool {
     sheet.on(Layer::Hatch).filter(|wire| figure.contains(wire.shape.middle())).count() > 2
 }
 

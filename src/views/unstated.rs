@@ -54,6 +54,14 @@ pub fn holes(views: &[View], stated: &[Holes], tolerance: f64) -> Vec<Holes> {
             let (centers, words) = (vec![bore.center], Hole { mouth, depth, ..Hole::default() });
             let own =
                 Holes { facing: view.facing, centers, radius: bore.radius, is_counted: false, is_slot: false, words };
+            // A bush is chamfered at both ends.
+            let is_bush = circles(view).filter(is_about).any(is_outline) && behind.is_none() && words.depth.is_none();
+            let is_chamfered = is_bush && matches!(mouth, Some(Mouth::Countersink { .. }));
+            found.extend(is_chamfered.then(|| Holes {
+                facing: view.facing.opposite(),
+                is_counted: true,
+                ..own.clone()
+            }));
             found.extend((mouth.is_some() || is_blind).then_some(own));
         }
     }

@@ -11,7 +11,7 @@ pub enum Style {
     Hidden,
     /// A thin scrap that may be a piece of a hidden line, or of no edge at all.
     Doubtful,
-    /// A thread's second outline, or a break line: drawn by convention, and no edge.
+    /// A thread's second outline, a break line, or the second line of a broken edge: it need be no edge.
     Symbolic,
 }
 

@@ -119,8 +119,13 @@ pub fn find(evidence: &Evidence, arrowheads: &[Arrowhead]) -> Vec<Lettered<Cutti
         let text_height = evidence.text_height.max(notes[a].size.y);
         let (corners, way) =
             [&light, &bars].into_iter().find_map(|bars| path(bars, &notes[a], &notes[b], text_height))?;
-        let from_an_end =
-            |arrow: &&Arrowhead| (arrow.tip - corners[0]).norm().min((arrow.tip - corners[corners.len() - 1]).norm());
+        // An arrow that stands right on an end may have a long shaft.
+        let from_an_end = |arrow: &&Arrowhead| {
+            let apart = |end: Point| {
+                (arrow.tip - end).norm() * if (arrow.tip - end).dot(&way).abs() < 0.1 * text_height { 0.4 } else { 1.0 }
+            };
+            apart(corners[0]).min(apart(corners[corners.len() - 1]))
+        };
         let square = arrowheads.iter().filter(|arrow| arrow.way.dot(&way).abs() < 0.1);
         let sight = least(square, from_an_end)
             .filter(|arrow| from_an_end(arrow) < FURTHEST_LETTER * text_height)

@@ -4,7 +4,7 @@ use super::candidate::{Candidate, Terminators};
 use super::members::Members;
 use super::{CLEAR_READING, Dimension, readings, sequels};
 use crate::annotation::{Note, Role};
-use crate::geometry::{Measure, Shape, unit};
+use crate::geometry::{Bounds, Measure, Shape, unit};
 use crate::lettering::{Callout, Reading, Sign, Text};
 
 /// A drawn length is off by up to this share of itself, as paper shrinks and hands slip...
@@ -130,8 +130,12 @@ pub fn all(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<Pa
         let legible = readings::worth_trying(text);
         let parse = |reading| Some((reading, sequels::parse(texts, text_box, reading, text_height)?));
         let parsed: Vec<_> = legible.iter().filter_map(parse).collect();
+        // A leader comes to any line of its callout.
+        let lines = parsed.first().into_iter().flat_map(|own| &own.1.2).map(|&i| texts[i].bounds);
+        let block = Bounds::around(lines.chain([text.bounds]));
         for candidate in candidates.iter().filter(|_| !parsed.is_empty()) {
-            let Some(misplacement) = candidate.misplacement(text_box, &text.bounds, text_height) else { continue };
+            let bounds = if matches!(candidate.measure, Measure::Round { .. }) { &block } else { &text.bounds };
+            let Some(misplacement) = candidate.misplacement(text_box, bounds, text_height) else { continue };
             if !candidate.terminators.are_seen() && passes_through_a_value(&candidate.measure, text, texts, text_height)
             {
                 continue;

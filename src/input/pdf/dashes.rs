@@ -2,13 +2,15 @@
 
 use super::plot::{Stroke, length_of};
 use super::strokes;
-use crate::geometry::{Arc, Bounds, BoxIndex, Point, Shape, Vector, median, polyline, unit};
+use crate::geometry::{Arc, BoxIndex, Point, Shape, Vector, median, polyline, unit};
 use crate::input::drawing::{Dashes, Line};
 
 /// Millimetres. ISO 128's gaps are three line widths; AutoCAD's own patterns at full scale have 3.2 and 6.4.
 const LONGEST_GAP: f64 = 6.6;
 /// Millimetres. Two strokes alone with a wider gap are a dimension line with its value between.
 const LONGEST_LONE_GAP: f64 = 2.2;
+/// Millimetres. Two or three longer strokes are an edge that something interrupts.
+const LONGEST_LONE_DASH: f64 = 8.0;
 /// Gaps: the longest dash of a hidden line, and of a centre line.
 const LONGEST_DASH: (f64, f64) = (8.0, 30.0);
 /// Radians from one dash to the next, on the smallest hidden circles.
@@ -57,7 +59,7 @@ fn run(
         let mut pairs = froms.flat_map(|from| both_ways(&next.points).map(|to| (from.clone(), to)));
         let is_alike = |own: &f64| gaps.first().is_none_or(|first| (own / first).max(first / own) < SAME_GAP);
         let linked = pairs.find_map(|(from, to)| Some((gap(&from, &to, grain).filter(is_alike)?, from, to)));
-        // An edge ends at a corner, and a dash in the open.
+        // An edge ends on another, and a dash in the open.
         let Some((gap, from, to)) = linked.filter(|(_, from, to)| is_free(from[from.len() - 1]) || is_free(to[0]))
         else {
             break;
@@ -78,7 +80,9 @@ fn pattern(dashes: &[Vec<Point>], gap: f64) -> Option<Dashes> {
     if dots > 0 && 3 * dots + 3 >= lengths.len() {
         (longest < LONGEST_DASH.1 * gap * 2.0).then_some(Dashes::Chain)
     } else {
-        (longest < LONGEST_DASH.0 * gap * 1.5 && (lengths.len() > 2 || gap < LONGEST_LONE_GAP)).then_some(Dashes::Even)
+        let is_a_rhythm =
+            lengths.len() > 3 || longest < LONGEST_LONE_DASH && (lengths.len() > 2 || gap < LONGEST_LONE_GAP);
+        (longest < LONGEST_DASH.0 * gap * 1.5 && is_a_rhythm).then_some(Dashes::Even)
     }
 }
 
@@ -105,10 +109,15 @@ pub fn join(all: Vec<Stroke>, arrowheads: &[[Point; 3]], grain: f64) -> (Vec<Lin
             .iter()
             .any(|&end| heads.near(end, 3.0 * grain).any(|i| spines[i].runs_with(end, way, 3.0 * grain, 0.3)))
     };
-    let ends = BoxIndex::new(all.iter().flat_map(Stroke::ends).map(|end| Bounds::of([end])));
+    let index = BoxIndex::new(all.iter().map(Stroke::bounds));
     let (mut lines, mut rest, mut next) = (Vec::new(), Vec::new(), 0);
     while let Some(first) = all.get(next) {
-        let is_free = |p: Point| ends.near(p, grain).filter(|end| all[end / 2].pen == first.pen).count() < 2;
+        let passes = |stroke: &Stroke, p: Point| {
+            stroke.points.windows(2).any(|pair| Shape::Bar(pair[0], pair[1]).distance(p) < 2.0 * grain)
+        };
+        let is_free = |p: Point| {
+            index.near(p, 2.0 * grain).filter(|&i| all[i].pen == first.pen && passes(&all[i], p)).count() < 2
+        };
         let is_plain = first.dashes == Dashes::Solid && !is_shaft(first) && strokes::shapes(first, grain).len() <= 2;
         let (dashes, gaps) = if is_plain { run(&all[next..], is_free, is_shaft, grain) } else { Default::default() };
         match median(gaps).and_then(|gap| Some((gap, pattern(&dashes, gap)?))) {

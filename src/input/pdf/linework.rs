@@ -1,12 +1,10 @@
 //! From what a page paints to a drawing's lines, arrowheads and lettering.
 
-use super::plot::Plot;
+use super::plot::{Plot, SCANNED};
 use super::{dashes, drawn_words, fills, strokes, typed};
 use crate::geometry::{Vector, least};
 use crate::input::drawing::{Drawing, Line};
 
-/// The share of a page that a scan covers, at the least.
-const SCANNED: f64 = 0.5;
 /// Lines. Fewer than this over a scan are a stamp or a border that was added to it.
 const FEWEST_OVER_A_SCAN: usize = 60;
 

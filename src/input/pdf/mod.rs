@@ -12,7 +12,7 @@ mod strokes;
 mod typed;
 
 use super::Medium;
-use super::drawing::{Drawing, Paper};
+use super::drawing::{Drawing, Label, Paper};
 use super::scan::Scan;
 use crate::geometry::Vector;
 use crate::options::Units;
@@ -85,6 +85,27 @@ fn grey(page: &Page, scale: f32, settings: &InterpreterSettings) -> GrayImage {
     super::colour::to_grey(pixmap.width().into(), pixmap.height().into(), pixmap.data(), |p| [p.r, p.g, p.b])
 }
 
+/// Millimetres in a pixel. Lengths in a plot are those of the page as it is rendered, to suit pages whose size lies.
+fn pixel() -> f64 {
+    Units::Inch.millimetres() / POINTS_PER_INCH / f64::from(PIXELS_PER_POINT)
+}
+
+fn plot(page: &Page) -> Option<plot::Plot> {
+    recorder::record(page, f64::from(scale(page)) * pixel(), settings())
+}
+
+/// From a plot, before it is turned, to the page's pixels.
+fn to_pixels() -> Matrix3<f64> {
+    Matrix3::new_nonuniform_scaling(&Vector::new(1.0 / pixel(), -1.0 / pixel()))
+        .append_translation(&Vector::repeat(-0.5))
+}
+
+/// The text that shows on a page, which need not be read from its picture.
+fn labels(page: &Page) -> Vec<Label> {
+    let labels = plot(page).map(|plot| typed::take(&plot.glyphs, &mut strokes::chained(plot.strokes, plot.grain)).0);
+    labels.unwrap_or_default().iter().map(|label| label.mapped(&to_pixels())).collect()
+}
+
 fn scan(page: &Page) -> Scan {
     let is_damaged = Arc::new(AtomicBool::new(false));
     let noted = Arc::clone(&is_damaged);
@@ -93,7 +114,12 @@ fn scan(page: &Page) -> Scan {
     });
     let grey = grey(page, scale(page), &InterpreterSettings { warning_sink, ..settings() });
     let damage = is_damaged.load(Ordering::Relaxed).then(|| "a damaged picture".to_string());
-    Scan { dpi: Some(dpi(page)), unread: markup(page).into_iter().chain(damage).collect(), ..Scan::new(grey) }
+    Scan {
+        dpi: Some(dpi(page)),
+        unread: markup(page).into_iter().chain(damage).collect(),
+        labels: labels(page),
+        ..Scan::new(grey)
+    }
 }
 
 impl Pages {
@@ -118,17 +144,15 @@ impl Pages {
     pub fn read(&self, index: usize) -> Result<Medium, String> {
         let (page, (width, height)) = (&self.pdf.pages()[index], self.size(index));
         super::limits::check_page(width, height)?;
-        // Lengths in a plot are millimetres of the page as it is rendered, so that they suit pages whose size lies.
-        let pixel = Units::Inch.millimetres() / POINTS_PER_INCH / f64::from(PIXELS_PER_POINT);
-        let plot = recorder::record(page, f64::from(scale(page)) * pixel, settings());
-        let Some((drawing, plot)) = plot.and_then(linework::upright) else { return Ok(Medium::Pixels(scan(page))) };
-        let to_pixels = Matrix3::new_nonuniform_scaling(&Vector::new(1.0 / pixel, -1.0 / pixel));
+        let Some((drawing, plot)) = plot(page).and_then(linework::upright) else {
+            return Ok(Medium::Pixels(scan(page)));
+        };
         let paper = Paper {
             bounds: plot.page,
             grain: plot.grain,
             pictures: plot.pictures,
             stored_size: (width, height),
-            to_stored: to_pixels.append_translation(&Vector::repeat(-0.5)) * plot.unturn.to_homogeneous(),
+            to_stored: to_pixels() * plot.unturn.to_homogeneous(),
             dpi: dpi(page),
         };
         let unread = markup(page).into_iter().collect();

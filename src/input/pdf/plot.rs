@@ -15,6 +15,8 @@ pub struct Stroke {
     pub order: usize,
 }
 
+/// The share of a page that a scan covers, at the least.
+pub const SCANNED: f64 = 0.5;
 /// Steps in which a Bézier is sampled.
 pub const SAMPLES: usize = 8;
 

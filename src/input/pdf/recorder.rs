@@ -1,7 +1,7 @@
 //! Writes down what the interpreter paints, less what clips and white fills hide.
 
 use super::hiding::Area;
-use super::plot::{self, Fill, Glyph, Plot, SAMPLES, Stroke, bounds_of};
+use super::plot::{self, Fill, Glyph, Plot, SAMPLES, SCANNED, Stroke, bounds_of};
 use crate::geometry::{Bounds, Point, Vector, unit};
 use crate::input::drawing::{Dashes, Pen};
 use hayro::hayro_interpret::font::{self, GlyphRun};
@@ -31,6 +31,7 @@ struct Recorder {
     clips: Vec<Area>,
     /// The font and the outline of each glyph that has been met.
     outlines: FxHashMap<u128, (u128, BezPath)>,
+    page_area: f64,
     order: usize,
     points: usize,
 }
@@ -196,7 +197,12 @@ impl<'a> Device<'a> for Recorder {
         let pixels = Rect::new(0.0, 0.0, image.width().into(), image.height().into());
         let Rect { x0, y0, x1, y1 } = props.transform.transform_rect_bbox(pixels);
         if (x0 + y0 + x1 + y1).is_finite() && self.has_room_for(1) {
-            self.pictures.push(Bounds::of([Point::new(x0, y0), Point::new(x1, y1)]));
+            let bounds = Bounds::of([Point::new(x0, y0), Point::new(x1, y1)]);
+            // An OCR layer may lie under its scan.
+            if bounds.size().product() > SCANNED * self.page_area {
+                self.glyphs.retain(|glyph| !bounds.contains(glyph.origin));
+            }
+            self.pictures.push(bounds);
         }
     }
 
@@ -219,7 +225,8 @@ pub fn record<'a>(page: &Page<'a>, millimetres: f64, settings: InterpreterSettin
     let area = Rect::new(0.0, -f64::from(height) * millimetres, f64::from(width) * millimetres, 0.0);
     let placing = Affine::scale_non_uniform(millimetres, -millimetres) * page.initial_transform(true).to_kurbo();
     let mut context = Context::new(placing, area, &InterpreterCache::new(), page.xref(), settings);
-    let mut recorder = Recorder { clips: vec![Area::new(rings(&area.to_path(1.0)))], ..Recorder::default() };
+    let mut recorder =
+        Recorder { clips: vec![Area::new(rings(&area.to_path(1.0)))], page_area: area.area(), ..Recorder::default() };
     interpret_page(page, &mut context, &mut recorder);
     let Recorder { strokes, fills, glyphs, pictures, white_outs, points, .. } = recorder;
     let page = Bounds::of([Point::new(area.x0, area.y0), Point::new(area.x1, area.y1)]);

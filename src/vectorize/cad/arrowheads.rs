@@ -8,6 +8,8 @@ use crate::vectorize::{Arrowhead, Pattern, Terminator, Wire};
 const BARB_ANGLES: std::ops::Range<f64> = 0.05..0.55;
 /// Text heights.
 const LONGEST_ARROWHEAD: f64 = 2.5;
+/// How many times longer a filled one may be, as a cutting line's is.
+const FILLED: f64 = 2.0;
 
 fn wedge(tip: Point, a: Point, b: Point, text_height: f64) -> Option<Arrowhead> {
     let spine = tip - nalgebra::center(&a, &b);
@@ -44,7 +46,7 @@ pub fn take(triangles: impl Iterator<Item = [Point; 3]>, wires: &mut Vec<Wire>, 
             .map(|near| wires[i].shape.ends()[1 - near])
     };
     let mut wedges: Vec<Arrowhead> = triangles
-        .filter_map(|t| (0..3).find_map(|i| wedge(t[i], t[(i + 1) % 3], t[(i + 2) % 3], text_height)))
+        .filter_map(|t| (0..3).find_map(|i| wedge(t[i], t[(i + 1) % 3], t[(i + 2) % 3], FILLED * text_height)))
         .collect();
     for (i, wire) in wires
         .iter()

@@ -4,7 +4,7 @@ mod arrowheads;
 mod words;
 
 use super::{Lettering, Marks, Origin, Pattern, TextBox, Wire, welds};
-use crate::geometry::{Bounds, Point, Vector, across, least, median};
+use crate::geometry::{Bounds, Point, Vector, least, median};
 use crate::input::{Dashes, Drawing, Label, Line, Paper, Purpose};
 use nalgebra::Matrix3;
 
@@ -12,10 +12,6 @@ use nalgebra::Matrix3;
 const GRID: f64 = 100_000.0;
 /// Pixels: the width of the heaviest lines.
 const WIDTH: f64 = 3.0;
-fn label_bounds(label: &Label) -> Bounds {
-    let half = (label.way.abs() * label.size.x + across(label.way).abs() * label.size.y) / 2.0;
-    Bounds::of([label.center - half, label.center + half])
-}
 
 /// The imagined pixels that a drawing is put on, with y down.
 #[derive(Clone, Copy)]
@@ -31,7 +27,7 @@ impl Grid {
         // Construction lines may run far off the sheet.
         let lines = drawing.lines.iter().filter(|line| line.purpose != Some(Purpose::Construction));
         let bounds =
-            Bounds::around(lines.map(|line| line.shape.bounds()).chain(drawing.labels.iter().map(label_bounds)));
+            Bounds::around(lines.map(|line| line.shape.bounds()).chain(drawing.labels.iter().map(Label::bounds)));
         let bounds = bounds.grown(0.01 * bounds.size().max());
         Some(Self { bounds, pixel: bounds.size().max() / GRID }).filter(|own| own.pixel.is_normal() && own.pixel > 0.0)
     }
@@ -71,7 +67,7 @@ impl Grid {
     fn text_box(&self, label: &Label) -> TextBox {
         let way = Vector::new(label.way.x, -label.way.y);
         TextBox {
-            bounds: self.boxed(label_bounds(label)),
+            bounds: self.boxed(label.bounds()),
             lettering: Lettering::Typed { text: label.text.clone(), way, size: label.size / self.pixel },
             measure: label.measure.as_ref().map(|measure| measure.mapped(|p| self.place(p))),
             strokes: Vec::new(),
