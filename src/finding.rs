@@ -1,6 +1,6 @@
 //! What a stage could not settle. Any finding keeps a sheet from being verified.
 
-use crate::geometry::Point;
+use crate::geometry::{Pixels, Point};
 
 /// `docs/results.md` explains each code to users; a released code never changes its meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -73,8 +73,8 @@ impl Code {
         }
     }
 
-    /// A finding about one place, in the ink's pixels.
-    pub fn at(self, place: Point, message: impl Into<String>) -> Doubt {
+    /// A finding about one place.
+    pub fn at(self, place: Pixels<Point>, message: impl Into<String>) -> Doubt {
         Doubt { code: self, message: message.into(), at: Some(place) }
     }
 
@@ -89,5 +89,5 @@ impl Code {
 pub struct Doubt {
     pub code: Code,
     pub message: String,
-    pub at: Option<Point>,
+    pub at: Option<Pixels<Point>>,
 }

@@ -6,7 +6,7 @@ use crate::corrections::{Change, Corrections};
 use crate::export::debug::{self, Backdrop};
 use crate::export::report::{Report, Source};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, Point, Vector};
+use crate::geometry::{Bounds, Paper, Pixels, Point, Scale, Vector};
 use crate::input::{Medium, Original, Scan};
 use crate::pages::review::Scene;
 use crate::raster::{Ink, Unfit};
@@ -43,13 +43,18 @@ fn upright(ink: Ink, watch: &mut Stopwatch) -> Option<(Ink, Marks)> {
     }
 }
 
+/// From the marks' pixels in an inch.
+fn on_paper(dpi: f64) -> Scale<Pixels, Paper> {
+    Scale::matching(Pixels(dpi), Paper(Units::Inch.millimetres()))
+}
+
 fn scanned(scan: &Scan, options: &Options, watch: &mut Stopwatch) -> Result<Traced, Failure> {
     let ink = watch.lap("raster", raster::clean(&scan.grey)).map_err(|unfit| match unfit {
         Unfit::Blank => BLANK,
         Unfit::Noise => NO_DRAWING,
     })?;
     let (ink, mut marks) = upright(ink, watch).ok_or(NO_DRAWING)?;
-    let paper = options.dpi.or(scan.dpi).map(|dpi| Units::Inch.millimetres() / dpi / ink.page_pixel());
+    let paper = options.dpi.or(scan.dpi).map(|dpi| on_paper(dpi * ink.page_pixel()));
     let source = Source { size: scan.stored_size, paper, from_pixels: scan.to_stored * ink.to_source.to_homogeneous() };
     let to_pixels = source.from_pixels.try_inverse().unwrap_or_default();
     marks.set_type(scan.labels.iter().map(|label| label.mapped(&to_pixels)));
@@ -74,9 +79,8 @@ fn traced(page: &Page, options: &Options, watch: &mut Stopwatch) -> Result<Trace
             let (drawing, paper) = &**plot;
             let grid = Grid::for_paper(paper);
             let from_pixels = paper.to_stored * grid.to_drawing();
-            let millimetres =
-                from_pixels.column(0).norm() * Units::Inch.millimetres() / options.dpi.unwrap_or(paper.dpi);
-            let source = Source { size: paper.stored_size, from_pixels, paper: Some(millimetres) };
+            let dpi = options.dpi.unwrap_or(paper.dpi) / from_pixels.column(0).norm();
+            let source = Source { size: paper.stored_size, from_pixels, paper: Some(on_paper(dpi)) };
             Ok(Traced {
                 marks: watch.lap("vectorize", cad::of_plot(drawing, paper, grid)),
                 ink: None,
@@ -150,7 +154,7 @@ fn run(
         pictures.extend(options.reconstruct.then(|| (debug::READINGS, log.text().into_bytes())));
     }
     let items = parts_list::items(&verdict, &sheet);
-    let report = Report::new(&source, (size / 2.0).into(), &sheet, &verdict, &items);
+    let report = Report::new(&source, Pixels((size / 2.0).into()), &sheet, &verdict, &items);
     let scene = Scene::new(ink, original, size, &source, &verdict.redrawn);
     let solids = verdict.solid.into_iter().chain(verdict.alternatives).collect();
     Ok((report, watch.lap("export", Made { drawing: Some((sheet, size)), solids, items, pictures, scene })))

@@ -3,7 +3,7 @@
 use super::details::{self, Figure};
 use super::{Dimension, Note, Role};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Arc, Bounds, BoxIndex, Point, Shape, Vector, least};
+use crate::geometry::{Arc, Bounds, BoxIndex, Pixels, Point, Shape, Vector, least};
 use crate::layer::Layer;
 use crate::vectorize::Wire;
 use nalgebra::Similarity2;
@@ -107,7 +107,7 @@ impl Page<'_> {
                     .for_each(|note| note.role = Role::Sequel);
             }
             let message = "This line of a detail is not in the view that it enlarges, and so not in the solid.";
-            doubts.extend(lacking.into_iter().map(|place| Code::LineUnexplained.at(place, message)));
+            doubts.extend(lacking.into_iter().map(|place| Code::LineUnexplained.at(Pixels(place), message)));
             false
         });
         doubts

@@ -2,7 +2,7 @@
 
 use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Arc, Bounds, Point, Shape, Vector, fit, least};
+use crate::geometry::{Arc, Bounds, Pixels, Point, Shape, Vector, fit, least};
 use crate::layer::Layer;
 use crate::lettering::{Reading, Text};
 use crate::vectorize::{Lettering, Marks, Pattern, TextBox, Wire};
@@ -77,8 +77,9 @@ pub fn wires(
             match (least(0..wires.len(), distance).filter(|i| distance(i) < REACH * text_height), change) {
                 (Some(i), &Change::Layer { layer, .. }) => (wires[i].0, wires[i].1.pattern) = (layer, pattern(layer)),
                 (Some(i), _) => erased.push(wires.remove(i).1),
-                (None, _) => doubts
-                    .push(Code::CorrectionUnused.at(at.into(), "A correction is for a line here, but there is none.")),
+                (None, _) => doubts.push(
+                    Code::CorrectionUnused.at(Pixels(at.into()), "A correction is for a line here, but there is none."),
+                ),
             }
         } else if let Some((layer, shape)) = drawn(change) {
             match shape.filter(|shape| (width..longest).contains(&shape.length())) {

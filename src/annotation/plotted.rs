@@ -3,7 +3,7 @@
 use super::Dimension;
 use super::texts::Lettered;
 use crate::corrections::Change;
-use crate::geometry::{Measure, least};
+use crate::geometry::{Measure, Paper, Pixels, Scale, least};
 use crate::options::Units;
 
 /// Pixels by which a plotted length may be off.
@@ -19,16 +19,17 @@ fn is_met(dimension: &Dimension, ratio: f64) -> bool {
 }
 
 /// `ratio`, or the one beside it at which the paper is at a whole scale, in millimetres or inches.
-fn rounded(ratio: f64, paper: f64) -> f64 {
+fn rounded(ratio: f64, paper: Scale<Pixels, Paper>) -> f64 {
     let whole = |scale: f64| if scale > 1.0 { (2.0 * scale).round() / 2.0 } else { 2.0 / (2.0 / scale).round() };
-    let offers =
-        [Units::Mm, Units::Inch].map(|units| paper / units.millimetres()).map(|full| full * whole(ratio / full));
+    let offers = [Units::Mm, Units::Inch]
+        .map(|units| paper.unit().0 / units.millimetres())
+        .map(|full| full * whole(ratio / full));
     offers.into_iter().find(|own| (own / ratio - 1.0).abs() < NEARLY).unwrap_or(ratio)
 }
 
 /// Takes the scale that the most spans meet. One that misses it was paired wrongly or overtyped, and does not move
-/// the lines unless a reviewer typed it. `paper` is the millimetres in a pixel.
-pub fn hold_to_scale(lettered: &mut Lettered, paper: Option<f64>, changes: &[Change]) {
+/// the lines unless a reviewer typed it.
+pub fn hold_to_scale(lettered: &mut Lettered, paper: Option<Scale<Pixels, Paper>>, changes: &[Change]) {
     let is_span = |own: &Dimension| own.agrees && matches!(own.measure, Measure::Span(_));
     let spans = || lettered.dimensions.iter().filter(|own| is_span(own));
     let support = |ratio: f64| spans().filter(|own| is_met(own, ratio)).map(|own| own.drawn.sqrt()).sum::<f64>();

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, Point, Vector, quantile};
+use crate::geometry::{Bounds, Paper, Pixels, Point, Scale, Vector, quantile};
 use crate::input::Purpose;
 use crate::layer::Layer;
 use crate::lettering::Text;
@@ -27,8 +27,8 @@ pub struct Page<'a> {
     marks: Marks,
     texts: Vec<Text>,
     pub ink: Option<&'a Ink>,
-    /// The millimetres of paper in a pixel, if the user or the file says.
-    paper: Option<f64>,
+    /// If the user or the file says.
+    paper: Option<Scale<Pixels, Paper>>,
     pub options: &'a Options,
     changes: Vec<Change>,
 }
@@ -77,7 +77,7 @@ impl<'a> Page<'a> {
         mut marks: Marks,
         mut texts: Vec<Text>,
         ink: Option<&'a Ink>,
-        paper: Option<f64>,
+        paper: Option<Scale<Pixels, Paper>>,
         options: &'a Options,
         changes: Vec<Change>,
     ) -> Self {
@@ -137,7 +137,7 @@ impl<'a> Page<'a> {
         let clues =
             scale::Clues { options, title_block, dimensions, ratio: *ratio, origin: &self.marks.origin, paper: *paper };
         let (size, mut doubts) = clues.settle();
-        let used = size.scale.map(|scale| scale / size.units.millimetres());
+        let used = size.scale.map(|scale| scale.unit().0 / size.units.millimetres());
         // The user's scale stands, even against every dimension.
         if used.zip(*ratio).is_some_and(|(used, read)| (used / read - 1.0).abs() > SAME_SCALE) {
             for dimension in dimensions.iter_mut().filter(|dimension| dimension.is_length()) {

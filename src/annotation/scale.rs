@@ -2,7 +2,7 @@
 
 use super::{Dimension, TitleBlock};
 use crate::finding::{Code, Doubt};
-
+use crate::geometry::{Model, Paper, Pixels, Scale};
 use crate::options::{Options, Units};
 use crate::vectorize::Origin;
 use serde::Serialize;
@@ -32,8 +32,8 @@ pub enum Source {
 pub struct Size {
     pub units: Units,
     pub units_from: Source,
-    /// The part's millimetres in a pixel, unless that is only assumed.
-    pub scale: Option<f64>,
+    /// `None` if it is only assumed.
+    pub scale: Option<Scale<Pixels, Model>>,
     pub scale_from: Source,
 }
 
@@ -45,8 +45,8 @@ pub struct Clues<'a> {
     /// The sheet's units in a pixel, by its dimensions.
     pub ratio: Option<f64>,
     pub origin: &'a Origin,
-    /// Millimetres of paper in a pixel, if the user or the file says.
-    pub paper: Option<f64>,
+    /// If the user or the file says.
+    pub paper: Option<Scale<Pixels, Paper>>,
 }
 
 /// The round scale near a measured one, whether or not inches were drawn as millimetres or the reverse.
@@ -62,8 +62,14 @@ fn round_scale(scale: f64) -> f64 {
     rounds.find(|round| (round / scale - 1.0).abs() < ROUNDING).unwrap_or(scale)
 }
 
-fn is_near(a: f64, b: f64, share: f64) -> bool {
-    (a / b - 1.0).abs() < share
+/// From the sheet's units in a pixel.
+fn by_ratio(ratio: f64, units: Units) -> Scale<Pixels, Model> {
+    Scale::matching(Pixels(1.0), Model(ratio * units.millimetres()))
+}
+
+/// From a scale as a title block gives it: drawn over true size.
+fn drawn_at(scale: f64) -> Scale<Model, Paper> {
+    Scale::matching(Model(1.0), Paper(scale))
 }
 
 impl Clues<'_> {
@@ -84,10 +90,10 @@ impl Clues<'_> {
     fn agreeing_units(&self) -> Option<Units> {
         let (paper, ratio) = self.paper.zip(self.ratio)?;
         let fits = |units: &Units| {
-            let drawn = paper / (ratio * units.millimetres());
+            let drawn = by_ratio(ratio, *units).inverse().then(paper);
             match self.options.scale.or(self.title_block.fields.scale) {
-                Some(stated) => is_near(drawn, stated, SHRINKAGE),
-                None => self.lengths() >= 3 && USUAL_SCALES.iter().any(|&usual| is_near(drawn, usual, ROUNDING)),
+                Some(stated) => drawn.off(drawn_at(stated)) < SHRINKAGE,
+                None => self.lengths() >= 3 && USUAL_SCALES.iter().any(|&usual| drawn.off(drawn_at(usual)) < ROUNDING),
             }
         };
         let mut fitting = [Units::Mm, Units::Inch].into_iter().filter(fits);
@@ -106,31 +112,31 @@ impl Clues<'_> {
         offers.into_iter().find_map(|(units, source)| Some((units?, source))).unwrap_or((Units::Mm, Source::Assumed))
     }
 
-    /// The part's millimetres in a pixel, where that came from, and any reason to doubt it.
-    fn scale(&self, unit: f64) -> (Option<f64>, Source, Option<&'static str>) {
+    /// The scale, where that came from, and any reason to doubt it.
+    fn scale(&self, units: Units) -> (Option<Scale<Pixels, Model>>, Source, Option<&'static str>) {
         const ONE_DIMENSION: &str = "The size rests on one dimension, which no other confirms.";
         let (full_size, by_dimensions) = match self.origin {
-            Origin::Cad { pixel, .. } => {
-                (Some(pixel * unit), self.ratio.map(|ratio| round_scale(ratio / pixel) * pixel * unit))
-            }
-            Origin::Traced | Origin::Plotted { .. } => (self.paper, self.ratio.map(|ratio| ratio * unit)),
+            Origin::Cad { pixel, .. } => (
+                Some(by_ratio(*pixel, units)),
+                self.ratio.map(|ratio| by_ratio(round_scale(ratio / pixel) * pixel, units)),
+            ),
+            Origin::Traced | Origin::Plotted { .. } => (
+                self.paper.map(|paper| paper.then(drawn_at(1.0).inverse())),
+                self.ratio.map(|ratio| by_ratio(ratio, units)),
+            ),
         };
         let (stated, is_cad) = (self.title_block.fields.scale, matches!(self.origin, Origin::Cad { .. }));
-        let by_title = full_size.zip(stated).map(|(full_size, scale)| full_size / scale);
-        if let Some(ordered) = full_size.zip(self.options.scale).map(|(full_size, scale)| full_size / scale) {
+        let by_title = full_size.zip(stated).map(|(full_size, scale)| full_size.enlarged(scale));
+        if let Some(ordered) = full_size.zip(self.options.scale).map(|(full_size, scale)| full_size.enlarged(scale)) {
             // Where they agree, the dimensions also know how much the paper shrank.
-            return (
-                by_dimensions.filter(|&own| is_near(own, ordered, SHRINKAGE)).or(Some(ordered)),
-                Source::Option,
-                None,
-            );
+            return (by_dimensions.filter(|&own| own.off(ordered) < SHRINKAGE).or(Some(ordered)), Source::Option, None);
         }
         match (by_dimensions, full_size) {
             (Some(scale), _) => {
                 let is_confirmed = [by_title, full_size.filter(|_| is_cad)]
                     .into_iter()
                     .flatten()
-                    .any(|own| is_near(scale, own, SHRINKAGE));
+                    .any(|own| scale.off(own) < SHRINKAGE);
                 (Some(scale), Source::Dimensions, (self.lengths() == 1 && !is_confirmed).then_some(ONE_DIMENSION))
             }
             (None, Some(full_size)) if is_cad => {
@@ -148,7 +154,7 @@ impl Clues<'_> {
 
     pub fn settle(&self) -> (Size, Vec<Doubt>) {
         let (units, units_from) = self.units();
-        let (scale, scale_from, doubt) = self.scale(units.millimetres());
+        let (scale, scale_from, doubt) = self.scale(units);
         let mut doubts: Vec<Doubt> = doubt.map(|message| Code::SizeUnknown.says(message)).into_iter().collect();
         if self.options.scale.is_some() && scale_from != Source::Option {
             doubts.push(Code::SizeUnknown.says("The file does not state its resolution, so --scale needs --dpi."));

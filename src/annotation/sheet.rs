@@ -4,7 +4,7 @@ use super::conventions::Balloon;
 use super::{CuttingLine, Dimension, Figure, HatchedArea, Size, TitleBlock};
 use crate::corrections::Change;
 use crate::finding::Doubt;
-use crate::geometry::{Bounds, Measure, Point, Vector, unit};
+use crate::geometry::{Bounds, Measure, Model, Pixels, Point, Scale, Vector, unit};
 use crate::layer::Layer;
 use crate::lettering::{Reading, Text};
 use crate::vectorize::Precision;
@@ -101,7 +101,7 @@ impl Sheet {
     }
 
     /// Two extension lines over each other can pass for an outline, but are lighter, and run to a dimension's tip.
-    pub fn may_be_extension_lines(&self, pixel: Point) -> bool {
+    pub fn may_be_extension_lines(&self, Pixels(pixel): Pixels<Point>) -> bool {
         /// A share of the outlines' width.
         const LIGHTER: f64 = 0.88;
         let is_there = |wire: &&Wire| {
@@ -116,14 +116,14 @@ impl Sheet {
         })
     }
 
-    /// Millimetres a pixel. An undimensioned part is taken at the size that 0.5 mm outlines give it.
-    pub fn millimetres(&self) -> f64 {
-        const USUAL_OUTLINE: f64 = 0.5;
-        self.size.scale.unwrap_or(USUAL_OUTLINE / self.outline_width)
+    /// An undimensioned part is taken at the size that 0.5 mm outlines give it.
+    pub fn to_model(&self) -> Scale<Pixels, Model> {
+        const USUAL_OUTLINE: Model = Model(0.5);
+        self.size.scale.unwrap_or(Scale::matching(Pixels(self.outline_width), USUAL_OUTLINE))
     }
 
     /// Millimetres a pixel, across and down.
     pub fn millimetres_along(&self) -> Vector {
-        self.stretch * self.millimetres()
+        self.stretch * self.to_model().unit().0
     }
 }

@@ -5,7 +5,7 @@ use super::dimensions::measures;
 use super::frame::Frame;
 use super::{Dimension, Note, Role, dimensions, parallels, rereading};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Arc, Bounds, Vector, median};
+use crate::geometry::{Arc, Bounds, Pixels, Vector, median};
 use crate::lettering::{Callout, Reading, Text};
 use crate::raster::Ink;
 use crate::vectorize::{Marks, TextBox, Wire};
@@ -162,7 +162,8 @@ pub fn sort(marks: &Marks, texts: &[Text], ink: Option<&Ink>, frame: Option<&Fra
             continue;
         }
         let message = "This dimension's text gives no size that its lines could have.";
-        own.doubts.extend(text_box.measure.as_ref().map(|_| Code::DimensionUnread.at(text.bounds.center(), message)));
+        own.doubts
+            .extend(text_box.measure.as_ref().map(|_| Code::DimensionUnread.at(Pixels(text.bounds.center()), message)));
         let strokes = text_box.strokes.iter().filter(is_linework).cloned();
         match plain_note(text_box, text) {
             _ if own.dimensions.iter().any(|dimension| dimension.sequels.contains(&i)) => {

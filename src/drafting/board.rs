@@ -2,7 +2,7 @@
 
 use super::Drawing;
 use crate::annotation::{Dimension, Members, Note, Role, Sheet, Size, Source, hatched_areas};
-use crate::geometry::{Arc, Bounds, Measure, Point, Shape, Vector, across, heading, unit};
+use crate::geometry::{Arc, Bounds, Measure, Model, Pixels, Point, Scale, Shape, Vector, across, heading, unit};
 use crate::layer::Layer;
 use crate::options::Units;
 use crate::vectorize::{Arrowhead, Pattern, Terminator, Wire};
@@ -167,7 +167,7 @@ impl Board {
             size: Size {
                 units: Units::Mm,
                 units_from: Source::File,
-                scale: Some(1.0 / zoom),
+                scale: Some(Scale::matching(Pixels(zoom), Model(1.0))),
                 scale_from: Source::File,
             },
             stretch: Vector::repeat(1.0),

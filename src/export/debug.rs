@@ -2,7 +2,7 @@
 
 use super::color;
 use crate::annotation::{Role, Sheet};
-use crate::geometry::{Arc, Bounds, Point, Shape, Vector};
+use crate::geometry::{Arc, Bounds, Pixels, Point, Shape, Vector};
 use crate::layer::Layer;
 use crate::raster::Ink;
 use crate::vectorize::{Arrowhead, Marks};
@@ -127,15 +127,15 @@ fn layers(backdrop: Backdrop, sheet: &Sheet) -> RgbImage {
 fn views(backdrop: Backdrop, verdict: &Verdict) -> RgbImage {
     let mut canvas = Canvas::new(backdrop);
     for view in verdict.arrangement.iter().flat_map(|arrangement| &arrangement.views) {
-        canvas.frame(&view.on_sheet.grown(4.0 * canvas.pen), ORANGE);
+        canvas.frame(&view.on_sheet.0.grown(4.0 * canvas.pen), ORANGE);
         for (style, layer) in
             [(Style::Doubtful, Layer::Other), (Style::Hidden, Layer::Hidden), (Style::Visible, Layer::Visible)]
         {
-            view.styled(style).for_each(|shape| canvas.wire(&shape.mapped(|p| view.pixel(p)), color(layer)));
+            view.styled(style).for_each(|shape| canvas.wire(&view.drawn(shape).0, color(layer)));
         }
         for region in view.matter() {
             canvas.polygon(
-                &region.border.outline.iter().map(|&p| view.pixel(p)).collect::<Vec<_>>(),
+                &region.border.outline.iter().map(|&p| view.pixel(p).0).collect::<Vec<_>>(),
                 color(Layer::Hatch),
             );
         }
@@ -150,9 +150,9 @@ fn check(backdrop: Backdrop, sheet: &Sheet, verdict: &Verdict) -> RgbImage {
             .redrawn
             .iter()
             .filter(|stroke| stroke.1 == hidden)
-            .for_each(|(shape, _)| canvas.line(shape, color(layer)));
+            .for_each(|(Pixels(shape), _)| canvas.line(shape, color(layer)));
     }
-    for place in verdict.doubts.iter().filter_map(|doubt| doubt.at) {
+    for Pixels(place) in verdict.doubts.iter().filter_map(|doubt| doubt.at) {
         canvas.line(&Shape::Arc(Arc::circle(place, sheet.text_height)), color(Layer::Center));
     }
     canvas.picture

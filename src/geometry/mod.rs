@@ -8,6 +8,7 @@ mod measure;
 pub mod polyline;
 mod regions;
 mod shape;
+mod spaces;
 mod spline;
 mod surface;
 
@@ -17,6 +18,7 @@ pub use index::BoxIndex;
 pub use measure::Measure;
 pub use regions::{Region, Ring, Side, regions};
 pub use shape::{Arc, Shape};
+pub use spaces::{Model, Paper, Pixels, Scale};
 pub use spline::Spline;
 pub use surface::{Profile, Surface};
 

@@ -61,7 +61,7 @@ pub struct DrawnWord {
 }
 
 /// The page that a drawing is plotted on. The drawing's unit is then about a millimetre of paper.
-pub struct Paper {
+pub struct PlotPage {
     pub bounds: Bounds,
     /// How far the file's rounding may have moved a point.
     pub grain: f64,

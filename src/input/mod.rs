@@ -11,7 +11,7 @@ mod resolution;
 mod scan;
 mod tiff;
 
-pub use drawing::{Dashes, Drawing, DrawnWord, Label, Line, Paper, Pen, Purpose};
+pub use drawing::{Dashes, Drawing, DrawnWord, Label, Line, Pen, PlotPage, Purpose};
 pub use pdf::Original;
 pub use scan::Scan;
 
@@ -27,7 +27,7 @@ pub enum Medium {
     Pixels(Scan),
     Vectors(Drawing),
     /// A PDF page that is drawn with paths.
-    Plot(Box<(Drawing, Paper)>, Original),
+    Plot(Box<(Drawing, PlotPage)>, Original),
 }
 
 impl Page {

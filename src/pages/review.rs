@@ -2,7 +2,7 @@
 
 use crate::corrections::Corrections;
 use crate::export::report::{Report, Source};
-use crate::geometry::{Shape, Vector};
+use crate::geometry::{Pixels, Shape, Vector};
 use crate::input::Original;
 use crate::raster::{Ink, shrunk};
 use crate::solid::Solid;
@@ -62,11 +62,11 @@ impl Scene {
         original: Option<&Original>,
         size: Vector,
         source: &Source,
-        redrawn: &[(Shape, bool)],
+        redrawn: &[(Pixels<Shape>, bool)],
     ) -> Self {
         let to_pixels = source.from_pixels.try_inverse().unwrap_or_default();
         let path = |hidden: bool| {
-            let ends = redrawn.iter().filter(|own| own.1 == hidden).map(|own| own.0.ends());
+            let ends = redrawn.iter().filter(|own| own.1 == hidden).map(|(Pixels(shape), _)| shape.ends());
             ends.map(|[a, b]| format!("M{:.1} {:.1} {:.1} {:.1}", a.x, a.y, b.x, b.y)).collect()
         };
         let matrix = [0, 1, 3, 4, 6, 7].map(|i| to_pixels[i]);

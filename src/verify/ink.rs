@@ -3,7 +3,7 @@
 
 use crate::annotation::{Sheet, mending};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, Shape};
+use crate::geometry::{Bounds, Model, Pixels, Shape};
 use crate::layer::Layer;
 use crate::raster::{Blot, Ink};
 use crate::views::Arrangement;
@@ -11,10 +11,15 @@ use crate::views::Arrangement;
 /// Outline widths: a stray mark shorter than this is dirt, not a dash.
 const SHORTEST_MARK: f64 = 2.5;
 
-pub fn unexplained(ink: &Ink, sheet: &Sheet, arrangement: &Arrangement, redrawn: &[(Shape, bool)]) -> Vec<Doubt> {
+pub fn unexplained(
+    ink: &Ink,
+    sheet: &Sheet,
+    arrangement: &Arrangement,
+    redrawn: &[(Pixels<Shape>, bool)],
+) -> Vec<Doubt> {
     let mut explained = ink.mask([]);
-    let reach = sheet.outline_width / 2.0 + 1.5 * arrangement.tolerance / sheet.millimetres();
-    redrawn.iter().for_each(|(shape, _)| explained.paint(&shape.part(-1.0, shape.length() + 1.0), reach));
+    let reach = sheet.outline_width / 2.0 + sheet.to_model().inverse().of(Model(1.5 * arrangement.tolerance)).0;
+    redrawn.iter().for_each(|(Pixels(shape), _)| explained.paint(&shape.part(-1.0, shape.length() + 1.0), reach));
     // A traced line that the solid lacks has a finding of its own.
     sheet.wires.iter().map(|own| &own.1).chain(&sheet.erased).for_each(|wire| wire.paint(&mut explained));
     let ignored = mending::ignored(&sheet.changes);
@@ -24,7 +29,8 @@ pub fn unexplained(ink: &Ink, sheet: &Sheet, arrangement: &Arrangement, redrawn:
     }
     sheet.arrowheads.iter().for_each(|arrow| arrow.paint(&mut explained, ink.pen));
     let is_stray = |bounds: &Bounds| {
-        let in_view = arrangement.views.iter().any(|view| view.on_sheet.grown(sheet.outline_width).gap(bounds) == 0.0);
+        let in_view =
+            arrangement.views.iter().any(|view| view.on_sheet.0.grown(sheet.outline_width).gap(bounds) == 0.0);
         in_view
             && !ignored.iter().any(|region| region.contains(bounds.center()))
             && bounds.size().norm() > SHORTEST_MARK * sheet.outline_width
@@ -34,8 +40,10 @@ pub fn unexplained(ink: &Ink, sheet: &Sheet, arrangement: &Arrangement, redrawn:
     let strays = ink.uncovered(&explained).into_iter().filter(|blot| is_stray(&blot.bounds) && is_line(blot));
     strays
         .map(|blot| {
-            Code::InkUnexplained
-                .at(blot.bounds.center(), "This ink is no edge of the solid, and was not recognised as annotation.")
+            Code::InkUnexplained.at(
+                Pixels(blot.bounds.center()),
+                "This ink is no edge of the solid, and was not recognised as annotation.",
+            )
         })
         .collect()
 }

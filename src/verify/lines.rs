@@ -2,7 +2,7 @@
 
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, BoxIndex, Point, Shape, Vector, Vector3, across, connected_sets};
+use crate::geometry::{Bounds, BoxIndex, Pixels, Point, Shape, Vector, Vector3, across, connected_sets};
 
 use crate::solid::projection::{Camera, Stroke};
 use crate::views::{Arrangement, Style, View};
@@ -56,7 +56,7 @@ pub fn compare(
     arrangement: &Arrangement,
     sheet: &Sheet,
     is_assembly: bool,
-    is_inked: impl Fn(Point) -> bool,
+    is_inked: impl Fn(Pixels<Point>) -> bool,
 ) -> Vec<Doubt> {
     let tolerance = arrangement.tolerance;
     let index = BoxIndex::new(strokes.iter().map(|stroke| stroke.shape.bounds()));

@@ -10,7 +10,7 @@ pub mod parts_list;
 
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Point3, Shape};
+use crate::geometry::{Pixels, Point3, Shape};
 use crate::lettering::Sign;
 use crate::raster::Ink;
 use crate::reconstruct::{Outcome, Solution};
@@ -27,7 +27,7 @@ pub struct Verdict {
     /// On a sheet of several parts, the solid of each after the first.
     pub other_parts: Vec<Solid>,
     /// The solid's own lines on the sheet, in the ink's pixels, with whether each is hidden.
-    pub redrawn: Vec<(Shape, bool)>,
+    pub redrawn: Vec<(Pixels<Shape>, bool)>,
     pub doubts: Vec<Doubt>,
 }
 
@@ -123,13 +123,10 @@ pub fn judge(ink: Option<&Ink>, sheet: &Sheet, views: Option<Arrangement>, outco
                 holes::compare(own, view, &Screen::new(&solid.mesh, &camera), arrangement.tolerance)
             }));
         doubts.extend(lines::compare(&strokes, view, &arrangement, sheet, !solid.parts.is_empty(), |p| {
-            ink.is_some_and(|ink| ink.is_inked(p))
+            ink.is_some_and(|ink| ink.is_inked(p.0))
         }));
         redrawn.extend(
-            strokes
-                .iter()
-                .filter(|stroke| !stroke.optional)
-                .map(|stroke| (stroke.shape.mapped(|p| view.pixel(p)), stroke.hidden)),
+            strokes.iter().filter(|stroke| !stroke.optional).map(|stroke| (view.drawn(&stroke.shape), stroke.hidden)),
         );
     }
     doubts.extend(ink.iter().flat_map(|ink| ink::unexplained(ink, sheet, &arrangement, &redrawn)));

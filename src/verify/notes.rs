@@ -2,6 +2,7 @@
 
 use crate::annotation::{Note, Role, Sheet};
 use crate::finding::{Code, Doubt};
+use crate::geometry::Pixels;
 use crate::lettering::Callout;
 use crate::views::Arrangement;
 
@@ -15,8 +16,8 @@ const DIMENSION_ZONE: f64 = 12.0;
 
 pub fn unmodelled(sheet: &Sheet, arrangement: &Arrangement) -> Vec<Doubt> {
     let doubt = |note: &Note| {
-        let (text, place) = (&note.text, note.bounds.center());
-        let apart = arrangement.views.iter().map(|view| view.on_sheet.distance(place)).fold(f64::MAX, f64::min);
+        let (text, place) = (&note.text, Pixels(note.bounds.center()));
+        let apart = arrangement.views.iter().map(|view| view.on_sheet.distance(place).0).fold(f64::MAX, f64::min);
 
         if note.role == Role::Plain && apart < DIMENSION_ZONE * sheet.text_height && Callout::parse(text).is_some() {
             Some(Code::DimensionUnread.at(place, format!("No dimension line was found for {text}.")))

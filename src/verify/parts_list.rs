@@ -2,7 +2,7 @@
 
 use super::{Verdict, lines};
 use crate::annotation::Sheet;
-use crate::geometry::least;
+use crate::geometry::{Pixels, least};
 use crate::solid::Solid;
 use crate::solid::projection::Screen;
 use crate::views::Arrangement;
@@ -20,8 +20,9 @@ fn ballooned<'a>(parts: &[Solid], arrangement: &Arrangement, sheet: &'a Sheet) -
     let mut names = vec![None; parts.len()];
     for view in &arrangement.views {
         let camera = lines::camera(view, arrangement);
-        for balloon in sheet.balloons.iter().filter(|balloon| view.on_sheet.contains(balloon.tip)) {
-            let nearness = |i: usize| Some((i, Screen::new(&parts[i].mesh, &camera).seen_at(view.place(balloon.tip))?));
+        for balloon in sheet.balloons.iter().filter(|balloon| view.on_sheet.contains(Pixels(balloon.tip))) {
+            let nearness =
+                |i: usize| Some((i, Screen::new(&parts[i].mesh, &camera).seen_at(view.place(Pixels(balloon.tip)))?));
             if let Some((nearest, _)) = least((0..parts.len()).filter_map(nearness), |own| -own.1) {
                 names[nearest] = Some(balloon.name.as_str());
             }

@@ -120,7 +120,7 @@ mod tests {
             bar(30., 0., 30., 20.),
             Shape::Arc(Arc::circle(Point::new(22., 10.), 5.)),
         ];
-        let mut view = View::new(Facing::TOP, Bounds::EMPTY, Vector3::zeros());
+        let mut view = View::new(Facing::TOP, crate::geometry::Pixels(Bounds::EMPTY), Vector3::zeros());
         view.lines = solid.map(|shape| line(shape, Style::Visible)).to_vec();
         view.lines.push(line(bar(30., 5., 40., 5.), Style::Hidden));
         view.hatching = vec![bar(0., 2., 18., 20.), bar(24., 0., 30., 6.)];

@@ -41,7 +41,7 @@ pub fn split(sheet: &Sheet) -> Vec<Sheet> {
     let mut strays: Vec<Figure> = sheet.figures.iter().filter(is_stray).cloned().collect();
     let sheet_of = |own: &Vec<Figure>| {
         let enlargement = own.iter().map(|figure| figure.enlargement).find(|&factor| factor != 1.0).unwrap_or(1.0);
-        let size = Size { scale: sheet.size.scale.map(|scale| scale / enlargement), ..sheet.size };
+        let size = Size { scale: sheet.size.scale.map(|scale| scale.enlarged(enlargement)), ..sheet.size };
         let views = own.iter().map(|figure| Figure { enlargement: 1.0, ..figure.clone() });
         // The first part answers for the figures that belong to none.
         let others = std::mem::take(&mut strays)

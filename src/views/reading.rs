@@ -6,7 +6,7 @@ use super::roles::is_pictorial;
 use super::{Arrangement, Line, Style, View, breaks, edge_breaks, loops, removed, sections, sizing, threads, unstated};
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, Point3, Shape, Vector, Vector3};
+use crate::geometry::{Bounds, Pixels, Point3, Shape, Vector, Vector3};
 use crate::layer::Layer;
 use crate::options::Projection;
 use crate::vectorize::Precision;
@@ -47,7 +47,7 @@ fn extents(placed: &[Placed], millimetres: Vector) -> (Vector3, f64) {
 }
 
 fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
-    let mut view = View::new(placed.facing, placed.bounds, size);
+    let mut view = View::new(placed.facing, Pixels(placed.bounds), size);
     let (margin, mapping) = (placed.bounds.grown(2.0 * sheet.outline_width), view.clone());
     let strays = sheet.on(Layer::Other).filter(|wire| !margin.encloses(&wire.shape.bounds()));
     let covers = sheet
@@ -56,11 +56,11 @@ fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
         .chain(sheet.on(Layer::Construction).filter(|_| !sheet.precision.is_drawn_by_cad()))
         .chain(strays)
         .filter(|wire| wire.shape.bounds().gap(&margin) == 0.0);
-    view.covers = covers.map(|wire| wire.shape.mapped(|p| mapping.place(p))).collect();
+    view.covers = covers.map(|wire| wire.shape.mapped(|p| mapping.place(Pixels(p)))).collect();
     for (layer, wire) in
         sheet.wires.iter().chain(&sheet.implied).filter(|(_, wire)| margin.contains(wire.shape.middle()))
     {
-        let shape: Shape = wire.shape.mapped(|p| mapping.place(p));
+        let shape: Shape = wire.shape.mapped(|p| mapping.place(Pixels(p)));
         // A spline has two ends, so a closed curve is taken in halves.
         let is_ring = matches!(&shape, Shape::Curve(points) if (points[0] - points[points.len() - 1]).norm() < 1e-3 * shape.length());
         let half = shape.length() / 2.0;
@@ -146,7 +146,7 @@ fn drawn(sheet: &Sheet, placed: &[Placed]) -> (Vec<View>, f64) {
     let registered =
         if sheet.precision.is_drawn_by_cad() { groups::registered(placed, sheet) } else { placed.to_vec() };
     let (size, mismatch) = extents(&registered, sheet.millimetres_along());
-    let width = sheet.outline_width * sheet.millimetres();
+    let width = sheet.to_model().of(Pixels(sheet.outline_width)).0;
     (
         registered.iter().map(|placed| view_of(sheet, placed, size)).collect(),
         (SAME_LINE * width).max(mismatch.min(2.0 * width)),
@@ -170,8 +170,11 @@ pub fn arrangement(
     let simplify = if sheet.precision.is_drawn_by_cad() { edge_breaks::make_optional } else { edge_breaks::leave_out };
     let edge_break = if hand == Hand::Sharp { Some(simplify(&mut views, tolerance)?) } else { None };
     let is_loose = hand == Hand::Loose;
-    let tolerance =
-        if is_loose { tolerance.max(LOOSE * SAME_LINE * sheet.outline_width * sheet.millimetres()) } else { tolerance };
+    let tolerance = if is_loose {
+        tolerance.max(sheet.to_model().of(Pixels(LOOSE * SAME_LINE * sheet.outline_width)).0)
+    } else {
+        tolerance
+    };
     mark_hidden(&mut views, hidden, tolerance)?;
     if sheet.precision == Precision::Plotted && views.iter().all(|view| !view.shows_hidden) {
         doubt_stray_dashes(&mut views);
@@ -196,7 +199,7 @@ pub fn arrangement(
     for v in 0..views.len() {
         let middle = nalgebra::center(&low, &high)[views[v].facing.depth()];
         let lines =
-            removed::cutting_line(&views[v].on_sheet, sheet).map_or(&sheet.cutting_lines[..], std::slice::from_ref);
+            removed::cutting_line(&views[v].on_sheet.0, sheet).map_or(&sheet.cutting_lines[..], std::slice::from_ref);
         views[v].cuts = sections::cuts(&views[v], &views, lines, middle, tolerance);
     }
     // The break lines are known only now.
@@ -217,7 +220,7 @@ pub fn arrangement(
     let ignored = sheet.outlines().filter(unused);
     doubts.extend(ignored.map(|figure| {
         Code::FigureIgnored
-            .at(figure.center(), "This figure is a detail, or is in line with no view, and was left out.")
+            .at(Pixels(figure.center()), "This figure is a detail, or is in line with no view, and was left out.")
     }));
     let (is_flat, is_exact) = (body == Body::Flat, sheet.precision.is_drawn_by_cad());
     let guessed_holes = if is_exact { unstated::holes(&views, &sizing.holes, tolerance) } else { Vec::new() };

@@ -2,7 +2,7 @@
 
 use super::{Style, View};
 use crate::annotation::CuttingLine;
-use crate::geometry::{Bounds, Point, Shape, least};
+use crate::geometry::{Bounds, Pixels, Point, Shape, least};
 
 /// The depths of the centres of the rounds whose sides a section shows.
 fn holes_cut(view: &View, views: &[View], region: &Bounds, tolerance: f64) -> Vec<f64> {
@@ -34,11 +34,11 @@ fn along_cutting_line(
         other.facing.depth() != axis
             && -Bounds::of(path.iter().copied())
                 .grown(1.0)
-                .gap_along(&other.on_sheet, 0)
-                .max(Bounds::of(path.iter().copied()).grown(1.0).gap_along(&other.on_sheet, 1))
+                .gap_along(&other.on_sheet.0, 0)
+                .max(Bounds::of(path.iter().copied()).grown(1.0).gap_along(&other.on_sheet.0, 1))
                 > 0.0
     })?;
-    let corners: Vec<_> = path.iter().map(|&pixel| crossed.facing.raise(crossed.place(pixel), 0.0)).collect();
+    let corners: Vec<_> = path.iter().map(|&pixel| crossed.facing.raise(crossed.place(Pixels(pixel)), 0.0)).collect();
     let k = view.facing.axes().iter().position(|&own| own != crossed.facing.depth())?;
     let shared = view.facing.axes()[k];
     let mut legs: Vec<_> = corners.windows(2).step_by(2).collect();

@@ -5,7 +5,7 @@ use super::solver::{Arm, Place, Relation};
 use super::system::System;
 use super::unknowns::Kind;
 use crate::annotation::Dimension;
-use crate::geometry::{Arc, Measure, Point, Shape, Vector, across, least, unit};
+use crate::geometry::{Arc, Measure, Pixels, Point, Shape, Vector, across, least, unit};
 use crate::lettering::Sign;
 use std::f64::consts::FRAC_PI_2;
 
@@ -177,7 +177,7 @@ impl Sites<'_> {
 
     /// What a dimension says of the unknowns. `unit` is the millimetres in one of the sheet's units.
     pub fn relations(&self, dimension: &Dimension, unit_length: f64) -> Option<Vec<Relation>> {
-        let (size, place) = (dimension.size * unit_length, |p: Point| self.view.place(p));
+        let (size, place) = (dimension.size * unit_length, |p: Point| self.view.place(Pixels(p)));
         let across_round = |radius: usize| {
             vec![Relation::Sum(vec![(radius, if dimension.callout.sign == Sign::Radius { 1.0 } else { 2.0 })], size)]
         };

@@ -9,7 +9,7 @@ use super::warp::Warp;
 use super::{View, conventions};
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Arc, Point, Shape};
+use crate::geometry::{Arc, Pixels, Point, Shape};
 
 /// Tolerances. When the dimensions move lines further than this, what they leave free moves along with them.
 const OUT_OF_SCALE: f64 = 3.0;
@@ -21,8 +21,8 @@ pub struct Measured {
     pub axis: Option<usize>,
     /// Millimetres: from the part's low end, or the radius.
     pub value: f64,
-    /// A pixel on a line that has it.
-    pub at: Point,
+    /// A place on a line that has it.
+    pub at: Pixels<Point>,
 }
 
 #[derive(Clone, Default)]

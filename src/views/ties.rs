@@ -7,7 +7,7 @@ use super::system::System;
 use super::{Facing, View};
 use crate::annotation::{Dimension, Sheet};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Arc, Measure, Point, Shape};
+use crate::geometry::{Arc, Measure, Pixels, Point, Shape};
 use crate::lettering::{Hole, Mouth, Sign};
 use crate::vectorize::Precision;
 
@@ -57,12 +57,15 @@ pub struct Ties {
 fn hosts<'a>(system: &'a System, views: &'a [View], dimension: &Dimension, margin: f64) -> Vec<Sites<'a>> {
     let is_abreast = |view: &View| match &dimension.measure {
         Measure::Span([a, b]) => Shape::Bar(*a, *b).level_axis(margin).is_none_or(|k| {
-            [a, b].iter().all(|tip| (view.on_sheet.low[k] - margin..view.on_sheet.high[k] + margin).contains(&tip[k]))
+            [a, b]
+                .iter()
+                .all(|tip| (view.on_sheet.0.low[k] - margin..view.on_sheet.0.high[k] + margin).contains(&tip[k]))
         }),
         _ => true,
     };
-    let apart =
-        |sites: &Sites| dimension.members.feet.iter().map(|&foot| sites.view.on_sheet.distance(foot)).sum::<f64>();
+    let apart = |sites: &Sites| {
+        dimension.members.feet.iter().map(|&foot| sites.view.on_sheet.distance(Pixels(foot)).0).sum::<f64>()
+    };
     let mut hosts: Vec<Sites> = views
         .iter()
         .enumerate()
@@ -81,7 +84,7 @@ fn holes(
     unit: f64,
 ) -> Option<(Holes<Place, usize>, Vec<Relation>)> {
     let (Measure::Round { arc, tip }, callout) = (&dimension.measure, &dimension.callout) else { return None };
-    let (center, touched) = sites.round(sites.view.place(*tip), sites.view.place(arc.center))?;
+    let (center, touched) = sites.round(sites.view.place(Pixels(*tip)), sites.view.place(Pixels(arc.center)))?;
     let (measured, tolerance) = (&sites.system.unknowns.measured, sites.system.tolerance);
     let is_half = |arc: &Arc| (arc.sweep - std::f64::consts::PI).abs() < 0.1;
     let of_size = |size: f64| {
@@ -104,8 +107,10 @@ fn holes(
         .iter()
         .filter(is_rival)
         .filter_map(|other| if let Measure::Round { arc, .. } = other.measure { Some(arc.center) } else { None });
-    let taken: Vec<Point> =
-        rivals.filter(|&center| sites.view.on_sheet.contains(center)).map(|center| sites.view.place(center)).collect();
+    let taken: Vec<Point> = rivals
+        .filter(|&center| sites.view.on_sheet.contains(Pixels(center)))
+        .map(|center| sites.view.place(Pixels(center)))
+        .collect();
     let mouths = callout
         .hole
         .mouth
@@ -185,7 +190,9 @@ pub fn tie(system: &mut System, views: &[View], sheet: &Sheet, is_trusting: bool
             let is_unseen = views.iter().all(|view| view.facing.toward_viewer() != -holes.facing.toward_viewer());
             let has_twins = count == 2 * found && is_unseen && holes.words.blind_depth().is_some();
             ties.holes.extend(has_twins.then(|| Holes { facing: holes.facing.opposite(), ..holes.clone() }));
-            ties.doubts.extend((found < count).then(|| Code::CountDiffers.at(dimension.note.bounds.center(), message)));
+            ties.doubts.extend(
+                (found < count).then(|| Code::CountDiffers.at(Pixels(dimension.note.bounds.center()), message)),
+            );
             ties.holes.extend((!holes.is_slot || holes.words.depth.is_some()).then_some(holes));
             relations.extend(more);
         }
@@ -225,19 +232,23 @@ pub fn doubts(standings: &[Standing], sheet: &Sheet) -> Vec<Doubt> {
             // A CAD dimension that matches its own points is met, though they be on a construction line.
             Standing::Untied if sheet.precision.is_drawn_by_cad() && dimension.agrees => None,
             Standing::Untied => Some(
-                Code::DimensionUntied.at(place, format!("The lines that {text} measures were not found in a view.")),
+                Code::DimensionUntied
+                    .at(Pixels(place), format!("The lines that {text} measures were not found in a view.")),
             ),
             Standing::Conflicting(others, error) if dimension.agrees || !others.is_empty() => {
                 let names: Vec<&str> = others.iter().map(|&other| sheet.dimensions[other].note.text.as_str()).collect();
                 let rivals = if names.is_empty() { "the lines that it must meet".into() } else { names.join(" and ") };
                 Some(
-                    Code::DimensionConflict
-                        .at(place, format!("{text} disagrees with {rivals} by {error:.2} mm, and was not used.")),
+                    Code::DimensionConflict.at(
+                        Pixels(place),
+                        format!("{text} disagrees with {rivals} by {error:.2} mm, and was not used."),
+                    ),
                 )
             }
-            Standing::Driving if !dimension.agrees && !dimension.spans_a_break => {
-                Some(Code::OutOfScale.at(place, format!("The solid follows the written {text}, not the drawn length.")))
-            }
+            Standing::Driving if !dimension.agrees && !dimension.spans_a_break => Some(
+                Code::OutOfScale
+                    .at(Pixels(place), format!("The solid follows the written {text}, not the drawn length.")),
+            ),
             _ => None,
         }
     };

@@ -2,7 +2,7 @@
 
 use super::{Holes, Style, View};
 use crate::annotation::{Dimension, Sheet};
-use crate::geometry::{Arc, Measure, Point, Shape, least};
+use crate::geometry::{Arc, Measure, Pixels, Point, Shape, least};
 use crate::lettering::{Depth, Hole, Mouth, Sign};
 
 /// The ratio of two circles up to which the wider is a chamfer. A screw's head is over half as wide again as its hole.
@@ -73,14 +73,14 @@ pub fn diameters(views: &[View], sheet: &Sheet, tolerance: f64) -> Vec<(usize, [
     let sides = |dimension: &Dimension| {
         let Measure::Span(tips) = dimension.measure else { return None };
         let feet = &dimension.members.feet;
-        let v = least(0..views.len(), |&v| feet.iter().map(|&foot| views[v].on_sheet.distance(foot)).sum())?;
-        let [a, b] = tips.map(|tip| views[v].place(tip));
+        let v = least(0..views.len(), |&v| feet.iter().map(|&foot| views[v].on_sheet.distance(Pixels(foot)).0).sum())?;
+        let [a, b] = tips.map(|tip| views[v].place(Pixels(tip)));
         let k = Shape::Bar(a, b).level_axis(tolerance)?;
         let side = |tip: Point, foot: Point| {
             let bars = views[v]
                 .styled(Style::Visible)
                 .filter(|bar| bar.level_axis(0.0) == Some(1 - k) && bar.offset(tip) < 2.0 * tolerance);
-            least(bars, |bar| bar.distance(views[v].place(foot))).cloned()
+            least(bars, |bar| bar.distance(views[v].place(Pixels(foot)))).cloned()
         };
         Some((v, [side(a, feet[0])?, side(b, feet[1])?]))
     };

@@ -3,7 +3,7 @@
 use super::Facing;
 use super::loops::{Content, Loop};
 use super::warp::Warp;
-use crate::geometry::{Bounds, Point, Point3, Region, Shape, Vector, Vector3, least, quantile};
+use crate::geometry::{Bounds, Pixels, Point, Point3, Region, Shape, Vector, Vector3, least, quantile};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Style {
@@ -45,14 +45,14 @@ pub struct View {
     pub cuts: Vec<(Bounds, f64)>,
     /// Whether it draws the edges that it cannot see.
     pub shows_hidden: bool,
-    pub on_sheet: Bounds,
+    pub on_sheet: Pixels<Bounds>,
     size: Vector3,
     warp: Warp,
 }
 
 impl View {
     /// An empty view whose bounds on the sheet show a box of `size` from the model's origin.
-    pub fn new(facing: Facing, on_sheet: Bounds, size: Vector3) -> Self {
+    pub fn new(facing: Facing, on_sheet: Pixels<Bounds>, size: Vector3) -> Self {
         Self {
             facing,
             lines: Vec::new(),
@@ -70,23 +70,28 @@ impl View {
     }
 
     /// From the ink's pixels to the view.
-    pub fn place(&self, pixel: Point) -> Point {
+    pub fn place(&self, Pixels(pixel): Pixels<Point>) -> Point {
         let mut p = Point3::origin();
         for (k, (axis, reversed)) in self.facing.sheet_axes().into_iter().enumerate() {
-            let share = (pixel[k] - self.on_sheet.low[k]) / self.on_sheet.size()[k];
+            let share = (pixel[k] - self.on_sheet.0.low[k]) / self.on_sheet.0.size()[k];
             p[axis] = self.warp.true_position(axis, self.size[axis] * if reversed { 1.0 - share } else { share });
         }
         self.facing.flatten(p)
     }
 
     /// From the view to the ink's pixels.
-    pub fn pixel(&self, p: Point) -> Point {
+    pub fn pixel(&self, p: Point) -> Pixels<Point> {
         let p = self.facing.raise(p, 0.0);
         let shares = self.facing.sheet_axes().map(|(axis, reversed)| {
             let share = self.warp.drawn_position(axis, p[axis]) / self.size[axis];
             if reversed { 1.0 - share } else { share }
         });
-        self.on_sheet.low + self.on_sheet.size().component_mul(&Vector::from(shares))
+        Pixels(self.on_sheet.0.low + self.on_sheet.0.size().component_mul(&Vector::from(shares)))
+    }
+
+    /// Where a shape of the view lies on the sheet.
+    pub fn drawn(&self, shape: &Shape) -> Pixels<Shape> {
+        Pixels(shape.mapped(|p| self.pixel(p).0))
     }
 
     /// Moves all that was drawn to where the dimensions put it.

@@ -1,6 +1,7 @@
 //! File forms that archives hold and that no common encoder of ours writes.
 
 use crate::paper::Paper;
+use crate::pdf::{self, stream};
 use crate::support::*;
 use image::{GrayImage, RgbImage, imageops};
 use scan2solid::{Document, Options, convert};
@@ -50,29 +51,18 @@ fn pdf(pictures: &[GrayImage], points: f64, trailer: &str) -> Vec<u8> {
         "<</Type/Catalog/Pages 2 0 R>>".into(),
         format!("<</Type/Pages/Count {}/Kids[{kids}]>>", pictures.len()).into(),
     ];
-    let stream = |entries: String, data: &[u8]| {
-        [format!("<<{entries}/Length {}>>\nstream\n", data.len()).as_bytes(), data, b"\nendstream"].concat()
-    };
     for picture in pictures {
         let ((width, height), own) = (picture.dimensions(), objects.len() + 1);
         let tall = points * f64::from(height) / f64::from(width);
         let links = format!("/Contents {} 0 R/Resources<</XObject<</I {} 0 R>>>>", own + 1, own + 2);
         objects.push(format!("<</Type/Page/Parent 2 0 R/MediaBox[0 0 {points} {tall}]{links}>>").into());
-        objects.push(stream(String::new(), format!("{points} 0 0 {tall} 0 0 cm /I Do").as_bytes()));
+        objects.push(stream("", format!("{points} 0 0 {tall} 0 0 cm /I Do").as_bytes()));
         objects.push(stream(
-            format!("/Subtype/Image/Width {width}/Height {height}/ColorSpace/DeviceGray/BitsPerComponent 8"),
+            &format!("/Subtype/Image/Width {width}/Height {height}/ColorSpace/DeviceGray/BitsPerComponent 8"),
             picture,
         ));
     }
-    let (mut bytes, mut table) =
-        (b"%PDF-1.4\n".to_vec(), format!("xref\n0 {}\n0000000000 65535 f \n", objects.len() + 1));
-    for (i, object) in objects.iter().enumerate() {
-        table += &format!("{:010} 00000 n \n", bytes.len());
-        bytes.extend([format!("{} 0 obj\n", i + 1).as_bytes(), object, b"\nendobj\n"].concat());
-    }
-    table +=
-        &format!("trailer\n<</Size {}/Root 1 0 R{trailer}>>\nstartxref\n{}\n%%EOF\n", objects.len() + 1, bytes.len());
-    [bytes, table.into()].concat()
+    pdf::file(&objects, trailer)
 }
 
 #[test]

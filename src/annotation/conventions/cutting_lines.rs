@@ -14,6 +14,8 @@ const CUTTING: f64 = 0.2;
 const FURTHEST_LETTER: f64 = 4.5;
 /// Text heights between the dashes of one leg.
 const LONGEST_GAP: f64 = 2.0;
+/// Text heights from the line to the tips of its arrows.
+const LONGEST_SHAFT: f64 = 10.0;
 const MOST_LEGS: usize = 7;
 
 #[derive(Clone)]
@@ -93,7 +95,8 @@ fn claims(wires: &[Wire], path: &[Point], way: Vector, text_height: f64) -> Vec<
         };
         let is_at = |end: &Point| {
             [from, to].iter().all(|p| {
-                (p - end).norm() < FURTHEST_LETTER * text_height && (p - end).dot(&way).abs() < 1.2 * text_height
+                let [apart, along] = [(p - end).norm(), (p - end).dot(&way).abs()].map(|own| own / text_height);
+                apart < FURTHEST_LETTER && along < 1.2 || apart < LONGEST_SHAFT && along < 0.1
             })
         };
         let layer = if wire.shape.is_bar() && path.windows(2).any(is_along) {
@@ -104,6 +107,24 @@ fn claims(wires: &[Wire], path: &[Point], way: Vector, text_height: f64) -> Vec<
         Some(Claim::whole(i, layer, CUTTING))
     };
     wires.iter().enumerate().filter_map(claim).collect()
+}
+
+/// The arrows stand as a pair, one by each end, square to the line and equally far from it. Gives their direction, and
+/// how far past each end they stand.
+fn twin_arrows(arrows: &[&Arrowhead], ends: [Point; 2], way: Vector, text_height: f64) -> Option<(Vector, [f64; 2])> {
+    let places = [0, 1].map(|end| {
+        let place = |arrow: &&Arrowhead| {
+            let step = arrow.tip - ends[end];
+            (arrow.way, step.dot(&way) * [-1.0, 1.0][end], step.dot(&arrow.way))
+        };
+        let is_near = |&(_, past, aside): &(Vector, f64, f64)| {
+            past.abs() < FURTHEST_LETTER * text_height && (-1.0..LONGEST_SHAFT).contains(&(aside / text_height))
+        };
+        arrows.iter().map(place).filter(is_near).collect::<Vec<_>>()
+    });
+    let pairs = places[0].iter().flat_map(|a| places[1].iter().map(move |b| (a, b)));
+    let twins = pairs.filter(|(a, b)| a.0.dot(&b.0) > 0.0 && (a.2 - b.2).abs() < 0.5 * text_height);
+    least(twins, |(a, b)| a.1.abs() + b.1.abs() + a.2).map(|(a, b)| (a.0, [a.1, b.1]))
 }
 
 pub fn find(evidence: &Evidence, arrowheads: &[Arrowhead]) -> Vec<Lettered<CuttingLine>> {
@@ -117,19 +138,21 @@ pub fn find(evidence: &Evidence, arrowheads: &[Arrowhead]) -> Vec<Lettered<Cutti
     let pairs = letters.iter().flat_map(|&a| letters.iter().filter(move |&&b| b > a).map(move |&b| (a, b)));
     let line = |(a, b): (usize, usize)| {
         let text_height = evidence.text_height.max(notes[a].size.y);
-        let (corners, way) =
+        let (mut corners, way) =
             [&light, &bars].into_iter().find_map(|bars| path(bars, &notes[a], &notes[b], text_height))?;
-        // An arrow that stands right on an end may have a long shaft.
-        let from_an_end = |arrow: &&Arrowhead| {
-            let apart = |end: Point| {
-                (arrow.tip - end).norm() * if (arrow.tip - end).dot(&way).abs() < 0.1 * text_height { 0.4 } else { 1.0 }
-            };
-            apart(corners[0]).min(apart(corners[corners.len() - 1]))
+        let is_square = |arrow: &&Arrowhead| {
+            arrow.way.dot(&way).abs() < 0.1 && !evidence.dimensions.iter().any(|own| arrow.is_at_a_tip_of(&own.measure))
         };
-        let square = arrowheads.iter().filter(|arrow| arrow.way.dot(&way).abs() < 0.1);
-        let sight = least(square, from_an_end)
-            .filter(|arrow| from_an_end(arrow) < FURTHEST_LETTER * text_height)
-            .map(|arrow| arrow.way);
+        let (square, last) = (arrowheads.iter().filter(is_square).collect::<Vec<_>>(), corners.len() - 1);
+        let twins = twin_arrows(&square, [corners[0], corners[last]], way, text_height);
+        if let Some((_, past)) = twins {
+            corners[0] -= way * past[0].max(0.0);
+            corners[last] += way * past[1].max(0.0);
+        }
+        // A scan may have lost one of the two.
+        let from_an_end = |arrow: &&Arrowhead| (arrow.tip - corners[0]).norm().min((arrow.tip - corners[last]).norm());
+        let lone = least(square, from_an_end).filter(|arrow| from_an_end(arrow) < FURTHEST_LETTER * text_height);
+        let sight = twins.map(|own| own.0).or(lone.map(|arrow| arrow.way));
         let claims = claims(wires, &corners, way, text_height);
         Some(Lettered {
             thing: CuttingLine { sight, corners, letter: notes[a].text.clone() },

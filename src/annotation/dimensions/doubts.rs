@@ -2,7 +2,7 @@
 
 use super::{Dimension, SURE_READING};
 use crate::finding::{Code, Doubt};
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Pixels};
 use crate::vectorize::Arrowhead;
 
 /// `leftovers` are the bounds of the text and scraps that nothing accounts for.
@@ -19,19 +19,19 @@ pub fn doubts(
             let drawn = dimension.drawn * units_per_pixel.filter(|_| dimension.is_length()).unwrap_or(1.0);
             doubts.push(
                 Code::DimensionConflict
-                    .at(place, format!("This dimension reads {text}, but its lines measure {drawn:.2}.")),
+                    .at(Pixels(place), format!("This dimension reads {text}, but its lines measure {drawn:.2}.")),
             );
         }
         if let Some((other, _)) = dimension.passed_over.as_ref().filter(|other| other.1 > SURE_READING) {
             doubts.push(
                 Code::DimensionReread
-                    .at(place, format!("This looks like {other}, but {text} fits its lines and was used.")),
+                    .at(Pixels(place), format!("This looks like {other}, but {text} fits its lines and was used.")),
             );
         }
         if !dimension.callout.remark.is_empty() {
             doubts.push(
                 Code::NoteNotModelled
-                    .at(place, format!("\"{}\" in \"{text}\" was not understood.", dimension.callout.remark)),
+                    .at(Pixels(place), format!("\"{}\" in \"{text}\" was not understood.", dimension.callout.remark)),
             );
         }
     }
@@ -43,6 +43,8 @@ pub fn doubts(
             || leftovers.iter().any(|own| own.gap(&behind) == 0.0)
     };
     let unused = arrowheads.iter().filter(|arrow| !used(arrow)).filter(has_company);
-    doubts.extend(unused.map(|arrow| Code::DimensionUnread.at(arrow.tip, "No value was read for this arrowhead.")));
+    doubts.extend(
+        unused.map(|arrow| Code::DimensionUnread.at(Pixels(arrow.tip), "No value was read for this arrowhead.")),
+    );
     doubts
 }

@@ -2,7 +2,7 @@
 
 use super::{Source, rounded};
 use crate::annotation::{self, HatchedArea, Note, Sheet};
-use crate::geometry::{Point, Shape};
+use crate::geometry::{Pixels, Point, Shape};
 use crate::layer::Layer;
 use crate::vectorize::{self, Terminator};
 use crate::verify::Verdict;
@@ -73,16 +73,17 @@ pub struct Drawing {
 
 impl Source {
     fn places(&self, points: &[Point]) -> Vec<[f64; 2]> {
-        points.iter().map(|&p| self.place(p)).collect()
+        points.iter().map(|&p| self.place(Pixels(p))).collect()
     }
 
     fn wire(&self, layer: Layer, wire: &vectorize::Wire) -> Wire {
         let ([start, end], open) = (wire.shape.ends(), |points: &[Point]| Form::Open { points: self.places(points) });
         let (kind, form) = match &wire.shape {
             Shape::Bar(..) => ("bar", open(&[start, end])),
-            Shape::Arc(arc) if arc.is_circle() => {
-                ("circle", Form::Circle { center: self.place(arc.center), radius: rounded(arc.radius * self.zoom()) })
-            }
+            Shape::Arc(arc) if arc.is_circle() => (
+                "circle",
+                Form::Circle { center: self.place(Pixels(arc.center)), radius: rounded(arc.radius * self.zoom()) },
+            ),
             Shape::Arc(_) => ("arc", open(&[start, wire.shape.middle(), end])),
             Shape::Curve(points) => ("curve", open(points)),
         };
@@ -97,12 +98,12 @@ impl Source {
             Standing::Overruled => ("overruled", Vec::new()),
             Standing::Untied => ("untied", Vec::new()),
         });
-        let unit = if dimension.is_length() { sheet.millimetres() / sheet.size.units.millimetres() } else { 1.0 };
+        let unit = if dimension.is_length() { sheet.to_model().unit().0 / sheet.size.units.millimetres() } else { 1.0 };
         Dimension {
             kind: dimension.kind(),
             value: dimension.callout.nominal.value,
             text: dimension.text.clone(),
-            center: self.place(dimension.note.bounds.center()),
+            center: self.place(Pixels(dimension.note.bounds.center())),
             tips: self.places(dimension.measure.tips()),
             sites: self.places(&dimension.members.feet),
             drawn: Some(rounded(dimension.drawn * unit)).filter(|&drawn| drawn > 0.0),
@@ -128,11 +129,11 @@ impl Drawing {
                 Terminator::Dot => "dot",
                 Terminator::Tick(_) => "tick",
             };
-            Arrowhead { tip: source.place(arrow.tip), form }
+            Arrowhead { tip: source.place(Pixels(arrow.tip)), form }
         };
         let text = |note: &Note| Text {
             text: note.text.clone(),
-            center: source.place(note.bounds.center()),
+            center: source.place(Pixels(note.bounds.center())),
             runners_up: note.runners_up.clone(),
         };
         let standing = |i: usize| verdict.arrangement.as_ref().map(|arrangement| &arrangement.sizing.standings[i]);

@@ -5,7 +5,7 @@ mod model;
 
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
-use crate::geometry::Point;
+use crate::geometry::{Paper, Pixels, Point, Scale};
 use crate::verify::Verdict;
 use crate::verify::parts_list::Item;
 use nalgebra::Matrix3;
@@ -67,8 +67,8 @@ pub struct Report {
 pub struct Source {
     pub size: (u32, u32),
     pub from_pixels: Matrix3<f64>,
-    /// Millimetres of paper in one of the stages' pixels, if the user or the file says.
-    pub paper: Option<f64>,
+    /// If the user or the file says.
+    pub paper: Option<Scale<Pixels, Paper>>,
 }
 
 fn rounded(value: f64) -> f64 {
@@ -76,7 +76,7 @@ fn rounded(value: f64) -> f64 {
 }
 
 impl Source {
-    fn place(&self, p: Point) -> [f64; 2] {
+    fn place(&self, Pixels(p): Pixels<Point>) -> [f64; 2] {
         self.from_pixels.transform_point(&p).map(rounded).into()
     }
 
@@ -87,8 +87,8 @@ impl Source {
 }
 
 impl Report {
-    /// `middle` is the page's, in the stages' pixels.
-    pub fn new(source: &Source, middle: Point, sheet: &Sheet, verdict: &Verdict, items: &[Item]) -> Self {
+    /// `middle` is the page's.
+    pub fn new(source: &Source, middle: Pixels<Point>, sheet: &Sheet, verdict: &Verdict, items: &[Item]) -> Self {
         let mut doubts: Vec<&Doubt> = verdict.doubts.iter().collect();
         doubts.sort_by_key(|doubt| doubt.code);
         let finding = |doubt: &Doubt| Finding {

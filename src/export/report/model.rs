@@ -2,6 +2,7 @@
 
 use super::{Source, rounded};
 use crate::annotation::{self, Fields, Sheet};
+use crate::geometry::Pixels;
 use crate::options::{Projection, Units};
 use crate::verify::Verdict;
 use crate::verify::parts_list::Item;
@@ -90,7 +91,7 @@ fn view(view: &views::View, source: &Source) -> View {
     };
     View {
         name: view.facing.name(),
-        corners: [view.on_sheet.low, view.on_sheet.high].map(|corner| source.place(corner)),
+        corners: [view.on_sheet.0.low, view.on_sheet.0.high].map(|corner| source.place(Pixels(corner))),
         section: !view.hatching.is_empty(),
         loops: view.loops.len(),
         loop_attributes: view.loops.iter().map(attributes).collect(),
@@ -112,7 +113,7 @@ impl Model {
         Self {
             units: Some(sheet.size.units),
             units_from: Some(sheet.size.units_from),
-            mm_per_pixel: Some(sheet.millimetres() / source.zoom()),
+            mm_per_pixel: Some(sheet.to_model().unit().0 / source.zoom()),
             scale_from: Some(sheet.size.scale_from),
             projection: arrangement.and_then(|arrangement| arrangement.projection),
             title_block: TitleBlock { fields: sheet.title_block.fields.clone(), units: sheet.title_block.units },

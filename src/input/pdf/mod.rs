@@ -12,7 +12,7 @@ mod strokes;
 mod typed;
 
 use super::Medium;
-use super::drawing::{Drawing, Label, Paper};
+use super::drawing::{Drawing, Label, PlotPage};
 use super::scan::Scan;
 use crate::geometry::Vector;
 use crate::options::Units;
@@ -147,7 +147,7 @@ impl Pages {
         let Some((drawing, plot)) = plot(page).and_then(linework::upright) else {
             return Ok(Medium::Pixels(scan(page)));
         };
-        let paper = Paper {
+        let paper = PlotPage {
             bounds: plot.page,
             grain: plot.grain,
             pictures: plot.pictures,

@@ -5,7 +5,7 @@ mod words;
 
 use super::{Lettering, Marks, Origin, Pattern, TextBox, Wire, welds};
 use crate::geometry::{Bounds, Point, Vector, least, median};
-use crate::input::{Dashes, Drawing, Label, Line, Paper, Purpose};
+use crate::input::{Dashes, Drawing, Label, Line, PlotPage, Purpose};
 use nalgebra::Matrix3;
 
 /// Pixels along the drawing's longer side. Lines within a pixel or two are taken to meet.
@@ -32,7 +32,7 @@ impl Grid {
         Some(Self { bounds, pixel: bounds.size().max() / GRID }).filter(|own| own.pixel.is_normal() && own.pixel > 0.0)
     }
 
-    pub fn for_paper(paper: &Paper) -> Self {
+    pub fn for_paper(paper: &PlotPage) -> Self {
         /// Millimetres. CAD systems plot the ends of lines that meet up to a tenth apart, however many decimals they write.
         const FINEST: f64 = 0.04;
         Self { bounds: paper.bounds, pixel: paper.grain.max(FINEST) }
@@ -120,7 +120,7 @@ pub fn of_model_space(drawing: &Drawing, grid: Grid) -> Marks {
     grid.marks(drawing, wires, Origin::Cad { pixel: grid.pixel, units: drawing.units, declared })
 }
 
-pub fn of_plot(drawing: &Drawing, paper: &Paper, grid: Grid) -> Marks {
+pub fn of_plot(drawing: &Drawing, paper: &PlotPage, grid: Grid) -> Marks {
     let wires = drawing.lines.iter().filter(|line| line.shape.length() > grid.pixel).map(|line| grid.wire(line));
     let pictures = paper.pictures.iter().map(|&picture| grid.boxed(picture)).collect();
     grid.marks(drawing, wires.collect(), Origin::Plotted { pictures, page: grid.size() })

@@ -1,0 +1,149 @@
+//! PDF pages that are drawn with paths.
+
+use crate::pdf::Plot;
+use crate::support::*;
+use scan2solid::{Conversion, Document, Options, Status, convert};
+use std::f64::consts::{PI, TAU};
+
+const TWO_PENS: [f64; 2] = [0.5, 0.18];
+
+/// The outlines and sizes of a 60 x 40 x 10 plate in a frame: its plan from (60, 110), and its front from (60, 70).
+fn blank(widths: [f64; 2]) -> Plot {
+    let mut plot = Plot::new(widths);
+    plot.rectangle(10., 10., 277., 190.).rectangle(187., 10., 100., 20.).path(&[(187., 20.), (287., 20.)]);
+    plot.text((190., 23.), "DIMENSIONS IN MM").text((190., 13.), "THIRD ANGLE PROJECTION");
+    plot.rectangle(60., 110., 60., 40.).rectangle(60., 70., 60., 10.);
+    plot.dimension((60., 150.), (120., 150.), 10., "60").dimension((60., 110.), (60., 150.), 10., "40");
+    plot.dimension((60., 70.), (60., 80.), 10., "10");
+    plot
+}
+
+fn drilled(widths: [f64; 2]) -> Plot {
+    let mut plot = blank(widths);
+    plot.circle((80., 130.), 6.).hidden((74., 70.), (74., 80.)).hidden((86., 70.), (86., 80.));
+    plot
+}
+
+#[track_caller]
+fn assert_verified_plate(result: &Conversion) {
+    assert_solid(result, PLATE_SIZE, PLATE_VOLUME);
+    assert_eq!((result.status(), codes(result)), (Status::Verified, vec![]));
+}
+
+fn circles(result: &Conversion) -> Vec<[f64; 3]> {
+    let report = report(result);
+    let circles = report["wires"].as_array().unwrap().iter().filter(|wire| wire["kind"] == "circle");
+    circles.map(|own| [&own["center"][0], &own["center"][1], &own["radius"]].map(|v| v.as_f64().unwrap())).collect()
+}
+
+#[test]
+fn a_plot_is_read_exactly_and_placed_in_the_pixels_of_300_dpi() {
+    let (result, pixels) = (drilled(TWO_PENS).convert(), 300. / 25.4);
+    assert_verified_plate(&result);
+    assert_eq!(values(&result), [10., 40., 60.]);
+    let wanted = [80. * pixels - 0.5, 80. * pixels - 0.5, 6. * pixels];
+    assert!((0..3).all(|k| (circles(&result)[0][k] - wanted[k]).abs() < 0.05), "{:?}", circles(&result));
+}
+
+#[test]
+fn one_pen_for_everything_will_do_and_so_will_hairlines() {
+    for width in [0.25, 0.] {
+        assert_verified_plate(&drilled([width; 2]).convert());
+    }
+}
+
+#[test]
+fn short_lines_make_a_circle_and_loose_pieces_a_hidden_line() {
+    let mut plot = blank(TWO_PENS);
+    let rim = |i: i32| (f64::from(i) * TAU / 72.).sin_cos();
+    plot.path(&(0..=72).map(rim).map(|(s, c)| (80. + 6. * c, 130. + 6. * s)).collect::<Vec<_>>());
+    for (x, y) in [74., 86.].into_iter().flat_map(|x| (0..5).map(move |i| (x, 70. + 2.125 * f64::from(i)))) {
+        plot.thin(&[(x, y), (x, y + 1.5)]);
+    }
+    let result = plot.convert();
+    assert_verified_plate(&result);
+    assert_eq!(circles(&result).len(), 1);
+}
+
+#[test]
+fn a_stroke_may_be_a_thin_fill() {
+    let mut plot = blank(TWO_PENS);
+    plot.add("89.75 110 0.5 40 re f").path(&[(90., 80.), (90., 75.), (120., 75.)]);
+    let report = report(&plot.convert());
+    let is_the_fill = |wire: &&serde_json::Value| {
+        let [x, y] = [0, 1].map(|k| wire["points"][0][k].as_f64().unwrap_or(0.) * 25.4 / 300.);
+        (x - 90.).abs() < 0.1 && (59.0..101.).contains(&y)
+    };
+    let layers: Vec<_> = report["wires"].as_array().unwrap().iter().filter(is_the_fill).map(|w| &w["layer"]).collect();
+    assert_eq!(layers, ["visible"]);
+}
+
+#[test]
+fn what_does_not_show_is_not_read() {
+    let unseen =
+        [("q 0 0 50 50 re W n", "Q"), ("/OC /Off BDC", "EMC"), ("q", "1 g 95 120 20 20 re f Q"), ("q 1 G", "Q")];
+    for (before, after) in unseen {
+        let mut plot = drilled(TWO_PENS);
+        let result = plot.add(before).circle((105., 130.), 4.).add(after).convert();
+        assert_eq!(circles(&result).len(), 1, "{before} {after}");
+        assert_verified_plate(&result);
+    }
+}
+
+#[test]
+fn a_turned_page_is_read_upright_and_placed_as_it_is_shown() {
+    let mut plot = drilled(TWO_PENS);
+    plot.entries = "/Rotate 90";
+    let (result, pixels) = (plot.convert(), 300. / 25.4);
+    assert_verified_plate(&result);
+    let [x, y, _] = circles(&result)[0];
+    assert!((x + 0.5 - 130. * pixels).hypot(y + 0.5 - 80. * pixels) < 0.1, "{x} {y}");
+}
+
+#[test]
+fn a_user_unit_makes_the_paper_larger() {
+    let mut plot = Plot::new(TWO_PENS);
+    plot.entries = "/UserUnit 2";
+    plot.rectangle(60., 110., 60., 40.).rectangle(60., 70., 60., 10.).text((190., 23.), "SCALE 1:1");
+    assert_solid(&plot.convert(), [120., 80., 20.], 192000.);
+}
+
+#[test]
+fn markup_is_not_the_part_and_is_reported() {
+    let mut plot = drilled(TWO_PENS);
+    plot.entries = "/Annots[<</Type/Annot/Subtype/Circle/Rect[280 350 310 380]/C[1 0 0]>>]";
+    let result = plot.convert();
+    assert_solid(&result, PLATE_SIZE, PLATE_VOLUME);
+    assert_eq!(codes(&result), ["entity-unread"]);
+}
+
+#[test]
+fn a_circle_on_a_sheet_without_hidden_lines_is_a_through_hole() {
+    let result = blank(TWO_PENS).circle((80., 130.), 6.).convert();
+    assert_solid(&result, PLATE_SIZE, PLATE_VOLUME);
+    assert_eq!(result.status(), Status::Review);
+}
+
+#[test]
+fn a_hole_table_gives_each_tagged_hole_its_depth() {
+    let mut plot = blank(TWO_PENS);
+    for (i, (tag, x, size)) in [("A1", 20., "\\33012 THRU"), ("B1", 45., "\\33012 4 DEEP")].into_iter().enumerate() {
+        let y = 150. - 8. * i as f64;
+        plot.circle((60. + x, 130.), 6.).text((62. + x, 138.), tag).rectangle(178., y - 2.5, 85., 8.);
+        plot.text((180., y), tag).text((195., y), &format!("{x:.2}")).text((212., y), "20.00").text((230., y), size);
+    }
+    assert_solid(&plot.convert(), PLATE_SIZE, PLATE_VOLUME - 4. * 36. * PI);
+}
+
+#[test]
+fn debug_lists_the_readings_and_marks_the_cheapest() {
+    let (folder, mut options) = (tempfile::tempdir().unwrap(), Options::default());
+    std::fs::write(folder.path().join("plate.pdf"), drilled(TWO_PENS).bytes()).unwrap();
+    options.debug = true;
+    let page = Document::open(folder.path().join("plate.pdf")).unwrap().page(0).unwrap();
+    convert(&page, &options).write(folder.path()).unwrap();
+    let text = std::fs::read_to_string(folder.path().join("debug/readings.txt")).unwrap();
+    let winners: Vec<&str> = text.lines().filter(|row| row.starts_with('*')).collect();
+    assert!(winners.len() == 1 && winners[0].starts_with("*  0.0000"), "{text}");
+    assert!(winners[0].contains("front + top in third angle") && text.contains("in first angle"), "{text}");
+}
