@@ -6,7 +6,7 @@ use super::joints::Joints;
 use super::logic::{Lit, Logic, Wishes};
 use super::seams::Seam;
 use crate::geometry::{BoxIndex, Point, Point3, Shape, Vector, across};
-use crate::views::{Arrangement, Content, Line, Style, View};
+use crate::views::{Arrangement, Content, Line, Style, Topology, View};
 use rustc_hash::FxHashMap;
 
 /// Tolerances between the places at which a line is looked at.
@@ -21,12 +21,16 @@ const SAME_DIRECTION: f64 = 0.45;
 const WRONG_DASHES: f64 = 0.5;
 /// Where a scan leaves hidden lines out, an unseen edge costs this share, so that no stray line buys a hollow.
 const UNSEEN_EDGE: f64 = 0.03;
-/// There an undrawn edge in plain view counts this many times, for the hidden edges that come with it unchallenged.
+/// A drafter who has switched some hidden edges on seldom leaves many more off, so each costs this share.
+const LEFT_OFF: f64 = 0.3;
+/// Without hidden lines, an undrawn edge in plain view counts this many times, for the hidden edges that come with it unchallenged.
 const SOLE_WITNESS: f64 = 3.0;
 /// An edge under a centre or extension line could not be seen, but is unlikely: it costs this share.
 const COVERED: f64 = 0.25;
 /// Ribs and shafts are left unhatched, so blank paper in a section says less than hatching.
 const UNHATCHED: f64 = 0.5;
+/// Steps of line that it costs to see through the part at one place of a grid. A whole view then costs several outlines.
+const UNFILLED: f64 = 0.5;
 
 /// A seam as the view would show it.
 struct Trace {
@@ -159,6 +163,12 @@ impl<'a> Witness<'a> {
     fn edges_are_drawn(&mut self, traces: &[Trace]) {
         let lines = BoxIndex::new(self.view.lines.iter().map(|line| line.shape.bounds()));
         let covers = BoxIndex::new(self.view.covers.iter().map(Shape::bounds));
+        let has_dashes = self.view.cuts.is_empty() && self.view.styled(Style::Hidden).next().is_some();
+        let unseen_share = match self.is_exact {
+            true if has_dashes => LEFT_OFF,
+            true => 0.0,
+            false => UNSEEN_EDGE,
+        };
         for trace in traces {
             let (stations, length) = self.samples(&trace.flat, 0.0);
             for s in stations {
@@ -180,7 +190,7 @@ impl<'a> Witness<'a> {
                     self.wishes.add(!self.logic.all([trace.must, seen]), SOLE_WITNESS * length);
                     // A section leaves out the holes that it misses, but would have been cut to show a blind one's floor.
                     let unseen = if self.view.cuts.is_empty() { trace.must } else { trace.hollow };
-                    self.wishes.add(!unseen, if self.is_exact { 0.0 } else { UNSEEN_EDGE * length });
+                    self.wishes.add(!unseen, unseen_share * length);
                 }
             }
         }
@@ -243,16 +253,37 @@ impl<'a> Witness<'a> {
         }
     }
 
-    /// In a section, hatched loops are material and the rest is not.
-    fn hatching_is_material(&mut self) {
-        /// Places looked at along the view's longer side.
+    /// Places spread evenly over the view, and the step between them.
+    fn grid(&self) -> (impl Iterator<Item = Point> + use<>, f64) {
+        /// Places along the view's longer side.
         const GRID: f64 = 70.0;
         let bounds = self.view.bounds();
         let step = bounds.size().max() / GRID;
         let [columns, rows] = [0, 1].map(|k| (bounds.size()[k] / step) as usize);
-        for p in (0..columns * rows)
-            .map(|i| bounds.low + Vector::new((i % columns) as f64 + 0.5, (i / columns) as f64 + 0.5) * step)
-        {
+        let place = move |i: usize| Vector::new((i % columns) as f64 + 0.5, (i / columns) as f64 + 0.5) * step;
+        ((0..columns * rows).map(move |i| bounds.low + place(i)), step)
+    }
+
+    /// A loop that lies on the view's outline has the part behind all of it. Without this, a part that the engine
+    /// cannot quite build would be cheapest as next to nothing, which has no edges to leave undrawn.
+    fn outline_is_filled(&mut self) {
+        let (view, (places, step)) = (self.view, self.grid());
+        let outer = view.loops.iter().filter(|own| matches!(own.topology, Topology::Contour | Topology::External));
+        let outer: Vec<_> = outer.map(|own| (&own.region, own.region.border.bounds())).collect();
+        let lines = BoxIndex::new(view.lines.iter().map(|line| line.shape.bounds()));
+        let reach = MATCH * self.tolerance;
+        for p in places.filter(|&p| outer.iter().any(|(region, bounds)| bounds.contains(p) && region.contains(p))) {
+            if lines.near(p, reach).all(|line| view.lines[line].shape.distance(p) > reach) {
+                let ray = self.blocks.along(view.facing.raise(p, self.depths[0]), view.facing.raise(p, self.depths[1]));
+                self.wishes.add(self.logic.any(ray.iter().map(|&(_, block)| self.filled[block])), UNFILLED * step);
+            }
+        }
+    }
+
+    /// In a section, hatched loops are material and the rest is not.
+    fn hatching_is_material(&mut self) {
+        let (places, step) = self.grid();
+        for p in places {
             if self.cut_depth(p).is_some()
                 && self.view.styled(Style::Visible).all(|shape| shape.distance(p) > MATCH * self.tolerance)
             {
@@ -286,6 +317,9 @@ impl<'a> Witness<'a> {
         let traces = self.traces(seams);
         self.edges_are_drawn(&traces);
         self.lines_are_edges(&traces);
+        if self.is_exact {
+            self.outline_is_filled();
+        }
         if !self.view.cuts.is_empty() {
             self.hatching_is_material();
         }

@@ -129,6 +129,12 @@ impl Logic {
         self.rules.extend((!clause.contains(&self.truth)).then_some(clause));
     }
 
+    /// Whether the exact search would take no longer than carving does.
+    pub fn is_small(&self) -> bool {
+        const FEW_GATES: usize = 2000;
+        self.gates.len() < FEW_GATES
+    }
+
     pub fn mark(&self) -> Mark {
         Mark(self.gates.len(), self.rules.len())
     }

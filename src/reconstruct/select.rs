@@ -7,7 +7,7 @@ use super::evidence::Witness;
 use super::extents::{self, Extent, Lie};
 use super::joints::Joints;
 use super::logic::{Lit, Logic, Mark, Minimum, Model, Search, Wishes};
-use super::wholeness::{in_one_piece, remedies};
+use super::wholeness::Bodies;
 use super::{assembly, callouts, cuts, plainness, regularity, seams};
 use crate::views::Arrangement;
 
@@ -65,9 +65,8 @@ struct Problem<'a> {
     plainness: Wishes,
     extents: Vec<Extent>,
     lies: Vec<Lie>,
-    neighbours: Vec<(usize, usize)>,
-    /// Each block's volume, and whether it is thick enough to make another solid.
-    volumes: Vec<f64>,
+    bodies: Bodies,
+    /// Whether each block is thick enough to make another solid.
     thick: Vec<bool>,
 }
 
@@ -101,7 +100,7 @@ impl<'a> Problem<'a> {
         evidence.trifles(TRIFLE * tolerance).into_iter().for_each(|(lit, cost)| plainness.add(lit, 4.0 * cost));
         drawn.trifles(TRIFLE * tolerance);
         let thick = sizes.iter().map(|(volume, area)| 2.0 * volume > THINNEST_DIFFERENCE * tolerance * area).collect();
-        let (stated, neighbours) = (logic.mark(), blocks.neighbours());
+        let (stated, bodies) = (logic.mark(), Bodies::new(blocks, volumes, &lies));
         Self {
             blocks,
             arrangement,
@@ -115,8 +114,7 @@ impl<'a> Problem<'a> {
             plainness,
             extents,
             lies,
-            neighbours,
-            volumes,
+            bodies,
             thick,
         }
     }
@@ -130,7 +128,7 @@ impl<'a> Problem<'a> {
     }
 
     fn whole(&self, selection: Vec<bool>) -> Vec<bool> {
-        let whole = in_one_piece(selection, &self.neighbours, &self.volumes).into_iter().zip(&self.lies);
+        let whole = self.bodies.made_whole(selection).into_iter().zip(&self.lies);
         whole.map(|(state, &lie)| state && lie != Lie::Outside).collect()
     }
 
@@ -141,10 +139,7 @@ impl<'a> Problem<'a> {
         self.logic.minimise(wishes, grain, ceiling, |model| {
             let state: Vec<bool> = self.filled.iter().map(|&lit| model.holds(lit)).collect();
             let change = |&block: &usize| self.filled[block] ^ state[block];
-            remedies(&state, &self.neighbours, &self.volumes)
-                .iter()
-                .map(|remedy| remedy.iter().map(change).collect())
-                .collect()
+            self.bodies.remedies(&state).iter().map(|remedy| remedy.iter().map(change).collect()).collect()
         })
     }
 
@@ -237,12 +232,14 @@ impl<'a> Problem<'a> {
 
     /// A carved solid, or a better one if the exact search soon finds that.
     fn bettered(&mut self, ceiling: f64) -> Choice {
-        let carved = self.carved(&[self.hull()]);
-        if carved.cost <= ceiling / 10.0 || self.effort.is_spent() {
+        let (carved, is_small) = (self.carved(&[self.hull()]), self.logic.is_small());
+        if carved.cost <= ceiling / 10.0 && !is_small || self.effort.is_spent() {
             return carved;
         }
         self.logic.renew(self.effort);
-        match self.minimise(true, carved.with_habits - TRIFLE * self.arrangement.tolerance) {
+        // An equal is worth finding too if that is quick, since it proves the solid.
+        let margin = TRIFLE * self.arrangement.tolerance * if is_small { 1.0 } else { -1.0 };
+        match self.minimise(true, carved.with_habits + margin) {
             Search::Found(best) => self.plainest(&best),
             Search::Nothing | Search::TooHard => carved,
         }
@@ -276,8 +273,8 @@ pub fn choose(blocks: &Blocks, arrangement: &Arrangement, brief: Brief, effort: 
 /// The blocks that every view shows within its outline, and in none of its through holes.
 pub fn within_outlines(blocks: &Blocks, arrangement: &Arrangement) -> Vec<usize> {
     let extents = extents::of(blocks);
-    let mut filled: Vec<bool> =
-        extents::lies(&extents, arrangement).into_iter().map(|lie| lie == Lie::Within).collect();
+    let lies = extents::lies(&extents, arrangement);
+    let mut filled: Vec<bool> = lies.iter().map(|&lie| lie == Lie::Within).collect();
     for view in &arrangement.views {
         for (hole, bounds) in arrangement.through_holes(view).into_iter().map(|own| (own, own.border.bounds())) {
             let places = extents.iter().map(|extent| view.facing.flatten(extent.inside));
@@ -285,5 +282,5 @@ pub fn within_outlines(blocks: &Blocks, arrangement: &Arrangement) -> Vec<usize>
         }
     }
     let volumes: Vec<f64> = blocks.sizes().iter().map(|size| size.0).collect();
-    numbers(&in_one_piece(filled, &blocks.neighbours(), &volumes))
+    numbers(&Bodies::new(blocks, volumes, &lies).made_whole(filled))
 }

@@ -118,6 +118,18 @@ fn markup_is_not_the_part_and_is_reported() {
 }
 
 #[test]
+fn unseen_text_is_believed_over_drawn_lettering_and_nowhere_else() {
+    let mut plot = drilled(TWO_PENS);
+    plot.add("q 3 Tr").text((200., 100.), "ww").text((200., 80.), "KNURL").add("Q");
+    for x in [200.2, 203.1] {
+        plot.thin(&[(x, 102.), (x + 0.6, 100.), (x + 1.2, 101.8), (x + 1.8, 100.), (x + 2.4, 102.)]);
+    }
+    let report = report(&plot.convert());
+    let texts: Vec<&str> = report["texts"].as_array().unwrap().iter().filter_map(|own| own["text"].as_str()).collect();
+    assert!(texts.contains(&"ww") && !texts.contains(&"KNURL"), "{texts:?}");
+}
+
+#[test]
 fn a_circle_on_a_sheet_without_hidden_lines_is_a_through_hole() {
     let result = blank(TWO_PENS).circle((80., 130.), 6.).convert();
     assert_solid(&result, PLATE_SIZE, PLATE_VOLUME);

@@ -67,7 +67,8 @@ fn follow(bars: &[&Wire], start: Point, way: Vector, goal: &Note, text_height: f
 }
 
 /// The path from one letter to its twin. It starts by an arrow that stands square to it.
-fn path(bars: &[&Wire], from: &Note, to: &Note, text_height: f64) -> Option<(Vec<Point>, Vector)> {
+/// `feet` are the ends of the arrows' shafts, which tell it from an edge that runs beside it.
+fn path(bars: &[&Wire], feet: &[Point], [from, to]: [&Note; 2], text_height: f64) -> Option<(Vec<Point>, Vector)> {
     let step = to.bounds.center() - from.bounds.center();
     let way = Vector::ith(step.iamax(), step[step.iamax()].signum());
     let is_arrow = |p: Point| {
@@ -81,7 +82,14 @@ fn path(bars: &[&Wire], from: &Note, to: &Note, text_height: f64) -> Option<(Vec
     let starts = along.filter_map(|bar| least(bar.shape.ends(), |end| way.dot(&end.coords)));
     let starts = starts.filter(|&start| from.bounds.distance(start) < FURTHEST_LETTER * text_height && is_arrow(start));
     let paths = starts.filter_map(|start| follow(bars, start, way, to, text_height));
-    least(paths, |path| from.bounds.distance(path[0])).map(|path| (path, way))
+    let footless = |path: &[Point]| {
+        let is_under = |end: &Point, foot: &Point| {
+            way.perp(&(foot - end)).abs() < 0.2 * text_height && (foot - end).norm() < FURTHEST_LETTER * text_height
+        };
+        [path[0], path[path.len() - 1]].iter().filter(|end| !feet.iter().any(|foot| is_under(end, foot))).count()
+    };
+    least(paths, |path| from.bounds.distance(path[0]) + footless(path) as f64 * FURTHEST_LETTER * text_height)
+        .map(|path| (path, way))
 }
 
 /// The wires along a path are drawn as a centre line is, and those at its ends are its arrows.
@@ -109,6 +117,15 @@ fn claims(wires: &[Wire], path: &[Point], way: Vector, text_height: f64) -> Vec<
     wires.iter().enumerate().filter_map(claim).collect()
 }
 
+/// The far end of an arrow's shaft.
+fn foot(arrow: &Arrowhead, bars: &[&Wire], text_height: f64) -> Option<Point> {
+    let shafts = bars.iter().filter(|bar| {
+        bar.shape.runs_with(arrow.tip, arrow.way, 3.0 * text_height, 0.1)
+            && bar.shape.offset(arrow.tip) < 0.2 * text_height
+    });
+    least(shafts.flat_map(|bar| bar.shape.ends()), |end| arrow.way.dot(&end.coords))
+}
+
 /// The arrows stand as a pair, one by each end, square to the line and equally far from it. Gives their direction, and
 /// how far past each end they stand.
 fn twin_arrows(arrows: &[&Arrowhead], ends: [Point; 2], way: Vector, text_height: f64) -> Option<(Vector, [f64; 2])> {
@@ -133,17 +150,18 @@ pub fn find(evidence: &Evidence, arrowheads: &[Arrowhead]) -> Vec<Lettered<Cutti
         |wire: &Wire| wire.pen.is_some() && wire.pattern == Pattern::Solid && evidence.weights.is_heavy(wire);
     let bars: Vec<&Wire> = wires.iter().filter(|wire| wire.shape.level_axis(wire.width).is_some()).collect();
     let light: Vec<&Wire> = bars.iter().copied().filter(|bar| !is_outline(bar)).collect();
+    let is_free = |arrow: &&Arrowhead| !evidence.dimensions.iter().any(|own| arrow.is_at_a_tip_of(&own.measure));
+    let arrows: Vec<&Arrowhead> = arrowheads.iter().filter(is_free).collect();
+    let feet: Vec<Point> = arrows.iter().filter_map(|arrow| foot(arrow, &bars, evidence.text_height)).collect();
     let letters: Vec<usize> =
         (0..notes.len()).filter(|&i| notes[i].role == Role::Plain && notes[i].is_letter()).collect();
     let pairs = letters.iter().flat_map(|&a| letters.iter().filter(move |&&b| b > a).map(move |&b| (a, b)));
     let line = |(a, b): (usize, usize)| {
         let text_height = evidence.text_height.max(notes[a].size.y);
         let (mut corners, way) =
-            [&light, &bars].into_iter().find_map(|bars| path(bars, &notes[a], &notes[b], text_height))?;
-        let is_square = |arrow: &&Arrowhead| {
-            arrow.way.dot(&way).abs() < 0.1 && !evidence.dimensions.iter().any(|own| arrow.is_at_a_tip_of(&own.measure))
-        };
-        let (square, last) = (arrowheads.iter().filter(is_square).collect::<Vec<_>>(), corners.len() - 1);
+            [&light, &bars].into_iter().find_map(|bars| path(bars, &feet, [&notes[a], &notes[b]], text_height))?;
+        let square: Vec<&Arrowhead> = arrows.iter().copied().filter(|arrow| arrow.way.dot(&way).abs() < 0.1).collect();
+        let last = corners.len() - 1;
         let twins = twin_arrows(&square, [corners[0], corners[last]], way, text_height);
         if let Some((_, past)) = twins {
             corners[0] -= way * past[0].max(0.0);

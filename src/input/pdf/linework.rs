@@ -2,21 +2,36 @@
 
 use super::plot::{Plot, SCANNED};
 use super::{dashes, drawn_words, fills, strokes, typed};
-use crate::geometry::{Vector, least};
-use crate::input::drawing::{Drawing, Line};
+use crate::geometry::{Bounds, Vector, least};
+use crate::input::drawing::{Drawing, DrawnWord, Label, Line};
 
 /// Lines. Fewer than this over a scan are a stamp or a border that was added to it.
 const FEWEST_OVER_A_SCAN: usize = 60;
+
+/// A CAD system that draws its lettering may lay the text over it, unseen. Takes out the words that a line of such
+/// text spells, and says whether there were any. Over a picture there are none, so an OCR layer is not believed.
+fn take_copied(copy: &Label, words: &mut Vec<DrawnWord>) -> bool {
+    /// Text heights by which a word may stand out from its copy, which is in another font.
+    const MARGIN: f64 = 1.0;
+    let covered = copy.bounds().grown(MARGIN * copy.size.y);
+    let is_spelled = |word: &mut DrawnWord| {
+        let filled = Bounds::of(word.areas.iter().flatten().flatten().copied());
+        let own = Bounds::around(word.lines.iter().map(|line| line.shape.bounds()).chain([filled]));
+        covered.encloses(&own) && copy.bounds().contains(own.center())
+    };
+    words.extract_if(.., is_spelled).count() > 0
+}
 
 /// `None` for a page whose drawing is not in its paths.
 fn drawing(plot: &Plot) -> Option<Drawing> {
     let (grain, mut areas) = (plot.grain, plot.fills.clone());
     let mut drawn = strokes::chained(plot.strokes.clone(), grain);
     let triangles = fills::take_arrowheads(&mut areas, &mut drawn, grain);
-    let (labels, mut words) = typed::take(&plot.glyphs, &mut drawn);
+    let (mut labels, mut words) = typed::take(&plot.glyphs, &mut drawn);
     words.extend(drawn_words::take_filled(&mut areas, grain));
     let (mut lines, mut drawn) = dashes::join(drawn, &triangles, grain);
     words.extend(drawn_words::take_stroked(&mut drawn, &triangles, grain));
+    labels.extend(typed::unpainted(&plot.glyphs).into_iter().filter(|copy| take_copied(copy, &mut words)));
     for stroke in &drawn {
         let shapes = strokes::shapes(stroke, grain).into_iter();
         lines.extend(shapes.map(|shape| Line::plotted(shape, stroke.dashes, stroke.pen)));

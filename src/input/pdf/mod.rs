@@ -1,5 +1,6 @@
 //! The pages of a PDF file. One that is drawn with paths is read from them, and any other is rendered to be traced.
 
+mod codes;
 mod dashes;
 mod drawn_words;
 mod fills;
@@ -45,9 +46,10 @@ pub struct Original {
     index: usize,
 }
 
-/// Reviewers' markup is not the part, so only the page's own content is drawn.
-fn settings() -> InterpreterSettings {
-    InterpreterSettings { render_content: RenderContent::PAGE, ..InterpreterSettings::default() }
+/// Reviewers' markup is not the part, and is not drawn. A form's fields are the sheet's own, as in a title block.
+fn settings(page: &Page) -> InterpreterSettings {
+    let render_content = if markup(page).is_some() { RenderContent::PAGE } else { RenderContent::all() };
+    InterpreterSettings { render_content, ..InterpreterSettings::default() }
 }
 
 /// Pixels in one of the page's units. Places in reports and corrections are in these pixels, however it is read.
@@ -68,13 +70,14 @@ fn dpi(page: &Page) -> f64 {
     POINTS_PER_INCH * f64::from(scale(page)) / points.unwrap_or(1.0)
 }
 
-/// The note for a page that has annotations which draw something.
+/// The note for a page that has annotations which a reviewer drew.
 fn markup(page: &Page) -> Option<String> {
     let is_markup = |annotation: Dict| {
-        let is_unseen = annotation.get::<Name>(SUBTYPE).is_some_and(|kind| matches!(&*kind, b"Link" | b"Popup"));
+        let is_the_pages =
+            annotation.get::<Name>(SUBTYPE).is_some_and(|kind| matches!(&*kind, b"Link" | b"Popup" | b"Widget"));
         // AutoCAD adds an unseen copy of each stroked text, to make it searchable.
         let is_copy = annotation.get::<object::String>(T).is_some_and(|title| title.starts_with(b"AutoCAD SHX"));
-        !is_unseen && !is_copy
+        !is_the_pages && !is_copy
     };
     page.raw().get::<Array>(ANNOTS)?.iter::<Dict>().any(is_markup).then(|| "comments or markup over the page".into())
 }
@@ -91,7 +94,7 @@ fn pixel() -> f64 {
 }
 
 fn plot(page: &Page) -> Option<plot::Plot> {
-    recorder::record(page, f64::from(scale(page)) * pixel(), settings())
+    recorder::record(page, f64::from(scale(page)) * pixel(), settings(page))
 }
 
 /// From a plot, before it is turned, to the page's pixels.
@@ -112,7 +115,7 @@ fn scan(page: &Page) -> Scan {
     let warning_sink = Arc::new(move |warning| {
         noted.fetch_or(matches!(warning, InterpreterWarning::ImageDecodeFailure), Ordering::Relaxed);
     });
-    let grey = grey(page, scale(page), &InterpreterSettings { warning_sink, ..settings() });
+    let grey = grey(page, scale(page), &InterpreterSettings { warning_sink, ..settings(page) });
     let damage = is_damaged.load(Ordering::Relaxed).then(|| "a damaged picture".to_string());
     Scan {
         dpi: Some(dpi(page)),

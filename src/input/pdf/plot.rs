@@ -34,6 +34,10 @@ pub struct Glyph {
     /// What the font says that it is. Empty if it does not say.
     pub text: String,
     pub font: u128,
+    /// What the font knows it by.
+    pub code: u32,
+    /// Whether it is painted. One that is not is there to be searched for.
+    pub is_painted: bool,
     pub rings: Vec<Vec<Point>>,
     /// Where it stands on its baseline, and the unit direction of that.
     pub origin: Point,

@@ -170,10 +170,8 @@ impl<'a> Device<'a> for Recorder {
     }
 
     fn draw_glyph_run(&mut self, run: &GlyphRun<'_, 'a>, props: DrawProps<'a>, mode: &DrawMode) {
-        // Unseen text is an OCR layer, or a copy of lettering that is drawn as well.
-        if matches!(mode, DrawMode::Invisible) || colour(&props.paint).is_none() {
-            return;
-        }
+        let is_faint = matches!(props.paint, Paint::Color(_)) && colour(&props.paint).is_none();
+        let is_painted = !matches!(mode, DrawMode::Invisible) && !is_faint;
         for glyph in run.glyphs() {
             let [a, b, c, d, x, y] = (props.transform * glyph.transform()).as_coeffs();
             let (origin, along, up) = (Point::new(x, y), Vector::new(a, b), Vector::new(c, d));
@@ -188,7 +186,8 @@ impl<'a> Device<'a> for Recorder {
             let advance = advance.map(|own| f64::from(own) * along.norm()).filter(|&own| own > 0.0).unwrap_or(inked);
             let is_seen = em.is_normal() && advance.is_finite() && self.shows(origin + up * GLYPH_UNITS / 3.0);
             if is_seen && self.has_room_for(rings.iter().map(Vec::len).sum::<usize>() + 1) {
-                self.glyphs.push(Glyph { text, font, rings, origin, way, advance, em, order: self.order });
+                let (code, order) = (glyph.char_code(), self.order);
+                self.glyphs.push(Glyph { text, font, code, is_painted, rings, origin, way, advance, em, order });
             }
         }
     }
@@ -228,7 +227,8 @@ pub fn record<'a>(page: &Page<'a>, millimetres: f64, settings: InterpreterSettin
     let mut recorder =
         Recorder { clips: vec![Area::new(rings(&area.to_path(1.0)))], page_area: area.area(), ..Recorder::default() };
     interpret_page(page, &mut context, &mut recorder);
-    let Recorder { strokes, fills, glyphs, pictures, white_outs, points, .. } = recorder;
+    let Recorder { strokes, fills, mut glyphs, pictures, white_outs, points, .. } = recorder;
+    super::codes::spell(&mut glyphs);
     let page = Bounds::of([Point::new(area.x0, area.y0), Point::new(area.x1, area.y1)]);
     let plot =
         Plot { page, grain: plot::grain(&strokes), strokes, fills, glyphs, pictures, unturn: Default::default() };

@@ -43,7 +43,7 @@ fn spelled(text: &str) -> String {
 }
 
 /// The inked glyphs. In a font that sets no figures and few letters, a glyph with a sign's shape is that sign.
-fn characters(glyphs: &[Glyph]) -> Vec<Character> {
+fn characters(glyphs: &[&Glyph]) -> Vec<Character> {
     /// A font of which a sheet uses more glyphs than this is a text font.
     const MOST_SIGNS: usize = 20;
     let mut fonts: FxHashMap<u128, std::collections::BTreeSet<&str>> = FxHashMap::default();
@@ -51,7 +51,7 @@ fn characters(glyphs: &[Glyph]) -> Vec<Character> {
     let is_figure = |text: &&str| text.starts_with(|own: char| own.is_ascii_digit());
     fonts.retain(|_, used| used.len() <= MOST_SIGNS && used.iter().filter(|own| is_figure(own)).count() < 2);
     let (mut found, mut follows_a_space) = (Vec::<Character>::new(), false);
-    for glyph in glyphs {
+    for &glyph in glyphs {
         let mut text = spelled(&glyph.text);
         if glyph.rings.is_empty() && text.trim().is_empty() || glyph.text == " " {
             follows_a_space = true;
@@ -176,7 +176,7 @@ fn label(line: &[&Character]) -> Label {
 
 /// The lines whose font says what they are, and those that are left to our reader. Stroked signs leave `strokes`.
 pub fn take(glyphs: &[Glyph], strokes: &mut Vec<Stroke>) -> (Vec<Label>, Vec<DrawnWord>) {
-    let mut characters = characters(glyphs);
+    let mut characters = characters(&glyphs.iter().filter(|glyph| glyph.is_painted).collect::<Vec<_>>());
     take_signs(strokes, &mut characters);
     let is_known =
         |line: &Vec<&Character>| 3 * line.iter().filter(|own| own.glyph.text.is_empty()).count() < line.len();
@@ -190,4 +190,10 @@ pub fn take(glyphs: &[Glyph], strokes: &mut Vec<Stroke>) -> (Vec<Label>, Vec<Dra
         known.iter().map(|line| label(line)).collect(),
         unknown.iter().map(drawn).filter(|word| !word.areas.is_empty()).collect(),
     )
+}
+
+/// The lines of text that are not painted.
+pub fn unpainted(glyphs: &[Glyph]) -> Vec<Label> {
+    let spelled: Vec<&Glyph> = glyphs.iter().filter(|glyph| !glyph.is_painted && !glyph.text.is_empty()).collect();
+    lines(&characters(&spelled)).iter().map(|line| label(line)).collect()
 }
