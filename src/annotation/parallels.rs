@@ -1,6 +1,6 @@
 //! Slanted bars that lie side by side at an even pitch, as those of hatching do.
 
-use crate::geometry::{Bounds, BoxIndex, Vector, connected_sets, least, median};
+use crate::geometry::{Bounds, BoxIndex, Point, Vector, connected_sets, least, median};
 use crate::vectorize::{Pattern, Wire};
 
 /// Text heights: ISO 128 spaces hatching by the size of the area, up to about this.
@@ -24,8 +24,8 @@ pub fn runs_through(place: &Bounds, wires: &[Wire]) -> bool {
     ways.iter().any(|way| ways.iter().filter(|other| way.perp(other).abs() < 0.1).count() >= FEWEST_LINES - 1)
 }
 
-/// Whether each wire is one of them.
-pub fn evenly_spaced(wires: &[Wire], text_height: f64) -> Vec<bool> {
+/// Whether each wire is one of them. A file's wires `are_whole`, where a scan's may be cut at any junction.
+pub fn evenly_spaced(wires: &[Wire], text_height: f64, are_whole: bool) -> Vec<bool> {
     let is_slanted = |wire: &Wire| {
         wire.pattern != Pattern::Chain && wire.shape.is_bar() && wire.shape.tangent(0.0).abs().min() > LEAST_SLANT
     };
@@ -36,6 +36,17 @@ pub fn evenly_spaced(wires: &[Wire], text_height: f64) -> Vec<bool> {
                 < 0.05 + 1.5 / a.shape.length().min(b.shape.length())
     };
     let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds()));
+    // Hatching ends anywhere along its border, and an edge ends where the next begins.
+    let runs_between_corners = |wire: &Wire| {
+        let is_corner = |end: Point| {
+            let mut others = index
+                .near(end, wire.width)
+                .map(|j| &wires[j])
+                .filter(|other| !parallel(wire, other) || !other.shape.is_bar());
+            others.any(|other| other.shape.ends().iter().any(|own| (own - end).norm() < 0.5 * wire.width))
+        };
+        are_whole && wire.shape.ends().into_iter().all(is_corner)
+    };
     let reach = WIDEST_PITCH * text_height;
     // Each slanted bar's nearest parallel on either side, with the distance to it.
     let mut steps: Vec<(usize, usize, f64)> = Vec::new();
@@ -70,7 +81,8 @@ pub fn evenly_spaced(wires: &[Wire], text_height: f64) -> Vec<bool> {
             set.iter().any(|&i| wires[i].shape.length() > if wires[i].pen.is_some() { 0.4 } else { 1.5 } * pitch);
         // Strokes that a plotter sets closer than this are a fill.
         let is_a_fill = wires[set[0]].pen.is_some() && pitch < NARROWEST_PITCH * text_height;
-        if is_dense && !is_a_fill && even.len() >= 2 * (FEWEST_LINES - 1) {
+        let are_edges = 2 * set.iter().filter(|&&i| runs_between_corners(&wires[i])).count() > set.len();
+        if is_dense && !is_a_fill && !are_edges && even.len() >= 2 * (FEWEST_LINES - 1) {
             even.into_iter().filter(|&i| wires[i].width < 1.5 * width).for_each(|i| hatch[i] = true);
         }
     }

@@ -7,6 +7,7 @@ mod callouts;
 mod carving;
 mod circuit;
 mod complex;
+mod crosswise;
 mod cuts;
 mod effort;
 mod evidence;

@@ -1,7 +1,7 @@
 //! Asks each kind of face for its surfaces.
 
 use super::proposals::{Proposals, Reach};
-use super::{callouts, extruded, inclined, oblique, turned};
+use super::{callouts, crosswise, extruded, inclined, oblique, turned};
 use crate::views::Arrangement;
 
 pub fn propose(arrangement: &Arrangement, reach: Reach) -> Proposals {
@@ -10,7 +10,7 @@ pub fn propose(arrangement: &Arrangement, reach: Reach) -> Proposals {
     let exact = EXACT * (arrangement.high - arrangement.low).norm();
     let mut proposals = Proposals { surfaces: Vec::new(), patches: Vec::new(), spindles: Vec::new(), exact };
     if arrangement.is_turned() {
-        turned::propose(&mut proposals, arrangement, reach);
+        crosswise::propose(&mut proposals, arrangement, reach);
         return proposals;
     }
     proposals.gather_spindles(arrangement);
@@ -21,10 +21,10 @@ pub fn propose(arrangement: &Arrangement, reach: Reach) -> Proposals {
     }
     turned::propose(&mut proposals, arrangement, reach);
     callouts::propose(&mut proposals, arrangement);
+    inclined::propose(&mut proposals, arrangement);
     let turned = std::mem::take(&mut proposals.patches);
     extruded::propose(&mut proposals, arrangement, reach);
     oblique::propose(&mut proposals, arrangement);
-    inclined::propose(&mut proposals, arrangement);
     // Walls cut first, and keep the planes of the many small facets from cutting far.
     proposals.patches.extend(turned);
     proposals

@@ -132,6 +132,9 @@ fn unseen_rounds_are_whole(
 
 pub fn testify(blocks: &Blocks, arrangement: &Arrangement, filled: &[Lit], logic: &mut Logic, evidence: &mut Wishes) {
     let (views, tolerance) = (&arrangement.views, arrangement.tolerance);
+    if arrangement.is_turned() {
+        openings_go_through(blocks, arrangement, filled, logic, evidence);
+    }
     if views.len() == 1 || views.iter().any(|view| view.shows_hidden) {
         return;
     }

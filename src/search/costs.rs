@@ -1,6 +1,7 @@
 //! The one cost by which answers are ranked. Its unit is the whole drawing left wrong, so 0.01 is a line in a hundred.
 
-use crate::views::{Arrangement, Standing};
+use crate::geometry::Region;
+use crate::views::{Arrangement, Standing, Topology};
 
 /// What the outlines' hull costs. A solid that gets more of the lines wrong is further from the part than that is.
 pub const FLOOR: f64 = 0.3;
@@ -8,6 +9,8 @@ pub const FLOOR: f64 = 0.3;
 pub const FRAGMENT: f64 = 1.0;
 /// What it costs for no dimension to be met by the views.
 const ALL_VALUES_UNMET: f64 = 0.1;
+/// What each sign of a plate costs a view that is taken for turned. One outweighs a guess at the thickness.
+const A_PLATES_SIGN: f64 = 0.1;
 /// Tolerances of line. An answer must be this much better than another to take its place.
 const NEAR_ENOUGH: f64 = 3.0;
 /// Tolerances of line: less than a dash, so tracing alone could make one answer this much worse than another.
@@ -37,6 +40,17 @@ pub fn near_enough(arrangement: &Arrangement) -> f64 {
 
 pub fn tie(arrangement: &Arrangement) -> f64 {
     TIE * arrangement.tolerance / arrangement.drawn_length()
+}
+
+/// A plate's outline may mirror as a turned part's does, but its holes lie anywhere and no line crosses it.
+pub fn turned_against_its_holes(arrangement: &Arrangement) -> f64 {
+    let (view, tolerance) = (&arrangement.views[0], arrangement.tolerance);
+    let Some(along) = arrangement.is_turned().then(|| view.turning_axis(tolerance)).flatten() else { return 0.0 };
+    let (holes, middle) = (arrangement.openings(view), view.bounds().center()[1 - along]);
+    let off_axis = |hole: &&&Region| (hole.border.bounds().center()[1 - along] - middle).abs() > 2.0 * tolerance;
+    let is_bare = arrangement.diameters.is_empty() && view.loops.iter().any(|own| own.topology == Topology::Contour);
+    let signs = holes.iter().filter(off_axis).count() + usize::from(is_bare && !holes.is_empty());
+    (A_PLATES_SIGN * signs as f64).min(FLOOR)
 }
 
 /// On a sheet of several parts, the others' dimensions are not for these views to meet.

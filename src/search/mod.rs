@@ -153,7 +153,11 @@ impl<'a> Search<'a> {
 
     fn arrange(&mut self, reading: Rc<Reading>, layout: Layout, charges: Charges) {
         let Some(arrangement) = self.watch.lap("views", layout.arrange(reading.first_part())) else { return };
-        let charges = Charges { values: costs::values_unmet(&arrangement, reading.parts.len()), ..charges };
+        let charges = Charges {
+            layout: charges.layout + costs::turned_against_its_holes(&arrangement),
+            values: costs::values_unmet(&arrangement, reading.parts.len()),
+            ..charges
+        };
         let (source, paid) = (Rc::new(Arranged { reading, layout, arrangement, charges }), charges.sum());
         for own in tries::all(&source.arrangement, self.options.assembly) {
             let (least, turn) = (

@@ -83,6 +83,8 @@ struct Lifter<'a> {
     corner_of: FxHashMap<usize, usize>,
     /// The edge that starts with a side, and whether it runs that way.
     edge_of: FxHashMap<Side, (usize, bool)>,
+    /// The edges whose exact ends lie the other way round from the mesh's.
+    turned_round: Vec<usize>,
     brep: Brep,
 }
 
@@ -142,6 +144,8 @@ impl Lifter<'_> {
         let inner = run[1..].iter().map(|side| self.mesh.points[side[0]]);
         let path: Vec<Point3> =
             [self.brep.corners[corners[0]]].into_iter().chain(inner).chain([self.brep.corners[corners[1]]]).collect();
+        let rough = self.mesh.points[last[1]] - self.mesh.points[run[0][0]];
+        self.turned_round.extend((rough.dot(&(path[path.len() - 1] - path[0])) < 0.0).then_some(self.brep.edges.len()));
         let curve = Curve::along(&path, &self.surfaces(&run[..1]).iter().collect::<Vec<_>>());
         self.edge_of.insert([last[1], last[0]], (self.brep.edges.len(), false));
         self.brep.edges.push(Edge { corners, curve });
@@ -207,6 +211,7 @@ impl Brep {
             borders,
             corner_of: FxHashMap::default(),
             edge_of: FxHashMap::default(),
+            turned_round: Vec::new(),
             brep,
         };
         let rings: Vec<Vec<Vec<Side>>> = regions.iter().map(|region| lifter.rings(region)).collect();
@@ -230,6 +235,6 @@ impl Brep {
                 .for_each(|i| lifter.add_corner(ring[i % ring.len()][0]));
         }
         regions.iter().zip(rings).for_each(|(region, rings)| lifter.add_face(region, rings));
-        Some(lifter.brep)
+        Some(lifter.brep.healed(&lifter.turned_round))
     }
 }

@@ -3,6 +3,7 @@
 mod brep;
 mod curves;
 mod fold;
+mod healing;
 mod mesh;
 pub mod projection;
 

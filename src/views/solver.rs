@@ -1,9 +1,14 @@
 //! Moves measured values as little as will satisfy the constraints.
 
-use super::unknowns::{Kind, Unknowns};
+use super::unknowns::{Kind, Unknowns, VAGUE};
 use crate::geometry::{Point, Vector, connected_sets, least, membership, unit};
 use nalgebra::{DMatrix, DVector};
 use std::f64::consts::{FRAC_PI_2, PI};
+
+/// Tolerances. A line that must move further to meet a constraint was not meant to meet it.
+const FURTHEST_MOVE: f64 = 2.5;
+/// Each constraint that is dropped costs another solve.
+const MOST_DROPPED: usize = 12;
 
 /// The unknowns that are a point's two coordinates.
 pub type Place = [usize; 2];
@@ -184,10 +189,6 @@ fn step(values: &mut [f64], anchors: &[f64], trust: &[f64], constraints: &[&Cons
 /// Lines that only seem to meet can be made to only by dragging the drawing out of shape. Drops, one at a time,
 /// the constraint of the suspect strength that pulls hardest, until no line has to move far.
 pub fn drop_false(suspect: Strength, unknowns: &Unknowns, constraints: &mut Vec<Constraint>, tolerance: f64) {
-    /// Tolerances.
-    const FURTHEST_MOVE: f64 = 2.5;
-    const MOST_DROPPED: usize = 12;
-
     for _ in 0..MOST_DROPPED {
         let mut values = unknowns.measured.clone();
         let held: Vec<&Constraint> = constraints.iter().filter(|own| own.strength >= suspect).collect();
@@ -207,25 +208,51 @@ pub fn drop_false(suspect: Strength, unknowns: &Unknowns, constraints: &mut Vec<
     }
 }
 
-/// The values nearest `measured` that satisfy the constraints, the stronger first where they conflict.
-pub fn solve(measured: &[f64], trust: &[f64], constraints: &[Constraint], tolerance: f64) -> Vec<f64> {
-    const MOST_STEPS: usize = 8;
-    let (mut values, nudge) = (measured.to_vec(), 1e-3 * tolerance);
-    let all: Vec<&Constraint> = constraints.iter().collect();
-    (0..MOST_STEPS).find(|_| step(&mut values, measured, trust, &all, nudge) < 1e-4 * tolerance);
-    // Weights leave each constraint a hair short. With the anchors let go, those that can hold hold to rounding error.
+/// Gauss-Newton steps in one solve. A drawing starts near its answer, and needs three or four.
+const MOST_STEPS: usize = 8;
+
+/// Weights leave each constraint a hair short. With the anchors let go, those that can hold hold to rounding error.
+fn polished(mut values: Vec<f64>, trust: &[f64], constraints: &[&Constraint], tolerance: f64) -> Vec<f64> {
     for weakest in [Strength::Convention, Strength::Join, Strength::Junction] {
         let holds = |c: &&Constraint| {
             c.strength == Strength::Junction
                 || c.strength >= weakest && c.relation.error(&values).abs() < 0.02 * tolerance
         };
-        let held: Vec<&Constraint> = constraints.iter().filter(holds).collect();
+        let held: Vec<&Constraint> = constraints.iter().copied().filter(holds).collect();
         (0..MOST_STEPS).find(|_| {
             let anchors = values.clone();
-            step(&mut values, &anchors, trust, &held, nudge) < 1e-11 * tolerance
+            step(&mut values, &anchors, trust, &held, 1e-3 * tolerance) < 1e-11 * tolerance
         });
     }
     values
+}
+
+/// The values nearest `measured` that satisfy the constraints, the stronger first where they conflict.
+///
+/// Two constraints that say nearly the same, as two views do of the place where a hole breaks out of a round, can be
+/// reconciled to the last hair only far from the drawing. The one on a curve is then let go.
+pub fn solve(measured: &[f64], trust: &[f64], constraints: &[Constraint], tolerance: f64) -> Vec<f64> {
+    let mut kept: Vec<&Constraint> = constraints.iter().collect();
+    let mut rounds = 0..MOST_DROPPED;
+    loop {
+        let mut rough = measured.to_vec();
+        (0..MOST_STEPS).find(|_| step(&mut rough, measured, trust, &kept, 1e-3 * tolerance) < 1e-4 * tolerance);
+        let values = polished(rough.clone(), trust, &kept, tolerance);
+        let has_drifted =
+            |&i: &usize| trust[i] > 2.0 * VAGUE && (values[i] - rough[i]).abs() > FURTHEST_MOVE * tolerance;
+        let pull = |own: &Constraint| {
+            let is_suspect = !matches!(own.relation, Relation::Sum(..))
+                && own.dimension.is_none()
+                && own.relation.unknowns().iter().any(has_drifted);
+            if is_suspect { own.strength.weight() * own.relation.error(&rough).abs() } else { 0.0 }
+        };
+        let hardest = kept.iter().map(|own| pull(own)).fold(0.0, f64::max);
+        if hardest == 0.0 || rounds.next().is_none() {
+            return values;
+        }
+        // Its mirror images pull as hard.
+        kept.retain(|own| pull(own) < 0.9 * hardest);
+    }
 }
 
 #[cfg(test)]

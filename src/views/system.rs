@@ -3,11 +3,13 @@
 use super::solver::{self, Constraint, Place, Relation, Strength};
 use super::unknowns::{Kind, Unknowns, VAGUE};
 use super::{Style, View};
-use crate::geometry::{Bounds, BoxIndex, Point, connected_sets, least, median};
+use crate::geometry::{Arc, Bounds, BoxIndex, Point, Shape, connected_sets, least, median};
 use std::f64::consts::FRAC_PI_2;
 
 /// The sine of the widest angle at which a bar and an arc that meet were meant to be tangent.
 const TANGENT: f64 = 0.12;
+/// A share of the view's size. A shorter bar is a chord of some curve, and to turn it would drag the round about.
+const SHORTEST_TANGENT: f64 = 0.008;
 /// Radians. A shallower arc places its centre too poorly for other lines to share it.
 const WELL_ROUNDED: f64 = 1.0;
 /// Radians: the most that even a hand-drawn level line leans.
@@ -44,6 +46,17 @@ fn usual_lean(views: &[View], tolerance: f64) -> f64 {
     median(long.map(|bar| bar.tangent(0.0).abs().min()).filter(|&lean| lean < STEEPEST_LEAN)).unwrap_or(0.0)
 }
 
+/// The known round that a shallow arc is a piece of, as when the rest of that is hidden or cut away.
+fn carrier(arc: &Arc, known: &[Handles], unknowns: &Unknowns, tolerance: f64) -> Option<(Place, usize)> {
+    /// The share by which the radii may differ. A short arc of any radius lies on whatever it touches.
+    const SAME_BEND: f64 = 0.1;
+    known.iter().filter_map(|own| own.round).find(|&(center, radius)| {
+        let circle = Arc::circle(center.map(|i| unknowns.measured[i]).into(), unknowns.measured[radius]);
+        let is_on_it = |share: f64| Shape::Arc(circle).offset(arc.at_angle(arc.start + share * arc.sweep)) < tolerance;
+        (arc.radius / circle.radius - 1.0).abs() < SAME_BEND && [0.0, 0.5, 1.0].into_iter().all(is_on_it)
+    })
+}
+
 impl System {
     pub fn require(&mut self, strength: Strength, relation: Relation) {
         self.constraints.push(Constraint { relation, strength, dimension: None });
@@ -56,18 +69,16 @@ impl System {
 
     pub fn new(views: &[View], tolerance: f64, is_exact: bool) -> Self {
         let lean = if is_exact { 0.0 } else { (4.0 * usual_lean(views, tolerance)).min(STEEPEST_LEAN) };
-        let mut system = Self::of_lines(views, tolerance, lean);
+        let mut system = Self::of_lines(views, tolerance, lean, is_exact);
         views.iter().enumerate().for_each(|(v, view)| system.connect(view, v));
         views.iter().enumerate().for_each(|(v, view)| system.match_outlines(view, v));
         solver::drop_false(Strength::Junction, &system.unknowns, &mut system.constraints, tolerance);
-        if !is_exact {
-            solver::drop_false(Strength::Join, &system.unknowns, &mut system.constraints, tolerance);
-        }
+        solver::drop_false(Strength::Join, &system.unknowns, &mut system.constraints, tolerance);
         system
     }
 
     /// Gives bars their levels and arcs their centres and radii, the best measured first.
-    fn of_lines(views: &[View], tolerance: f64, lean: f64) -> Self {
+    fn of_lines(views: &[View], tolerance: f64, lean: f64, is_exact: bool) -> Self {
         let mut lines: Vec<(usize, usize)> =
             views.iter().enumerate().flat_map(|(v, view)| (0..view.lines.len()).map(move |l| (v, l))).collect();
         let trust = |&(v, l): &(usize, usize)| {
@@ -103,10 +114,10 @@ impl System {
                             .unwrap_or_else(|| unknowns.share(Kind::Radius { of_fillet }, arc.radius, trust, reach)),
                     )
                 }
-                false => (
-                    [0, 1].map(|k| unknowns.add(Kind::Derived(axes[k]), arc.center[k], VAGUE)),
-                    unknowns.add(Kind::Bend, arc.radius, VAGUE),
-                ),
+                false => carrier(arc, &handles[v], &unknowns, tolerance).filter(|_| is_exact).unwrap_or_else(|| {
+                    let center = [0, 1].map(|k| unknowns.add(Kind::Derived(axes[k]), arc.center[k], VAGUE));
+                    (center, unknowns.add(Kind::Bend, arc.radius, VAGUE))
+                }),
             });
         }
         Self { unknowns, constraints: Vec::new(), handles, pitch_circles: Vec::new(), tolerance, lean }
@@ -166,6 +177,8 @@ impl System {
         for handles in &mut self.handles[v] {
             handles.level.into_iter().for_each(|(k, level)| handles.ends.iter_mut().for_each(|end| end[k] = level));
         }
+        let (measured, shortest) = (self.unknowns.measured.clone(), SHORTEST_TANGENT * view.bounds().size().max());
+        let at = |place: Place| Point::from(place.map(|i| measured[i]));
         for (p, point, through) in junctions {
             let way = |l: usize| shape(l).tangent(shape(l).along(p));
             for &l in &through {
@@ -186,14 +199,16 @@ impl System {
                                 .min(2.0 * shape(l).arc().map_or(0.0, |arc| arc.radius)),
                     )
                 };
+                // Two pieces of one round have no line of centres to lie on.
+                let is_apart = |second: Place| (at(second) - at(center)).norm() > tolerance;
                 for &other in
                     through.iter().filter(|&&other| other != l && way(l).perp(&way(other)).abs() < slack(other))
                 {
                     match self.handles[v][other] {
-                        Handles { round: Some((second, _)), .. } if other > l && second != center => {
+                        Handles { round: Some((second, _)), .. } if other > l && is_apart(second) => {
                             self.require(Strength::Join, Relation::OnBar { point, bar: [center, second], offset: 0.0 });
                         }
-                        Handles { ends: bar, .. } if shape(other).is_bar() => {
+                        Handles { ends: bar, .. } if shape(other).is_bar() && shape(other).length() > shortest => {
                             self.require(Strength::Join, Relation::Tangent { point, center, bar })
                         }
                         _ => {}

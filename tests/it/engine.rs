@@ -163,3 +163,51 @@ fn a_floor_whose_line_was_lost_is_taken_from_its_neighbour() {
     assert_solid(&result, [60., 40., 20.], 48000. - 2. * 800.);
     assert!(codes(&result).contains(&"edge-undrawn"));
 }
+
+#[test]
+fn a_turned_part_in_one_view_has_its_cross_holes() {
+    let mut dxf = Dxf::default();
+    dxf.rectangle(0., -10., 60., 20.).rectangle(60., -15., 10., 30.).circle((15., 0.), 2.);
+    // A hole of 4 mm breaks out of a round of 20 mm this far from the axis.
+    let side = 96_f64.sqrt();
+    dxf.dashes("HIDDEN").path(&[(13., -side), (13., side)]).path(&[(17., -side), (17., side)]);
+    dxf.dashes("CENTER").path(&[(-5., 0.), (75., 0.)]).path(&[(15., -14.), (15., 14.)]);
+    let result = dxf.convert();
+    // Each hole takes 250.1 mm³, and the two share a Steinmetz solid.
+    let (turned, drilled) = (PI * (100. * 60. + 225. * 10.), 2. * 250.1 - 16. / 3. * 8.);
+    assert_solid(&result, [70., 30., 30.], turned - drilled);
+}
+
+#[test]
+fn a_lone_outline_with_holes_off_its_axis_is_a_plate() {
+    let mut dxf = Dxf::default();
+    dxf.rectangle(0., 0., 300., 200.).circle((20., 20.), 2.).circle((20., 180.), 2.);
+    let result = dxf.dashes("CENTER").path(&[(-5., 100.), (305., 100.)]).convert();
+    assert_solid(&result, [300., 20., 200.], 20. * (60000. - 8. * PI));
+    assert!(codes(&result).contains(&"shape-assumed"));
+}
+
+#[test]
+fn a_section_shows_a_leaning_hole_with_its_drill_point() {
+    // Ø6 and 10 deep, square to a chamfer of 45 degrees, from the middle of that.
+    let at = |aside: f64, deep: f64| (30. + (aside - deep) / 2_f64.sqrt(), 30. - (aside + deep) / 2_f64.sqrt());
+    let hole = [at(-3., 0.), at(-3., 10.), at(0., 12.), at(3., 10.), at(3., 0.)];
+    let outline = [(0., 0.), (0., 40.), (20., 40.), (40., 20.), (40., 0.), (0., 0.)];
+    let mut dxf = Dxf::default();
+    dxf.path(&outline).path(&hole).path(&[hole[1], hole[3]]).hatch(&[&outline[..3], &hole, &outline[3..5]].concat());
+    dxf.view(0., 60.).rectangle(0., 0., 40., 20.).path(&[(20., 0.), (20., 20.)]);
+    dxf.add(&format!("0 ELLIPSE, 10 30, 20 70, 11 0, 21 3, 40 {}, 41 0, 42 {}", 0.5_f64.sqrt(), 2. * PI));
+    let result = dxf.convert();
+    assert_solid(&result, [40., 20., 40.], 1400. * 20. - 9. * PI * (10. + 2. / 3.));
+    assert!(result.step("block").unwrap().contains("CONICAL_SURFACE"));
+}
+
+#[test]
+fn slanted_edges_at_an_even_pitch_are_no_hatching() {
+    let mut dxf = Dxf::default();
+    dxf.rectangle(0., 0., 100., 40.).text((50., -20.), "THK 5");
+    for x in [10., 18., 26., 34., 42.] {
+        dxf.path(&[(x, 5.), (x + 4., 5.), (x + 34., 35.), (x + 30., 35.), (x, 5.)]);
+    }
+    assert_solid(&dxf.convert(), [100., 5., 40.], 5. * (4000. - 5. * 120.));
+}

@@ -84,7 +84,7 @@ impl<'a> Evidence<'a> {
             arrowheads.iter().any(|arrow| is_shaft(wire, arrow))
                 || lines.iter().any(|line| lies_along(wire, line, text_height))
         };
-        let hatch = parallels::evenly_spaced(&wires, text_height);
+        let hatch = parallels::evenly_spaced(&wires, text_height, ink.is_none());
         let mut arrowheads = match pens {
             Some(_) => arrowheads,
             None => arrows::true_ones(&arrowheads, &wires, &chosen(&wires, &hatch), dimensions),
@@ -94,7 +94,7 @@ impl<'a> Evidence<'a> {
         let weights = Weights { pens: pens.cloned(), ..measured };
         // The dimension lines show how thin a thin line is, and with that known a scan's wires are cut afresh.
         let recut = ink.zip(weights.divide).map(|(ink, divide)| weights::part_at_junctions(ink, &wires, divide));
-        let is_in_hatching = recut.as_ref().map_or(hatch, |wires| parallels::evenly_spaced(wires, text_height));
+        let is_in_hatching = recut.as_ref().map_or(hatch, |wires| parallels::evenly_spaced(wires, text_height, false));
         let wires = recut.unwrap_or(wires);
         let is_on_an_outline =
             |arrow: &Arrowhead| wires.iter().any(|wire| weights.is_heavy(wire) && is_shaft(wire, arrow));

@@ -1,5 +1,5 @@
-//! Spells the glyphs of a font that does not say what they are. Printer drivers leave that out, but mostly keep the
-//! characters in a standard order, which the glyphs' shapes can bear out.
+//! Spells the glyphs of a font that does not say what they are, or says it wrongly. Printer drivers do both, but
+//! mostly keep the characters in a standard order, which the glyphs' shapes can bear out.
 
 use super::plot::Glyph;
 use std::collections::BTreeMap;
@@ -11,6 +11,8 @@ const SHIFTS: [u32; 3] = [0, 29, 31];
 const FEWEST_GLYPHS: usize = 6;
 /// The share of them that must. Some fonts have an open 4 or a slashed 0.
 const MOSTLY: f64 = 0.9;
+/// The share that is enough for the font's own word. By chance about half agree.
+const BELIEVABLE: f64 = 0.7;
 
 /// How many closed contours a character is drawn with.
 fn contours(character: char) -> &'static [usize] {
@@ -29,25 +31,38 @@ fn shifted(code: u32, shift: u32) -> Option<char> {
     char::from_u32(code.checked_add(shift)?).filter(|own| matches!(own, ' '..='~'))
 }
 
-/// The shift under which the codes' characters have the glyphs' numbers of contours.
+/// Whether characters have the numbers of contours that are found.
+fn agree(spelled: impl Iterator<Item = (char, usize)>, share: f64) -> bool {
+    let (agreeing, others): (Vec<_>, Vec<_>) = spelled.partition(|(own, count)| contours(*own).contains(count));
+    agreeing.len() >= FEWEST_GLYPHS
+        && agreeing.len() as f64 >= share * (agreeing.len() + others.len()) as f64
+        && agreeing.iter().any(|own| own.1 > 1)
+}
+
+/// The shift that the shapes bear out. They are given as each code's number of contours.
 fn shift(shapes: &BTreeMap<u32, usize>) -> Option<u32> {
-    SHIFTS.into_iter().find(|&shift| {
-        let spelled = shapes.iter().filter_map(|(&code, &count)| Some((shifted(code, shift)?, count)));
-        let (agreeing, others): (Vec<_>, Vec<_>) = spelled.partition(|(own, count)| contours(*own).contains(count));
-        agreeing.len() >= FEWEST_GLYPHS
-            && agreeing.len() as f64 >= MOSTLY * (agreeing.len() + others.len()) as f64
-            && agreeing.iter().any(|own| own.1 > 1)
-    })
+    let spelled = |shift: u32| shapes.iter().filter_map(move |(&code, &count)| Some((shifted(code, shift)?, count)));
+    SHIFTS.into_iter().find(|&shift| agree(spelled(shift), MOSTLY))
+}
+
+/// The shift for a font's glyphs, unless what the font says of them is borne out.
+fn better_shift(glyphs: &BTreeMap<u32, &Glyph>) -> Option<u32> {
+    let stated = glyphs.values().filter_map(|own| Some((own.text.chars().next()?, own.rings.len())));
+    let shapes = glyphs.iter().map(|(&code, own)| (code, own.rings.len())).collect();
+    shift(&shapes).filter(|_| !agree(stated.filter(|own| own.0.is_ascii()), BELIEVABLE))
 }
 
 pub fn spell(glyphs: &mut [Glyph]) {
-    let mut fonts: BTreeMap<u128, BTreeMap<u32, usize>> = BTreeMap::new();
-    for glyph in glyphs.iter().filter(|glyph| glyph.text.is_empty()) {
-        fonts.entry(glyph.font).or_default().insert(glyph.code, glyph.rings.len());
+    let mut fonts: BTreeMap<u128, BTreeMap<u32, &Glyph>> = BTreeMap::new();
+    for glyph in glyphs.iter() {
+        fonts.entry(glyph.font).or_default().insert(glyph.code, glyph);
     }
-    let shifts: BTreeMap<u128, u32> = fonts.iter().filter_map(|(&font, own)| Some((font, shift(own)?))).collect();
-    for glyph in glyphs.iter_mut().filter(|glyph| glyph.text.is_empty()) {
-        glyph.text.extend(shifts.get(&glyph.font).and_then(|&shift| shifted(glyph.code, shift)));
+    let shifts: BTreeMap<u128, u32> =
+        fonts.iter().filter_map(|(&font, own)| Some((font, better_shift(own)?))).collect();
+    for glyph in glyphs {
+        if let Some(&shift) = shifts.get(&glyph.font) {
+            glyph.text = shifted(glyph.code, shift).map(String::from).unwrap_or_default();
+        }
     }
 }
 
