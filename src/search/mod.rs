@@ -267,7 +267,7 @@ impl<'a> Search<'a> {
                     || own.rivals(&answer.source) && answer.cost <= cost + costs::tie(&own.arrangement)
             })
         };
-        let solutions = self.answers.into_iter().filter(is_kept).map(|answer| answer.solution).collect();
+        let solutions = self.answers.into_iter().filter(is_kept).map(|answer| answer.solution.made_sound()).collect();
         let outcome = Outcome { solutions, out_of_time: self.unfinished.iter().any(|&least| least <= cost) };
         self.log.close(cost);
         let part =

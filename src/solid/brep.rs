@@ -11,6 +11,8 @@ type Side = [usize; 2];
 pub struct Edge {
     pub corners: [usize; 2],
     pub curve: Curve,
+    /// The length of the mesh's sides along it.
+    pub rough_length: f64,
 }
 
 #[derive(Clone)]
@@ -24,6 +26,8 @@ pub struct Face {
     pub breadth: f64,
     /// Edges with whether each runs forward, the face on their left. The outer loop is first.
     pub loops: Vec<Vec<(usize, bool)>>,
+    /// The mesh's polygons that it stands for.
+    pub polygons: Vec<usize>,
 }
 
 #[derive(Clone)]
@@ -33,6 +37,8 @@ pub struct Brep {
     pub faces: Vec<Face>,
     /// The corner that lies furthest off one of its faces, and by how much.
     pub worst_gap: (Point3, f64),
+    /// A place where a curved face was left as facets.
+    pub faceted: Option<Point3>,
 }
 
 /// The plane through a turned surface's axis along which a face that goes right round is parted.
@@ -146,9 +152,10 @@ impl Lifter<'_> {
             [self.brep.corners[corners[0]]].into_iter().chain(inner).chain([self.brep.corners[corners[1]]]).collect();
         let rough = self.mesh.points[last[1]] - self.mesh.points[run[0][0]];
         self.turned_round.extend((rough.dot(&(path[path.len() - 1] - path[0])) < 0.0).then_some(self.brep.edges.len()));
+        let rough_length = run.iter().map(|&[a, b]| (self.mesh.points[b] - self.mesh.points[a]).norm()).sum();
         let curve = Curve::along(&path, &self.surfaces(&run[..1]).iter().collect::<Vec<_>>());
         self.edge_of.insert([last[1], last[0]], (self.brep.edges.len(), false));
-        self.brep.edges.push(Edge { corners, curve });
+        self.brep.edges.push(Edge { corners, curve, rough_length });
         (self.brep.edges.len() - 1, true)
     }
 
@@ -193,7 +200,14 @@ impl Lifter<'_> {
             polygons().map(|polygon| self.mesh.center_of(polygon).coords).sum::<Vector3>() / region.len() as f64;
         let triangles = polygons().flat_map(|polygon| self.mesh.triangles_of(polygon));
         let breadth = triangles.map(|[a, b, c]| (b - a).cross(&(c - a)).norm()).sum::<f64>() / perimeter;
-        self.brep.faces.push(Face { surface, breadth, faces_out: agreement > 0.0, middle: middle.into(), loops });
+        self.brep.faces.push(Face {
+            surface,
+            breadth,
+            faces_out: agreement > 0.0,
+            middle: middle.into(),
+            loops,
+            polygons: region.to_vec(),
+        });
     }
 }
 
@@ -201,8 +215,13 @@ impl Brep {
     pub fn lift(mesh: &Mesh) -> Option<Self> {
         let owners = mesh.owners()?;
         let regions = regions(mesh, &owners);
-        let brep =
-            Self { corners: Vec::new(), edges: Vec::new(), faces: Vec::new(), worst_gap: (Point3::origin(), 0.0) };
+        let brep = Self {
+            corners: Vec::new(),
+            edges: Vec::new(),
+            faces: Vec::new(),
+            worst_gap: (Point3::origin(), 0.0),
+            faceted: None,
+        };
         let (face_of, borders) = (membership(mesh.polygons.len(), &regions), vec![Vec::new(); mesh.points.len()]);
         let mut lifter = Lifter {
             mesh,

@@ -6,6 +6,7 @@ mod fold;
 mod healing;
 mod mesh;
 pub mod projection;
+mod soundness;
 
 pub use brep::{Brep, Face};
 pub use curves::Curve;
@@ -24,6 +25,14 @@ impl Solid {
     /// `None` unless the mesh is a closed surface.
     pub fn lift(mesh: Mesh) -> Option<Self> {
         Some(Self { brep: Brep::lift(&mesh)?, mesh, parts: Vec::new() })
+    }
+
+    /// With facets for the curved faces that cannot be joined exactly.
+    pub fn made_sound(self) -> Self {
+        match self.parts.is_empty() {
+            true => Self { brep: self.brep.made_sound(&self.mesh), ..self },
+            false => Self { parts: self.parts.into_iter().map(Self::made_sound).collect(), ..self },
+        }
     }
 
     /// Four lengths that tell it from its alternatives: the mean place of its faces, and the root of their area.

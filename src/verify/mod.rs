@@ -50,7 +50,9 @@ fn flaw(solid: &Solid, arrangement: &Arrangement) -> Option<Doubt> {
     const NARROWEST_FACE: f64 = 0.5;
     let (front, (corner, gap)) = (&arrangement.views[0], solid.brep.worst_gap);
     let at = |p: Point3, message: String| Code::InexactSolid.at(front.pixel(front.facing.flatten(p)), message);
-    if gap > LARGEST_GAP {
+    if let Some(place) = [solid].into_iter().chain(&solid.parts).find_map(|own| own.brep.faceted) {
+        return Some(at(place, "The curved faces here could not be joined exactly, and are left as facets.".into()));
+    } else if gap > LARGEST_GAP {
         return Some(at(corner, format!("The solid's faces miss each other by {gap:.3} mm here.")));
     }
     let sliver = solid.brep.faces.iter().find(|face| face.breadth < NARROWEST_FACE * arrangement.tolerance)?;

@@ -6,6 +6,7 @@ mod captions;
 mod conventions;
 mod dimensioning;
 mod edge_breaks;
+mod equations;
 mod facing;
 mod groups;
 mod layouts;

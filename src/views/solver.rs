@@ -1,8 +1,8 @@
 //! Moves measured values as little as will satisfy the constraints.
 
+use super::equations;
 use super::unknowns::{Kind, Unknowns, VAGUE};
 use crate::geometry::{Point, Vector, connected_sets, least, membership, unit};
-use nalgebra::{DMatrix, DVector};
 use std::f64::consts::{FRAC_PI_2, PI};
 
 /// Tolerances. A line that must move further to meet a constraint was not meant to meet it.
@@ -158,32 +158,21 @@ fn step(values: &mut [f64], anchors: &[f64], trust: &[f64], constraints: &[&Cons
     let groups =
         connected_sets(values.len(), rows.iter().flat_map(|row| row.windows(2).map(|pair| (pair[0].0, pair[1].0))));
     let group_of = membership(values.len(), &groups);
-    let mut systems: Vec<(DMatrix<f64>, DVector<f64>)> = Vec::new();
-    for group in &groups {
-        let column =
-            |entry: &dyn Fn(usize) -> f64| DVector::from_iterator(group.len(), group.iter().map(|&i| entry(i)));
-        systems
-            .push((DMatrix::from_diagonal(&column(&|i| trust[i])), column(&|i| trust[i] * (anchors[i] - values[i]))));
-    }
+    let mut entries: Vec<Vec<(usize, usize, f64)>> =
+        groups.iter().map(|group| group.iter().map(|&i| (i, i, trust[i])).collect()).collect();
+    let mut pull: Vec<f64> = (0..values.len()).map(|i| trust[i] * (anchors[i] - values[i])).collect();
     for (Constraint { relation, strength, .. }, row) in constraints.iter().zip(&rows) {
-        let (error, local) =
-            (relation.error(values), |i: usize| groups[group_of[i]].partition_point(|&other| other < i));
+        let error = relation.error(values);
         for &(i, a) in row {
-            let (matrix, pull) = &mut systems[group_of[i]];
-            row.iter().for_each(|&(j, b)| matrix[(local(i), local(j))] += strength.weight() * a * b);
-            pull[local(i)] -= strength.weight() * a * error;
+            entries[group_of[i]].extend(row.iter().map(|&(j, b)| (i, j, strength.weight() * a * b)));
+            pull[i] -= strength.weight() * a * error;
         }
     }
-    let mut largest: f64 = 0.0;
-    for (group, (matrix, pull)) in groups.iter().zip(systems) {
-        if let Some(moves) =
-            matrix.cholesky().map(|factors| factors.solve(&pull)).filter(|moves| moves.sum().is_finite())
-        {
-            group.iter().zip(&moves).for_each(|(&i, change)| values[i] += change);
-            largest = largest.max(moves.amax());
-        }
-    }
-    largest
+    let moves = groups.iter().zip(&entries).filter_map(|(group, entries)| equations::solve(group, entries, &pull));
+    moves.flatten().fold(0.0, |largest: f64, (i, change)| {
+        values[i] += change;
+        largest.max(change.abs())
+    })
 }
 
 /// Lines that only seem to meet can be made to only by dragging the drawing out of shape. Drops, one at a time,

@@ -10,6 +10,8 @@ use std::f64::consts::FRAC_PI_2;
 const TANGENT: f64 = 0.12;
 /// A share of the view's size. A shorter bar is a chord of some curve, and to turn it would drag the round about.
 const SHORTEST_TANGENT: f64 = 0.008;
+/// How many times further than a scan's a file's lines may be moved to make them join.
+const EXACT_LEEWAY: f64 = 6.0;
 /// Radians. A shallower arc places its centre too poorly for other lines to share it.
 const WELL_ROUNDED: f64 = 1.0;
 /// Radians: the most that even a hand-drawn level line leans.
@@ -73,7 +75,9 @@ impl System {
         views.iter().enumerate().for_each(|(v, view)| system.connect(view, v));
         views.iter().enumerate().for_each(|(v, view)| system.match_outlines(view, v));
         solver::drop_false(Strength::Junction, &system.unknowns, &mut system.constraints, tolerance);
-        solver::drop_false(Strength::Join, &system.unknowns, &mut system.constraints, tolerance);
+        // A file's joins are nearly always meant, and one that is let go leaves a sliver.
+        let leeway = if is_exact { EXACT_LEEWAY * tolerance } else { tolerance };
+        solver::drop_false(Strength::Join, &system.unknowns, &mut system.constraints, leeway);
         system
     }
 

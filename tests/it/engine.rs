@@ -211,3 +211,14 @@ fn slanted_edges_at_an_even_pitch_are_no_hatching() {
     }
     assert_solid(&dxf.convert(), [100., 5., 40.], 5. * (4000. - 5. * 120.));
 }
+
+#[test]
+fn rounds_that_cannot_be_joined_exactly_are_left_as_facets_and_reported() {
+    // The two holes miss each other by a thousandth, which CAD takes for touching.
+    let mut dxf = Dxf::default();
+    dxf.rectangle(0., 0., 6., 4.).circle((2., 2.), 1.).circle((4.001, 2.), 1.).text((3., -6.), "THK 1");
+    let result = dxf.convert();
+    assert_solid(&result, [6., 1., 4.], 24. - 2. * PI);
+    assert!(result.findings().iter().any(|own| own.code == "inexact-solid" && own.message.contains("facets")));
+    assert!(report(&result)["solid"]["faces"].as_u64().unwrap() > 6 + 16);
+}

@@ -1,0 +1,158 @@
+//! Finds where CAD would refuse a solid's analytic faces, and leaves the rounds there as facets, which always join.
+
+use super::brep::{Brep, Edge, Face};
+use super::curves::Curve;
+use super::mesh::Mesh;
+use crate::geometry::{Point3, Surface, Vector3};
+use rstar::primitives::{GeomWithData, Line};
+use rstar::{RTree, RTreeObject};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::f64::consts::{PI, TAU};
+
+/// Millimetres by which the chords that stand for an edge may stray from it.
+const SAG: f64 = 1e-3;
+/// Millimetres within which the chords of two edges that cross or touch must pass.
+const TOUCHING: f64 = 2.5 * SAG;
+/// Facets may not join the next round either, but that seldom spreads far.
+const MOST_MENDINGS: usize = 6;
+
+type Chord = GeomWithData<Line<[f64; 3]>, usize>;
+
+/// Where two chords come closest, and how close.
+fn apart(one: [Point3; 2], other: [Point3; 2]) -> (Point3, f64) {
+    let nearest = |[a, b]: [Point3; 2], p: Point3| {
+        a.lerp(&b, ((p - a).dot(&(b - a)) / (b - a).norm_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0))
+    };
+    let (run, normal) = (one[1] - one[0], (one[1] - one[0]).cross(&(other[1] - other[0])));
+    let share = (other[0] - one[0]).cross(&(other[1] - other[0])).dot(&normal) / normal.norm_squared().max(1e-300);
+    let on_other = nearest(other, one[0] + run * share.clamp(0.0, 1.0));
+    (on_other, (nearest(one, on_other) - on_other).norm())
+}
+
+impl Brep {
+    fn points(&self, edge: &Edge) -> Vec<Point3> {
+        let [from, to] = edge.corners.map(|corner| self.corners[corner]);
+        let shares = |length: f64, turn: f64| {
+            let count = (length * turn / (8.0 * SAG)).sqrt().ceil().max(2.0);
+            (0..=count as usize).map(move |i| i as f64 / count)
+        };
+        match &edge.curve {
+            Curve::Line => vec![from, to],
+            Curve::Circle { center, axis, radius } => {
+                let (start, end) = (from - center, to - center);
+                let sweep = start.cross(&end).dot(axis).atan2(start.dot(&end)).rem_euclid(TAU);
+                let at =
+                    |share: f64| center + start * (share * sweep).cos() + axis.cross(&start) * (share * sweep).sin();
+                shares(radius * sweep, sweep).map(at).collect()
+            }
+            Curve::Spline(spline) => {
+                let length = spline.controls.windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
+                shares(length, PI).map(|share| spline.at(share * spline.spans() as f64)).collect()
+            }
+        }
+    }
+
+    /// The edges of a face that cross or touch others of it.
+    fn touching(&self, face: &Face, points: &[Vec<Point3>]) -> Vec<usize> {
+        let chords = face.loops.iter().flatten().flat_map(|&(edge, _)| {
+            points[edge].windows(2).map(move |pair| Chord::new(Line::new(pair[0].into(), pair[1].into()), edge))
+        });
+        let tree = RTree::bulk_load(chords.collect());
+        let ends = |chord: &Chord| [chord.geom().from, chord.geom().to].map(Point3::from);
+        let touches = |one: &Chord, other: &Chord| {
+            let (place, gap) = apart(ends(one), ends(other));
+            // Edges that leave a corner as tangents part slowly.
+            let chord =
+                |own: &Chord| if points[own.data].len() > 2 { (ends(own)[1] - ends(own)[0]).norm() } else { 0.0 };
+            let reach = 3.0 * chord(one).max(chord(other)).max(10.0 * TOUCHING) + self.worst_gap.1;
+            let mut shared =
+                self.edges[one.data].corners.into_iter().filter(|own| self.edges[other.data].corners.contains(own));
+            gap < TOUCHING && !shared.any(|corner| (self.corners[corner] - place).norm() < reach)
+        };
+        let is_touched = |one: &&Chord| {
+            let (low, high) = (one.envelope().lower(), one.envelope().upper());
+            let near = rstar::AABB::from_corners(low.map(|own| own - TOUCHING), high.map(|own| own + TOUCHING));
+            tree.locate_in_envelope_intersecting(&near).any(|other| other.data != one.data && touches(one, other))
+        };
+        tree.iter().filter(is_touched).map(|chord| chord.data).collect()
+    }
+
+    /// The direction in which a loop runs along an edge, at its start (0) or its end (1).
+    fn heading(&self, (edge, is_forward): (usize, bool), end: usize) -> Vector3 {
+        let (Edge { corners, curve, .. }, end) = (&self.edges[edge], if is_forward { end } else { 1 - end });
+        let way = match curve {
+            Curve::Line => self.corners[corners[1]] - self.corners[corners[0]],
+            Curve::Circle { center, axis, .. } => axis.cross(&(self.corners[corners[end]] - center)),
+            Curve::Spline(spline) => spline.velocity((end * spline.spans()) as f64),
+        };
+        way.normalize() * if is_forward { 1.0 } else { -1.0 }
+    }
+
+    /// The edges that meet in a point as arcs nearly tangent do, and so may cross just short of it.
+    fn near_cusps<'a>(&'a self, face: &'a Face) -> impl Iterator<Item = usize> + 'a {
+        /// Radians between them.
+        const NEARLY: std::ops::Range<f64> = 1e-4..0.03;
+        let pairs = face.loops.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+        let are_arcs =
+            |edges: [usize; 2]| edges.iter().any(|&own| matches!(self.edges[own].curve, Curve::Circle { .. }));
+        pairs
+            .filter(move |(a, b)| {
+                are_arcs([a.0, b.0]) && NEARLY.contains(&(self.heading(**a, 1) + self.heading(**b, 0)).norm())
+            })
+            .flat_map(|(a, b)| [a.0, b.0])
+    }
+
+    /// The edges that touch others, have not one face on each side, or run far from the mesh's.
+    fn flawed_edges(&self) -> FxHashSet<usize> {
+        /// The ratio within which an edge is as long as the mesh has it, and the millimetres that it may differ besides.
+        const SAME_LENGTH: (f64, f64) = (1.5, 0.5);
+        let points: Vec<Vec<Point3>> = self.edges.iter().map(|edge| self.points(edge)).collect();
+        let mut uses = vec![[0; 2]; self.edges.len()];
+        self.faces.iter().flat_map(|face| &face.loops).flatten().for_each(|own| uses[own.0][usize::from(own.1)] += 1);
+        let is_flawed = |&edge: &usize| {
+            let length: f64 = points[edge].windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
+            uses[edge] != [1, 1] || length > SAME_LENGTH.0 * self.edges[edge].rough_length + SAME_LENGTH.1
+        };
+        let touching =
+            self.faces.iter().flat_map(|face| self.touching(face, &points).into_iter().chain(self.near_cusps(face)));
+        (0..self.edges.len()).filter(is_flawed).chain(touching).collect()
+    }
+
+    /// The curved faces along the flawed edges, or failing any, those at their corners.
+    fn culprits(&self) -> Vec<&Face> {
+        let edges = self.flawed_edges();
+        let corners: FxHashSet<usize> = edges.iter().flat_map(|&edge| self.edges[edge].corners).collect();
+        let having = |is: &dyn Fn(usize) -> bool| -> Vec<&Face> {
+            let curved = self.faces.iter().filter(|face| !face.surface.is_plane());
+            curved.filter(|face| face.loops.iter().flatten().any(|own| is(own.0))).collect()
+        };
+        Some(having(&|edge| edges.contains(&edge)))
+            .filter(|faces| !faces.is_empty())
+            .unwrap_or_else(|| having(&|edge| self.edges[edge].corners.iter().any(|own| corners.contains(own))))
+    }
+
+    /// The same solid with no flaw, as far as facets can mend it. `mesh` is the one that it was lifted from.
+    pub(super) fn made_sound(mut self, mesh: &Mesh) -> Self {
+        let mut mesh = std::borrow::Cow::Borrowed(mesh);
+        for _ in 0..MOST_MENDINGS {
+            let culprits = self.culprits();
+            let Some(place) = culprits.first().map(|face| face.middle) else { break };
+            culprits.iter().for_each(|face| leave_as_facets(mesh.to_mut(), &face.polygons));
+            let Some(lifted) = Self::lift(&mesh) else { break };
+            self = Self { faceted: self.faceted.or(Some(place)), ..lifted };
+        }
+        self
+    }
+}
+
+/// Puts each polygon on its own plane.
+fn leave_as_facets(mesh: &mut Mesh, polygons: &[usize]) {
+    let mut planes = FxHashMap::default();
+    for &i in polygons {
+        let (normal, corner) = (mesh.polygons[i].normal, mesh.points[mesh.polygons[i].ring[0]]);
+        mesh.polygons[i].surface = *planes.entry(normal.map(|own| (own * 1e7).round() as i64)).or_insert_with(|| {
+            mesh.surfaces.push(Surface::Plane { normal, offset: normal.dot(&corner.coords) });
+            mesh.surfaces.len() - 1
+        });
+    }
+}
