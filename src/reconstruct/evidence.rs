@@ -19,7 +19,7 @@ const SKETCHED: f64 = 3.5;
 const SAME_DIRECTION: f64 = 0.45;
 /// A line that is there but dashed wrongly is this share as bad as one that is missing.
 const WRONG_DASHES: f64 = 0.5;
-/// Where a scan leaves hidden lines out, an unseen edge costs this share, so that no stray line buys a hollow.
+/// Where a scan or a section leaves hidden lines out, an unseen edge costs this share, so that no stray line buys a hollow.
 const UNSEEN_EDGE: f64 = 0.03;
 /// A drafter who has switched some hidden edges on seldom leaves many more off, so each costs this share.
 const LEFT_OFF: f64 = 0.3;
@@ -166,8 +166,8 @@ impl<'a> Witness<'a> {
         let has_dashes = self.view.cuts.is_empty() && self.view.styled(Style::Hidden).next().is_some();
         let unseen_share = match self.is_exact {
             true if has_dashes => LEFT_OFF,
-            true => 0.0,
-            false => UNSEEN_EDGE,
+            true if self.view.cuts.is_empty() => 0.0,
+            _ => UNSEEN_EDGE,
         };
         for trace in traces {
             let (stations, length) = self.samples(&trace.flat, 0.0);

@@ -110,7 +110,14 @@ fn unseen_rounds_are_whole(
             view.shows_hidden
                 || view.lines.iter().filter_map(|line| line.shape.arc()).any(|arc| is_its_circle(view, arc))
         };
-        (normal.y == 0.0 && axis.amax() == 1.0 && !ends().any(is_shown)).then_some(*offset)
+        // Only a wider rim could hide it. Lines that mirror about a bolt hole from further off do so by chance.
+        let is_concentric =
+            |view: &View, arc: &Arc| (arc.center - view.facing.flatten(*origin)).norm() < arrangement.tolerance;
+        let rims = ends().flat_map(|view| {
+            view.lines.iter().filter_map(|line| line.shape.arc()).filter(move |arc| is_concentric(view, arc))
+        });
+        let may_be_hidden = rims.map(|arc| arc.radius).reduce(f64::max).is_none_or(|widest| widest > *offset);
+        (normal.y == 0.0 && axis.amax() == 1.0 && may_be_hidden && !ends().any(is_shown)).then_some(*offset)
     };
     let radii: Vec<Option<f64>> = blocks.surfaces.iter().map(is_unseen).collect();
     for (wall, radius) in blocks.walls.iter().flatten().filter_map(|wall| Some((wall, radii[wall.surface]?))) {

@@ -34,6 +34,8 @@ pub struct Brief {
     pub wants_a_poor_fit: bool,
     /// Whether carving has been tried, so that only the exact search has more to give.
     pub is_patient: bool,
+    /// Whether nothing else is in doubt, so that to prove the solid would verify the sheet.
+    pub wants_proof: bool,
 }
 
 #[derive(Default)]
@@ -231,14 +233,17 @@ impl<'a> Problem<'a> {
     }
 
     /// A carved solid, or a better one if the exact search soon finds that.
-    fn bettered(&mut self, ceiling: f64) -> Choice {
-        let (carved, is_small) = (self.carved(&[self.hull()]), self.logic.is_small());
-        if carved.cost <= ceiling / 10.0 && !is_small || self.effort.is_spent() {
+    fn bettered(&mut self, Brief { ceiling, wants_proof, .. }: Brief) -> Choice {
+        /// Seconds of budget for proving a solid that fits well.
+        const FOR_PROOF: f64 = 3.0;
+        let (carved, is_to_prove) = (self.carved(&[self.hull()]), wants_proof || self.logic.is_small());
+        let fits_well = carved.cost <= ceiling / 10.0;
+        if fits_well && !is_to_prove || self.effort.is_spent() {
             return carved;
         }
-        self.logic.renew(self.effort);
-        // An equal is worth finding too if that is quick, since it proves the solid.
-        let margin = TRIFLE * self.arrangement.tolerance * if is_small { 1.0 } else { -1.0 };
+        self.logic.renew(&if fits_well { self.effort.at_most(FOR_PROOF) } else { self.effort.clone() });
+        // To prove it, the search must be allowed its equal.
+        let margin = TRIFLE * self.arrangement.tolerance * if is_to_prove { 1.0 } else { -1.0 };
         match self.minimise(true, carved.with_habits + margin) {
             Search::Found(best) => self.plainest(&best),
             Search::Nothing | Search::TooHard => carved,
@@ -250,7 +255,7 @@ pub fn choose(blocks: &Blocks, arrangement: &Arrangement, brief: Brief, effort: 
     let mut problem = Problem::new(blocks, arrangement, brief.is_assembly, effort);
     // Without hidden lines too many solids fit for an exact search to end, unless carving has set it a bound.
     if arrangement.is_exact && arrangement.views.len() > 1 && !arrangement.shows_insides() && !brief.is_patient {
-        return problem.bettered(brief.ceiling);
+        return problem.bettered(brief);
     }
     let exact = problem.minimise(true, brief.ceiling);
     let (grain, is_late) = (problem.grain(), problem.logic.is_late());
@@ -265,7 +270,7 @@ pub fn choose(blocks: &Blocks, arrangement: &Arrangement, brief: Brief, effort: 
         Search::TooHard if brief.is_patient => settled(&mut problem)
             .map_or(nothing, |fair| Choice { is_late, ..problem.carved(&[problem.selection(&fair.model)]) }),
         Search::Nothing if brief.is_assembly || brief.is_patient || !brief.wants_a_poor_fit => Choice::default(),
-        Search::Nothing if arrangement.is_exact => problem.bettered(brief.ceiling),
+        Search::Nothing if arrangement.is_exact => problem.bettered(brief),
         Search::Nothing | Search::TooHard => problem.carved(&[problem.hull()]),
     }
 }

@@ -192,7 +192,8 @@ impl<'a> Search<'a> {
         if self.tried.iter().any(is_repeat) {
             return;
         }
-        let brief = own.brief(arrangement, self.bar(Some(&source)) - paid);
+        let mut brief = own.brief(arrangement, self.bar(Some(&source)) - paid);
+        brief.wants_proof &= source.reading.whole.doubts.is_empty();
         self.tried.push((Rc::clone(&source), proposals.patches.len(), own));
         let result = reconstruct::solve(arrangement, proposals, brief, &own.allowance(&self.effort));
         let result = self.watch.lap("reconstruct", result);

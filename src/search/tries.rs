@@ -129,6 +129,7 @@ impl Try {
             ceiling,
             wants_a_poor_fit: misfit > POOR_FIT,
             is_patient: self.is_patient,
+            wants_proof: arrangement.doubts.is_empty(),
         }
     }
 

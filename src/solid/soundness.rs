@@ -3,7 +3,7 @@
 use super::brep::{Brep, Edge, Face};
 use super::curves::Curve;
 use super::mesh::Mesh;
-use crate::geometry::{Point3, Surface, Vector3};
+use crate::geometry::{Point3, Surface, Vector3, least};
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{RTree, RTreeObject};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -77,29 +77,22 @@ impl Brep {
         tree.iter().filter(is_touched).map(|chord| chord.data).collect()
     }
 
-    /// The direction in which a loop runs along an edge, at its start (0) or its end (1).
-    fn heading(&self, (edge, is_forward): (usize, bool), end: usize) -> Vector3 {
-        let (Edge { corners, curve, .. }, end) = (&self.edges[edge], if is_forward { end } else { 1 - end });
-        let way = match curve {
-            Curve::Line => self.corners[corners[1]] - self.corners[corners[0]],
-            Curve::Circle { center, axis, .. } => axis.cross(&(self.corners[corners[end]] - center)),
-            Curve::Spline(spline) => spline.velocity((end * spline.spans()) as f64),
-        };
-        way.normalize() * if is_forward { 1.0 } else { -1.0 }
+    /// The direction in which a loop runs along an arc, at its start (0) or its end (1).
+    fn heading(&self, (edge, is_forward): (usize, bool), end: usize) -> Option<Vector3> {
+        let Edge { corners, curve: Curve::Circle { center, axis, .. }, .. } = &self.edges[edge] else { return None };
+        let (end, sign) = if is_forward { (end, 1.0) } else { (1 - end, -1.0) };
+        Some(axis.cross(&(self.corners[corners[end]] - center)).normalize() * sign)
     }
 
-    /// The edges that meet in a point as arcs nearly tangent do, and so may cross just short of it.
-    fn near_cusps<'a>(&'a self, face: &'a Face) -> impl Iterator<Item = usize> + 'a {
+    /// The shorter of each two arcs that run out into a point together. Rounding alone can make them cross.
+    fn cusps<'a>(&'a self, face: &'a Face) -> impl Iterator<Item = usize> + 'a {
         /// Radians between them.
-        const NEARLY: std::ops::Range<f64> = 1e-4..0.03;
-        let pairs = face.loops.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
-        let are_arcs =
-            |edges: [usize; 2]| edges.iter().any(|&own| matches!(self.edges[own].curve, Curve::Circle { .. }));
-        pairs
-            .filter(move |(a, b)| {
-                are_arcs([a.0, b.0]) && NEARLY.contains(&(self.heading(**a, 1) + self.heading(**b, 0)).norm())
-            })
-            .flat_map(|(a, b)| [a.0, b.0])
+        const TANGENT: f64 = 0.03;
+        let rings = face.loops.iter().filter(|_| face.surface.is_plane());
+        rings.flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1))).filter_map(|(&a, &b)| {
+            let is_cusp = (self.heading(a, 1)? + self.heading(b, 0)?).norm() < TANGENT;
+            least([a.0, b.0], |&edge| self.edges[edge].rough_length).filter(|_| is_cusp)
+        })
     }
 
     /// The edges that touch others, have not one face on each side, or run far from the mesh's.
@@ -114,7 +107,7 @@ impl Brep {
             uses[edge] != [1, 1] || length > SAME_LENGTH.0 * self.edges[edge].rough_length + SAME_LENGTH.1
         };
         let touching =
-            self.faces.iter().flat_map(|face| self.touching(face, &points).into_iter().chain(self.near_cusps(face)));
+            self.faces.iter().flat_map(|face| self.touching(face, &points).into_iter().chain(self.cusps(face)));
         (0..self.edges.len()).filter(is_flawed).chain(touching).collect()
     }
 

@@ -24,7 +24,15 @@ pub fn holes(views: &[View], stated: &[Holes], tolerance: f64) -> Vec<Holes> {
         for bore in circles(view) {
             let is_about = |other: &&Arc| (other.center - bore.center).norm() < tolerance;
             let is_outline = |arc: &Arc| 2.0 * arc.radius > view.bounds().size().min() - tolerance;
-            if is_outline(bore) || circles(view).filter(is_about).any(|other| other.radius < bore.radius) {
+            let center = view.facing.raise(bore.center, 0.0);
+            let lays_it_open = |other: &View| {
+                let axis = other.facing.depth();
+                axis != view.facing.depth() && other.cuts.iter().any(|cut| (cut.1 - center[axis]).abs() < tolerance)
+            };
+            if is_outline(bore)
+                || views.iter().any(lays_it_open)
+                || circles(view).filter(is_about).any(|other| other.radius < bore.radius)
+            {
                 continue;
             }
             let is_its_callout = |own: &&Holes| {
