@@ -2,7 +2,7 @@
 
 use super::brep::{Brep, Edge, Face};
 use super::curves::Curve;
-use super::mesh::Mesh;
+use super::mesh::{Mesh, Polygon};
 use crate::geometry::{Point3, Surface, Vector3, least};
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{RTree, RTreeObject};
@@ -14,8 +14,13 @@ const SAG: f64 = 1e-3;
 /// Millimetres within which the chords of two edges that cross or touch must pass.
 const TOUCHING: f64 = 2.5 * SAG;
 /// Facets may not join the next round either, but that seldom spreads far.
-const MOST_MENDINGS: usize = 6;
+const MOST_MENDINGS: usize = 8;
 
+/// Mendings that change only the facets at a flaw. Those after them change the whole face.
+const LOCAL_MENDINGS: usize = 3;
+
+/// An edge, and a place on it where it is wrong.
+type Flaw = (usize, Point3);
 type Chord = GeomWithData<Line<[f64; 3]>, usize>;
 
 /// Where two chords come closest, and how close.
@@ -53,7 +58,7 @@ impl Brep {
     }
 
     /// The edges of a face that cross or touch others of it.
-    fn touching(&self, face: &Face, points: &[Vec<Point3>]) -> Vec<usize> {
+    fn touching(&self, face: &Face, points: &[Vec<Point3>]) -> Vec<Flaw> {
         let chords = face.loops.iter().flatten().flat_map(|&(edge, _)| {
             points[edge].windows(2).map(move |pair| Chord::new(Line::new(pair[0].into(), pair[1].into()), edge))
         });
@@ -74,7 +79,10 @@ impl Brep {
             let near = rstar::AABB::from_corners(low.map(|own| own - TOUCHING), high.map(|own| own + TOUCHING));
             tree.locate_in_envelope_intersecting(&near).any(|other| other.data != one.data && touches(one, other))
         };
-        tree.iter().filter(is_touched).map(|chord| chord.data).collect()
+        tree.iter()
+            .filter(is_touched)
+            .map(|chord| (chord.data, nalgebra::center(&ends(chord)[0], &ends(chord)[1])))
+            .collect()
     }
 
     /// The direction in which a loop runs along an arc, at its start (0) or its end (1).
@@ -85,18 +93,19 @@ impl Brep {
     }
 
     /// The shorter of each two arcs that run out into a point together. Rounding alone can make them cross.
-    fn cusps<'a>(&'a self, face: &'a Face) -> impl Iterator<Item = usize> + 'a {
+    fn cusps<'a>(&'a self, face: &'a Face) -> impl Iterator<Item = Flaw> + 'a {
         /// Radians between them.
         const TANGENT: f64 = 0.03;
         let rings = face.loops.iter().filter(|_| face.surface.is_plane());
         rings.flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1))).filter_map(|(&a, &b)| {
             let is_cusp = (self.heading(a, 1)? + self.heading(b, 0)?).norm() < TANGENT;
-            least([a.0, b.0], |&edge| self.edges[edge].rough_length).filter(|_| is_cusp)
+            let shorter = least([a.0, b.0], |&edge| self.edges[edge].rough_length).filter(|_| is_cusp)?;
+            Some((shorter, self.corners[self.edges[a.0].corners[usize::from(a.1)]]))
         })
     }
 
     /// The edges that touch others, have not one face on each side, or run far from the mesh's.
-    fn flawed_edges(&self) -> FxHashSet<usize> {
+    fn flaws(&self) -> Vec<Flaw> {
         /// The ratio within which an edge is as long as the mesh has it, and the millimetres that it may differ besides.
         const SAME_LENGTH: (f64, f64) = (1.5, 0.5);
         let points: Vec<Vec<Point3>> = self.edges.iter().map(|edge| self.points(edge)).collect();
@@ -108,12 +117,13 @@ impl Brep {
         };
         let touching =
             self.faces.iter().flat_map(|face| self.touching(face, &points).into_iter().chain(self.cusps(face)));
-        (0..self.edges.len()).filter(is_flawed).chain(touching).collect()
+        let ends = |edge: usize| self.edges[edge].corners.map(|corner| (edge, self.corners[corner]));
+        (0..self.edges.len()).filter(is_flawed).flat_map(ends).chain(touching).collect()
     }
 
     /// The curved faces along the flawed edges, or failing any, those at their corners.
-    fn culprits(&self) -> Vec<&Face> {
-        let edges = self.flawed_edges();
+    fn culprits(&self, flaws: &[Flaw]) -> Vec<&Face> {
+        let edges: FxHashSet<usize> = flaws.iter().map(|flaw| flaw.0).collect();
         let corners: FxHashSet<usize> = edges.iter().flat_map(|&edge| self.edges[edge].corners).collect();
         let having = |is: &dyn Fn(usize) -> bool| -> Vec<&Face> {
             let curved = self.faces.iter().filter(|face| !face.surface.is_plane());
@@ -127,10 +137,16 @@ impl Brep {
     /// The same solid with no flaw, as far as facets can mend it. `mesh` is the one that it was lifted from.
     pub(super) fn made_sound(mut self, mesh: &Mesh) -> Self {
         let mut mesh = std::borrow::Cow::Borrowed(mesh);
-        for _ in 0..MOST_MENDINGS {
-            let culprits = self.culprits();
-            let Some(place) = culprits.first().map(|face| face.middle) else { break };
-            culprits.iter().for_each(|face| leave_as_facets(mesh.to_mut(), &face.polygons));
+        for mending in 0..MOST_MENDINGS {
+            let flaws = self.flaws();
+            let Some(&(_, place)) = flaws.first().filter(|_| !self.culprits(&flaws).is_empty()) else { break };
+            for face in self.culprits(&flaws) {
+                let is_own = |flaw: &&Flaw| face.loops.iter().flatten().any(|own| own.0 == flaw.0);
+                let places: Vec<Point3> = flaws.iter().filter(is_own).map(|flaw| flaw.1).collect();
+                let is_local = mending < LOCAL_MENDINGS && !places.is_empty();
+                let polygons = if is_local { facets_at(&mesh, face, &places) } else { face.polygons.clone() };
+                leave_as_facets(mesh.to_mut(), &polygons);
+            }
             let Some(lifted) = Self::lift(&mesh) else { break };
             self = Self { faceted: self.faceted.or(Some(place)), ..lifted };
         }
@@ -138,12 +154,27 @@ impl Brep {
     }
 }
 
+/// The polygons of one facet share this.
+fn bearing(polygon: &Polygon) -> [i64; 3] {
+    polygon.normal.map(|own| (own * 1e7).round() as i64).into()
+}
+
+/// A face's polygons that make up the facets nearest some places.
+fn facets_at(mesh: &Mesh, face: &Face, places: &[Point3]) -> Vec<usize> {
+    let distance = |polygon: &Polygon, p: Point3| {
+        polygon.sides().map(|side| apart([p, p], side.map(|i| mesh.points[i])).1).fold(f64::MAX, f64::min)
+    };
+    let nearest = |&p: &Point3| least(face.polygons.iter().map(|&i| &mesh.polygons[i]), |own| distance(own, p));
+    let bearings: FxHashSet<[i64; 3]> = places.iter().filter_map(nearest).map(bearing).collect();
+    face.polygons.iter().copied().filter(|&i| bearings.contains(&bearing(&mesh.polygons[i]))).collect()
+}
+
 /// Puts each polygon on its own plane.
 fn leave_as_facets(mesh: &mut Mesh, polygons: &[usize]) {
     let mut planes = FxHashMap::default();
     for &i in polygons {
         let (normal, corner) = (mesh.polygons[i].normal, mesh.points[mesh.polygons[i].ring[0]]);
-        mesh.polygons[i].surface = *planes.entry(normal.map(|own| (own * 1e7).round() as i64)).or_insert_with(|| {
+        mesh.polygons[i].surface = *planes.entry(bearing(&mesh.polygons[i])).or_insert_with(|| {
             mesh.surfaces.push(Surface::Plane { normal, offset: normal.dot(&corner.coords) });
             mesh.surfaces.len() - 1
         });

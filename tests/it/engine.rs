@@ -220,5 +220,5 @@ fn rounds_that_cannot_be_joined_exactly_are_left_as_facets_and_reported() {
     let result = dxf.convert();
     assert_solid(&result, [6., 1., 4.], 24. - 2. * PI);
     assert!(result.findings().iter().any(|own| own.code == "inexact-solid" && own.message.contains("facets")));
-    assert!(report(&result)["solid"]["faces"].as_u64().unwrap() > 6 + 16);
+    assert!(report(&result)["solid"]["faces"].as_u64().unwrap() > 6 + 4);
 }
