@@ -1,5 +1,6 @@
 //! Finds the figures that are in line as views of one part, and names them.
 
+use super::placed::{Placed, same_size};
 use super::{Facing, roles, unfolding};
 use crate::annotation::Sheet;
 use crate::corrections::{Change, ViewName};
@@ -8,27 +9,12 @@ use crate::layer::Layer;
 use crate::options::Projection;
 use crate::vectorize::Precision;
 
-/// Two views of one part agree in size to this share, by hand and on shrunken paper.
-const SIZE_ERROR: f64 = 0.04;
-
-#[derive(Clone, Copy)]
-pub struct Placed {
-    pub facing: Facing,
-    pub bounds: Bounds,
-    /// How many times larger than the part's other views it is drawn.
-    pub enlargement: f64,
-}
-
 /// A figure with its neighbours: to the left and right, then above and below.
 pub struct Group {
     middle: Bounds,
     around: [[Option<Bounds>; 2]; 2],
     /// A figure like the middle one, beyond a neighbour to its side, and likewise beyond one above or below.
     rears: [Option<Bounds>; 2],
-}
-
-pub fn same_size(a: f64, b: f64, width: f64) -> bool {
-    (a - b).abs() < SIZE_ERROR * a.max(b) + 2.0 * width
 }
 
 /// How much a neighbour adds to a group. One just like the middle figure is more often a copy of it than a view.

@@ -1,8 +1,9 @@
 //! The ways to give a sheet's figures their roles, each with what it costs before any solid is built.
 //! Costs are shares of the drawing left wrong.
 
-use super::groups::{self, Group, Placed};
+use super::groups::{self, Group};
 use super::manner::{Body, Hand, Hidden, Manner};
+use super::placed::Placed;
 use super::reading;
 use super::{Arrangement, captions, parts, removed};
 use crate::annotation::Sheet;

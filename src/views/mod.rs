@@ -13,6 +13,7 @@ mod layouts;
 mod loops;
 mod manner;
 pub mod parts;
+mod placed;
 mod rank;
 mod reading;
 mod removed;

@@ -1,7 +1,8 @@
 //! Carries named figures into the model's millimetres, sizes them, and finds their loops and cuts.
 
-use super::groups::{self, Placed};
+use super::groups;
 use super::manner::{Body, Hand, Hidden, Manner};
+use super::placed::Placed;
 use super::roles::is_pictorial;
 use super::{Arrangement, Line, Style, View, breaks, edge_breaks, loops, removed, sections, sizing, threads, unstated};
 use crate::annotation::Sheet;

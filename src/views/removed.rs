@@ -2,7 +2,7 @@
 //! which way it looks.
 
 use super::Facing;
-use super::groups::{Placed, same_size};
+use super::placed::{Placed, same_size};
 use crate::annotation::{CuttingLine, Figure, Sheet};
 use crate::geometry::{Bounds, least};
 

@@ -1,6 +1,6 @@
 //! Any view may have further ones projected from it. Each shows the part rolled over once more.
 
-use super::groups::{Placed, same_size};
+use super::placed::{Placed, same_size};
 use crate::annotation::Sheet;
 use crate::geometry::{Bounds, least};
 use crate::layer::Layer;

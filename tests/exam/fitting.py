@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-import build123d as b
 import igl
 import numpy as np
 import trimesh
@@ -11,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from look import points_of
-from solids import TURNS
+from solids import TURNS, _truth
 from views import resample
 
 PART_LAYERS = ("visible", "hidden")
@@ -64,11 +63,10 @@ def in_sight(points, mesh, turn, step):
 
 def projections(step_file):
     """The solid from each of six sides, each way up."""
-    shape = b.import_step(step_file)
+    shape, meshes = _truth(step_file)
     step = STEP * shape.bounding_box().diagonal / 2
-    vertices, faces = shape.tessellate(step / 4, 0.2)
-    mesh = trimesh.Trimesh([tuple(vertex) for vertex in vertices], faces)
-    curves = [np.array([tuple(edge @ t) for t in np.linspace(0, 1, 49)]) for edge in shape.edges()]
+    mesh, middle = trimesh.util.concatenate(meshes), shape.bounding_box().center()
+    curves = [np.array([tuple(edge @ t - middle) for t in np.linspace(0, 1, 49)]) for edge in shape.edges()]
     edges = along(np.concatenate([np.stack([curve[:-1], curve[1:]], axis=1) for curve in curves]), step)
     found, sides = [], {}
     for turn in TURNS:

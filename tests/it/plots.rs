@@ -159,3 +159,50 @@ fn debug_lists_the_readings_and_marks_the_cheapest() {
     assert!(winners.len() == 1 && winners[0].starts_with("*  0.0000"), "{text}");
     assert!(winners[0].contains("front + top in third angle") && text.contains("in first angle"), "{text}");
 }
+
+#[test]
+fn a_stacked_tolerance_is_no_part_of_its_value() {
+    let mut plot = drilled(TWO_PENS);
+    plot.add("BT /F 2.5 Tf 92.8 162.8 Td (+0.5) Tj 0 -2.2 Td (-0.2) Tj ET");
+    let result = plot.convert();
+    assert_solid(&result, PLATE_SIZE, PLATE_VOLUME);
+    assert_eq!(values(&result), [10., 40., 60.]);
+}
+
+#[test]
+fn a_thickness_may_stand_only_in_the_title_block() {
+    let mut plot = Plot::new(TWO_PENS);
+    plot.rectangle(10., 10., 277., 190.).rectangle(187., 10., 100., 20.).path(&[(187., 20.), (287., 20.)]);
+    plot.text((190., 23.), "DIMENSIONS IN MM").text((190., 13.), "THICKNESS: 10");
+    plot.rectangle(60., 110., 60., 40.).circle((80., 130.), 6.);
+    plot.dimension((60., 150.), (120., 150.), 10., "60").dimension((60., 110.), (60., 150.), 10., "40");
+    assert_solid(&plot.convert(), [60., 10., 40.], PLATE_VOLUME);
+}
+
+#[test]
+fn a_section_looks_the_way_that_its_pair_of_arrows_points() {
+    for (sight, name) in [(1., "front"), (-1., "rear")] {
+        let mut plot = blank(TWO_PENS);
+        plot.circle((80., 130.), 6.).path(&[(30., 130.), (42., 130.)]).path(&[(126., 130.), (138., 130.)]);
+        for (x, letter) in [(30., 38.), (138., 127.)] {
+            let (neck, tip) = (130. + 10. * sight, 130. + 14. * sight);
+            plot.path(&[(x, 130.), (x, neck)]).text((letter, 132.), "A");
+            plot.add(&format!("{x} {tip} m {} {neck} l {} {neck} l f", x - 0.8, x + 0.8));
+        }
+        // The section stands far off, and a hole that is left of the middle shows on the right from behind.
+        let hole = 210. - 10. * sight - 6.;
+        plot.rectangle(180., 170., 60., 10.).path(&[(hole, 170.), (hole, 180.)]);
+        plot.path(&[(hole + 12., 170.), (hole + 12., 180.)]).text((206., 186.), "A-A");
+        for (from, to) in [(180., hole), (hole + 12., 240.)] {
+            for x in (-3..12).map(|i| from + 0.7 + 3. * f64::from(i)).filter(|&x| x < to) {
+                let (start, end) = (x.max(from), (x + 10.).min(to));
+                plot.thin(&[(start, 170. + start - x), (end, 170. + end - x)]);
+            }
+        }
+        let result = plot.convert();
+        assert_solid(&result, PLATE_SIZE, PLATE_VOLUME);
+        let report = report(&result);
+        let sections = report["views"].as_array().unwrap().iter().filter(|view| view["section"] == true);
+        assert_eq!(sections.map(|view| &view["name"]).collect::<Vec<_>>(), [name]);
+    }
+}
