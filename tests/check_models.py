@@ -47,7 +47,7 @@ def draw(path, _shape, folder):
     """Whether its drawing converts to the same solid."""
     run("draw", path, "-o", folder / "again.dxf")
     run("convert", folder / "again.dxf", "-o", folder, "--budget", 10)
-    return [solids.judge(folder / "again/model.step", path, SAME_SOLID)["right"]]
+    return [solids.judge(folder / "again/model.step", Path(path), SAME_SOLID)["right"]]
 
 
 def moves(program):

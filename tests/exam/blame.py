@@ -135,7 +135,7 @@ def of_scan(fault, pdf_fault, row, pdf_row):
 
 def main():
     cli = argparse.ArgumentParser(description=__doc__)
-    cli.add_argument("scan2solid", type=Path)
+    cli.add_argument("scan2solid")
     cli.add_argument("exam", type=Path)
     cli.add_argument("work", type=Path, help="a folder for the results, which a later run reuses")
     cli.add_argument("--rescan", action="store_true", help="blame scans of the exam's PDF sheets instead")
