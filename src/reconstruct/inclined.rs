@@ -1,6 +1,7 @@
 //! Rounds that lean in one view, where their two sides show as parallel slanted bars.
 
-use super::proposals::{OVERSHOOT, Proposals, facet_angles, is_drawn};
+use super::proposals::{Proposals, facet_angles, is_drawn};
+use super::turned;
 use crate::geometry::{Point, Point3, Profile, Shape, Surface, Vector, Vector3, across};
 use crate::views::{Arrangement, View};
 
@@ -86,16 +87,12 @@ impl<'a> Leaning<'a> {
         let raised = |v: Vector| facing.raise(v.into(), 0.0).coords;
         let (axis, side, deep) = (raised(self.way), raised(across(self.way)), Vector3::ith(facing.depth(), 1.0));
         let (start, angles): (Point3, _) = (facing.raise(self.start, depth), facet_angles(self.radius, tolerance, &[]));
-        // A cone stops at its apex.
-        let past =
-            |end: usize| (OVERSHOOT * tolerance).min(profile.ends()[end].x / (-profile.outward(end).x).max(1e-12));
-        let ends = [profile.at(-past(0)), profile.at(profile.length() + past(1))];
+        let (normal, ends) = turned::overshot(profile, tolerance);
         let at = |i: usize, end: usize| {
             let (sine, cosine) = angles[i % angles.len()].sin_cos();
             start + axis * ends[end].y + (side * cosine + deep * sine) * ends[end].x.max(0.0)
         };
-        let (height, normal) = (axis.dot(&start.coords), across(profile.tangent(0.0)));
-        let normal = normal * normal.x.signum();
+        let height = axis.dot(&start.coords);
         let profile = Profile::Straight { normal, offset: normal.dot(&(ends[0].coords + Vector::y() * height)) };
         let rings = (0..angles.len()).map(|i| vec![at(i, 0), at(i + 1, 0), at(i + 1, 1), at(i, 1)]);
         proposals.add(Surface::Turned { origin: start - axis * height, axis, profile }, rings.collect());

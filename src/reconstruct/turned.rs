@@ -227,6 +227,13 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Sh
     outline
 }
 
+/// A straight profile's normal, away from the axis, and the ends of its patches. A cone stops at its apex.
+pub fn overshot(profile: &Shape, tolerance: f64) -> (Vector, [Point; 2]) {
+    let normal = across(profile.tangent(0.0));
+    let past = |end: usize| (OVERSHOOT * tolerance).min(profile.ends()[end].x / (-profile.outward(end).x).max(1e-12));
+    (normal * normal.x.signum(), [profile.at(-past(0)), profile.at(profile.length() + past(1))])
+}
+
 pub fn revolve(proposals: &mut Proposals, spindle: &Spindle, angles: &[f64], profile: &Shape, tolerance: f64) {
     let margin = OVERSHOOT * tolerance;
     let (surface, corners) = match profile {
@@ -238,13 +245,8 @@ pub fn revolve(proposals: &mut Proposals, spindle: &Spindle, angles: &[f64], pro
                 .add(Surface::Plane { normal: Vector3::ith(spindle.axis, 1.0), offset: a.y }, vec![square.to_vec()]);
         }
         Shape::Bar(start, _) => {
-            let normal = across(profile.tangent(0.0)) * across(profile.tangent(0.0)).x.signum();
-            // A cone stops at its apex.
-            let past = |end: usize| margin.min(profile.ends()[end].x / (-profile.outward(end).x).max(1e-12));
-            (
-                Profile::Straight { normal, offset: normal.dot(&start.coords) },
-                vec![profile.at(-past(0)), profile.at(profile.length() + past(1))],
-            )
+            let (normal, ends) = overshot(profile, tolerance);
+            (Profile::Straight { normal, offset: normal.dot(&start.coords) }, ends.to_vec())
         }
         Shape::Arc(arc) => (
             Profile::Round { center: arc.center, radius: arc.radius },

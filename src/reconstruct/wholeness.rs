@@ -10,7 +10,7 @@ const MOST_MENDINGS: usize = 8;
 /// How the blocks join into bodies.
 pub struct Bodies {
     neighbours: Vec<(usize, usize)>,
-    pub volumes: Vec<f64>,
+    volumes: Vec<f64>,
     /// For each edge at which four or more walls meet, the blocks either side of each.
     crossings: Vec<Vec<[usize; 2]>>,
     is_outside: Vec<bool>,

@@ -139,8 +139,9 @@ impl Brep {
         let mut mesh = std::borrow::Cow::Borrowed(mesh);
         for mending in 0..MOST_MENDINGS {
             let flaws = self.flaws();
-            let Some(&(_, place)) = flaws.first().filter(|_| !self.culprits(&flaws).is_empty()) else { break };
-            for face in self.culprits(&flaws) {
+            let culprits = self.culprits(&flaws);
+            let Some(&(_, place)) = flaws.first().filter(|_| !culprits.is_empty()) else { break };
+            for face in culprits {
                 let is_own = |flaw: &&Flaw| face.loops.iter().flatten().any(|own| own.0 == flaw.0);
                 let places: Vec<Point3> = flaws.iter().filter(is_own).map(|flaw| flaw.1).collect();
                 let is_local = mending < LOCAL_MENDINGS && !places.is_empty();

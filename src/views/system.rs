@@ -181,8 +181,7 @@ impl System {
         for handles in &mut self.handles[v] {
             handles.level.into_iter().for_each(|(k, level)| handles.ends.iter_mut().for_each(|end| end[k] = level));
         }
-        let (measured, shortest) = (self.unknowns.measured.clone(), SHORTEST_TANGENT * view.bounds().size().max());
-        let at = |place: Place| Point::from(place.map(|i| measured[i]));
+        let shortest = SHORTEST_TANGENT * view.bounds().size().max();
         for (p, point, through) in junctions {
             let way = |l: usize| shape(l).tangent(shape(l).along(p));
             for &l in &through {
@@ -203,13 +202,14 @@ impl System {
                                 .min(2.0 * shape(l).arc().map_or(0.0, |arc| arc.radius)),
                     )
                 };
-                // Two pieces of one round have no line of centres to lie on.
-                let is_apart = |second: Place| (at(second) - at(center)).norm() > tolerance;
                 for &other in
                     through.iter().filter(|&&other| other != l && way(l).perp(&way(other)).abs() < slack(other))
                 {
                     match self.handles[v][other] {
-                        Handles { round: Some((second, _)), .. } if other > l && is_apart(second) => {
+                        // Two pieces of one round have no line of centres to lie on.
+                        Handles { round: Some((second, _)), .. }
+                            if other > l && (self.at(second) - self.at(center)).norm() > tolerance =>
+                        {
                             self.require(Strength::Join, Relation::OnBar { point, bar: [center, second], offset: 0.0 });
                         }
                         Handles { ends: bar, .. } if shape(other).is_bar() && shape(other).length() > shortest => {
