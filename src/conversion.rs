@@ -39,11 +39,19 @@ impl Conversion {
     }
 
     pub(crate) fn unreadable(error: &Error) -> Self {
-        Self::new(Report::failed((0, 0), Code::Unreadable, error.to_string()), Made::default(), Corrections::default())
+        Self::new(
+            Report::failed((0, 0), [Code::Unreadable.says(error.to_string())]),
+            Made::default(),
+            Corrections::default(),
+        )
     }
 
     pub(crate) fn ruling(&self) -> Option<Ruling> {
         self.corrections.decision.as_ref().map(|decision| decision.ruling)
+    }
+
+    pub(crate) fn options_unused(&self) -> Vec<String> {
+        self.report.options_unused.clone()
     }
 
     pub(crate) fn number_and_title(&self) -> (Option<String>, Option<String>) {
@@ -93,14 +101,22 @@ impl Conversion {
     /// Writes the result folder, replacing an earlier result there and touching no other file.
     /// `report.json` goes first and comes back last, so a folder that has one is complete.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        let folder = folder.as_ref();
+        self.write_listed(folder.as_ref()).map(drop)
+    }
+
+    /// Gives each file that it wrote, within the folder, with its length.
+    pub(crate) fn write_listed(&self, folder: &Path) -> Result<Vec<(String, u64)>, Error> {
+        let mut written = Vec::new();
         let name = folder.file_name().unwrap_or_default().to_string_lossy();
-        let put = |file: &str, content: Option<&[u8]>| match content {
-            Some(content) => files::write(&folder.join(file), content),
+        let mut put = |file: &str, content: Option<&[u8]>| match content {
+            Some(content) => {
+                files::write(&folder.join(file), content).map(|()| written.push((file.into(), content.len() as u64)))
+            }
             None => files::remove(&folder.join(file)),
         };
         put("report.json", None)?;
-        ["", "alternatives", "parts", "debug"].iter().for_each(|within| files::remove_drafts(&folder.join(within)));
+        let folders = ["alternatives", "parts", "debug", ""].map(|within| folder.join(within));
+        folders.iter().for_each(|own| files::remove_drafts(own));
         put("drawing.dxf", self.dxf().as_deref().map(str::as_bytes))?;
         put("drawing.svg", self.svg().as_deref().map(str::as_bytes))?;
         put("model.step", self.step(&name).as_deref().map(str::as_bytes))?;
@@ -130,6 +146,8 @@ impl Conversion {
             "review.html",
             Some(review::write(&name, &self.report, &self.made.scene, &self.made.solids, &self.corrections).as_bytes()),
         )?;
-        put("report.json", Some(self.report_json().as_bytes()))
+        put("report.json", Some(self.report_json().as_bytes()))?;
+        folders.iter().map(|own| own.as_path()).chain(folder.parent()).for_each(files::sync_names);
+        Ok(written)
     }
 }

@@ -21,6 +21,7 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod allowance;
 mod annotation;
 mod batch;
 mod conversion;
@@ -57,7 +58,7 @@ pub use drafting::{Drawing, Section};
 pub use error::Error;
 pub use export::report::{Finding, Status};
 pub use input::{Document, Page};
-pub use milling::{Milling, Tool, Toolpath};
+pub use milling::{Milling, Tool, Toolpath, Zero};
 pub use model::Model;
 pub use options::{Options, Projection, Units};
 pub use pipeline::convert;

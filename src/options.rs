@@ -61,8 +61,8 @@ pub struct Options {
     pub projection: Option<Projection>,
     /// Whether the views show an assembly, or a single part. Left unset, the lines tell.
     pub assembly: Option<bool>,
-    /// The longest that the search for a sheet's solid may take before the best so far is returned for review.
-    /// It is counted in work done, so that the result does not depend on how busy the machine is.
+    /// The longest that a sheet may take, if it is to give a solid. The best so far is then returned for review.
+    /// The search counts it in work done, so that the result seldom depends on how busy the machine is.
     pub budget: Duration,
     /// Whether to go on from the layered drawing to a solid.
     pub reconstruct: bool,

@@ -4,13 +4,14 @@ use std::time::{Duration, Instant};
 
 /// The time of each stage, in the order in which they first ended.
 pub struct Stopwatch {
+    pub start: Instant,
     last: Instant,
     laps: Vec<(&'static str, Duration)>,
 }
 
 impl Stopwatch {
     pub fn start() -> Self {
-        Self { last: Instant::now(), laps: Vec::new() }
+        Self { start: Instant::now(), last: Instant::now(), laps: Vec::new() }
     }
 
     /// Puts the time since the last call down to a stage, and passes on what the stage gave.

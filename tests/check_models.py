@@ -1,4 +1,5 @@
-"""Checks `section`, `draw` and `toolpath` on STEP files against Open CASCADE, and the G-code with pygcode.
+"""Checks `section`, `draw` and `toolpath` on STEP files against Open CASCADE, and the G-code with pygcode
+and LinuxCNC's interpreter, rs274.
 
 usage: check_models.py SCAN2SOLID section,draw,toolpath FILE.step...
 """
@@ -97,6 +98,7 @@ def toolpath(path, shape, folder):
             "-o",
             folder / "a.nc",
         )
+        subprocess.run(["rs274", "-g", folder / "a.nc"], capture_output=True, check=True, stdin=subprocess.DEVNULL)
         places, rapid = moves((folder / "a.nc").read_text())
         assert (places[rapid, 2] > mesh.bounds[1, 2] + 1).all(), "a rapid move ends below the safe height"
         steps = zip(places[:-1], places[1:], strict=True)

@@ -6,6 +6,9 @@ use crate::geometry::Bounds;
 use crate::layer::Layer;
 use crate::vectorize::{self, Pattern, Precision, Wire};
 
+/// The ratio of widths from which two lines were drawn with different pens. ISO 128 makes it two.
+const HEAVIER: f64 = 1.6;
+
 /// The wires with the part's lines joined up, and the bounds of each figure.
 /// `bridges` close the breaks in them.
 pub fn find(
@@ -57,7 +60,7 @@ pub fn find(
             .filter(|wire| wire.pattern == Pattern::Solid || is_exact && wire.shape.level_axis(wire.width).is_none())
             .collect::<Vec<_>>(),
         text_height,
-        precision == Precision::Plotted,
+        precision,
     );
     for wire in part.iter().cloned() {
         let is_solid = wire.pattern == Pattern::Solid;
@@ -74,6 +77,7 @@ pub fn find(
         } else {
             let measures = sorted[..annotation].iter().any(|(layer, line)| {
                 *layer == Layer::Dimension
+                    && wire.width < HEAVIER * line.width
                     && line.shape.ends().iter().any(|&end| {
                         wire.shape.distance(end) < 2.0 * wire.width
                             && !figures.iter().any(|figure| figure.grown(text_height).contains(end))

@@ -2,7 +2,8 @@
 
 use super::texts::Lettered;
 use super::{Dimension, Role, details};
-use crate::geometry::{Bounds, Point, Vector};
+use crate::finding::{Code, Doubt};
+use crate::geometry::{Bounds, Pixels, Point, Vector};
 use crate::layer::Layer;
 use crate::vectorize::{Arrowhead, Wire};
 
@@ -43,11 +44,7 @@ fn is_in_the_margin(figure: &Bounds, outlines: &[Bounds], wires: &[(Layer, Wire)
     const MARGIN: f64 = 0.2;
     let is_small = |own: &Bounds| own.size().sum() < SMALL * outlines[0].size().sum();
     let place = figure.center().coords.component_div(&page);
-    let is_in_line = |other: &Bounds| {
-        let is_level_with =
-            |k: usize| (figure.low[k] - other.low[k]).abs().max((figure.high[k] - other.high[k]).abs()) < 4.0 * width;
-        !is_small(other) && (0..2).any(is_level_with)
-    };
+    let is_in_line = |other: &Bounds| !is_small(other) && super::outlines::is_in_line(figure, other, 4.0 * width);
     let is_drafted = |(layer, wire): &(Layer, Wire)| {
         matches!(layer, Layer::Dimension | Layer::Center | Layer::Hatch | Layer::Hidden)
             && wire.shape.bounds().gap(figure) < 4.0 * width
@@ -58,7 +55,19 @@ fn is_in_the_margin(figure: &Bounds, outlines: &[Bounds], wires: &[(Layer, Wire)
         && !wires.iter().any(is_drafted)
 }
 
-/// Drops the outlines that are no views, and takes their lines off the part's layers.
+/// ISO 838 punches round holes 12 mm from the edge, which is this share of the shortest sheet with room to spare.
+fn is_punched(figure: &Bounds, wires: &[(Layer, Wire)], page: Vector, width: f64) -> bool {
+    const FROM_THE_EDGE: f64 = 0.1;
+    let (place, radius) = (figure.center().coords, figure.size().mean() / 2.0);
+    let mut own = wires.iter().filter(|own| figure.grown(2.0 * width).encloses(&own.1.shape.bounds()));
+    place.min().min((page - place).min()) < FROM_THE_EDGE * page.min()
+        && own.all(|own| {
+            ((own.1.shape.middle().coords - place).norm() - radius).abs() < 2.0 * width && !own.1.shape.is_bar()
+        })
+}
+
+/// Drops the outlines that are no views, and takes their lines off the part's layers. Gives a doubt for each that it
+/// cannot name.
 /// `lettering` is the bounds of whatever was read as text, and `page` the size of a scan.
 pub fn set_aside(
     outlines: &mut Vec<Bounds>,
@@ -67,7 +76,7 @@ pub fn set_aside(
     dimensions: &[Dimension],
     page: Option<Vector>,
     width: f64,
-) {
+) -> Vec<Doubt> {
     // A run of dots reads as some text too, but is as thin as a line.
     let lettering: Vec<Bounds> = lettering.iter().copied().filter(|text| text.size().min() > 2.0 * width).collect();
     let all = outlines.clone();
@@ -77,7 +86,7 @@ pub fn set_aside(
                 own.measure.tips().iter().all(|tip| (outline.low[k] - width..outline.high[k] + width).contains(&tip[k]))
             })
         };
-        let own = dimensions.iter().filter(is_abreast).filter(|own| own.agrees && own.confidence == 1.0);
+        let own = dimensions.iter().filter(is_abreast).filter(|own| own.agrees && own.is_typed());
         own.filter(|own| details::is_of(own, outline, all.iter().copied())).count() > 2
     };
     outlines.retain(|outline| is_dimensioned(outline) || !is_label(outline, wires, &lettering));
@@ -85,11 +94,15 @@ pub fn set_aside(
         |outline: &&Bounds| page.is_some_and(|page| is_in_the_margin(outline, outlines, wires, page, width));
     let foreign: Vec<Bounds> = outlines.iter().filter(is_foreign).copied().collect();
     outlines.retain(|outline| !foreign.contains(outline));
+    let unknown = foreign.iter().filter(|outline| !page.is_some_and(|page| is_punched(outline, wires, page, width)));
+    let message = "This figure in the margin was taken for a logo or a signature, and left out.";
+    let doubts = unknown.map(|outline| Code::FigureIgnored.at(Pixels(outline.center()), message)).collect();
     for (layer, wire) in wires.iter_mut().filter(|own| own.0 == Layer::Visible) {
         if foreign.iter().any(|outline| outline.grown(2.0 * width).encloses(&wire.shape.bounds())) {
             *layer = Layer::Other;
         }
     }
+    doubts
 }
 
 /// Among body text, some scrap reads as a number and some two strokes are that far apart. A true dimension has an
@@ -101,7 +114,7 @@ pub fn drop_stray_values(lettered: &mut Lettered, arrowheads: &[Arrowhead], outl
     let is_by_a_figure =
         |tip: &Point| outlines.is_empty() || outlines.iter().any(|outline| outline.distance(*tip) < reach);
     let is_stray = |own: &mut Dimension| {
-        own.confidence < 1.0
+        !own.is_typed()
             && !own.is_ordinate
             && !own.measure.tips().iter().any(is_by_a_figure)
             && !arrowheads.iter().any(|arrow| arrow.is_at_a_tip_of(&own.measure))

@@ -17,6 +17,7 @@ mod implied;
 mod insets;
 mod marginalia;
 pub mod mending;
+mod open_outlines;
 mod outlines;
 mod overruns;
 mod parallels;

@@ -1,7 +1,7 @@
 //! The bounds of each separate outline on a sheet.
 
 use crate::geometry::{Bounds, BoxIndex, Point, connected_sets};
-use crate::vectorize::Wire;
+use crate::vectorize::{Precision, Wire};
 
 /// Text heights: anything smaller is a symbol or a stray letter.
 pub const SMALLEST_FIGURE: f64 = 2.5;
@@ -76,9 +76,15 @@ fn held(axes: &[&Wire], visible: &[&Wire], leeway: f64) -> Vec<Wire> {
     (0..visible.len()).filter_map(trimmed).collect()
 }
 
+/// Whether two figures reach from one level to another, within a margin, as views of one part do.
+pub fn is_in_line(figure: &Bounds, other: &Bounds, margin: f64) -> bool {
+    (0..2).any(|k| (figure.low[k] - other.low[k]).abs().max((figure.high[k] - other.high[k]).abs()) < margin)
+}
+
 /// An outline closes. A bar's loose end may be a centre or projection line, and must not join two views.
-/// `axes` are the centre lines and rims on which an outline may end. A plot's lines `are_whole`.
-pub fn find(axes: &[&Wire], visible: &[&Wire], text_height: f64, are_whole: bool) -> Vec<Bounds> {
+/// `axes` are the centre lines and rims on which an outline may end.
+pub fn find(axes: &[&Wire], visible: &[&Wire], text_height: f64, precision: Precision) -> Vec<Bounds> {
+    let are_whole = precision == Precision::Plotted;
     let Some(first) = visible.first() else { return Vec::new() };
     let leeway = (UNSEEN_GAP * text_height / first.width).max(1.0);
     let mut closed = held(axes, visible, leeway);
@@ -110,10 +116,13 @@ pub fn find(axes: &[&Wire], visible: &[&Wire], text_height: f64, are_whole: bool
         figures.push(bounds);
     }
     // A tiny part at full size in a CAD file is smaller than its own lettering.
-    // No scrap of lettering passes for a figure in a plot, and the end view of a long bar is small.
-    let smallest = (if are_whole { 0.8 } else { SMALLEST_FIGURE } * text_height)
+    // No scrap of lettering passes for a figure in a file.
+    let smallest = (if precision.is_drawn_by_cad() { 0.8 } else { SMALLEST_FIGURE } * text_height)
         .min(figures.iter().map(|figure| figure.size().max() / 4.0).fold(0.0, f64::max));
-    figures.retain(|figure| figure.size().max() > smallest && figure.size().min() > first.width);
+    figures.retain(|figure| figure.size().min() > first.width);
+    let large: Vec<Bounds> = figures.iter().copied().filter(|figure| figure.size().max() > smallest).collect();
+    // The end view of a long bar is small, but in line with its side.
+    figures.retain(|figure| large.iter().any(|other| other == figure || is_in_line(figure, other, first.width)));
     figures.sort_by(|a, b| b.size().sum().total_cmp(&a.size().sum()));
     figures
 }

@@ -6,13 +6,13 @@ use super::premises::{self, Premise};
 use super::texts::{self, Lettered};
 use super::{Role, Sheet, Size, TitleBlock};
 use super::{
-    details, dimensions, figures, hatched_areas, hole_tables, implied, insets, marginalia, mending, plotted, scale,
-    symbols, thickness, title_block,
+    details, dimensions, figures, hatched_areas, hole_tables, implied, insets, marginalia, mending, open_outlines,
+    plotted, scale, symbols, thickness, title_block,
 };
 use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, Paper, Pixels, Point, Scale, Vector, quantile};
-use crate::input::Purpose;
+use crate::input::{Purpose, Unread};
 use crate::layer::Layer;
 use crate::lettering::Text;
 use crate::options::Options;
@@ -147,12 +147,8 @@ impl<'a> Page<'a> {
         let plain = notes.iter().filter(|note| note.role == Role::Plain).map(|note| note.bounds);
         let leftovers: Vec<Bounds> = plain.chain(scrawl.iter().map(|wire| wire.shape.bounds())).collect();
         doubts.extend(dimensions::doubts(dimensions, arrowheads, &leftovers, used));
-        doubts.extend(
-            self.marks
-                .unread
-                .iter()
-                .map(|what| Code::EntityUnread.says(format!("The file has {what}, which was not read."))),
-        );
+        let unread = |own: &Unread| Doubt { at: own.at.map(Pixels), ..Code::EntityUnread.says(own.message()) };
+        doubts.extend(self.marks.unread.iter().map(unread));
         (size, doubts)
     }
 
@@ -197,14 +193,18 @@ impl<'a> Page<'a> {
         );
         let lettering: Vec<Bounds> =
             self.texts.iter().filter(|text| !text.readings.is_empty()).map(|text| text.bounds).collect();
-        marginalia::set_aside(
+        let mut left_out = match too_busy {
+            None => open_outlines::doubts(&wires, &outlines, outline_width, text_height),
+            Some(_) => Vec::new(),
+        };
+        left_out.extend(marginalia::set_aside(
             &mut outlines,
             &mut wires,
             &lettering,
             &lettered.dimensions,
             self.ink.map(Ink::size),
             outline_width,
-        );
+        ));
         marginalia::drop_stray_values(&mut lettered, &arrowheads, &outlines);
         implied.extend(outlines.iter_mut().flat_map(|outline| implied::other_half(&wires, outline, outline_width)));
         implied.extend(
@@ -224,7 +224,7 @@ impl<'a> Page<'a> {
             insets::Page { wires: &mut wires, notes, dimensions, outline_width, text_height }.absorb(&mut figures);
         let (size, size_doubts) = self.sized(&mut lettered, &title_block, &arrowheads);
         let Lettered { dimensions, stretch, notes, mut doubts, .. } = lettered;
-        doubts.extend(unused.into_iter().chain(too_busy).chain(size_doubts).chain(only_in_details));
+        doubts.extend(unused.into_iter().chain(too_busy).chain(size_doubts).chain(only_in_details).chain(left_out));
         Sheet {
             wires,
             implied,

@@ -2,7 +2,7 @@
 
 use super::{Dimension, TitleBlock};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Model, Paper, Pixels, Scale};
+use crate::geometry::{Model, Paper, Pixels, Scale, least, median};
 use crate::options::{Options, Units};
 use crate::vectorize::Origin;
 use serde::Serialize;
@@ -77,7 +77,59 @@ impl Clues<'_> {
         self.dimensions.iter().filter(|dimension| dimension.agrees && dimension.is_length()).count()
     }
 
+    /// Whether enough different values agree to vouch for the scale. Two may have been misread alike, and a reading
+    /// that was chosen because it fits does not confirm what it was fitted to.
+    fn is_borne_out(&self) -> bool {
+        /// Values that our reader read. One that was typed counts as this many of those.
+        const ENOUGH: f64 = 3.0;
+        const TYPED: f64 = 1.5;
+        let mut own: Vec<&Dimension> =
+            self.dimensions.iter().filter(|own| own.agrees && own.is_length() && own.passed_over.is_none()).collect();
+        own.sort_by(|a, b| a.size.total_cmp(&b.size));
+        own.dedup_by(|a, b| a.size == b.size && !a.is_typed());
+        own.iter().map(|own| if own.is_typed() { TYPED } else { 1.0 }).sum::<f64>() >= ENOUGH
+    }
+
+    /// The unit of a CAD file's values. DIMLFAC may have put them in another than that of its lines.
+    fn units_of_the_file(&self) -> Option<(Units, Source)> {
+        let Origin::Cad { units: Some(declared), pixel, .. } = *self.origin else { return None };
+        let Some(factor) = self.ratio.map(|ratio| ratio / pixel) else { return Some((declared, Source::File)) };
+        let stated = self.options.scale.or(self.title_block.fields.scale).unwrap_or(1.0);
+        // Model space is drawn at full size, or else at the sheet's scale.
+        let oddness = |units: &Units| {
+            let reduction = factor * units.millimetres() / declared.millimetres();
+            reduction.ln().abs().min((reduction * stated).ln().abs())
+        };
+        let is_round = |units: &Units| {
+            let reduction = factor * units.millimetres() / declared.millimetres();
+            USUAL_SCALES.iter().chain([&stated]).any(|usual| (reduction * usual - 1.0).abs() < ROUNDING)
+        };
+        let units = least([declared, Units::Mm, Units::Inch].into_iter().filter(is_round), oddness).unwrap_or(declared);
+        Some((units, if units == declared { Source::File } else { Source::Dimensions }))
+    }
+
+    /// A template's unit often outlives it. The sign is lettering that could be plotted only in the other unit.
+    fn lettering_doubt(&self, units: Units) -> Option<Doubt> {
+        /// Millimetres on paper: ISO 3098's heights for dimensions, and what could still be plotted.
+        const USUAL: std::ops::Range<f64> = 1.7..7.5;
+        const POSSIBLE: std::ops::Range<f64> = 0.4..40.0;
+        let other = if units == Units::Mm { Units::Inch } else { Units::Mm };
+        let ratio = self.ratio.filter(|_| matches!(self.origin, Origin::Cad { .. }))?;
+        let height = median(self.dimensions.iter().map(|own| own.note.size.y))? * ratio;
+        let plotted = |units: Units| height * units.millimetres() * self.title_block.fields.scale.unwrap_or(1.0);
+        let message = format!(
+            "In the units that the file states, its values would be lettered {:.1} mm high. Check them, and set --units.",
+            plotted(units)
+        );
+        (!POSSIBLE.contains(&plotted(units)) && USUAL.contains(&plotted(other)))
+            .then(|| Code::UnitsAssumed.says(message))
+    }
+
     fn notation(&self) -> Option<Units> {
+        let mut duals = self.dimensions.iter().filter_map(|own| own.callout.units);
+        if let Some(first) = duals.next().filter(|&first| duals.all(|other| other == first)) {
+            return Some(first);
+        }
         let count = |is: fn(&Dimension) -> bool| self.dimensions.iter().filter(|dimension| is(dimension)).count();
         let (inches, commas) = (count(|own| own.callout.nominal.in_inches), count(|own| own.callout.nominal.has_comma));
         // One comma may be a misread point.
@@ -101,12 +153,12 @@ impl Clues<'_> {
     }
 
     fn units(&self) -> (Units, Source) {
-        let declared = if let Origin::Cad { units, .. } = self.origin { *units } else { None };
+        let (declared, declared_from) = self.units_of_the_file().unzip();
         let offers = [
             (self.options.units, Source::Option),
             (self.title_block.units, Source::TitleBlock),
             (self.notation(), Source::Notation),
-            (declared, Source::File),
+            (declared, declared_from.unwrap_or(Source::File)),
             (self.agreeing_units(), Source::Dimensions),
         ];
         offers.into_iter().find_map(|(units, source)| Some((units?, source))).unwrap_or((Units::Mm, Source::Assumed))
@@ -114,7 +166,9 @@ impl Clues<'_> {
 
     /// The scale, where that came from, and any reason to doubt it.
     fn scale(&self, units: Units) -> (Option<Scale<Pixels, Model>>, Source, Option<&'static str>) {
-        const ONE_DIMENSION: &str = "The size rests on one dimension, which no other confirms.";
+        const FEW_VALUES: &str = "The size rests on one or two values, which nothing else confirms.";
+        const POINT_LOST: &str =
+            "The values put the size ten or a hundred times off the stated scale. Is a decimal point misread?";
         let (full_size, by_dimensions) = match self.origin {
             Origin::Cad { pixel, .. } => (
                 Some(by_ratio(*pixel, units)),
@@ -137,7 +191,15 @@ impl Clues<'_> {
                     .into_iter()
                     .flatten()
                     .any(|own| scale.off(own) < SHRINKAGE);
-                (Some(scale), Source::Dimensions, (self.lengths() == 1 && !is_confirmed).then_some(ONE_DIMENSION))
+                let is_decades_off = |stated: &Scale<Pixels, Model>| {
+                    [0.01, 0.1, 10.0, 100.0].iter().any(|&times| scale.off(stated.enlarged(times)) < SHRINKAGE)
+                };
+                let doubt = match by_title.filter(is_decades_off) {
+                    _ if is_confirmed => None,
+                    Some(_) if !is_cad => Some(POINT_LOST),
+                    _ => (!self.is_borne_out()).then_some(FEW_VALUES),
+                };
+                (Some(scale), Source::Dimensions, doubt)
             }
             (None, Some(full_size)) if is_cad => {
                 let doubt = "The sheet states a scale, but no dimension tells whether the file is drawn to it.";
@@ -166,6 +228,7 @@ impl Clues<'_> {
                     .says("The sheet does not state its units, so millimetres are assumed. Set them with --units."),
             );
         }
+        doubts.extend(self.lettering_doubt(units).filter(|_| !matches!(units_from, Source::Option | Source::Assumed)));
         (Size { units, units_from, scale, scale_from }, doubts)
     }
 }

@@ -162,8 +162,8 @@ pub fn sort(marks: &Marks, texts: &[Text], ink: Option<&Ink>, frame: Option<&Fra
             continue;
         }
         let message = "This dimension's text gives no size that its lines could have.";
-        own.doubts
-            .extend(text_box.measure.as_ref().map(|_| Code::DimensionUnread.at(Pixels(text.bounds.center()), message)));
+        let measure = text_box.measure.as_ref().filter(|own| !own.is_spot());
+        own.doubts.extend(measure.map(|_| Code::DimensionUnread.at(Pixels(text.bounds.center()), message)));
         let strokes = text_box.strokes.iter().filter(is_linework).cloned();
         match plain_note(text_box, text) {
             _ if own.dimensions.iter().any(|dimension| dimension.sequels.contains(&i)) => {

@@ -1,16 +1,14 @@
 //! Finds the files to convert, and gives each a result folder of its own.
 
+use super::ledger;
+use crate::input::is_drawing;
 use crate::{Document, Error};
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
-/// Drawings that we cannot read are here too, so that they are reported rather than passed over.
-const DRAWING_EXTENSIONS: &[&str] = &[
-    "png", "jpg", "jpeg", "tif", "tiff", "bmp", "webp", "pdf", "dxf", "dwg", "gif", "jp2", "heic", "cal", "djvu", "pcx",
-];
-const OUR_FILES: [&str; 3] = ["summary.csv", "index.html", super::ledger::FOLDER];
+const OUR_FILES: [&str; 3] = ["summary.csv", "index.html", ledger::FOLDER];
 
 pub struct Input {
     pub path: PathBuf,
@@ -44,20 +42,21 @@ fn key(path: &Path) -> String {
     path.to_string_lossy().to_lowercase()
 }
 
-fn is_drawing(path: &Path) -> bool {
-    let mut head = Vec::new();
-    path.extension()
-        .is_some_and(|extension| DRAWING_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
-        || path.is_file()
-            && std::fs::File::open(path).and_then(|file| file.take(32).read_to_end(&mut head)).is_ok()
-            && (head.starts_with(b"%PDF") || image::guess_format(&head).is_ok_and(|format| format.reading_enabled()))
+/// Whether a folder holds a sheet's results. Other programs write reports too.
+fn is_results(folder: &Path) -> bool {
+    let (report, mut head) = (folder.join("report.json"), Vec::new());
+    Some(report)
+        .filter(|own| own.is_file())
+        .and_then(|own| std::fs::File::open(own).ok()?.take(64).read_to_end(&mut head).ok());
+    head.retain(|byte| !byte.is_ascii_whitespace());
+    head.starts_with(b"{\"schema\":1,\"status\":") && folder.join("review.html").exists()
 }
 
 /// Each file with its name within the output folder, extension and all; and the files passed over.
 fn list(roots: &[&Path], out: &Path) -> (Vec<Input>, Vec<PathBuf>) {
     let (mut inputs, mut skipped, out) = (Vec::new(), Vec::new(), out.canonicalize().ok());
     let is_wanted = |entry: &DirEntry| {
-        let is_results = || entry.path().canonicalize().ok() == out || entry.path().join("report.json").exists();
+        let is_results = || entry.path().canonicalize().ok() == out || is_results(entry.path());
         entry.depth() == 0
             || !(entry.file_name().to_string_lossy().starts_with('.') || entry.file_type().is_dir() && is_results())
     };
@@ -87,7 +86,8 @@ fn list(roots: &[&Path], out: &Path) -> (Vec<Input>, Vec<PathBuf>) {
 }
 
 /// A sheet's folder is its file's stem. Stems that clash keep their extension, and whole names that clash get a number.
-fn name_folders(inputs: &mut [Input]) {
+/// `is_anothers` says whether an earlier run gave a folder to some other file than the one named.
+fn name_folders(inputs: &mut [Input], is_anothers: impl Fn(&Path, &Path) -> bool) {
     // A name such as "...png" has no stem that is safe as a folder.
     let stem = |name: &Path| {
         Some(name.with_extension(""))
@@ -104,7 +104,8 @@ fn name_folders(inputs: &mut [Input]) {
             .into_iter()
             .chain([input.single.clone()])
             .chain((2..).map(|n| suffixed(&input.single, &format!("-{n}"))));
-        input.single = choices.find(|choice| taken.insert(key(choice))).unwrap_or_default();
+        input.single =
+            choices.find(|choice| !is_anothers(choice, &input.path) && taken.insert(key(choice))).unwrap_or_default();
     }
     for input in inputs {
         let has_free_pages = |name: &PathBuf| {
@@ -125,7 +126,11 @@ fn name_folders(inputs: &mut [Input]) {
 
 pub fn gather(roots: &[&Path], out: &Path) -> (Vec<Input>, Vec<PathBuf>) {
     let (mut inputs, skipped) = list(roots, out);
-    name_folders(&mut inputs);
+    let is_anothers = |folder: &Path, input: &Path| {
+        ledger::Record::read(&out.join(ledger::FOLDER).join(folder))
+            .is_some_and(|record| record.is_of_another(input, out))
+    };
+    name_folders(&mut inputs, is_anothers);
     (inputs, skipped)
 }
 
@@ -149,7 +154,7 @@ mod tests {
         ];
         let mut inputs =
             names.map(|name| Input { path: name.into(), trouble: None, single: name.into(), paged: name.into() });
-        name_folders(&mut inputs);
+        name_folders(&mut inputs, |_, _| false);
         let folders = inputs.each_ref().map(|input| input.folder(0, 1));
         assert_eq!(
             folders,

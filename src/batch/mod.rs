@@ -2,20 +2,19 @@
 
 mod inputs;
 pub(crate) mod ledger;
-mod room;
 pub(crate) mod summary;
 
+use crate::allowance::{self, Room};
 use crate::corrections::{Corrections, Ruling};
 use crate::export::files;
 use crate::pipeline::corrected;
 use crate::timing::Stopwatch;
 use crate::{Conversion, Error, Finding, Options, Status};
 use inputs::Input;
-use room::Room;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 /// Bytes: three A0 sheets at 400 dpi, or thirty A3 sheets.
@@ -46,7 +45,13 @@ pub struct SheetSummary {
     /// Whether an earlier run made the result, from the same input and options.
     #[serde(skip)]
     pub is_unchanged: bool,
+    /// The options that could not take effect on it, each with the reason.
+    #[serde(default)]
+    pub options_unused: Vec<String>,
     pub(crate) ruling: Option<Ruling>,
+    /// The files in its folder, with their lengths.
+    #[serde(default)]
+    pub(crate) files: Vec<(String, u64)>,
 }
 
 /// A list of files to convert, each with its place in an output folder.
@@ -65,7 +70,7 @@ pub struct Batch {
     skipped: Vec<PathBuf>,
     out: PathBuf,
     jobs: Option<NonZeroUsize>,
-    room: Room,
+    room: Arc<Room>,
     is_forced: bool,
     is_shard: bool,
 }
@@ -78,9 +83,13 @@ pub(crate) fn store(
     conversion: &Conversion,
     mut watch: Stopwatch,
 ) -> SheetSummary {
-    let (status, findings) = match conversion.write(out.join(&folder)) {
-        Ok(()) => (conversion.status(), conversion.findings().to_vec()),
-        Err(error) => (Status::Failed, vec![Finding { code: UNWRITABLE.into(), message: error.to_string(), at: None }]),
+    let (status, findings, files) = match conversion.write_listed(&out.join(&folder)) {
+        Ok(files) => (conversion.status(), conversion.findings().to_vec(), files),
+        Err(error) => (
+            Status::Failed,
+            vec![Finding { code: UNWRITABLE.into(), message: error.to_string(), at: None }],
+            Vec::new(),
+        ),
     };
     let ((number, title), stages) = (watch.lap("export", conversion.number_and_title()), watch.laps());
     SheetSummary {
@@ -93,7 +102,9 @@ pub(crate) fn store(
         seconds: stages.iter().map(|stage| stage.1.as_secs_f64()).sum(),
         stages,
         is_unchanged: false,
+        options_unused: conversion.options_unused(),
         ruling: conversion.ruling(),
+        files,
     }
 }
 
@@ -117,7 +128,7 @@ impl Batch {
         Self { jobs: Some(jobs), ..self }
     }
 
-    /// Starts no more pages at once than need about so many bytes together, rather than 4 GiB. A larger one runs alone.
+    /// Works on no more pages at once than need about so many bytes together with their searches, rather than 4 GiB. A larger one runs alone.
     pub fn memory(self, bytes: u64) -> Self {
         Self { room: Room::new(bytes), ..self }
     }
@@ -146,7 +157,6 @@ impl Batch {
         let document = input.open();
         let count = document.as_ref().map_or(1, crate::Document::page_count);
         let sheet = |index: usize| {
-            let _held = self.room.take(document.as_ref().map_or(0, |document| document.memory(index)));
             let (mut watch, folder) = (Stopwatch::start(), input.folder(index, count));
             let conversion = match watch.lap("input", document.as_ref().map(|document| document.page(index))) {
                 Ok(Ok(page)) => corrected(&page, options, Corrections::of(&self.out.join(&folder)), &mut watch),
@@ -155,24 +165,31 @@ impl Batch {
             };
             store(&self.out, input.path.clone(), folder, &conversion, watch)
         };
-        (0..count).map(sheet).collect()
+        let memory = |index: usize| document.as_ref().map_or(0, |document| document.memory(index));
+        (0..count).map(|index| allowance::in_room(&self.room, memory(index), || sheet(index))).collect()
     }
 
     /// The file's results from an earlier run if they still stand, or else fresh ones.
     fn bring_up_to_date(&self, input: &Input, options: &Options) -> Vec<SheetSummary> {
-        let (path, fresh) =
-            (self.out.join(ledger::FOLDER).join(input.folder(0, 1)), ledger::Record::new(&input.path, options));
-        let earlier =
-            ledger::Record::read(&path).zip(fresh.as_ref()).and_then(|(old, fresh)| old.standing_for(fresh, &self.out));
-        if let Some(sheets) = earlier.filter(|_| !self.is_forced) {
-            return sheets
-                .into_iter()
-                .map(|sheet| SheetSummary { input: input.path.clone(), is_unchanged: true, ..sheet })
-                .collect();
-        }
-        let (is_forgotten, sheets) = (files::remove(&path).is_ok(), self.convert_file(input, options));
-        let is_written = sheets.iter().flat_map(|sheet| &sheet.findings).all(|finding| finding.code != UNWRITABLE);
-        if let Some(mut record) = fresh.filter(|_| is_forgotten && is_written) {
+        let path = self.out.join(ledger::FOLDER).join(input.folder(0, 1));
+        let (old, fresh) = (
+            ledger::Record::read(&path).filter(|_| !self.is_forced),
+            ledger::Record::new(&input.path, &self.out, options),
+        );
+        let pair = old.as_ref().zip(fresh.as_ref());
+        let (sheets, is_to_record) = match pair.and_then(|(old, fresh)| old.standing_for(fresh, &self.out)) {
+            Some(sheets) => {
+                let here =
+                    |sheet: SheetSummary| SheetSummary { input: input.path.clone(), is_unchanged: true, ..sheet };
+                (sheets.into_iter().map(here).collect(), pair.is_some_and(|(old, fresh)| old.has_moved(fresh)))
+            }
+            None => {
+                let (is_forgotten, sheets) = (files::remove(&path).is_ok(), self.convert_file(input, options));
+                let is_written = sheets.iter().all(|sheet| !sheet.files.is_empty());
+                (sheets, is_forgotten && is_written)
+            }
+        };
+        if let Some(mut record) = fresh.filter(|_| is_to_record) {
             sheets.iter().for_each(|sheet| record.add(sheet, &self.out));
             // Without its record a file is only converted again.
             record.write(&path).ok();
@@ -180,7 +197,7 @@ impl Batch {
         sheets
     }
 
-    /// Converts every file that has changed since the last run, and writes `summary.csv` and `index.html`.
+    /// Converts every file that has changed since the last run, and adds them to `summary.csv` and `index.html`.
     /// `finished` is called with the sheets of each file as it ends. A bad file fails alone:
     /// the only error is an output folder that cannot be written.
     pub fn run(
@@ -206,7 +223,9 @@ impl Batch {
         results.sort_by_key(|(number, _)| *number);
         let sheets: Vec<SheetSummary> = results.into_iter().flat_map(|(_, sheets)| sheets).collect();
         if !self.is_shard {
-            summary::write(&self.out, &sheets)?;
+            ledger::tidy(&self.out);
+            files::remove_drafts(&self.out);
+            summary::add(&self.out, &sheets)?;
         }
         Ok(sheets)
     }

@@ -1,11 +1,12 @@
 //! `summary.csv` and `index.html`: a row for every sheet.
 
-use super::SheetSummary;
+use super::{SheetSummary, ledger};
 use crate::corrections::Ruling;
 use crate::export::files;
 use crate::{Error, Finding, Status, pages};
 use serde_json::{Value, json};
-use std::path::Path;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
 /// A spreadsheet would run a cell that starts like a formula.
 fn inert(cell: &str) -> String {
@@ -79,7 +80,7 @@ fn page(out: &Path, sheets: &[SheetSummary]) -> String {
 }
 
 /// The sheets that `summary.csv` lists, each with its first finding only.
-pub fn read(out: &Path) -> Option<Vec<SheetSummary>> {
+fn listed(out: &Path) -> Option<Vec<SheetSummary>> {
     let sheet = |row: csv::StringRecord| {
         let cell = |i: usize| {
             let cell = row.get(i).unwrap_or_default();
@@ -96,10 +97,43 @@ pub fn read(out: &Path) -> Option<Vec<SheetSummary>> {
             seconds: cell(8).parse().unwrap_or(0.0),
             stages: Vec::new(),
             is_unchanged: true,
+            options_unused: Vec::new(),
             ruling: None,
+            files: Vec::new(),
         })
     };
     csv::Reader::from_path(out.join("summary.csv")).ok()?.into_records().map(|row| sheet(row.ok()?)).collect()
+}
+
+/// The sheets that `summary.csv` lists. Those that have a record are whole, and come with its path and their page.
+pub fn read(out: &Path) -> Option<Vec<(SheetSummary, Option<(PathBuf, usize)>)>> {
+    let (listed, mut recorded) = (listed(out)?, ledger::all(out));
+    let with_record = |listed: SheetSummary| match recorded.remove(&listed.folder) {
+        Some((sheet, origin)) => (SheetSummary { input: listed.input, ..sheet }, Some(origin)),
+        None => (listed, None),
+    };
+    Some(listed.into_iter().map(with_record).collect())
+}
+
+/// Lists a run's sheets after those of earlier runs that are still there.
+pub fn add(out: &Path, sheets: &[SheetSummary]) -> Result<(), Error> {
+    let folders: BTreeSet<&Path> = sheets.iter().map(|sheet| sheet.folder.as_path()).collect();
+    let inputs: BTreeSet<PathBuf> = sheets.iter().filter_map(|sheet| sheet.input.canonicalize().ok()).collect();
+    let is_left = |sheet: &SheetSummary| {
+        !folders.contains(sheet.folder.as_path()) && out.join(&sheet.folder).join("report.json").exists()
+    };
+    // A file that has gained pages, or a namesake, has new folders.
+    let is_replaced = |origin: &(PathBuf, usize)| {
+        ledger::Record::read(&origin.0)
+            .and_then(|record| record.input(out).canonicalize().ok())
+            .is_some_and(|input| inputs.contains(&input))
+    };
+    if !listed(out).is_some_and(|earlier| earlier.iter().any(is_left)) {
+        return write(out, sheets);
+    }
+    let earlier =
+        read(out).into_iter().flatten().filter(|own| is_left(&own.0) && !own.1.as_ref().is_some_and(is_replaced));
+    write(out, &earlier.map(|own| own.0).chain(sheets.iter().cloned()).collect::<Vec<_>>())
 }
 
 pub fn write(out: &Path, sheets: &[SheetSummary]) -> Result<(), Error> {

@@ -28,7 +28,7 @@ enum Command {
         /// Take each sheet for a single part
         #[arg(long)]
         single: bool,
-        /// How long to search for each sheet's solid [default: 30]
+        /// The longest that one sheet may take [default: 30]
         #[arg(long, value_name = "SECONDS", value_parser = seconds)]
         budget: Option<Duration>,
     },
@@ -48,7 +48,7 @@ enum Command {
 
 #[derive(Args)]
 struct Sheets {
-    /// PNG, JPEG, TIFF, BMP, WebP, PDF or DXF files, or folders of them
+    /// PNG, JPEG, TIFF, CALS, BMP, WebP, PDF or DXF files, or folders of them
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// The folder for the results; each sheet gets a folder within it
@@ -66,7 +66,7 @@ struct Sheets {
     /// How many files to convert at once [default: one for each core]
     #[arg(short, long)]
     jobs: Option<NonZeroUsize>,
-    /// The memory that the pages being converted at once may need together [default: 4]
+    /// The memory that the pages being converted at once may need together, with their searches [default: 4]
     #[arg(long, value_name = "GIB", value_parser = positive)]
     memory: Option<f64>,
     /// Print the time that each stage took

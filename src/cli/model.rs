@@ -3,7 +3,7 @@
 use super::terminal::{refuse, say};
 use super::{positive, projection};
 use clap::Args;
-use scan2solid::{Error, Milling, Model, Projection, Tool};
+use scan2solid::{Error, Milling, Model, Projection, Tool, Zero};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -76,9 +76,9 @@ pub enum Command {
         /// The drawing: .dxf, .svg or .png
         #[arg(short, long, value_name = "FILE")]
         out: PathBuf,
-        /// The angle of projection
-        #[arg(long, value_parser = projection(), default_value = "third")]
-        projection: Projection,
+        /// The angle of projection [default: third]
+        #[arg(long, value_parser = projection())]
+        projection: Option<Projection>,
         /// One view instead, from this side: iso, an axis such as -y, or X,Y,Z
         #[arg(long, value_name = "DIRECTION", value_parser = direction, allow_hyphen_values = true)]
         view: Option<[f64; 3]>,
@@ -142,6 +142,9 @@ pub struct Settings {
     /// The model's axis that points at the spindle, such as z or -y
     #[arg(long, value_name = "AXIS", value_parser = direction, default_value = "z", allow_hyphen_values = true)]
     up: [f64; 3],
+    /// Where X0 Y0 Z0 is: the model's origin, or the low corner or the middle of the stock's top
+    #[arg(long, value_parser = ["model", "corner", "top"], default_value = "model")]
+    zero: String,
 }
 
 impl Settings {
@@ -150,6 +153,11 @@ impl Settings {
         milling.tool = if self.tool == "ball" { Tool::Ball } else { Tool::Flat };
         (milling.diameter, milling.stepover, milling.stepdown) = (self.diameter, self.stepover, self.stepdown);
         (milling.feed, milling.spindle, milling.up) = (self.feed, self.spindle, self.up);
+        milling.zero = match self.zero.as_str() {
+            "corner" => Zero::Corner,
+            "top" => Zero::Top,
+            _ => Zero::Model,
+        };
         milling
     }
 }
@@ -167,9 +175,12 @@ impl Command {
 
     pub fn run(&self) -> Result<(), Error> {
         match self {
-            Self::Draw { source, out, projection, view: None, .. } => source.open()?.draw(*projection).write(out)?,
-            Self::Draw { source, out, view: Some(view), hidden, .. } => {
-                source.open()?.draw_from(*view, *hidden)?.write(out)?
+            Self::Draw { source, out, projection, view: None, .. } => {
+                source.open()?.draw(projection.unwrap_or(Projection::Third)).write(out)?
+            }
+            Self::Draw { source, out, view: Some(view), hidden, projection } => {
+                source.open()?.draw_from(*view, *hidden)?.write(out)?;
+                projection.iter().for_each(|_| say(std::io::stdout(), "--projection has no effect on one view."));
             }
             Self::Section { source, plane, out, json } => {
                 let model = source.open()?;

@@ -3,6 +3,7 @@
 use super::terminal::{refuse, say};
 use indicatif::{ProgressBar, ProgressStyle};
 use scan2solid::{Batch, Options, SheetSummary, Status};
+use std::collections::BTreeMap;
 use std::process::ExitCode;
 
 fn announce(sheet: &SheetSummary) {
@@ -26,6 +27,19 @@ fn tell_timings(sheets: &[SheetSummary]) {
     let converted = sheets.iter().filter(|sheet| !sheet.is_unchanged).count() as f64;
     for (stage, seconds) in totals {
         say(std::io::stdout(), &format!("{stage:12}{:8.3} s a sheet", seconds / converted));
+    }
+}
+
+fn tell_unused_options(sheets: &[SheetSummary]) {
+    let mut unused: BTreeMap<&str, Vec<&SheetSummary>> = BTreeMap::new();
+    for (reason, sheet) in sheets.iter().flat_map(|sheet| sheet.options_unused.iter().map(move |own| (own, sheet))) {
+        unused.entry(reason).or_default().push(sheet);
+    }
+    for (reason, own) in unused {
+        say(
+            std::io::stdout(),
+            &format!("No effect on {} of the sheets, such as {}: {reason}.", own.len(), own[0].folder.display()),
+        );
     }
 }
 
@@ -79,6 +93,7 @@ pub(super) fn batch(asked: &super::Sheets, options: &Options) -> ExitCode {
             &format!("Passed over as not drawings: {} (such as {})", batch.skipped().len(), first.display()),
         );
     }
+    tell_unused_options(&sheets);
     if asked.timings {
         tell_timings(&sheets);
     }

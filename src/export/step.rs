@@ -4,6 +4,11 @@ use crate::geometry::{Point3, Profile, Spline, Surface, Vector3};
 use crate::solid::{Brep, Curve, Face, Solid};
 use std::fmt::Display;
 
+/// Millimetres: what the file states if every edge is truer than this.
+const FINEST_ACCURACY: f64 = 1e-5;
+/// How many times further an edge may stray between the places where it was measured.
+const BETWEEN_SAMPLES: f64 = 1.5;
+
 /// An entity's number in the file.
 #[derive(Clone, Copy)]
 struct Id(usize);
@@ -14,9 +19,9 @@ impl Display for Id {
     }
 }
 
-/// To a nanometre, with the point that STEP requires.
+/// With the point that STEP requires. Kernels find a cone's apex from its other numbers, so all need many decimals.
 fn length(value: f64) -> String {
-    format!("{:.9}", (value * 1e9).round() / 1e9 + 0.0).trim_end_matches('0').into()
+    format!("{:.12}", (value * 1e12).round() / 1e12 + 0.0).trim_end_matches('0').into()
 }
 
 fn ratio(value: f64) -> String {
@@ -127,17 +132,16 @@ impl Entities {
                     length(radius)
                 )
             }
-            // A torus may not cross its own axis, so this one is written as an arc that stops there, turned.
+            // A torus that crosses its own axis is two surfaces: an apple outside, and a lemon within.
             Profile::Round { center, radius } => {
-                let reach = (-center.x / radius).clamp(-1.0, 1.0).acos();
-                let placement = self.placement(origin + axis * center.y + start * center.x, start.cross(&axis), -start);
-                let circle = self.add(format!("CIRCLE('',{placement},{})", length(radius)));
-                let [from, to] = [-reach, reach].map(|angle| ratio(std::f64::consts::PI + angle));
-                let arc = self.add(format!(
-                    "TRIMMED_CURVE('',{circle},(PARAMETER_VALUE({from})),(PARAMETER_VALUE({to})),.T.,.PARAMETER.)"
-                ));
-                let parts = [self.point(origin), self.direction(axis)];
-                format!("SURFACE_OF_REVOLUTION('',{arc},{})", self.add(format!("AXIS1_PLACEMENT('',{})", list(parts))))
+                let is_apple = center.x > 0.0;
+                let placement = self.placement(origin + axis * center.y, axis, start);
+                format!(
+                    "DEGENERATE_TOROIDAL_SURFACE('',{placement},{},{},{})",
+                    length(center.x.abs()),
+                    length(radius),
+                    flag(is_apple)
+                )
             }
         };
         self.add(entity)
@@ -192,12 +196,14 @@ impl Entities {
         self.add(format!("MANIFOLD_SOLID_BREP({name},{shell})"))
     }
 
-    fn units(&mut self) -> Id {
+    /// `accuracy` is in millimetres.
+    fn units(&mut self, accuracy: f64) -> Id {
         let millimetre = self.add("(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.))".into());
         let radian = self.add("(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))".into());
         let steradian = self.add("(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT())".into());
         let accuracy = self.add(format!(
-            "UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(1.E-05),{millimetre},'distance_accuracy_value','')"
+            "UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE({}),{millimetre},'distance_accuracy_value','')",
+            length(accuracy)
         ));
         self.add(format!(
             "(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({accuracy}))\
@@ -230,16 +236,29 @@ impl Entities {
         (self.product(name, shape), shape)
     }
 
-    /// Each part is modelled where it stands, so that none is moved.
-    fn assembly<'a>(&mut self, parts: impl Iterator<Item = (&'a Brep, String)>, name: &str, origin: Id, units: Id) {
-        let whole = self.add(format!("SHAPE_REPRESENTATION({name},({origin}),{units})"));
+    /// The first of each kind of part is modelled where it stands, and its equals are that one moved.
+    fn assembly(&mut self, parts: &[Solid], part_name: impl Fn(usize) -> String, name: &str, origin: Id, units: Id) {
+        /// Millimetres within which two parts are one product. Any more would move a face that was solved.
+        const EQUAL: f64 = 1e-3;
+        let (mut products, mut instances) = (Vec::<(&Solid, String, [Id; 3])>::new(), Vec::new());
+        for (part, name) in parts.iter().enumerate().map(|(i, part)| (part, quoted(&part_name(i)))) {
+            let equal =
+                products.iter().find_map(|own| Some((own.1.clone(), own.2, own.0.mesh.motion_to(&part.mesh, EQUAL)?)));
+            let (name, ids, (turn, shift)) = equal.unwrap_or_else(|| {
+                let own = self.placement(Point3::origin(), Vector3::z(), Vector3::x());
+                let (child, shape) = self.part(&part.brep, &name, own, units);
+                products.push((part, name.clone(), [own, child, shape]));
+                (name, [own, child, shape], (nalgebra::Matrix3::identity(), Vector3::zeros()))
+            });
+            instances.push((name, ids, self.placement(shift.into(), turn * Vector3::z(), turn * Vector3::x())));
+        }
+        let places = list([origin].into_iter().chain(instances.iter().map(|instance| instance.2)));
+        let whole = self.add(format!("SHAPE_REPRESENTATION({name},({places}),{units})"));
         let parent = self.product(name, whole);
-        for (i, (brep, name)) in parts.enumerate() {
-            let own = self.placement(Point3::origin(), Vector3::z(), Vector3::x());
-            let (child, shape) = self.part(brep, &name, own, units);
+        for (i, (name, [own, child, shape], place)) in instances.into_iter().enumerate() {
             let usage = self.add(format!("NEXT_ASSEMBLY_USAGE_OCCURRENCE('{}',{name},'',{parent},{child},$)", i + 1));
             let usage = self.add(format!("PRODUCT_DEFINITION_SHAPE('','',{usage})"));
-            let motion = self.add(format!("ITEM_DEFINED_TRANSFORMATION('','',{own},{origin})"));
+            let motion = self.add(format!("ITEM_DEFINED_TRANSFORMATION('','',{own},{place})"));
             let placed = self.add(format!(
                 "(REPRESENTATION_RELATIONSHIP('','',{shape},{whole})\
                  REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION({motion})SHAPE_REPRESENTATION_RELATIONSHIP())"
@@ -253,12 +272,13 @@ impl Entities {
 /// `part_name` gives the name of an assembly's part by its number.
 pub fn write(solid: &Solid, name: &str, part_name: impl Fn(usize) -> String) -> String {
     let (mut entities, name) = (Entities::default(), quoted(name));
-    let (origin, units) = (entities.placement(Point3::origin(), Vector3::z(), Vector3::x()), entities.units());
+    let gap = solid.bodies().map(|body| body.brep.accuracy()).fold(0.0, f64::max);
+    let origin = entities.placement(Point3::origin(), Vector3::z(), Vector3::x());
+    let units = entities.units((BETWEEN_SAMPLES * gap).max(FINEST_ACCURACY));
     if solid.parts.is_empty() {
         entities.part(&solid.brep, &name, origin, units);
     } else {
-        let parts = solid.parts.iter().enumerate().map(|(i, part)| (&part.brep, quoted(&part_name(i))));
-        entities.assembly(parts, &name, origin, units);
+        entities.assembly(&solid.parts, part_name, &name, origin, units);
     }
     format!(
         "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME({name},'',(''),(''),'scan2solid','scan2solid','');\n\
@@ -274,6 +294,6 @@ mod tests {
     #[test]
     fn names_stay_text_and_numbers_keep_their_point() {
         assert_eq!(quoted("it's\\ä\n"), r"'it''s\\\X2\00E4\X0\\X2\000A\X0\'");
-        assert_eq!([length(24.999_999_999_99), length(-1e-12), length(0.125)], ["25.", "0.", "0.125"]);
+        assert_eq!([length(24.999_999_999_999_9), length(-1e-14), length(0.125)], ["25.", "0.", "0.125"]);
     }
 }

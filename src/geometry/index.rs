@@ -13,6 +13,8 @@ impl BoxIndex {
     }
 
     pub fn meeting(&self, bounds: Bounds) -> impl Iterator<Item = usize> + '_ {
+        // Nearly every loop over a sheet's lines comes by here.
+        crate::allowance::check();
         let envelope = AABB::from_corners(bounds.low.into(), bounds.high.into());
         self.0.locate_in_envelope_intersecting(&envelope).map(|entry| entry.data)
     }

@@ -9,7 +9,7 @@ pub enum Measure {
     Round { arc: Arc, tip: Point },
     /// Whatever a leader touches that is not round.
     Spot(Point),
-    /// The angle that an arc turns through between two tips.
+    /// The angle that an arc turns through between two tips, or its length if a file says so.
     Angle { arc: Arc, tips: [Point; 2] },
 }
 
@@ -19,6 +19,10 @@ impl Measure {
             Self::Span(tips) | Self::Angle { tips, .. } => tips,
             Self::Round { tip, .. } | Self::Spot(tip) => std::slice::from_ref(tip),
         }
+    }
+
+    pub fn is_spot(&self) -> bool {
+        matches!(self, Self::Spot(_))
     }
 
     /// The image under a map that keeps shape.

@@ -59,6 +59,7 @@ pub fn least<T>(items: impl IntoIterator<Item = T>, mut key: impl FnMut(&T) -> f
 
 /// The connected sets of `0..count` under `links`, each ascending, in order of their first member.
 pub fn connected_sets(count: usize, links: impl IntoIterator<Item = (usize, usize)>) -> Vec<Vec<usize>> {
+    crate::allowance::check();
     let mut joined = petgraph::unionfind::UnionFind::<usize>::new(count);
     for (a, b) in links {
         joined.union(a, b);

@@ -67,6 +67,13 @@ impl Spline {
         path.iter().all(|&p| (self.at(self.nearest(p)) - p).norm() < tolerance)
     }
 
+    /// Whether it stops or turns on itself anywhere, which no kernel takes for an edge.
+    pub fn doubles_back(&self) -> bool {
+        /// The square of a length within which kernels take two points for one.
+        const STILL: f64 = 1e-10;
+        self.controls.windows(3).any(|three| (three[1] - three[0]).dot(&(three[2] - three[1])) < STILL)
+    }
+
     pub fn spans(&self) -> usize {
         self.controls.len() - 3
     }

@@ -9,8 +9,13 @@ const STRIDE: usize = 97;
 /// Pixels that are converted as one if they are alike, as blank paper is.
 const RUN: usize = 32;
 
-fn brightness([red, green, blue]: [u8; 3]) -> i32 {
+pub fn brightness([red, green, blue]: [u8; 3]) -> i32 {
     (54 * i32::from(red) + 183 * i32::from(green) + 19 * i32::from(blue) + 128) >> 8
+}
+
+/// What is clear in a picture is white paper.
+pub fn on_white([colour @ .., opacity]: [u8; 4]) -> [u8; 3] {
+    colour.map(|level| (255 - u32::from(255 - level) * u32::from(opacity) / 255) as u8)
 }
 
 /// `rgb` gives the colour of each of the `width * height` pixels.

@@ -82,7 +82,7 @@ pub struct Label {
     pub size: Vector,
     /// The unit direction in which it reads.
     pub way: Vector,
-    /// For the text of a DIMENSION: what that measures.
+    /// For the text of a DIMENSION, what that measures; for that of a leader, where it points.
     pub measure: Option<Measure>,
 }
 
@@ -114,6 +114,26 @@ pub struct Drawing {
     /// Filled triangles outside DIMENSION entities, which may be arrowheads.
     pub triangles: Vec<[Point; 3]>,
     pub units: Option<Units>,
-    /// The kinds of entity that may hold geometry but were not read.
-    pub unread: Vec<String>,
+    pub unread: Vec<Unread>,
+}
+
+/// Something in a file that may shape the part, and was not read.
+#[derive(Clone, Debug)]
+pub struct Unread {
+    pub what: String,
+    pub at: Option<Point>,
+}
+
+impl Unread {
+    pub fn new(what: impl Into<String>, at: Option<Point>) -> Self {
+        Self { what: what.into(), at }
+    }
+
+    pub fn mapped(&self, map: impl Fn(Point) -> Point) -> Self {
+        Self::new(&self.what, self.at.map(map))
+    }
+
+    pub fn message(&self) -> String {
+        format!("The file has {}, which was not read.", self.what)
+    }
 }

@@ -1,26 +1,32 @@
 //! From a file to pages of grey pixels, or to a CAD drawing's lines. The format is told from the content.
 
+mod area;
+mod cals;
 mod colour;
 mod drawing;
 pub mod dxf;
 mod fax;
+mod form;
 mod limits;
 mod pdf;
 mod picture;
 mod resolution;
 mod scan;
+mod spelling;
 mod tiff;
 
-pub use drawing::{Dashes, Drawing, DrawnWord, Label, Line, Pen, PlotPage, Purpose};
+pub use drawing::{Dashes, Drawing, DrawnWord, Label, Line, Pen, PlotPage, Purpose, Unread};
+pub use form::is_drawing;
 pub use pdf::Original;
 pub use scan::Scan;
 
 use crate::Error;
+use form::Form;
 use image::GrayImage;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-/// One page of a scan or a PDF file, or the model space of a DXF file.
+/// One page of a scan or a PDF file, or the drawing in a DXF file.
 pub struct Page(pub(crate) Medium);
 
 pub enum Medium {
@@ -40,12 +46,13 @@ impl Page {
 
 enum Content {
     Picture(Vec<u8>),
+    Cals(Vec<u8>),
     Dxf(Vec<u8>),
     Tiff(tiff::Pages),
     Pdf(Box<pdf::Pages>),
 }
 
-/// An opened PNG, JPEG, TIFF, BMP, WebP, PDF or DXF file. Pages are decoded one at a time, when asked for.
+/// An opened PNG, JPEG, TIFF, CALS, BMP, WebP, PDF or DXF file. Pages are decoded one at a time, when asked for.
 ///
 /// ```
 /// let document = scan2solid::Document::open("scans/flange.tif")?;
@@ -72,14 +79,20 @@ impl Document {
             }
             limits::check_file(metadata.len())?;
             check_header(path)?;
-            let bytes = std::fs::read(path).map_err(|e| e.to_string())?;
-            match bytes.as_slice() {
-                [] => Err("the file is empty".into()),
-                [b'%', b'P', b'D', b'F', ..] => Ok(Content::Pdf(Box::new(pdf::Pages::open(bytes)?))),
-                all if tiff::is_tiff(all) => Ok(Content::Tiff(tiff::Pages::open(bytes)?)),
-                [b'A', b'C', b'1', b'0', ..] => Err("it is a DWG file; save it as DXF".into()),
-                all if dxf::is_dxf(all) => Ok(Content::Dxf(bytes)),
-                _ => Ok(Content::Picture(bytes)),
+            let mut bytes = std::fs::read(path).map_err(|e| e.to_string())?;
+            match Form::of(&bytes, path) {
+                _ if bytes.is_empty() => Err("the file is empty".into()),
+                // Its offsets count from its header.
+                Form::Pdf(start) => {
+                    bytes.drain(..start);
+                    Ok(Content::Pdf(Box::new(pdf::Pages::open(bytes)?)))
+                }
+                Form::Tiff => Ok(Content::Tiff(tiff::Pages::open(bytes)?)),
+                Form::Cals => Ok(Content::Cals(bytes)),
+                Form::Dxf => Ok(Content::Dxf(bytes)),
+                Form::Picture => Ok(Content::Picture(bytes)),
+                Form::Foreign(form) => Err(form.refusal()),
+                Form::Unknown => Err("it is not a PNG, JPEG, TIFF, CALS, BMP, WebP, PDF or DXF file".into()),
             }
         })?;
         Ok(Self { path: path.into(), content })
@@ -88,7 +101,7 @@ impl Document {
     /// The number of pages, at least one.
     pub fn page_count(&self) -> usize {
         match &self.content {
-            Content::Picture(_) | Content::Dxf(_) => 1,
+            Content::Picture(_) | Content::Cals(_) | Content::Dxf(_) => 1,
             Content::Tiff(pages) => pages.count(),
             Content::Pdf(pages) => pages.count(),
         }
@@ -99,6 +112,7 @@ impl Document {
         let size = crate::error::contained(|| match &self.content {
             Content::Dxf(_) => None,
             Content::Picture(bytes) => picture::size(bytes),
+            Content::Cals(bytes) => cals::size(bytes),
             Content::Tiff(pages) => pages.size(index),
             Content::Pdf(pages) => Some(pages.size(index)),
         });
@@ -112,6 +126,7 @@ impl Document {
                 _ if index >= self.page_count() => Err(format!("it has no page {}", index.saturating_add(1))),
                 Content::Dxf(bytes) => dxf::read(bytes).map(Medium::Vectors),
                 Content::Picture(bytes) => picture::decode(bytes).map(Medium::Pixels),
+                Content::Cals(bytes) => cals::decode(bytes).map(Medium::Pixels),
                 Content::Tiff(pages) => pages.decode(index).map(Medium::Pixels),
                 Content::Pdf(pages) => pages.read(index),
             };
@@ -120,7 +135,7 @@ impl Document {
     }
 }
 
-/// Refuses a picture that is too large without reading it. One page of a TIFF file does not speak for the others.
+/// Refuses a picture that is too large without reading it.
 fn check_header(path: &Path) -> Result<(), String> {
     /// Bytes: room for a colour profile and a thumbnail before the size.
     const LONGEST_HEADER: u64 = 1 << 20;
@@ -128,8 +143,7 @@ fn check_header(path: &Path) -> Result<(), String> {
     std::fs::File::open(path)
         .and_then(|file| file.take(LONGEST_HEADER).read_to_end(&mut header))
         .map_err(|e| e.to_string())?;
-    let size = picture::size(&header).filter(|_| !tiff::is_tiff(&header));
-    size.map_or(Ok(()), |(width, height)| limits::check_pixels(width, height))
+    picture::size(&header).map_or(Ok(()), |(width, height)| limits::check_pixels(width, height))
 }
 
 fn reading<T>(path: &Path, work: impl FnOnce() -> Result<T, String>) -> Result<T, Error> {

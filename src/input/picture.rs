@@ -14,17 +14,23 @@ fn cause(error: ImageError) -> String {
 }
 
 /// The JPEG decoder fills a missing tail with grey and says nothing, which would lose lines unnoticed.
-fn jpeg_is_whole(bytes: &[u8]) -> bool {
-    let last = |marker: u8| bytes.windows(2).rposition(|pair| pair == [0xFF, marker]);
-    const START_OF_SCAN: u8 = 0xDA;
-    const END_OF_IMAGE: u8 = 0xD9;
-    last(END_OF_IMAGE) > last(START_OF_SCAN)
+fn jpeg_is_whole(mut bytes: &[u8]) -> bool {
+    // Phones append a film or a second picture, so the markers are followed from the start.
+    while let Some(start) = bytes.iter().position(|&byte| byte == 0xFF) {
+        let skip = match bytes[start + 1..] {
+            [0xD9, ..] => return true,
+            // Filling, a stuffed byte, and the markers that have no length.
+            [0xFF | 0 | 1 | 0xD0..=0xD8, ..] => 1,
+            [_, high, low, ..] => 2 + usize::from(u16::from_be_bytes([high, low])),
+            _ => return false,
+        };
+        bytes = bytes.get(start + skip..).unwrap_or_default();
+    }
+    false
 }
 
 pub fn decode(bytes: &[u8]) -> Result<Scan, String> {
-    let format = image::guess_format(bytes).ok().filter(ImageFormat::reading_enabled);
-    let (grey, orientation) =
-        decode_as(bytes, format.ok_or("it is not a PNG, JPEG, TIFF, BMP, WebP, PDF or DXF file")?)?;
+    let (grey, orientation) = decode_as(bytes, image::guess_format(bytes).map_err(cause)?)?;
     Ok(Scan { dpi: resolution::stated(bytes), ..Scan::new(grey) }.oriented(orientation))
 }
 
@@ -49,12 +55,7 @@ pub fn decode_as(bytes: &[u8], format: ImageFormat) -> Result<(GrayImage, Orient
     let grey = match (picture.color().has_color(), picture.has_alpha()) {
         (false, false) => picture.into_luma8(),
         (true, false) => colour::to_grey(width, height, picture.into_rgb8().as_chunks().0, |rgb: [u8; 3]| rgb),
-        (_, true) => colour::to_grey(width, height, picture.into_rgba8().as_chunks().0, on_white),
+        (_, true) => colour::to_grey(width, height, picture.into_rgba8().as_chunks().0, colour::on_white),
     };
     Ok((grey, orientation))
-}
-
-/// What is clear in a picture is white paper.
-fn on_white([colour @ .., opacity]: [u8; 4]) -> [u8; 3] {
-    colour.map(|level| (255 - u32::from(255 - level) * u32::from(opacity) / 255) as u8)
 }

@@ -1,11 +1,13 @@
 //! A decoded page, and the way back to the pixels that its file stores.
 
-use super::drawing::Label;
+use super::drawing::{Label, Unread};
 use crate::geometry::Vector;
 use image::metadata::Orientation;
 use image::{DynamicImage, GrayImage, imageops};
+use imageproc::geometric_transformations::{Border, Interpolation, Projection, warp_into};
 use nalgebra::Matrix3;
 
+#[derive(Clone)]
 pub struct Scan {
     /// Square pixels, the way up that the file says.
     pub grey: GrayImage,
@@ -13,8 +15,8 @@ pub struct Scan {
     pub to_stored: Matrix3<f64>,
     /// Dots an inch, as the file states them.
     pub dpi: Option<f64>,
-    /// What the file holds that is not in the picture.
-    pub unread: Vec<String>,
+    /// What the file holds that is not in the picture, in the stored pixels.
+    pub unread: Vec<Unread>,
     /// The text that a PDF sets on the page, in the stored pixels.
     pub labels: Vec<Label>,
 }
@@ -31,12 +33,34 @@ impl Scan {
         }
     }
 
-    pub fn resized(self, width: u32, height: u32) -> Self {
+    /// With square pixels, given how many times denser they lie across than down.
+    pub fn squared(self, oblongness: f64) -> Result<Self, String> {
+        /// A fax's pixels are twice as tall as wide. Tags that say more than this are simply wrong.
+        const MOST_OBLONG: f64 = 2.5;
+        if !(1.005..MOST_OBLONG).contains(&oblongness.max(1.0 / oblongness)) {
+            return Ok(self);
+        }
+        let [width, height] = [(self.grey.width(), 1.0 / oblongness), (self.grey.height(), oblongness)]
+            .map(|(side, stretch)| (f64::from(side) * stretch.max(1.0)).round() as u32);
+        super::limits::check_page(width, height)?;
+        Ok(self.resized(width, height))
+    }
+
+    fn resized(self, width: u32, height: u32) -> Self {
         let size = Vector::new(self.grey.width().into(), self.grey.height().into());
         let squeeze = size.component_div(&Vector::new(width.into(), height.into()));
         let back = Matrix3::new_nonuniform_scaling(&squeeze).append_translation(&(squeeze.add_scalar(-1.0) / 2.0));
         let grey = imageops::resize(&self.grey, width, height, imageops::FilterType::Triangle);
         Self { grey, to_stored: self.to_stored * back, dpi: self.dpi.map(|dpi| dpi / squeeze.x), ..self }
+    }
+
+    /// As a camera would have seen it from straight above. `to_page` leads from that picture, of some size, to this.
+    pub fn rectified(self, to_page: Matrix3<f64>, size: Vector) -> Self {
+        let rows: [f32; 9] = std::array::from_fn(|i| to_page[(i / 3, i % 3)] as f32);
+        let Some(projection) = Projection::from_matrix(rows) else { return self };
+        let mut grey = GrayImage::new(size.x as u32, size.y as u32);
+        warp_into(&self.grey, projection.invert(), Interpolation::Bilinear, Border::Replicate, &mut grey);
+        Self { grey, to_stored: self.to_stored * to_page, ..self }
     }
 
     /// Turned or mirrored as an EXIF tag asks.

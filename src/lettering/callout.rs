@@ -1,7 +1,9 @@
 //! The grammar of a dimension's text.
 
-use super::holes::{Hole, coarse_pitch};
+use super::holes::Hole;
 use super::numbers::{Cursor, Number, digits};
+use super::threads::{self, Thread};
+use crate::options::Units;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Sign {
@@ -28,6 +30,8 @@ pub struct Callout {
     /// In brackets, or marked REF: for information only.
     pub is_reference: bool,
     pub hole: Hole,
+    /// Its unit, if the same size follows in the other.
+    pub units: Option<Units>,
     /// Whatever follows that was not understood.
     pub remark: String,
 }
@@ -57,8 +61,9 @@ fn deviation(cursor: &mut Cursor) -> Option<f64> {
 
 fn tolerance(cursor: &mut Cursor) -> Option<[f64; 2]> {
     if cursor.word(&["±", "+/-", "+-"]).is_some() {
-        let size = cursor.value()?;
-        cursor.word(&["°"]);
+        let in_minutes = Some(minutes(cursor)).filter(|&size| size > 0.0);
+        let size =
+            in_minutes.or_else(|| Some(cursor.value()? + cursor.word(&["°"]).map_or(0.0, |()| minutes(cursor))))?;
         return Some([-size, size]);
     }
     let first = deviation(cursor)?;
@@ -67,36 +72,55 @@ fn tolerance(cursor: &mut Cursor) -> Option<[f64; 2]> {
     Some([first.min(second), first.max(second)])
 }
 
-/// ISO 286's letter and grade, or ISO 965's grade and letter.
-fn fit(cursor: &mut Cursor, of_thread: bool) -> Option<String> {
+/// ISO 286's letters and grade, as in `H7` or `js6`, or those of a hole and its shaft, as in `H7/g6`.
+fn fit(cursor: &mut Cursor) -> Option<String> {
+    /// An X is far more often a multiplication sign.
+    const LETTERS: &str = "CD EF FG JS ZA ZB ZC A B C D E F G H J K M N P R S T U V Y Z";
+    fn after_class(text: &str) -> Option<&str> {
+        let (letters, rest) = text.split_at(text.find(|c: char| !c.is_ascii_alphabetic())?);
+        let (grade, rest) = digits(rest);
+        let is_known = LETTERS.split(' ').any(|known| known.eq_ignore_ascii_case(letters));
+        let is_grade = grade.parse().is_ok_and(|grade: u8| grade <= 18) && !rest.starts_with(['.', ',']);
+        (is_known && is_grade).then_some(rest)
+    }
     let start = cursor.0.trim_start_matches(['-', ' ']);
-    let is_class = |c: char| if of_thread { "HGhgeAB" } else { "CDEFGHJKNPcdefghjkmnprs" }.contains(c);
-    let (grade, rest) = match of_thread {
-        true => (digits(start).0, digits(start).1.strip_prefix(is_class)?),
-        false => digits(start.strip_prefix(is_class)?),
+    let rest = after_class(start)?;
+    cursor.0 = rest.strip_prefix('/').and_then(after_class).unwrap_or(rest);
+    Some(start[..start.len() - cursor.0.len()].into())
+}
+
+/// The same size in the other unit, as `[1.00]` or `(25.4 mm)`. Their ratio tells the unit of `size`, which it gives.
+fn units_by_dual(cursor: &mut Cursor, size: Number) -> Option<Units> {
+    let inch = Units::Inch.millimetres();
+    // A whole number may have been rounded too.
+    let slack = |own: Number| if own.rounding > 0.0 { own.rounding } else { 0.02 * own.value.max(1.0) };
+    let is_pair =
+        |mm: Number, inches: Number| (mm.value - inch * inches.value).abs() <= slack(mm) + inch * slack(inches);
+    // Our reader has no square brackets, and sees a round one or a stroke. The ratio vouches for them.
+    let inner = cursor.0.strip_prefix(['[', '(', '1', 'I', 'l'])?;
+    inner.match_indices([']', ')', '1', 'I', 'l']).rev().find_map(|(end, _)| {
+        let mut within = Cursor(&inner[..end]);
+        within.word(&["Ø", "R"]);
+        let other = within.number().filter(|own| own.rounding > 0.0 || !cursor.0.starts_with('1'))?;
+        within.attempt(tolerance);
+        within.word(&["in", "mm"]);
+        let offers = [(Units::Mm, is_pair(size, other)), (Units::Inch, is_pair(other, size))];
+        let units = offers.into_iter().find(|own| own.1 && within.0.trim().is_empty())?.0;
+        cursor.0 = &inner[end + 1..];
+        Some(units)
+    })
+}
+
+/// The minutes and seconds after a degree sign, in degrees.
+fn minutes(cursor: &mut Cursor) -> f64 {
+    let mut part = |mark: &str| {
+        cursor.attempt(|cursor| {
+            let (value, rest) = cursor.0.split_at(cursor.0.find(|c: char| !c.is_ascii_digit() && c != '.')?);
+            cursor.0 = rest.strip_prefix(mark)?;
+            value.parse().ok().filter(|&value: &f64| value < 60.0)
+        })
     };
-    cursor.0 = rest;
-    (1..=2).contains(&grade.len()).then(|| start[..start.len() - rest.len()].into())
-}
-
-/// The same size in the other unit, as `[1.00]` or `[25.4 mm]`.
-fn in_other_units(cursor: &mut Cursor) -> Option<()> {
-    cursor.word(&["["])?;
-    cursor.word(&["Ø", "R"]);
-    cursor.size()?;
-    cursor.word(&["in", "mm"]);
-    cursor.word(&["]"])
-}
-
-/// A unified thread, such as `1/4-20 UNC` or `#4-40 UNC`: its diameter and its pitch in inches.
-fn unified_thread(cursor: &mut Cursor) -> Option<(f64, f64)> {
-    cursor.word(&["#"]);
-    let size = cursor.number()?;
-    cursor.word(&["-"])?;
-    let threads = f64::from(cursor.count()?);
-    cursor.word(&["UNC", "UNF", "UNEF", "UN", "BSW", "BSF"])?;
-    let is_gauge = !size.in_inches && size.rounding == 0.0 && threads >= 24.0;
-    Some((if is_gauge { 0.06 + 0.013 * size.value } else { size.value }, 1.0 / threads))
+    part("'").unwrap_or(0.0) / 60.0 + part("\"").or_else(|| part("''")).unwrap_or(0.0) / 3600.0
 }
 
 impl Callout {
@@ -111,19 +135,20 @@ impl Callout {
             fit: None,
             is_reference: false,
             hole,
+            units: None,
             remark,
         }
     }
 
-    fn thread(nominal: Number, pitch: f64) -> Self {
-        let hole = Hole { tap_drill: Some(nominal.value - pitch), ..Hole::default() };
+    fn thread(Thread { nominal, pitch }: Thread) -> Self {
+        let hole = Hole { tap_drill: Some(nominal.value - pitch), is_drill_looked_up: true, ..Hole::default() };
         Self { hole, ..Self::new(Sign::Diameter, nominal) }
     }
 
     /// The sign and the size.
     fn head(cursor: &mut Cursor) -> Option<Self> {
-        if let Some((value, pitch)) = cursor.attempt(unified_thread) {
-            return Some(Self::thread(Number { value, rounding: 0.0, in_inches: true, has_comma: false }, pitch));
+        if let Some(thread) = threads::thread(cursor) {
+            return Some(Self::thread(thread));
         }
         let signs = [
             ("SØ", Sign::Diameter),
@@ -133,14 +158,6 @@ impl Callout {
             ("□", Sign::Plain),
         ];
         let text = cursor.0.trim_start();
-        if let Some(rest) = text.strip_prefix('M') {
-            cursor.0 = rest;
-            let nominal = cursor.number()?;
-            let pitch = cursor.attempt(|cursor| {
-                cursor.times().and_then(|()| cursor.value()).filter(|&pitch| pitch < nominal.value / 3.0)
-            });
-            return Some(Self::thread(nominal, pitch.unwrap_or(coarse_pitch(nominal.value))));
-        }
         // The C of JIS and GB drawings is a chamfer at 45 degrees.
         if let Some(rest) = text.strip_prefix('C').filter(|rest| rest.contains(['.', ','])) {
             cursor.0 = rest;
@@ -171,8 +188,10 @@ impl Callout {
             Self::new(Sign::Chamfer, nominal)
         } else if let Some(total) = cursor.attempt(steps) {
             Self { count: Some(nominal.value as u32), is_in_steps: true, ..Self::new(sign, total) }
+        } else if cursor.word(&["°"]).is_some() {
+            Self::new(Sign::Degrees, Number { value: nominal.value + minutes(cursor), ..nominal })
         } else {
-            Self::new(cursor.word(&["°"]).map_or(sign, |()| Sign::Degrees), nominal)
+            Self::new(sign, nominal)
         })
     }
 
@@ -195,8 +214,9 @@ impl Callout {
         let (size, is_thread) = (self.nominal.value, self.hole.tap_drill.is_some());
         let is_small = |deviations: &[f64; 2]| deviations.iter().all(|own| own.abs() < 0.25 * size);
         if self.tolerance.is_none() && cursor.attempt(|cursor| self.take_limit(cursor)).is_some() {
-        } else if let Some(fit) = cursor.attempt(|cursor| fit(cursor, is_thread)) {
+        } else if let Some(fit) = cursor.attempt(if is_thread { threads::class } else { fit }) {
             self.fit = Some(fit);
+        } else if is_thread && cursor.attempt(threads::hand).is_some() {
         } else if cursor
             .attempt(|cursor| cursor.word(&[",", "-"]).map_or(Some(()), Some).and_then(|()| self.hole.take(cursor)))
             .is_some()
@@ -212,7 +232,8 @@ impl Callout {
             self.count = Some(count);
         } else if cursor.word(&["DIAM", "DIA", "DRILL", "REAM", "BORE"]).is_some() {
             self.sign = Sign::Diameter;
-        } else if cursor.attempt(in_other_units).is_some() {
+        } else if let Some(units) = cursor.attempt(|cursor| units_by_dual(cursor, self.nominal)) {
+            self.units = Some(units);
         } else if cursor.word(&["REF"]).is_some() {
             self.is_reference = true;
         } else if cursor.word(&["RAD"]).is_some() || cursor.0.trim() == "R" {
@@ -243,6 +264,19 @@ impl Callout {
         ((callout.is_unsized() || callout.sizes().all(|size| size > 0.0))
             && (callout.remark.is_empty() || is_words || is_apart))
             .then_some(callout)
+    }
+
+    /// Takes a bore as it is drawn, if that is one which its thread could have. A table's tap drill is only one of those.
+    pub fn accept_bore(&mut self, drawn: f64) -> Option<f64> {
+        /// Pitches below the nominal: from a light thread's drill to the root of the screw.
+        const BORES: std::ops::Range<f64> = 0.7..1.35;
+        /// A share of the size, within which the drawing is taken to mean the table's.
+        const SAME: f64 = 0.003;
+        let drill = self.hole.tap_drill.filter(|_| self.hole.is_drill_looked_up)?;
+        BORES.contains(&((self.nominal.value - drawn) / (self.nominal.value - drill))).then_some(())?;
+        self.nominal.rounding = self.nominal.rounding.max(SAME * drill);
+        self.hole.tap_drill = Some(if (drawn / drill - 1.0).abs() < SAME { drill } else { drawn });
+        self.hole.tap_drill
     }
 
     /// Whether it is a slot's, and leaves the size to the lines.
@@ -282,6 +316,9 @@ mod tests {
             ("25 DIA.", Sign::Diameter, 25.0, false),
             ("R5 TYP", Sign::Radius, 5.0, false),
             ("45°", Sign::Degrees, 45.0, false),
+            ("30°30'", Sign::Degrees, 30.5, false),
+            ("7°07'30\"±10'", Sign::Degrees, 7.125, false),
+            ("M20-LH", Sign::Diameter, 20.0, false),
             ("□16", Sign::Plain, 16.0, false),
             ("1 x 45°", Sign::Chamfer, 1.0, false),
             ("12x35.5=426", Sign::Plain, 426.0, false),
@@ -303,6 +340,14 @@ mod tests {
         let limits = parsed("25.25/24.75");
         assert_eq!((limits.nominal.value, limits.tolerance), (25.0, Some([-0.25, 0.25])));
         assert_eq!(["Ø20 H7", "M6x1 - 6H"].map(|text| parsed(text).fit.unwrap()), ["H7", "6H"]);
+        assert_eq!(
+            ["Ø20H7/g6", "Ø20 js6", "20M7", "M20x2.5-6H/6g"].map(|text| parsed(text).fit.unwrap()),
+            ["H7/g6", "js6", "M7", "6H/6g"]
+        );
+        assert_eq!(
+            ["80 [3.150]", "80(3.151", "3.15 (80)"].map(|text| parsed(text).units.unwrap()),
+            [Units::Mm, Units::Mm, Units::Inch]
+        );
         assert!(parsed("(40)").is_reference);
     }
 
@@ -313,7 +358,10 @@ mod tests {
         let hole = parsed("Ø5 THRU ⌴Ø9 ↧4").hole;
         assert_eq!(hole.depth, Some(Depth::Through));
         assert_eq!(hole.mouth, Some(Mouth::Counterbore { diameter: 9.0, depth: Some(4.0) }));
-        assert_eq!(parsed("Ø6 ⌵Ø12 x 82°").hole.mouth, Some(Mouth::Countersink { diameter: 12.0, degrees: 82.0 }));
+        assert_eq!(
+            parsed("Ø6 ⌵Ø12 x 82°").hole.mouth,
+            Some(Mouth::Countersink { diameter: 12.0, degrees: Some(82.0) })
+        );
         assert_eq!(parsed("Ø6,00 -30,00 DEEP").hole.depth, Some(Depth::Blind(30.0)));
         assert_eq!(["M8", "M8x1", "M8 Ø6.8"].map(|text| parsed(text).hole.tap_drill.unwrap()), [6.75, 7.0, 6.8]);
     }

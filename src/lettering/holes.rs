@@ -1,6 +1,7 @@
 //! The words that follow a hole's diameter.
 
 use super::numbers::Cursor;
+use crate::options::Units;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Depth {
@@ -10,8 +11,15 @@ pub enum Depth {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mouth {
-    Counterbore { diameter: f64, depth: Option<f64> },
-    Countersink { diameter: f64, degrees: f64 },
+    Counterbore {
+        diameter: f64,
+        depth: Option<f64>,
+    },
+    /// Its angle may be left to the standard.
+    Countersink {
+        diameter: f64,
+        degrees: Option<f64>,
+    },
 }
 
 /// Lengths are in the sheet's unit.
@@ -21,29 +29,11 @@ pub struct Hole {
     pub mouth: Option<Mouth>,
     /// For a thread, the diameter that is drilled before tapping.
     pub tap_drill: Option<f64>,
+    /// Whether that comes from a table, since the callout does not give it.
+    pub is_drill_looked_up: bool,
     pub pitch_circle: Option<f64>,
     pub is_evenly_spaced: bool,
 }
-
-/// ISO 261's coarse pitches, each with the largest diameter that has it.
-const COARSE_PITCHES: [(f64, f64); 16] = [
-    (1.6, 0.35),
-    (2.0, 0.4),
-    (2.5, 0.45),
-    (3.0, 0.5),
-    (4.0, 0.7),
-    (5.0, 0.8),
-    (7.0, 1.0),
-    (8.0, 1.25),
-    (10.0, 1.5),
-    (12.0, 1.75),
-    (16.0, 2.0),
-    (22.0, 2.5),
-    (27.0, 3.0),
-    (33.0, 3.5),
-    (39.0, 4.0),
-    (f64::MAX, 4.5),
-];
 
 /// What CAD systems write for a through hole, in their main languages.
 const THROUGH: &[&str] = &[
@@ -64,10 +54,6 @@ const THROUGH: &[&str] = &[
     "貫通",
 ];
 
-pub fn coarse_pitch(diameter: f64) -> f64 {
-    COARSE_PITCHES.iter().find(|row| diameter <= row.0).map_or(0.0, |row| row.1)
-}
-
 fn depth(cursor: &mut Cursor) -> Option<f64> {
     let before = |cursor: &mut Cursor| cursor.word(&["↧", "DEEP", "DEPTH", "PROF.", "深"]).and_then(|()| cursor.size());
     let after = |cursor: &mut Cursor| {
@@ -87,8 +73,6 @@ fn diameter(cursor: &mut Cursor) -> Option<f64> {
 fn mouth(cursor: &mut Cursor) -> Option<Mouth> {
     const COUNTERBORE: &[&str] = &["⌴", "CBORE", "C'BORE", "C/BORE", "COUNTERBORE", "DIN 974 -", "DIN 974", "DIN974"];
     const COUNTERSINK: &[&str] = &["⌵", "CSK", "C'SINK", "CSINK", "COUNTERSINK"];
-    /// Degrees: ISO 15065's, when none is written.
-    const USUAL_ANGLE: f64 = 90.0;
     let by = |cursor: &mut Cursor<'_>| cursor.attempt(|cursor| cursor.times().and_then(|()| cursor.size()));
     if cursor.word(COUNTERBORE).is_some() {
         let diameter = diameter(cursor)?;
@@ -102,7 +86,7 @@ fn mouth(cursor: &mut Cursor) -> Option<Mouth> {
     if has_angle().is_none() {
         cursor.word(COUNTERSINK)?;
     }
-    let (diameter, degrees) = (diameter(cursor)?, by(cursor).filter(|&degrees| degrees < 180.0).unwrap_or(USUAL_ANGLE));
+    let (diameter, degrees) = (diameter(cursor)?, by(cursor).filter(|&degrees| degrees < 180.0));
     cursor.word(&["°"]);
     Some(Mouth::Countersink { diameter, degrees })
 }
@@ -130,8 +114,12 @@ impl Hole {
         if let Some(Depth::Blind(depth)) = self.depth { Some(depth) } else { None }
     }
 
-    /// With every length multiplied by `unit`.
-    pub fn scaled(self, unit: f64) -> Self {
+    /// In millimetres, and with the angle that a countersink has in the sheet's standard if none is written.
+    pub fn in_millimetres(self, units: Units) -> Self {
+        /// Degrees: ISO 15065's, and ASME B18.6.3's for inch screws.
+        const USUAL_ANGLES: [f64; 2] = [90.0, 82.0];
+        let (unit, usual) =
+            (units.millimetres(), USUAL_ANGLES[usize::from(matches!(units, Units::Inch | Units::Foot))]);
         let times = |length: Option<f64>| length.map(|length| length * unit);
         let depth =
             self.depth.map(|depth| if let Depth::Blind(depth) = depth { Depth::Blind(depth * unit) } else { depth });
@@ -139,7 +127,9 @@ impl Hole {
             Mouth::Counterbore { diameter, depth } => {
                 Mouth::Counterbore { diameter: diameter * unit, depth: times(depth) }
             }
-            Mouth::Countersink { diameter, degrees } => Mouth::Countersink { diameter: diameter * unit, degrees },
+            Mouth::Countersink { diameter, degrees } => {
+                Mouth::Countersink { diameter: diameter * unit, degrees: degrees.or(Some(usual)) }
+            }
         });
         Self { depth, mouth, tap_drill: times(self.tap_drill), pitch_circle: times(self.pitch_circle), ..self }
     }
@@ -163,7 +153,7 @@ impl Hole {
         } else if let Some(diameter) = cursor.attempt(pitch_circle) {
             self.pitch_circle = Some(diameter);
         } else if self.tap_drill.is_some() && cursor.0.trim_start().starts_with('Ø') {
-            self.tap_drill = Some(cursor.attempt(diameter)?);
+            (self.tap_drill, self.is_drill_looked_up) = (Some(cursor.attempt(diameter)?), false);
         } else {
             cursor.word(&["EQUALLY SPACED", "EQUALLYSPACED", "EQUISPACED", "EQ SP", "EQ. SP", "EQS"])?;
             self.is_evenly_spaced = true;

@@ -7,14 +7,17 @@ mod holes;
 mod numbers;
 mod reader;
 mod splits;
+mod stance;
 mod strips;
+mod threads;
 
 pub use callout::{Callout, Sign};
 pub use holes::{Depth, Hole, Mouth};
 pub use numbers::Cursor;
+pub use stance::{Stance, stance};
 pub use strips::Strip;
 
-use crate::geometry::{Bounds, Vector, least};
+use crate::geometry::{Bounds, Vector};
 use crate::vectorize::{Lettering, TextBox};
 
 /// A box this many times longer than it is deep can only be read along its length.
@@ -92,33 +95,6 @@ pub fn read(boxes: Vec<TextBox>, text_height: f64) -> (Vec<TextBox>, Vec<Text>) 
     read.map(|(text_box, readings)| (Text { bounds: text_box.bounds, readings, is_clear: text_box.isolated }, text_box))
         .map(|(text, text_box)| (text_box, text))
         .unzip()
-}
-
-/// The clockwise quarter turns that stand the sheet upright, by which way its longest texts read.
-pub fn quarter_turns(boxes: &[TextBox]) -> u8 {
-    /// Notes and titles are the longest texts and are always upright; dimensions may not be.
-    const VOTERS: usize = 6;
-    /// Confident characters by which another way up must beat the way that the sheet came.
-    const MARGIN: f64 = 6.0;
-    /// Confident characters: a lead for the way that the sheet came that needs no more votes.
-    const BEYOND_DOUBT: f64 = 12.0;
-    let slenderness = |text: &TextBox| (text.bounds.size().max() + 1.0) / (text.bounds.size().min() + 1.0);
-    let mut longest: Vec<&TextBox> = boxes.iter().filter(|text| text.isolated && text.strokes.len() >= 6).collect();
-    longest.sort_by(|a, b| slenderness(b).total_cmp(&slenderness(a)));
-    let mut votes = [MARGIN, 0.0, 0.0, 0.0];
-    for text in longest.into_iter().take(VOTERS) {
-        let first = u8::from(text.bounds.size().y > text.bounds.size().x);
-        for quarters in [first, first + 2] {
-            let legible = readings(text, SQUARE[usize::from(quarters)])
-                .into_iter()
-                .map(|r| r.confidence * r.text.chars().count() as f64);
-            votes[usize::from(quarters)] += legible.sum::<f64>();
-        }
-        if votes[1..].iter().all(|other| votes[0] > other + MARGIN + BEYOND_DOUBT) {
-            break;
-        }
-    }
-    least(0..4, |&quarters| -votes[usize::from(quarters)]).unwrap_or(0)
 }
 
 impl Text {

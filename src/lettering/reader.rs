@@ -30,6 +30,7 @@ impl Reader {
 
     /// For each step along a picture 32 pixels high, the log probability of the blank and then of each symbol.
     pub fn scores(&self, crop: &GrayImage) -> Vec<f32> {
+        crate::allowance::check();
         let pixels: Vec<f32> = crop.iter().map(|&value| f32::from(value) / 255.0).collect();
         let input = NdTensor::from_data([1, 1, crop.height() as usize, crop.width() as usize], pixels);
         let options = RunOptions::default().with_thread_pool(Some(ONE_THREAD.with(Arc::clone)));

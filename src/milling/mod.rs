@@ -2,6 +2,7 @@
 
 mod finishing;
 mod program;
+mod ramps;
 mod roughing;
 mod shadow;
 
@@ -30,6 +31,18 @@ pub enum Tool {
     Ball,
 }
 
+/// Where the program's X0 Y0 Z0 is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Zero {
+    /// The model's own origin.
+    Model,
+    /// The corner of the stock's top face that is lowest along the other two axes.
+    Corner,
+    /// The middle of the stock's top face.
+    Top,
+}
+
 /// Settings for a tool path. Start from the default. Lengths are millimetres.
 ///
 /// ```
@@ -56,6 +69,8 @@ pub struct Milling {
     pub spindle: f64,
     /// The model's axis that points at the spindle, such as `[0.0, -1.0, 0.0]`.
     pub up: [f64; 3],
+    /// The place that the mill's work offset G54 is to be set to.
+    pub zero: Zero,
 }
 
 impl Default for Milling {
@@ -68,11 +83,12 @@ impl Default for Milling {
             feed: 600.0,
             spindle: 8000.0,
             up: [0.0, 0.0, 1.0],
+            zero: Zero::Model,
         }
     }
 }
 
-/// The places of the cutter's tip, from a plunge to a retreat.
+/// The places of the cutter's tip, from its entry to its retreat.
 type Pass = Vec<Point3>;
 
 struct Cut {
@@ -89,7 +105,7 @@ pub struct Toolpath {
 }
 
 impl Toolpath {
-    /// G-code for LinuxCNC or GRBL. Positions are those of the cutter's tip, in the model's own frame.
+    /// G-code for LinuxCNC or GRBL. Positions are those of the cutter's tip, along the model's axes from its [`Zero`].
     pub fn gcode(&self) -> &str {
         &self.gcode
     }
@@ -184,7 +200,7 @@ impl Model {
         rules.into_iter().try_for_each(|(holds, rule)| if holds { Ok(()) } else { Err(self.refusal(rule)) })?;
         let (cut, shadows) = (Cut { radius: diameter / 2.0, stepover }, roughing::shadows(&model.mesh, stepdown));
         let passes = if is_flat {
-            roughing::passes(&shadows, &stock, &cut)
+            roughing::passes(&shadows, &stock, high.z, &cut)
         } else {
             finishing::passes(&model.mesh, &stock, &cut)
         };
@@ -207,8 +223,18 @@ impl Model {
                 "With a stepover of more than half the diameter, pegs of stock may remain between the passes.".into(),
             );
         }
+        notes.extend(
+            (!is_flat && milling.stepdown.is_some())
+                .then(|| "The stepdown has no effect, since a ball finishes in one level.".into()),
+        );
+        let top = nalgebra::center(&low, &high).xy().coords.push(high.z);
+        let zero = match milling.zero {
+            Zero::Model => Vector3::zeros(),
+            Zero::Top => to_model * top,
+            Zero::Corner => (to_model * low.xy().coords.push(high.z)).inf(&(to_model * high.coords)),
+        };
         Ok(Toolpath {
-            gcode: program::gcode(&passes, milling, diameter, high.z + SAFE_HEIGHT, &to_model),
+            gcode: program::gcode(&passes, milling, diameter, high.z + SAFE_HEIGHT, &to_model, zero),
             passes,
             diameter,
             notes,

@@ -1,22 +1,25 @@
 //! A tool path as G-code, and as a picture.
 
-use super::{Milling, Pass, Tool};
+use super::{Milling, Pass, Tool, Zero};
 use crate::geometry::{Bounds, Point3, Vector3};
 
-/// The share of the feed at which the cutter goes straight down into the stock.
+/// The share of the feed at which the cutter goes straight down to the start of a pass.
 const PLUNGE: f64 = 0.33;
+/// Seconds that a spindle may need to reach its speed.
+const SPIN_UP: f64 = 3.0;
 
 /// Only the words that LinuxCNC and GRBL share, and no text from any file. `to_model` takes a place from the frame
-/// in which the spindle is above, and `safe` is a height in that frame.
+/// in which the spindle is above, and `safe` is a height in that frame. `zero` is in the model's.
 pub fn gcode(
     passes: &[Pass],
     milling: &Milling,
     diameter: f64,
     safe: f64,
     to_model: &nalgebra::Matrix3<f64>,
+    zero: Vector3,
 ) -> String {
     let words = |p: Point3, axes: &[usize]| {
-        let p = to_model * p;
+        let p = to_model * p - zero;
         axes.iter()
             .map(|&k| format!(" {}{:.4}", ["X", "Y", "Z"][k], (p[k] * 1e4).round() / 1e4 + 0.0))
             .collect::<String>()
@@ -24,9 +27,14 @@ pub fn gcode(
     let (up, all) = ((to_model * Vector3::z()).iamax(), [0, 1, 2]);
     let retract = format!("G0{}\n", words(Point3::new(0.0, 0.0, safe), &[up]));
     let kind = if milling.tool == Tool::Ball { "ball" } else { "flat" };
-    let mut code =
-        format!("({kind} end mill, diameter {diameter} mm, positions of its tip)\nG21 G90 G94 G40 G{}\n", 19 - up);
-    code += &format!("{retract}M3 S{:.0}\n", milling.spindle);
+    let origin = match milling.zero {
+        Zero::Model => "the origin of the model",
+        Zero::Corner => "the low corner of the top of the stock",
+        Zero::Top => "the middle of the top of the stock",
+    };
+    let mut code = format!("({kind} end mill, diameter {diameter} mm, positions of its tip)\n(G54 is at {origin})\n");
+    // G61 follows the path exactly. Blending would round its corners into the part.
+    code += &format!("G21 G90 G94 G40 G{}\nG54 G61\n{retract}M3 S{:.0}\nG4 P{SPIN_UP:.1}\n", 19 - up, milling.spindle);
     for pass in passes {
         code += &format!("G0{}\n", words(Point3::new(pass[0].x, pass[0].y, safe), &all));
         code += &format!("G1{} F{:.1}\n", words(pass[0], &all), PLUNGE * milling.feed);

@@ -1,7 +1,7 @@
 //! A flat end mill clears the stock level by level, along offsets of the part's shadow.
 
 use super::shadow::{Area, ROUNDING};
-use super::{Cut, Pass};
+use super::{Cut, Pass, ramps};
 use crate::geometry::{Bounds, Point, Point3, Shape, fit};
 use crate::model::CHORD_ERROR;
 use crate::solid::Mesh;
@@ -45,9 +45,11 @@ fn within(ring: &[Point], reach: &Bounds) -> Vec<Vec<Point>> {
     runs.map(|run| run.iter().map(|side| side[0]).chain([run[run.len() - 1][1]]).collect()).collect()
 }
 
-pub fn passes(shadows: &[(f64, Area)], stock: &Bounds, cut: &Cut) -> Vec<Pass> {
+/// `top` is the height of the stock.
+pub fn passes(shadows: &[(f64, Area)], stock: &Bounds, top: f64, cut: &Cut) -> Vec<Pass> {
     let (mut found, reach) = (Vec::new(), stock.grown(cut.radius + 4.0 * ALLOWANCE));
-    for (level, shadow) in shadows {
+    let heights = [top].into_iter().chain(shadows.iter().map(|own| own.0));
+    for ((level, shadow), above) in shadows.iter().zip(heights) {
         let barred = shadow.grown(cut.radius + ALLOWANCE);
         let contours = |k: usize| {
             let offset =
@@ -59,8 +61,7 @@ pub fn passes(shadows: &[(f64, Area)], stock: &Bounds, cut: &Cut) -> Vec<Pass> {
         };
         let most = (stock.size().norm() / cut.stepover) as usize + 2;
         let outward: Vec<_> = (0..most).map(contours).take_while(|paths| !paths.is_empty()).collect();
-        let at_level = |path: Vec<Point>| path.into_iter().map(|p| Point3::new(p.x, p.y, *level)).collect();
-        found.extend(outward.into_iter().rev().flatten().map(at_level));
+        found.extend(outward.into_iter().rev().flatten().filter_map(|path| ramps::entered(&path, above, *level)));
     }
     found
 }

@@ -22,9 +22,9 @@ const PLOT_PICTURE: f32 = 2000.0;
 pub struct Scene {
     /// The scan, level and upright, as a data URL.
     picture: Option<String>,
-    /// Its size in the stages' pixels, and the SVG matrix to those from the report's places.
+    /// Its size in the stages' pixels, and the matrix of four by four that leads to those from the report's places.
     size: [f64; 2],
-    matrix: [f64; 6],
+    matrix: [f64; 16],
     /// The solid's own lines as SVG paths, visible and hidden.
     redrawn: [String; 2],
 }
@@ -69,7 +69,9 @@ impl Scene {
             let ends = redrawn.iter().filter(|own| own.1 == hidden).map(|(Pixels(shape), _)| shape.ends());
             ends.map(|[a, b]| format!("M{:.1} {:.1} {:.1} {:.1}", a.x, a.y, b.x, b.y)).collect()
         };
-        let matrix = [0, 1, 3, 4, 6, 7].map(|i| to_pixels[i]);
+        let mut matrix = [0.0; 16];
+        matrix.copy_from_slice(to_pixels.insert_row(2, 0.0).insert_column(2, 0.0).as_slice());
+        matrix[10] = 1.0;
         let picture = ink.map(of_ink).or_else(|| of_plot(original?, source.from_pixels.column(0).xy()));
         Self { picture: picture.and_then(encoded), size: size.into(), matrix, redrawn: [false, true].map(path) }
     }

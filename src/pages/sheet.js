@@ -24,13 +24,13 @@ let frame = { x: 0, y: 0, size: span };
 /** @param {Place} place */
 function inPicture([x, y]) {
   const point = toPicture.transformPoint({ x, y });
-  return [point.x, point.y];
+  return [point.x / point.w, point.y / point.w];
 }
 
 /** @param {DOMPointInit} point In the picture. */
 function inReport(point) {
-  const { x, y } = toPicture.inverse().transformPoint(point);
-  return [x, y].map((own) => Number(own.toPrecision(9)));
+  const { x, y, w } = toPicture.inverse().transformPoint(point);
+  return [x / w, y / w].map((own) => Number(own.toPrecision(9)));
 }
 
 /** @param {MouseEvent} event */

@@ -4,6 +4,7 @@ use super::complex::{BEYOND, Complex, area_vector};
 use super::effort::{A_CELL, Effort};
 use super::partitions;
 use super::proposals::{OVERSHOOT, Proposals};
+use crate::allowance;
 use crate::geometry::{Point3, Surface, Vector3, connected_sets, membership};
 use crate::solid::{Mesh, Polygon};
 use crate::views::Arrangement;
@@ -12,6 +13,10 @@ use crate::views::Arrangement;
 pub const OUTSIDE: usize = 0;
 /// About a gigabyte of cells. A sheet that needs more is not a few views of one part.
 const MOST_CELLS: usize = 1_000_000;
+/// With its faces, its edges and its share of the formula.
+const BYTES_A_CELL: u64 = 2000;
+/// Room is asked for in steps of so many cells. Every sheet has room for the first.
+const CELLS_AT_ONCE: usize = 25_000;
 
 /// A face of the complex that lies on a proposed surface and parts two blocks.
 pub struct Wall {
@@ -51,6 +56,7 @@ impl Blocks {
             if cells > MOST_CELLS || effort.is_spent() {
                 return None;
             }
+            allowance::make_room(BYTES_A_CELL * (cells / CELLS_AT_ONCE * CELLS_AT_ONCE) as u64);
             complex.insert(&patch.ring, Some(number));
             effort.spend(complex.cells.len() - cells, A_CELL);
         }

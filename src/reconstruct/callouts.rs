@@ -74,7 +74,7 @@ fn profiles(holes: &Holes, center: Point, arrangement: &Arrangement) -> Vec<Shap
             found.push(Shape::Bar(Point::new(0.0, tip.unwrap_or(floor)), Point::new(radius + length / 2.0, floor)));
         }
     }
-    if let Some(Mouth::Countersink { diameter, degrees }) = holes.words.mouth {
+    if let Some(Mouth::Countersink { diameter, degrees: Some(degrees) }) = holes.words.mouth {
         let depth = (diameter / 2.0 - holes.radius) / (degrees.to_radians() / 2.0).tan();
         let cone = |(face, floor)| Shape::Bar(Point::new(holes.radius, floor), Point::new(diameter / 2.0, face));
         found.extend(floors(holes, center, depth, arrangement).into_iter().map(cone));

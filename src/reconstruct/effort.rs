@@ -1,9 +1,9 @@
 //! The search is limited by the work that it has done, not by the clock, so that a sheet gives the same result on a
-//! busy machine as on an idle one. The clock stops it only when the whole budget has passed.
+//! busy machine as on an idle one. The clock stops it only when its share of the budget has passed.
 
 use std::cell::Cell;
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// Seconds of budget that each step uses up: one to two times what it takes on an AMD EPYC core.
 pub const A_PROPAGATION: f64 = 2.5e-7;
@@ -11,21 +11,17 @@ pub const A_CLAUSE: f64 = 1.5e-6;
 pub const A_GATE: f64 = 8e-9;
 pub const A_SEAM: f64 = 1.5e-6;
 pub const A_CELL: f64 = 1.2e-5;
-/// A day: no budget at all, without overflowing the clock.
-const LONGEST_BUDGET: Duration = Duration::from_secs(86_400);
 
 /// A limit on work. Its clones and shares all draw on one account.
 #[derive(Clone)]
 pub struct Effort {
     spent: Rc<Cell<f64>>,
     limit: f64,
-    deadline: Instant,
 }
 
 impl Effort {
     pub fn new(budget: Duration) -> Self {
-        let budget = budget.min(LONGEST_BUDGET);
-        Self { spent: Rc::default(), limit: budget.as_secs_f64(), deadline: Instant::now() + budget }
+        Self { spent: Rc::default(), limit: budget.as_secs_f64() }
     }
 
     /// A share of what is left.
@@ -40,11 +36,12 @@ impl Effort {
     }
 
     pub fn spend(&self, count: usize, each: f64) {
+        crate::allowance::check();
         self.spent.set(self.spent.get() + count as f64 * each);
     }
 
     pub fn is_spent(&self) -> bool {
-        self.spent.get() >= self.limit || Instant::now() >= self.deadline
+        self.spent.get() >= self.limit || crate::allowance::is_nearly_over()
     }
 }
 

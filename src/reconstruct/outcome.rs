@@ -28,12 +28,6 @@ impl Solution {
         brep.faces.iter().any(|face| face.breadth < HAIRLINE * tolerance) || brep.worst_gap.1 > WIDEST_GAP * tolerance
     }
 
-    /// Worth its time only for a solution that is to be written.
-    pub fn made_sound(self) -> Self {
-        let alternatives = self.alternatives.into_iter().map(Solid::made_sound).collect();
-        Self { solid: self.solid.made_sound(), alternatives, ..self }
-    }
-
     /// Whether it is only a piece of what the views show, such as a slot or one flange.
     pub fn is_a_fragment(&self) -> bool {
         /// The share of the part's box that it must reach across, along each axis.

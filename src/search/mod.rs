@@ -10,6 +10,7 @@ mod tries;
 
 pub use log::Log;
 
+use crate::allowance::{self, Mark};
 use crate::annotation::{Page, Premise, Sheet};
 use crate::options::Options;
 use crate::reconstruct::{self, Effort, Miss, Outcome, Solution};
@@ -135,12 +136,12 @@ impl<'a> Search<'a> {
 
     fn offer_layouts(&mut self, reading: Reading, premise: f64) {
         let reading = Rc::new(reading);
+        self.first.get_or_insert(Rc::clone(&reading));
         for layout in self.watch.lap("views", views::layouts(reading.first_part(), self.options)) {
             let charges = Charges { premise, layout: layout.cost, ..Charges::default() };
             let (least, turn) = (charges.sum() + layout.reluctance, charges.sum() + tries::turn_of(&layout));
             self.agenda.add(Step::Arrange(Rc::clone(&reading), layout, charges), least, turn);
         }
-        self.first.get_or_insert(reading);
     }
 
     fn read(&mut self, premise: &Premise) {
@@ -244,60 +245,72 @@ impl<'a> Search<'a> {
                 }
                 continue;
             }
-            match step {
-                Step::Floor(source) => self.floor(source),
-                // Without any views, even a spent budget must not end the search.
-                _ if self.effort.is_spent() && self.likeliest.is_some() => self.unfinished.push(least),
-                Step::Read(premise) => self.read(&premise),
-                Step::Arrange(reading, layout, charges) => self.arrange(reading, layout, charges),
-                Step::Solve(source, own) => self.solve(source, own),
-            }
+            // Without any views, even a spent budget must not end the search.
+            let is_needed = matches!(step, Step::Floor(_)) || self.likeliest.is_none();
+            let mark = if is_needed { Mark::Fallback } else { Mark::Search };
+            let is_taken = allowance::until(mark, || {
+                let is_taken =
+                    is_needed && !allowance::is_nearly_over() || !self.effort.is_spent() || self.first.is_none();
+                is_taken.then(|| self.take(step))
+            });
+            self.unfinished.extend(is_taken.flatten().is_none().then_some(least));
         }
     }
 
-    /// The winning reading, and what was made of its first part.
-    fn finish(mut self) -> (Rc<Reading>, Part, Log) {
+    fn take(&mut self, step: Step) {
+        match step {
+            Step::Floor(source) => self.floor(source),
+            Step::Read(premise) => self.read(&premise),
+            Step::Arrange(reading, layout, charges) => self.arrange(reading, layout, charges),
+            Step::Solve(source, own) => self.solve(source, own),
+        }
+    }
+
+    /// The winning reading, and what was made of its first part. `None` if there was no time for any.
+    fn finish(mut self) -> Option<(Rc<Reading>, Part, Log)> {
         self.answers.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         let (winner, cost) =
             self.answers.first().map_or((self.likeliest, f64::MAX), |best| (Some(Rc::clone(&best.source)), best.cost));
-        let reading =
-            winner.as_ref().map(|own| Rc::clone(&own.reading)).or(self.first).expect("there is always a premise");
+        let reading = winner.as_ref().map(|own| Rc::clone(&own.reading)).or(self.first)?;
         let is_kept = |answer: &Answer| {
             winner.as_ref().is_some_and(|own| {
                 Rc::ptr_eq(own, &answer.source)
                     || own.rivals(&answer.source) && answer.cost <= cost + costs::tie(&own.arrangement)
             })
         };
-        let solutions = self.answers.into_iter().filter(is_kept).map(|answer| answer.solution.made_sound()).collect();
+        let solutions = self.answers.into_iter().filter(is_kept).map(|answer| answer.solution).collect();
         let outcome = Outcome { solutions, out_of_time: self.unfinished.iter().any(|&least| least <= cost) };
         self.log.close(cost);
         let part =
             Part { sheet: reading.first_part().clone(), views: winner.map(|own| own.arrangement.clone()), outcome };
-        (reading, part, self.log)
+        Some((reading, part, self.log))
     }
 }
 
 /// The best reading of a page, and the solid of each part on it. The first part decides the reading.
-pub fn run(page: &Page, watch: &mut Stopwatch) -> Found {
-    let effort = Effort::new(page.options.budget);
+/// `None` if there was no time for any reading.
+pub fn run(page: &Page, watch: &mut Stopwatch) -> Option<Found> {
+    /// The share of the budget that the search's work may use up. The clock then seldom decides.
+    const SEARCHING: f64 = 0.7;
+    let effort = Effort::new(page.options.budget).share(SEARCHING);
     let mut search = Search::new(page, effort.clone(), watch, Log::default());
     for premise in page.premises() {
         let cost = premise.cost;
         search.agenda.add(Step::Read(premise), cost, cost);
     }
     search.run();
-    let (reading, first, mut log) = search.finish();
+    let (reading, first, mut log) = search.finish()?;
     let mut parts = vec![first];
     for (number, sheet) in reading.parts.iter().enumerate().skip(1) {
         let mut search = Search::new(page, effort.share(1.0 / (reading.parts.len() - number) as f64), watch, log);
-        search.offer_layouts(
-            Reading { name: format!("part {}", number + 1), whole: sheet.clone(), parts: Vec::new() },
-            0.0,
-        );
+        let reading = Reading { name: format!("part {}", number + 1), whole: sheet.clone(), parts: Vec::new() };
+        if allowance::until(Mark::Fallback, || search.offer_layouts(reading, 0.0)).is_none() {
+            search.unfinished.push(0.0);
+        }
         search.run();
         let part;
-        (_, part, log) = search.finish();
+        (_, part, log) = search.finish()?;
         parts.push(part);
     }
-    Found { sheet: reading.whole.clone(), parts, log }
+    Some(Found { sheet: reading.whole.clone(), parts, log })
 }

@@ -90,7 +90,7 @@ impl Brep {
         });
     }
 
-    fn drop_unused(&mut self) {
+    pub(super) fn drop_unused(&mut self) {
         self.faces.iter_mut().for_each(|face| face.loops.retain(|ring| !ring.is_empty()));
         self.faces.retain(|face| !face.loops.is_empty());
         let mut uses: Vec<&mut usize> =

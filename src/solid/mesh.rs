@@ -1,6 +1,7 @@
 //! A closed surface of flat convex polygons, each standing for a piece of an analytic surface.
 
 use crate::geometry::{Point3, Surface, Vector3};
+use nalgebra::Matrix3;
 use rustc_hash::FxHashMap;
 
 #[derive(Clone)]
@@ -94,19 +95,26 @@ impl Mesh {
             .collect()
     }
 
-    /// Whether quarter turns carry this solid onto the other. A mirror image is another solid.
-    pub fn is_congruent(&self, other: &Self, tolerance: f64) -> bool {
+    /// The quarter turns and the shift that carry this solid onto the other, if any do. A mirror image is another solid.
+    pub fn motion_to(&self, other: &Self, tolerance: f64) -> Option<(Matrix3<f64>, Vector3)> {
         let (ours, theirs) = (self.signature(), other.signature());
         let axes = || (0..6).map(|i| Vector3::ith(i / 2, if i % 2 == 0 { 1.0 } else { -1.0 }));
         let mut turns = axes().flat_map(|x| {
-            axes().filter(move |y| x.dot(y) == 0.0).map(move |y| nalgebra::Matrix3::from_columns(&[x, y, x.cross(&y)]))
+            axes().filter(move |y| x.dot(y) == 0.0).map(move |y| Matrix3::from_columns(&[x, y, x.cross(&y)]))
         });
-        ours.len() == theirs.len()
-            && turns.any(|turn| {
-                let matches = |a: &(f64, Vector3), b: &(f64, Vector3)| {
-                    (a.0.sqrt() - b.0.sqrt()).abs() < tolerance && (turn * a.1 - b.1).norm() < tolerance
-                };
-                ours.iter().all(|a| theirs.iter().any(|b| matches(a, b)))
-            })
+        let ((low, high), (other_low, other_high)) = (self.bounds(), other.bounds());
+        let turn = turns.find(|turn| {
+            let matches = |a: &(f64, Vector3), b: &(f64, Vector3)| {
+                (a.0.sqrt() - b.0.sqrt()).abs() < tolerance && (turn * a.1 - b.1).norm() < tolerance
+            };
+            ours.len() == theirs.len()
+                && ((turn * (high - low)).abs() - (other_high - other_low)).amax() < 2.0 * tolerance
+                && ours.iter().all(|a| theirs.iter().any(|b| matches(a, b)))
+        })?;
+        Some((turn, nalgebra::center(&other_low, &other_high) - turn * nalgebra::center(&low, &high)))
+    }
+
+    pub fn is_congruent(&self, other: &Self, tolerance: f64) -> bool {
+        self.motion_to(other, tolerance).is_some()
     }
 }

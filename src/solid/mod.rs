@@ -8,6 +8,7 @@ mod mesh;
 pub mod projection;
 mod soundness;
 
+use crate::geometry::Point3;
 pub use brep::{Brep, Face};
 pub use curves::Curve;
 pub use fold::{Fold, Wing};
@@ -33,6 +34,31 @@ impl Solid {
             true => Self { brep: self.brep.made_sound(&self.mesh), ..self },
             false => Self { parts: self.parts.into_iter().map(Self::made_sound).collect(), ..self },
         }
+    }
+
+    /// An assembly's parts, or the solid itself.
+    pub fn bodies(&self) -> impl Iterator<Item = &Self> {
+        self.parts.iter().chain(self.parts.is_empty().then_some(self))
+    }
+
+    /// That of its true faces: the facets', with the slivers between each facet and its surface.
+    pub fn volume(&self) -> f64 {
+        let slivers = |Self { mesh, brep, .. }: &Self| -> f64 {
+            let curved = brep.faces.iter().filter(|face| !face.surface.is_plane());
+            let triangles = curved.flat_map(|face| {
+                face.polygons.iter().flat_map(|&i| mesh.triangles_of(&mesh.polygons[i])).map(move |own| (face, own))
+            });
+            // The depth is nearly quadratic over a facet, so the middles of its sides give its mean.
+            let sliver = |(face, [a, b, c]): (&Face, [Point3; 3])| {
+                let depth = |from: Point3, to: Point3| {
+                    let (distance, normal) = face.surface.gauge(nalgebra::center(&from, &to));
+                    -distance * normal.dot(&(b - a).cross(&(c - a))) / 2.0
+                };
+                (depth(a, b) + depth(b, c) + depth(c, a)) / 3.0
+            };
+            triangles.map(sliver).sum()
+        };
+        self.bodies().map(|body| body.mesh.volume() + slivers(body)).sum()
     }
 
     /// Four lengths that tell it from its alternatives: the mean place of its faces, and the root of their area.

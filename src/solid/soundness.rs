@@ -3,7 +3,7 @@
 use super::brep::{Brep, Edge, Face};
 use super::curves::Curve;
 use super::mesh::{Mesh, Polygon};
-use crate::geometry::{Point3, Surface, Vector3, least};
+use crate::geometry::{Point3, Surface, Vector3, connected_sets, least};
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{RTree, RTreeObject};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,7 +13,9 @@ use std::f64::consts::{PI, TAU};
 const SAG: f64 = 1e-3;
 /// Millimetres within which the chords of two edges that cross or touch must pass.
 const TOUCHING: f64 = 2.5 * SAG;
-/// Facets may not join the next round either, but that seldom spreads far.
+/// Millimetres by which an edge, and a corner, may miss its faces. A kernel that does not heal allows twice this.
+const WIDEST_GAPS: [f64; 2] = [4e-3, 1e-5];
+/// Facets may not join the next round either, but that seldom spreads far. After so many mendings, all are left as facets.
 const MOST_MENDINGS: usize = 8;
 
 /// Mendings that change only the facets at a flaw. Those after them change the whole face.
@@ -62,6 +64,7 @@ impl Brep {
         let chords = face.loops.iter().flatten().flat_map(|&(edge, _)| {
             points[edge].windows(2).map(move |pair| Chord::new(Line::new(pair[0].into(), pair[1].into()), edge))
         });
+        crate::allowance::check();
         let tree = RTree::bulk_load(chords.collect());
         let ends = |chord: &Chord| [chord.geom().from, chord.geom().to].map(Point3::from);
         let touches = |one: &Chord, other: &Chord| {
@@ -104,21 +107,73 @@ impl Brep {
         })
     }
 
-    /// The edges that touch others, have not one face on each side, or run far from the mesh's.
+    /// The edges that touch others, have not one face on each side, or stray from their faces or the mesh's.
     fn flaws(&self) -> Vec<Flaw> {
         /// The ratio within which an edge is as long as the mesh has it, and the millimetres that it may differ besides.
         const SAME_LENGTH: (f64, f64) = (1.5, 0.5);
         let points: Vec<Vec<Point3>> = self.edges.iter().map(|edge| self.points(edge)).collect();
         let mut uses = vec![[0; 2]; self.edges.len()];
         self.faces.iter().flat_map(|face| &face.loops).flatten().for_each(|own| uses[own.0][usize::from(own.1)] += 1);
+        let gaps = self.gaps(&points);
         let is_flawed = |&edge: &usize| {
+            let is_kinked = matches!(&self.edges[edge].curve, Curve::Spline(own) if own.doubles_back());
             let length: f64 = points[edge].windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
-            uses[edge] != [1, 1] || length > SAME_LENGTH.0 * self.edges[edge].rough_length + SAME_LENGTH.1
+            is_kinked
+                || (0..2).any(|k| gaps[edge][k] > WIDEST_GAPS[k])
+                || uses[edge] != [1, 1]
+                || length > SAME_LENGTH.0 * self.edges[edge].rough_length + SAME_LENGTH.1
         };
         let touching =
             self.faces.iter().flat_map(|face| self.touching(face, &points).into_iter().chain(self.cusps(face)));
         let ends = |edge: usize| self.edges[edge].corners.map(|corner| (edge, self.corners[corner]));
         (0..self.edges.len()).filter(is_flawed).flat_map(ends).chain(touching).collect()
+    }
+
+    pub fn first_flaw(&self) -> Option<Point3> {
+        self.flaws().first().map(|flaw| flaw.1)
+    }
+
+    /// The furthest that each edge lies from the faces that it bounds, and that its corners lie from those or from it.
+    fn gaps(&self, points: &[Vec<Point3>]) -> Vec<[f64; 2]> {
+        let ends = |edge: usize| self.edges[edge].corners.map(|corner| self.corners[corner]);
+        let apart = |(edge, own): (usize, &Vec<Point3>)| {
+            [0.0, (ends(edge)[0] - own[0]).norm().max((ends(edge)[1] - own[own.len() - 1]).norm())]
+        };
+        let mut gaps: Vec<[f64; 2]> = points.iter().enumerate().map(apart).collect();
+        for face in &self.faces {
+            let off = |start: f64, places: &[Point3]| {
+                places.iter().map(|&p| face.surface.gauge(p).0.abs()).fold(start, f64::max)
+            };
+            for &(edge, _) in face.loops.iter().flatten() {
+                gaps[edge] = [off(gaps[edge][0], &points[edge]), off(gaps[edge][1], &ends(edge))];
+            }
+        }
+        gaps
+    }
+
+    /// The furthest that an edge or a corner lies from where it should.
+    pub fn accuracy(&self) -> f64 {
+        self.gaps(&self.edges.iter().map(|edge| self.points(edge)).collect::<Vec<_>>())
+            .concat()
+            .into_iter()
+            .fold(0.0, f64::max)
+    }
+
+    /// Without the faces of any speck or sealed hollow, which a solid's one shell cannot hold.
+    fn in_one_shell(mut self) -> Self {
+        let mut first_user = FxHashMap::default();
+        let uses =
+            self.faces.iter().enumerate().flat_map(|(i, face)| face.loops.iter().flatten().map(move |own| (i, own.0)));
+        let shells =
+            connected_sets(self.faces.len(), uses.map(|(face, edge)| (face, *first_user.entry(edge).or_insert(face))));
+        let breadth = |shell: &&Vec<usize>| shell.iter().map(|&face| self.faces[face].breadth).sum::<f64>();
+        if let Some(main) = least(&shells, |shell| -breadth(shell)).filter(|_| shells.len() > 1) {
+            let (kept, lost): (Vec<_>, Vec<_>) =
+                self.faces.into_iter().enumerate().partition(|own| main.contains(&own.0));
+            (self.faces, self.faceted) = (kept.into_iter().map(|own| own.1).collect(), Some(lost[0].1.middle));
+            self.drop_unused();
+        }
+        self
     }
 
     /// The curved faces along the flawed edges, or failing any, those at their corners.
@@ -137,9 +192,10 @@ impl Brep {
     /// The same solid with no flaw, as far as facets can mend it. `mesh` is the one that it was lifted from.
     pub(super) fn made_sound(mut self, mesh: &Mesh) -> Self {
         let mut mesh = std::borrow::Cow::Borrowed(mesh);
-        for mending in 0..MOST_MENDINGS {
+        for mending in 0..=MOST_MENDINGS {
             let flaws = self.flaws();
-            let culprits = self.culprits(&flaws);
+            let curved = || self.faces.iter().filter(|face| !face.surface.is_plane()).collect();
+            let culprits = if mending < MOST_MENDINGS { self.culprits(&flaws) } else { curved() };
             let Some(&(_, place)) = flaws.first().filter(|_| !culprits.is_empty()) else { break };
             for face in culprits {
                 let is_own = |flaw: &&Flaw| face.loops.iter().flatten().any(|own| own.0 == flaw.0);
@@ -151,7 +207,7 @@ impl Brep {
             let Some(lifted) = Self::lift(&mesh) else { break };
             self = Self { faceted: self.faceted.or(Some(place)), ..lifted };
         }
-        self
+        self.in_one_shell()
     }
 }
 

@@ -7,6 +7,7 @@ mod curves;
 mod dashes;
 mod glyphs;
 mod joins;
+pub mod keystone;
 mod section;
 mod skeleton;
 mod slants;
@@ -26,7 +27,7 @@ pub use text_box::{Lettering, TextBox};
 pub use welds::duplicates as without_duplicates;
 
 use crate::geometry::{Bounds, Shape, Vector};
-use crate::input::{Label, Pen, Purpose};
+use crate::input::{Label, Pen, Purpose, Unread};
 use crate::options::Units;
 use crate::raster::{Ink, Mask};
 
@@ -63,7 +64,7 @@ pub struct Marks {
     pub text_height: f64,
     pub origin: Origin,
     /// What the file holds that is not among the marks.
-    pub unread: Vec<String>,
+    pub unread: Vec<Unread>,
 }
 
 #[derive(Clone)]

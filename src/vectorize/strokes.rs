@@ -231,6 +231,7 @@ pub fn trace(ink: &Ink) -> Option<Vec<Stroke>> {
         let mut wires = Vec::new();
         seeds.reverse();
         while let Some(shape) = seeds.pop() {
+            crate::allowance::check();
             let seed = Wire { shape, width: ink.pen, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None };
             let adds = |wire: &Wire, traced: &Mask, most: f64| {
                 let known = wire.share_in(traced);

@@ -3,7 +3,25 @@
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Point, heading};
 use crate::solid::projection::Screen;
-use crate::views::{Holes, View};
+use crate::views::{Arrangement, Holes, View};
+
+/// A doubt for a blind hole whose sides are drawn on past its stated depth, where the solid has no edge.
+pub fn drawn_deeper(holes: &Holes, arrangement: &Arrangement, doubts: &[Doubt]) -> Option<Doubt> {
+    let (depth, tolerance) = (holes.words.blind_depth()?, arrangement.tolerance);
+    let is_on_a_side = |view: &View, place: Point| {
+        let Some(along) = view.facing.axes().iter().position(|&axis| axis == holes.facing.depth()) else {
+            return false;
+        };
+        let off_axis =
+            |center: &Point| (view.facing.flatten(holes.facing.raise(*center, 0.0)) - place)[1 - along].abs();
+        holes.centers.iter().any(|center| (off_axis(center) - holes.radius).abs() < tolerance)
+    };
+    let mut places = doubts.iter().filter(|doubt| doubt.code == Code::LineUnexplained).filter_map(|doubt| doubt.at);
+    let place = places.find(|&at| {
+        arrangement.views.iter().any(|view| view.on_sheet.contains(at) && is_on_a_side(view, view.place(at)))
+    })?;
+    Some(Code::DimensionConflict.at(place, format!("This hole is drawn deeper than the {depth:.1} mm of its callout.")))
+}
 
 pub fn compare(holes: &Holes, view: &View, screen: &Screen, tolerance: f64) -> Option<Doubt> {
     let is_wrong = |&&center: &&Point| {

@@ -8,6 +8,7 @@ mod notes;
 pub mod parts;
 pub mod parts_list;
 
+use crate::allowance::{self, Mark};
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Pixels, Point3, Shape};
@@ -50,8 +51,10 @@ fn flaw(solid: &Solid, arrangement: &Arrangement) -> Option<Doubt> {
     const NARROWEST_FACE: f64 = 0.5;
     let (front, (corner, gap)) = (&arrangement.views[0], solid.brep.worst_gap);
     let at = |p: Point3, message: String| Code::InexactSolid.at(front.pixel(front.facing.flatten(p)), message);
-    if let Some(place) = [solid].into_iter().chain(&solid.parts).find_map(|own| own.brep.faceted) {
+    if let Some(place) = solid.bodies().find_map(|own| own.brep.faceted) {
         return Some(at(place, "The curved faces here could not be joined exactly, and are left as facets.".into()));
+    } else if let Some(place) = solid.bodies().find_map(|own| own.brep.first_flaw()) {
+        return Some(at(place, "The solid's edges cross or touch here, and CAD may refuse it.".into()));
     } else if gap > LARGEST_GAP {
         return Some(at(corner, format!("The solid's faces miss each other by {gap:.3} mm here.")));
     }
@@ -61,6 +64,9 @@ fn flaw(solid: &Solid, arrangement: &Arrangement) -> Option<Doubt> {
 
 fn without_solid(arrangement: Option<Arrangement>, mut doubts: Vec<Doubt>) -> Verdict {
     doubts.push(match &arrangement {
+        None if doubts.iter().any(|doubt| doubt.code == Code::OutOfTime) => {
+            Code::NoViews.says("No views were placed in time.")
+        }
         None => Code::NoViews.says("No closed outline was found on the sheet."),
         Some(Arrangement { views, .. }) => Code::NoSolid.at(views[0].on_sheet.center(), "No solid fits these views."),
     });
@@ -80,18 +86,32 @@ pub fn judge(ink: Option<&Ink>, sheet: &Sheet, views: Option<Arrangement>, outco
     );
     let mut solutions = outcome.solutions.into_iter();
     let Some(best) = solutions.next() else { return without_solid(views, doubts) };
+    let checked =
+        allowance::until(Mark::Check, || checked(ink, sheet, &best, solutions.collect(), outcome.out_of_time));
+    let mut verdict = checked.unwrap_or_else(|| Verdict {
+        arrangement: Some(best.arrangement),
+        solid: Some(best.solid),
+        doubts: vec![Code::OutOfTime.says("There was no time to check the solid. Raise --budget.")],
+        ..Verdict::default()
+    });
+    verdict.doubts.splice(..0, doubts);
+    verdict
+}
+
+/// `others` are the solutions for other readings that fit as well.
+fn checked(ink: Option<&Ink>, sheet: &Sheet, best: &Solution, others: Vec<Solution>, is_late: bool) -> Verdict {
     let is_another = |solid: &Solid| !solid.mesh.is_congruent(&best.solid.mesh, best.arrangement.tolerance);
-    let rivals: Vec<Solid> = solutions.map(|other| other.solid).filter(is_another).collect();
-    let Solution { mut arrangement, solid, mut alternatives, is_proven, .. } = best;
+    let rivals: Vec<Solid> = others.into_iter().map(|other| other.solid).filter(is_another).collect();
+    let (mut arrangement, solid, mut doubts) = (best.arrangement.clone(), best.solid.clone().made_sound(), Vec::new());
     let front = &arrangement.views[0];
     doubts.extend(arrangement.doubts.iter().cloned().chain(roundness(&arrangement, sheet)));
-    if !alternatives.is_empty() {
+    if !best.alternatives.is_empty() {
         doubts.push(
             Code::Ambiguous
                 .at(front.on_sheet.center(), "Other solids fit these views as well; they are in alternatives/."),
         );
     }
-    if !is_proven && !outcome.out_of_time {
+    if !best.is_proven && !is_late {
         doubts.push(
             Code::Ambiguous
                 .at(front.on_sheet.center(), "The views leave so much open that a better solid may have been missed."),
@@ -110,7 +130,7 @@ pub fn judge(ink: Option<&Ink>, sheet: &Sheet, views: Option<Arrangement>, outco
         );
         doubts.push(Code::ShapeAssumed.at(front.on_sheet.center(), message));
     }
-    alternatives.extend(rivals);
+    let alternatives = best.alternatives.iter().cloned().chain(rivals).map(Solid::made_sound).collect();
     doubts.extend(flaw(&solid, &arrangement));
     let mut redrawn = Vec::new();
     for view in &arrangement.views {
@@ -131,6 +151,9 @@ pub fn judge(ink: Option<&Ink>, sheet: &Sheet, views: Option<Arrangement>, outco
             strokes.iter().filter(|stroke| !stroke.optional).map(|stroke| (view.drawn(&stroke.shape), stroke.hidden)),
         );
     }
+    let too_deep: Vec<Doubt> =
+        arrangement.sizing.holes.iter().filter_map(|own| holes::drawn_deeper(own, &arrangement, &doubts)).collect();
+    doubts.extend(too_deep);
     doubts.extend(ink.iter().flat_map(|ink| ink::unexplained(ink, sheet, &arrangement, &redrawn)));
     doubts.extend(notes::unmodelled(sheet, &arrangement));
     contents::settle(&mut arrangement, &solid);

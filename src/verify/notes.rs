@@ -7,12 +7,40 @@ use crate::lettering::Callout;
 use crate::views::Arrangement;
 
 /// Words by which a note gives geometry that the views need not draw.
-const SHAPING_WORDS: &[&str] = &[
-    "THK", "THICK", "DEEP", "DRILL", "TAP", "THREAD", "HOLE", "HOLES", "CHAMFER", "FILLET", "FILLETS", "RADII",
-    "KNURL", "CSK", "CBORE", "TEETH",
-];
+const SHAPING_WORDS: &str = "THK THICK DEEP DP DRILL TAP THREAD HOLE HOLES CHAMFER FILLET FILLETS RADII KNURL CSK CBORE TEETH \
+    BEND MIRROR MIRRORED OPPOSITE TAPER DRAFT UNDERCUT ENGRAVE TIEF BOHRUNG BOHRUNGEN GEWINDE FASE FASEN RÄNDEL PROF \
+    CHANFREIN TARAUDAGE CHAFLÁN ROSCA SMUSSO";
+/// Words that tell a note to be about something other than the nominal shape.
+const HARMLESS_TOPICS: &str = "MATERIAL MATL WERKSTOFF MATIÈRE STEEL STAINLESS ALUMINIUM ALUMINUM BRASS FINISH PAINT ANODIZE \
+    ANODISE ANODIZED COAT COATING PLATING HARDEN HARDNESS HRC RA RZ ROUGHNESS BURR BURRS DEBURR SHARP CLEAN TOLERANCE \
+    TOLERANCES TOLERANCING ISO DIN ASME ANSI JIS GB SCALE MASSSTAB ÉCHELLE UNITS DIMENSIONS DIMS PROJECTION SECTION VIEW \
+    DETAIL SCHNITT COUPE SHEET DWG DRG DRAWING NO REV REVISION DATE DRAWN CHECKED APPROVED QTY QUANTITY OFF WEIGHT MASS \
+    COPYRIGHT LICENCE LICENSE PROPERTY NOTES UNLESS";
+/// Words: a name or a heading has no more.
+const LONGEST_NAME: usize = 4;
 /// Text heights from a view within which a number is one of its dimensions.
 const DIMENSION_ZONE: f64 = 12.0;
+
+fn mentions(note: &Note, words: &str) -> bool {
+    note.has_any(&words.split_whitespace().collect::<Vec<_>>())
+}
+
+/// Whether a note that shapes nothing by its words is known to be harmless: it is an entry of the title block, is on
+/// some other topic, or is a name. Any other may say what we do not understand.
+fn is_harmless(note: &Note, sheet: &Sheet) -> bool {
+    let fields = &sheet.title_block.fields;
+    let is_entry = [&fields.number, &fields.title, &fields.material, &fields.revision]
+        .into_iter()
+        .flatten()
+        .any(|own| *own == note.text);
+    // A part's number has its figures among letters, and a size has them at the start of a word.
+    let is_size = |word: &str| {
+        word.trim_start_matches(['Ø', 'R', 'M', '(', '↧', '⌴', '⌵']).starts_with(|c: char| c.is_ascii_digit())
+    };
+    let words: Vec<&str> = note.text.split_whitespace().collect();
+    let has_size = words.iter().any(|word| is_size(word) && !word.contains([':', '-', '/']));
+    note.role == Role::Framed || is_entry || mentions(note, HARMLESS_TOPICS) || words.len() <= LONGEST_NAME && !has_size
+}
 
 pub fn unmodelled(sheet: &Sheet, arrangement: &Arrangement) -> Vec<Doubt> {
     let doubt = |note: &Note| {
@@ -22,7 +50,7 @@ pub fn unmodelled(sheet: &Sheet, arrangement: &Arrangement) -> Vec<Doubt> {
         if note.role == Role::Plain && apart < DIMENSION_ZONE * sheet.text_height && Callout::parse(text).is_some() {
             Some(Code::DimensionUnread.at(place, format!("No dimension line was found for {text}.")))
         } else {
-            (note.has_any(SHAPING_WORDS) || apart == 0.0)
+            (mentions(note, SHAPING_WORDS) || apart == 0.0 || !is_harmless(note, sheet))
                 .then(|| Code::NoteNotModelled.at(place, format!("The note \"{text}\" was not used for the solid.")))
         }
     };

@@ -57,6 +57,7 @@ impl Basis {
 
     /// Adds a constraint's row, or gives it back reduced if the others already settle it.
     pub fn add(&mut self, number: Option<usize>, slopes: Vec<(usize, f64)>, error: f64) -> Result<(), Row> {
+        crate::allowance::check();
         let (mut row, pivot) = self.reduced(slopes, error);
         let Some(pivot) = pivot else { return Err(row) };
         row.sources.extend(number.map(|number| (number, 1.0)));

@@ -183,6 +183,8 @@ impl Sites<'_> {
         };
         match &dimension.measure {
             Measure::Round { arc, tip } => Some(across_round(self.round(place(*tip), place(arc.center))?.1)),
+            // Only a file gives an arc's length, and its own lines have that.
+            Measure::Angle { .. } if dimension.is_length() => None,
             Measure::Angle { arc, tips } => {
                 Some(vec![self.angle(place(arc.center), tips.map(place), dimension.size)?])
             }

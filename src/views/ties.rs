@@ -9,6 +9,7 @@ use crate::annotation::{Dimension, Sheet};
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Arc, Measure, Pixels, Point, Shape};
 use crate::lettering::{Hole, Mouth, Sign};
+use crate::options::Units;
 use crate::vectorize::Precision;
 
 /// Millimetres by which a solved size may miss its dimension, beyond the rounding of the text.
@@ -81,10 +82,11 @@ fn holes(
     sites: &Sites,
     dimension: &Dimension,
     all: &[Dimension],
-    unit: f64,
+    units: Units,
 ) -> Option<(Holes<Place, usize>, Vec<Relation>)> {
     let (Measure::Round { arc, tip }, callout) = (&dimension.measure, &dimension.callout) else { return None };
     let (center, touched) = sites.round(sites.view.place(Pixels(*tip)), sites.view.place(Pixels(arc.center)))?;
+    let unit = units.millimetres();
     let (measured, tolerance) = (&sites.system.unknowns.measured, sites.system.tolerance);
     let is_half = |arc: &Arc| (arc.sweep - std::f64::consts::PI).abs() < 0.1;
     let of_size = |size: f64| {
@@ -158,7 +160,7 @@ fn holes(
         .find(|round| round.0 == center);
     let (is_counted, words) = (
         callout.count.map_or(callout.hole.mouth.is_some(), |count| count as usize == centers.len()),
-        callout.hole.scaled(unit),
+        callout.hole.in_millimetres(units),
     );
     Some((
         Holes {
@@ -183,7 +185,7 @@ pub fn tie(system: &mut System, views: &[View], sheet: &Sheet, is_trusting: bool
         let is_believed = dimension.agrees || is_trusting && dimension.overrides_its_lines;
         ties.is_overruled.push(tied.is_some() && !is_believed);
         let Some((sites, mut relations)) = tied.filter(|_| is_believed) else { continue };
-        if let Some((holes, more)) = holes(sites, dimension, &sheet.dimensions, unit) {
+        if let Some((holes, more)) = holes(sites, dimension, &sheet.dimensions, sheet.size.units) {
             let (count, found) = (dimension.callout.count.unwrap_or(1) as usize, holes.centers.len());
             let message = format!("{} counts {count}, but its view shows {found}.", dimension.note.text);
             // The end of a bar that no view shows is like the end that one does.

@@ -48,7 +48,7 @@ pub fn holes(views: &[View], stated: &[Holes], tolerance: f64) -> Vec<Holes> {
                 Some(_) => None,
                 None => {
                     next.filter(|next| !is_outline(next)).map(|next| match next.radius < WIDEST_CHAMFER * bore.radius {
-                        true => Mouth::Countersink { diameter: 2.0 * next.radius, degrees: 90.0 },
+                        true => Mouth::Countersink { diameter: 2.0 * next.radius, degrees: Some(90.0) },
                         false => Mouth::Counterbore {
                             diameter: 2.0 * next.radius,
                             depth: Some(COUNTERBORE * 2.0 * bore.radius),

@@ -71,3 +71,36 @@ fn shards_at_once_and_a_run_that_was_killed_give_the_same_files_as_one_run() {
     assert_eq!(whole.len(), 6 * SHEETS);
     assert!(results(&folder.join("shared")) == whole && results(&folder.join("resumed")) == whole);
 }
+
+#[test]
+fn a_lost_or_shortened_file_is_made_again_and_a_moved_archive_is_not() {
+    let (archive, elsewhere) = (archive(), tempfile::tempdir().unwrap());
+    converted(start(archive.path(), "out"));
+    let whole = results(&archive.path().join("out"));
+    for name in ["in", "out"] {
+        fs::rename(archive.path().join(name), elsewhere.path().join(name)).unwrap();
+    }
+    let out = elsewhere.path().join("out");
+    fs::remove_file(out.join("1/model.step")).unwrap();
+    fs::write(out.join("2/drawing.dxf"), "").unwrap();
+    let record = fs::read_to_string(out.join(".finished/3")).unwrap();
+    fs::write(out.join(".finished/3"), record.replacen('+', "+another", 1)).unwrap();
+    assert_eq!(converted(start(elsewhere.path(), "out")), 3);
+    assert!(results(&out) == whole);
+}
+
+#[test]
+fn a_second_run_adds_to_the_summary_and_leaves_a_namesakes_results() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |drawer: &str, dxf: String| {
+        fs::create_dir_all(folder.path().join(drawer)).unwrap();
+        fs::write(folder.path().join(drawer).join("a.dxf"), dxf).unwrap();
+        fs::write(folder.path().join(drawer).join("report.json"), "{}").unwrap();
+        let batch = scan2solid::Batch::new(&[folder.path().join(drawer)], folder.path().join("out"));
+        batch.run(&Default::default(), |_| ()).unwrap().remove(0).folder
+    };
+    let folders = [("x", "60"), ("y", "61"), ("x", "62")]
+        .map(|(drawer, length)| run(drawer, plate().file().replace("60", length)));
+    assert_eq!(folders, ["a", "a.dxf", "a"].map(PathBuf::from));
+    assert_eq!(fs::read_to_string(folder.path().join("out/summary.csv")).unwrap().lines().count(), 3);
+}

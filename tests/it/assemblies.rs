@@ -123,7 +123,13 @@ fn the_flange_coupling_has_twelve_parts_of_four_kinds() {
     }
     let flange = 2500. * 10. + 441. * 20. - 121. * 30. - 4. * 16. * 10.;
     let wanted = [(2, flange), (2, 121. * 52.), (4, 16. * 31. + 49. * 6.), (4, 48. * 7.)];
-    assert_parts(&dxf.convert(), &wanted.map(|(count, volume)| (count, PI * volume)));
+    let result = dxf.convert();
+    assert_parts(&result, &wanted.map(|(count, volume)| (count, PI * volume)));
+    let (step, file) = (result.step("coupling").unwrap(), tempfile::NamedTempFile::new().unwrap());
+    assert_eq!(["MANIFOLD_SOLID_BREP", "NEXT_ASSEMBLY_USAGE"].map(|kind| step.matches(kind).count()), [4, 12]);
+    std::fs::write(&file, step).unwrap();
+    let cut = scan2solid::Model::open(&file).unwrap().section([1., 0., 0., 20.]).unwrap().area();
+    assert!((cut / (PI * 121.) - 1.).abs() < 0.005, "{cut}");
 }
 
 #[test]

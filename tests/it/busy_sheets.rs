@@ -74,7 +74,15 @@ fn punched_holes_a_logo_a_signature_and_body_text_are_set_aside() {
     for (row, line) in ["1. REMOVE ALL BURRS", "2. PAINT GREY TO 381", "3. SEE SHEET 2 OF 14"].iter().enumerate() {
         paper.text((160., 80. - 6. * row as f64), 0., line);
     }
-    assert_is_the_verified_plate(paper.plate());
+    let result = paper.plate().convert();
+    assert_solid(&result, PLATE_SIZE, PLATE_VOLUME);
+    // Only the punched holes can be told for what they are.
+    assert!(
+        !codes(&result).is_empty() && codes(&result).iter().all(|&code| code == "figure-ignored"),
+        "{:?}",
+        result.findings()
+    );
+    assert!(result.findings().iter().all(|finding| finding.at.unwrap()[0] > 500.));
 }
 
 /// A shaft with a groove 3 wide and 2 deep, whose sizes stand only in a detail. The view draws it 3.2 wide.

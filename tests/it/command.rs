@@ -97,3 +97,15 @@ fn a_wrong_call_exits_with_2() {
     }
     assert!(!work.path().join("out").exists());
 }
+
+#[test]
+fn a_form_that_we_do_not_read_and_an_option_without_effect_are_named() {
+    let work = tempfile::tempdir().unwrap();
+    fs::write(work.path().join("plot"), "IN;SP1;PU0,0;PD800,0;").unwrap();
+    fs::write(work.path().join("plate"), plate().file()).unwrap();
+    let output = run(work.path(), &["convert", ".", "-o", "out", "--dpi", "300"]);
+    let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+    for words in ["its form is HP-GL", "--dpi does not apply", "1 verified, 0 to review, 1 failed"] {
+        assert!(said.contains(words), "{said}");
+    }
+}

@@ -21,7 +21,8 @@ fn a_note_gives_a_single_view_its_thickness() {
     let result = plan().circle((20., 20.), 6.).text((30., -25.), 0., "THK 10").convert();
     let volume = report(&result)["solid"]["volume"].as_f64().unwrap();
     assert!((volume / PLATE_VOLUME - 1.).abs() < 0.005, "{volume}");
-    assert_eq!(codes(&result), [""; 0]);
+    // Its two values could have been misread alike, and nothing else gives the size.
+    assert_eq!(codes(&result), ["size-unknown"]);
 }
 
 #[test]

@@ -125,6 +125,23 @@ fn the_papers_first_example_goes_from_views_to_tool_path() {
 }
 
 #[test]
+fn a_flat_cutter_never_plunges_into_the_stock_and_the_zero_can_be_its_top() {
+    let mut milling = Milling::default();
+    (milling.diameter, milling.zero) = (Some(6.), scan2solid::Zero::Top);
+    let path = model_of(&plate().convert()).toolpath(&milling).unwrap();
+    let (mut floor, places) = (0., tips(path.gcode()));
+    // Between passes the cutter rises, out of the list's sight.
+    for pair in places.windows(2).filter(|pair| pair[1][2] <= pair[0][2]) {
+        let (run, drop) = ((pair[1][0] - pair[0][0]).hypot(pair[1][1] - pair[0][1]), pair[0][2] - pair[1][2]);
+        assert!(drop < 0.06 * run + 1e-3 || pair[1][2] > floor, "{pair:?} is below {floor}");
+        floor = if drop == 0. && run > 0. && pair[1][2] < 0. { pair[1][2] } else { floor };
+    }
+    let extreme = |k: usize, sign: f64| places.iter().map(|p| sign * p[k]).fold(f64::MIN, f64::max);
+    assert!((extreme(0, 1.) - extreme(0, -1.)).abs() < 0.01 && extreme(2, -1.) == 10.);
+    assert!(["G54", "G61", "M3 S8000\nG4 P3"].iter().all(|words| path.gcode().contains(words)));
+}
+
+#[test]
 fn a_damaged_or_open_model_is_refused_with_its_cause() {
     let result = plate().convert();
     let (step, mut stl) = (result.step("plate").unwrap().into_bytes(), result.stl().unwrap());

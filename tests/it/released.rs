@@ -11,17 +11,13 @@ fn json(path: impl AsRef<Path>) -> Value {
     serde_json::from_slice(&fs::read(path).unwrap()).unwrap()
 }
 
-/// A copy, whose record leads to the copy of the sheet.
+/// A copy. Its record names a place on another machine.
 fn stored() -> tempfile::TempDir {
     let (from, to) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released"), tempfile::tempdir().unwrap());
     for path in walkdir::WalkDir::new(&from).min_depth(1).into_iter().map(|entry| entry.unwrap().into_path()) {
         let copy = to.path().join(path.strip_prefix(&from).unwrap());
         if path.is_dir() { fs::create_dir(copy).unwrap() } else { fs::write(copy, fs::read(path).unwrap()).unwrap() }
     }
-    let record = to.path().join("out/.finished/plate");
-    let mut fields = json(&record);
-    fields["input"] = to.path().join("plate.pdf").to_str().into();
-    fs::write(record, fields.to_string()).unwrap();
     to
 }
 

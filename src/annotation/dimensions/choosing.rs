@@ -108,7 +108,10 @@ fn choose(pairings: &[Pairing], ratio: f64) -> Vec<Pairing> {
 
 /// The scale by least squares over the lengths that agree.
 fn refined(chosen: &[Pairing]) -> Option<f64> {
-    let sure = || chosen.iter().filter(|pairing| pairing.is_length() && pairing.dimension.agrees);
+    let agreeing = || chosen.iter().filter(|pairing| pairing.is_length() && pairing.dimension.agrees);
+    // A bore that was looked up in a table says less than any size that is written.
+    let is_written = |pairing: &&Pairing| !pairing.dimension.callout.hole.is_drill_looked_up;
+    let sure = || agreeing().filter(|own| is_written(own) || !agreeing().any(|other| is_written(&other)));
     let precision = |p: &Pairing| p.dimension.drawn / (p.error * p.error);
     let total = |value: fn(&Dimension) -> f64| {
         sure().map(|pairing| precision(pairing) * value(&pairing.dimension)).sum::<f64>()
@@ -175,6 +178,12 @@ pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64) -> A
         own.size = own.drawn * ratio.unwrap_or_default();
         (own.callout.nominal.value, own.callout.nominal.rounding, own.callout.is_reference) =
             (own.size, 0.05 * own.size, true);
+    }
+    // Only typed text comes with lines that are true enough to tell one bore from another.
+    for own in chosen.iter_mut().map(|pairing| &mut pairing.dimension).filter(|own| own.is_typed() && own.is_length()) {
+        if let Some(bore) = ratio.and_then(|ratio| own.callout.accept_bore(own.drawn * ratio)) {
+            (own.size, own.agrees, own.overrides_its_lines) = (bore, true, false);
+        }
     }
     let stretch =
         ratio.filter(|_| chosen.len() >= FAIR_SAMPLE).map_or(Vector::repeat(1.0), |ratio| stretch(&chosen, ratio));

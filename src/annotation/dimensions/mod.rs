@@ -94,9 +94,14 @@ impl Dimension {
         own
     }
 
+    /// Whether a file or a reviewer gave its text, rather than our reader.
+    pub fn is_typed(&self) -> bool {
+        self.confidence == 1.0
+    }
+
     /// Whether it says anything about the sheet's scale.
     pub fn is_length(&self) -> bool {
-        matches!(self.measure, Measure::Span(_) | Measure::Round { .. })
+        !self.measure.is_spot() && self.callout.sign != Sign::Degrees
     }
 
     /// Whether the two claim the same lines or the same lettering.

@@ -70,7 +70,7 @@ impl Pairing {
 }
 
 /// What a callout would be measuring, and how surely.
-fn drawn(measure: &Measure, sign: Sign, text_height: f64) -> Option<(f64, f64)> {
+fn drawn(Candidate { measure, terminators, .. }: &Candidate, sign: Sign, text_height: f64) -> Option<(f64, f64)> {
     let length = |value: f64, share: f64| Some((value, share * value + TIP_ERROR * text_height));
     match (measure, sign) {
         (Measure::Span([a, b]), _) if (b - a).norm() < TIP_ERROR * text_height => None,
@@ -85,6 +85,9 @@ fn drawn(measure: &Measure, sign: Sign, text_height: f64) -> Option<(f64, f64)> 
         ),
         (Measure::Angle { arc, .. }, Sign::Degrees) => {
             Some((arc.sweep.to_degrees(), ANGLE_ERROR + 0.1 * arc.sweep.to_degrees()))
+        }
+        (Measure::Angle { arc, .. }, Sign::Plain) if *terminators == Terminators::Stated => {
+            length(arc.radius * arc.sweep, DRAWING_ERROR)
         }
         _ => None,
     }
@@ -141,7 +144,7 @@ pub fn all(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<Pa
                 continue;
             }
             for (reading, (callout, words, sequels)) in &parsed {
-                let Some((drawn, error)) = drawn(&candidate.measure, callout.sign, text_height) else { continue };
+                let Some((drawn, error)) = drawn(candidate, callout.sign, text_height) else { continue };
                 let error = if callout.is_unsized() { f64::MAX } else { error };
                 if reading.confidence < readings::least_confidence(text, reading, candidate.terminators) {
                     continue;

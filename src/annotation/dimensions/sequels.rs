@@ -63,8 +63,10 @@ pub fn parse(texts: &[Text], own: usize, reading: &Reading, text_height: f64) ->
                 && down < 0.3 * text_height;
             let joined = format!("{words} {}", next.text);
             // A sequel must be understood, and so leave no more over than there was.
-            let longer = Callout::parse(&joined)
-                .filter(|longer| (is_below || is_beside) && longer.remark.is_empty() && *longer != callout)?;
+            let longer = Callout::parse(&joined).filter(|longer| longer.remark.is_empty() && *longer != callout)?;
+            // The size in the other unit may stand on any side.
+            let is_dual = longer.units != callout.units && along.max(down) < LINE_GAP * text_height;
+            (is_below || is_beside || is_dual).then_some(())?;
             Some((i, place, joined, longer))
         });
         let Some((i, place, joined, longer)) = least(offers, |offer| offer.1.center().y) else { break };

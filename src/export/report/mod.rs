@@ -4,7 +4,7 @@ mod drawing;
 mod model;
 
 use crate::annotation::Sheet;
-use crate::finding::{Code, Doubt};
+use crate::finding::Doubt;
 use crate::geometry::{Paper, Pixels, Point, Scale};
 use crate::verify::Verdict;
 use crate::verify::parts_list::Item;
@@ -56,6 +56,7 @@ pub struct Report {
     width: u32,
     height: u32,
     pub findings: Vec<Finding>,
+    pub options_unused: Vec<String>,
     pub decision: Option<crate::corrections::Decision>,
     #[serde(flatten)]
     model: model::Model,
@@ -104,24 +105,24 @@ impl Report {
             width,
             height,
             findings: doubts.into_iter().map(finding).collect(),
+            options_unused: Vec::new(),
             decision: None,
             model: model::Model::new(sheet, verdict, items, source),
             drawing: drawing::Drawing::new(sheet, verdict, source),
         }
     }
 
-    pub fn failed((width, height): (u32, u32), code: Code, message: String) -> Self {
-        let findings = vec![Finding {
-            code: code.name().into(),
-            message,
-            at: (width > 0).then(|| [width / 2, height / 2].map(f64::from)),
-        }];
+    pub fn failed((width, height): (u32, u32), doubts: impl IntoIterator<Item = Doubt>) -> Self {
+        let at = (width > 0).then(|| [width / 2, height / 2].map(f64::from));
+        let findings =
+            doubts.into_iter().map(|own| Finding { code: own.code.name().into(), message: own.message, at }).collect();
         Self {
             schema: SCHEMA,
             status: Status::Failed,
             width,
             height,
             findings,
+            options_unused: Vec::new(),
             decision: None,
             model: Default::default(),
             drawing: Default::default(),

@@ -75,7 +75,7 @@ fn solid(solid: &crate::solid::Solid, alternatives: usize) -> Solid {
     let (low, high) = solid.mesh.bounds();
     Solid {
         size: (high - low).map(rounded).into(),
-        volume: rounded(solid.mesh.volume()),
+        volume: rounded(solid.volume()),
         faces: solid.brep.faces.len(),
         alternatives,
     }

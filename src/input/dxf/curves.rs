@@ -6,6 +6,8 @@ use std::f64::consts::TAU;
 /// Points on an ellipse's full turn, and on each piece of a spline.
 const ELLIPSE_POINTS: f64 = 192.0;
 const SPLINE_POINTS: usize = 12;
+/// Fewer pieces that barely turn are meant as they are drawn.
+pub const FEWEST_CHORDS: usize = 6;
 
 /// Angles in radians; equal angles make a full turn.
 fn sweep(start: f64, end: f64) -> f64 {
@@ -30,23 +32,12 @@ pub fn polyline(corners: &[(Point, f64)], closed: bool) -> Vec<Shape> {
     corners.iter().zip(corners.iter().skip(1).chain(corners.first().filter(|_| closed))).map(piece).collect()
 }
 
-/// A polyline as drawn, but for runs of many short pieces that barely turn, which stand for curves.
-pub fn outline(corners: &[(Point, f64)], closed: bool) -> Vec<Shape> {
-    /// Radians at a corner, and pieces in a run: a polygon that is meant as one has fewer sides than 16.
+/// Whether one bar follows another as the chords of a curve do: it barely turns, and is about as long.
+pub fn flows(a: &Shape, b: &Shape) -> bool {
+    /// Radians at a corner: a polygon that is meant as one has no more sides than 16.
     const SLIGHT_TURN: f64 = 0.38;
-    const FEWEST_PIECES: usize = 6;
-    let pieces: Vec<Shape> = polyline(corners, closed).into_iter().filter(|piece| piece.length() > 0.0).collect();
-    let flows = |a: &Shape, b: &Shape| {
-        a.is_bar()
-            && b.is_bar()
-            && a.tangent(0.0).angle(&b.tangent(0.0)) < SLIGHT_TURN
-            && (0.2..5.0).contains(&(a.length() / b.length()))
-    };
-    let shapes = |run: &[Shape]| match run.len() >= FEWEST_PIECES {
-        true => interpolated(run.iter().map(|piece| piece.ends()[0]).chain([run[run.len() - 1].ends()[1]]).collect()),
-        false => run.to_vec(),
-    };
-    pieces.chunk_by(flows).flat_map(shapes).collect()
+    const EVEN: std::ops::Range<f64> = 0.2..5.0;
+    a.tangent(0.0).angle(&b.tangent(0.0)) < SLIGHT_TURN && EVEN.contains(&(a.length() / b.length()))
 }
 
 /// A path as a bar or an arc if it is exactly one, else as a curve; a closed curve in two halves.

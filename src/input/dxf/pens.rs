@@ -1,28 +1,26 @@
 //! An entity's line type, weight and purpose, from itself, its layer or the block that it is in.
 
-use super::Tables;
+use super::hints;
+use super::tables::Tables;
 use super::tags::Record;
 use crate::input::{Dashes, Purpose};
 
-/// Beginnings of the words in layer names that tell a purpose, in English, German, French, Spanish and Italian.
-const PURPOSES: [(Purpose, &[&str]); 5] = [
-    (Purpose::Hatch, &["HATCH", "SCHRAFF", "HACHUR", "RAYAD", "TRATTEGGIO"]),
-    (Purpose::Dimension, &["DIM", "BEMA", "COTE", "COTA", "QUOT"]),
-    (Purpose::Center, &["CENTER", "CENTRE", "AXE", "AXIS", "MITTE", "ACHSE", "EJE"]),
-    (Purpose::Frame, &["BORDER", "FRAME", "TITLE", "RAHMEN", "SCHRIFTFELD", "CARTOUCHE", "CADRE"]),
-    (Purpose::Construction, &["AUX", "CONSTR", "HILFS"]),
-];
-const HIDDEN_WORDS: [&str; 6] = ["HID", "DASHED", "VERDECKT", "UNSICHTBAR", "CACH", "OCULT"];
+/// Beginnings of the names of line types.
+const EVEN_WORDS: [&str; 4] = ["HID", "DASHED", "VERDECKT", "STRICHLINIE"];
 const CHAIN_WORDS: [&str; 5] = ["CENTER", "CENTRE", "DASHDOT", "PHANTOM", "DIVIDE"];
 /// The weight that stands for BYBLOCK.
 const WEIGHT_BY_BLOCK: f64 = -2.0;
 
 #[derive(Clone)]
 pub struct Pen {
-    layer: String,
+    pub layer: String,
+    /// Whether its layer is off, or is not plotted.
+    pub is_off: bool,
     pub dashes: Dashes,
     pub weight: Option<f64>,
+    /// What its entity is for, and what its layer's name suggests.
     pub purpose: Option<Purpose>,
+    pub hint: Option<Purpose>,
 }
 
 fn mentions(name: &str, beginnings: &[&str]) -> bool {
@@ -41,24 +39,24 @@ fn dashes(tables: &Tables, line_type: &str) -> Dashes {
         true if longest > 1.5 * shortest => Dashes::Chain,
         true => Dashes::Even,
         false if mentions(line_type, &CHAIN_WORDS) => Dashes::Chain,
-        false if mentions(line_type, &HIDDEN_WORDS) => Dashes::Even,
+        false if mentions(line_type, &EVEN_WORDS) => Dashes::Even,
         false => Dashes::Solid,
     }
 }
 
 impl Pen {
-    pub fn model_space() -> Self {
-        Self { layer: "0".into(), dashes: Dashes::Solid, weight: None, purpose: None }
+    pub fn outermost() -> Self {
+        Self { layer: "0".into(), is_off: false, dashes: Dashes::Solid, weight: None, purpose: None, hint: None }
     }
 
-    /// The pen of an entity in a block that was placed with this one; `None` if it does not plot.
+    /// The pen of an entity in a block that was placed with this one; `None` if it is frozen or invisible.
     pub fn of(&self, entity: &Record, tables: &Tables) -> Option<Self> {
         let name =
             Some(entity.name(8)).filter(|name| !name.is_empty() && name != "0").unwrap_or_else(|| self.layer.clone());
         let layer = tables.layers.get(&name);
-        let is_off = layer
-            .is_some_and(|layer| layer.number(62) < 0.0 || layer.flags(70) & 1 == 1 || layer.get(290) == Some(0.0));
-        if is_off || name == "DEFPOINTS" || entity.flags(60) == 1 || entity.flags(67) == 1 {
+        let is_off =
+            name == "DEFPOINTS" || layer.is_some_and(|layer| layer.number(62) < 0.0 || layer.get(290) == Some(0.0));
+        if layer.is_some_and(|layer| layer.flags(70) & 1 == 1) || entity.flags(60) == 1 {
             return None;
         }
         let drawn = match entity.name(6).as_str() {
@@ -73,9 +71,7 @@ impl Pen {
                 .or(layer.and_then(|layer| layer.get(370)))
                 .filter(|&weight| weight >= 0.0),
         };
-        let named = PURPOSES.iter().find(|(_, words)| mentions(&name, words)).map(|(purpose, _)| *purpose);
-        let dashes = if drawn == Dashes::Solid && mentions(&name, &HIDDEN_WORDS) { Dashes::Even } else { drawn };
-        let inherited = self.purpose.filter(|&purpose| purpose == Purpose::Dimension);
-        Some(Self { layer: name, dashes, weight, purpose: inherited.or(named) })
+        let dashes = if drawn == Dashes::Solid && hints::is_hidden(&name) { Dashes::Even } else { drawn };
+        Some(Self { hint: hints::purpose(&name), layer: name, is_off, dashes, weight, purpose: self.purpose })
     }
 }

@@ -71,6 +71,12 @@ impl Record {
         self.text(code).trim().to_uppercase()
     }
 
+    /// The tags from the one that holds a text, such as the name of a group, to the end.
+    pub fn after(&self, text: &str) -> Self {
+        let start = self.tags.iter().position(|tag| tag.1.text().trim() == text).unwrap_or(self.tags.len());
+        Self { kind: self.kind.clone(), tags: self.tags[start..].to_vec() }
+    }
+
     pub fn get(&self, code: i32) -> Option<f64> {
         self.all(code).next().map(Value::number)
     }
@@ -125,10 +131,12 @@ fn text_tags(bytes: &[u8]) -> Result<Vec<(i32, Raw<'_>)>, String> {
                     .ok_or_else(|| format!("line {} should be a number, but is {:?}", number + 1, quote(value)))?,
             ),
         };
-        tags.push((code, raw));
-        if code == 0 && value.trim_ascii() == b"EOF" {
+        // DOS ends a file with a mark of its own, and transfers pad it to a whole block.
+        if code == 0 && value.trim_ascii_start().starts_with(b"EOF") {
+            tags.push((0, Raw::Text(b"EOF")));
             break;
         }
+        tags.push((code, raw));
     }
     Ok(tags)
 }
@@ -178,10 +186,11 @@ fn unmarked(bytes: &[u8]) -> std::borrow::Cow<'_, [u8]> {
 }
 
 pub fn is_dxf(bytes: &[u8]) -> bool {
-    let head = unmarked(&bytes[..bytes.len().min(512)]);
-    let mut lines = lines(&head).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
-    bytes.starts_with(BINARY_SIGN)
-        || matches!((lines.next(), lines.next()), (Some(b"0"), Some(b"SECTION")) | (Some(b"999"), _))
+    let head = unmarked(&bytes[..bytes.len().min(1024)]);
+    let mut pairs = text_pairs(&head).map(|(_, code, value)| (parsed::<i32>(code), value.trim_ascii())).peekable();
+    // Comments may fill the whole head.
+    let is_commented = std::iter::from_fn(|| pairs.next_if(|pair| pair.0 == Some(999))).count() > 0;
+    bytes.starts_with(BINARY_SIGN) || pairs.next().map_or(is_commented, |pair| pair == (Some(0), b"SECTION"))
 }
 
 /// Whether a file has more than `most` records, found without keeping any.
@@ -217,9 +226,7 @@ pub fn records(bytes: &[u8]) -> Result<Vec<Record>, String> {
             None => {}
         }
     }
-    if records.iter().any(|record| record.kind == "EOF") {
-        Ok(records)
-    } else {
-        Err("the DXF file is truncated: it has no EOF mark".into())
-    }
+    let end = records.iter().position(|record| record.kind == "EOF");
+    records.truncate(end.ok_or("the DXF file is truncated: it has no EOF mark")?);
+    Ok(records)
 }

@@ -1,65 +1,14 @@
 //! What a page paints but does not show: all that is outside a clip, or under a white fill.
 
-use super::plot::{Plot, Stroke, bounds_of};
-use crate::geometry::{Bounds, BoxIndex, Point, Shape};
+use super::plot::{Plot, Stroke};
+use crate::geometry::{Bounds, BoxIndex, Point};
+use crate::input::area::Area;
 
 /// Millimetres. A line this near an area's edge shows half its width, and so is on either side of it.
 const EDGE: f64 = 0.1;
 
-/// The inside of some rings, by the even-odd rule.
-pub struct Area {
-    rings: Vec<Vec<Point>>,
-    bounds: Bounds,
-    is_rectangle: bool,
-}
-
-impl Area {
-    pub fn new(rings: Vec<Vec<Point>>) -> Self {
-        let bounds = Bounds::of(rings.iter().flatten().copied());
-        let is_level = |pair: &[Point]| (pair[1] - pair[0]).abs().min() < 1e-6;
-        let is_rectangle = matches!(&rings[..], [ring] if ring.len() == 5 && ring.windows(2).all(is_level));
-        Self { rings, bounds, is_rectangle }
-    }
-
-    fn edges(&self) -> impl Iterator<Item = Shape> + '_ {
-        self.rings.iter().flat_map(|ring| ring.windows(2)).map(|pair| Shape::Bar(pair[0], pair[1]))
-    }
-
-    pub fn contains(&self, p: Point) -> bool {
-        let is_to_the_right = |edge: &Shape| {
-            let [a, b] = edge.ends();
-            (a.y > p.y) != (b.y > p.y) && p.x < a.x + (b.x - a.x) * (p.y - a.y) / (b.y - a.y)
-        };
-        self.bounds.contains(p) && (self.is_rectangle || self.edges().filter(is_to_the_right).count() % 2 == 1)
-    }
-
-    /// The stretches of a path that lie inside the area, or else those outside it.
-    pub fn cut(&self, path: Vec<Point>, keep_inside: bool) -> Vec<Vec<Point>> {
-        let own = bounds_of(&path);
-        if self.bounds.gap(&own) > EDGE {
-            return if keep_inside { Vec::new() } else { vec![path] };
-        } else if keep_inside && self.is_rectangle && self.bounds.grown(EDGE).encloses(&own) {
-            return vec![path];
-        }
-        let edges: Vec<Shape> = self.edges().filter(|edge| edge.bounds().gap(&own) <= EDGE).collect();
-        let is_kept = |p: Point| self.contains(p) == keep_inside || edges.iter().any(|edge| edge.distance(p) < EDGE);
-        let mut kept: Vec<Vec<Point>> = Vec::new();
-        for piece in path.windows(2).map(|pair| Shape::Bar(pair[0], pair[1])) {
-            let crossings =
-                edges.iter().flat_map(|edge| piece.crossings(edge).into_iter().filter(|&p| edge.distance(p) < 1e-6));
-            let mut stops: Vec<Point> = crossings.filter(|&p| piece.distance(p) < 1e-6).collect();
-            stops.sort_by(|&a, &b| piece.along(a).total_cmp(&piece.along(b)));
-            stops.insert(0, piece.ends()[0]);
-            stops.push(piece.ends()[1]);
-            for pair in stops.windows(2).filter(|pair| is_kept(nalgebra::center(&pair[0], &pair[1]))) {
-                match kept.last_mut().filter(|run| run.last() == Some(&pair[0])) {
-                    Some(run) => run.push(pair[1]),
-                    None => kept.push(pair.to_vec()),
-                }
-            }
-        }
-        kept
-    }
+pub fn area(rings: Vec<Vec<Point>>) -> Area {
+    Area::new(rings, EDGE)
 }
 
 /// A value's backing keeps it legible among lines. The edges under it are still there.

@@ -23,7 +23,7 @@ fn take_copied(copy: &Label, words: &mut Vec<DrawnWord>) -> bool {
 }
 
 /// `None` for a page whose drawing is not in its paths.
-fn drawing(plot: &Plot) -> Option<Drawing> {
+pub fn drawing(plot: &Plot) -> Option<Drawing> {
     let (grain, mut areas) = (plot.grain, plot.fills.clone());
     let mut drawn = strokes::chained(plot.strokes.clone(), grain);
     let triangles = fills::take_arrowheads(&mut areas, &mut drawn, grain);
@@ -69,10 +69,8 @@ fn reading_direction(drawing: &Drawing) -> Vector {
 }
 
 /// The drawing and its plot, the right way up.
-pub fn upright(plot: Plot) -> Option<(Drawing, Plot)> {
-    let found = drawing(&plot)?;
-    match reading_direction(&found) {
-        way if way == Vector::x() => Some((found, plot)),
-        way => Some(plot.turned(way)).and_then(|plot| Some((drawing(&plot)?, plot))),
-    }
+pub fn upright(found: Drawing, plot: Plot) -> (Drawing, Plot) {
+    let way = reading_direction(&found);
+    let turned = (way != Vector::x()).then(|| plot.clone().turned(way));
+    turned.and_then(|turned| Some((drawing(&turned)?, turned))).unwrap_or((found, plot))
 }

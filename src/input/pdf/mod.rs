@@ -13,9 +13,9 @@ mod strokes;
 mod typed;
 
 use super::Medium;
-use super::drawing::{Drawing, Label, PlotPage};
+use super::drawing::{Drawing, Label, PlotPage, Unread};
 use super::scan::Scan;
-use crate::geometry::Vector;
+use crate::geometry::{Point, Vector};
 use crate::options::Units;
 use hayro::hayro_interpret::{InterpreterSettings, InterpreterWarning, RenderContent};
 use hayro::hayro_syntax::object::dict::keys::{ANNOTS, SUBTYPE, T, USER_UNIT};
@@ -26,9 +26,10 @@ use hayro::vello_cpu::color::palette::css::WHITE;
 use hayro::{PixmapSettings, RenderCache, RenderSettings};
 use image::GrayImage;
 use nalgebra::Matrix3;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex, PoisonError};
 
+const DAMAGED_PICTURE: &str = "a damaged picture";
 const POINTS_PER_INCH: f64 = 72.0;
 /// 300 dpi: thin lines come out three pixels wide.
 const PIXELS_PER_POINT: f32 = 300.0 / 72.0;
@@ -71,7 +72,7 @@ fn dpi(page: &Page) -> f64 {
 }
 
 /// The note for a page that has annotations which a reviewer drew.
-fn markup(page: &Page) -> Option<String> {
+fn markup(page: &Page) -> Option<Unread> {
     let is_markup = |annotation: Dict| {
         let is_the_pages =
             annotation.get::<Name>(SUBTYPE).is_some_and(|kind| matches!(&*kind, b"Link" | b"Popup" | b"Widget"));
@@ -79,7 +80,11 @@ fn markup(page: &Page) -> Option<String> {
         let is_copy = annotation.get::<object::String>(T).is_some_and(|title| title.starts_with(b"AutoCAD SHX"));
         !is_the_pages && !is_copy
     };
-    page.raw().get::<Array>(ANNOTS)?.iter::<Dict>().any(is_markup).then(|| "comments or markup over the page".into())
+    page.raw()
+        .get::<Array>(ANNOTS)?
+        .iter::<Dict>()
+        .any(is_markup)
+        .then(|| Unread::new("comments or markup over the page", None))
 }
 
 fn grey(page: &Page, scale: f32, settings: &InterpreterSettings) -> GrayImage {
@@ -93,8 +98,27 @@ fn pixel() -> f64 {
     Units::Inch.millimetres() / POINTS_PER_INCH / f64::from(PIXELS_PER_POINT)
 }
 
-fn plot(page: &Page) -> Option<plot::Plot> {
-    recorder::record(page, f64::from(scale(page)) * pixel(), settings(page))
+/// What `work` gives under the page's settings, and what the interpreter passed over meanwhile.
+fn heeding_warnings<T>(page: &Page, work: impl FnOnce(InterpreterSettings) -> T) -> (T, Vec<Unread>) {
+    let warnings = Arc::new(Mutex::new(BTreeSet::new()));
+    let heard = Arc::clone(&warnings);
+    let warning_sink = Arc::new(move |warning| {
+        let what = match warning {
+            InterpreterWarning::ImageDecodeFailure => DAMAGED_PICTURE,
+            InterpreterWarning::UnsupportedFont => "text in a damaged font",
+            // An empty form field has no appearance.
+            InterpreterWarning::UnresolvedAnnotationAppearance => return,
+            _ => "content that will not decode",
+        };
+        heard.lock().unwrap_or_else(PoisonError::into_inner).insert(what);
+    });
+    let result = work(InterpreterSettings { warning_sink, ..settings(page) });
+    let warnings = warnings.lock().unwrap_or_else(PoisonError::into_inner);
+    (result, warnings.iter().map(|&what| Unread::new(what, None)).chain(markup(page)).collect())
+}
+
+fn plot(page: &Page) -> (Option<plot::Plot>, Vec<Unread>) {
+    heeding_warnings(page, |settings| recorder::record(page, f64::from(scale(page)) * pixel(), settings))
 }
 
 /// From a plot, before it is turned, to the page's pixels.
@@ -104,25 +128,22 @@ fn to_pixels() -> Matrix3<f64> {
 }
 
 /// The text that shows on a page, which need not be read from its picture.
-fn labels(page: &Page) -> Vec<Label> {
-    let labels = plot(page).map(|plot| typed::take(&plot.glyphs, &mut strokes::chained(plot.strokes, plot.grain)).0);
-    labels.unwrap_or_default().iter().map(|label| label.mapped(&to_pixels())).collect()
+fn labels(plot: plot::Plot) -> Vec<Label> {
+    let labels = typed::take(&plot.glyphs, &mut strokes::chained(plot.strokes, plot.grain)).0;
+    labels.iter().map(|label| label.mapped(&to_pixels())).collect()
 }
 
-fn scan(page: &Page) -> Scan {
-    let is_damaged = Arc::new(AtomicBool::new(false));
-    let noted = Arc::clone(&is_damaged);
-    let warning_sink = Arc::new(move |warning| {
-        noted.fetch_or(matches!(warning, InterpreterWarning::ImageDecodeFailure), Ordering::Relaxed);
-    });
-    let grey = grey(page, scale(page), &InterpreterSettings { warning_sink, ..settings(page) });
-    let damage = is_damaged.load(Ordering::Relaxed).then(|| "a damaged picture".to_string());
-    Scan {
-        dpi: Some(dpi(page)),
-        unread: markup(page).into_iter().chain(damage).collect(),
-        labels: labels(page),
-        ..Scan::new(grey)
-    }
+fn scan(page: &Page, plot: Option<plot::Plot>) -> Scan {
+    let (grey, mut unread) = heeding_warnings(page, |settings| grey(page, scale(page), &settings));
+    let damaged = plot.iter().flat_map(|plot| &plot.damaged).map(|p| to_pixels().transform_point(p));
+    place_damage(&mut unread, damaged.collect());
+    Scan { dpi: Some(dpi(page)), unread, labels: plot.map(labels).unwrap_or_default(), ..Scan::new(grey) }
+}
+
+/// Puts the places of the damaged pictures in the stead of the bare warning.
+fn place_damage(unread: &mut Vec<Unread>, places: Vec<Point>) {
+    unread.retain(|own| places.is_empty() || own.what != DAMAGED_PICTURE);
+    unread.extend(places.into_iter().map(|place| Unread::new(DAMAGED_PICTURE, Some(place))));
 }
 
 impl Pages {
@@ -147,9 +168,12 @@ impl Pages {
     pub fn read(&self, index: usize) -> Result<Medium, String> {
         let (page, (width, height)) = (&self.pdf.pages()[index], self.size(index));
         super::limits::check_page(width, height)?;
-        let Some((drawing, plot)) = plot(page).and_then(linework::upright) else {
-            return Ok(Medium::Pixels(scan(page)));
+        let (plot, mut unread) = plot(page);
+        let Some(drawing) = plot.as_ref().and_then(linework::drawing) else {
+            return Ok(Medium::Pixels(scan(page, plot)));
         };
+        let (drawing, plot) = linework::upright(drawing, plot.expect("the drawing came of it"));
+        place_damage(&mut unread, plot.damaged);
         let paper = PlotPage {
             bounds: plot.page,
             grain: plot.grain,
@@ -158,7 +182,6 @@ impl Pages {
             to_stored: to_pixels() * plot.unturn.to_homogeneous(),
             dpi: dpi(page),
         };
-        let unread = markup(page).into_iter().collect();
         let original = Original { bytes: Arc::clone(&self.bytes), index };
         Ok(Medium::Plot(Box::new((Drawing { unread, ..drawing }, paper)), original))
     }
@@ -170,7 +193,7 @@ impl Original {
     }
 
     pub fn scan(&self) -> Option<Scan> {
-        self.with_page(scan)
+        self.with_page(|page| scan(page, plot(page).0))
     }
 
     /// The page with its markup, no more than `longest` pixels long.

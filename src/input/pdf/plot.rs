@@ -48,12 +48,15 @@ pub struct Glyph {
     pub order: usize,
 }
 
+#[derive(Clone)]
 pub struct Plot {
     pub page: Bounds,
     pub strokes: Vec<Stroke>,
     pub fills: Vec<Fill>,
     pub glyphs: Vec<Glyph>,
     pub pictures: Vec<Bounds>,
+    /// The middle of each picture that will not decode.
+    pub damaged: Vec<Point>,
     /// How far the file's rounding may have moved a point.
     pub grain: f64,
     /// The way back to the page as it is shown, if the plot has been turned upright.
@@ -92,7 +95,7 @@ impl Plot {
         let strokes = self.strokes.iter_mut().map(|stroke| &mut stroke.points);
         let fills = self.fills.iter_mut().flat_map(|fill| &mut fill.rings);
         let glyphs = self.glyphs.iter_mut().flat_map(|glyph| &mut glyph.rings);
-        strokes.chain(fills).chain(glyphs).flatten().for_each(|p| *p = turn * *p);
+        strokes.chain(fills).chain(glyphs).flatten().chain(&mut self.damaged).for_each(|p| *p = turn * *p);
         self.glyphs.iter_mut().for_each(|glyph| (glyph.origin, glyph.way) = (turn * glyph.origin, turn * glyph.way));
         for bounds in self.pictures.iter_mut().chain([&mut self.page]) {
             *bounds = Bounds::of([turn * bounds.low, turn * bounds.high]);

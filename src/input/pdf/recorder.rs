@@ -1,8 +1,9 @@
 //! Writes down what the interpreter paints, less what clips and white fills hide.
 
-use super::hiding::Area;
+use super::hiding;
 use super::plot::{self, Fill, Glyph, Plot, SAMPLES, SCANNED, Stroke, bounds_of};
 use crate::geometry::{Bounds, Point, Vector, unit};
+use crate::input::area::Area;
 use crate::input::drawing::{Dashes, Pen};
 use hayro::hayro_interpret::font::{self, GlyphRun};
 use hayro::hayro_interpret::hayro_cmap::BfString;
@@ -27,6 +28,7 @@ struct Recorder {
     fills: Vec<Fill>,
     glyphs: Vec<Glyph>,
     pictures: Vec<Bounds>,
+    damaged: Vec<Point>,
     white_outs: Vec<(usize, Area)>,
     clips: Vec<Area>,
     /// The font and the outline of each glyph that has been met.
@@ -79,6 +81,16 @@ fn colour(paint: &Paint) -> Option<[u8; 3]> {
     (opacity > FAINT).then_some([red, green, blue])
 }
 
+/// A scan is decoded once, when it is rendered. Any other picture is tried here.
+fn decodes(image: &Image) -> bool {
+    let mut is_decoded = false;
+    match image {
+        Image::Stencil(own) => own.with_stencil(|_, _| is_decoded = true, None),
+        Image::Raster(own) => own.with_rgba(|_, _| is_decoded = true, Some((1, 1))),
+    }
+    is_decoded
+}
+
 fn is_white(colour: [u8; 3]) -> bool {
     colour.iter().all(|&channel| channel > WHITE)
 }
@@ -106,7 +118,9 @@ impl Recorder {
     }
 
     fn stroke(&mut self, path: &BezPath, props: &DrawProps, style: &StrokeProps) {
-        let Some(colour) = colour(&props.paint).filter(|&colour| !is_white(colour)) else { return };
+        // A line that is painted with a pattern is a line all the same.
+        let paint = if matches!(props.paint, Paint::Color(_)) { colour(&props.paint) } else { Some([0; 3]) };
+        let Some(colour) = paint.filter(|&colour| !is_white(colour)) else { return };
         let pen = Pen::new(f64::from(style.line_width) * props.transform.determinant().abs().sqrt(), colour);
         let dashes = dashes(&style.dash_array);
         for (is_curved, points) in subpaths(path).into_iter().flatten() {
@@ -127,7 +141,7 @@ impl Recorder {
         rings.retain(|ring| self.shows(bounds_of(ring).center()));
         if rings.is_empty() || !self.has_room_for(rings.iter().map(Vec::len).sum()) {
         } else if is_white(colour) {
-            self.white_outs.push((self.order, Area::new(rings)));
+            self.white_outs.push((self.order, hiding::area(rings)));
         } else {
             self.fills.push(Fill { rings, colour, order: self.order });
         }
@@ -200,13 +214,15 @@ impl<'a> Device<'a> for Recorder {
             // An OCR layer may lie under its scan.
             if bounds.size().product() > SCANNED * self.page_area {
                 self.glyphs.retain(|glyph| !bounds.contains(glyph.origin));
+            } else if !decodes(&image) {
+                self.damaged.push(bounds.center());
             }
             self.pictures.push(bounds);
         }
     }
 
     fn push_clip_path(&mut self, clip: &ClipPath) {
-        self.clips.push(Area::new(rings(&clip.path)));
+        self.clips.push(hiding::area(rings(&clip.path)));
     }
 
     fn pop_clip(&mut self) {
@@ -224,13 +240,24 @@ pub fn record<'a>(page: &Page<'a>, millimetres: f64, settings: InterpreterSettin
     let area = Rect::new(0.0, -f64::from(height) * millimetres, f64::from(width) * millimetres, 0.0);
     let placing = Affine::scale_non_uniform(millimetres, -millimetres) * page.initial_transform(true).to_kurbo();
     let mut context = Context::new(placing, area, &InterpreterCache::new(), page.xref(), settings);
-    let mut recorder =
-        Recorder { clips: vec![Area::new(rings(&area.to_path(1.0)))], page_area: area.area(), ..Recorder::default() };
+    let mut recorder = Recorder {
+        clips: vec![hiding::area(rings(&area.to_path(1.0)))],
+        page_area: area.area(),
+        ..Recorder::default()
+    };
     interpret_page(page, &mut context, &mut recorder);
-    let Recorder { strokes, fills, mut glyphs, pictures, white_outs, points, .. } = recorder;
+    let Recorder { strokes, fills, mut glyphs, pictures, damaged, white_outs, points, .. } = recorder;
     super::codes::spell(&mut glyphs);
     let page = Bounds::of([Point::new(area.x0, area.y0), Point::new(area.x1, area.y1)]);
-    let plot =
-        Plot { page, grain: plot::grain(&strokes), strokes, fills, glyphs, pictures, unturn: Default::default() };
-    (points <= MOST_POINTS).then(|| super::hiding::whited_out(plot, &white_outs))
+    let plot = Plot {
+        page,
+        grain: plot::grain(&strokes),
+        strokes,
+        fills,
+        glyphs,
+        pictures,
+        damaged,
+        unturn: Default::default(),
+    };
+    (points <= MOST_POINTS).then(|| hiding::whited_out(plot, &white_outs))
 }

@@ -4,6 +4,7 @@ use super::plot::{Glyph, Stroke};
 use super::signs;
 use crate::geometry::{Bounds, BoxIndex, Point, Vector, across, connected_sets, least};
 use crate::input::drawing::{DrawnWord, Label};
+use crate::input::spelling::spelled;
 use rustc_hash::FxHashMap;
 
 /// The height of a capital, as a share of its font's size.
@@ -26,20 +27,6 @@ struct Character {
 fn beside<'a>(glyph: &Glyph, paths: impl Iterator<Item = &'a Vec<Point>>) -> Vec<Vec<Point>> {
     let local = |p: &Point| Point::new(glyph.way.dot(&(p - glyph.origin)), glyph.way.perp(&(p - glyph.origin)));
     paths.map(|path| path.iter().map(|p| local(p) / (CAPITAL * glyph.em)).collect()).collect()
-}
-
-/// The usual spelling of a character, or nothing for a code that means nothing.
-fn spelled(text: &str) -> String {
-    let usual = |own: char| match own {
-        '∅' | '⌀' | 'ø' | 'Φ' | 'φ' | 'ϕ' | 'Ф' => Some('Ø'),
-        'º' | '˚' => Some('°'),
-        '−' | '–' | '‐' | '\u{ad}' => Some('-'),
-        '″' | '”' => Some('"'),
-        '\u{ff01}'..='\u{ff5e}' => char::from_u32(own as u32 - 0xfee0),
-        '\u{e000}'..='\u{f8ff}' | '\u{fffd}' => None,
-        _ => Some(own).filter(|own| !own.is_control()),
-    };
-    text.replace('ﬁ', "fi").replace('ﬂ', "fl").chars().filter_map(usual).collect()
 }
 
 /// The inked glyphs. In a font that sets no figures and few letters, a glyph with a sign's shape is that sign.

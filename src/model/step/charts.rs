@@ -146,6 +146,8 @@ pub fn read(item: Item, border: &[Point3], radian: f64, fineness: Fineness) -> F
         "CYLINDRICAL_SURFACE" => cone(placed()?, number(2)?, 0.0, border, fineness),
         "CONICAL_SURFACE" => cone(placed()?, number(2)?, (number(3)? * radian).tan(), border, fineness),
         "SPHERICAL_SURFACE" => torus(placed()?, 0.0, number(2)?, fineness),
+        // The lemon is the far side of the tube, turned.
+        "DEGENERATE_TOROIDAL_SURFACE" if !item.at(4)?.is_true() => torus(placed()?, -number(2)?, number(3)?, fineness),
         "TOROIDAL_SURFACE" | "DEGENERATE_TOROIDAL_SURFACE" => torus(placed()?, number(2)?, number(3)?, fineness),
         "SURFACE_OF_LINEAR_EXTRUSION" => extruded(Curve::read(item.at(1)?, fineness)?, vector(item.at(2)?)?, border),
         "SURFACE_OF_REVOLUTION" => {

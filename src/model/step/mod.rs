@@ -127,17 +127,20 @@ impl Shell {
 
 pub fn read(bytes: &[u8]) -> Fallible<Facets> {
     let file = Entities::parse(bytes)?;
-    let (mut all, radian) = (Facets::default(), placing::unit(&file, "PLANE_ANGLE_UNIT")?);
-    let millimetres = placing::unit(&file, "LENGTH_UNIT")?;
+    let mut all = Facets::default();
     for solid in [file.all("MANIFOLD_SOLID_BREP"), file.all("BREP_WITH_VOIDS")].concat() {
+        let holders = placing::holders(&file, solid)?;
+        let [millimetres, radian] =
+            ["LENGTH_UNIT", "PLANE_ANGLE_UNIT"].map(|kind| placing::unit(holders.first().copied(), kind));
+        let (millimetres, radian) = (millimetres?, radian?);
         let fineness = Fineness(super::CHORD_ERROR / millimetres);
         let mut shell = Shell { facets: Facets::default(), numbers: FxHashMap::default(), fineness, radian };
         solid.at(1)?.at(1)?.each(|face| shell.face(face, false))?;
         for void in solid.at(2).map_or(Ok(Vec::new()), |voids| voids.each(Ok))? {
             void.at(2)?.at(1)?.each(|face| shell.face(face, !void.at(3)?.is_true()))?;
         }
-        for place in placing::places(&file, solid)? {
-            all.append(&shell.facets, |p| place * p * millimetres);
+        for place in placing::places(&file, &holders)? {
+            all.append(&shell.facets, |p| place * (p * millimetres));
         }
     }
     Ok(all)

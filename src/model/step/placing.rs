@@ -19,10 +19,9 @@ fn metric(unit: Item, kind: &str) -> Fallible<f64> {
     Ok(if kind == "LENGTH_UNIT" { 1e3 * factor } else { factor })
 }
 
-/// Millimetres or radians in the file's LENGTH_UNIT or PLANE_ANGLE_UNIT.
-pub fn unit(file: &Entities, kind: &str) -> Fallible<f64> {
-    let contexts = file.all("GLOBAL_UNIT_ASSIGNED_CONTEXT");
-    let Some(context) = contexts.first().and_then(|own| own.part("GLOBAL_UNIT_ASSIGNED_CONTEXT")) else {
+/// Millimetres or radians in the LENGTH_UNIT or PLANE_ANGLE_UNIT of a representation's own context.
+pub fn unit(shape: Option<Item>, kind: &str) -> Fallible<f64> {
+    let Some(context) = shape.and_then(|shape| shape.at(2).ok()?.part("GLOBAL_UNIT_ASSIGNED_CONTEXT")) else {
         return Ok(1.0);
     };
     let Some(unit) = context.at(0)?.each(Ok)?.into_iter().find(|unit| unit.part(kind).is_some()) else {
@@ -47,18 +46,31 @@ fn placed(file: &Entities, shape: &[usize], depth: usize) -> Fallible<Vec<Isomet
                     "its assemblies are more than {DEEPEST} deep, or hold a part over {MOST_COPIES} times"
                 ));
             }
-            let step = frame(motion.at(0)?.at(3)?)? * frame(motion.at(0)?.at(2)?)?.inverse();
+            // Each end of the motion is in the unit of its own representation.
+            let end = |i: usize| -> Fallible<Isometry3<f64>> {
+                let mut own = frame(motion.at(0)?.at(i)?)?;
+                own.translation.vector *= unit(Some(ends.at(i)?), "LENGTH_UNIT")?;
+                Ok(own)
+            };
+            let step = end(3)? * end(2)?.inverse();
             found.extend(placed(file, &[ends.at(3)?.id], depth + 1)?.into_iter().map(|outer| outer * step));
         }
     }
     Ok(if found.is_empty() { vec![Isometry3::identity()] } else { found })
 }
 
-pub fn places(file: &Entities, solid: Item) -> Fallible<Vec<Isometry3<f64>>> {
-    let mut shape = Vec::new();
+/// The representations that list a solid.
+pub fn holders<'a>(file: &'a Entities, solid: Item) -> Fallible<Vec<Item<'a>>> {
+    let mut found = Vec::new();
     for holder in [file.all("ADVANCED_BREP_SHAPE_REPRESENTATION"), file.all("SHAPE_REPRESENTATION")].concat() {
-        shape.extend(holder.at(1)?.each(|item| Ok(item.id))?.contains(&solid.id).then_some(holder.id));
+        found.extend(holder.at(1)?.each(|item| Ok(item.id))?.contains(&solid.id).then_some(holder));
     }
+    Ok(found)
+}
+
+/// In millimetres.
+pub fn places(file: &Entities, holders: &[Item]) -> Fallible<Vec<Isometry3<f64>>> {
+    let mut shape: Vec<usize> = holders.iter().map(|holder| holder.id).collect();
     for link in file.all("SHAPE_REPRESENTATION_RELATIONSHIP").into_iter().filter(|link| !link.kind().is_empty()) {
         let ends = [link.at(2)?.id, link.at(3)?.id];
         shape.extend(ends.into_iter().filter(|_| ends.iter().any(|end| shape.contains(end))).collect::<Vec<_>>());

@@ -4,7 +4,7 @@ mod arrowheads;
 mod words;
 
 use super::{Lettering, Marks, Origin, Pattern, TextBox, Wire, welds};
-use crate::geometry::{Bounds, Point, Vector, least, median};
+use crate::geometry::{Bounds, Measure, Point, Vector, least, median};
 use crate::input::{Dashes, Drawing, Label, Line, PlotPage, Purpose};
 use nalgebra::Matrix3;
 
@@ -19,6 +19,17 @@ pub struct Grid {
     bounds: Bounds,
     /// The drawing's units in a pixel.
     pub pixel: f64,
+}
+
+/// A leader that ends on a round measures that.
+fn pointed_at(measure: Measure, text_height: f64, wires: &[Wire]) -> Measure {
+    /// Text heights by which a tip that was placed by eye may miss.
+    const REACH: f64 = 0.2;
+    let Measure::Spot(tip) = measure else { return measure };
+    let rounds =
+        wires.iter().filter(|wire| wire.shape.arc().is_some() && wire.shape.distance(tip) < REACH * text_height);
+    let nearest = least(rounds, |wire| wire.shape.distance(tip)).and_then(|wire| wire.shape.arc());
+    nearest.map_or(measure, |&arc| Measure::Round { arc, tip: arc.at_angle(arc.angle_of(tip)) })
 }
 
 impl Grid {
@@ -64,12 +75,15 @@ impl Grid {
         Wire { shape: line.shape.mapped(|p| self.place(p)), width: WIDTH, pattern, unsure: [0.0; 2], pen: line.pen }
     }
 
-    fn text_box(&self, label: &Label) -> TextBox {
+    fn text_box(&self, label: &Label, wires: &[Wire]) -> TextBox {
         let way = Vector::new(label.way.x, -label.way.y);
         TextBox {
             bounds: self.boxed(label.bounds()),
             lettering: Lettering::Typed { text: label.text.clone(), way, size: label.size / self.pixel },
-            measure: label.measure.as_ref().map(|measure| measure.mapped(|p| self.place(p))),
+            measure: label
+                .measure
+                .as_ref()
+                .map(|own| pointed_at(own.mapped(|p| self.place(p)), label.size.y / self.pixel, wires)),
             strokes: Vec::new(),
             isolated: true,
         }
@@ -83,7 +97,7 @@ impl Grid {
         let text_height = median(typed.chain(drawn)).unwrap_or(0.0).max(SMALLEST_TEXT * self.size().max());
         let triangles = drawing.triangles.iter().map(|corners| corners.map(|p| self.place(p)));
         let arrowheads = arrowheads::take(triangles, &mut wires, text_height);
-        let typed = drawing.labels.iter().map(|label| self.text_box(label));
+        let typed = drawing.labels.iter().map(|label| self.text_box(label, &wires));
         let text_boxes = typed.chain(drawing.words.iter().map(|word| words::text_box(word, self, &wires))).collect();
         Marks {
             wires: welds::duplicates(wires),
@@ -91,7 +105,7 @@ impl Grid {
             text_boxes,
             text_height,
             origin,
-            unread: drawing.unread.clone(),
+            unread: drawing.unread.iter().map(|own| own.mapped(|p| self.place(p))).collect(),
         }
     }
 }
@@ -105,18 +119,9 @@ pub fn of_model_space(drawing: &Drawing, grid: Grid) -> Marks {
             || weight(line).zip(heaviest).is_some_and(|(own, heaviest)| own < 0.6 * heaviest);
         Wire { width: if is_thin { WIDTH / 2.0 } else { WIDTH }, pen: None, ..grid.wire(line) }
     };
-    // The lines of an exploded dimension are told from their arrowheads like any others.
-    let has_dimension_entities = drawing.labels.iter().any(|label| label.measure.is_some());
-    // Layer names are hints: if they leave no part, they mean something else.
-    let has_part = drawing.lines.iter().any(|line| line.purpose.is_none());
-    let purpose = |line: &Line| {
-        line.purpose.filter(|&purpose| {
-            if purpose == Purpose::Dimension { has_dimension_entities } else { has_part || purpose == Purpose::Hatch }
-        })
-    };
     let lines = drawing.lines.iter().filter(|line| line.shape.length() > grid.pixel);
-    let declared = lines.clone().filter_map(|line| Some((purpose(line)?, wire(line)))).collect();
-    let wires = lines.filter(|line| purpose(line).is_none()).map(wire).collect();
+    let declared = lines.clone().filter_map(|line| Some((line.purpose?, wire(line)))).collect();
+    let wires = lines.filter(|line| line.purpose.is_none()).map(wire).collect();
     grid.marks(drawing, wires, Origin::Cad { pixel: grid.pixel, units: drawing.units, declared })
 }
 

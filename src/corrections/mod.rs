@@ -1,6 +1,8 @@
 //! `corrections.json`: what a reviewer changed on one sheet. Each change is tied to a place on the page, as the
 //! report gives places, so that it outlives a rerun. No conversion writes or removes the file.
 
+mod edited;
+
 use crate::geometry::Point;
 use crate::layer::Layer;
 use crate::options::{Options, Projection, Units};
@@ -121,8 +123,7 @@ impl Change {
 
 impl Corrections {
     pub fn parse(bytes: &[u8]) -> Result<Self, String> {
-        // Windows editors save with a byte order mark, or as UTF-16.
-        let own: Self = serde_json::from_str(&encoding_rs::UTF_8.decode(bytes).0).map_err(|error| error.to_string())?;
+        let own: Self = serde_json::from_str(&edited::json(bytes)).map_err(|error| error.to_string())?;
         match own {
             Self { schema: SCHEMA, .. } if own.changes.len() <= MOST_CHANGES => Ok(own),
             Self { schema: SCHEMA, .. } => Err(format!("it has more than {MOST_CHANGES} changes")),

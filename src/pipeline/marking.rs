@@ -1,0 +1,112 @@
+//! From a page of any medium to its marks.
+
+use crate::export::report::Source;
+use crate::finding::{Code, Doubt};
+use crate::geometry::{Paper, Pixels, Scale, Vector};
+use crate::input::{Medium, Scan};
+use crate::lettering::Stance;
+use crate::raster::{Ink, Unfit};
+use crate::timing::Stopwatch;
+use crate::vectorize::cad::{self, Grid};
+use crate::vectorize::{Marks, keystone};
+use crate::{Options, Page, Units, lettering, raster, vectorize};
+use image::metadata::Orientation;
+use std::borrow::Cow;
+
+/// Why a page gives nothing.
+pub type Failure = (Code, &'static str);
+pub const BLANK: Failure = (Code::Blank, "The page has no lines or text.");
+const NO_DRAWING: Failure = (Code::TooBusy, "The page is more like noise or a photograph than a line drawing.");
+
+/// A scan or a CAD file, as far as the two differ.
+pub struct Traced {
+    pub marks: Marks,
+    pub ink: Option<Ink>,
+    /// The page's, in the marks' pixels.
+    pub size: Vector,
+    pub source: Source,
+    pub doubts: Vec<Doubt>,
+}
+
+fn ink_and_marks(scan: &Scan, watch: &mut Stopwatch) -> Result<(Ink, Marks), Failure> {
+    let ink = watch.lap("raster", raster::clean(&scan.grey)).map_err(|unfit| match unfit {
+        Unfit::Blank => BLANK,
+        Unfit::Noise => NO_DRAWING,
+    })?;
+    let marks = watch.lap("vectorize", vectorize::trace(&ink)).ok_or(NO_DRAWING)?;
+    Ok((ink, marks))
+}
+
+/// From the marks' pixels in an inch.
+fn on_paper(dpi: f64) -> Scale<Pixels, Paper> {
+    Scale::matching(Pixels(dpi), Paper(Units::Inch.millimetres()))
+}
+
+fn scanned(scan: &Scan, options: &Options, watch: &mut Stopwatch) -> Result<Traced, Failure> {
+    let ((mut ink, mut marks), mut scan, mut doubts) = (ink_and_marks(scan, watch)?, Cow::Borrowed(scan), Vec::new());
+    // Only the lines can tell that a camera was tilted, and only the text which way up the sheet is.
+    if let Some(to_ink) = keystone::measure(&marks.wires, ink.size()) {
+        let size = ink.size() / ink.page_pixel();
+        let to_page = ink.to_source.to_homogeneous() * to_ink.prepend_scaling(ink.page_pixel());
+        scan = Cow::Owned(scan.into_owned().rectified(to_page, size));
+        (ink, marks) = ink_and_marks(&scan, watch)?;
+        doubts.push(
+            Code::PageRestored.says(
+                "The page was photographed at a slant, and has been squared. Sizes without a dimension may be off.",
+            ),
+        );
+    }
+    let mut stance = watch.lap("lettering", lettering::stance(&marks.text_boxes));
+    if stance == Stance::Mirrored {
+        scan = Cow::Owned(scan.into_owned().oriented(Orientation::FlipHorizontal));
+        (ink, marks) = ink_and_marks(&scan, watch)?;
+        stance = watch.lap("lettering", lettering::stance(&marks.text_boxes));
+        doubts.push(
+            Code::PageRestored.says(
+                "The lettering is in mirror image, so the page has been turned over. Check the hand of the part.",
+            ),
+        );
+    }
+    if let Stance::Turned(quarters @ 1..) = stance {
+        ink = watch.lap("raster", ink.turned(quarters));
+        marks = watch.lap("vectorize", vectorize::trace(&ink)).ok_or(NO_DRAWING)?;
+    }
+    let paper = options.dpi.or(scan.dpi).map(|dpi| on_paper(dpi * ink.page_pixel()));
+    let source = Source { size: scan.stored_size, paper, from_pixels: scan.to_stored * ink.to_source.to_homogeneous() };
+    let to_pixels = source.from_pixels.try_inverse().unwrap_or_default();
+    marks.set_type(scan.labels.iter().map(|label| label.mapped(&to_pixels)));
+    marks.unread = scan.unread.iter().map(|own| own.mapped(|p| to_pixels.transform_point(&p))).collect();
+    Ok(Traced { marks, size: ink.size(), ink: Some(ink), source, doubts })
+}
+
+pub fn traced(page: &Page, options: &Options, watch: &mut Stopwatch) -> Result<Traced, Failure> {
+    match &page.0 {
+        Medium::Pixels(scan) => scanned(scan, options, watch),
+        Medium::Vectors(drawing) => {
+            let grid = Grid::for_model_space(drawing).ok_or(BLANK)?;
+            let extent = (grid.size() * grid.pixel).map(|length| length.ceil() as u32);
+            let source = Source { size: (extent.x, extent.y), from_pixels: grid.to_drawing(), paper: None };
+            Ok(Traced {
+                marks: watch.lap("vectorize", cad::of_model_space(drawing, grid)),
+                ink: None,
+                size: grid.size(),
+                source,
+                doubts: Vec::new(),
+            })
+        }
+        Medium::Plot(plot, _) => {
+            let (drawing, paper) = &**plot;
+            let grid = Grid::for_paper(paper);
+            let from_pixels = paper.to_stored * grid.to_drawing();
+            let dpi = options.dpi.unwrap_or(paper.dpi) / from_pixels.column(0).norm();
+            let source = Source { size: paper.stored_size, from_pixels, paper: Some(on_paper(dpi)) };
+            Ok(Traced {
+                marks: watch.lap("vectorize", cad::of_plot(drawing, paper, grid)),
+                ink: None,
+                size: grid.size(),
+                source,
+                doubts: Vec::new(),
+            })
+        }
+    }
+}
