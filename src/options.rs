@@ -78,7 +78,7 @@ impl Default for Options {
             dpi: None,
             projection: None,
             assembly: None,
-            budget: Duration::from_secs(30),
+            budget: Duration::from_secs(45),
             reconstruct: true,
             debug: false,
         }

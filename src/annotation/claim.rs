@@ -58,15 +58,34 @@ fn shared_out(number: usize, wire: &Wire, claims: &[&Claim], own: &Claim) -> Vec
     stretches.chunk_by(|a, b| a.0 == b.0).map(piece).collect()
 }
 
+/// Which side wins the close calls between the part and its annotation.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Leaning {
+    Even,
+    ToThePart,
+    ToAnnotation,
+}
+
+impl Leaning {
+    /// What is added to the cost of a wire's being the part's own line: odds of about three to one.
+    fn bias(self) -> f64 {
+        match self {
+            Self::Even => 0.0,
+            Self::ToThePart => -1.1,
+            Self::ToAnnotation => 1.1,
+        }
+    }
+}
+
 /// The cheapest explanation of every wire. `is_thin` says which are lighter than the outlines.
-pub fn select(wires: &[Wire], claims: &[Claim], is_thin: impl Fn(&Wire) -> bool) -> Vec<Piece> {
+pub fn select(wires: &[Wire], claims: &[Claim], leaning: Leaning, is_thin: impl Fn(&Wire) -> bool) -> Vec<Piece> {
     let mut by_wire: Vec<Vec<&Claim>> = vec![Vec::new(); wires.len()];
     claims.iter().for_each(|claim| by_wire[claim.wire].push(claim));
     let pieces = wires.iter().zip(by_wire).enumerate().flat_map(|(number, (wire, claims))| {
         let own = match wire.pattern {
             // A thin line that nothing explains may yet be a dash or a tangent edge, which the solid will tell.
             Pattern::Solid if is_thin(wire) => Claim::whole(number, Layer::Other, OWN_THIN_LINE),
-            pattern => Claim::whole(number, Layer::of_pattern(pattern), OWN_LINE),
+            pattern => Claim::whole(number, Layer::of_pattern(pattern), OWN_LINE + leaning.bias()),
         };
         shared_out(number, wire, &claims, &own)
     });
@@ -85,8 +104,20 @@ mod tests {
         let end = |layer, cost| Claim { wire: 0, stretch: Some([70.0, 100.0]), layer, cost };
         let claims =
             [end(Layer::Center, 3.0), end(Layer::Dimension, 2.0), Claim::whole(0, Layer::Hatch, OWN_LINE + 1.0)];
-        let found: Vec<_> =
-            select(&wires, &claims, |_| false).iter().map(|own| (own.layer, own.wire.shape.length())).collect();
+        let found: Vec<_> = select(&wires, &claims, Leaning::Even, |_| false)
+            .iter()
+            .map(|own| (own.layer, own.wire.shape.length()))
+            .collect();
         assert_eq!(found, [(Layer::Visible, 70.0), (Layer::Dimension, 30.0)]);
+        let layers = |leaning| {
+            select(&wires, &[claims[0].clone(), claims[2].clone()], leaning, |_| false)
+                .iter()
+                .map(|own| own.layer)
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(
+            [Leaning::ToThePart, Leaning::ToAnnotation].map(layers),
+            [vec![Layer::Visible], vec![Layer::Hatch, Layer::Center]]
+        );
     }
 }

@@ -1,6 +1,7 @@
-//! The early decisions that can ruin a sheet: what is its frame, and which pens draw the part.
-//! Each way to make them is a premise for one reading.
+//! The early decisions that can ruin a sheet: what is its frame, which pens draw the part, who wins the close calls
+//! on its wires, and which values agree on its scale. Each way to make them is a premise for one reading.
 
+use super::claim::Leaning;
 use super::evidence::pens::{self, Pens};
 use super::frame::Frame;
 use crate::geometry::Bounds;
@@ -14,15 +15,43 @@ const INNER_BORDER_IS_THE_PART: f64 = 0.01;
 /// What it costs for every dimension to lie in the frame, or to point at nothing.
 const ALL_ARROWS_ASTRAY: f64 = 0.5;
 
+/// What it costs to decide a close call the other way, and for every value to be against a scale.
+const CLOSE_CALL: f64 = 0.02;
+const ALL_VALUES_AGAINST: f64 = 0.2;
+/// A share of the part's lines that is too small to be worth another reading.
+const TRIFLE: f64 = 0.005;
+
 #[derive(Clone)]
 pub struct Premise {
     pub frame: Option<Frame>,
     pub pens: Option<Pens>,
+    pub leaning: Leaning,
+    /// The sheet's units in a pixel, if they are not those that the most values agree on.
+    pub ratio: Option<f64>,
     /// Against the likeliest premise's, in shares of the drawing left wrong.
     pub cost: f64,
 }
 
 impl Premise {
+    /// The premises that differ from this in one close call of its reading. `close_calls` have the share of the part's
+    /// lines that each changes, and `other_scale` the share of the values' support that it lacks.
+    pub(super) fn rivals(&self, close_calls: &[(Leaning, f64)], other_scale: Option<(f64, f64)>) -> Vec<Self> {
+        if self.leaning != Leaning::Even || self.ratio.is_some() {
+            return Vec::new();
+        }
+        // Fewer lines always fit better, so the lines that are taken from the part count as left wrong.
+        let leaned = close_calls.iter().filter(|own| own.1 > TRIFLE).map(|&(leaning, share)| {
+            let taken = if leaning == Leaning::ToAnnotation { share } else { 0.0 };
+            Self { leaning, cost: self.cost + CLOSE_CALL + taken, ..self.clone() }
+        });
+        let scaled = other_scale.map(|(ratio, lack)| Self {
+            ratio: Some(ratio),
+            cost: self.cost + CLOSE_CALL + ALL_VALUES_AGAINST * lack,
+            ..self.clone()
+        });
+        leaned.chain(scaled).collect()
+    }
+
     pub fn is_framed(&self, bounds: &Bounds) -> bool {
         self.frame.as_ref().is_some_and(|frame| frame.holds(bounds))
     }
@@ -35,7 +64,9 @@ impl std::fmt::Display for Premise {
             Some(_) => "outlines share the dimensions' pen",
             None => "lines are weighed",
         };
-        write!(f, "{}, {pens}", if self.frame.is_some() { "framed" } else { "no frame" })
+        let leaning = ["", ", close calls to the part", ", close calls to the annotation"][self.leaning as usize];
+        let scale = if self.ratio.is_some() { ", at the second likeliest scale" } else { "" };
+        write!(f, "{}, {pens}{leaning}{scale}", if self.frame.is_some() { "framed" } else { "no frame" })
     }
 }
 
@@ -64,7 +95,7 @@ fn frames(marks: &Marks, texts: &[Text]) -> Vec<(Option<Frame>, f64)> {
 pub fn all(marks: &Marks, texts: &[Text], most_wires: usize) -> Vec<Premise> {
     let mut found = Vec::new();
     for (frame, cost) in frames(marks, texts) {
-        let framed = Premise { frame, pens: None, cost };
+        let framed = Premise { frame, pens: None, leaning: Leaning::Even, ratio: None, cost };
         let wires: Vec<&Wire> = marks.wires.iter().filter(|wire| !framed.is_framed(&wire.shape.bounds())).collect();
         let arrows: Vec<Arrowhead> =
             marks.arrowheads.iter().filter(|own| !framed.is_framed(&Bounds::of([own.tip]))).copied().collect();

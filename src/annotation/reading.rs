@@ -1,5 +1,6 @@
 //! One reading of a page's marks, under one premise.
 
+use super::claim::Leaning;
 use super::conventions::{self, Explained};
 use super::evidence::{Drawn, Evidence};
 use super::premises::{self, Premise};
@@ -111,7 +112,7 @@ impl<'a> Page<'a> {
             return by_pattern(drawn);
         }
         let evidence = Evidence::gather(drawn, premise.pens.as_ref());
-        let explained = conventions::explain(&evidence, &marks.arrowheads);
+        let explained = conventions::explain(&evidence, &marks.arrowheads, premise.leaning);
         let arrowheads =
             evidence.arrowheads.iter().filter(|arrow| !is_a_pointer(arrow, &explained, lettered)).copied().collect();
         Layered { explained, arrowheads, outline_width: evidence.weights.outline, too_busy: None }
@@ -158,15 +159,17 @@ impl<'a> Page<'a> {
         super::pictured::has_a_view(pictures, &sheet.outlines().collect::<Vec<_>>(), &sheet.dimensions)
     }
 
-    pub fn read(&self, premise: &Premise) -> Sheet {
+    /// The sheet under a premise, and the premises that its close calls suggest.
+    pub fn read(&self, premise: &Premise) -> (Sheet, Vec<Premise>) {
         let precision = self.marks.origin.precision();
         let symbols::Parted { rest, texts, strokes, words } = symbols::part(&self.marks, &self.texts, premise);
-        let mut lettered = texts::sort(&rest, &texts, self.ink, premise.frame.as_ref());
+        let mut lettered = texts::sort(&rest, &texts, self.ink, premise);
         if precision == Precision::Plotted {
             plotted::hold_to_scale(&mut lettered, self.paper, &self.changes);
         }
         let Layered { explained, arrowheads, outline_width, too_busy } = self.layered(&rest, &lettered, premise);
-        let Explained { mut wires, cutting_lines, balloons, notes: letters } = explained;
+        let Explained { mut wires, cutting_lines, balloons, notes: letters, close_calls } = explained;
+        let rivals = premise.rivals(&close_calls, lettered.other_scale);
         letters.into_iter().for_each(|note| lettered.notes[note].role = Role::Sequel);
         lettered.notes.extend(words);
 
@@ -225,7 +228,13 @@ impl<'a> Page<'a> {
         let (size, size_doubts) = self.sized(&mut lettered, &title_block, &arrowheads);
         let Lettered { dimensions, stretch, notes, mut doubts, .. } = lettered;
         doubts.extend(unused.into_iter().chain(too_busy).chain(size_doubts).chain(only_in_details).chain(left_out));
-        Sheet {
+        // The solid chose this reading, and so cannot also vouch for it.
+        let is_rival = premise.leaning != Leaning::Even || premise.ratio.is_some();
+        doubts.extend(is_rival.then(|| {
+            Code::Ambiguous
+                .says("The likeliest reading of the lines and values fits no solid well, so a runner-up was taken.")
+        }));
+        let sheet = Sheet {
             wires,
             implied,
             erased,
@@ -239,12 +248,18 @@ impl<'a> Page<'a> {
             cutting_lines,
             title_block,
             figures,
+            pictures: if let Origin::Plotted { pictures, .. } = &self.marks.origin {
+                pictures.clone()
+            } else {
+                Vec::new()
+            },
             size,
             stretch: if precision == Precision::Traced { stretch } else { Vector::repeat(1.0) },
             outline_width,
             text_height,
             precision,
             doubts,
-        }
+        };
+        (sheet, rivals)
     }
 }

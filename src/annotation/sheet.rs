@@ -76,6 +76,8 @@ pub struct Sheet {
     pub title_block: TitleBlock,
     /// Largest first.
     pub figures: Vec<Figure>,
+    /// Where a plot shows pictures.
+    pub pictures: Vec<Bounds>,
     pub size: Size,
     /// By how much the scale differs across and down, on paper that shrank more one way.
     pub stretch: Vector,

@@ -1,9 +1,8 @@
 //! Settles what each text box is: a dimension's text, a note, lettering that we cannot read, or linework after all.
 
 use super::dimensions::candidate::{Candidate, Terminators};
-use super::dimensions::measures;
-use super::frame::Frame;
-use super::{Dimension, Note, Role, dimensions, parallels, rereading};
+use super::dimensions::{matching, measures, ordinates};
+use super::{Dimension, Note, Premise, Role, dimensions, parallels, rereading};
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Arc, Bounds, Pixels, Vector, median};
 use crate::lettering::{Callout, Reading, Text};
@@ -16,6 +15,7 @@ pub struct Lettered {
     /// The sheet's units in a pixel, by its dimensions, and the paper's stretch across and down.
     pub ratio: Option<f64>,
     pub stretch: Vector,
+    pub other_scale: Option<(f64, f64)>,
     pub text_height: f64,
     pub notes: Vec<Note>,
     /// The linework, with the strokes of the boxes that hold no text.
@@ -63,12 +63,16 @@ fn is_scrawl(text_box: &TextBox) -> bool {
     !is_hole(text_box) && text_box.strokes.len() >= if text_box.isolated { 4 } else { 6 }
 }
 
-fn candidates(marks: &Marks, texts: &[Text], ink: Option<&Ink>, text_height: f64) -> Vec<Candidate> {
+/// The wires, with the small circles that may have been taken for text.
+fn linework(marks: &Marks) -> Vec<&Wire> {
     let circles = marks.text_boxes.iter().flat_map(|text| &text.strokes).filter(|wire| wire.shape.is_circle());
+    marks.wires.iter().chain(circles).collect()
+}
+
+fn candidates(marks: &Marks, texts: &[Text], ink: Option<&Ink>, text_height: f64) -> Vec<Candidate> {
     let stated = |i: usize| marks.text_boxes.get(i).and_then(|text_box| text_box.measure.clone());
     let free: Vec<(usize, &Text)> = texts.iter().enumerate().filter(|&(i, _)| stated(i).is_none()).collect();
-    let wires: Vec<&Wire> = marks.wires.iter().chain(circles).collect();
-    let mut found = measures::find(&marks.arrowheads, &wires, &free, ink, text_height);
+    let mut found = measures::find(&marks.arrowheads, &linework(marks), &free, ink, text_height);
     found.extend((0..texts.len()).filter_map(|text_box| {
         Some(Candidate {
             measure: stated(text_box)?,
@@ -114,31 +118,53 @@ fn value_height(values: &[Text], usual: f64) -> f64 {
         .map_or(usual, |own| own.clamp(0.75 * usual, 2.2 * usual))
 }
 
-pub fn sort(marks: &Marks, texts: &[Text], ink: Option<&Ink>, frame: Option<&Frame>) -> Lettered {
-    let is_framed = |bounds: &Bounds| frame.is_some_and(|frame| frame.holds(bounds));
+pub fn sort(marks: &Marks, texts: &[Text], ink: Option<&Ink>, premise: &Premise) -> Lettered {
+    let is_framed = |bounds: &Bounds| premise.is_framed(bounds);
     // The numbers in a title block or a table are no dimensions.
     let is_hatching = |text: &Text| !text.is_clear && parallels::runs_through(&text.bounds, &marks.wires);
+    // Where a file types its values, a lone character that it only draws is some mark of the linework.
+    let is_typed = |text: &Text| text.readings.first().is_some_and(|best| best.confidence == 1.0);
+    let is_typeset = ink.is_none() && 2 * texts.iter().filter(|text| is_typed(text)).count() > texts.len();
+    let is_a_mark = |text: &Text| {
+        is_typeset && !is_typed(text) && text.readings.first().is_some_and(|best| best.text.chars().count() == 1)
+    };
     let on_sheet = |text: &Text| {
-        if is_framed(&text.bounds) || is_hatching(text) { Text { readings: Vec::new(), ..*text } } else { text.clone() }
+        if is_framed(&text.bounds) || is_hatching(text) || is_a_mark(text) {
+            Text { readings: Vec::new(), ..*text }
+        } else {
+            text.clone()
+        }
     };
     let mut values: Vec<Text> = texts.iter().map(on_sheet).collect();
     let height = value_height(&values, marks.text_height);
-    let mut assembled = dimensions::assemble(&candidates(marks, &values, ink, height), &values, height);
+    let mut offered = candidates(marks, &values, ink, height);
+    let mut assembled = dimensions::assemble(&offered, &values, height, premise.ratio);
+    if ink.is_none() {
+        let matched = matching::find(&assembled.dimensions, &values, &marks.arrowheads, &linework(marks), height);
+        let is_free = |own: &Candidate| own.text_box.is_some_and(|i| marks.text_boxes[i].measure.is_none());
+        let known = offered.len();
+        offered.extend(matched.into_iter().filter(is_free));
+        if offered.len() > known {
+            assembled = dimensions::assemble(&offered, &values, height, assembled.ratio);
+        }
+    }
     if let Some(ink) = ink {
         let boxes: Vec<Bounds> =
             unsettled(marks, texts, &assembled.dimensions).into_iter().filter(|bounds| !is_framed(bounds)).collect();
         values
             .extend(rereading::values(ink, &boxes, &marks.wires, height).into_iter().filter(|text| !is_hatching(text)));
         if values.len() > texts.len() {
-            assembled = dimensions::assemble(&candidates(marks, &values, Some(ink), height), &values, height);
+            assembled =
+                dimensions::assemble(&candidates(marks, &values, Some(ink), height), &values, height, premise.ratio);
         }
     }
-    let dimensions::Assembled { dimensions, ratio, stretch } = assembled;
+    let dimensions::Assembled { dimensions, ratio, stretch, other_scale } = assembled;
     let notes = dimensions.iter().map(|dimension| dimension.note.clone()).collect();
     let mut own = Lettered {
         dimensions,
         ratio,
         stretch,
+        other_scale,
         text_height: height,
         notes,
         wires: Vec::new(),
@@ -165,11 +191,14 @@ pub fn sort(marks: &Marks, texts: &[Text], ink: Option<&Ink>, frame: Option<&Fra
         let measure = text_box.measure.as_ref().filter(|own| !own.is_spot());
         own.doubts.extend(measure.map(|_| Code::DimensionUnread.at(Pixels(text.bounds.center()), message)));
         let strokes = text_box.strokes.iter().filter(is_linework).cloned();
-        match plain_note(text_box, text) {
+        match plain_note(text_box, text).filter(|_| !is_a_mark(text)) {
             _ if own.dimensions.iter().any(|dimension| dimension.sequels.contains(&i)) => {
                 own.notes.push(Note::new(text, &text.readings[0], Role::Sequel))
             }
             _ if reread.iter().any(|value| value.gap(&text.bounds) == 0.0) => own.scrawl.extend(strokes),
+            Some(note) if ordinates::is_zero(text) && own.dimensions.iter().any(|own| own.is_ordinate) => {
+                own.notes.push(Note { role: Role::Sequel, ..note })
+            }
             Some(note) if is_framed(&note.bounds) => own.notes.push(Note { role: Role::Framed, ..note }),
             Some(note) => own.notes.push(note),
             // A pen tells the lettering that we cannot read from the part.

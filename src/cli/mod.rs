@@ -28,7 +28,7 @@ enum Command {
         /// Take each sheet for a single part
         #[arg(long)]
         single: bool,
-        /// The longest that one sheet may take [default: 30]
+        /// The longest that one sheet may take [default: 45]
         #[arg(long, value_name = "SECONDS", value_parser = seconds)]
         budget: Option<Duration>,
     },

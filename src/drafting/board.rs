@@ -164,6 +164,7 @@ impl Board {
             thickness: None,
             title_block: Default::default(),
             figures: Vec::new(),
+            pictures: Vec::new(),
             size: Size {
                 units: Units::Mm,
                 units_from: Source::File,

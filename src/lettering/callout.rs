@@ -243,14 +243,16 @@ impl Callout {
                 cursor.word(&["."]).filter(|()| !cursor.0.starts_with(|c: char| c.is_ascii_digit()))
             };
             cursor
-                .word(&["TYP", "mm", "MIN", "MAX", "HOLES", "HOLE", "TAP", "CHAMFER", ")"])
+                .word(&["TYP", "mm", "MIN", "MAX", "FULL THD", "FULL THREAD", "HOLES", "HOLE", "TAP", "CHAMFER", ")"])
                 .or_else(|| cursor.attempt(is_word_end))?;
         }
         Some(())
     }
 
     pub fn parse(text: &str) -> Option<Self> {
-        let mut cursor = Cursor(text.trim());
+        // Equals signs on both sides say that a size is about the middle.
+        let centred = text.trim().strip_prefix('=').and_then(|own| own.strip_suffix('='));
+        let mut cursor = Cursor(centred.unwrap_or(text).trim());
         let is_reference = cursor.word(&["("]).is_some();
         let count = cursor.attempt(leading_count);
         let head = Self::head(&mut cursor)?;

@@ -46,7 +46,7 @@ fn judged(Part { sheet, views, mut outcome }: Part, ink: Option<&Ink>) -> Verdic
 /// The best reading of a page, the verdict on its solids, and the tries that led to them.
 fn solved(page: &annotation::Page, watch: &mut Stopwatch) -> Option<(Sheet, Verdict, Log)> {
     if !page.options.reconstruct {
-        let sheet = watch.lap("annotation", page.read(&page.premises()[0]));
+        let sheet = watch.lap("annotation", page.read(&page.premises()[0]).0);
         let verdict = verify::drawing_only(&sheet);
         return Some((sheet, verdict, Log::default()));
     }

@@ -144,8 +144,14 @@ impl<'a> Search<'a> {
         }
     }
 
+    fn offer_premise(&mut self, premise: Premise) {
+        let (cost, turn) = (premise.cost, premise.cost + if self.first.is_some() { tries::A_RIVAL } else { 0.0 });
+        self.agenda.add(Step::Read(premise), cost, turn);
+    }
+
     fn read(&mut self, premise: &Premise) {
-        let whole = self.watch.lap("annotation", self.page.read(premise));
+        let (whole, rivals) = self.watch.lap("annotation", self.page.read(premise));
+        rivals.into_iter().for_each(|rival| self.offer_premise(rival));
         self.offer_layouts(
             Reading { name: premise.to_string(), parts: views::parts::split(&whole), whole },
             premise.cost,
@@ -294,10 +300,7 @@ pub fn run(page: &Page, watch: &mut Stopwatch) -> Option<Found> {
     const SEARCHING: f64 = 0.7;
     let effort = Effort::new(page.options.budget).share(SEARCHING);
     let mut search = Search::new(page, effort.clone(), watch, Log::default());
-    for premise in page.premises() {
-        let cost = premise.cost;
-        search.agenda.add(Step::Read(premise), cost, cost);
-    }
+    page.premises().into_iter().for_each(|premise| search.offer_premise(premise));
     search.run();
     let (reading, first, mut log) = search.finish()?;
     let mut parts = vec![first];

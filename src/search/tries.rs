@@ -6,6 +6,8 @@ use crate::views::{Arrangement, Layout};
 
 /// A solid that gets this share of the lines wrong fits poorly.
 const POOR_FIT: f64 = 0.015;
+/// The misfit that is expected of a runner-up among the readings, so that it waits for the likeliest to be tried well.
+pub const A_RIVAL: f64 = 3.0 * POOR_FIT;
 /// The share of the lines that only touching parts can explain, at the least. One stray line is less.
 const UNASKED_ASSEMBLY: f64 = 0.025;
 /// More surfaces can always explain a little more of a poor scan, and so can looser lines. Their misfits count so many times.

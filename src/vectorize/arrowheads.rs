@@ -57,7 +57,10 @@ impl Arrowhead {
     }
 
     pub fn is_at_a_tip_of(&self, measure: &Measure) -> bool {
-        measure.tips().iter().any(|tip| (tip - self.tip).norm() < 0.5 * self.length)
+        // A diameter may have an arrow on each side of its circle.
+        let far_side =
+            if let Measure::Round { arc, tip } = measure { Some(arc.center + (arc.center - tip)) } else { None };
+        measure.tips().iter().chain(&far_side).any(|tip| (tip - self.tip).norm() < 0.5 * self.length)
     }
 
     /// The middle line of a dot or a tick, and its width.

@@ -119,8 +119,9 @@ pub fn compare(
             }
         }
     }
-    // Only a section excuses a sheet from drawing hidden edges.
-    let needs_hidden = view.shows_hidden || arrangement.views.iter().all(|view| view.hatching.is_empty());
+    // Tracing may lose hidden lines, so only a section excuses a scan from drawing them.
+    let is_excused = arrangement.leaves_hidden_out() || arrangement.views.iter().any(|view| !view.hatching.is_empty());
+    let needs_hidden = view.shows_hidden || !is_excused;
     let is_drawn = |stroke: &Stroke| {
         let (p, way) = (stroke.shape.middle(), stroke.shape.tangent(0.0));
         let is_inked_along = |aside: f64| {

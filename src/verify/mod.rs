@@ -7,6 +7,7 @@ mod lines;
 mod notes;
 pub mod parts;
 pub mod parts_list;
+mod unseen;
 
 use crate::allowance::{self, Mark};
 use crate::annotation::Sheet;
@@ -155,6 +156,9 @@ fn checked(ink: Option<&Ink>, sheet: &Sheet, best: &Solution, others: Vec<Soluti
         arrangement.sizing.holes.iter().filter_map(|own| holes::drawn_deeper(own, &arrangement, &doubts)).collect();
     doubts.extend(too_deep);
     doubts.extend(ink.iter().flat_map(|ink| ink::unexplained(ink, sheet, &arrangement, &redrawn)));
+    if arrangement.leaves_hidden_out() {
+        doubts.extend(unseen::doubts(&solid, &arrangement));
+    }
     doubts.extend(notes::unmodelled(sheet, &arrangement));
     contents::settle(&mut arrangement, &solid);
     Verdict {

@@ -7,15 +7,17 @@ use crate::lettering::Callout;
 use crate::views::Arrangement;
 
 /// Words by which a note gives geometry that the views need not draw.
-const SHAPING_WORDS: &str = "THK THICK DEEP DP DRILL TAP THREAD HOLE HOLES CHAMFER FILLET FILLETS RADII KNURL CSK CBORE TEETH \
-    BEND MIRROR MIRRORED OPPOSITE TAPER DRAFT UNDERCUT ENGRAVE TIEF BOHRUNG BOHRUNGEN GEWINDE FASE FASEN RÄNDEL PROF \
-    CHANFREIN TARAUDAGE CHAFLÁN ROSCA SMUSSO";
+const SHAPING_WORDS: &str =
+    "KNURL KNURLED TEETH BEND MIRROR MIRRORED OPPOSITE TAPER DRAFT UNDERCUT ENGRAVE RÄNDEL CSK CBORE";
+/// Words that do so with a size. Without one they are advice, as in "clean all holes".
+const SIZING_WORDS: &str = "THK THICK DEEP DP DRILL TAP THREAD HOLE HOLES CHAMFER FILLET FILLETS RADII TIEF BOHRUNG \
+    BOHRUNGEN GEWINDE FASE FASEN PROF CHANFREIN TARAUDAGE CHAFLÁN ROSCA SMUSSO";
 /// Words that tell a note to be about something other than the nominal shape.
 const HARMLESS_TOPICS: &str = "MATERIAL MATL WERKSTOFF MATIÈRE STEEL STAINLESS ALUMINIUM ALUMINUM BRASS FINISH PAINT ANODIZE \
     ANODISE ANODIZED COAT COATING PLATING HARDEN HARDNESS HRC RA RZ ROUGHNESS BURR BURRS DEBURR SHARP CLEAN TOLERANCE \
     TOLERANCES TOLERANCING ISO DIN ASME ANSI JIS GB SCALE MASSSTAB ÉCHELLE UNITS DIMENSIONS DIMS PROJECTION SECTION VIEW \
     DETAIL SCHNITT COUPE SHEET DWG DRG DRAWING NO REV REVISION DATE DRAWN CHECKED APPROVED QTY QUANTITY OFF WEIGHT MASS \
-    COPYRIGHT LICENCE LICENSE PROPERTY NOTES UNLESS";
+    COPYRIGHT LICENCE LICENSE PROPERTY RIGHTS CONFIDENTIAL PERMISSION PUBLISHED REDISTRIBUTE REPRODUCED NOTES UNLESS DEBRIS";
 /// Words: a name or a heading has no more.
 const LONGEST_NAME: usize = 4;
 /// Text heights from a view within which a number is one of its dimensions.
@@ -33,13 +35,18 @@ fn is_harmless(note: &Note, sheet: &Sheet) -> bool {
         .into_iter()
         .flatten()
         .any(|own| *own == note.text);
-    // A part's number has its figures among letters, and a size has them at the start of a word.
+    let is_name = note.text.split_whitespace().count() <= LONGEST_NAME && !has_a_size(note);
+    let is_caption =
+        note.text.starts_with(|c: char| c.is_ascii_uppercase()) && note.text.contains(':') && note.text.ends_with(')');
+    note.role == Role::Framed || is_entry || mentions(note, HARMLESS_TOPICS) || is_name || is_caption
+}
+
+/// A part's number has its figures among letters, and a size has them at the start of a word.
+fn has_a_size(note: &Note) -> bool {
     let is_size = |word: &str| {
         word.trim_start_matches(['Ø', 'R', 'M', '(', '↧', '⌴', '⌵']).starts_with(|c: char| c.is_ascii_digit())
     };
-    let words: Vec<&str> = note.text.split_whitespace().collect();
-    let has_size = words.iter().any(|word| is_size(word) && !word.contains([':', '-', '/']));
-    note.role == Role::Framed || is_entry || mentions(note, HARMLESS_TOPICS) || words.len() <= LONGEST_NAME && !has_size
+    note.text.split_whitespace().any(|word| is_size(word) && !word.contains([':', '-']) && !word.ends_with(['.', ')']))
 }
 
 pub fn unmodelled(sheet: &Sheet, arrangement: &Arrangement) -> Vec<Doubt> {
@@ -47,10 +54,12 @@ pub fn unmodelled(sheet: &Sheet, arrangement: &Arrangement) -> Vec<Doubt> {
         let (text, place) = (&note.text, Pixels(note.bounds.center()));
         let apart = arrangement.views.iter().map(|view| view.on_sheet.distance(place).0).fold(f64::MAX, f64::min);
 
-        if note.role == Role::Plain && apart < DIMENSION_ZONE * sheet.text_height && Callout::parse(text).is_some() {
+        let is_value = Callout::parse(text).is_some() && !note.has_any(&["OFF"]);
+        if note.role == Role::Plain && apart < DIMENSION_ZONE * sheet.text_height && is_value {
             Some(Code::DimensionUnread.at(place, format!("No dimension line was found for {text}.")))
         } else {
-            (mentions(note, SHAPING_WORDS) || apart == 0.0 || !is_harmless(note, sheet))
+            let is_shaping = mentions(note, SHAPING_WORDS) || mentions(note, SIZING_WORDS) && has_a_size(note);
+            (is_shaping || apart == 0.0 && !mentions(note, "RA RZ") || !is_harmless(note, sheet))
                 .then(|| Code::NoteNotModelled.at(place, format!("The note \"{text}\" was not used for the solid.")))
         }
     };

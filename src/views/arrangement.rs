@@ -42,6 +42,11 @@ impl Arrangement {
         self.views.iter().any(|view| view.shows_hidden || !view.cuts.is_empty())
     }
 
+    /// Whether a file's views were drawn without hidden lines, and with no section in their stead.
+    pub fn leaves_hidden_out(&self) -> bool {
+        self.is_exact && self.views.len() > 1 && !self.shows_insides()
+    }
+
     pub fn drawn_length(&self) -> f64 {
         self.views.iter().flat_map(|view| &view.lines).map(|line| line.shape.length()).sum()
     }

@@ -19,8 +19,11 @@ pub fn is_pictorial(figure: &Bounds, sheet: &Sheet) -> bool {
         bars().filter(|bar| is(bar.tangent(0.0))).map(Shape::length).sum::<f64>()
             / bars().map(Shape::length).sum::<f64>()
     };
+    // CAD draws the edges of a shaded pictorial over its picture. A long part is mostly upright bars.
+    let is_shaded = sheet.pictures.iter().any(|picture| picture.grown(sheet.text_height).encloses(figure));
+    let receding = if is_boxed || is_shaded { 0.05 } else { 0.3 };
     share(|way| way.y.abs() < 0.05) < 0.05
-        && share(|way| way.abs().min() > 0.15) > 0.3
+        && share(|way| way.abs().min() > 0.15) > receding
         && !sheet.dimensions.iter().any(|own| own.agrees && details::is_of(&own.in_view(), figure, sheet.outlines()))
 }
 

@@ -14,7 +14,7 @@ mod scraps;
 pub use balloons::Balloon;
 pub use cutting_lines::CuttingLine;
 
-use super::claim::{self, Claim, Piece, TOO_HEAVY};
+use super::claim::{self, Claim, Leaning, Piece, TOO_HEAVY};
 use super::evidence::Evidence;
 use crate::layer::Layer;
 use crate::vectorize::{Arrowhead, Pattern, Wire};
@@ -27,6 +27,8 @@ pub struct Explained {
     pub balloons: Vec<Balloon>,
     /// The numbers of the notes that are those things' letters.
     pub notes: Vec<usize>,
+    /// The other leanings that would change the part, each with the share of its lines that it would add or take.
+    pub close_calls: Vec<(Leaning, f64)>,
 }
 
 /// Something that lines and a letter or a number make together.
@@ -58,16 +60,18 @@ fn weighed(evidence: &Evidence, claims: impl IntoIterator<Item = Claim>) -> impl
 }
 
 /// `pointers` are all the arrowheads that were found, since a cutting line's are unlike the dimensions'.
-pub fn explain(evidence: &Evidence, pointers: &[Arrowhead]) -> Explained {
+pub fn explain(evidence: &Evidence, pointers: &[Arrowhead], leaning: Leaning) -> Explained {
     let (cuts, balloons) = (cutting_lines::find(evidence, pointers), balloons::find(evidence));
     let marks = detail_marks::find(evidence);
     let lettered = cuts.iter().flat_map(|own| &own.claims).chain(balloons.iter().flat_map(|own| &own.claims));
     let mut claims: Vec<Claim> =
         weighed(evidence, line_claims(evidence).into_iter().chain(lettered.cloned())).collect();
     claims.extend(marks.iter().flat_map(|own| own.claims.iter().cloned()).chain(detail_marks::boxes(evidence)));
-    let select = |claims: &[Claim]| claim::select(&evidence.wires, claims, |wire| evidence.weights.is_thin(wire));
+    let select = |claims: &[Claim], leaning| {
+        claim::select(&evidence.wires, claims, leaning, |wire| evidence.weights.is_thin(wire))
+    };
     // What a scrap or a loose end is depends on its neighbours, so those claims are made on a first selection.
-    let first = select(&claims);
+    let first = select(&claims, leaning);
     claims.extend(scraps::claims(evidence, &first).into_iter().chain(loose_ends::claims(evidence, &first)));
     let layered = |Piece { layer, wire, .. }: Piece| match (layer, wire.pattern) {
         (Layer::Hidden, Pattern::Solid) => {
@@ -76,8 +80,22 @@ pub fn explain(evidence: &Evidence, pointers: &[Arrowhead]) -> Explained {
         _ => (layer, wire),
     };
     let notes = cuts.iter().map(|own| &own.notes).chain(balloons.iter().map(|own| &own.notes));
+    let pieces = select(&claims, leaning);
+    let part = |pieces: &[Piece]| -> f64 {
+        pieces
+            .iter()
+            .filter(|own| matches!(own.layer, Layer::Visible | Layer::Hidden))
+            .map(|own| own.wire.shape.length())
+            .sum()
+    };
+    let changed = |other: Leaning| (other, (part(&select(&claims, other)) / part(&pieces) - 1.0).abs());
     Explained {
-        wires: select(&claims).into_iter().map(layered).collect(),
+        close_calls: [Leaning::ToThePart, Leaning::ToAnnotation]
+            .map(changed)
+            .into_iter()
+            .filter(|own| own.1 > 0.0)
+            .collect(),
+        wires: pieces.into_iter().map(layered).collect(),
         notes: notes.chain(marks.iter().map(|own| &own.notes)).flatten().copied().collect(),
         cutting_lines: cuts.into_iter().map(|own| own.thing).collect(),
         balloons: balloons.into_iter().map(|own| own.thing).collect(),

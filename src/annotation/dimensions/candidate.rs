@@ -26,6 +26,11 @@ pub enum Terminators {
     },
     /// The text stands at the end of the second tip's line, and a zero at the end of the first's.
     Ordinate,
+    /// It measures exactly what the text says, and stands so many text heights from where it might be expected.
+    Matched {
+        apart: f64,
+        is_ordinate: bool,
+    },
     /// A CAD file ties the measure to the text.
     Stated,
 }
@@ -36,7 +41,11 @@ impl Terminators {
     }
 
     pub fn are_seen(self) -> bool {
-        matches!(self, Self::Inside | Self::Outside | Self::Stated)
+        matches!(self, Self::Inside | Self::Outside | Self::Stated | Self::Matched { .. })
+    }
+
+    pub fn is_ordinate(self) -> bool {
+        matches!(self, Self::Ordinate | Self::Matched { is_ordinate: true, .. })
     }
 }
 
@@ -46,6 +55,8 @@ impl Candidate {
         match self.terminators {
             _ if self.text_box.is_some_and(|own| own != number) => return None,
             Terminators::Stated => return Some(0.0),
+            // An exact match outweighs any place, which only chooses among such matches.
+            Terminators::Matched { apart, .. } => return Some(0.02 * apart),
             Terminators::Ordinate => return Some(0.5),
             _ => {}
         }

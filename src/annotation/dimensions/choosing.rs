@@ -18,10 +18,15 @@ pub struct Assembled {
     pub ratio: Option<f64>,
     /// The paper's stretch across and down.
     pub stretch: Vector,
+    /// The next likeliest ratio, with the share of the likeliest's support that it lacks.
+    pub other_scale: Option<(f64, f64)>,
 }
 
-/// The scale that most texts can agree on. One that was read several times over has one vote.
-fn vote(pairings: &[Pairing], texts: &[Text]) -> Option<f64> {
+/// The scale that most texts can agree on, and any that comes close. A text that was read several times has one vote.
+fn vote(pairings: &[Pairing], texts: &[Text]) -> Option<(f64, Option<(f64, f64)>)> {
+    /// The ratio from which two scales differ, and the share of the support that a rival may lack.
+    const ANOTHER: f64 = 1.1;
+    const CLOSE: f64 = 0.4;
     let first_reading =
         |pairing: &Pairing| texts.iter().position(|text| text.bounds.contains(pairing.dimension.note.bounds.center()));
     let mut voters: Vec<(Option<usize>, &Pairing)> = pairings
@@ -39,7 +44,10 @@ fn vote(pairings: &[Pairing], texts: &[Text]) -> Option<f64> {
         .iter()
         .filter(|pairing| pairing.is_length() && pairing.dimension.size > 0.0)
         .map(|p| p.dimension.size / p.dimension.drawn);
-    least(ratios, |&ratio| -support(ratio))
+    let offers: Vec<(f64, f64)> = ratios.map(|ratio| (ratio, support(ratio))).collect();
+    let &(best, most) = least(&offers, |offer| -offer.1)?;
+    let others = offers.iter().filter(|offer| (offer.0 / best).max(best / offer.0) > ANOTHER);
+    Some((best, least(others.map(|offer| (offer.0, 1.0 - offer.1 / most)), |own| own.1).filter(|own| own.1 < CLOSE)))
 }
 
 /// The best pairing for each text and measure. Those that agree choose first; what is left may still be a clearly
@@ -137,17 +145,18 @@ fn stretch(chosen: &[Pairing], ratio: f64) -> Vector {
     })
 }
 
-pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Assembled {
+/// `assumed` is a ratio to start from, in place of the one that the values vote for.
+pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64, assumed: Option<f64>) -> Assembled {
     /// Dimensions that it takes to know how carefully a sheet was drawn.
     const FAIR_SAMPLE: usize = 5;
     /// The allowed error becomes this many times the sheet's median, but no less than this share of a hand's.
     const SPREAD: f64 = 8.0;
     const TIGHTEST: f64 = 0.3;
     let mut pairings = pairing::all(candidates, texts, text_height);
-    let Some(rough) = vote(&pairings, texts) else {
-        return Assembled { dimensions: Vec::new(), ratio: None, stretch: Vector::repeat(1.0) };
+    let Some((voted, other_scale)) = vote(&pairings, texts) else {
+        return Assembled { dimensions: Vec::new(), ratio: None, stretch: Vector::repeat(1.0), other_scale: None };
     };
-    let mut chosen = choose(&pairings, rough);
+    let mut chosen = choose(&pairings, assumed.unwrap_or(voted));
     // A plotted sheet is far truer than a hand's, and so tells a near misreading from the right one.
     if let Some(ratio) = refined(&chosen).filter(|_| chosen.len() >= FAIR_SAMPLE) {
         let care =
@@ -187,5 +196,5 @@ pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64) -> A
     }
     let stretch =
         ratio.filter(|_| chosen.len() >= FAIR_SAMPLE).map_or(Vector::repeat(1.0), |ratio| stretch(&chosen, ratio));
-    Assembled { dimensions: chosen.into_iter().map(|pairing| pairing.dimension).collect(), ratio, stretch }
+    Assembled { dimensions: chosen.into_iter().map(|pairing| pairing.dimension).collect(), ratio, stretch, other_scale }
 }

@@ -6,9 +6,10 @@ mod choosing;
 mod doubts;
 mod gaps;
 mod leaders;
+pub mod matching;
 pub mod measures;
 pub mod members;
-mod ordinates;
+pub mod ordinates;
 mod pairing;
 mod readings;
 mod sequels;
@@ -111,7 +112,9 @@ impl Dimension {
             |dimension: &Self| dimension.sequels.iter().copied().chain([dimension.text_box]).collect::<Vec<usize>>();
         let shared = [0, 1].map(|k| (-self.note.bounds.gap_along(&other.note.bounds, k)).max(0.0));
         own.len() == theirs.len() && own.iter().all(|a| theirs.iter().any(|b| (a - b).norm() < reach))
-            || shared[0] * shared[1] > 0.35 * self.note.bounds.size().product().min(other.note.bounds.size().product())
+            || !(self.is_typed() && other.is_typed())
+                && shared[0] * shared[1]
+                    > 0.35 * self.note.bounds.size().product().min(other.note.bounds.size().product())
             || boxes(other).iter().any(|i| boxes(self).contains(i))
     }
 

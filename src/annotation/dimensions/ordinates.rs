@@ -52,7 +52,7 @@ fn flag(text_box: usize, text: &Text, wires: &[&Wire], text_height: f64) -> Opti
     least(flags, |own| text.bounds.distance(own.0.end)).map(|(flag, line)| unjogged(flag, line, wires))
 }
 
-fn is_zero(text: &Text) -> bool {
+pub fn is_zero(text: &Text) -> bool {
     let spells_zero = |text: &str| text.contains(['0', 'O']) && text.chars().all(|c| "0O.,".contains(c));
     text.readings.first().is_some_and(|reading| spells_zero(&reading.text))
 }

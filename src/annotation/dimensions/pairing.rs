@@ -115,7 +115,7 @@ fn likelihood(text: &Text, reading: &Reading, sign: Sign, candidate: &Candidate)
     const UNUSUAL: f64 = 0.3;
     // Text stands upright or runs along its line, and a leader's text nearly always has its sign.
     let is_unusual = match &candidate.measure {
-        Measure::Span(_) if candidate.terminators == Terminators::Ordinate => false,
+        Measure::Span(_) if candidate.terminators.is_ordinate() => false,
         Measure::Span([a, b]) => reading.way.x < 1.0 && reading.way.perp(&unit(b - a)).abs() > 0.3,
         Measure::Round { .. } => sign == Sign::Plain,
         Measure::Angle { .. } | Measure::Spot(_) => false,
@@ -161,7 +161,7 @@ pub fn all(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<Pa
                         .then(|| (likeliest.text.clone(), likeliest.confidence)),
                     text_box,
                     sequels: sequels.clone(),
-                    is_ordinate: matches!(candidate.terminators, Terminators::Ordinate),
+                    is_ordinate: candidate.terminators.is_ordinate(),
                     measure: candidate.measure.clone(),
                     lines: candidate.lines.clone(),
                     members: Members::default(),

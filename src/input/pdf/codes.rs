@@ -31,6 +31,17 @@ fn shifted(code: u32, shift: u32) -> Option<char> {
     char::from_u32(code.checked_add(shift)?).filter(|own| matches!(own, ' '..='~'))
 }
 
+/// The same, with the accented letters that follow ASCII in Windows' order and in TrueType's, which is the Macintosh's.
+fn spelled(code: u32, shift: u32) -> Option<char> {
+    let (encoding, byte) = match shift {
+        0 => (encoding_rs::WINDOWS_1252, code),
+        29 => (encoding_rs::MACINTOSH, code.checked_add(30)?),
+        _ => return shifted(code, shift),
+    };
+    let beyond = || encoding.decode(&[u8::try_from(byte).ok().filter(|own| !own.is_ascii())?]).0.chars().next();
+    shifted(code, shift).or_else(beyond)
+}
+
 /// Whether characters have the numbers of contours that are found.
 fn agree(spelled: impl Iterator<Item = (char, usize)>, share: f64) -> bool {
     let (agreeing, others): (Vec<_>, Vec<_>) = spelled.partition(|(own, count)| contours(*own).contains(count));
@@ -61,7 +72,7 @@ pub fn spell(glyphs: &mut [Glyph]) {
         fonts.iter().filter_map(|(&font, own)| Some((font, better_shift(own)?))).collect();
     for glyph in glyphs {
         if let Some(&shift) = shifts.get(&glyph.font) {
-            glyph.text = shifted(glyph.code, shift).map(String::from).unwrap_or_default();
+            glyph.text = spelled(glyph.code, shift).map(String::from).unwrap_or_default();
         }
     }
 }
@@ -76,6 +87,7 @@ mod tests {
         for wanted in SHIFTS {
             assert_eq!(shift(&counts.map(|(own, count)| (own as u32 - wanted, count)).into()), Some(wanted));
         }
+        assert_eq!([spelled(137, 29), spelled(0xe4, 0)], [Some('ß'), Some('ä')]);
         for first in [1, 33] {
             assert_eq!(shift(&(first..).zip(counts.map(|own| own.1)).collect()), None);
         }

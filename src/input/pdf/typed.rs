@@ -148,7 +148,10 @@ fn label(line: &[&Character]) -> Label {
         let (a, b) = (&pair[0].glyph, &pair[1].glyph);
         let gap = (a.way.dot(&(b.origin - a.origin)) - a.advance) / a.em;
         let is_spaced = !pair[0].is_sign && (gap > SPACE || pair[1].follows_a_space && gap > 0.3 * SPACE);
-        text.extend(is_spaced.then_some(' ').into_iter().chain(b.text.chars()));
+        // A letter that the font does not name must not close up its word.
+        let lost = (b.text.is_empty() && !is_spaced && a.text.ends_with(char::is_alphabetic))
+            .then_some(char::REPLACEMENT_CHARACTER);
+        text.extend(is_spaced.then_some(' ').into_iter().chain(lost).chain(b.text.chars()));
     }
     let first = &line.iter().find(|own| !own.is_sign).unwrap_or(&line[0]).glyph;
     let plain =

@@ -11,6 +11,9 @@ const LONGEST_ARROWHEAD: f64 = 2.5;
 /// How many times longer a filled one may be, as a cutting line's is.
 const FILLED: f64 = 2.0;
 
+/// The sine of the widest angle between an arrowhead and the arc that leads into it.
+const ASTRAY: f64 = 0.45;
+
 fn wedge(tip: Point, a: Point, b: Point, text_height: f64) -> Option<Arrowhead> {
     let spine = tip - nalgebra::center(&a, &b);
     let arrow = Arrowhead {
@@ -48,6 +51,7 @@ pub fn take(triangles: impl Iterator<Item = [Point; 3]>, wires: &mut Vec<Wire>, 
     let mut wedges: Vec<Arrowhead> = triangles
         .filter_map(|t| (0..3).find_map(|i| wedge(t[i], t[(i + 1) % 3], t[(i + 2) % 3], FILLED * text_height)))
         .collect();
+    let filled = wedges.len();
     for (i, wire) in wires
         .iter()
         .enumerate()
@@ -63,16 +67,22 @@ pub fn take(triangles: impl Iterator<Item = [Point; 3]>, wires: &mut Vec<Wire>, 
         }
     }
     let (mut found, mut shafts) = (Vec::<Arrowhead>::new(), Vec::new());
-    for arrow in wedges {
+    for (number, arrow) in wedges.into_iter().enumerate() {
         let behind = arrow.tail() - arrow.way * 0.05 * arrow.length;
         let is_shaft = |&i: &usize| wires[i].shape.distance(behind) < WIDTH && wires[i].shape.offset(arrow.tip) < WIDTH;
         let is_new = found.iter().all(|other| (other.tail() - arrow.tail()).norm() > WIDTH);
-        if let Some(shaft) = bars_at(behind).into_iter().find(is_shaft).filter(|_| is_new) {
+        let shaft = bars_at(behind).into_iter().find(is_shaft);
+        // An angle's arrow lies along a chord of its arc.
+        let is_on_an_arc = || {
+            let mut near = index.near(behind, arrow.half_width + WIDTH).map(|i| &wires[i].shape);
+            number < filled && near.any(|shape| shape.runs_with(behind, arrow.way, arrow.half_width + WIDTH, ASTRAY))
+        };
+        if is_new && (shaft.is_some() || is_on_an_arc()) {
             shafts.push(shaft);
             found.push(arrow);
         }
     }
-    for (arrow, shaft) in found.iter().zip(shafts) {
+    for (arrow, shaft) in found.iter().zip(shafts).filter_map(|(arrow, shaft)| Some((arrow, shaft?))) {
         let (shape, s) = (&wires[shaft].shape, wires[shaft].shape.along(arrow.tip));
         wires[shaft].shape = shape.part(s.min(0.0), s.max(shape.length()));
     }

@@ -1,0 +1,129 @@
+//! A CAD sheet may leave out its hidden lines. Its solid is then right only if something else says where each face is.
+
+use super::lines::camera;
+use crate::finding::{Code, Doubt};
+use crate::geometry::{Point, Point3, Region, Surface, Vector};
+use crate::solid::projection::Screen;
+use crate::solid::{Face, Solid};
+use crate::views::{Arrangement, Holes, View};
+
+/// Tolerances within which a face's edge lies on a line.
+const MATCH: f64 = 1.5;
+/// Places on a face's facets that are looked at.
+const PLACES: usize = 24;
+
+/// The cosine of the angle between a face and the line of sight that facets alone can make.
+const EDGE_ON: f64 = 0.12;
+
+struct Sight<'a> {
+    view: &'a View,
+    screen: Screen<'a>,
+    tolerance: f64,
+}
+
+impl Sight<'_> {
+    fn is_drawn(&self, p: Point) -> bool {
+        self.view.lines.iter().any(|line| line.is_sure() && line.shape.distance(p) < MATCH * self.tolerance)
+    }
+
+    /// Whether the view shows a face as a line, at a place on it.
+    fn shows(&self, face: &Face, p: Point3) -> bool {
+        let (facing, normal) = (self.view.facing, face.surface.normal(p));
+        let (flat, aside) = (facing.flatten(p), facing.flatten(normal.into()).coords * self.tolerance);
+        let is_clear = |side: Vector| {
+            self.screen
+                .height(flat + side)
+                .is_none_or(|near| near < p[facing.depth()] * facing.nearer() + self.tolerance)
+        };
+        normal[facing.depth()].abs() < EDGE_ON
+            && self.is_drawn(flat)
+            && (is_clear(aside) || is_clear(-aside) || self.view.shows_hidden)
+    }
+}
+
+/// Whether a face is the floor or the mouth of a hole whose callout gives that.
+fn is_stated(face: &Face, holes: &Holes, tolerance: f64) -> bool {
+    let is_about =
+        |center: &Point| (holes.facing.flatten(face.middle) - center).norm() < holes.mouth_radius() + tolerance;
+    let is_of_a_slot =
+        holes.is_slot && holes.centers.windows(2).any(|ends| is_about(&nalgebra::center(&ends[0], &ends[1])));
+    (holes.words.blind_depth().is_some() || holes.words.mouth.is_some())
+        && (holes.centers.iter().any(is_about) || is_of_a_slot)
+}
+
+/// A round that is shown at one place is known all the way round.
+fn places(face: &Face, solid: &Solid) -> Vec<Point3> {
+    let corners = face.polygons.iter().flat_map(|&i| &solid.mesh.polygons[i].ring).map(|&i| solid.mesh.points[i]);
+    let mut found: Vec<Point3> = corners.clone().step_by(corners.count() / PLACES + 1).collect();
+    if let Surface::Turned { origin, axis, .. } = face.surface {
+        let on_it = solid.mesh.center_of(&solid.mesh.polygons[face.polygons[0]]);
+        let middle = origin + axis * axis.dot(&(on_it - origin));
+        let sides = (0..3).flat_map(|k| [1.0, -1.0].map(|side| axis.cross(&nalgebra::Vector3::ith(k, side))));
+        found.extend(
+            sides.filter_map(|side| side.try_normalize(0.5)).map(|side| middle + side * (on_it - middle).norm()),
+        );
+    }
+    found
+}
+
+/// A hole with no depth goes through, by ASME Y14.5 and ISO 129. That holds for one that is dimensioned, is seen from
+/// both ends, or is in a wall too thin for anything else.
+fn open_depth(sight: &Sight, solid: &Solid, arrangement: &Arrangement) -> Option<Point> {
+    /// The depth of a wall, in widths of its opening, and in shares of the view's shorter side.
+    const THIN: (f64, f64) = (1.0, 0.2);
+    let (view, axis) = (sight.view, sight.view.facing.depth());
+    let behind = arrangement.views.iter().find(|other| other.facing == view.facing.opposite());
+    let is_settled = |opening: &&Region| {
+        let (p, size) = (opening.inner_point(), opening.border.bounds().size());
+        let is_called_out = arrangement
+            .sizing
+            .holes
+            .iter()
+            .any(|own| own.facing == view.facing && own.centers.iter().any(|&center| opening.contains(center)));
+        let is_on_the_rim =
+            |q: &&Point3| opening.border.bounds().grown(sight.tolerance).contains(view.facing.flatten(**q));
+        let depths = solid.mesh.points.iter().filter(is_on_the_rim).map(|q| q[axis]);
+        let wall = depths.clone().fold(f64::MIN, f64::max) - depths.fold(f64::MAX, f64::min);
+        // A floor is a face, and is checked as one.
+        sight.screen.height(p).is_some()
+            || is_called_out
+            || behind.is_some()
+            || wall < (THIN.0 * size.min()).max(THIN.1 * view.bounds().size().min())
+    };
+    arrangement.openings(view).into_iter().find(|own| !is_settled(own)).map(|own| own.inner_point())
+}
+
+pub fn doubts(solid: &Solid, arrangement: &Arrangement) -> Vec<Doubt> {
+    let (cameras, tolerance): (Vec<_>, _) =
+        (arrangement.views.iter().map(|view| camera(view, arrangement)).collect(), arrangement.tolerance);
+    let sights: Vec<Sight> = arrangement
+        .views
+        .iter()
+        .zip(&cameras)
+        .map(|(view, camera)| Sight { view, screen: Screen::new(&solid.mesh, camera), tolerance })
+        .collect();
+    let is_placed = |face: &&Face| {
+        arrangement.sizing.holes.iter().any(|holes| is_stated(face, holes, tolerance))
+            || places(face, solid).into_iter().any(|p| sights.iter().any(|sight| sight.shows(face, p)))
+    };
+    // The two halves of one round are one face to a drafter.
+    let placed: Vec<&Face> = solid.brep.faces.iter().filter(is_placed).collect();
+    let is_open = |face: &&Face| {
+        !placed.iter().any(|own| std::ptr::eq(*own, *face) || !face.surface.is_plane() && own.surface == face.surface)
+    };
+    let (front, message) =
+        (&arrangement.views[0], "No view or callout says where this face lies, so the plainest part was taken.");
+    let faces = solid
+        .brep
+        .faces
+        .iter()
+        .filter(is_open)
+        .map(|face| Code::ShapeAssumed.at(front.pixel(front.facing.flatten(face.middle)), message));
+    let openings = sights.iter().filter_map(|sight| Some(sight.view.pixel(open_depth(sight, solid, arrangement)?)));
+    faces
+        .chain(
+            openings
+                .map(|at| Code::ShapeAssumed.at(at, "Nothing says how deep this goes, so it was taken to go through.")),
+        )
+        .collect()
+}
