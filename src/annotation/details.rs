@@ -1,7 +1,7 @@
 //! Figures that are drawn at another scale than the sheet's: enlarged details and sections, and further parts.
 
 use super::{Dimension, Note, Role};
-use crate::geometry::{Bounds, least, median};
+use crate::geometry::{Bounds, Point, least, median};
 
 /// The share by which the dimensions of one figure may differ on its scale.
 const SAME_SCALE: f64 = 0.04;
@@ -63,22 +63,27 @@ impl Caption {
 }
 
 /// The figures with their captions and scales. The dimensions of one at another scale are then measured at that.
-/// `ratio` is the sheet's units in a pixel, and `sheet_scale` the scale that it states.
+/// `hatching` has a point of each hatch line, `ratio` is the sheet's units in a pixel, and `sheet_scale` the scale that it states.
 pub fn describe(
-    outlines: &[Bounds],
+    (outlines, hatching): (&[Bounds], &[Point]),
     notes: &[Note],
     dimensions: &mut [Dimension],
     (ratio, sheet_scale): (Option<f64>, Option<f64>),
     text_height: f64,
 ) -> Vec<Figure> {
+    let captioned = |note: &Note| {
+        let mut alone = Caption::default();
+        alone.add(note);
+        let near = outlines.iter().copied().filter(|own| own.gap(&note.bounds) < FURTHEST_CAPTION * text_height);
+        // A section's caption may stand nearer to the view above it.
+        let sections = near.clone().filter(|own| alone.section.is_some() && hatching.iter().any(|&p| own.contains(p)));
+        nearest(sections, &note.bounds).or_else(|| nearest(near, &note.bounds))
+    };
+    let owners: Vec<Option<Bounds>> =
+        notes.iter().map(|note| captioned(note).filter(|_| note.role == Role::Plain)).collect();
     let figure = |&bounds: &Bounds| {
         let mut caption = Caption::default();
-        let is_near = |note: &&Note| {
-            note.role == Role::Plain
-                && bounds.gap(&note.bounds) < FURTHEST_CAPTION * text_height
-                && nearest(outlines.iter().copied(), &note.bounds) == Some(bounds)
-        };
-        notes.iter().filter(is_near).for_each(|note| caption.add(note));
+        notes.iter().zip(&owners).filter(|own| *own.1 == Some(bounds)).for_each(|own| caption.add(own.0));
         let is_own = |own: &&mut Dimension| own.is_length() && is_of(own, &bounds, outlines.iter().copied());
         let mut own: Vec<&mut Dimension> = dimensions.iter_mut().filter(is_own).collect();
         let factors = || own.iter().filter_map(|dimension| Some(dimension.drawn * ratio? / dimension.size));

@@ -221,8 +221,15 @@ impl<'a> Page<'a> {
         // Their scales.
         let title_block = title_block::read(&lettered.notes, &wires, &rest.text_boxes);
         let Lettered { notes, dimensions, .. } = &mut lettered;
-        let mut figures =
-            details::describe(&outlines, notes, dimensions, (ratio, title_block.fields.scale), text_height);
+        let hatching: Vec<Point> =
+            wires.iter().filter(|own| own.0 == Layer::Hatch).map(|own| own.1.shape.middle()).collect();
+        let mut figures = details::describe(
+            (&outlines, &hatching),
+            notes,
+            dimensions,
+            (ratio, title_block.fields.scale),
+            text_height,
+        );
         let only_in_details =
             insets::Page { wires: &mut wires, notes, dimensions, outline_width, text_height }.absorb(&mut figures);
         let (size, size_doubts) = self.sized(&mut lettered, &title_block, &arrowheads);

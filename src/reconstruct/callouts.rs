@@ -4,7 +4,7 @@ use super::blocks::Blocks;
 use super::logic::{Lit, Logic, Wishes};
 use super::proposals::Proposals;
 use super::turned;
-use crate::geometry::{Point, Shape, Vector, heading, least};
+use crate::geometry::{Point, Shape, Vector, least};
 use crate::lettering::Mouth;
 use crate::views::{Arrangement, Holes, Style};
 
@@ -57,6 +57,15 @@ fn floors(holes: &Holes, center: Point, depth: f64, arrangement: &Arrangement) -
     faces.iter().filter_map(floor).collect()
 }
 
+/// Where the floor may lie of a stated counterbore that a hole starts from.
+fn counterbore_floors(holes: &Holes, center: Point, arrangement: &Arrangement) -> Option<impl Iterator<Item = f64>> {
+    let about = arrangement.sizing.holes.iter().filter(|own| {
+        own.facing == holes.facing && own.centers.iter().any(|other| (other - center).norm() < arrangement.tolerance)
+    });
+    let (_, depth) = about.flat_map(Holes::steps).find(|step| step.0 > holes.mouth_radius())?;
+    Some(floors(holes, center, depth, arrangement).into_iter().map(|own| own.1))
+}
+
 /// The depth of a drill's point for each millimetre of its radius: that of the usual 118 degrees.
 const DRILL_POINT: f64 = 0.6;
 
@@ -76,8 +85,12 @@ fn profiles(holes: &Holes, center: Point, arrangement: &Arrangement) -> Vec<Shap
     }
     if let Some(Mouth::Countersink { diameter, degrees: Some(degrees) }) = holes.words.mouth {
         let depth = (diameter / 2.0 - holes.radius) / (degrees.to_radians() / 2.0).tan();
+        let nearer = holes.facing.nearer();
+        let sunk =
+            counterbore_floors(holes, center, arrangement).map(|all| all.map(|face| (face, face - nearer * depth)));
         let cone = |(face, floor)| Shape::Bar(Point::new(holes.radius, floor), Point::new(diameter / 2.0, face));
-        found.extend(floors(holes, center, depth, arrangement).into_iter().map(cone));
+        let starts = sunk.map_or_else(|| floors(holes, center, depth, arrangement), Iterator::collect);
+        found.extend(starts.into_iter().map(cone));
     }
     found
 }
@@ -110,9 +123,9 @@ pub struct Witness<'a> {
 }
 
 impl Witness<'_> {
-    /// Whether there is material at a radius from a hole's centre, at an angle that no wall is likely to lie at.
+    /// Whether there is material at a radius from a hole's centre.
     fn is_filled(&self, holes: &Holes, center: Point, radius: f64, depth: f64) -> Lit {
-        self.filled[self.blocks.at(holes.facing.raise(center + heading(0.4) * radius.max(0.0), depth))]
+        self.filled[self.blocks.at(holes.facing.raise(center + holes.aside(center) * radius.max(0.0), depth))]
     }
 
     /// The middles of the stretches into which the blocks part the insides of some holes.
@@ -120,7 +133,8 @@ impl Witness<'_> {
         let (axis, tolerance) = (holes.facing.depth(), self.arrangement.tolerance);
         let (low, high) = (self.arrangement.low[axis], self.arrangement.high[axis]);
         let ends = |center: &Point| {
-            [low, high].map(|depth| holes.facing.raise(center + heading(0.4) * (radius - tolerance).max(0.0), depth))
+            [low, high]
+                .map(|depth| holes.facing.raise(center + holes.aside(*center) * (radius - tolerance).max(0.0), depth))
         };
         let changes = centers.iter().map(ends).flat_map(|[from, to]| self.blocks.along(from, to));
         let mut depths: Vec<f64> = changes.map(|change| low + change.0 * (high - low)).chain([high]).collect();
@@ -166,7 +180,7 @@ impl Witness<'_> {
                     [0.5, -0.5].map(|side| self.is_filled(holes, center, radius, level + side * nearer * tolerance))
                 };
                 let ([over, beside], [above, below]) = (
-                    either_side(holes.mouth_radius() + tolerance, face),
+                    either_side(self.arrangement.rim(holes, center) + tolerance, face),
                     either_side(radius - 0.6 * tolerance, floor - 0.2 * nearer * tolerance),
                 );
                 let (starts, stops) = (self.logic.all([!over, beside]), self.logic.all([!above, below]));

@@ -29,8 +29,9 @@ const SOLE_WITNESS: f64 = 3.0;
 const COVERED: f64 = 0.25;
 /// Ribs and shafts are left unhatched, so blank paper in a section says less than hatching.
 const UNHATCHED: f64 = 0.5;
-/// Steps of line that it costs to see through the part at one place of a grid. A whole view then costs several outlines.
-const UNFILLED: f64 = 0.5;
+/// Steps of line that it costs to see through the part at one place of a grid. A file's outline is sure, so no
+/// tangle of lines within it is worth that.
+const UNFILLED: f64 = 3.0;
 
 /// A seam as the view would show it.
 struct Trace {

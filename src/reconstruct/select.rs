@@ -24,6 +24,9 @@ const PLAINNESS: f64 = 0.01;
 /// The part's diagonals of line that it costs for blocks to meet along an edge alone, which no solid can.
 const NO_SOLID: f64 = 2.0;
 
+/// The share of a quick try that the exact search may take, so that there is time to carve if it fails.
+const BEFORE_CARVING: f64 = 0.4;
+
 /// What one try is for.
 #[derive(Clone, Copy)]
 pub struct Brief {
@@ -234,18 +237,18 @@ impl<'a> Problem<'a> {
 
     /// A carved solid, or a better one if the exact search soon finds that.
     fn bettered(&mut self, Brief { ceiling, wants_proof, .. }: Brief) -> Choice {
-        /// Seconds of budget for proving a solid that fits well.
+        /// Seconds of budget. More would be taken from the other readings, and a patient try comes after those.
         const FOR_PROOF: f64 = 3.0;
         let (carved, is_to_prove) = (self.carved(&[self.hull()]), wants_proof || self.logic.is_small());
         let fits_well = carved.cost <= ceiling / 10.0;
         if fits_well && !is_to_prove || self.effort.is_spent() {
             return carved;
         }
-        self.logic.renew(&if fits_well { self.effort.at_most(FOR_PROOF) } else { self.effort.clone() });
+        self.logic.renew(&self.effort.at_most(FOR_PROOF));
         // To prove it, the search must be allowed its equal.
         let margin = TRIFLE * self.arrangement.tolerance * if is_to_prove { 1.0 } else { -1.0 };
         match self.minimise(true, carved.with_habits + margin) {
-            Search::Found(best) => self.plainest(&best),
+            Search::Found(best) => Choice { is_late: false, ..self.plainest(&best) },
             Search::Nothing | Search::TooHard => carved,
         }
     }
@@ -256,6 +259,9 @@ pub fn choose(blocks: &Blocks, arrangement: &Arrangement, brief: Brief, effort: 
     // Without hidden lines too many solids fit for an exact search to end, unless carving has set it a bound.
     if arrangement.is_exact && arrangement.views.len() > 1 && !arrangement.shows_insides() && !brief.is_patient {
         return problem.bettered(brief);
+    }
+    if arrangement.is_exact && !brief.is_patient && !brief.is_assembly {
+        problem.logic.renew(&effort.share(BEFORE_CARVING));
     }
     let exact = problem.minimise(true, brief.ceiling);
     let (grain, is_late) = (problem.grain(), problem.logic.is_late());

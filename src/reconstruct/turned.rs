@@ -313,6 +313,17 @@ fn propose_stated(proposals: &mut Proposals, arrangement: &Arrangement) {
     }
 }
 
+/// A broken edge is not followed round a corner, and round a whole rim it is a plain chamfer.
+fn unbroken(profile: Shape, spindle: &Spindle, leg: f64) -> Option<Shape> {
+    /// Legs: a quarter round of that size, and a little more.
+    const LONGEST: f64 = 1.8;
+    let [from, to] = profile.ends();
+    match profile.length() < LONGEST * leg && profile.level_axis(0.0).is_none() {
+        true => (spindle.arcs.is_empty() || spindle.widest_sweep() > TAU / 2.0).then_some(Shape::Bar(from, to)),
+        false => Some(profile),
+    }
+}
+
 pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reach) {
     proposals.spindles.sort_by(|a, b| b.widest_sweep().total_cmp(&a.widest_sweep()));
     let spindles = proposals.spindles.clone().into_iter().chain(unseen_spindles(arrangement));
@@ -320,6 +331,9 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reac
     let mut balls: Vec<(Point3, f64)> = Vec::new();
     for spindle in spindles {
         let mut outline = outline(&spindle, arrangement, reach);
+        if let Some(leg) = arrangement.edge_break.filter(|_| arrangement.is_exact) {
+            outline = outline.into_iter().filter_map(|profile| unbroken(profile, &spindle, leg)).collect();
+        }
         let ball = |profile: &Shape| {
             profile
                 .arc()

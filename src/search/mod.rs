@@ -74,6 +74,8 @@ struct Search<'a> {
     /// The likeliest reading, and the cheapest views.
     first: Option<Rc<Reading>>,
     likeliest: Option<Rc<Arranged>>,
+    /// Those that have been offered at the likeliest scale.
+    layouts: Vec<Layout>,
     /// The best for each arrangement.
     answers: Vec<Answer>,
     /// The arrangements that have been tried with so many patches, and in which way.
@@ -102,7 +104,7 @@ impl Arranged {
 
 impl<'a> Search<'a> {
     fn new(page: &'a Page<'a>, effort: Effort, watch: &'a mut Stopwatch, log: Log) -> Self {
-        let (agenda, answers, tried, unfinished) = Default::default();
+        let (agenda, layouts, answers, tried, unfinished) = Default::default();
         Self {
             page,
             options: page.options,
@@ -111,6 +113,7 @@ impl<'a> Search<'a> {
             agenda,
             first: None,
             likeliest: None,
+            layouts,
             answers,
             tried,
             unfinished,
@@ -134,11 +137,15 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn offer_layouts(&mut self, reading: Reading, premise: f64) {
+    fn offer_layouts(&mut self, reading: Reading, premise: f64, is_rescaled: bool) {
         let reading = Rc::new(reading);
         self.first.get_or_insert(Rc::clone(&reading));
         for layout in self.watch.lap("views", views::layouts(reading.first_part(), self.options)) {
-            let charges = Charges { premise, layout: layout.cost, ..Charges::default() };
+            // Another scale must earn its place by the solid, and not by leaving the same figures out more cheaply.
+            let twins = self.layouts.iter().filter(|known| is_rescaled && known.has_the_figures_of(&layout));
+            let paid = twins.map(|known| known.cost).reduce(f64::min).unwrap_or(0.0);
+            self.layouts.extend((!is_rescaled).then(|| layout.clone()));
+            let charges = Charges { premise, layout: layout.cost.max(paid), ..Charges::default() };
             let (least, turn) = (charges.sum() + layout.reluctance, charges.sum() + tries::turn_of(&layout));
             self.agenda.add(Step::Arrange(Rc::clone(&reading), layout, charges), least, turn);
         }
@@ -152,10 +159,9 @@ impl<'a> Search<'a> {
     fn read(&mut self, premise: &Premise) {
         let (whole, rivals) = self.watch.lap("annotation", self.page.read(premise));
         rivals.into_iter().for_each(|rival| self.offer_premise(rival));
-        self.offer_layouts(
-            Reading { name: premise.to_string(), parts: views::parts::split(&whole), whole },
-            premise.cost,
-        );
+        let is_rescaled = premise.ratio.is_some();
+        let reading = Reading { name: premise.to_string(), parts: views::parts::split(&whole), whole };
+        self.offer_layouts(reading, premise.cost, is_rescaled);
     }
 
     fn arrange(&mut self, reading: Rc<Reading>, layout: Layout, charges: Charges) {
@@ -307,7 +313,7 @@ pub fn run(page: &Page, watch: &mut Stopwatch) -> Option<Found> {
     for (number, sheet) in reading.parts.iter().enumerate().skip(1) {
         let mut search = Search::new(page, effort.share(1.0 / (reading.parts.len() - number) as f64), watch, log);
         let reading = Reading { name: format!("part {}", number + 1), whole: sheet.clone(), parts: Vec::new() };
-        if allowance::until(Mark::Fallback, || search.offer_layouts(reading, 0.0)).is_none() {
+        if allowance::until(Mark::Fallback, || search.offer_layouts(reading, 0.0, false)).is_none() {
             search.unfinished.push(0.0);
         }
         search.run();

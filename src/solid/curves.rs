@@ -62,6 +62,30 @@ fn resampled(path: &[Point3], count: usize) -> Vec<Point3> {
     (0..=count).map(|i| at(total * i as f64 / count as f64)).collect()
 }
 
+/// Faces about one axis meet in a circle. Where they are tangent, no search could follow it.
+fn shared_circle(path: &[Point3], surfaces: &[&Surface]) -> Option<Curve> {
+    let (origin, axis) = surfaces.iter().find_map(|surface| match surface {
+        Surface::Turned { origin, axis, .. } => Some((origin, axis)),
+        _ => None,
+    })?;
+    let is_coaxial = |surface: &&Surface| match surface {
+        Surface::Plane { normal, .. } => normal.cross(axis).norm() < EXACT,
+        Surface::Turned { origin: own, axis: way, .. } => {
+            way.cross(axis).norm().max((own - origin).cross(axis).norm()) < EXACT
+        }
+        Surface::Ruled { .. } => false,
+    };
+    let (center, end) = (origin + axis * axis.dot(&(path[0] - origin)), path[path.len() - 1]);
+    let radius = (path[0] - center).norm();
+    let is_closed = ((end - center).norm() - radius).hypot(axis.dot(&(end - center))) < 10.0 * EXACT;
+    let turn: f64 = path.windows(2).map(|pair| (pair[0] - center).cross(&(pair[1] - center)).dot(axis)).sum();
+    (is_closed && radius > EXACT && surfaces.iter().all(is_coaxial)).then(|| Curve::Circle {
+        center,
+        axis: axis * turn.signum(),
+        radius,
+    })
+}
+
 impl Curve {
     /// `path` runs along the mesh from one exact corner to another.
     pub fn along(path: &[Point3], surfaces: &[&Surface]) -> Self {
@@ -69,6 +93,8 @@ impl Curve {
         const SPANS: usize = 24;
         if surfaces.iter().all(|surface| surface.is_plane()) {
             return Self::Line;
+        } else if let Some(circle) = shared_circle(path, surfaces) {
+            return circle;
         }
         let exact_points = |count: usize| {
             let mut points = resampled(path, count);

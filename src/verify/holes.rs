@@ -1,7 +1,7 @@
 //! Checks the solid's holes against the depths that their callouts state.
 
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Point, heading};
+use crate::geometry::Point;
 use crate::solid::projection::Screen;
 use crate::views::{Arrangement, Holes, View};
 
@@ -23,11 +23,12 @@ pub fn drawn_deeper(holes: &Holes, arrangement: &Arrangement, doubts: &[Doubt]) 
     Some(Code::DimensionConflict.at(place, format!("This hole is drawn deeper than the {depth:.1} mm of its callout.")))
 }
 
-pub fn compare(holes: &Holes, view: &View, screen: &Screen, tolerance: f64) -> Option<Doubt> {
+pub fn compare(holes: &Holes, view: &View, screen: &Screen, arrangement: &Arrangement) -> Option<Doubt> {
+    let tolerance = arrangement.tolerance;
     let is_wrong = |&&center: &&Point| {
-        let height = |radius: f64| screen.height(center + heading(0.4) * radius);
+        let height = |radius: f64| screen.height(center + holes.aside(center) * radius);
         let is_off = |(radius, stated): (f64, f64)| {
-            let depth = height(holes.mouth_radius() + tolerance)
+            let depth = height(arrangement.rim(holes, center) + tolerance)
                 .zip(height(radius - 0.7 * tolerance))
                 .map(|(face, floor)| face - floor);
             // A tapped hole is drilled deeper than its thread.

@@ -141,10 +141,9 @@ fn checked(ink: Option<&Ink>, sheet: &Sheet, best: &Solution, others: Vec<Soluti
             arrangement.sizing.holes.iter().filter(|holes| {
                 holes.facing == view.facing && holes.words.depth.is_some() | holes.words.mouth.is_some()
             });
-        doubts
-            .extend(called_out.filter_map(|own| {
-                holes::compare(own, view, &Screen::new(&solid.mesh, &camera), arrangement.tolerance)
-            }));
+        doubts.extend(
+            called_out.filter_map(|own| holes::compare(own, view, &Screen::new(&solid.mesh, &camera), &arrangement)),
+        );
         doubts.extend(lines::compare(&strokes, view, &arrangement, sheet, !solid.parts.is_empty(), |p| {
             ink.is_some_and(|ink| ink.is_inked(p.0))
         }));

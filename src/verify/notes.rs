@@ -18,6 +18,9 @@ const HARMLESS_TOPICS: &str = "MATERIAL MATL WERKSTOFF MATIÈRE STEEL STAINLESS 
     TOLERANCES TOLERANCING ISO DIN ASME ANSI JIS GB SCALE MASSSTAB ÉCHELLE UNITS DIMENSIONS DIMS PROJECTION SECTION VIEW \
     DETAIL SCHNITT COUPE SHEET DWG DRG DRAWING NO REV REVISION DATE DRAWN CHECKED APPROVED QTY QUANTITY OFF WEIGHT MASS \
     COPYRIGHT LICENCE LICENSE PROPERTY RIGHTS CONFIDENTIAL PERMISSION PUBLISHED REDISTRIBUTE REPRODUCED NOTES UNLESS DEBRIS";
+/// A note with a word of each kind leaves some of the shape to a model.
+const DEFERRING_WORDS: [&str; 2] =
+    ["STP STEP IGES MODEL MODELL CAD", "REFER SEE PER ADDITIONAL UNDIMENSIONED MISSING MASTER SIEHE VOIR"];
 /// Words: a name or a heading has no more.
 const LONGEST_NAME: usize = 4;
 /// Text heights from a view within which a number is one of its dimensions.
@@ -54,11 +57,16 @@ pub fn unmodelled(sheet: &Sheet, arrangement: &Arrangement) -> Vec<Doubt> {
         let (text, place) = (&note.text, Pixels(note.bounds.center()));
         let apart = arrangement.views.iter().map(|view| view.on_sheet.distance(place).0).fold(f64::MAX, f64::min);
 
-        let is_value = Callout::parse(text).is_some() && !note.has_any(&["OFF"]);
+        let is_numbered = text.split_once('.').is_some_and(|(number, rest)| {
+            number.parse::<u8>().is_ok() && !rest.starts_with(|own: char| own.is_ascii_digit())
+        });
+        let is_value = Callout::parse(text).is_some() && !note.has_any(&["OFF"]) && !is_numbered;
         if note.role == Role::Plain && apart < DIMENSION_ZONE * sheet.text_height && is_value {
             Some(Code::DimensionUnread.at(place, format!("No dimension line was found for {text}.")))
         } else {
-            let is_shaping = mentions(note, SHAPING_WORDS) || mentions(note, SIZING_WORDS) && has_a_size(note);
+            let is_shaping = mentions(note, SHAPING_WORDS)
+                || DEFERRING_WORDS.iter().all(|words| mentions(note, words))
+                || mentions(note, SIZING_WORDS) && has_a_size(note);
             (is_shaping || apart == 0.0 && !mentions(note, "RA RZ") || !is_harmless(note, sheet))
                 .then(|| Code::NoteNotModelled.at(place, format!("The note \"{text}\" was not used for the solid.")))
         }

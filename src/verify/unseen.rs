@@ -2,7 +2,7 @@
 
 use super::lines::camera;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Point, Point3, Region, Surface, Vector};
+use crate::geometry::{Point, Point3, Region, Shape, Surface, Vector};
 use crate::solid::projection::Screen;
 use crate::solid::{Face, Solid};
 use crate::views::{Arrangement, Holes, View};
@@ -41,20 +41,32 @@ impl Sight<'_> {
     }
 }
 
-/// Whether a face is the floor or the mouth of a hole whose callout gives that.
-fn is_stated(face: &Face, holes: &Holes, tolerance: f64) -> bool {
-    let is_about =
-        |center: &Point| (holes.facing.flatten(face.middle) - center).norm() < holes.mouth_radius() + tolerance;
-    let is_of_a_slot =
-        holes.is_slot && holes.centers.windows(2).any(|ends| is_about(&nalgebra::center(&ends[0], &ends[1])));
-    (holes.words.blind_depth().is_some() || holes.words.mouth.is_some())
-        && (holes.centers.iter().any(is_about) || is_of_a_slot)
+/// Whether a callout gives a face: a side, a mouth, or a slot's floor. A blind hole's depth leaves open whether it ends
+/// in a drill's point, and how far the drill went past any thread.
+fn is_stated(face: &Face, holes: &Holes, solid: &Solid, tolerance: f64) -> bool {
+    let from_axis = |p: Point3| {
+        let apart = holes.centers.iter().map(|center| (holes.facing.flatten(p) - center).norm());
+        apart.fold(f64::MAX, f64::min)
+    };
+    let mut corners = face.polygons.iter().flat_map(|&i| &solid.mesh.polygons[i].ring).map(|&i| solid.mesh.points[i]);
+    let is_level = face.surface.normal(face.middle)[holes.facing.depth()].abs() > EDGE_ON;
+    let is_the_end = is_level && corners.clone().all(|p| from_axis(p) < holes.radius + tolerance);
+    let is_between = |ends: &[Point]| Shape::Bar(ends[0], ends[1]).distance(holes.facing.flatten(face.middle));
+    match holes.is_slot {
+        true => holes.centers.windows(2).any(|ends| is_between(ends) < holes.radius + tolerance),
+        false => {
+            let is_given = holes.words.mouth.is_some() || holes.words.blind_depth().is_some();
+            is_given && !is_the_end && corners.all(|p| from_axis(p) < holes.mouth_radius() + tolerance)
+        }
+    }
 }
 
 /// A round that is shown at one place is known all the way round.
 fn places(face: &Face, solid: &Solid) -> Vec<Point3> {
     let corners = face.polygons.iter().flat_map(|&i| &solid.mesh.polygons[i].ring).map(|&i| solid.mesh.points[i]);
     let mut found: Vec<Point3> = corners.clone().step_by(corners.count() / PLACES + 1).collect();
+    let centers = face.polygons.iter().map(|&i| solid.mesh.center_of(&solid.mesh.polygons[i]));
+    found.extend(centers.step_by(face.polygons.len() / PLACES + 1));
     if let Surface::Turned { origin, axis, .. } = face.surface {
         let on_it = solid.mesh.center_of(&solid.mesh.polygons[face.polygons[0]]);
         let middle = origin + axis * axis.dot(&(on_it - origin));
@@ -66,8 +78,8 @@ fn places(face: &Face, solid: &Solid) -> Vec<Point3> {
     found
 }
 
-/// A hole with no depth goes through, by ASME Y14.5 and ISO 129. That holds for one that is dimensioned, is seen from
-/// both ends, or is in a wall too thin for anything else.
+/// A hole with no depth goes through, by ASME Y14.5 and ISO 129. Makers often forget a depth, so that is believed
+/// only of one that is called THRU, is seen from both ends or within, or is in a wall too thin for anything else.
 fn open_depth(sight: &Sight, solid: &Solid, arrangement: &Arrangement) -> Option<Point> {
     /// The depth of a wall, in widths of its opening, and in shares of the view's shorter side.
     const THIN: (f64, f64) = (1.0, 0.2);
@@ -79,7 +91,13 @@ fn open_depth(sight: &Sight, solid: &Solid, arrangement: &Arrangement) -> Option
             .sizing
             .holes
             .iter()
-            .any(|own| own.facing == view.facing && own.centers.iter().any(|&center| opening.contains(center)));
+            .filter(|own| own.facing.depth() == axis && own.words.is_through())
+            .any(|own| own.centers.iter().any(|&center| opening.contains(center)));
+        let is_laid_open = |other: &View| {
+            let Some(k) = view.facing.axes().iter().position(|&own| own == other.facing.depth()) else { return false };
+            let span = opening.border.bounds().low[k]..opening.border.bounds().high[k];
+            other.shows_hidden || other.cuts.iter().any(|cut| span.contains(&cut.1))
+        };
         let is_on_the_rim =
             |q: &&Point3| opening.border.bounds().grown(sight.tolerance).contains(view.facing.flatten(**q));
         let depths = solid.mesh.points.iter().filter(is_on_the_rim).map(|q| q[axis]);
@@ -88,6 +106,7 @@ fn open_depth(sight: &Sight, solid: &Solid, arrangement: &Arrangement) -> Option
         sight.screen.height(p).is_some()
             || is_called_out
             || behind.is_some()
+            || arrangement.views.iter().any(is_laid_open)
             || wall < (THIN.0 * size.min()).max(THIN.1 * view.bounds().size().min())
     };
     arrangement.openings(view).into_iter().find(|own| !is_settled(own)).map(|own| own.inner_point())
@@ -103,7 +122,7 @@ pub fn doubts(solid: &Solid, arrangement: &Arrangement) -> Vec<Doubt> {
         .map(|(view, camera)| Sight { view, screen: Screen::new(&solid.mesh, camera), tolerance })
         .collect();
     let is_placed = |face: &&Face| {
-        arrangement.sizing.holes.iter().any(|holes| is_stated(face, holes, tolerance))
+        arrangement.sizing.holes.iter().any(|holes| is_stated(face, holes, solid, tolerance))
             || places(face, solid).into_iter().any(|p| sights.iter().any(|sight| sight.shows(face, p)))
     };
     // The two halves of one round are one face to a drafter.

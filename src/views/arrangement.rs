@@ -3,6 +3,7 @@
 use super::{Content, Holes, Sizing, Style, View};
 use crate::finding::Doubt;
 use crate::geometry::{Point, Point3, Region, Shape};
+use crate::lettering::Mouth;
 use crate::options::Projection;
 
 /// One way to read the sheet's views. X is right in the front view, Y away and Z up.
@@ -22,6 +23,8 @@ pub struct Arrangement {
     pub is_exact: bool,
     /// Whether lines are allowed to stray further than usual.
     pub is_loose: bool,
+    /// The leg of the breaks on its edges, if they are to be built sharp.
+    pub edge_break: Option<f64>,
     pub may_be_assembly: bool,
     pub sizing: Sizing,
     /// The sides of the rounds that are dimensioned as diameters: each view's number, and two of its bars.
@@ -42,13 +45,23 @@ impl Arrangement {
         self.views.iter().any(|view| view.shows_hidden || !view.cuts.is_empty())
     }
 
-    /// Whether a file's views were drawn without hidden lines, and with no section in their stead.
+    /// Whether some of a file's views were drawn without hidden lines.
     pub fn leaves_hidden_out(&self) -> bool {
-        self.is_exact && self.views.len() > 1 && !self.shows_insides()
+        self.is_exact && self.views.len() > 1 && !self.views.iter().all(|view| view.shows_hidden)
     }
 
     pub fn drawn_length(&self) -> f64 {
         self.views.iter().flat_map(|view| &view.lines).map(|line| line.shape.length()).sum()
+    }
+
+    /// The radius at which a hole, with any chamfer round it, meets its face.
+    pub fn rim(&self, holes: &Holes, center: Point) -> f64 {
+        let is_its_chamfer = |own: &&Holes| {
+            own.facing == holes.facing
+                && matches!(own.words.mouth, Some(Mouth::Countersink { .. }))
+                && (own.centers[0] - center).norm() < self.tolerance
+        };
+        self.guessed_holes.iter().filter(is_its_chamfer).map(Holes::mouth_radius).fold(holes.mouth_radius(), f64::max)
     }
 
     /// The closed lines in a view that have nothing in them, and that no callout gives a depth.

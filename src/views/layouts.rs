@@ -55,14 +55,14 @@ impl Layout {
         self.manner.hand == Hand::Loose
     }
 
-    fn has_figures(&self, placed: &[Placed]) -> bool {
-        self.placed.len() == placed.len()
-            && placed.iter().all(|view| self.placed.iter().any(|own| own.bounds == view.bounds))
+    pub fn has_the_figures_of(&self, other: &Self) -> bool {
+        self.placed.len() == other.placed.len()
+            && other.placed.iter().all(|view| self.placed.iter().any(|own| own.bounds == view.bounds))
     }
 
     /// Whether the two differ only in their projection.
     pub fn mirrors(&self, other: &Self) -> bool {
-        self.projection != other.projection && self.manner == other.manner && self.has_figures(&other.placed)
+        self.projection != other.projection && self.manner == other.manner && self.has_the_figures_of(other)
     }
 }
 

@@ -228,6 +228,7 @@ pub fn arrangement(
     let (may_be_assembly, diameters) = (may_be_assembly(&views, sheet), unstated::diameters(&views, sheet, tolerance));
     Some(Arrangement {
         guessed_holes,
+        edge_break,
         may_be_assembly,
         diameters,
         views,

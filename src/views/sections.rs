@@ -80,6 +80,20 @@ pub fn cuts(
     vec![(region, least(depths.iter().copied(), merit).unwrap_or(middle))]
 }
 
+/// Whether a view with no dashes lacks lines of the view from behind, which it would have to draw dashed.
+fn lacks_its_back(view: &View, views: &[View], tolerance: f64) -> bool {
+    /// A share of those lines: more than tangent edges and stray marks come to.
+    const LACKING: f64 = 0.05;
+    let is_lacking =
+        |shape: &&Shape| view.lines.iter().all(|line| line.shape.distance(shape.middle()) > 2.0 * tolerance);
+    let mut behind = views.iter().filter(|other| other.facing == view.facing.opposite() && other.hatching.is_empty());
+    view.styled(Style::Hidden).next().is_none()
+        && behind.any(|other| {
+            let lacking: f64 = other.styled(Style::Visible).filter(is_lacking).map(Shape::length).sum();
+            lacking > LACKING * other.styled(Style::Visible).map(Shape::length).sum::<f64>()
+        })
+}
+
 /// A section draws no hidden edges, nor does a sheet with no dashes. Nor does a view that lacks the sides of most of
 /// the holes that the other views show.
 pub fn shows_hidden(view: &View, views: &[View], tolerance: f64) -> bool {
@@ -103,5 +117,8 @@ pub fn shows_hidden(view: &View, views: &[View], tolerance: f64) -> bool {
     }
     let lacks_holes = 2 * sides.iter().filter(|&&is_drawn| !is_drawn).count() > sides.len();
     let is_whole_section = !view.hatching.is_empty() && view.break_out(tolerance).is_none();
-    !is_whole_section && !lacks_holes && views.iter().map(dashed).sum::<f64>() > STRAY * tolerance
+    !is_whole_section
+        && !lacks_holes
+        && !lacks_its_back(view, views, tolerance)
+        && views.iter().map(dashed).sum::<f64>() > STRAY * tolerance
 }

@@ -1,7 +1,7 @@
 //! A thread is drawn as a second, thin outline beside the true one. It is a symbol, and no edge of the solid.
 
 use super::{Style, View};
-use crate::geometry::{Arc, Point3};
+use crate::geometry::{Arc, Bounds, Point3, Shape};
 
 /// Radians: ISO 6410 draws a thread end-on as about three quarters of a circle.
 const OPEN_RING: std::ops::Range<f64> = 4.1..5.7;
@@ -54,13 +54,22 @@ pub fn mark(views: &mut [View], tolerance: f64) {
             view.facing.flatten(thread.center)[1 - along],
             tolerance.min(0.45 * (thread.radii[0] - thread.radii[1]).abs()),
         );
-        for line in view.lines.iter_mut().filter(|line| line.shape.is_bar()) {
-            let [a, b] = line.shape.ends().map(|end| ((end[1 - along] - middle).abs() - thread.radii[0]).abs() < slack);
-            line.style = if a && b && (line.style != Style::Visible || line.shape.length() < 8.0 * thread.radii[0]) {
-                Style::Symbolic
-            } else {
-                line.style
-            };
+        let lies_at = |shape: &Shape, radius: f64| {
+            shape.is_bar() && shape.ends().iter().all(|end| ((end[1 - along] - middle).abs() - radius).abs() < slack)
+        };
+        let outlines: Vec<Bounds> = view
+            .lines
+            .iter()
+            .filter(|line| lies_at(&line.shape, thread.radii[1]))
+            .map(|line| line.shape.bounds())
+            .collect();
+        for line in view.lines.iter_mut().filter(|line| lies_at(&line.shape, thread.radii[0])) {
+            // A clearance hole in line with a tapped one is as wide as the symbol, but has no outline beside it.
+            let is_alone = !outlines.is_empty()
+                && outlines.iter().all(|outline| outline.gap_along(&line.shape.bounds(), along) > tolerance);
+            if line.style != Style::Visible || line.shape.length() < 8.0 * thread.radii[0] && !is_alone {
+                line.style = Style::Symbolic;
+            }
         }
     }
 }

@@ -7,7 +7,7 @@ use super::system::System;
 use super::{Facing, View};
 use crate::annotation::{Dimension, Sheet};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Arc, Measure, Pixels, Point, Shape};
+use crate::geometry::{Arc, Measure, Pixels, Point, Shape, Vector, heading, least};
 use crate::lettering::{Hole, Mouth, Sign};
 use crate::options::Units;
 use crate::vectorize::Precision;
@@ -39,6 +39,13 @@ impl Holes {
             _ => None,
         };
         self.words.blind_depth().map(|depth| (self.radius, depth)).into_iter().chain(counterbore)
+    }
+
+    /// A way out from a centre to the hole's own wall, at an angle that no other wall is likely to lie at.
+    pub fn aside(&self, center: Point) -> Vector {
+        let others = self.centers.iter().filter(|&&other| self.is_slot && other != center);
+        let along = least(others.map(|other| other - center), Vector::norm);
+        along.map_or(heading(0.4), |own| heading(own.y.atan2(own.x) + 1.6))
     }
 
     pub fn mouth_radius(&self) -> f64 {

@@ -15,6 +15,15 @@ fn circles(view: &View) -> impl Iterator<Item = &Arc> {
     view.styled(Style::Visible).filter_map(Shape::arc).filter(|arc| arc.is_circle())
 }
 
+/// A bore's drawn radius and its chamfer, if the next circle round it is near enough, and is not its counterbore's.
+fn chamfer(radius: f64, counterbore: f64, radii: &[f64], tolerance: f64) -> Option<(f64, Hole)> {
+    let drawn = radii.iter().copied().find(|own| (own - radius).abs() < tolerance)?;
+    let next = radii.iter().copied().filter(|&own| own > drawn + tolerance).reduce(f64::min)?;
+    let mouth = Some(Mouth::Countersink { diameter: 2.0 * next, degrees: Some(90.0) });
+    (next < WIDEST_CHAMFER * drawn && (next - counterbore).abs() > tolerance)
+        .then_some((drawn, Hole { mouth, ..Hole::default() }))
+}
+
 pub fn holes(views: &[View], stated: &[Holes], tolerance: f64) -> Vec<Holes> {
     let mut found = Vec::new();
     for view in views.iter().filter(|view| view.cuts.is_empty()) {
@@ -41,7 +50,8 @@ pub fn holes(views: &[View], stated: &[Holes], tolerance: f64) -> Vec<Holes> {
             let words = stated.iter().find(is_its_callout).map(|own| own.words).unwrap_or_default();
             let next =
                 least(circles(view).filter(is_about).filter(|other| other.radius > bore.radius), |other| other.radius);
-            let mouth = match words.mouth {
+            let stated_mouth = words.mouth;
+            let mouth = match stated_mouth {
                 Some(Mouth::Counterbore { diameter, depth: None }) => {
                     Some(Mouth::Counterbore { diameter, depth: Some(COUNTERBORE * 2.0 * bore.radius) })
                 }
@@ -70,6 +80,12 @@ pub fn holes(views: &[View], stated: &[Holes], tolerance: f64) -> Vec<Holes> {
                 is_counted: true,
                 ..own.clone()
             }));
+            if let Some(Mouth::Counterbore { diameter, .. }) = stated_mouth {
+                let radii: Vec<f64> = circles(view).filter(is_about).map(|other| other.radius).collect();
+                let rims =
+                    [bore.radius, diameter / 2.0].map(|radius| chamfer(radius, diameter / 2.0, &radii, tolerance));
+                found.extend(rims.into_iter().flatten().map(|(radius, words)| Holes { radius, words, ..own.clone() }));
+            }
             found.extend((mouth.is_some() || is_blind).then_some(own));
         }
     }

@@ -4,18 +4,22 @@ use super::Lettered;
 use crate::annotation::claim::Claim;
 use crate::annotation::evidence::Evidence;
 use crate::annotation::{Note, Role};
-use crate::geometry::{Point, Shape, Vector, across, least};
+use crate::geometry::{Point, Shape, Vector, across, least, unit};
 use crate::layer::Layer;
 use crate::vectorize::{Arrowhead, Pattern, Wire};
 
 /// The cost of a line that runs from a letter to the same letter.
 const CUTTING: f64 = 0.2;
+/// The same for a file's stroke that starts at its very end. ISO 128 draws those as heavy as outlines.
+const FROM_AN_END: f64 = -0.5;
 /// Text heights from a cutting line's end to its letter, with the arrow between.
 const FURTHEST_LETTER: f64 = 4.5;
 /// Text heights between the dashes of one leg.
 const LONGEST_GAP: f64 = 2.0;
 /// Text heights from the line to the tips of its arrows.
 const LONGEST_SHAFT: f64 = 10.0;
+/// Text heights within which a file's two arrows are level.
+const LEVEL: f64 = 0.03;
 const MOST_LEGS: usize = 7;
 
 #[derive(Clone)]
@@ -112,7 +116,10 @@ fn claims(wires: &[Wire], path: &[Point], way: Vector, text_height: f64) -> Vec<
         } else {
             [path[0], path[path.len() - 1]].iter().any(is_at).then_some(Layer::Dimension)?
         };
-        Some(Claim::whole(i, layer, CUTTING))
+        let is_from_an_end = [path[0], path[path.len() - 1]]
+            .iter()
+            .any(|end| [from, to].iter().any(|p| (p - end).norm() < wire.width) && wire.pen.is_some());
+        Some(Claim::whole(i, layer, if is_from_an_end { FROM_AN_END } else { CUTTING }))
     };
     wires.iter().enumerate().filter_map(claim).collect()
 }
@@ -144,6 +151,32 @@ fn twin_arrows(arrows: &[&Arrowhead], ends: [Point; 2], way: Vector, text_height
     least(twins, |(a, b)| a.1.abs() + b.1.abs() + a.2).map(|(a, b)| (a.0, [a.1, b.1]))
 }
 
+/// A straight line by its arrows alone: two that stand abreast, each by a letter, with their shafts' feet level.
+fn between_arrows(
+    arrows: &[(&Arrowhead, Point)],
+    bars: &[&Wire],
+    letters: [&Note; 2],
+    text_height: f64,
+) -> Option<(Vec<Point>, Vector)> {
+    let apart = |(arrow, foot): &(&Arrowhead, Point), letter: &Note| {
+        Shape::Bar(*foot, arrow.tip).distance(letter.bounds.center()) / text_height
+    };
+    let pairs = arrows.iter().flat_map(|a| arrows.iter().map(move |b| (a, b))).filter(|(a, b)| {
+        let [feet, tips] = [b.1 - a.1, b.0.tip - a.0.tip].map(|step| step[a.0.way.iamax()].abs() / text_height);
+        let [near, far] = [apart(a, letters[0]), apart(b, letters[1])];
+        a.0.way.dot(&b.0.way) > 0.999
+            && feet.max(tips) < LEVEL
+            && near.max(far) < FURTHEST_LETTER
+            && (b.1 - a.1).norm() > FURTHEST_LETTER * text_height
+    });
+    let (a, b) = least(pairs, |(a, b)| apart(a, letters[0]) + apart(b, letters[1]))?;
+    // ASME's arrows leave the line, and ISO's point at it.
+    let way = unit(b.1 - a.1).map(f64::round);
+    let is_on_a_stroke = |&end: &Point| bars.iter().any(|bar| bar.shape.runs_with(end, way, 2.0 * bar.width, 0.01));
+    let ends = [[a.1, b.1], [a.0.tip, b.0.tip]].into_iter().find(|ends| ends.iter().all(is_on_a_stroke))?;
+    Some((ends.to_vec(), way))
+}
+
 pub fn find(evidence: &Evidence, arrowheads: &[Arrowhead]) -> Vec<Lettered<CuttingLine>> {
     let Evidence { wires, notes, .. } = evidence;
     let is_outline =
@@ -152,14 +185,19 @@ pub fn find(evidence: &Evidence, arrowheads: &[Arrowhead]) -> Vec<Lettered<Cutti
     let light: Vec<&Wire> = bars.iter().copied().filter(|bar| !is_outline(bar)).collect();
     let is_free = |arrow: &&Arrowhead| !evidence.dimensions.iter().any(|own| arrow.is_at_a_tip_of(&own.measure));
     let arrows: Vec<&Arrowhead> = arrowheads.iter().filter(is_free).collect();
-    let feet: Vec<Point> = arrows.iter().filter_map(|arrow| foot(arrow, &bars, evidence.text_height)).collect();
+    let footed: Vec<(&Arrowhead, Point)> =
+        arrows.iter().filter_map(|&arrow| Some((arrow, foot(arrow, &bars, evidence.text_height)?))).collect();
+    let feet: Vec<Point> = footed.iter().map(|own| own.1).collect();
     let letters: Vec<usize> =
         (0..notes.len()).filter(|&i| notes[i].role == Role::Plain && notes[i].is_letter()).collect();
     let pairs = letters.iter().flat_map(|&a| letters.iter().filter(move |&&b| b > a).map(move |&b| (a, b)));
     let line = |(a, b): (usize, usize)| {
         let text_height = evidence.text_height.max(notes[a].size.y);
+        let pair = [&notes[a], &notes[b]];
+        let followed = [&light, &bars].into_iter().find_map(|bars| path(bars, &feet, pair, text_height));
+        let is_stepped = followed.as_ref().is_some_and(|own| own.0.len() > 2);
         let (mut corners, way) =
-            [&light, &bars].into_iter().find_map(|bars| path(bars, &feet, [&notes[a], &notes[b]], text_height))?;
+            between_arrows(&footed, &bars, pair, text_height).filter(|_| !is_stepped).or(followed)?;
         let square: Vec<&Arrowhead> = arrows.iter().copied().filter(|arrow| arrow.way.dot(&way).abs() < 0.1).collect();
         let last = corners.len() - 1;
         let twins = twin_arrows(&square, [corners[0], corners[last]], way, text_height);

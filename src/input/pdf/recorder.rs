@@ -11,6 +11,7 @@ use hayro::hayro_interpret::{
     BlendMode, ClipPath, Context, Device, DrawMode, DrawProps, Image, ImageDrawProps, InterpreterCache,
     InterpreterSettings, Paint, SoftMask, StrokeProps, TransformExt, interpret_page,
 };
+use hayro::hayro_syntax::object::dict::keys::{MASK, SMASK};
 use hayro::hayro_syntax::page::Page;
 use hayro::kurbo::{self, Affine, BezPath, ParamCurve, PathEl, PathSeg, Rect, Shape};
 use rustc_hash::FxHashMap;
@@ -89,6 +90,11 @@ fn decodes(image: &Image) -> bool {
         Image::Raster(own) => own.with_rgba(|_, _| is_decoded = true, Some((1, 1))),
     }
     is_decoded
+}
+
+/// A watermark or a printed form has a mask, and the sheet shows through it.
+fn is_opaque(image: &Image) -> bool {
+    matches!(image, Image::Raster(own) if [MASK, SMASK].iter().all(|&key| !own.stream().dict().contains_key(key)))
 }
 
 fn is_white(colour: [u8; 3]) -> bool {
@@ -198,7 +204,9 @@ impl<'a> Device<'a> for Recorder {
             };
             let inked = rings.iter().flatten().map(|p| (p - origin).dot(&way)).fold(0.0, f64::max);
             let advance = advance.map(|own| f64::from(own) * along.norm()).filter(|&own| own > 0.0).unwrap_or(inked);
-            let is_seen = em.is_normal() && advance.is_finite() && self.shows(origin + up * GLYPH_UNITS / 3.0);
+            // A table's cell may clip its text, and what shows of a character is still read.
+            let mut places = rings.iter().flatten().copied().chain([origin + up * GLYPH_UNITS / 3.0]);
+            let is_seen = em.is_normal() && advance.is_finite() && places.any(|place| self.shows(place));
             if is_seen && self.has_room_for(rings.iter().map(Vec::len).sum::<usize>() + 1) {
                 let (code, order) = (glyph.char_code(), self.order);
                 self.glyphs.push(Glyph { text, font, code, is_painted, rings, origin, way, advance, em, order });
@@ -213,7 +221,9 @@ impl<'a> Device<'a> for Recorder {
             let bounds = Bounds::of([Point::new(x0, y0), Point::new(x1, y1)]);
             // An OCR layer may lie under its scan.
             if bounds.size().product() > SCANNED * self.page_area {
-                self.glyphs.retain(|glyph| !bounds.contains(glyph.origin));
+                let glyphs = std::mem::take(&mut self.glyphs).into_iter();
+                let is_covered = |p: Point| is_opaque(&image) && bounds.contains(p) && self.shows(p);
+                self.glyphs = glyphs.filter(|glyph| !is_covered(glyph.origin)).collect();
             } else if !decodes(&image) {
                 self.damaged.push(bounds.center());
             }
