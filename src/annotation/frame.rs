@@ -8,6 +8,8 @@ use crate::vectorize::{Marks, Origin, Wire};
 const RULED: f64 = 0.8;
 /// A border spans at least this share of all the linework, which may have trim marks and a filing margin outside it.
 const BORDER_SPAN: f64 = 0.72;
+/// The shares of all the linework along which a side must be ruled, in the order tried.
+const SIDE_SPANS: [f64; 3] = [RULED * BORDER_SPAN, RULED, 0.93];
 /// A border is at least this many text heights across; a part drawn alone in a book is fewer.
 const SMALLEST_BORDER: f64 = 35.0;
 /// A second border, with the zone letters between, lies within this share of the sheet from the first.
@@ -42,14 +44,15 @@ fn ruled(rules: &[&Wire], within: &Bounds, along: usize, level: f64, text_height
 }
 
 /// The outermost and the innermost ruled rectangle near the sheet's edges. The inner `may_be_broken` by a title block.
-fn borders(rules: &[&Wire], text_height: f64, smallest: f64, may_be_broken: bool) -> Option<[Bounds; 2]> {
+/// A side is ruled along the share `longest` of all the linework, at the least.
+fn borders(rules: &[&Wire], text_height: f64, smallest: f64, may_be_broken: bool, longest: f64) -> Option<[Bounds; 2]> {
     let long = || rules.iter().filter(|rule| rule.shape.length() > 5.0 * text_height);
     let all = Bounds::around(long().map(|rule| rule.shape.bounds()));
     let (mut border, mut outer) = (all, all);
     for across in 0..2 {
         let levels = long().filter(|rule| level_axis(rule) == Some(1 - across)).map(|rule| rule.shape.middle()[across]);
         let levels: Vec<f64> =
-            levels.filter(|&level| ruled(rules, &all, 1 - across, level, text_height) > RULED * BORDER_SPAN).collect();
+            levels.filter(|&level| ruled(rules, &all, 1 - across, level, text_height) > longest).collect();
         let outermost = [1.0, -1.0].map(|side| least(levels.iter().copied(), |level| side * level));
         // The title block may take the place of part of an inner border, but what is left of it turns a corner.
         let turns = |level: f64| {
@@ -153,7 +156,9 @@ impl Frame {
         let rules: Vec<&Wire> = wires.iter().filter(|wire| level_axis(wire).is_some()).collect();
         // A part's own outline has its dimensions outside it, and a border has them within.
         let holds_notes = |border: &Bounds| 3 * texts.iter().filter(|text| border.encloses(text)).count() > texts.len();
-        let [_, border] = borders(&rules, text_height, smallest, may_be_broken).filter(|own| holds_notes(&own[0]))?;
+        // Where the paper's edge shows along part of a side, only longer rules can be the border.
+        let found = SIDE_SPANS.into_iter().find_map(|own| borders(&rules, text_height, smallest, may_be_broken, own));
+        let [_, border] = found.filter(|own| holds_notes(&own[0]))?;
         let inside = border.grown(-0.5 * text_height - 0.002 * border.size().max());
         // A plot's arrowheads are sure, and no table has any.
         let is_measured = |rule: &Wire| {

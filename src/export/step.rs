@@ -1,6 +1,6 @@
 //! STEP AP214: a solid, or an assembly of solids, with advanced faces on analytic surfaces, in millimetres.
 
-use crate::geometry::{Point3, Profile, Spline, Surface, Vector3};
+use crate::geometry::{Point3, Profile, Spline, Surface, Vector3, heading};
 use crate::solid::{Brep, Curve, Face, Solid};
 use std::fmt::Display;
 
@@ -8,6 +8,9 @@ use std::fmt::Display;
 const FINEST_ACCURACY: f64 = 1e-5;
 /// How many times further an edge may stray between the places where it was measured.
 const BETWEEN_SAMPLES: f64 = 1.5;
+
+/// Enough for a spline to follow half a circle of 100 mm radius to within the finest accuracy.
+const LEMON_SPANS: usize = 48;
 
 /// An entity's number in the file.
 #[derive(Clone, Copy)]
@@ -133,15 +136,22 @@ impl Entities {
                 )
             }
             // A torus that crosses its own axis is two surfaces: an apple outside, and a lemon within.
-            Profile::Round { center, radius } => {
-                let is_apple = center.x > 0.0;
+            Profile::Round { center, radius } if center.x > 0.0 => {
                 let placement = self.placement(origin + axis * center.y, axis, start);
-                format!(
-                    "DEGENERATE_TOROIDAL_SURFACE('',{placement},{},{},{})",
-                    length(center.x.abs()),
-                    length(radius),
-                    flag(is_apple)
-                )
+                format!("DEGENERATE_TOROIDAL_SURFACE('',{placement},{},{},.T.)", length(center.x), length(radius))
+            }
+            // Kernels take a lemon for its apple, whether it is written as a torus or as a turned arc. So it is a spline.
+            Profile::Round { center, radius } => {
+                let reach = (-center.x / radius).acos();
+                let on_it = |i: usize| {
+                    let p = center + heading(reach * (i as f64 / (2 * LEMON_SPANS) as f64 - 1.0)) * radius;
+                    origin + start * p.x + axis * p.y
+                };
+                let path: Vec<Point3> = (0..=4 * LEMON_SPANS).map(on_it).collect();
+                let arc = self.spline(&Spline::fit(&path, LEMON_SPANS).unwrap_or(Spline { controls: path }));
+                let pivot = list([self.point(origin), self.direction(axis)]);
+                let pivot = self.add(format!("AXIS1_PLACEMENT('',{pivot})"));
+                format!("SURFACE_OF_REVOLUTION('',{arc},{pivot})")
             }
         };
         self.add(entity)

@@ -166,7 +166,7 @@ impl Witness<'_> {
         let (tolerance, nearer) = (self.arrangement.tolerance, holes.facing.nearer());
         // THRU may mean only to the next gap, which the rule for openings allows for.
         let is_left_to_habit =
-            self.arrangement.is_exact && self.arrangement.views.iter().all(|view| !view.shows_hidden);
+            self.arrangement.follows_cad_habits() && self.arrangement.views.iter().all(|view| !view.shows_hidden);
         for depth in self
             .stretches(holes, &[center], holes.radius)
             .into_iter()

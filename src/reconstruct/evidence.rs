@@ -50,7 +50,7 @@ pub struct Witness<'a> {
     logic: &'a mut Logic,
     wishes: &'a mut Wishes,
     tolerance: f64,
-    is_exact: bool,
+    follows_cad_habits: bool,
     /// The depths of the part's box, nearest the viewer first, with room to spare.
     depths: [f64; 2],
     /// For each of the view's lines, how near an edge must be to match it.
@@ -87,7 +87,7 @@ impl<'a> Witness<'a> {
             logic,
             wishes,
             tolerance,
-            is_exact: arrangement.is_exact,
+            follows_cad_habits: arrangement.follows_cad_habits(),
             depths,
             reaches,
             rays: FxHashMap::default(),
@@ -165,7 +165,7 @@ impl<'a> Witness<'a> {
         let lines = BoxIndex::new(self.view.lines.iter().map(|line| line.shape.bounds()));
         let covers = BoxIndex::new(self.view.covers.iter().map(Shape::bounds));
         let has_dashes = self.view.cuts.is_empty() && self.view.styled(Style::Hidden).next().is_some();
-        let unseen_share = match self.is_exact {
+        let unseen_share = match self.follows_cad_habits {
             true if has_dashes => LEFT_OFF,
             true if self.view.cuts.is_empty() => 0.0,
             _ => UNSEEN_EDGE,
@@ -318,7 +318,7 @@ impl<'a> Witness<'a> {
         let traces = self.traces(seams);
         self.edges_are_drawn(&traces);
         self.lines_are_edges(&traces);
-        if self.is_exact {
+        if self.follows_cad_habits {
             self.outline_is_filled();
         }
         if !self.view.cuts.is_empty() {

@@ -1,8 +1,8 @@
 //! Where each block lies, which is all that the views' outlines and a carver's cuts need to know of it.
 
 use super::blocks::Blocks;
-use crate::geometry::{Point3, Shape, Vector3};
-use crate::views::{Arrangement, Loop, Style, View};
+use crate::geometry::{Point3, Region, Vector3};
+use crate::views::{Arrangement, Style, gaps};
 
 /// A share of a view's lines that may hang outside it without being a piece of its outline.
 const STRAYS: f64 = 0.03;
@@ -51,37 +51,27 @@ pub fn of(blocks: &Blocks) -> Vec<Extent> {
     extents
 }
 
-/// The share of a view's lines that its loops leave out. There is none in a whole view with no gap in its outline.
-fn left_out(view: &View, outer: &[&Loop], tolerance: f64) -> f64 {
-    let is_taken_in = |p| {
-        outer.iter().any(|own| {
-            own.region.border.contains(p)
-                || own.region.border.sides.iter().any(|side| side.shape.distance(p) < tolerance)
-        })
-    };
-    let strays = view.styled(Style::Visible).filter(|shape| !is_taken_in(shape.middle()));
-    strays.map(Shape::length).sum::<f64>() / view.styled(Style::Visible).map(Shape::length).sum::<f64>()
-}
-
 pub fn lies(extents: &[Extent], arrangement: &Arrangement) -> Vec<Lie> {
     let (mut lies, tolerance) = (vec![Lie::Within; extents.len()], arrangement.tolerance);
     for view in &arrangement.views {
-        let outer: Vec<&Loop> = view.loops.iter().filter(|own| !own.region.is_enclosed).collect();
-        let left_out = left_out(view, &outer, tolerance);
-        let (facing, boxes): (_, Vec<_>) = (view.facing, outer.iter().map(|own| own.region.border.bounds()).collect());
+        let outer: Vec<&Region> = view.loops.iter().map(|own| &own.region).filter(|own| !own.is_enclosed).collect();
+        let left_out = gaps::left_out(&view.styled(Style::Visible).collect::<Vec<_>>(), &outer, tolerance);
+        let (facing, boxes): (_, Vec<_>) = (view.facing, outer.iter().map(|own| own.border.bounds()).collect());
         for (lie, extent) in lies.iter_mut().zip(extents).filter(|own| *own.0 != Lie::Outside) {
             let (p, depth) = (facing.flatten(extent.inside), extent.inside[facing.depth()]);
             let is_cut_away =
                 view.cuts.iter().any(|(region, cut)| region.contains(p) && (depth - cut) * facing.nearer() > 0.0);
-            if is_cut_away
-                || outer.iter().zip(&boxes).any(|(own, bounds)| bounds.contains(p) && own.region.border.contains(p))
+            if is_cut_away || outer.iter().zip(&boxes).any(|(own, bounds)| bounds.contains(p) && own.border.contains(p))
             {
                 continue;
             }
             let is_clear = || view.lines.iter().all(|line| line.shape.distance(p) > 0.5 * tolerance);
             if left_out == 0.0 && view.cuts.is_empty() && arrangement.is_exact && is_clear() {
                 *lie = Lie::Outside;
-            } else if left_out == 0.0 || left_out < STRAYS && arrangement.is_exact || !view.bounds().contains(p) {
+            } else if left_out == 0.0
+                || left_out < STRAYS && arrangement.follows_cad_habits()
+                || !view.bounds().contains(p)
+            {
                 *lie = Lie::Doubtful;
             }
         }

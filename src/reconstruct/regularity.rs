@@ -145,7 +145,7 @@ pub fn testify(blocks: &Blocks, arrangement: &Arrangement, filled: &[Lit], logic
     if views.len() == 1 || views.iter().any(|view| view.shows_hidden) {
         return;
     }
-    if arrangement.is_exact {
+    if arrangement.follows_cad_habits() {
         openings_go_through(blocks, arrangement, filled, logic, evidence);
         unseen_rounds_are_whole(blocks, arrangement, filled, logic, evidence);
     } else {
@@ -170,7 +170,10 @@ pub fn testify(blocks: &Blocks, arrangement: &Arrangement, filled: &[Lit], logic
             let turned =
                 |p: Point3| facing.raise(bounds.center() + across(facing.flatten(p) - bounds.center()), p[axis]);
             wishes.extend(alike(blocks, filled, turned, tolerance, logic));
-        } else if !arrangement.is_exact && ends[1] - ends[0] < bounds.size().min() && views.iter().all(is_edge_on) {
+        } else if !arrangement.follows_cad_habits()
+            && ends[1] - ends[0] < bounds.size().min()
+            && views.iter().all(is_edge_on)
+        {
             wishes.extend(alike(
                 blocks,
                 filled,

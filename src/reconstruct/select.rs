@@ -257,7 +257,11 @@ impl<'a> Problem<'a> {
 pub fn choose(blocks: &Blocks, arrangement: &Arrangement, brief: Brief, effort: &Effort) -> Choice {
     let mut problem = Problem::new(blocks, arrangement, brief.is_assembly, effort);
     // Without hidden lines too many solids fit for an exact search to end, unless carving has set it a bound.
-    if arrangement.is_exact && arrangement.views.len() > 1 && !arrangement.shows_insides() && !brief.is_patient {
+    if arrangement.follows_cad_habits()
+        && arrangement.views.len() > 1
+        && !arrangement.shows_insides()
+        && !brief.is_patient
+    {
         return problem.bettered(brief);
     }
     if arrangement.is_exact && !brief.is_patient && !brief.is_assembly {

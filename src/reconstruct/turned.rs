@@ -163,7 +163,7 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Sh
     let shared = |profile: &Shape| {
         let ([a, b], throat) = (profile.ends().map(|end| end.x), 0.3 * profile.length());
         match profile.is_bar()
-            && arrangement.is_exact
+            && arrangement.follows_cad_habits()
             && (a - b).abs() > tolerance
             && a.min(b) > tolerance
             && is_known(a.min(b))
@@ -216,7 +216,7 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Sh
                 })
                 && is_new()
             {
-                outline.push(if arrangement.is_exact && !is_cut {
+                outline.push(if arrangement.follows_cad_habits() && !is_cut {
                     run_out(profile, spindle, tolerance)
                 } else {
                     profile

@@ -8,6 +8,9 @@ use crate::geometry::{Point3, Vector3, connected_sets};
 /// Millimetres: edges and corners this close are one. CAD systems close such gaps without a word.
 const TOGETHER: f64 = 1e-3;
 
+/// The same where only planes meet. They have no facets to stray, so a small face between them is a true one.
+const TOGETHER_ON_PLANES: f64 = 2e-5;
+
 type Use = (usize, bool);
 
 impl Edge {
@@ -26,10 +29,20 @@ impl Brep {
         edge.curve.middle(edge.corners.map(|corner| self.corners[corner]))
     }
 
+    /// For each corner, how near another must be to be the same.
+    fn slacks(&self) -> Vec<f64> {
+        let mut slacks = vec![TOGETHER_ON_PLANES; self.corners.len()];
+        let curved = self.faces.iter().filter(|face| !face.surface.is_plane()).flat_map(|face| &face.loops);
+        curved.flatten().flat_map(|own| self.edges[own.0].corners).for_each(|corner| slacks[corner] = TOGETHER);
+        slacks
+    }
+
     /// Makes one corner of the ends of each edge that has no length or has turned round.
     fn collapse(&mut self, turned_round: &[usize]) {
         let length = |edge: &Edge| (self.corners[edge.corners[1]] - self.corners[edge.corners[0]]).norm();
-        let is_gone = |i: usize| turned_round.contains(&i) || length(&self.edges[i]) < TOGETHER;
+        let slacks = self.slacks();
+        let is_short = |edge: &Edge| edge.corners.iter().any(|&corner| length(edge) < slacks[corner]);
+        let is_gone = |i: usize| turned_round.contains(&i) || is_short(&self.edges[i]);
         let gone: Vec<bool> = (0..self.edges.len()).map(is_gone).collect();
         let links = self.edges.iter().zip(&gone).filter(|own| *own.1).map(|(edge, _)| edge.corners.into());
         for set in connected_sets(self.corners.len(), links).into_iter().filter(|set| set.len() > 1) {
@@ -47,23 +60,24 @@ impl Brep {
     }
 
     /// Whether a loop that runs out along `short` comes back over it along `long`, given both as leaving one corner.
-    fn doubles_back(&self, short: Use, long: Use, slack: f64) -> bool {
+    fn doubles_back(&self, short: Use, long: Use, slacks: &[f64]) -> bool {
         let [own, other] = [short, long].map(|(edge, _)| &self.edges[edge]);
         let (far, ends) = (own.ends(short.1)[1], other.corners.map(|corner| self.corners[corner]));
+        let slack = slacks[own.corners[0]].max(slacks[own.corners[1]]);
         if far == other.ends(long.1)[1] {
-            return (self.middle(own) - self.middle(other)).norm() < slack;
+            return (self.middle(own) - self.middle(other)).norm() < slack.max(2.0 * self.worst_gap.1);
         }
-        [self.corners[far], self.middle(own)].into_iter().all(|p| other.curve.passes(ends, p, TOGETHER))
+        [self.corners[far], self.middle(own)].into_iter().all(|p| other.curve.passes(ends, p, slack))
     }
 
     /// Two edges that follow each other in a loop and lie over each other, the shorter first.
     fn fold(&self) -> Option<[Use; 2]> {
-        let slack = TOGETHER.max(2.0 * self.worst_gap.1);
+        let slacks = self.slacks();
         let rings = self.faces.iter().flat_map(|face| &face.loops).filter(|ring| ring.len() > 1);
         let pairs = rings.flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
         let leaving =
             pairs.flat_map(|(&(edge, is_forward), &next)| [[(edge, !is_forward), next], [next, (edge, !is_forward)]]);
-        leaving.into_iter().find(|&[short, long]| self.doubles_back(short, long, slack))
+        leaving.into_iter().find(|&[short, long]| self.doubles_back(short, long, &slacks))
     }
 
     /// Lets the longer edge start where the shorter ends, and has every loop that used it use both.

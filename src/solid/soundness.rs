@@ -196,7 +196,9 @@ impl Brep {
             let flaws = self.flaws();
             let curved = || self.faces.iter().filter(|face| !face.surface.is_plane()).collect();
             let culprits = if mending < MOST_MENDINGS { self.culprits(&flaws) } else { curved() };
-            let Some(&(_, place)) = flaws.first().filter(|_| !culprits.is_empty()) else { break };
+            let lost = if culprits.is_empty() { closed_up_at(&mesh, &flaws) } else { Vec::new() };
+            let Some(&(_, place)) = flaws.first().filter(|_| culprits.len() + lost.len() > 0) else { break };
+            leave_as_facets(mesh.to_mut(), &lost);
             for face in culprits {
                 let is_own = |flaw: &&Flaw| face.loops.iter().flatten().any(|own| own.0 == flaw.0);
                 let places: Vec<Point3> = flaws.iter().filter(is_own).map(|flaw| flaw.1).collect();
@@ -216,12 +218,21 @@ fn bearing(polygon: &Polygon) -> [i64; 3] {
     polygon.normal.map(|own| (own * 1e7).round() as i64).into()
 }
 
+fn distance(mesh: &Mesh, polygon: &Polygon, p: Point3) -> f64 {
+    polygon.sides().map(|side| apart([p, p], side.map(|i| mesh.points[i])).1).fold(f64::MAX, f64::min)
+}
+
+/// The polygons of the curved slivers that were closed up at some flaws, and so are in no face.
+fn closed_up_at(mesh: &Mesh, flaws: &[Flaw]) -> Vec<usize> {
+    let is_lost = |own: &Polygon| {
+        !mesh.surfaces[own.surface].is_plane() && flaws.iter().any(|flaw| distance(mesh, own, flaw.1) < TOUCHING)
+    };
+    (0..mesh.polygons.len()).filter(|&i| is_lost(&mesh.polygons[i])).collect()
+}
+
 /// A face's polygons that make up the facets nearest some places.
 fn facets_at(mesh: &Mesh, face: &Face, places: &[Point3]) -> Vec<usize> {
-    let distance = |polygon: &Polygon, p: Point3| {
-        polygon.sides().map(|side| apart([p, p], side.map(|i| mesh.points[i])).1).fold(f64::MAX, f64::min)
-    };
-    let nearest = |&p: &Point3| least(face.polygons.iter().map(|&i| &mesh.polygons[i]), |own| distance(own, p));
+    let nearest = |&p: &Point3| least(face.polygons.iter().map(|&i| &mesh.polygons[i]), |own| distance(mesh, own, p));
     let bearings: FxHashSet<[i64; 3]> = places.iter().filter_map(nearest).map(bearing).collect();
     face.polygons.iter().copied().filter(|&i| bearings.contains(&bearing(&mesh.polygons[i]))).collect()
 }
@@ -231,7 +242,9 @@ fn leave_as_facets(mesh: &mut Mesh, polygons: &[usize]) {
     let mut planes = FxHashMap::default();
     for &i in polygons {
         let (normal, corner) = (mesh.polygons[i].normal, mesh.points[mesh.polygons[i].ring[0]]);
-        mesh.polygons[i].surface = *planes.entry(bearing(&mesh.polygons[i])).or_insert_with(|| {
+        // A ring's facets on its inside and its outside may be parallel.
+        let level = (normal.dot(&corner.coords) / WIDEST_GAPS[0]).round() as i64;
+        mesh.polygons[i].surface = *planes.entry((bearing(&mesh.polygons[i]), level)).or_insert_with(|| {
             mesh.surfaces.push(Surface::Plane { normal, offset: normal.dot(&corner.coords) });
             mesh.surfaces.len() - 1
         });

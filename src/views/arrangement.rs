@@ -45,9 +45,15 @@ impl Arrangement {
         self.views.iter().any(|view| view.shows_hidden || !view.cuts.is_empty())
     }
 
+    /// Whether it is a file's, or lacks both hidden lines and sections as only the print of a file does. Much is then
+    /// left to the reader's habits.
+    pub fn follows_cad_habits(&self) -> bool {
+        self.is_exact || self.views.len() > 1 && !self.shows_insides() && !self.is_loose
+    }
+
     /// Whether some of a file's views were drawn without hidden lines.
     pub fn leaves_hidden_out(&self) -> bool {
-        self.is_exact && self.views.len() > 1 && !self.views.iter().all(|view| view.shows_hidden)
+        self.follows_cad_habits() && self.views.len() > 1 && !self.views.iter().all(|view| view.shows_hidden)
     }
 
     pub fn drawn_length(&self) -> f64 {

@@ -8,6 +8,7 @@ mod dimensioning;
 mod edge_breaks;
 mod equations;
 mod facing;
+pub mod gaps;
 mod groups;
 mod layouts;
 mod loops;

@@ -4,7 +4,9 @@ use super::groups;
 use super::manner::{Body, Hand, Hidden, Manner};
 use super::placed::Placed;
 use super::roles::is_pictorial;
-use super::{Arrangement, Line, Style, View, breaks, edge_breaks, loops, removed, sections, sizing, threads, unstated};
+use super::{
+    Arrangement, Line, Style, View, breaks, edge_breaks, gaps, loops, removed, sections, sizing, threads, unstated,
+};
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, Pixels, Point3, Shape, Vector, Vector3};
@@ -181,8 +183,13 @@ pub fn arrangement(
         doubt_stray_dashes(&mut views);
     }
     threads::mark(&mut views, tolerance);
+    let mut doubts = Vec::new();
+    for view in &mut views {
+        let message = "The outline has a gap here, which was closed with a straight line.";
+        doubts.extend(gaps::close(view, tolerance).into_iter().map(|p| Code::OutlineOpen.at(view.pixel(p), message)));
+    }
     let mut sizing = sizing::size(&mut views, sheet, tolerance);
-    let mut doubts = std::mem::take(&mut sizing.doubts);
+    doubts.append(&mut sizing.doubts);
     let tolerance =
         if sheet.precision.is_drawn_by_cad() { working_tolerance(&views).max(tolerance) } else { tolerance };
     let (mut low, mut high) = (Point3::from([f64::MAX; 3]), Point3::from([f64::MIN; 3]));
@@ -224,7 +231,9 @@ pub fn arrangement(
             .at(Pixels(figure.center()), "This figure is a detail, or is in line with no view, and was left out.")
     }));
     let (is_flat, is_exact) = (body == Body::Flat, sheet.precision.is_drawn_by_cad());
-    let guessed_holes = if is_exact { unstated::holes(&views, &sizing.holes, tolerance) } else { Vec::new() };
+    let is_bare = views.len() > 1 && views.iter().all(|view| !view.shows_hidden && view.cuts.is_empty());
+    let guessed_holes =
+        if is_exact || is_bare { unstated::holes(&views, &sizing.holes, tolerance) } else { Vec::new() };
     let (may_be_assembly, diameters) = (may_be_assembly(&views, sheet), unstated::diameters(&views, sheet, tolerance));
     Some(Arrangement {
         guessed_holes,

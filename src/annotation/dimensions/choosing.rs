@@ -27,6 +27,8 @@ fn vote(pairings: &[Pairing], texts: &[Text]) -> Option<(f64, Option<(f64, f64)>
     /// The ratio from which two scales differ, and the share of the support that a rival may lack.
     const ANOTHER: f64 = 1.1;
     const CLOSE: f64 = 0.4;
+    /// Hand lettering has tens of thousands of guesses. The true scale is among those of the likeliest.
+    const MOST_PROPOSERS: usize = 600;
     let first_reading =
         |pairing: &Pairing| texts.iter().position(|text| text.bounds.contains(pairing.dimension.note.bounds.center()));
     let mut voters: Vec<(Option<usize>, &Pairing)> = pairings
@@ -36,14 +38,17 @@ fn vote(pairings: &[Pairing], texts: &[Text]) -> Option<(f64, Option<(f64, f64)>
         .collect();
     voters.sort_by_key(|voter| voter.0);
     let support = |ratio: f64| -> f64 {
+        crate::allowance::check();
         // A short length fits many scales, so it says less about any one.
         let say = |pairing: &Pairing| pairing.support(ratio) * (pairing.dimension.drawn / pairing.error).ln().max(0.0);
         voters.chunk_by(|a, b| a.0 == b.0).map(|text| text.iter().map(|voter| say(voter.1)).fold(0.0, f64::max)).sum()
     };
-    let ratios = pairings
-        .iter()
-        .filter(|pairing| pairing.is_length() && pairing.dimension.size > 0.0)
-        .map(|p| p.dimension.size / p.dimension.drawn);
+    let mut proposers: Vec<&Pairing> =
+        pairings.iter().filter(|pairing| pairing.is_length() && pairing.dimension.size > 0.0).collect();
+    if proposers.len() > MOST_PROPOSERS {
+        proposers.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+    }
+    let ratios = proposers.iter().take(MOST_PROPOSERS).map(|own| own.dimension.size / own.dimension.drawn);
     let offers: Vec<(f64, f64)> = ratios.map(|ratio| (ratio, support(ratio))).collect();
     let &(best, most) = least(&offers, |offer| -offer.1)?;
     let others = offers.iter().filter(|offer| (offer.0 / best).max(best / offer.0) > ANOTHER);

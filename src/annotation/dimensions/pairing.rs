@@ -130,6 +130,7 @@ fn likelihood(text: &Text, reading: &Reading, sign: Sign, candidate: &Candidate)
 pub fn all(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<Pairing> {
     let mut found = Vec::new();
     for (text_box, text) in texts.iter().enumerate() {
+        crate::allowance::check();
         let legible = readings::worth_trying(text);
         let parse = |reading| Some((reading, sequels::parse(texts, text_box, reading, text_height)?));
         let parsed: Vec<_> = legible.iter().filter_map(parse).collect();
