@@ -264,7 +264,7 @@ pub fn choose(blocks: &Blocks, arrangement: &Arrangement, brief: Brief, effort: 
     {
         return problem.bettered(brief);
     }
-    if arrangement.is_exact && !brief.is_patient && !brief.is_assembly {
+    if arrangement.is_exact && !(brief.is_patient || brief.is_assembly || brief.wants_proof) {
         problem.logic.renew(&effort.share(BEFORE_CARVING));
     }
     let exact = problem.minimise(true, brief.ceiling);

@@ -2,6 +2,7 @@
 
 mod arrowheads;
 pub mod cad;
+mod chamfers;
 mod cracks;
 mod curves;
 mod dashes;
@@ -155,7 +156,9 @@ pub fn trace(ink: &Ink) -> Option<Marks> {
     let (arrowheads, shafts, strokes) = arrowheads::find(ink, strokes, text_height);
     let (dashed, solid) = dashes::join(ink, strokes, text_height);
     let certain = shafts.into_iter().chain(dashed).collect();
-    let (wires, text_boxes) = text_boxes::find(ink, certain, solid, glyph_strokes, &arrowheads, text_height);
+    let (mut wires, mut text_boxes) = text_boxes::find(ink, certain, solid, glyph_strokes, &arrowheads, text_height);
+    let (linework, boxed) = (wires.clone(), text_boxes.iter_mut().flat_map(|own| &mut own.strokes));
+    chamfers::straighten(wires.iter_mut().chain(boxed), &linework, ink);
     Some(Marks { wires, arrowheads, text_boxes, text_height, origin: Origin::Traced, unread: Vec::new() })
 }
 

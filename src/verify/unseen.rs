@@ -37,7 +37,7 @@ impl Sight<'_> {
         };
         normal[facing.depth()].abs() < EDGE_ON
             && self.is_drawn(flat)
-            && (is_clear(aside) || is_clear(-aside) || self.view.shows_hidden)
+            && (is_clear(aside) || is_clear(-aside) || self.view.shows_hidden || !self.view.cuts.is_empty())
     }
 }
 
@@ -81,18 +81,17 @@ fn places(face: &Face, solid: &Solid) -> Vec<Point3> {
 /// A hole with no depth goes through, by ASME Y14.5 and ISO 129. Makers often forget a depth, so that is believed
 /// only of one that is called THRU, is seen from both ends or within, or is in a wall too thin for anything else.
 fn open_depth(sight: &Sight, solid: &Solid, arrangement: &Arrangement) -> Option<Point> {
-    /// The depth of a wall, in widths of its opening, and in shares of the view's shorter side.
+    /// The depth of a wall, in widths of an opening that is dimensioned, and in shares of the view's shorter side.
     const THIN: (f64, f64) = (1.0, 0.2);
     let (view, axis) = (sight.view, sight.view.facing.depth());
     let behind = arrangement.views.iter().find(|other| other.facing == view.facing.opposite());
     let is_settled = |opening: &&Region| {
         let (p, size) = (opening.inner_point(), opening.border.bounds().size());
-        let is_called_out = arrangement
+        let called_out = arrangement
             .sizing
             .holes
             .iter()
-            .filter(|own| own.facing.depth() == axis && own.words.is_through())
-            .any(|own| own.centers.iter().any(|&center| opening.contains(center)));
+            .find(|own| own.facing.depth() == axis && own.centers.iter().any(|&center| opening.contains(center)));
         let is_laid_open = |other: &View| {
             let Some(k) = view.facing.axes().iter().position(|&own| own == other.facing.depth()) else { return false };
             let span = opening.border.bounds().low[k]..opening.border.bounds().high[k];
@@ -104,10 +103,10 @@ fn open_depth(sight: &Sight, solid: &Solid, arrangement: &Arrangement) -> Option
         let wall = depths.clone().fold(f64::MIN, f64::max) - depths.fold(f64::MAX, f64::min);
         // A floor is a face, and is checked as one.
         sight.screen.height(p).is_some()
-            || is_called_out
+            || called_out.is_some_and(|own| own.words.is_through() || wall < THIN.0 * size.min())
             || behind.is_some()
             || arrangement.views.iter().any(is_laid_open)
-            || wall < (THIN.0 * size.min()).max(THIN.1 * view.bounds().size().min())
+            || wall < THIN.1 * view.bounds().size().min()
     };
     arrangement.openings(view).into_iter().find(|own| !is_settled(own)).map(|own| own.inner_point())
 }
@@ -121,14 +120,24 @@ pub fn doubts(solid: &Solid, arrangement: &Arrangement) -> Vec<Doubt> {
         .zip(&cameras)
         .map(|(view, camera)| Sight { view, screen: Screen::new(&solid.mesh, camera), tolerance })
         .collect();
+    // A face that is edge-on in no view is placed by its corners.
+    let is_cornered = |face: &Face| {
+        let mut corners = face.loops.iter().flatten().flat_map(|own| solid.brep.edges[own.0].corners);
+        let is_drawn = |p: Point3| sights.iter().all(|sight| sight.is_drawn(sight.view.facing.flatten(p)));
+        let is_oblique =
+            face.surface.is_plane() && face.surface.normal(face.middle).amax() < 1.0 - EDGE_ON.powi(2) / 2.0;
+        is_oblique && corners.all(|corner| is_drawn(solid.brep.corners[corner]))
+    };
     let is_placed = |face: &&Face| {
-        arrangement.sizing.holes.iter().any(|holes| is_stated(face, holes, solid, tolerance))
+        is_cornered(face)
+            || arrangement.sizing.holes.iter().any(|holes| is_stated(face, holes, solid, tolerance))
             || places(face, solid).into_iter().any(|p| sights.iter().any(|sight| sight.shows(face, p)))
     };
-    // The two halves of one round are one face to a drafter.
+    // The two halves of one round are one face to a drafter, and so are the floors of a pattern of counterbores.
     let placed: Vec<&Face> = solid.brep.faces.iter().filter(is_placed).collect();
     let is_open = |face: &&Face| {
-        !placed.iter().any(|own| std::ptr::eq(*own, *face) || !face.surface.is_plane() && own.surface == face.surface)
+        let is_alike = |own: &Face| !face.surface.is_plane() || (own.breadth - face.breadth).abs() < 0.1 * tolerance;
+        !placed.iter().any(|own| own.surface == face.surface && is_alike(own))
     };
     let (front, message) =
         (&arrangement.views[0], "No view or callout says where this face lies, so the plainest part was taken.");

@@ -18,7 +18,7 @@ pub fn left_out(lines: &[&Shape], outer: &[&Region], tolerance: f64) -> f64 {
     strays.map(|shape| shape.length()).sum::<f64>() / lines.iter().map(|shape| shape.length()).sum::<f64>()
 }
 
-/// A bar from each loose end to the nearest other that lies ahead of it, or failing any, to the nearest line there.
+/// A bar from each loose end to the nearest other that lies ahead of it, and one to the nearest line there.
 fn bridges(lines: &[&Shape], widest: f64, tolerance: f64) -> Vec<Shape> {
     let others = |own: usize| lines.iter().enumerate().filter(move |other| other.0 != own).map(|other| *other.1);
     let ends = (0..lines.len()).filter(|&i| !lines[i].is_circle()).flat_map(|i| [(i, 0), (i, 1)]);
@@ -31,9 +31,11 @@ fn bridges(lines: &[&Shape], widest: f64, tolerance: f64) -> Vec<Shape> {
         let is_ahead =
             |to: &Point| (to - from).dot(&way) > -tolerance && (tolerance..widest).contains(&(to - from).norm());
         let nearest = |places: Vec<Point>| least(places.into_iter().filter(is_ahead), |to| (to - from).norm());
-        let feet = || others(i).map(|other| other.at(other.along(from).clamp(0.0, other.length()))).collect();
-        let to = nearest(loose.iter().map(|own| own.1).collect()).or_else(|| nearest(feet()));
-        found.extend(to.filter(|&to| !found.contains(&Shape::Bar(to, from))).map(|to| Shape::Bar(from, to)));
+        let feet = others(i).map(|other| other.at(other.along(from).clamp(0.0, other.length()))).collect();
+        for to in [nearest(loose.iter().map(|own| own.1).collect()), nearest(feet)].into_iter().flatten() {
+            let is_known = found.iter().any(|bar| bar.distance(from).max(bar.distance(to)) < tolerance);
+            found.extend((!is_known).then_some(Shape::Bar(from, to)));
+        }
     }
     found
 }
@@ -45,7 +47,7 @@ pub fn close(view: &mut View, tolerance: f64) -> Vec<Point> {
         found.retain(|own| !own.is_enclosed);
         found
     };
-    let drawn: Vec<&Shape> = view.styled(Style::Visible).collect();
+    let drawn: Vec<&Shape> = view.styled(Style::Visible).chain(&view.breaks).collect();
     let is_open = |outer: &[Region]| left_out(&drawn, &outer.iter().collect::<Vec<_>>(), tolerance) > OPEN;
     if !is_open(&outer(&drawn)) {
         return Vec::new();

@@ -20,6 +20,8 @@ const AGAINST_THE_THICKNESS: f64 = 0.1;
 const THICKNESS_GUESSED: f64 = 0.08;
 /// For hidden lines to be drawn everywhere, only in the views that have some, and only where the drafter chose.
 const HIDDEN_LEFT_OUT: [f64; 3] = [0.0, 0.004, 0.012];
+/// A share of the outlines' length. A scan with fewer dashes may be the print of a file that left most of them out.
+const SPARING: f64 = 0.15;
 /// Where no hidden line can gainsay it, the second line of a broken edge is as well explained by a thin wall.
 const BREAKS_FOLLOWED: f64 = 0.05;
 /// A share of the part's diagonal. A larger chamfer is part of its shape.
@@ -129,7 +131,9 @@ fn in_each_manner(layouts: &[Layout], sheet: &Sheet) -> Vec<Layout> {
         None => vec![(Hand::Careful, 0.0, 0.0), (Hand::Loose, 0.0, reluctance)],
     };
     let hidden = [Hidden::Everywhere, Hidden::InViewsWithDashes, Hidden::Sparingly].into_iter().zip(HIDDEN_LEFT_OUT);
-    let hidden = hidden.take(if has_dashes && sheet.precision.is_drawn_by_cad() { 3 } else { 1 });
+    let length = |layer: Layer| sheet.on(layer).map(|wire| wire.shape.length()).sum::<f64>();
+    let is_sparing = sheet.precision.is_drawn_by_cad() || length(Layer::Hidden) < SPARING * length(Layer::Visible);
+    let hidden = hidden.take(if has_dashes && is_sparing { 3 } else { 1 });
     let manners = hands.into_iter().flat_map(|hand| hidden.clone().map(move |hidden| (hand, hidden)));
     let varied = manners.flat_map(|((hand, cost, reluctance), (hidden, more))| {
         layouts.iter().map(move |own| Layout {

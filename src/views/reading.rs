@@ -49,6 +49,28 @@ fn extents(placed: &[Placed], millimetres: Vector) -> (Vector3, f64) {
     (mean, (0..3).flat_map(|axis| sizes[axis].iter().map(move |size| (size - mean[axis]).abs())).fold(0.0, f64::max))
 }
 
+/// A small circle is measured thin where its centre lines cross it. Unless it rings another, as a thread does, it is a hole.
+fn believe_small_circles(view: &mut View) {
+    /// A share of the view's longer side. A wider thin circle is a pitch circle or the rim of a detail.
+    const SMALL: f64 = 0.12;
+    let widest = SMALL * view.bounds().size().max();
+    let known: Vec<Bounds> = view
+        .lines
+        .iter()
+        .filter(|line| line.is_sure() && !line.shape.is_bar())
+        .map(|line| line.shape.bounds())
+        .collect();
+    for line in view.lines.iter_mut().filter(|line| line.style == Style::Doubtful && line.shape.is_circle()) {
+        let own = line.shape.bounds();
+        let is_marked =
+            view.covers.iter().any(|cover| cover.is_bar() && cover.distance(own.center()) < 0.1 * own.size().x);
+        let is_alone = known.iter().all(|other| (other.center() - own.center()).norm() > own.size().x / 2.0);
+        if own.size().x < widest && is_marked && is_alone {
+            line.style = Style::Visible;
+        }
+    }
+}
+
 fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
     let mut view = View::new(placed.facing, Pixels(placed.bounds), size);
     let (margin, mapping) = (placed.bounds.grown(2.0 * sheet.outline_width), view.clone());
@@ -79,6 +101,9 @@ fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
             Layer::Hatch => view.hatching.push(shape),
             _ => {}
         }
+    }
+    if !sheet.precision.is_drawn_by_cad() {
+        believe_small_circles(&mut view);
     }
     // A leader or two that run with some hatching elsewhere make no section.
     if view.hatching.len() < 3 {
@@ -179,22 +204,20 @@ pub fn arrangement(
         tolerance
     };
     mark_hidden(&mut views, hidden, tolerance)?;
-    if sheet.precision == Precision::Plotted && views.iter().all(|view| !view.shows_hidden) {
+    if sheet.precision != Precision::Exact && views.iter().all(|view| !view.shows_hidden) {
         doubt_stray_dashes(&mut views);
     }
     threads::mark(&mut views, tolerance);
-    let mut doubts = Vec::new();
-    for view in &mut views {
-        let message = "The outline has a gap here, which was closed with a straight line.";
-        doubts.extend(gaps::close(view, tolerance).into_iter().map(|p| Code::OutlineOpen.at(view.pixel(p), message)));
-    }
     let mut sizing = sizing::size(&mut views, sheet, tolerance);
-    doubts.append(&mut sizing.doubts);
+    let mut doubts = std::mem::take(&mut sizing.doubts);
     let tolerance =
         if sheet.precision.is_drawn_by_cad() { working_tolerance(&views).max(tolerance) } else { tolerance };
     let (mut low, mut high) = (Point3::from([f64::MAX; 3]), Point3::from([f64::MIN; 3]));
     for view in &mut views {
         breaks::mark(view, tolerance);
+        let message = "The outline has a gap here, which was closed with a straight line.";
+        let bridged = if sheet.precision == Precision::Exact { Vec::new() } else { gaps::close(view, tolerance) };
+        doubts.extend(bridged.into_iter().map(|p| Code::OutlineOpen.at(view.pixel(p), message)));
         view.loops = loops::find(view, tolerance);
         for (k, axis) in view.facing.axes().into_iter().enumerate() {
             (low[axis], high[axis]) = (low[axis].min(view.bounds().low[k]), high[axis].max(view.bounds().high[k]));

@@ -206,3 +206,31 @@ fn a_section_looks_the_way_that_its_pair_of_arrows_points() {
         assert_eq!(sections.map(|view| &view["name"]).collect::<Vec<_>>(), [name]);
     }
 }
+
+#[test]
+fn without_hidden_lines_only_a_hole_whose_whole_shape_is_stated_is_verified() {
+    let called = |words: &str| {
+        let mut plot = blank(TWO_PENS);
+        plot.circle((80., 130.), 6.).thin(&[(84.243, 134.243), (125., 175.), (155., 175.)]).text((127., 176.), words);
+        plot.add("84.243 134.243 m 86.01 136.717 l 86.717 136.01 l f").convert()
+    };
+    assert_verified_plate(&called("\\33012 THRU"));
+    // The drill's point is a guess.
+    let blind = called("\\33012 4 DEEP");
+    assert_solid(&blind, PLATE_SIZE, 24000. - 36. * PI * (4. + 3.6 / 3.));
+    assert_eq!(codes(&blind)[0], "shape-assumed");
+}
+
+#[test]
+fn a_note_that_leaves_the_shape_to_a_model_is_a_finding() {
+    let result = drilled(TWO_PENS).text((150., 60.), "SEE STEP FILE FOR ALL OTHER DIMENSIONS").convert();
+    assert_eq!(codes(&result), ["note-not-modelled"]);
+}
+
+#[test]
+fn a_value_far_along_its_line_is_matched_by_its_size() {
+    let mut plot = drilled(TWO_PENS);
+    plot.dimension((60., 110.), (80., 110.), -10., "").thin(&[(80., 100.), (110., 100.)]).text((100., 101.), "20");
+    let result = plot.thin(&[(80., 110.), (80., 130.)]).convert();
+    assert_eq!(values(&result), [10., 20., 40., 60.]);
+}

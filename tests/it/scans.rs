@@ -77,3 +77,20 @@ fn pages_with_no_drawing_fail_or_say_so() {
     let noise = convert_picture(GrayImage::from_fn(300, 200, |_, _| [rng.u8(..)].into()));
     assert!(noise.status() != Status::Verified && !codes(&noise).contains(&"internal-error"), "{:?}", noise.findings());
 }
+
+#[test]
+fn a_small_chamfer_is_a_bar_and_a_fillet_as_small_is_an_arc() {
+    let arcs = |cut: fn(f64, f64) -> f64| {
+        let picture = GrayImage::from_fn(900, 700, |x, y| {
+            // From the middle of a corner's cut, 18 pixels within each side.
+            let (x, y) = ((f64::from(x) - 450.).abs() - 282., (f64::from(y) - 350.).abs() - 182.);
+            let outside = cut(x, y).max(x - 18.).max(y - 18.);
+            [(255. * (outside.abs() - 2.).clamp(0., 1.)) as u8].into()
+        });
+        let report = report(&convert_picture(picture));
+        let wires = report["wires"].as_array().unwrap();
+        ["arc", "bar"].map(|kind| wires.iter().filter(|wire| wire["kind"] == kind).count())
+    };
+    assert_eq!(arcs(|x, y| (x + y - 21.) / 2f64.sqrt()), [0, 8]);
+    assert_eq!(arcs(|x, y| x.max(0.).hypot(y.max(0.)) - 18.), [4, 4]);
+}
