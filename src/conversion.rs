@@ -93,6 +93,11 @@ impl Conversion {
         self.made.drawing.as_ref().map(|(sheet, size)| dxf::write(sheet, *size))
     }
 
+    /// The outlines of a flat part as DXF, for cutting. `None` unless the solid is of one even thickness.
+    pub fn profile(&self) -> Option<String> {
+        self.made.solids.first().and_then(dxf::profile::write)
+    }
+
     /// The vectorized sheet as SVG, unless the conversion failed.
     pub fn svg(&self) -> Option<String> {
         self.made.drawing.as_ref().map(|(sheet, size)| svg::write(sheet, *size))
@@ -119,6 +124,7 @@ impl Conversion {
         folders.iter().for_each(|own| files::remove_drafts(own));
         put("drawing.dxf", self.dxf().as_deref().map(str::as_bytes))?;
         put("drawing.svg", self.svg().as_deref().map(str::as_bytes))?;
+        put("profile.dxf", self.profile().as_deref().map(str::as_bytes))?;
         put("model.step", self.step(&name).as_deref().map(str::as_bytes))?;
         put("model.stl", self.stl().as_deref())?;
         let alternatives: Vec<(&Solid, &str)> = self.made.solids.iter().skip(1).map(|solid| (solid, &*name)).collect();

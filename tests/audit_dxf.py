@@ -1,12 +1,12 @@
-"""Fails unless ezdxf finds nothing to fix in any drawing.dxf under a result folder."""
+"""Fails unless ezdxf finds nothing to fix in any DXF file under a result folder."""
 
 import sys
 from pathlib import Path
 
 from ezdxf import recover
 
-drawings = sorted(Path(sys.argv[1]).rglob("drawing.dxf"))
-faults = [] if drawings else [f"no drawing.dxf under {sys.argv[1]}"]
+drawings = sorted(Path(sys.argv[1]).rglob("*.dxf"))
+faults = [] if drawings else [f"no DXF file under {sys.argv[1]}"]
 for path in drawings:
     document, auditor = recover.readfile(path)
     faults += [f"{path}: {entry.message}" for entry in auditor.errors + auditor.fixes]

@@ -98,7 +98,8 @@ def toolpath(path, shape, folder):
             "-o",
             folder / "a.nc",
         )
-        subprocess.run(["rs274", "-g", folder / "a.nc"], capture_output=True, check=True, stdin=subprocess.DEVNULL)
+        interpret = ["rs274", "-g", folder / "a.nc"]
+        subprocess.run(interpret, capture_output=True, check=True, stdin=subprocess.DEVNULL)
         places, rapid = moves((folder / "a.nc").read_text())
         assert (places[rapid, 2] > mesh.bounds[1, 2] + 1).all(), "a rapid move ends below the safe height"
         steps = zip(places[:-1], places[1:], strict=True)

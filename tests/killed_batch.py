@@ -1,4 +1,4 @@
-"""Converts many small files, with bad ones among them, once without a break and once killed at random many times.
+"""Converts many small files, with bad ones among them, once unbroken and once killed at random many times.
 
 Both must end in the same files, and memory must stay flat. It takes minutes, so CI does not run it.
 usage: killed_batch.py SCAN2SOLID [FILES [KILLS]]
@@ -71,8 +71,9 @@ def main():
         whole, broken = contents(folder / "whole"), contents(folder / "broken")
     differing = sorted(path for path in whole | broken if whole.get(path) != broken.get(path))
     early, late = memory[len(memory) // 10], memory[len(memory) * 9 // 10]
-    print(f"{count} files in {seconds:.0f} s; {landed} kills; {len(differing)} of {len(whole)} files differ", *differing[:5])
-    print(f"memory: {early >> 10} MiB after a tenth, {late >> 10} MiB after nine tenths, {max(memory) >> 10} MiB at most")
+    print(f"{count} files in {seconds:.0f} s; {landed} kills")
+    print(f"{len(differing)} of {len(whole)} files differ", *differing[:5])
+    print(f"MiB after a tenth: {early >> 10}; after nine tenths: {late >> 10}; at most: {max(memory) >> 10}")
     sys.exit(bool(differing) or landed < kills or late - early > GROWTH * count)
 
 

@@ -84,6 +84,13 @@ def try_the_tools(page, folder):
         press(page, "z")
     assert hole in holes()
     size = report(folder)["solid"]["size"]
+    across = [[hole["center"][0] + side * hole["radius"], hole["center"][1]] for side in (-1, 1)]
+    page.keyboard.press("m")
+    click(page, *across)
+    typed = f"{2 * hole['radius'] * report(folder)['mm_per_pixel']:.2f}"
+    answer(page, typed)
+    assert typed in [d["text"] for d in report(folder)["dimensions"]]
+    press(page, "z")
     page.keyboard.press("u")
     answer(page, "cm")
     assert abs(report(folder)["solid"]["size"][0] / size[0] - 10) < 1e-3

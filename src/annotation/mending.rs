@@ -2,7 +2,7 @@
 
 use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Arc, Bounds, Pixels, Point, Shape, Vector, fit, least};
+use crate::geometry::{Arc, Bounds, Measure, Pixels, Point, Shape, Vector, fit, least};
 use crate::layer::Layer;
 use crate::lettering::{Reading, Text};
 use crate::vectorize::{Lettering, Marks, Pattern, TextBox, Wire};
@@ -17,6 +17,16 @@ pub fn ignored(changes: &[Change]) -> Vec<Bounds> {
     changes.iter().filter_map(region).collect()
 }
 
+/// What a reviewer measured. Two clicks that are nearly level are meant to be.
+fn span(change: &Change) -> Option<Measure> {
+    /// The slope within which they are.
+    const LEVEL: f64 = 0.03;
+    let Change::Measure { points, .. } = change else { return None };
+    let [from, to] = points.map(Point::from);
+    let step = (to - from).map(|own| if own.abs() < LEVEL * (to - from).amax() { 0.0 } else { own });
+    Some(Measure::Span([from, from + step]))
+}
+
 /// Drops what is ignored, and reads each retyped text as it was typed. Where no text was found, there now is one.
 pub fn marks(marks: &mut Marks, texts: &mut Vec<Text>, changes: &[Change]) {
     for region in ignored(changes) {
@@ -26,20 +36,20 @@ pub fn marks(marks: &mut Marks, texts: &mut Vec<Text>, changes: &[Change]) {
         (marks.text_boxes, *texts) = pairs.filter(|pair| !region.contains(pair.0.bounds.center())).unzip();
     }
     for change in changes {
-        let Change::Retype { at, text } = change else { continue };
-        let (at, height) = (Point::from(*at), marks.text_height);
+        let (Some((at, text)), height) = (change.typed(), marks.text_height) else { continue };
+        let span = span(change);
         let nearest = least(0..texts.len(), |&i| texts[i].bounds.distance(at))
-            .filter(|&i| texts[i].bounds.distance(at) < REACH * height);
+            .filter(|&i| span.is_none() && texts[i].bounds.distance(at) < REACH * height);
         let old = nearest.map(|i| (marks.text_boxes.remove(i), texts.remove(i)));
         let bounds = old.as_ref().map_or(Bounds::of([at]).grown(height / 2.0), |old| old.1.bounds);
         let first = old.as_ref().and_then(|old| old.1.readings.first());
         let (way, size) = first.map_or((Vector::x(), bounds.size()), |reading| (reading.way, reading.size));
         let (lettering, measure) =
-            (Lettering::Typed { text: text.clone(), way, size }, old.and_then(|old| old.0.measure));
+            (Lettering::Typed { text: text.into(), way, size }, span.or(old.and_then(|old| old.0.measure)));
         marks.text_boxes.push(TextBox { bounds, lettering, measure, strokes: Vec::new(), isolated: true });
         texts.push(Text {
             bounds,
-            readings: vec![Reading { text: text.clone(), confidence: 1.0, way, size }],
+            readings: vec![Reading { text: text.into(), confidence: 1.0, way, size }],
             is_clear: true,
         });
     }

@@ -37,8 +37,7 @@ pub fn hold_to_scale(lettered: &mut Lettered, paper: Option<Scale<Pixels, Paper>
     lettered.ratio = best.or(lettered.ratio).map(|ratio| paper.map_or(ratio, |paper| rounded(ratio, paper)));
     for dimension in &mut lettered.dimensions {
         let text = dimension.note.bounds.grown(lettered.text_height);
-        let is_retyped =
-            changes.iter().any(|change| matches!(change, Change::Retype { at, .. } if text.contains((*at).into())));
+        let is_retyped = changes.iter().filter_map(Change::typed).any(|(at, _)| text.contains(at));
         if is_span(dimension) && lettered.ratio.is_some_and(|ratio| !is_met(dimension, ratio)) {
             (dimension.agrees, dimension.overrides_its_lines) = (false, true);
         }

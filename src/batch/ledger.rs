@@ -14,6 +14,9 @@ pub const FOLDER: &str = ".finished";
 /// A file's length and checksum.
 type Fingerprint = (usize, u32);
 
+/// The path of a sheet's record, and its page.
+pub type Origin = (PathBuf, usize);
+
 #[derive(Serialize, Deserialize)]
 pub struct Record {
     /// The release, and its build.
@@ -119,8 +122,8 @@ fn entries(out: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     walkdir::WalkDir::new(out.join(FOLDER)).into_iter().flatten().map(walkdir::DirEntry::into_path)
 }
 
-/// Every recorded sheet by its folder, with its record's path and its page.
-pub fn all(out: &Path) -> BTreeMap<PathBuf, (SheetSummary, (PathBuf, usize))> {
+/// Every recorded sheet by its folder.
+pub fn all(out: &Path) -> BTreeMap<PathBuf, (SheetSummary, Origin)> {
     let mut found = BTreeMap::new();
     for path in entries(out).filter(|path| !files::is_draft(path)) {
         let sheets = Record::read(&path).into_iter().flat_map(|record| record.sheets).enumerate();

@@ -85,11 +85,7 @@ pub(crate) fn store(
 ) -> SheetSummary {
     let (status, findings, files) = match conversion.write_listed(&out.join(&folder)) {
         Ok(files) => (conversion.status(), conversion.findings().to_vec(), files),
-        Err(error) => (
-            Status::Failed,
-            vec![Finding { code: UNWRITABLE.into(), message: error.to_string(), at: None }],
-            Vec::new(),
-        ),
+        Err(error) => (Status::Failed, vec![Finding::new(UNWRITABLE, error.to_string(), None)], Vec::new()),
     };
     let ((number, title), stages) = (watch.lap("export", conversion.number_and_title()), watch.laps());
     SheetSummary {

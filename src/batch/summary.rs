@@ -1,6 +1,7 @@
 //! `summary.csv` and `index.html`: a row for every sheet.
 
-use super::{SheetSummary, ledger};
+use super::SheetSummary;
+use super::ledger::{self, Origin};
 use crate::corrections::Ruling;
 use crate::export::files;
 use crate::{Error, Finding, Status, pages};
@@ -86,7 +87,7 @@ fn listed(out: &Path) -> Option<Vec<SheetSummary>> {
             let cell = row.get(i).unwrap_or_default();
             cell.strip_prefix('\'').filter(|bare| inert(bare) == cell).unwrap_or(cell)
         };
-        let finding = Finding { code: cell(3).into(), message: cell(4).into(), at: None };
+        let finding = Finding::new(cell(3), cell(4).into(), None);
         Some(SheetSummary {
             input: cell(0).into(),
             folder: cell(1).into(),
@@ -105,8 +106,8 @@ fn listed(out: &Path) -> Option<Vec<SheetSummary>> {
     csv::Reader::from_path(out.join("summary.csv")).ok()?.into_records().map(|row| sheet(row.ok()?)).collect()
 }
 
-/// The sheets that `summary.csv` lists. Those that have a record are whole, and come with its path and their page.
-pub fn read(out: &Path) -> Option<Vec<(SheetSummary, Option<(PathBuf, usize)>)>> {
+/// The sheets that `summary.csv` lists. Those that have a record are whole.
+pub fn read(out: &Path) -> Option<Vec<(SheetSummary, Option<Origin>)>> {
     let (listed, mut recorded) = (listed(out)?, ledger::all(out));
     let with_record = |listed: SheetSummary| match recorded.remove(&listed.folder) {
         Some((sheet, origin)) => (SheetSummary { input: listed.input, ..sheet }, Some(origin)),
@@ -123,7 +124,7 @@ pub fn add(out: &Path, sheets: &[SheetSummary]) -> Result<(), Error> {
         !folders.contains(sheet.folder.as_path()) && out.join(&sheet.folder).join("report.json").exists()
     };
     // A file that has gained pages, or a namesake, has new folders.
-    let is_replaced = |origin: &(PathBuf, usize)| {
+    let is_replaced = |origin: &Origin| {
         ledger::Record::read(&origin.0)
             .and_then(|record| record.input(out).canonicalize().ok())
             .is_some_and(|input| inputs.contains(&input))

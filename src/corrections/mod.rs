@@ -34,6 +34,11 @@ pub enum Change {
         at: Place,
         text: String,
     },
+    /// The distance between two places, as a dimension's text would give it.
+    Measure {
+        points: [Place; 2],
+        text: String,
+    },
     Layer {
         at: Place,
         layer: Layer,
@@ -109,12 +114,24 @@ impl Default for Corrections {
 }
 
 impl Change {
+    /// Where it puts a text, and that text.
+    pub fn typed(&self) -> Option<(Point, &str)> {
+        match self {
+            Self::Retype { at, text } => Some(((*at).into(), text)),
+            Self::Measure { points: [a, b], text } => Some((nalgebra::center(&(*a).into(), &(*b).into()), text)),
+            _ => None,
+        }
+    }
+
     fn places(&mut self) -> &mut [Place] {
         match self {
             Self::Retype { at, .. } | Self::Layer { at, .. } | Self::Delete { at } | Self::View { at, .. } => {
                 std::slice::from_mut(at)
             }
-            Self::Bar { points, .. } | Self::Circle { points, .. } | Self::Ignore { points } => points,
+            Self::Bar { points, .. }
+            | Self::Circle { points, .. }
+            | Self::Ignore { points }
+            | Self::Measure { points, .. } => points,
             Self::Arc { points, .. } => points,
             Self::Units { .. } | Self::Projection { .. } | Self::Alternative { .. } => &mut [],
         }

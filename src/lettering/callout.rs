@@ -209,6 +209,11 @@ impl Callout {
         })
     }
 
+    fn take_hole(&mut self, cursor: &mut Cursor) -> Option<()> {
+        cursor.word(&[",", "-"]);
+        self.hole.take(cursor)
+    }
+
     /// Takes one of the phrases that may follow the size.
     fn take(&mut self, cursor: &mut Cursor) -> Option<()> {
         let (size, is_thread) = (self.nominal.value, self.hole.tap_drill.is_some());
@@ -216,10 +221,8 @@ impl Callout {
         if self.tolerance.is_none() && cursor.attempt(|cursor| self.take_limit(cursor)).is_some() {
         } else if let Some(fit) = cursor.attempt(if is_thread { threads::class } else { fit }) {
             self.fit = Some(fit);
-        } else if is_thread && cursor.attempt(threads::hand).is_some() {
-        } else if cursor
-            .attempt(|cursor| cursor.word(&[",", "-"]).map_or(Some(()), Some).and_then(|()| self.hole.take(cursor)))
-            .is_some()
+        } else if is_thread && cursor.attempt(threads::hand).is_some()
+            || cursor.attempt(|own| self.take_hole(own)).is_some()
         {
         } else if let Some([low, high]) = cursor.attempt(|cursor| tolerance(cursor).filter(is_small)) {
             self.tolerance = Some(self.tolerance.map_or([low, high], |own| [own[0].min(low), own[1].max(high)]));

@@ -6,8 +6,8 @@ const isServed = location.protocol === "http:";
 const hint = find("hint", HTMLElement);
 /** @type {Map<string, () => unknown>} */
 const keys = new Map();
-/** @type {{tool: Tool | null, places: Place[], finding: number, isBusy: boolean}} */
-const work = { tool: null, places: [], finding: -1, isBusy: false };
+/** @type {{tool: Tool | null, places: Place[], stop: number, isBusy: boolean}} */
+const work = { tool: null, places: [], stop: -1, isBusy: false };
 
 /**
  * Null if the reviewer backs out. With choices, the start of one is enough.
@@ -70,6 +70,7 @@ const VIEWS = ["front", "top", "bottom", "left", "right", "rear"];
 /** @type {Tool[]} */
 const TOOLS = [
   { name: "Retype", key: "t", places: 1, hint: "a text", change: ([at]) => retyped(at) },
+  { name: "Measure", key: "m", places: 2, hint: "two places", change: (points) => withAnswer("measure", "text", ask("From here to here is"), { points }) },
   { name: "Layer", key: "l", places: 1, hint: "a line", change: ([at]) => withAnswer("layer", "layer", askLayer(), { at }) },
   { name: "Delete", key: "d", places: 1, hint: "a line", change: async ([at]) => ({ kind: "delete", at }) },
   { name: "Bar", key: "b", places: 2, hint: "its two ends", change: drawn("bar") },
@@ -134,12 +135,21 @@ function addTools() {
   addButton("actions", "All sheets", "h", () => location.assign("/"));
 }
 
+/** Each place of each finding, in the order that J and K visit them. */
+const stops = report.findings.flatMap((own, finding) => placesOf(own).map((at) => ({ finding, at })));
+
 /** @param {number} number */
-function showFinding(number) {
-  work.finding = (number + report.findings.length) % report.findings.length;
-  const at = report.findings[work.finding]?.at;
-  if (at) lookAt(at);
-  [...find("findings", HTMLElement).children].forEach((button, i) => (button.ariaPressed = `${i === work.finding}`));
+function showStop(number) {
+  if (!stops.length) return;
+  work.stop = (number + stops.length) % stops.length;
+  const { finding, at } = stops[work.stop];
+  lookAt(at);
+  [...find("findings", HTMLElement).children].forEach((button, i) => (button.ariaPressed = `${i === finding}`));
+}
+
+/** @param {number} finding Another click goes on to its next place. */
+function showFinding(finding) {
+  showStop(stops[work.stop + 1]?.finding === finding ? work.stop + 1 : stops.findIndex((stop) => stop.finding === finding));
 }
 
 /** @param {Dimension} dimension */
@@ -153,14 +163,14 @@ function dimensionRow({ text, value, drawn, standing, center, tips }) {
 
 document.title = find("name", HTMLElement).textContent = pageData.name;
 find("badges", HTMLElement).append(badge(report.status), " ", badge(corrections.decision?.ruling), ` ${corrections.decision?.note ?? ""}`);
-const findingButtons = report.findings.map(({ message, code }, i) =>
-  make("button", { onclick: () => (showFinding(i), sheet.focus()) }, message, make("small", {}, code)),
+const findingButtons = report.findings.map(({ message, code, places }, i) =>
+  make("button", { onclick: () => (showFinding(i), sheet.focus()) }, message, make("small", {}, places ? `${code}, in ${places.length} places` : code)),
 );
 find("findings", HTMLElement).append(...(findingButtons.length ? findingButtons : ["None: the solid meets every line and dimension."]));
 find("dimensions", HTMLElement).append(...report.dimensions.map(dimensionRow));
 if (isServed) addTools();
 addButton("switches", "Fit", "f", lookAtAll);
-keys.set("j", () => showFinding(work.finding + 1)).set("k", () => showFinding(Math.max(work.finding, 0) - 1));
+keys.set("j", () => showStop(work.stop + 1)).set("k", () => showStop(Math.max(work.stop, 0) - 1));
 keys.set("+", () => look({ size: frame.size / 1.5 })).set("-", () => look({ size: frame.size * 1.5 }));
 keys.set("escape", () => pickUp(null)).set("enter", () => place({ x: frame.x, y: frame.y }));
 keys.set("s", () => solids.length && showSolid(pose.solid + 1));

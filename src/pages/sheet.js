@@ -2,7 +2,7 @@
 
 /** @typedef {number[]} Place */
 /** @typedef {{kind: string, layer: string, points: Place[], center: Place, radius: number}} Wire */
-/** @typedef {{code: string, message: string, at: Place | null}} Finding */
+/** @typedef {{code: string, message: string, at: Place | null, places?: Place[]}} Finding */
 /** @typedef {{text: string, value: number, drawn: number | null, standing: string | null, center: Place, tips: Place[]}} Dimension */
 /** @type {{status: string, findings: Finding[], wires: Wire[], dimensions: Dimension[], texts: {text: string, center: Place}[],
  *   units: string | null, projection: string | null, solid: {size: number[]} | null}} */
@@ -52,6 +52,9 @@ function shape(tag, attributes) {
  */
 const ring = ([x, y], radius) => `M${x - radius} ${y}a${radius} ${radius} 0 0 0 ${2 * radius} 0a${radius} ${radius} 0 0 0 ${-2 * radius} 0`;
 
+/** @param {Finding} finding */
+const placesOf = ({ at, places }) => places ?? (at ? [at] : []);
+
 /** @param {Wire} wire */
 function outline(wire) {
   if (wire.kind === "circle") return ring(inPicture(wire.center), wire.radius * Math.hypot(toPicture.a, toPicture.b));
@@ -95,7 +98,7 @@ function drawSheet() {
   }
   for (const [name, stroke, isInk] of /** @type {const} */ ([["unexplained ink", "#c81ec8", true], ["findings", "#e08a00", false]])) {
     const own = report.findings.filter((finding) => (finding.code === "ink-unexplained") === isInk);
-    const d = own.map(({ at }) => (at ? ring(inPicture(at), span / 70) : "")).join("");
+    const d = own.flatMap(placesOf).map((at) => ring(inPicture(at), span / 70)).join("");
     if (d) addSwitch(name, stroke, [shape("path", { d, stroke, "stroke-width": 2.5 })]);
   }
   for (const { points = [] } of corrections.changes.filter((change) => change.kind === "ignore")) {

@@ -78,3 +78,9 @@ fn a_correction_that_cannot_be_used_is_a_finding() {
         assert_eq!(with_file(&plate(), file).0["findings"][0]["code"], "correction-unused", "{file}");
     }
 }
+
+#[test]
+fn a_measure_sizes_a_sheet_that_has_no_dimension() {
+    let (report, _) = corrected(&plate(), json!([{"kind": "measure", "points": [[0, 50], [60, 50.5]], "text": "120"}]));
+    assert_eq!(report["solid"]["size"], json!([120.0, 80.0, 20.0]));
+}

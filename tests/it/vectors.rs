@@ -83,3 +83,26 @@ fn paper_that_shrank_one_way_is_drawn_at_the_parts_true_size() {
             .clone();
     assert!((0..3).all(|k| (size[k].as_f64().unwrap() / PLATE_SIZE[k] - 1.).abs() < 0.003), "{size}");
 }
+
+#[test]
+fn a_flat_part_has_a_profile_that_gives_it_again_and_a_stepped_one_has_none() {
+    let mut dxf = Dxf::default();
+    dxf.path(&[(50., 40.), (0., 40.), (0., 0.), (60., 0.), (60., 30.)]).arc((50., 30.), 10., 0., 90.);
+    let result = dxf.circle((20., 20.), 6.).text((30., -15.), "THK 10").convert();
+    let profile = result.profile().unwrap();
+    assert_eq!(["\nLWPOLYLINE\n", "\nCIRCLE\n", "\nTEXT\n"].map(|kind| profile.matches(kind).count()), [1, 1, 0]);
+    let note = format!("ENTITIES\n{}", tags("0 TEXT, 10 20, 20 -15, 40 2.5, 1 THK 10"));
+    let volume = PLATE_VOLUME - 1000. + 250. * PI;
+    assert_solid(&convert_bytes(profile.replace("ENTITIES\n", &note)), [60., 10., 40.], volume);
+    assert_eq!(convert_file(&sample("bearing.dxf")).profile(), None);
+}
+
+#[test]
+fn one_finding_has_all_the_places_that_it_holds_at() {
+    let mut dxf = plate();
+    let result = dxf.path(&[(40., 5.), (50., 5.)]).path(&[(40., 35.), (50., 35.)]).convert();
+    assert_eq!(codes(&result), ["line-unexplained"]);
+    let mut heights: Vec<f64> = result.findings()[0].places.iter().map(|place| place[1].round()).collect();
+    heights.sort_by(f64::total_cmp);
+    assert_eq!(heights, [45., 75.]);
+}

@@ -3,6 +3,7 @@
 mod dimension;
 mod entities;
 mod hatch;
+pub mod profile;
 mod tables;
 mod writer;
 

@@ -10,6 +10,7 @@ use crate::verify::Verdict;
 use crate::verify::parts_list::Item;
 use nalgebra::Matrix3;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 const SCHEMA: u32 = 1;
 
@@ -47,6 +48,9 @@ pub struct Finding {
     pub message: String,
     /// The place, in the page's pixels or a DXF file's coordinates; the middle for a finding about all of it. `None` without a page.
     pub at: Option<[f64; 2]>,
+    /// Every place where the same is in doubt, if there are several. The first is `at`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub places: Vec<[f64; 2]>,
 }
 
 #[derive(Serialize)]
@@ -87,24 +91,40 @@ impl Source {
     }
 }
 
+impl Finding {
+    pub(crate) fn new(code: &str, message: String, at: Option<[f64; 2]>) -> Self {
+        Self { code: code.into(), message, at, places: Vec::new() }
+    }
+}
+
+/// One finding for each thing that is said, with all the places that it is said of.
+fn findings(doubts: &[Doubt], place: impl Fn(&Doubt) -> [f64; 2]) -> Vec<Finding> {
+    let (mut sorted, mut found): (Vec<&Doubt>, Vec<Finding>) = (doubts.iter().collect(), Vec::new());
+    sorted.sort_by_key(|doubt| doubt.code);
+    let mut numbers = BTreeMap::new();
+    for doubt in sorted {
+        let number = *numbers.entry((doubt.code, &doubt.message)).or_insert(found.len());
+        if number == found.len() {
+            found.push(Finding::new(doubt.code.name(), doubt.message.clone(), Some(place(doubt))));
+        }
+        found[number].places.push(place(doubt));
+    }
+    found.iter_mut().filter(|own| own.places.len() == 1).for_each(|own| own.places.clear());
+    found
+}
+
 impl Report {
     /// `middle` is the page's.
     pub fn new(source: &Source, middle: Pixels<Point>, sheet: &Sheet, verdict: &Verdict, items: &[Item]) -> Self {
-        let mut doubts: Vec<&Doubt> = verdict.doubts.iter().collect();
-        doubts.sort_by_key(|doubt| doubt.code);
-        let finding = |doubt: &Doubt| Finding {
-            code: doubt.code.name().into(),
-            message: doubt.message.clone(),
-            at: Some(source.place(doubt.at.unwrap_or(middle))),
-        };
+        let findings = findings(&verdict.doubts, |doubt| source.place(doubt.at.unwrap_or(middle)));
         let (width, height) = source.size;
-        let status = if doubts.is_empty() && verdict.solid.is_some() { Status::Verified } else { Status::Review };
+        let status = if findings.is_empty() && verdict.solid.is_some() { Status::Verified } else { Status::Review };
         Self {
             schema: SCHEMA,
             status,
             width,
             height,
-            findings: doubts.into_iter().map(finding).collect(),
+            findings,
             options_unused: Vec::new(),
             decision: None,
             model: model::Model::new(sheet, verdict, items, source),
@@ -114,8 +134,7 @@ impl Report {
 
     pub fn failed((width, height): (u32, u32), doubts: impl IntoIterator<Item = Doubt>) -> Self {
         let at = (width > 0).then(|| [width / 2, height / 2].map(f64::from));
-        let findings =
-            doubts.into_iter().map(|own| Finding { code: own.code.name().into(), message: own.message, at }).collect();
+        let findings = doubts.into_iter().map(|own| Finding::new(own.code.name(), own.message, at)).collect();
         Self {
             schema: SCHEMA,
             status: Status::Failed,
