@@ -57,7 +57,7 @@ pub fn link(folder: &Path) -> String {
 }
 
 fn row(out: &Path, sheet: &SheetSummary) -> Value {
-    let mut files = vec!["model.step", "model.stl", "drawing.dxf", "drawing.svg", "report.json"];
+    let mut files = vec!["model.step", "model.stl", "drawing.dxf", "profile.dxf", "drawing.svg", "report.json"];
     files.retain(|file| out.join(&sheet.folder).join(file).exists());
     json!({
         "name": sheet.folder.to_string_lossy(),

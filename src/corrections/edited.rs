@@ -1,6 +1,7 @@
 //! JSON as people and their editors save it.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use serde_json::Value;
 
 /// JSON starts with ASCII, which shows UTF-16 even without a byte order mark. What is not UTF-8 is from Windows.
 fn decoded(bytes: &[u8]) -> String {
@@ -13,7 +14,7 @@ fn decoded(bytes: &[u8]) -> String {
     encoding.decode(bytes).0.into()
 }
 
-/// The text as strict JSON, with its lines where they were: without comments, a comma before a closing bracket, odd
+/// The text as strict JSON, with its lines where they were: without comments, a code fence, a comma before a closing bracket, odd
 /// spaces or a DOS end mark, and with plain quotes round its strings.
 pub fn json(bytes: &[u8]) -> String {
     let (text, mut strict) = (decoded(bytes), String::new());
@@ -35,7 +36,9 @@ pub fn json(bytes: &[u8]) -> String {
                 strict.push('"');
                 length = rest.len() - letters.as_str().len();
             }
-            '/' if rest.starts_with("//") => length = rest.find(['\r', '\n']).unwrap_or(rest.len()),
+            '/' | '`' if rest.starts_with("//") || rest.starts_with("```") => {
+                length = rest.find(['\r', '\n']).unwrap_or(rest.len())
+            }
             '/' if rest.starts_with("/*") => {
                 length = rest.find("*/").map_or(rest.len(), |end| end + 2);
                 strict.extend(rest[..length].matches('\n'));
@@ -55,9 +58,37 @@ pub fn json(bytes: &[u8]) -> String {
     strict
 }
 
+/// A value as it was meant by one who typed a name in capitals or a number in quotes. What is free text stays.
+pub fn as_meant(value: Value) -> Value {
+    match value {
+        Value::Array(items) => items.into_iter().map(as_meant).collect(),
+        Value::Object(fields) => {
+            let field = |(name, own): (String, Value)| match name.as_str() {
+                "text" | "note" => (name, own),
+                _ => (name, as_meant(own)),
+            };
+            Value::Object(fields.into_iter().filter(|own| !own.1.is_null()).map(field).collect())
+        }
+        Value::String(text) => match text.trim().parse::<f64>() {
+            Ok(number) => as_meant(number.into()),
+            Err(_) => text.trim().trim_end_matches('.').to_lowercase().into(),
+        },
+        Value::Number(number) if number.as_f64().is_some_and(|own| own == f64::from(own as u32)) => {
+            number.as_f64().map(|own| own as u32).into()
+        }
+        other => other,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use serde_json::{Value, json};
+
+    #[test]
+    fn names_and_numbers_are_taken_as_meant_and_texts_as_typed() {
+        let typed = json!({"schema": 1.0, "kind": " Retype.", "at": ["2.5", "3"], "text": "M8.", "note": null});
+        assert_eq!(super::as_meant(typed), json!({"schema": 1, "kind": "retype", "at": [2.5, 3], "text": "M8."}));
+    }
 
     #[test]
     fn what_an_editor_adds_is_passed_over_and_the_strings_stay() {

@@ -140,7 +140,10 @@ impl Change {
 
 impl Corrections {
     pub fn parse(bytes: &[u8]) -> Result<Self, String> {
-        let own: Self = serde_json::from_str(&edited::json(bytes)).map_err(|error| error.to_string())?;
+        let text = edited::json(bytes);
+        let as_meant = || serde_json::from_value(edited::as_meant(serde_json::from_str(&text).ok()?)).ok();
+        // Only the first error knows its line.
+        let own: Self = serde_json::from_str(&text).or_else(|error| as_meant().ok_or(error.to_string()))?;
         match own {
             Self { schema: SCHEMA, .. } if own.changes.len() <= MOST_CHANGES => Ok(own),
             Self { schema: SCHEMA, .. } => Err(format!("it has more than {MOST_CHANGES} changes")),

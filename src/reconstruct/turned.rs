@@ -237,7 +237,7 @@ pub fn overshot(profile: &Shape, tolerance: f64) -> (Vector, [Point; 2]) {
 pub fn revolve(proposals: &mut Proposals, spindle: &Spindle, angles: &[f64], profile: &Shape, tolerance: f64) {
     let margin = OVERSHOOT * tolerance;
     let (surface, corners) = match profile {
-        Shape::Bar(a, b) if a.y == b.y => {
+        Shape::Bar(a, b) if (a.y - b.y).abs() <= proposals.exact => {
             let reach = a.x.max(b.x) + margin;
             let square = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]
                 .map(|(x, y)| spindle.at(spindle.center + Vector::new(x, y) * reach, a.y));
