@@ -16,6 +16,7 @@ HERE = Path(__file__).parent
 ALPHABET = (HERE / "alphabet.txt").read_text(encoding="utf-8").rstrip("\n")
 CLASSES = len(ALPHABET) + 1  # class 0 is CTC's blank
 HEIGHT = 32
+HAS_BFLOAT = "avx512_bf16" in Path("/proc/cpuinfo").read_text()  # imitating it is far slower than full precision
 BATCH = 48
 POOL = 24 * BATCH  # samples sorted by width together, so that a batch holds little padding
 WIDTH_STEP = 16  # few distinct shapes, so that the convolution kernels are compiled once
@@ -52,7 +53,7 @@ class Reader(nn.Module):
 
     def forward(self, pictures: Tensor) -> Tensor:
         """From (batch, 1, 32, width) to log probabilities of shape (batch, width / 2, classes)."""
-        with torch.autocast("cpu", enabled=self.training):
+        with torch.autocast("cpu", enabled=self.training and HAS_BFLOAT):
             seen = self.look(pictures)
         columns = seen.float()[:, :, 0].permute(2, 0, 1)
         scores = self.name(torch.cat([columns, self.context(columns)[0]], 2))
@@ -149,8 +150,11 @@ def load(reader: Reader, path: Path, pictures: Iterator[tuple[Tensor, list[str]]
                 getattr(reader.context, f"{name}_l0{suffix}").copy_(
                     torch.cat([gates[i] for i in (0, 2, 3, 1)])
                 )
-        reader.name.weight.copy_(weights("MatMul")[0][0].T)
-        reader.name.bias.copy_(stored["name.bias"])
+        # Symbols that have since joined the alphabet start as unlikely.
+        known = len(stored["name.bias"]) // 2
+        reader.name.bias.fill_(-4)
+        reader.name.weight.view(2, CLASSES, -1)[:, :known] = weights("MatMul")[0][0].T.reshape(2, known, -1)
+        reader.name.bias.view(2, CLASSES)[:, :known] = stored["name.bias"].view(2, known)
 
 
 def main() -> None:
@@ -160,8 +164,10 @@ def main() -> None:
     cli.add_argument("--out", type=Path)
     cli.add_argument("--steps", type=int)
     cli.add_argument("--seed", type=int, default=1)
+    cli.add_argument("--resume", action="store_true", help="go on from the present weights, more gently")
     args = cli.parse_args()
     name, steps, start = RECIPES[args.kind]
+    start, rate = (name, 1.2e-3) if args.resume else (start, 2.5e-3)
     args.out, args.steps = args.out or HERE / name, args.steps or steps
     torch.manual_seed(args.seed)
     torch.set_num_threads(1)
@@ -170,10 +176,11 @@ def main() -> None:
     test = [next(held_out) for _ in range(80)]
     reader = Reader()
     if start:
-        load(reader, HERE / start, batches(samples(args.renderer, "boxes", "train", args.seed), args.seed))
+        kind = args.kind if args.resume else "boxes"
+        load(reader, HERE / start, batches(samples(args.renderer, kind, "train", args.seed), args.seed))
     reader = reader.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
     optimizer = torch.optim.AdamW(reader.parameters(), weight_decay=0.03, fused=True)
-    schedule = torch.optim.lr_scheduler.OneCycleLR(optimizer, 2.5e-3, total_steps=args.steps, pct_start=0.03)
+    schedule = torch.optim.lr_scheduler.OneCycleLR(optimizer, rate, total_steps=args.steps, pct_start=0.03)
     training = batches(samples(args.renderer, args.kind, "train", args.seed), args.seed)
     for step in range(1, args.steps + 1):
         pictures, labels = next(training)

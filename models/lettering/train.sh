@@ -1,9 +1,9 @@
 #!/bin/sh
 # Retrains reader.onnx (`train.sh boxes`) or strips.onnx (`train.sh strips`) on Debian or Ubuntu.
-# Further arguments go to train.py, such as --seed or --steps.
+# Further arguments go to train.py, such as --seed, --steps or --resume.
 set -eu
 cd "$(dirname "$0")/../.."
-packages=$(grep -v '^#' models/lettering/fonts.tsv | cut -f3 | sort -u)
+packages="$(grep -v '^#' models/lettering/fonts.tsv | cut -f3 | sort -u) wamerican wngerman wfrench wspanish witalian"
 # shellcheck disable=SC2086
 if ! dpkg -s $packages >/dev/null 2>&1; then
     [ "$(id -u)" = 0 ] && as_root= || as_root=sudo

@@ -21,6 +21,13 @@ pub struct Line {
     pub by_hand: bool,
 }
 
+impl Line {
+    pub fn length(&self) -> f32 {
+        let glyph_ends = self.glyphs.iter().map(|g| g.origin[0] + g.glyph.advance * g.size);
+        glyph_ends.chain(self.rules.iter().map(|r| r[0][0].max(r[1][0]))).fold(0.0, f32::max)
+    }
+}
+
 struct Setter<'a> {
     line: Line,
     font: &'a Font,
@@ -31,7 +38,8 @@ struct Setter<'a> {
 impl Setter<'_> {
     fn glyph(&self, c: char, rng: &mut Rng) -> Option<Rc<Glyph>> {
         let pen_share = match c {
-            'Ø' => 0.35,
+            'Ø' => 0.45,
+            '1' | '4' | '7' | ',' if self.line.by_hand => 0.6,
             '"' if self.line.by_hand => 0.7,
             _ if self.font.stroked => 0.6,
             _ => 0.0,
@@ -119,10 +127,27 @@ pub fn set(phrase: &[Piece], font: &Font, by_hand: bool, rng: &mut Rng) -> Line 
                 setter.line.label += &written;
                 setter.x = end;
             }
+            Piece::Small(text, lift) => {
+                setter.x += between(rng, -0.05, 0.3);
+                let written = setter.write(text, *lift, between(rng, 0.55, 0.9), rng);
+                setter.line.label += &written;
+            }
             Piece::Fraction(above, below) => setter.fraction(above, below, rng),
             Piece::Deviations(upper, lower) => {
                 setter.x += 0.15;
-                setter.stack([upper, lower], between(rng, 0.55, 0.9), 0.12, false, rng);
+                let lift = if rng.bool() { 0.0 } else { between(rng, 0.0, 0.55) };
+                let first = setter.line.glyphs.len();
+                // A hand writes one minus before both deviations.
+                let is_shared = by_hand && upper == "0" && lower.starts_with('-') && rng.bool();
+                if is_shared {
+                    setter.write("-", 0.0, 0.9, rng);
+                }
+                let (size, gap) = (between(rng, 0.5, 0.9), between(rng, 0.04, 0.14));
+                setter.stack([upper, &lower[usize::from(is_shared)..]], size, gap, false, rng);
+                setter.line.glyphs[first..].iter_mut().for_each(|glyph| glyph.origin[1] += lift);
+                if upper == "0" {
+                    setter.line.label.push(' ');
+                }
                 setter.line.label += &format!("{upper}/{lower}");
             }
         }

@@ -1,6 +1,6 @@
 //! What drawings say: dimensions, callouts, notes and title-block entries.
 
-use crate::{chance, pick};
+use crate::{between, chance, continental, pick, words};
 use fastrand::Rng;
 
 pub enum Piece {
@@ -9,16 +9,11 @@ pub enum Piece {
     Fraction(String, String),
     /// Upper and lower deviation, one over the other; read as `+0.1/-0.2`.
     Deviations(String, String),
+    /// In smaller letters, on a baseline that is raised by so many digit heights.
+    Small(String, f32),
     /// An inch mark over the figures rather than after them.
     MarkAbove,
 }
-
-const WORDS: &str = "SCALE SCALE SCALE DIMENSIONS IN MM MM INCHES INCH UNITS: MILLIMETERS MILLIMETRES ALL ARE MATERIAL: \
-    STEEL CAST IRON BRASS BRONZE ALUMINIUM DWG NO. DRAWING TITLE REV SHEET OF DATE DRAWN CHECKED APPROVED BY FINISH \
-    OVER BREAK SHARP EDGES DO NOT UNLESS OTHERWISE SPECIFIED TOLERANCES ANGULAR THIRD FIRST ANGLE PROJECTION SECTION \
-    A-A B-B DETAIL VIEW FRONT TOP SIDE END PLAN ELEVATION HOLES EQUALLY SPACED ON PCD THRU DEEP DRILL TAP REAM BORE \
-    DIA RAD THK TYP REF CSK CBORE CHAMFER PLATE BRACKET SHAFT FLANGE BEARING LEVER BLOCK COVER PIN BOLT NUT KEY PART \
-    QTY ITEM WEIGHT SIZE NOTE FULL HALF Maßstab Werkstoff Zeichnung Träger Stück geprüft Échelle Matière pièce Diseño";
 
 fn number(rng: &mut Rng) -> String {
     let whole = match rng.u32(..10) {
@@ -70,7 +65,7 @@ fn deviation(rng: &mut Rng) -> String {
     }
 }
 
-fn dimension(rng: &mut Rng) -> Vec<Piece> {
+pub fn dimension(rng: &mut Rng) -> Vec<Piece> {
     let mut prefix = String::new();
     if chance(rng, 0.12) {
         let most = *pick(rng, &[9, 9, 25]);
@@ -90,7 +85,15 @@ fn dimension(rng: &mut Rng) -> Vec<Piece> {
         pieces.push(Piece::Plain(number(rng)));
         match rng.u32(..40) {
             0..=2 => pieces.push(Piece::Plain(format!("±{}", deviation(rng)))),
-            3 => pieces.push(Piece::Deviations(format!("+{}", deviation(rng)), format!("-{}", deviation(rng)))),
+            3 | 6..=7 => {
+                let [upper, lower] =
+                    *pick(rng, &[["+", "-"], ["+", "-"], ["+", "0"], ["0", "-"], ["+", "+"], ["-", "-"]]);
+                let mut signed =
+                    |sign: &str| if sign == "0" { sign.into() } else { format!("{sign}{}", deviation(rng)) };
+                pieces.push(Piece::Deviations(signed(upper), signed(lower)))
+            }
+            8 => pieces.push(Piece::Small(format!("±{}", deviation(rng)), between(rng, 0.0, 0.5))),
+            9 => pieces.push(Piece::Plain(format!(" [{}]", number(rng)))),
             4 => {
                 pieces.push(Piece::Plain(format!("{}{}", pick(rng, &["H", "h", "g", "k", " H", " f"]), rng.u32(5..12))))
             }
@@ -106,25 +109,22 @@ fn dimension(rng: &mut Rng) -> Vec<Piece> {
     pieces
 }
 
-fn word(rng: &mut Rng) -> String {
-    let alphabet: Vec<char> = include_str!("../alphabet.txt").trim().chars().collect();
-    let word: String = match rng.u32(..10) {
-        0..=5 => pick(rng, &WORDS.split_whitespace().collect::<Vec<_>>()).to_string(),
-        6..=7 => (0..rng.u32(1..7)).map(|_| rng.uppercase()).collect(),
-        8 => return (0..rng.u32(2..6)).map(|_| *pick(rng, &alphabet)).collect(),
-        _ => return format!("{}-{}", rng.uppercase(), rng.u32(..10000)),
-    };
-    match rng.u32(..8) {
-        0 => word.to_lowercase(),
-        1..=2 => word.chars().take(1).chain(word.to_lowercase().chars().skip(1)).collect(),
-        _ => word,
+/// The cells of a tolerance frame, one or several.
+pub fn tolerance_frame(rng: &mut Rng) -> String {
+    let sign = pick(rng, &["⌖", "⌖", "⟂", "∥", "⏥", "⌭", "◎", "⌯", "∠", "⌒", "⌓", "↗", "⌰"]).to_string();
+    let zone = format!("{}{}{}", pick(rng, &["", "", "Ø"]), deviation(rng), pick(rng, &["", "", "Ⓜ"]));
+    match rng.u32(..4) {
+        0..=1 => sign,
+        2 => zone,
+        _ => format!("{sign} {zone} {}", rng.char('A'..='D')),
     }
 }
 
 /// A dimension's bare value.
 pub fn value(rng: &mut Rng) -> Vec<Piece> {
-    match rng.u32(..20) {
-        0..=12 => inches(rng),
+    match rng.u32(..28) {
+        20.. => continental::dimension(rng),
+        0..=10 => inches(rng),
         13 => vec![Piece::Plain(format!("{}°", rng.u32(1..30) * 5))],
         14 => vec![Piece::Plain(format!("{}{}", pick(rng, &["Ø", "Ø", "R"]), number(rng)))],
         _ => vec![Piece::Plain(number(rng))],
@@ -139,21 +139,29 @@ pub fn label(rng: &mut Rng) -> Vec<Piece> {
 }
 
 pub fn phrase(rng: &mut Rng) -> Vec<Piece> {
-    let text = match rng.u32(..100) {
-        0..=71 => return dimension(rng),
+    let text = match rng.u32(..112) {
+        0..=37 => return dimension(rng),
+        38..=67 => return continental::dimension(rng),
+        68..=71 => return continental::drawing_number(rng),
+        108.. => tolerance_frame(rng),
         72..=75 => format!("{}°", rng.u32(1..150)),
         76 => format!("{}{}45°", rng.u32(1..6), pick(rng, &["x", " x ", "×", " X "])),
         77 => format!("({})", number(rng)),
-        78..=79 => {
+        78..=79 | 81..=82 => {
             let terms = [1, 1, 1, 2, 4, 5, 10, 20, 50];
-            format!("{}{}:{}", pick(rng, &["SCALE ", "Scale ", "SCALE: ", ""]), pick(rng, &terms), pick(rng, &terms))
+            format!(
+                "{}{}:{}",
+                pick(rng, &["SCALE ", "Scale ", "SCALE: ", "M", "M ", "M.", "", "", ""]),
+                pick(rng, &terms),
+                pick(rng, &terms)
+            )
         }
         80 => {
             let mut pieces = inches(rng);
             pieces.push(Piece::Plain("=1\"".into()));
             return pieces;
         }
-        _ => (0..*pick(rng, &[1, 1, 1, 2, 2, 3])).map(|_| word(rng)).collect::<Vec<_>>().join(" "),
+        _ => (0..*pick(rng, &[1, 1, 1, 2, 2, 3])).map(|_| words::word(rng)).collect::<Vec<_>>().join(" "),
     };
     vec![Piece::Plain(text)]
 }

@@ -33,8 +33,18 @@ impl Hand {
         let mut wave = || [amplitude, between(rng, -4.0, 4.0), between(rng, -4.0, 4.0), between(rng, 0.0, 6.3)];
         let wobble = [wave(), wave()];
         let tilt = if by_hand { between(rng, -0.04, 0.04) } else { between(rng, -0.01, 0.01) };
-        let weight = if chance(rng, 0.4) { 0.0 } else { between(rng, -0.015, 0.045) };
+        let weight = if chance(rng, 0.4) { 0.0 } else { between(rng, -0.015, if by_hand { 0.06 } else { 0.045 }) };
         Self { size: [height * between(rng, 0.75, 1.3), height], slant, tilt, weight, wobble }
+    }
+
+    /// The same hand at another height. Its lines are level, since whoever places them turns them.
+    pub fn sized(&self, height: f32) -> Self {
+        Self { size: [height * self.size[0] / self.size[1], height], tilt: 0.0, ..*self }
+    }
+
+    /// The pixel of [`ink`]'s picture that is the middle of a line so many digit heights long.
+    pub fn middle_of(&self, length: f32) -> [f32; 2] {
+        [(1.2 + (length + self.slant) / 2.0) * self.size[0], 1.8 * self.size[1]]
     }
 
     fn text_place(&self, x: u32, y: u32) -> [f32; 2] {
@@ -49,9 +59,7 @@ impl Hand {
 }
 
 pub fn ink(line: &Line, hand: &Hand) -> GrayImage {
-    let glyph_ends = line.glyphs.iter().map(|g| g.origin[0] + g.glyph.advance * g.size);
-    let length = glyph_ends.chain(line.rules.iter().map(|r| r[0][0].max(r[1][0]))).fold(0.0, f32::max);
-    GrayImage::from_fn(((length + 2.8) * hand.size[0]) as u32, (3.5 * hand.size[1]) as u32, |x, y| {
+    GrayImage::from_fn(((line.length() + 2.8) * hand.size[0]) as u32, (3.5 * hand.size[1]) as u32, |x, y| {
         let p = hand.text_place(x, y);
         let near = line
             .glyphs
@@ -77,7 +85,9 @@ fn deface(picture: &mut GrayImage, text: [u32; 4], height: f32, rng: &mut Rng) {
     let (side, middle) = (if rng.bool() { left - reach } else { right + reach }, (top + bottom) / 2.0);
     let level = if rng.bool() { top } else { bottom };
     let lean = between(rng, -1.0, 1.0) * height;
-    let (a, b, erasable) = match rng.u32(..7) {
+    let (a, b, erasable) = match rng.u32(..8) {
+        // What is left of the line that a value stands on, round its comma.
+        7 => ([x - 2.0 * reach, bottom - 0.3 * reach], [x + 2.0 * reach, bottom - 0.3 * reach], true),
         0 => ([left - reach, y], [right + reach, y], true),
         1 => ([x, top - reach / 2.0], [x, bottom + reach / 2.0], true),
         2 => ([x - lean, top], [x + lean, bottom], true),
