@@ -4,8 +4,14 @@ use std::hash::{DefaultHasher, Hasher};
 use std::io;
 use std::path::Path;
 
-const SOURCES: [&str; 5] =
-    ["src", "fonts", "models/lettering/reader.onnx", "models/lettering/strips.onnx", "Cargo.lock"];
+const SOURCES: [&str; 6] = [
+    "src",
+    "fonts",
+    "models/lettering/reader.onnx",
+    "models/lettering/strips.onnx",
+    "models/lettering/segmenter.onnx",
+    "Cargo.lock",
+];
 
 fn add(path: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
     if path.is_file() {

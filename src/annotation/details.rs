@@ -1,7 +1,9 @@
 //! Figures that are drawn at another scale than the sheet's: enlarged details and sections, and further parts.
 
+use super::stencil::Stencil;
 use super::{Dimension, Note, Role};
 use crate::geometry::{Bounds, Point, least, median};
+use std::sync::Arc;
 
 /// The share by which the dimensions of one figure may differ on its scale.
 const SAME_SCALE: f64 = 0.04;
@@ -17,6 +19,8 @@ pub struct Figure {
     /// How many times larger than the sheet's scale it is drawn.
     pub enlargement: f64,
     pub caption: Caption,
+    /// Only the largest figures of a scan have one.
+    pub stencil: Option<Arc<Stencil>>,
 }
 
 /// What the words by a figure say of it.
@@ -96,7 +100,7 @@ pub fn describe(
             (dimension.drawn, dimension.agrees, dimension.overrides_its_lines) =
                 (dimension.drawn / factor, true, false);
         }
-        Figure { bounds, enlargement: factor.unwrap_or(1.0), caption }
+        Figure { bounds, enlargement: factor.unwrap_or(1.0), caption, stencil: None }
     };
     outlines.iter().map(figure).collect()
 }

@@ -4,6 +4,7 @@ use super::outlines::{self, SMALLEST_FIGURE};
 use super::overruns::{loose_stub, overdrawn_edges, parted};
 use crate::geometry::Bounds;
 use crate::layer::Layer;
+use crate::raster::Ink;
 use crate::vectorize::{self, Pattern, Precision, Wire};
 
 /// The ratio of widths from which two lines were drawn with different pens. ISO 128 makes it two.
@@ -17,6 +18,7 @@ pub fn find(
     outline_width: f64,
     text_height: f64,
     precision: Precision,
+    ink: Option<&Ink>,
 ) -> (Vec<(Layer, Wire)>, Vec<Bounds>) {
     let is_exact = precision != Precision::Traced;
     let (part, mut sorted): (Vec<_>, Vec<_>) =
@@ -29,7 +31,7 @@ pub fn find(
         // One edge may have been plotted with several pens.
         part = vectorize::without_duplicates(part.into_iter().map(|wire| Wire { pen: None, ..wire }).collect());
     }
-    let mut joined = vectorize::connect(part, is_exact);
+    let mut joined = vectorize::connect(part, ink.filter(|_| !is_exact));
     let (mut part, annotation, drawn) = (Vec::new(), sorted.len(), joined.len());
     joined.extend(bridges.iter().map(|bridge| bridge.1.clone()));
     // A half view's outline ends on its centre line, and a detail's on its thin rim.

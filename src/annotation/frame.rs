@@ -2,6 +2,7 @@
 
 use super::outlines::touching_sets;
 use crate::geometry::{Bounds, BoxIndex, Point, least};
+use crate::segment::{Look, Looks};
 use crate::vectorize::{Marks, Origin, Wire};
 
 /// Each side of a border is ruled along at least this share of its length, breaks and all.
@@ -78,6 +79,44 @@ fn borders(rules: &[&Wire], text_height: f64, smallest: f64, may_be_broken: bool
     (is_ruled && is_large).then_some([outer, border])
 }
 
+/// The inner border, with the outer in the place of any side that stands far further in than a margin does.
+fn without_odd_margins(outer: &Bounds, inner: &Bounds) -> Bounds {
+    /// A share of the sheet: ISO 5457's filing margin on A4 is more, but is on one side only and is not ruled twice.
+    const USUAL: f64 = 0.05;
+    let chosen = |outer_side: Point, inner_side: Point| {
+        Point::from([0, 1].map(|k| {
+            if (outer_side - inner_side)[k].abs() > USUAL * outer.size()[k] { outer_side[k] } else { inner_side[k] }
+        }))
+    };
+    Bounds { low: chosen(outer.low, inner.low), high: chosen(outer.high, inner.high) }
+}
+
+/// What is left of a border that was torn, trimmed or lost in the scanner's black edge. A sheet with a title block has one.
+fn worn_border(rules: &[&Wire], looks: &Looks) -> Option<Bounds> {
+    const FEWEST_RULES: usize = 6;
+    /// The share of a side that must be left of it.
+    const LEFT: f64 = 0.35;
+    let (page, height) = (Bounds::of([Point::origin(), looks.size.into()]), looks.text_height);
+    let is_of_a_table = |rule: &&&Wire| {
+        let places = || rule.shape.points(height);
+        rule.shape.length() > 5.0 * height
+            && 2 * places().filter(|&p| looks.at(p).of(Look::Form) > 0.5).count() > places().count()
+    };
+    let innermost = |across: usize, edge: Point| {
+        let levels =
+            rules.iter().filter(|rule| level_axis(rule) == Some(1 - across)).map(|rule| rule.shape.middle()[across]);
+        let near = levels.filter(|level| (level - edge[across]).abs() < WIDEST_MARGIN * page.size()[across]);
+        let sides = near.filter(|&level| ruled(rules, &page, 1 - across, level, height) > LEFT);
+        least(sides, |level| {
+            -ruled(rules, &page, 1 - across, *level, height)
+                - (level - edge[across]).abs() / page.size()[across] / WIDEST_MARGIN
+        })
+        .unwrap_or(edge[across])
+    };
+    let [low, high] = [page.low, page.high].map(|edge| Point::from([0, 1].map(|across| innermost(across, edge))));
+    (rules.iter().filter(is_of_a_table).count() >= FEWEST_RULES).then_some(Bounds { low, high })
+}
+
 /// The rules that end on other such rules at both ends, as a table's do. An extension line that happens to touch
 /// a table has a loose end, and without it so has its dimension line.
 fn closed<'a>(mut rules: Vec<&'a Wire>, inside: &Bounds, text_height: f64) -> Vec<&'a Wire> {
@@ -142,12 +181,6 @@ impl Frame {
     /// The frames that a sheet may have: a part's long edge near the border looks like a broken inner one.
     /// `texts` are the bounds of all the lettering, read or not.
     pub fn all(marks: &Marks, texts: &[Bounds]) -> Vec<Self> {
-        let mut found: Vec<Self> = [true, false].into_iter().filter_map(|own| Self::find(marks, texts, own)).collect();
-        found.dedup_by_key(|frame| frame.border);
-        found
-    }
-
-    fn find(marks: &Marks, texts: &[Bounds], may_be_broken: bool) -> Option<Self> {
         let (wires, text_height) = (&marks.wires, marks.text_height);
         let smallest = match marks.origin {
             Origin::Plotted { page, .. } => (SMALLEST_BORDER * text_height).min(BORDER_SPAN * page.min()),
@@ -157,8 +190,24 @@ impl Frame {
         // A part's own outline has its dimensions outside it, and a border has them within.
         let holds_notes = |border: &Bounds| 3 * texts.iter().filter(|text| border.encloses(text)).count() > texts.len();
         // Where the paper's edge shows along part of a side, only longer rules can be the border.
-        let found = SIDE_SPANS.into_iter().find_map(|own| borders(&rules, text_height, smallest, may_be_broken, own));
-        let [_, border] = found.filter(|own| holds_notes(&own[0]))?;
+        let ruled = |may_be_broken: bool| {
+            let found =
+                SIDE_SPANS.into_iter().find_map(|own| borders(&rules, text_height, smallest, may_be_broken, own));
+            found.filter(|own| holds_notes(&own[0]))
+        };
+        let [broken, whole] = [true, false].map(ruled);
+        let mut found: Vec<Bounds> = broken.iter().chain(&whole).map(|own| own[1]).collect();
+        if let Origin::Traced(looks) = &marks.origin {
+            // Lines that only happen to be in line may have passed for one side of an inner border.
+            found.extend(whole.map(|[outer, inner]| without_odd_margins(&outer, &inner)));
+            found.extend(found.is_empty().then(|| worn_border(&rules, looks)).flatten());
+        }
+        found.dedup();
+        found.into_iter().map(|border| Self::within(border, &rules, marks)).collect()
+    }
+
+    fn within(border: Bounds, rules: &[&Wire], marks: &Marks) -> Self {
+        let text_height = marks.text_height;
         let inside = border.grown(-0.5 * text_height - 0.002 * border.size().max());
         // A plot's arrowheads are sure, and no table has any.
         let is_measured = |rule: &Wire| {
@@ -167,12 +216,12 @@ impl Frame {
                 && inside.encloses(&rule.shape.bounds())
                 && arrows.any(|arrow| rule.shape.distance(arrow.tip) < rule.width)
         };
-        let rules = closed(rules.into_iter().filter(|rule| !is_measured(rule)).collect(), &inside, text_height);
+        let rules = closed(rules.iter().copied().filter(|rule| !is_measured(rule)).collect(), &inside, text_height);
         let sets = touching_sets(&rules, 2.0)
             .into_iter()
             .map(|set| set.into_iter().map(|i| rules[i].shape.bounds()).collect::<Vec<_>>());
         let tables = sets.filter(|set| set.iter().any(|rule| !inside.encloses(rule))).flatten().collect();
-        Some(Self { border, inside, tables, text_height })
+        Self { border, inside, tables, text_height }
     }
 
     /// Whether something lies in the margin or in a table.

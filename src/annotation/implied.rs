@@ -47,19 +47,27 @@ pub fn other_half(wires: &[Layered], figure: &mut Bounds, width: f64) -> Vec<Lay
     Vec::new()
 }
 
+fn runs_along(wire: &Wire, axis: usize) -> bool {
+    /// The share of its length by which a hand's level line may lean.
+    const LEAN: f64 = 0.02;
+    wire.shape.level_axis(wire.width + LEAN * wire.shape.length()) == Some(axis)
+}
+
 /// The gaps in a span across which level lines go on in line, each as the piece that would close it.
 fn gaps(wires: &[Layered], span: &Bounds, along: usize, text_height: f64) -> Vec<Layered> {
     /// Text heights between the two ends of a break.
     const WIDTHS: std::ops::Range<f64> = 0.25..5.0;
-    let bars =
-        || wires.iter().filter(|(layer, wire)| is_part(*layer) && wire.shape.level_axis(wire.width) == Some(along));
+    let bars = || wires.iter().filter(|(layer, wire)| is_part(*layer) && runs_along(wire, along));
     // A break line is wavy or zigzag, unlike the side of a slot.
     let is_torn = |end: Point, bar: &Wire| {
         let mut met = wires
             .iter()
             .map(|own| &own.1)
             .filter(|other| !std::ptr::eq(*other, bar) && other.shape.distance(end) < 2.0 * bar.width);
-        met.all(|other| other.shape.level_axis(0.5 * other.width).is_none() || other.width < 0.7 * bar.width)
+        let is_a_side = |other: &Wire| {
+            other.shape.level_axis(0.5 * other.width) == Some(1 - along) && other.shape.length() > 4.0 * bar.width
+        };
+        met.all(|other| !is_a_side(other) || other.width < 0.7 * bar.width)
     };
     let closing = |(layer, bar): &Layered| {
         let from = least(bar.shape.ends(), |end| -end[along])?;
@@ -75,6 +83,24 @@ fn gaps(wires: &[Layered], span: &Bounds, along: usize, text_height: f64) -> Vec
     bars().filter_map(closing).collect()
 }
 
+/// The sheet's units in a pixel by its other values, if those that set its scale all span a break.
+pub fn scale_beside_a_break(wires: &[Layered], dimensions: &[Dimension], text_height: f64) -> Option<f64> {
+    let spans_a_break = |own: &Dimension| match own.measure {
+        Measure::Span([a, b]) => is_a_break(&gaps(wires, &Bounds::of([a, b]), (b - a).iamax(), text_height)),
+        _ => false,
+    };
+    let lengths = || dimensions.iter().filter(|own| own.is_length());
+    let longest = least(lengths().filter(|own| own.agrees), |own| -own.drawn).filter(|own| spans_a_break(own))?;
+    let others = lengths().filter(|own| !spans_a_break(own) && matches!(own.measure, Measure::Span(_)));
+    let widest = least(others, |own| -own.drawn * own.confidence).filter(|own| !own.agrees)?;
+    Some(widest.size / widest.drawn).filter(|&ratio| ratio < longest.size / longest.drawn)
+}
+
+/// Both sides of a part stop at a break.
+fn is_a_break(pieces: &[Layered]) -> bool {
+    pieces.iter().filter(|piece| piece.0 == Layer::Visible).count() >= 2
+}
+
 /// Closes the break in a part whose dimension says more than is drawn, and sets the break lines aside.
 pub fn mend_breaks(wires: &mut [Layered], dimensions: &mut [Dimension], ratio: f64, text_height: f64) -> Vec<Layered> {
     let mut found: Vec<Layered> = Vec::new();
@@ -82,13 +108,14 @@ pub fn mend_breaks(wires: &mut [Layered], dimensions: &mut [Dimension], ratio: f
         let Measure::Span([a, b]) = dimension.measure else { continue };
         let along = (b - a).iamax();
         let pieces = gaps(wires, &Bounds::of([a, b]), along, text_height);
-        if pieces.iter().filter(|piece| piece.0 == Layer::Visible).count() < 2 {
+        if !is_a_break(&pieces) {
             continue;
         }
         (dimension.overrides_its_lines, dimension.spans_a_break) = (true, true);
         let zone = Bounds::around(pieces.iter().map(|piece| piece.1.shape.bounds())).grown(1.5 * text_height);
-        let is_break_line =
-            |wire: &Wire| zone.encloses(&wire.shape.bounds()) && wire.shape.level_axis(wire.width) != Some(along);
+        let is_break_line = |wire: &Wire| {
+            zone.encloses(&wire.shape.bounds()) && !(runs_along(wire, along) && wire.shape.length() > text_height)
+        };
         wires
             .iter_mut()
             .filter(|own| own.0 != Layer::Dimension && is_break_line(&own.1))
@@ -148,7 +175,10 @@ pub fn further_holes(wires: &[Layered], dimensions: &[Dimension], ratio: f64, wi
             .flat_map(|place| about(places[0]).map(move |model| (place, model)))
         {
             let shape = Shape::Arc(Arc::circle(place, model.radius));
-            found.push((Layer::Visible, Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None }));
+            found.push((
+                Layer::Visible,
+                Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 },
+            ));
         }
     }
     found

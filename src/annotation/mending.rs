@@ -93,9 +93,10 @@ pub fn wires(
             }
         } else if let Some((layer, shape)) = drawn(change) {
             match shape.filter(|shape| (width..longest).contains(&shape.length())) {
-                Some(shape) => {
-                    wires.push((layer, Wire { shape, width, pattern: pattern(layer), unsure: [width; 2], pen: None }))
-                }
+                Some(shape) => wires.push((
+                    layer,
+                    Wire { shape, width, pattern: pattern(layer), unsure: [width; 2], pen: None, heft: 0.0 },
+                )),
                 None => doubts
                     .push(Code::CorrectionUnused.says("A drawn line is too short, or an arc too flat, to be used.")),
             }

@@ -28,6 +28,7 @@ mod reading;
 mod rereading;
 mod scale;
 mod sheet;
+mod stencil;
 mod symbols;
 mod texts;
 mod thickness;

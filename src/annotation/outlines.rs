@@ -1,6 +1,6 @@
 //! The bounds of each separate outline on a sheet.
 
-use crate::geometry::{Bounds, BoxIndex, Point, connected_sets};
+use crate::geometry::{Bounds, BoxIndex, Point, connected_sets, median};
 use crate::vectorize::{Precision, Wire};
 
 /// Text heights: anything smaller is a symbol or a stray letter.
@@ -8,6 +8,9 @@ pub const SMALLEST_FIGURE: f64 = 2.5;
 
 /// Text heights: a gap that no one would see on the plot does not open an outline.
 const UNSEEN_GAP: f64 = 0.1;
+
+/// Line widths.
+const LOST_PIECE: f64 = 3.0;
 
 /// The sets of wires that hang together by their ends, across gaps up to `leeway` times the usual.
 pub fn touching_sets(wires: &[&Wire], leeway: f64) -> Vec<Vec<usize>> {
@@ -104,10 +107,13 @@ pub fn find(axes: &[&Wire], visible: &[&Wire], text_height: f64, precision: Prec
             axes.iter().any(|rim| !rim.shape.is_bar() && rim.shape.bounds().grown(2.0 * first.width).encloses(&whole));
         if is_detail { vec![whole] } else { parted_at_bridges(set, first.width) }
     };
+    let widest = median(visible.iter().map(|wire| wire.width)).unwrap_or(first.width);
     // A plot's outlines are whole, so two whose boxes overlap at a corner are two figures.
     let is_one = |a: &Bounds, b: &Bounds| {
         let is_mostly = |k: usize| -a.gap_along(b, k) > 0.5 * a.size()[k].min(b.size()[k]) - first.width;
-        a.gap(b) < first.width && (!are_whole || (0..2).all(is_mostly))
+        // A chamfer or a neck may have been lost between two pieces of a traced view. Views never stand so close.
+        let is_abutting = precision == Precision::Traced && a.gap(b) < LOST_PIECE * widest && (0..2).any(is_mostly);
+        is_abutting || a.gap(b) < first.width && (!are_whole || (0..2).all(is_mostly))
     };
     for mut bounds in sets.flat_map(parted) {
         while let Some(i) = figures.iter().position(|other| is_one(other, &bounds)) {

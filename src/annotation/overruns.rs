@@ -31,6 +31,7 @@ pub fn overdrawn_edges(part: &[Wire], others: &[(Layer, Wire)], outline_width: f
             pattern: Pattern::Solid,
             unsure: [0.0; 2],
             pen: None,
+            heft: 0.0,
         })
     };
     let lines = others.iter().filter(|(layer, wire)| {

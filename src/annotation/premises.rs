@@ -81,13 +81,14 @@ fn frames(marks: &Marks, texts: &[Text]) -> Vec<(Option<Frame>, f64)> {
         marks.arrowheads.iter().filter(|own| marks.arrowheads.iter().any(|other| own.opposes(other))).collect();
     let held = |frame: &Frame| paired.iter().filter(|arrow| frame.holds(&Bounds::of([arrow.tail()]))).count();
     // Tracing finds a few false arrows in any title block.
-    let arrows = (paired.len() + if matches!(marks.origin, Origin::Traced) { 4 } else { 0 }).max(1);
+    let arrows = (paired.len() + if matches!(marks.origin, Origin::Traced(_)) { 4 } else { 0 }).max(1);
     let unframed =
         frames.iter().all(|frame| held(frame) > 0 || paired.is_empty()).then_some((None, BORDER_IS_THE_PART));
-    let costed = frames.into_iter().zip([0.0, INNER_BORDER_IS_THE_PART]).map(|(frame, cost)| {
-        let astray = held(&frame) as f64 / arrows as f64;
-        (Some(frame), cost + ALL_ARROWS_ASTRAY * astray)
-    });
+    let costed =
+        frames.into_iter().zip([0.0, INNER_BORDER_IS_THE_PART, INNER_BORDER_IS_THE_PART]).map(|(frame, cost)| {
+            let astray = held(&frame) as f64 / arrows as f64;
+            (Some(frame), cost + ALL_ARROWS_ASTRAY * astray)
+        });
     costed.chain(unframed).collect()
 }
 

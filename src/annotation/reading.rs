@@ -4,6 +4,8 @@ use super::claim::Leaning;
 use super::conventions::{self, Explained};
 use super::evidence::{Drawn, Evidence};
 use super::premises::{self, Premise};
+use super::rereading::Rereader;
+use super::stencil::Stencil;
 use super::texts::{self, Lettered};
 use super::{Role, Sheet, Size, TitleBlock};
 use super::{
@@ -23,11 +25,15 @@ use crate::vectorize::{self, Arrowhead, Marks, Origin, Precision, Wire};
 /// A part's drawing has a few hundred lines. Past this many, comparing each with each would take minutes.
 const MOST_WIRES: usize = 8000;
 
+/// A lone view or a plate's face is among the largest figures.
+const MOST_STENCILS: usize = 2;
+
 /// All that is known of a page before anything is decided.
 pub struct Page<'a> {
     marks: Marks,
     texts: Vec<Text>,
     pub ink: Option<&'a Ink>,
+    rereader: Option<Rereader<'a>>,
     /// If the user or the file says.
     paper: Option<Scale<Pixels, Paper>>,
     pub options: &'a Options,
@@ -83,7 +89,7 @@ impl<'a> Page<'a> {
         changes: Vec<Change>,
     ) -> Self {
         mending::marks(&mut marks, &mut texts, &changes);
-        Self { marks, texts, ink, paper, options, changes }
+        Self { marks, texts, ink, rereader: ink.map(Rereader::new), paper, options, changes }
     }
 
     /// The likeliest first; there is always one.
@@ -106,6 +112,7 @@ impl<'a> Page<'a> {
             dimensions: &lettered.dimensions,
             notes: &lettered.notes,
             ink: self.ink,
+            looks: if let Origin::Traced(looks) = &marks.origin { Some(looks) } else { None },
             text_height: lettered.text_height,
         };
         if drawn.wires.len() > MOST_WIRES {
@@ -163,12 +170,16 @@ impl<'a> Page<'a> {
     pub fn read(&self, premise: &Premise) -> (Sheet, Vec<Premise>) {
         let precision = self.marks.origin.precision();
         let symbols::Parted { rest, texts, strokes, words } = symbols::part(&self.marks, &self.texts, premise);
-        let mut lettered = texts::sort(&rest, &texts, self.ink, premise);
+        let mut lettered = texts::sort(&rest, &texts, self.rereader.as_ref(), premise);
         if precision == Precision::Plotted {
             plotted::hold_to_scale(&mut lettered, self.paper, &self.changes);
         }
         let Layered { explained, arrowheads, outline_width, too_busy } = self.layered(&rest, &lettered, premise);
         let Explained { mut wires, cutting_lines, balloons, notes: letters, close_calls } = explained;
+        let unbroken = implied::scale_beside_a_break(&wires, &lettered.dimensions, lettered.text_height);
+        if unbroken.is_some() && premise.ratio.is_none() {
+            return self.read(&Premise { ratio: unbroken, ..premise.clone() });
+        }
         let rivals = premise.rivals(&close_calls, lettered.other_scale);
         letters.into_iter().for_each(|note| lettered.notes[note].role = Role::Sequel);
         lettered.notes.extend(words);
@@ -178,7 +189,7 @@ impl<'a> Page<'a> {
         let mut implied = ratio
             .map_or(Vec::new(), |ratio| implied::mend_breaks(&mut wires, &mut lettered.dimensions, ratio, text_height));
         let (mut wires, mut outlines) = match too_busy {
-            None => figures::find(wires, &implied, outline_width, text_height, precision),
+            None => figures::find(wires, &implied, outline_width, text_height, precision, self.ink),
             Some(_) => (wires, Vec::new()),
         };
         wires.extend(self.spoken_for(&lettered, premise, strokes));
@@ -186,7 +197,7 @@ impl<'a> Page<'a> {
             mending::wires(&mut wires, &self.changes, outline_width, text_height).filter(|_| too_busy.is_none());
         if mended.is_some() {
             // What a reviewer sets is meant exactly.
-            (wires, outlines) = figures::find(wires, &implied, outline_width, text_height, Precision::Exact);
+            (wires, outlines) = figures::find(wires, &implied, outline_width, text_height, Precision::Exact, None);
         }
         let (erased, unused) = mended.unwrap_or_default();
         let hatched_areas = hatched_areas::find(
@@ -232,6 +243,12 @@ impl<'a> Page<'a> {
         );
         let only_in_details =
             insets::Page { wires: &mut wires, notes, dimensions, outline_width, text_height }.absorb(&mut figures);
+        // What a reviewer has mended is not in the ink.
+        if let (Some(ink), Origin::Traced(looks), true) = (self.ink, &self.marks.origin, self.changes.is_empty()) {
+            for figure in figures.iter_mut().take(MOST_STENCILS) {
+                figure.stencil = Some(Stencil::of(&figure.bounds, &wires, outline_width, ink, looks).into());
+            }
+        }
         let (size, size_doubts) = self.sized(&mut lettered, &title_block, &arrowheads);
         let Lettered { dimensions, stretch, notes, mut doubts, .. } = lettered;
         doubts.extend(unused.into_iter().chain(too_busy).chain(size_doubts).chain(only_in_details).chain(left_out));

@@ -4,6 +4,8 @@ use crate::geometry::{Bounds, Vector, least};
 use crate::lettering::{Callout, Reading, Strip, Text};
 use crate::raster::Ink;
 use crate::vectorize::Wire;
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 
 /// Text heights that a strip is high. The sheet's usual height is only roughly known, and fractions are taller.
 const STRIP_HEIGHTS: [f64; 3] = [2.2, 3.0, 4.0];
@@ -11,6 +13,23 @@ const STRIP_HEIGHTS: [f64; 3] = [2.2, 3.0, 4.0];
 const RUN_OUT: f64 = 1.1;
 /// Strips. A sheet with more unread boxes than this allows for is in a script that we cannot read.
 const MOST_STRIPS: usize = 1200;
+
+/// A scan, with the strips that have been read of it. Each reading of the sheet asks for much the same ones.
+pub struct Rereader<'a> {
+    pub ink: &'a Ink,
+    known: RefCell<FxHashMap<[u64; 5], Vec<Text>>>,
+}
+
+impl<'a> Rereader<'a> {
+    pub fn new(ink: &'a Ink) -> Self {
+        Self { ink, known: RefCell::default() }
+    }
+
+    fn read(&self, strip: &Strip, text_height: f64) -> Vec<Text> {
+        let key = [strip.center.x, strip.center.y, strip.size.x, strip.size.y, strip.way.x].map(f64::to_bits);
+        self.known.borrow_mut().entry(key).or_insert_with(|| strip.read(self.ink, text_height)).clone()
+    }
+}
 
 /// The strips that may show a box's value: through its middle, and along the line that it may stand in.
 fn strips(text: &Bounds, wires: &[Wire], text_height: f64) -> Vec<Strip> {
@@ -81,10 +100,10 @@ fn pooled(sightings: Vec<&Text>) -> Option<Text> {
 }
 
 /// The values in and around some boxes.
-pub fn values(ink: &Ink, boxes: &[Bounds], wires: &[Wire], text_height: f64) -> Vec<Text> {
+pub fn values(scan: &Rereader, boxes: &[Bounds], wires: &[Wire], text_height: f64) -> Vec<Text> {
     let strips = boxes.iter().flat_map(|text| strips(text, wires, text_height)).take(MOST_STRIPS);
     let mut seen: Vec<Text> =
-        strips.flat_map(|strip| strip.read(ink, text_height)).filter(|text| !text.readings.is_empty()).collect();
+        strips.flat_map(|strip| scan.read(&strip, text_height)).filter(|text| !text.readings.is_empty()).collect();
     // The surest sighting gathers those at its place, so that neighbours in a chain do not run together.
     seen.sort_by(|a, b| b.readings[0].confidence.total_cmp(&a.readings[0].confidence));
     let mut places: Vec<Vec<&Text>> = Vec::new();

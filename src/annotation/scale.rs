@@ -174,7 +174,7 @@ impl Clues<'_> {
                 Some(by_ratio(*pixel, units)),
                 self.ratio.map(|ratio| by_ratio(round_scale(ratio / pixel) * pixel, units)),
             ),
-            Origin::Traced | Origin::Plotted { .. } => (
+            Origin::Traced(_) | Origin::Plotted { .. } => (
                 self.paper.map(|paper| paper.then(drawn_at(1.0).inverse())),
                 self.ratio.map(|ratio| by_ratio(ratio, units)),
             ),

@@ -2,12 +2,14 @@
 
 use super::dimensions::candidate::{Candidate, Terminators};
 use super::dimensions::{matching, measures, ordinates};
+use super::rereading::Rereader;
 use super::{Dimension, Note, Premise, Role, dimensions, parallels, rereading};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Arc, Bounds, Pixels, Vector, median};
+use crate::geometry::{Arc, Bounds, Pixels, Shape, Vector, median};
 use crate::lettering::{Callout, Reading, Text};
 use crate::raster::Ink;
-use crate::vectorize::{Marks, TextBox, Wire};
+use crate::segment::Look;
+use crate::vectorize::{Arrowhead, Marks, Origin, TextBox, Wire};
 
 /// A sheet's lettering, sorted out.
 pub struct Lettered {
@@ -63,6 +65,23 @@ fn is_scrawl(text_box: &TextBox) -> bool {
     !is_hole(text_box) && text_box.strokes.len() >= if text_box.isolated { 4 } else { 6 }
 }
 
+/// Whether what looks like a table's rule runs close over a text and close under it.
+fn is_in_a_table(text: &Bounds, ink: &Ink, marks: &Marks) -> bool {
+    /// The text's own heights from its middle.
+    const FURTHEST_RULE: f64 = 2.2;
+    let Origin::Traced(looks) = &marks.origin else { return false };
+    // Stacked dimension lines look much like rules, but for their arrowheads.
+    let is_aimed_past = |arrow: &Arrowhead| {
+        arrow.way.perp(&(text.center() - arrow.tip)).abs() < text.size().min() + marks.text_height
+            && (arrow.tip - text.center()).dot(&arrow.way) > -4.0 * marks.text_height - text.size().max()
+    };
+    marks.arrowheads.iter().filter(|arrow| is_aimed_past(arrow)).count() < 2
+        && [-1.0, 1.0].into_iter().all(|side| {
+            let [from, to] = [0.3, FURTHEST_RULE].map(|out| text.center() + Vector::y() * side * out * text.size().y);
+            Shape::Bar(from, to).points(ink.pen / 2.0).any(|p| ink.is_inked(p) && looks.at(p).of(Look::Form) > 0.5)
+        })
+}
+
 /// The wires, with the small circles that may have been taken for text.
 fn linework(marks: &Marks) -> Vec<&Wire> {
     let circles = marks.text_boxes.iter().flat_map(|text| &text.strokes).filter(|wire| wire.shape.is_circle());
@@ -98,7 +117,22 @@ fn unsettled(marks: &Marks, texts: &[Text], dimensions: &[Dimension]) -> Vec<Bou
     let is_sizeable = |text_box: &TextBox| {
         text_box.bounds.size().max() > 0.5 * marks.text_height && !text_box.strokes.is_empty() && !is_hole(text_box)
     };
-    (0..texts.len()).filter(|&i| is_sizeable(&marks.text_boxes[i]) && !is_settled(i)).map(|i| texts[i].bounds).collect()
+    // Where the boxes have served well, a value is missed only where an arrowhead is left without one.
+    let is_clear = |own: &&Dimension| own.agrees && texts[own.text_box].is_clear && own.confidence > SURE;
+    let has_arrow = |own: &&Dimension| marks.arrowheads.iter().any(|arrow| arrow.is_at_a_tip_of(&own.measure));
+    let is_neat = 2 * dimensions.iter().filter(is_clear).filter(has_arrow).count() > dimensions.len().max(2);
+    let is_owed = |arrow: &&Arrowhead| !dimensions.iter().any(|own| own.agrees && arrow.is_at_a_tip_of(&own.measure));
+    let owed: Vec<&Arrowhead> = marks.arrowheads.iter().filter(is_owed).collect();
+    let is_wanted = |text: &Bounds| {
+        let is_abreast = |arrow: &&Arrowhead| {
+            arrow.way.perp(&(text.center() - arrow.tip)).abs() < text.size().min() + marks.text_height
+        };
+        !is_neat || owed.iter().any(is_abreast)
+    };
+    (0..texts.len())
+        .filter(|&i| is_sizeable(&marks.text_boxes[i]) && is_wanted(&texts[i].bounds) && !is_settled(i))
+        .map(|i| texts[i].bounds)
+        .collect()
 }
 
 /// The height of the dimensions' own figures. Most of a sheet's letters may be a title block's small ones.
@@ -118,8 +152,10 @@ fn value_height(values: &[Text], usual: f64) -> f64 {
         .map_or(usual, |own| own.clamp(0.75 * usual, 2.2 * usual))
 }
 
-pub fn sort(marks: &Marks, texts: &[Text], ink: Option<&Ink>, premise: &Premise) -> Lettered {
-    let is_framed = |bounds: &Bounds| premise.is_framed(bounds);
+pub fn sort(marks: &Marks, texts: &[Text], scan: Option<&Rereader>, premise: &Premise) -> Lettered {
+    let ink = scan.map(|own| own.ink);
+    let is_framed =
+        |bounds: &Bounds| premise.is_framed(bounds) || ink.is_some_and(|ink| is_in_a_table(bounds, ink, marks));
     // The numbers in a title block or a table are no dimensions.
     let is_hatching = |text: &Text| !text.is_clear && parallels::runs_through(&text.bounds, &marks.wires);
     // Where a file types its values, a lone character that it only draws is some mark of the linework.
@@ -148,14 +184,14 @@ pub fn sort(marks: &Marks, texts: &[Text], ink: Option<&Ink>, premise: &Premise)
             assembled = dimensions::assemble(&offered, &values, height, assembled.ratio);
         }
     }
-    if let Some(ink) = ink {
+    if let Some(scan) = scan {
         let boxes: Vec<Bounds> =
             unsettled(marks, texts, &assembled.dimensions).into_iter().filter(|bounds| !is_framed(bounds)).collect();
-        values
-            .extend(rereading::values(ink, &boxes, &marks.wires, height).into_iter().filter(|text| !is_hatching(text)));
+        values.extend(
+            rereading::values(scan, &boxes, &marks.wires, height).into_iter().filter(|text| !is_hatching(text)),
+        );
         if values.len() > texts.len() {
-            assembled =
-                dimensions::assemble(&candidates(marks, &values, Some(ink), height), &values, height, premise.ratio);
+            assembled = dimensions::assemble(&candidates(marks, &values, ink, height), &values, height, premise.ratio);
         }
     }
     let dimensions::Assembled { dimensions, ratio, stretch, other_scale } = assembled;

@@ -1,7 +1,7 @@
 //! The title block's entries, found by their labels.
 
 use super::{Note, Role};
-use crate::geometry::least;
+use crate::geometry::{Bounds, least, median};
 use serde::Serialize;
 
 const NUMBER: &[&str] = &[
@@ -14,14 +14,42 @@ const NUMBER: &[&str] = &[
     "PART NO",
     "PART NUMBER",
     "ZEICHNUNGSNUMMER",
+    "ZEICHNUNG NR",
+    "ZEICHN. NR",
+    "SACHNUMMER",
+    "PLAN N°",
+    "DESSIN N°",
+    "N° DE PLAN",
+    "PLANO N°",
+    "N° DE PLANO",
+    "DISEGNO N°",
+    "DISEGNO N",
+    "DIS. N",
 ];
-const TITLE: &[&str] = &["TITLE", "BENENNUNG"];
-const MATERIAL: &[&str] = &["MATERIAL", "WERKSTOFF", "MATIÈRE"];
-const REVISION: &[&str] = &["REVISION", "REV"];
-const SCALE: &[&str] = &["SCALE", "MASSSTAB", "ÉCHELLE", "ECHELLE"];
+const TITLE: &[&str] =
+    &["TITLE", "BENENNUNG", "BEZEICHNUNG", "TITRE", "DÉSIGNATION", "TÍTULO", "DENOMINACIÓN", "TITOLO", "DENOMINAZIONE"];
+const MATERIAL: &[&str] = &["MATERIAL", "WERKSTOFF", "MATIÈRE", "MATÉRIAU", "MATERIALE"];
+const REVISION: &[&str] = &["REVISION", "REV", "INDICE", "REVISIONE"];
+const SCALE: &[&str] = &["SCALE", "MASSSTAB", "ÉCHELLE", "ESCALA", "SCALA"];
 /// Labels of entries that we do not keep, which are no other label's value either.
-const OTHERS: &[&str] =
-    &["SHEET", "SIZE", "DATE", "DRAWN", "CHECKED", "APPROVED", "WEIGHT", "FINISH", "UNITS", "DIMENSIONS", "DO NOT"];
+const OTHERS: &[&str] = &[
+    "SHEET",
+    "SIZE",
+    "DATE",
+    "DRAWN",
+    "CHECKED",
+    "APPROVED",
+    "WEIGHT",
+    "FINISH",
+    "UNITS",
+    "DIMENSIONS",
+    "DO NOT",
+    "DATUM",
+    "GEZEICHNET",
+    "GEPRÜFT",
+    "FECHA",
+    "DATA",
+];
 /// The label's own heights within which its value stands, when not on the same line.
 const FURTHEST_VALUE: f64 = 5.0;
 /// The label's own heights within which the title stands, when it has no label.
@@ -37,12 +65,22 @@ pub struct Fields {
     pub scale: Option<f64>,
 }
 
+/// Small print is often read with one letter wrong, or without its accent.
+fn is_label(text: &str, label: &str) -> bool {
+    /// Letters. A shorter word with a slip in it is another word.
+    const SHORTEST_MISREAD: usize = 7;
+    let length = label.chars().count();
+    text.chars().count() == length
+        && text.chars().zip(label.chars()).filter(|own| own.0 != own.1).count()
+            <= usize::from(length >= SHORTEST_MISREAD)
+}
+
 /// What follows one of the labels at the start of a note.
 fn after(note: &Note, labels: &[&str]) -> Option<String> {
     let ends = note.text.char_indices().map(|(i, _)| i).chain([note.text.len()]);
     let mut splits = ends.map(|end| note.text.split_at(end));
     let (_, rest) = splits.find(|(head, rest)| {
-        labels.contains(&head.to_uppercase().as_str()) && !rest.starts_with(char::is_alphabetic)
+        !rest.starts_with(char::is_alphabetic) && labels.iter().any(|label| is_label(&head.to_uppercase(), label))
     })?;
     Some(rest.trim_start_matches(['.', ':', ' ']).into())
 }
@@ -96,6 +134,30 @@ fn tallest(notes: &[&Note]) -> Option<String> {
     least(words, |note| -note.bounds.size().y).map(|note| note.text.clone())
 }
 
+/// With no label, the number is the tallest row of figures in the corner that ISO 7200 keeps for it.
+fn number_in_the_corner(notes: &[&Note]) -> Option<String> {
+    /// The shares of the lettering's width and height that the corner takes up.
+    const CORNER: (f64, f64) = (0.5, 0.2);
+    const FEWEST_FIGURES: usize = 4;
+    let (all, usual) =
+        (Bounds::around(notes.iter().map(|note| note.bounds)), median(notes.iter().map(|note| note.size.y))?);
+    let is_number = |note: &&&Note| {
+        let (figures, place) =
+            (note.text.chars().filter(char::is_ascii_digit).count(), all.high - note.bounds.center());
+        let groups: Vec<usize> =
+            note.text.split(|c: char| !c.is_ascii_digit()).map(str::len).filter(|&own| own > 0).collect();
+        let is_a_date = matches!(groups[..], [1 | 2, 1 | 2, 2 | 4] | [4, 2, 2]);
+        figures >= FEWEST_FIGURES.max(note.text.chars().count() / 2)
+            && !is_a_date
+            && !note.text.contains([':', '±'])
+            && place.x < CORNER.0 * all.size().x
+            && place.y < CORNER.1 * all.size().y
+    };
+    let tallest =
+        least(notes.iter().filter(is_number), |note| -note.size.y).filter(|note| note.size.y > 1.2 * usual)?;
+    Some(tallest.text.replace(' ', ""))
+}
+
 pub fn read(notes: &[Note]) -> Fields {
     let mut notes: Vec<&Note> =
         notes.iter().filter(|note| matches!(note.role, Role::Plain | Role::Framed) && note.way.x > 0.99).collect();
@@ -111,13 +173,19 @@ pub fn read(notes: &[Note]) -> Fields {
             .find_map(|note| ratio(note.text.clone()))
     };
     let scale = scale.and_then(ratio).or_else(unlabelled);
-    Fields { number, title: title.or_else(|| tallest(&notes)), material, revision, scale }
+    Fields {
+        number: number.or_else(|| number_in_the_corner(&notes)),
+        title: title.or_else(|| tallest(&notes)),
+        material,
+        revision,
+        scale,
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::{Bounds, Point, Vector};
+    use crate::geometry::{Point, Vector};
 
     #[test]
     fn values_stand_after_beside_or_below_their_labels() {
@@ -144,5 +212,15 @@ mod tests {
         let Fields { number, title, material, revision, scale } = read(&notes);
         assert_eq!([number, title, material, revision].map(Option::unwrap), ["A-17", "LEVER", "Brass", "C"]);
         assert_eq!(scale, Some(0.5));
+        let continental = [
+            note("Werkstoff Messing", 0., 0., 2.),
+            note("Maßstah", 60., 0., 2.),
+            note("5:1", 60., 4., 2.),
+            note("Escala", 0., -90., 2.),
+            note("12.3.1951", 70., 10., 5.),
+            note("23.117-2", 75., 20., 4.),
+        ];
+        let Fields { number, material, scale, .. } = read(&continental);
+        assert_eq!((number.unwrap(), material.unwrap(), scale), ("23.117-2".into(), "Messing".into(), Some(5.0)));
     }
 }

@@ -127,7 +127,17 @@ impl Board {
         let turned = |way: Vector| unit(Vector::new(way.x, -way.y));
         let wire = |(layer, shape): &(Layer, Shape)| {
             let width = THICK * PIXELS * if *layer == Layer::Visible { 1.0 } else { 0.5 };
-            (*layer, Wire { shape: shape.mapped(pixel), width, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None })
+            (
+                *layer,
+                Wire {
+                    shape: shape.mapped(pixel),
+                    width,
+                    pattern: Pattern::Solid,
+                    unsure: [0.0; 2],
+                    pen: None,
+                    heft: 0.0,
+                },
+            )
         };
         let arrowhead = |&(tip, way): &(Point, Vector)| Arrowhead {
             form: Terminator::Arrow,

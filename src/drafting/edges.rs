@@ -125,6 +125,7 @@ pub fn whole(shapes: Vec<Shape>) -> Vec<Shape> {
         pattern: Pattern::Solid,
         unsure: [0.0; 2],
         pen: None,
+        heft: 0.0,
     };
     let merged = vectorize::without_duplicates(shapes.into_iter().map(wire).collect());
     merged.into_iter().map(|wire| wire.shape.mapped(|p| p * PIXEL)).collect()

@@ -5,14 +5,15 @@ use crate::annotation::{Role, Sheet};
 use crate::geometry::{Arc, Bounds, Pixels, Point, Shape, Vector};
 use crate::layer::Layer;
 use crate::raster::Ink;
-use crate::vectorize::{Arrowhead, Marks};
+use crate::segment::{Look, Looks};
+use crate::vectorize::{Arrowhead, Marks, Origin};
 use crate::verify::Verdict;
 use crate::views::Style;
 use image::{DynamicImage, ImageFormat, RgbImage};
 
 /// The files' names, in the order of the stages. The last lists the tries with their costs.
-pub const NAMES: [&str; 7] =
-    ["1-ink.png", "2-marks.png", "3-layers.png", "4-views.png", "5-solid.png", "6-check.png", READINGS];
+pub const NAMES: [&str; 8] =
+    ["1-ink.png", "1-looks.png", "2-marks.png", "3-layers.png", "4-views.png", "5-solid.png", "6-check.png", READINGS];
 pub const READINGS: &str = "readings.txt";
 const ORANGE: [u8; 3] = [255, 140, 0];
 
@@ -96,17 +97,42 @@ fn png(picture: impl Into<DynamicImage>) -> Vec<u8> {
     bytes.into_inner()
 }
 
+/// The ink in the colour of what it looks most like, with the middle of each line of text.
+fn looks(ink: &Ink, looks: &Looks) -> RgbImage {
+    let mut canvas = Canvas::new(Backdrop::Ink(ink));
+    for p in ink.pixels().map(|pixel| ink.point(pixel)) {
+        let own = match looks.at(p).likeliest() {
+            Look::Letter => [120, 60, 0],
+            Look::Symbol => ORANGE,
+            Look::Outline => color(Layer::Visible),
+            Look::Hidden => color(Layer::Hidden),
+            Look::Thin => color(Layer::Dimension),
+            Look::Center => color(Layer::Center),
+            Look::Hatch => color(Layer::Hatch),
+            Look::Form => color(Layer::Frame),
+        };
+        canvas.picture.put_pixel(p.x as u32, p.y as u32, own.into());
+    }
+    looks.bands.iter().for_each(|band| canvas.line(&band.middle, ORANGE));
+    canvas.picture
+}
+
 /// The level ink, and the marks found in it.
 pub fn tracing(backdrop: Backdrop, marks: &Marks) -> Vec<(&'static str, Vec<u8>)> {
     let mut canvas = Canvas::new(backdrop);
     marks.wires.iter().for_each(|wire| canvas.wire(&wire.shape, color(Layer::of_pattern(wire.pattern))));
     canvas.arrowheads(&marks.arrowheads);
     marks.text_boxes.iter().for_each(|text| canvas.frame(&text.bounds, color(Layer::Other)));
-    let mut pictures = vec![(NAMES[1], png(canvas.picture))];
+    let mut pictures = vec![(NAMES[2], png(canvas.picture))];
     if let Backdrop::Ink(ink) = backdrop {
         let mut paper = ink.dark.clone();
         image::imageops::invert(&mut paper);
         pictures.push((NAMES[0], png(paper)));
+        pictures.extend(if let Origin::Traced(own) = &marks.origin {
+            Some((NAMES[1], png(looks(ink, own))))
+        } else {
+            None
+        });
     }
     pictures
 }
@@ -163,5 +189,5 @@ pub fn reconstruction(backdrop: Backdrop, sheet: &Sheet, verdict: &Verdict) -> V
     let solid = verdict.solid.as_ref().map(|solid| super::render::shaded(&solid.mesh));
     let pictures =
         [Some(layers(backdrop, sheet)), Some(views(backdrop, verdict)), solid, Some(check(backdrop, sheet, verdict))];
-    NAMES[2..].iter().zip(pictures).filter_map(|(&name, picture)| Some((name, png(picture?)))).collect()
+    NAMES[3..].iter().zip(pictures).filter_map(|(&name, picture)| Some((name, png(picture?)))).collect()
 }

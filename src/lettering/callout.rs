@@ -36,6 +36,8 @@ pub struct Callout {
     pub remark: String,
 }
 
+/// What may stand before a size and leave it as it is. A star marks one that is to be gauged.
+const HEDGES: &[&str] = &["*", "max.", "max", "min.", "min", "ca.", "ca"];
 const COUNTED: &[&str] = &["HOLES", "HOLE", "PLACES", "PLCS", "OFF"];
 
 /// A count such as `4x`, `4-` or `4 HOLES` that stands before a size.
@@ -96,7 +98,7 @@ fn units_by_dual(cursor: &mut Cursor, size: Number) -> Option<Units> {
     let slack = |own: Number| if own.rounding > 0.0 { own.rounding } else { 0.02 * own.value.max(1.0) };
     let is_pair =
         |mm: Number, inches: Number| (mm.value - inch * inches.value).abs() <= slack(mm) + inch * slack(inches);
-    // Our reader has no square brackets, and sees a round one or a stroke. The ratio vouches for them.
+    // A square bracket may be read as a round one or a stroke. The ratio vouches for them.
     let inner = cursor.0.strip_prefix(['[', '(', '1', 'I', 'l'])?;
     inner.match_indices([']', ')', '1', 'I', 'l']).rev().find_map(|(end, _)| {
         let mut within = Cursor(&inner[..end]);
@@ -155,6 +157,8 @@ impl Callout {
             ("SR", Sign::Radius),
             ("Ø", Sign::Diameter),
             ("R", Sign::Radius),
+            ("r=", Sign::Radius),
+            ("r", Sign::Radius),
             ("□", Sign::Plain),
         ];
         let text = cursor.0.trim_start();
@@ -172,12 +176,25 @@ impl Callout {
         {
             return Some(Self::new(sign, Number { value: 0.0, rounding: 0.0, in_inches: false, has_comma: false }));
         }
+        cursor.word(HEDGES);
         let nominal = cursor.number()?;
         if !mark.is_empty() {
             return Some(Self::new(sign, nominal));
         }
-        let chamfer =
-            |cursor: &mut Cursor| cursor.times().and_then(|()| cursor.value()).and_then(|_| cursor.word(&["°"]));
+        let chamfer = |cursor: &mut Cursor| {
+            cursor
+                .times()
+                .or_else(|| cursor.word(&["/"]))
+                .and_then(|()| cursor.value())
+                .and_then(|_| cursor.word(&["°"]))
+        };
+        // Before ISO 129 the sign came after the value. An R with a grade is a fit.
+        let sign_after = |cursor: &mut Cursor| {
+            let (mark, sign) =
+                [('Ø', Sign::Diameter), ('r', Sign::Radius)].into_iter().find(|own| cursor.0.starts_with(own.0))?;
+            cursor.0 = &cursor.0[mark.len_utf8()..];
+            (!cursor.0.starts_with(|c: char| c.is_ascii_digit() || c.is_alphabetic() && mark == 'r')).then_some(sign)
+        };
         let steps = |cursor: &mut Cursor| {
             let step = cursor.times().and_then(|()| cursor.value())?;
             let total = cursor.word(&["=", "(="]).and_then(|()| cursor.number())?;
@@ -191,7 +208,7 @@ impl Callout {
         } else if cursor.word(&["°"]).is_some() {
             Self::new(Sign::Degrees, Number { value: nominal.value + minutes(cursor), ..nominal })
         } else {
-            Self::new(sign, nominal)
+            Self::new(cursor.attempt(sign_after).unwrap_or(sign), nominal)
         })
     }
 
@@ -214,17 +231,30 @@ impl Callout {
         self.hole.take(cursor)
     }
 
+    /// A tolerance. One in whole numbers that is too wide to be meant is in thousandths.
+    fn deviations(&self, cursor: &mut Cursor) -> Option<[f64; 2]> {
+        let is_small = |deviations: &[f64; 2]| deviations.iter().all(|own| own.abs() < 0.25 * self.nominal.value);
+        // A dash between two whole numbers is no tolerance.
+        let is_range = cursor.0.starts_with('-')
+            && self.nominal.rounding == 0.0
+            && self.sign == Sign::Plain
+            && !cursor.0.contains('/');
+        let written = tolerance(cursor)?;
+        let is_whole =
+            !is_range && !self.nominal.in_inches && written.iter().all(|own| own.fract() == 0.0 && own.abs() < 1000.0);
+        [written].into_iter().chain(is_whole.then(|| written.map(|own| own / 1000.0))).find(is_small)
+    }
+
     /// Takes one of the phrases that may follow the size.
     fn take(&mut self, cursor: &mut Cursor) -> Option<()> {
-        let (size, is_thread) = (self.nominal.value, self.hole.tap_drill.is_some());
-        let is_small = |deviations: &[f64; 2]| deviations.iter().all(|own| own.abs() < 0.25 * size);
+        let is_thread = self.hole.tap_drill.is_some();
         if self.tolerance.is_none() && cursor.attempt(|cursor| self.take_limit(cursor)).is_some() {
         } else if let Some(fit) = cursor.attempt(if is_thread { threads::class } else { fit }) {
             self.fit = Some(fit);
         } else if is_thread && cursor.attempt(threads::hand).is_some()
             || cursor.attempt(|own| self.take_hole(own)).is_some()
         {
-        } else if let Some([low, high]) = cursor.attempt(|cursor| tolerance(cursor).filter(is_small)) {
+        } else if let Some([low, high]) = cursor.attempt(|cursor| self.deviations(cursor)) {
             self.tolerance = Some(self.tolerance.map_or([low, high], |own| [own[0].min(low), own[1].max(high)]));
         } else if let Some(count) = cursor.attempt(|cursor| {
             cursor.word(&["(", ",", "-"]);
@@ -256,6 +286,7 @@ impl Callout {
         // Equals signs on both sides say that a size is about the middle.
         let centred = text.trim().strip_prefix('=').and_then(|own| own.strip_suffix('='));
         let mut cursor = Cursor(centred.unwrap_or(text).trim());
+        cursor.word(HEDGES);
         let is_reference = cursor.word(&["("]).is_some();
         let count = cursor.attempt(leading_count);
         let head = Self::head(&mut cursor)?;
@@ -332,6 +363,24 @@ mod tests {
             let Callout { sign: found, nominal, .. } = parsed(text);
             assert_eq!((found, nominal.value, nominal.in_inches), (sign, value, in_inches), "{text}");
         }
+    }
+
+    #[test]
+    fn reads_the_continental_notations() {
+        for (text, sign, value) in [
+            ("2Ø-h8", Sign::Diameter, 2.0),
+            ("* 2,5 Ø-R8", Sign::Diameter, 2.5),
+            ("0,5r", Sign::Radius, 0.5),
+            ("r max.0,1", Sign::Radius, 0.1),
+            ("(13r)", Sign::Radius, 13.0),
+            ("ca. 0,5", Sign::Plain, 0.5),
+            ("0,3/45°", Sign::Chamfer, 0.3),
+            ("M1,7", Sign::Diameter, 1.7),
+        ] {
+            assert_eq!((parsed(text).sign, parsed(text).nominal.value), (sign, value), "{text}");
+        }
+        let tolerances = ["11,4±200", "3+100/+50", "3,8 0/-50", "400±2"].map(|text| parsed(text).tolerance.unwrap());
+        assert_eq!(tolerances, [[-0.2, 0.2], [0.05, 0.1], [-0.05, 0.0], [-2.0, 2.0]]);
     }
 
     #[test]

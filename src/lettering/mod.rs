@@ -66,22 +66,27 @@ fn read_box(text_box: &TextBox) -> Vec<Reading> {
     /// Slanted text is rarer than square, and upside-down text rarer still: these shares as likely.
     const SLANTED: f64 = 0.9;
     const INVERTED: f64 = 0.45;
-    let slants = match &text_box.lettering {
+    let ways = match &text_box.lettering {
         Lettering::Typed { text, way, size } => {
             return vec![Reading { text: text.clone(), confidence: 1.0, way: *way, size: *size }];
         }
-        Lettering::Picture { slants, .. } => slants,
+        Lettering::Picture { ways, .. } => ways,
     };
     let size = text_box.bounds.size();
-    let square = (0..2).filter(|&k| size[1 - k] < CLEARLY_OBLONG * size[k] || size[k] < 8.0).map(|k| (SQUARE[k], 1.0));
-    let ways: Vec<(Vector, f64)> = square.chain(slants.iter().map(|&way| (way, SLANTED))).collect();
+    let is_slanted = |way: &Vector| way.x * way.y != 0.0;
+    let is_possible = |way: &&Vector| {
+        let along = way.iamax();
+        is_slanted(way) || size[1 - along] < CLEARLY_OBLONG * size[along] || size[along] < 8.0
+    };
+    let ways: Vec<(Vector, f64)> =
+        ways.iter().filter(is_possible).map(|way| (*way, if is_slanted(way) { SLANTED } else { 1.0 })).collect();
     let weighed = |(way, prior): (Vector, f64)| {
         readings(text_box, way)
             .into_iter()
             .map(move |reading| Reading { confidence: prior * reading.confidence, ..reading })
     };
     let mut found: Vec<Reading> = ways.iter().copied().flat_map(weighed).collect();
-    let is_word = text_box.isolated && (size.y > size.x || !slants.is_empty());
+    let is_word = text_box.isolated && (size.y > size.x || ways.iter().any(|own| is_slanted(&own.0)));
     if is_word && found.iter().all(|reading| reading.confidence < LEGIBLE) {
         found.extend(ways.iter().filter(|(way, _)| way.y != 0.0).flat_map(|&(way, _)| weighed((-way, INVERTED))));
     }

@@ -6,6 +6,7 @@ use crate::geometry::{Paper, Pixels, Scale, Vector};
 use crate::input::{Medium, Scan};
 use crate::lettering::Stance;
 use crate::raster::{Ink, Unfit};
+use crate::segment::Looks;
 use crate::timing::Stopwatch;
 use crate::vectorize::cad::{self, Grid};
 use crate::vectorize::{Marks, keystone};
@@ -28,12 +29,17 @@ pub struct Traced {
     pub doubts: Vec<Doubt>,
 }
 
+fn marks_of(ink: &mut Ink, watch: &mut Stopwatch) -> Result<Marks, Failure> {
+    let looks = watch.lap("segment", Looks::of(ink));
+    watch.lap("vectorize", vectorize::trace(ink, looks)).ok_or(NO_DRAWING)
+}
+
 fn ink_and_marks(scan: &Scan, watch: &mut Stopwatch) -> Result<(Ink, Marks), Failure> {
-    let ink = watch.lap("raster", raster::clean(&scan.grey)).map_err(|unfit| match unfit {
+    let mut ink = watch.lap("raster", raster::clean(&scan.grey)).map_err(|unfit| match unfit {
         Unfit::Blank => BLANK,
         Unfit::Noise => NO_DRAWING,
     })?;
-    let marks = watch.lap("vectorize", vectorize::trace(&ink)).ok_or(NO_DRAWING)?;
+    let marks = marks_of(&mut ink, watch)?;
     Ok((ink, marks))
 }
 
@@ -69,7 +75,7 @@ fn scanned(scan: &Scan, options: &Options, watch: &mut Stopwatch) -> Result<Trac
     }
     if let Stance::Turned(quarters @ 1..) = stance {
         ink = watch.lap("raster", ink.turned(quarters));
-        marks = watch.lap("vectorize", vectorize::trace(&ink)).ok_or(NO_DRAWING)?;
+        marks = marks_of(&mut ink, watch)?;
     }
     let paper = options.dpi.or(scan.dpi).map(|dpi| on_paper(dpi * ink.page_pixel()));
     let source = Source { size: scan.stored_size, paper, from_pixels: scan.to_stored * ink.to_source.to_homogeneous() };

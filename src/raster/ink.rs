@@ -26,11 +26,52 @@ impl Ink {
         Self { blots: blots::connected(dark.width() as usize, dark.height() as usize, &inked), dark, pen, to_source }
     }
 
-    pub(super) fn erase_specks(&mut self, largest: usize) {
+    pub(super) fn erase_specks(&mut self) {
+        /// Square pen widths: a decimal point is at least a pen across.
+        const LARGEST: f64 = 0.4;
+        let largest = (LARGEST * self.pen * self.pen) as usize;
         let values: &mut [u8] = &mut self.dark;
         for speck in self.blots.extract_if(.., |blot| blot.pixels.len() <= largest) {
             speck.pixels.iter().for_each(|&pixel| values[pixel as usize] = 0);
         }
+    }
+
+    /// Gives some pixels another darkness. Those on the picture's edge stay blank.
+    pub fn retouch(&mut self, changes: impl IntoIterator<Item = (u32, u8)>) {
+        let (width, height) = self.dark.dimensions();
+        let is_inner =
+            |pixel: u32| (1..width - 1).contains(&(pixel % width)) && (1..height - 1).contains(&(pixel / width));
+        let values: &mut [u8] = &mut self.dark;
+        changes.into_iter().filter(|own| is_inner(own.0)).for_each(|(pixel, dark)| values[pixel as usize] = dark);
+        *self = Self::new(std::mem::take(&mut self.dark), self.to_source, self.pen);
+        self.erase_specks();
+    }
+
+    /// Does some work with some pixels lifted off, and their pale fringe with them. A copy would double the memory.
+    pub fn without<T>(&mut self, pixels: Vec<u32>, work: impl FnOnce(&Self) -> T) -> T {
+        let (values, grid) = (self.dark.as_raw(), self.mask([]));
+        let around = pixels.iter().flat_map(|&pixel| (0..8).map(move |side| (pixel, side)));
+        let fringe =
+            around.map(|(pixel, side)| grid.neighbour(pixel, side)).filter(|&own| values[own as usize] < INKED);
+        let lifted: Vec<(u32, u8)> =
+            fringe.chain(pixels.iter().copied()).map(|own| (own, values[own as usize])).collect();
+        let whole = std::mem::take(&mut self.blots);
+        lifted.iter().for_each(|&(pixel, _)| (*self.dark)[pixel as usize] = 0);
+        *self = Self::new(std::mem::take(&mut self.dark), self.to_source, self.pen);
+        let result = work(self);
+        lifted.iter().for_each(|&(pixel, dark)| (*self.dark)[pixel as usize] = dark);
+        self.blots = whole;
+        result
+    }
+
+    /// A picture with a blank edge, as a page by itself that was drawn with the same pen.
+    pub fn alike(&self, picture: GrayImage) -> Self {
+        Self::new(picture, self.to_source, self.pen)
+    }
+
+    /// The pixels that are at least so dark.
+    pub fn reaching(&self, darkness: u8) -> impl Iterator<Item = u32> + '_ {
+        positions(&self.dark, darkness)
     }
 
     /// The ink turned clockwise by quarter turns.
@@ -87,7 +128,12 @@ impl Ink {
 
     /// The blots of ink that `cover` leaves.
     pub fn uncovered(&self, cover: &Mask) -> Vec<Blot> {
-        let left: Vec<u32> = self.pixels().filter(|&pixel| !cover.has(pixel)).collect();
+        self.blots_where(|pixel| !cover.has(pixel))
+    }
+
+    /// The blots that some of the inked pixels form.
+    pub fn blots_where(&self, is_chosen: impl Fn(u32) -> bool) -> Vec<Blot> {
+        let left: Vec<u32> = self.pixels().filter(|&pixel| is_chosen(pixel)).collect();
         blots::connected(self.dark.width() as usize, self.dark.height() as usize, &left)
     }
 }

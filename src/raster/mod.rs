@@ -22,8 +22,6 @@ use nalgebra::{Rotation2, Similarity2};
 const THINNEST_PEN: f64 = 2.3;
 /// Pixels. Enlarging stops at this many, to bound memory.
 const LARGEST_ENLARGED: f64 = 80e6;
-/// Square pen widths: a decimal point is at least a pen across.
-const LARGEST_SPECK: f64 = 0.4;
 
 /// Runs of ink along the rows, for each pixel and in all, past which a page is noise or a halftone. Close hatching
 /// in a small picture may pass the first, and a crowded A0 sheet the second.
@@ -53,6 +51,6 @@ pub fn clean(page: &GrayImage) -> Result<Ink, Unfit> {
     let level = resample::resampled(&dark, level_size, to_source);
     drop(dark);
     let mut ink = Ink::new(level, to_source, (pen * zoom).max(1.0));
-    ink.erase_specks((LARGEST_SPECK * ink.pen * ink.pen) as usize);
+    ink.erase_specks();
     Ok(ink)
 }

@@ -49,6 +49,18 @@ fn is_a_rim(view: &View, line: &Line, tolerance: f64) -> bool {
         && (line.shape.is_circle() || sides.any(|side| line.shape.distance(side.shape.middle()) < tolerance))
 }
 
+/// Whether a line is a side of a slot across an end. The outline turns in there, which that of a turned face cannot.
+fn is_a_slots_side(view: &View, line: &Line, along: usize, tolerance: f64) -> bool {
+    let (middle, axis) = (line.shape.middle(), view.bounds().center()[1 - along]);
+    let outer = view.loops.iter().filter(|own| !own.region.is_enclosed).map(|own| &own.region.border);
+    let is_within = |p: Point| outer.clone().any(|border| border.contains(p));
+    let outward = Vector::ith(1 - along, (middle[1 - along] - axis).signum() * tolerance);
+    line.style == Style::Visible
+        && line.shape.level_axis(tolerance) == Some(along)
+        && is_within(middle + outward)
+        && !is_within(middle - outward)
+}
+
 /// The lines as they were before the holes were drilled.
 fn undrilled(mut lines: Vec<Line>, holes: &[CrossHole], along: usize, tolerance: f64) -> Vec<Line> {
     let hole_at = |p: Point| holes.iter().find(|own| (p[along] - own.station).abs() < own.radius + tolerance);
@@ -69,7 +81,15 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reac
         own.views[0].lines = lines;
         own
     };
-    let (rims, rest) = view.lines.iter().cloned().partition(|line| is_a_rim(view, line, tolerance));
+    let is_a_side = |line: &&Line| view.cuts.is_empty() && is_a_slots_side(view, line, along, tolerance);
+    let sides: Vec<&Line> = view.lines.iter().filter(is_a_side).collect();
+    let is_of_a_slot = |line: &Line| {
+        let is_a_corner =
+            |end: Point| sides.iter().any(|side| side.shape.ends().iter().any(|own| (own - end).norm() < tolerance));
+        line.style == Style::Visible && line.shape.ends().into_iter().all(is_a_corner)
+    };
+    let (rims, rest) =
+        view.lines.iter().cloned().partition(|line| is_a_rim(view, line, tolerance) || is_of_a_slot(line));
     let holes = cross_holes(view, along, tolerance);
     turned::propose(proposals, &with(undrilled(rest, &holes, along, tolerance)), reach);
 

@@ -51,6 +51,7 @@ pub struct Witness<'a> {
     wishes: &'a mut Wishes,
     tolerance: f64,
     follows_cad_habits: bool,
+    is_the_only_view: bool,
     /// The depths of the part's box, nearest the viewer first, with room to spare.
     depths: [f64; 2],
     /// For each of the view's lines, how near an edge must be to match it.
@@ -88,6 +89,7 @@ impl<'a> Witness<'a> {
             wishes,
             tolerance,
             follows_cad_habits: arrangement.follows_cad_habits(),
+            is_the_only_view: arrangement.views.len() == 1,
             depths,
             reaches,
             rays: FxHashMap::default(),
@@ -284,6 +286,14 @@ impl<'a> Witness<'a> {
     /// In a section, hatched loops are material and the rest is not.
     fn hatching_is_material(&mut self) {
         let (places, step) = self.grid();
+        // The strip behind a bore's chamfer is too narrow for any place of the grid, and would pass for a floor.
+        for own in self.view.loops.iter().filter(|own| own.content == Content::Depression && self.is_the_only_view) {
+            let (size, inside) = (own.region.border.bounds().size(), own.region.inner_point());
+            if size.min() < 4.0 * MATCH * self.tolerance && size.max() > 4.0 * size.min() && !self.joints.are_allowed()
+            {
+                self.wishes.add(!self.is_cut(inside), UNHATCHED * size.max());
+            }
+        }
         for p in places {
             if self.cut_depth(p).is_some()
                 && self.view.styled(Style::Visible).all(|shape| shape.distance(p) > MATCH * self.tolerance)
@@ -318,7 +328,7 @@ impl<'a> Witness<'a> {
         let traces = self.traces(seams);
         self.edges_are_drawn(&traces);
         self.lines_are_edges(&traces);
-        if self.follows_cad_habits {
+        if self.follows_cad_habits || self.is_the_only_view && self.view.cuts.is_empty() {
             self.outline_is_filled();
         }
         if !self.view.cuts.is_empty() {

@@ -45,6 +45,12 @@ impl<'a> Side<'a> {
             })
     }
 
+    /// Whether a line arches over the spindle from one side to the other.
+    fn is_a_dome(&self, shape: &Shape) -> bool {
+        let [a, b] = shape.ends().map(|end| self.fold(end, 1.0));
+        (Point::new(-a.x, a.y) - b).norm() < 0.15 * (a.x - b.x).abs()
+    }
+
     /// The pieces of the view's lines that lie to one side of the spindle.
     fn profiles(&self, sign: f64, reach: Reach, arrangement: &Arrangement) -> Vec<Shape> {
         let tolerance = arrangement.tolerance;
@@ -53,6 +59,7 @@ impl<'a> Side<'a> {
         for line in self.view.lines.iter().filter(|line| line.is_sure() && self.reaches[usize::from(sign > 0.0)]) {
             if reach == Reach::Plain
                 && self.view.cuts.is_empty()
+                && !self.is_a_dome(&line.shape)
                 && super::extruded::may_be_a_meeting(self.view, line, arrangement)
             {
                 continue;
@@ -128,6 +135,23 @@ fn run_out(profile: Shape, spindle: &Spindle, tolerance: f64) -> Shape {
         Some(rim) => Shape::Bar(inner, inner + (outer - inner) * (rim - inner.x) / (outer.x - inner.x)),
         None => profile,
     }
+}
+
+/// A hand's arc stops a little short of its neighbours, and its centre lies a little off the axis.
+fn faired(profile: Shape, tolerance: f64) -> Shape {
+    let (Shape::Arc(arc), [a, b]) = (&profile, profile.ends()) else { return profile };
+    let (pole, rim) = if a.x < b.x { (a, b) } else { (b, a) };
+    if pole.x > tolerance || arc.center.x.abs() > 0.3 * arc.radius || (rim.y - pole.y).abs() < 0.3 * tolerance {
+        return profile;
+    }
+    let (pole, rise) = (Point::new(0.0, pole.y), rim.y - pole.y);
+    let bend = (rim.x * rim.x + rise * rise) / (2.0 * rise);
+    let circle = Arc::circle(Point::new(0.0, pole.y + bend), bend.abs());
+    // Short of the widest place, it can run on without touching a side that it is tangent to.
+    let turn = (rim.x / bend.abs()).min(1.0).asin();
+    let more = if rise.abs() < 0.7 * bend.abs() { turn + OVERSHOOT * tolerance / bend.abs() } else { return profile };
+    let end = circle.center + Vector::new(more.sin(), -more.cos() * bend.signum()) * bend.abs();
+    Shape::Arc(if bend > 0.0 { circle.between(pole, end) } else { circle.between(end, pole) })
 }
 
 /// The profiles that the views bear out for one spindle.
@@ -218,6 +242,8 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Sh
             {
                 outline.push(if arrangement.follows_cad_habits() && !is_cut {
                     run_out(profile, spindle, tolerance)
+                } else if arrangement.is_turned() && !arrangement.is_exact {
+                    faired(profile, tolerance)
                 } else {
                     profile
                 });

@@ -35,9 +35,18 @@ pub struct Try {
     proven: f64,
 }
 
-/// A loose hand is tried after all that a careful one could give.
+/// A loose hand is tried after all that a careful one could give. A plain shape is so quick to build that it goes
+/// early, for the others to beat.
 pub fn turn_of(layout: &Layout) -> f64 {
-    if layout.is_loose() { 3.0 * POOR_FIT } else { layout.reluctance }
+    /// Small enough to come after the likeliest layout's first try, and before its second.
+    const NEXT: f64 = 5e-5;
+    match layout.is_loose() {
+        true => 3.0 * POOR_FIT,
+        false if layout.is_a_plain_shape && layout.cost > 0.0 && layout.cost < FLOOR / 2.0 => {
+            layout.reluctance + NEXT - layout.cost
+        }
+        false => layout.reluctance,
+    }
 }
 
 /// `is_assembly` is `None` if the lines are to tell.

@@ -1,18 +1,17 @@
-//! Finds arrowheads. A drafter makes all of a sheet's one size, so the clear ones teach what to look for
-//! at every place where a stroke ends or meets another.
+//! Sets each arrowhead that the network saw on its shaft, with its tip on the line that it points at. A drafter
+//! makes all of a sheet's alike, so those also teach what to look for wherever else a stroke meets another.
 
 use super::strokes::Stroke;
 use super::template::Template;
-use super::{Pattern, Wire, ticks, wedges};
-use crate::geometry::{BoxIndex, Measure, Point, Shape, Vector, across, least, median, unit};
+use super::{Pattern, Wire, ticks};
+use crate::geometry::{BoxIndex, Measure, Point, Shape, Vector, across, least, unit};
 use crate::raster::{Ink, Mask};
+use crate::segment::{Arrow, Look, Looks};
 
-/// The ratios to the usual size within which a wedge is an arrowhead, not a corner or a letter.
-const ALIKE: std::ops::Range<f64> = 0.58..1.7;
-/// The likeness to the sheet's other arrowheads that makes one of any ink, and that which a wedge must have.
-const LIKE: (f64, f64) = (0.6, 0.42);
-/// Text heights.
-const SMALLEST_BLOT: f64 = 2.0;
+/// The probability from which the network is believed about an arrowhead on a shaft, and about one on none.
+const BELIEVED: [f64; 2] = [0.45, 0.75];
+/// The cosine of the angle by which the network may have an arrowhead's direction wrong.
+const ALONG: f64 = 0.85;
 /// The sine of the least angle at which an arrow meets the line that it points at.
 const STEEP: f64 = 0.5;
 
@@ -51,6 +50,14 @@ impl Arrowhead {
         least(shaft.shape.ends(), |end| (end - self.tip).dot(&self.way)).unwrap_or(self.tip)
     }
 
+    /// Whether a stroke lies within the widest and longest head that this could be.
+    fn may_have_for_a_barb(&self, shape: &Shape) -> bool {
+        shape.ends().iter().all(|end| {
+            let (back, out) = ((self.tip - end).dot(&self.way), self.way.perp(&(end - self.tip)).abs());
+            back < 1.5 * self.length && out < 0.45 * back + 0.15 * self.length
+        })
+    }
+
     /// Whether the two lie on one line and point opposite ways.
     pub fn opposes(&self, other: &Self) -> bool {
         other.way.dot(&self.way) < -0.97 && self.way.perp(&(other.tip - self.tip)).abs() < self.half_width
@@ -75,7 +82,7 @@ impl Arrowhead {
 
     pub fn paint(&self, mask: &mut Mask, pen: f64) {
         if let Some((shape, width)) = self.stroke(pen) {
-            return Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None }.paint(mask);
+            return Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 }.paint(mask);
         }
         let (fringe, behind) = (0.6 * pen + 1.0, self.tail() - self.way * 1.5 * pen);
         let side = |sign: f64| {
@@ -105,13 +112,26 @@ fn stops(stroke: &Wire, strokes: &[Stroke], index: &BoxIndex, reach: f64) -> Vec
     found
 }
 
-/// A wedge's point is vague, and blur shortens it, but it stands on the line that it points at.
+/// An arrowhead's point is vague, but it stands on the line that it points at.
 fn settled(arrow: Arrowhead, stops: &[Point]) -> Arrowhead {
     let ahead = |stop: &&Point| (*stop - arrow.tip).dot(&arrow.way) / arrow.length;
     let near =
-        stops.iter().filter(|stop| (-0.5..0.9).contains(&ahead(stop)) && (*stop - arrow.tip).norm() < arrow.length);
+        stops.iter().filter(|stop| (-0.4..0.5).contains(&ahead(stop)) && (*stop - arrow.tip).norm() < arrow.length);
     let tip = least(near, |stop| ahead(stop).abs()).copied().unwrap_or(arrow.tip);
     Arrowhead { tip, length: arrow.length + (tip - arrow.tip).dot(&arrow.way), ..arrow }
+}
+
+/// The arrowhead along a shaft, as wide as its ink.
+fn on_shaft(seen: &Arrow, shaft: &Shape, ink: &Ink) -> Arrowhead {
+    /// Shares of its length: the half widths of ISO 129's narrowest and widest heads.
+    const HALF_WIDTHS: (f64, f64) = (0.13, 0.42);
+    let [tip, middle] = [0.0, 0.6].map(|back| shaft.at(shaft.along(seen.tip - seen.way * back * seen.length)));
+    let way = if tip == middle { seen.way } else { unit(tip - middle) };
+    let (back, aside) = (tip - way * 0.75 * seen.length, across(way));
+    let outs = (0..(0.75 * HALF_WIDTHS.1 * seen.length) as usize + 2).map(|out| out as f64);
+    let barbs = outs.rev().find(|&out| ink.is_inked(back + aside * out) && ink.is_inked(back - aside * out));
+    let half_width = (barbs.unwrap_or(0.0) / 0.75).clamp(HALF_WIDTHS.0 * seen.length, HALF_WIDTHS.1 * seen.length);
+    Arrowhead { tip, way, length: seen.length, half_width, form: Terminator::Arrow }
 }
 
 /// Arrowheads of the usual size, as they would point at a stroke's stops.
@@ -129,66 +149,85 @@ fn trials<'a>(stroke: &'a Wire, stops: Vec<Point>, template: &'a Template) -> im
     })
 }
 
+/// The arrowheads that are like the known ones, the likest first, each with the number of its stroke.
+fn alike(
+    known: &[Arrowhead],
+    ink: &Ink,
+    strokes: &[Stroke],
+    index: &BoxIndex,
+    looks: &Looks,
+) -> Vec<(usize, Arrowhead)> {
+    /// The likeness that makes an arrowhead of any ink that may be annotation.
+    const LIKE: f64 = 0.6;
+    const MAY_BE_THIN: f64 = 0.15;
+    let Some(template) = Template::learn(ink, &known.iter().collect::<Vec<_>>()) else { return Vec::new() };
+    let mut found: Vec<(usize, Arrowhead, f64)> = Vec::new();
+    for (i, wire) in strokes.iter().map(|own| &own.wire).enumerate().filter(|own| !own.1.shape.is_circle()) {
+        let arrows = trials(wire, stops(wire, strokes, index, 1.3 * template.length), &template);
+        let possible = arrows.filter(|own| looks.at(own.tip - own.way * 0.7 * own.length).of(Look::Thin) > MAY_BE_THIN);
+        found.extend(
+            possible.map(|arrow| (i, arrow, template.likeness(ink, &arrow, wire.width))).filter(|own| own.2 > LIKE),
+        );
+    }
+    found.sort_by(|a, b| b.2.total_cmp(&a.2));
+    found.into_iter().map(|own| (own.0, own.1)).collect()
+}
+
 /// The arrowheads, the strokes that carry them, and the other strokes less those that were only barbs.
-pub fn find(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Arrowhead>, Vec<Wire>, Vec<Stroke>) {
+pub fn find(ink: &Ink, strokes: Vec<Stroke>, looks: &Looks) -> (Vec<Arrowhead>, Vec<Wire>, Vec<Stroke>) {
     let index = BoxIndex::new(strokes.iter().map(|stroke| stroke.wire.shape.bounds()));
-    // An arrowhead touches the line that it points at, so it is never in a blot as small as a letter.
-    let may_be_shaft = |stroke: &Stroke| {
-        !stroke.wire.shape.is_circle() && ink.blots[stroke.blot].bounds.size().max() > SMALLEST_BLOT * text_height
-    };
-    let shafts =
-        || strokes.iter().enumerate().filter(|(_, stroke)| may_be_shaft(stroke)).map(|(i, stroke)| (i, &stroke.wire));
-    let wedges = shafts().flat_map(|(i, wire)| {
-        let wedges = wedges::along_stroke(ink, wire, text_height);
-        let stops = if wedges.is_empty() { Vec::new() } else { stops(wire, &strokes, &index, 3.0 * wire.width) };
-        let is_open = |end: &Point| stops.iter().all(|stop| (stop - end).norm() > 4.0 * wire.width);
-        let stops: Vec<Point> = wire.shape.ends().into_iter().filter(is_open).chain(stops.iter().copied()).collect();
-        wedges.into_iter().map(move |arrow| (i, settled(arrow, &stops), 0.0))
-    });
-    let mut found: Vec<(usize, Arrowhead, f64)> = wedges.collect();
-    // Hatching makes a wedge wherever it meets an outline.
-    let is_in_hatching = |arrow: &Arrowhead| {
-        let near = index.near(arrow.tip, text_height).map(|i| &strokes[i].wire.shape);
-        let slanted: Vec<Vector> = near
-            .filter(|shape| shape.is_bar() && shape.length() > 0.6 * text_height)
-            .map(|bar| bar.tangent(0.0))
-            .filter(|way| way.abs().min() > 0.45)
-            .collect();
-        slanted.iter().any(|way| slanted.iter().filter(|other| way.perp(other).abs() < 0.12).count() >= 4)
-    };
-    if let Some(template) =
-        Template::learn(ink, &found.iter().map(|own| &own.1).filter(|arrow| !is_in_hatching(arrow)).collect::<Vec<_>>())
-    {
-        let likeness = |i: usize, arrow: &Arrowhead| template.likeness(ink, arrow, strokes[i].wire.width);
-        found.retain(|(_, arrow, _)| {
-            ALIKE.contains(&(arrow.length / template.length))
-                && ALIKE.contains(&(arrow.half_width / template.half_width))
-        });
-        found.iter_mut().for_each(|(i, arrow, own)| *own = likeness(*i, arrow));
-        // A hand makes no two alike, so where the wedges differ among themselves, each stands as it is.
-        let is_regular = median(found.iter().map(|own| own.2)).is_some_and(|usual| usual > 0.68);
-        found.retain(|own| own.2 > LIKE.1 || !is_regular);
-        for (i, wire) in shafts() {
-            let arrows = trials(wire, stops(wire, &strokes, &index, 1.3 * template.length), &template);
-            found.extend(
-                arrows
-                    .map(|arrow| (i, arrow, likeness(i, &arrow)))
-                    .filter(|own| own.2 > if is_regular { LIKE.0 } else { 0.8 }),
-            );
-        }
-        found.sort_by(|a, b| b.2.total_cmp(&a.2));
-    }
     let (mut arrowheads, mut carried): (Vec<Arrowhead>, _) = (Vec::new(), vec![Vec::new(); strokes.len()]);
-    for (i, arrow, _) in found {
-        let middle = |arrow: &Arrowhead| arrow.tip - arrow.way * 0.6 * arrow.length;
-        let same = arrowheads.iter().find(|other| {
-            (middle(other) - middle(&arrow)).norm() < 0.6 * arrow.length && other.way.dot(&arrow.way).abs() > 0.9
-        });
-        carried[i]
-            .extend(Some(*same.unwrap_or(&arrow)).filter(|other| other.way.dot(&arrow.way) > 0.0).map(|own| own.tip));
-        arrowheads.extend(same.is_none().then_some(arrow));
+    let mut seen: Vec<&Arrow> = looks.arrows.iter().filter(|own| own.likelihood > BELIEVED[0]).collect();
+    seen.sort_by(|a, b| b.likelihood.total_cmp(&a.likelihood));
+    let mut stubs = Vec::new();
+    for seen in seen {
+        let middle = seen.tip - seen.way * 0.65 * seen.length;
+        let is_shaft = |&i: &usize| {
+            let shape = &strokes[i].wire.shape;
+            !shape.is_circle()
+                && shape.offset(middle) < 0.12 * seen.length + 0.5 * looks.cell
+                && shape.distance(middle) < 0.9 * seen.length
+                && shape.tangent(shape.along(middle)).dot(&seen.way).abs() > ALONG
+        };
+        // A barb runs nearly the same way, but is short and ends by the tip.
+        let merit = |&i: &usize| {
+            let shape = &strokes[i].wire.shape;
+            shape.offset(middle) / looks.cell - (shape.length() / seen.length).min(2.0)
+        };
+        let shaft = least(index.near(middle, seen.length).filter(is_shaft), merit);
+        let stub = Shape::Bar(seen.tip - seen.way * seen.length, seen.tip);
+        let arrow = on_shaft(seen, shaft.map_or(&stub, |i| &strokes[i].wire.shape), ink);
+        let stub = Wire {
+            shape: Shape::Bar(arrow.tail(), arrow.tip),
+            width: ink.pen,
+            pattern: Pattern::Solid,
+            unsure: [0.0; 2],
+            pen: None,
+            heft: 0.0,
+        };
+        let arrow = settled(arrow, &stops(&stub, &strokes, &index, 0.6 * arrow.length));
+        let is_known =
+            |other: &Arrowhead| (other.tip - arrow.tip).norm() < 0.5 * arrow.length && other.way.dot(&arrow.way) > 0.9;
+        if arrowheads.iter().any(is_known) || shaft.is_none() && seen.likelihood < BELIEVED[1] {
+            continue;
+        }
+        match shaft {
+            Some(i) => carried[i].push(arrow.tip),
+            None => stubs.push(Wire { shape: Shape::Bar(arrow.tail(), arrow.tip), ..stub }),
+        }
+        arrowheads.push(arrow);
     }
-    let marks = ticks::find(ink, shafts().map(|(_, wire)| wire), &arrowheads, text_height);
+    for (i, arrow) in alike(&arrowheads, ink, &strokes, &index, looks) {
+        let middle = |own: &Arrowhead| own.tip - own.way * 0.6 * own.length;
+        let is_known = |other: &Arrowhead| {
+            (middle(other) - middle(&arrow)).norm() < 0.7 * arrow.length && other.way.dot(&arrow.way).abs() > 0.9
+        };
+        if !arrowheads.iter().any(is_known) {
+            carried[i].push(arrow.tip);
+            arrowheads.push(arrow);
+        }
+    }
+    let marks = ticks::find(ink, strokes.iter().map(|stroke| &stroke.wire), &arrowheads, looks.text_height);
     let is_a_mark = |arrow: &Arrowhead| {
         marks
             .iter()
@@ -198,14 +237,18 @@ pub fn find(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Arrowhead
     arrowheads.extend(marks);
     let mut heads = ink.mask([]);
     arrowheads.iter().for_each(|arrow| arrow.paint(&mut heads, ink.pen));
-    let (mut shafts, mut rest) = (Vec::new(), Vec::new());
+    let is_a_barb = |shape: &Shape| {
+        let mut arrows = arrowheads.iter().filter(|arrow| arrow.form == Terminator::Arrow);
+        arrows.any(|arrow| arrow.may_have_for_a_barb(shape)) && looks.along(shape, ink).of(Look::Outline) < 0.5
+    };
+    let (mut shafts, mut rest) = (stubs, Vec::new());
     for (stroke, tips) in strokes.into_iter().zip(carried) {
         let shape = &stroke.wire.shape;
         if !tips.is_empty() {
             let stations = || tips.iter().map(|&tip| shape.along(tip));
             let shape = shape.part(stations().fold(0.0, f64::min), stations().fold(shape.length(), f64::max));
             shafts.push(Wire { shape, ..stroke.wire });
-        } else if stroke.wire.share_in(&heads) < 0.75 {
+        } else if stroke.wire.share_in(&heads) < 0.75 && !is_a_barb(shape) {
             rest.push(stroke);
         }
     }

@@ -2,7 +2,7 @@
 
 use super::section::{self, tolerance};
 use super::strokes::Stroke;
-use super::{Pattern, Wire, glyphs, widths};
+use super::{Pattern, Wire, widths};
 use crate::geometry::{Arc, Bounds, BoxIndex, Point, Shape, across, fit, median, unit};
 use crate::raster::Ink;
 
@@ -25,6 +25,9 @@ const LONGEST_LONE_DASH: f64 = 2.2;
 
 /// Line widths from where the pen lifts to where it lands: less is a crack, not the gap of a centre line.
 const CRACK: f64 = 1.7;
+
+/// Text heights: the tallest letter of a title, or a stacked fraction.
+const LARGEST_LETTER: f64 = 2.8;
 
 /// One end of one stroke: `2 * stroke + end`.
 type End = usize;
@@ -179,7 +182,7 @@ fn wires_through(strokes: &[Wire], entries: &[End], pattern: Pattern, ring: bool
             Some(arc) if ring && pieces.len() == 1 => Shape::Arc(Arc::circle(arc.center, arc.radius)),
             _ => shape.part(limits[0], limits[1]),
         };
-        Wire { shape, width, pattern, unsure, pen: None }
+        Wire { shape, width, pattern, unsure, pen: None, heft: 0.0 }
     };
     pieces.iter().map(wire).collect()
 }
@@ -200,8 +203,10 @@ fn paths(links: &[Option<End>]) -> Vec<Vec<End>> {
 pub fn join(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Wire>, Vec<Wire>) {
     /// Dashes: enough for a line's own gaps to be a fair sample.
     const LONG_LINE: usize = 5;
-    let anchored: Vec<bool> =
-        strokes.iter().map(|stroke| !glyphs::is_small(&ink.blots[stroke.blot], text_height)).collect();
+    let anchored: Vec<bool> = strokes
+        .iter()
+        .map(|stroke| ink.blots[stroke.blot].bounds.size().max() > LARGEST_LETTER * text_height)
+        .collect();
     let alone: Vec<bool> =
         strokes.chunk_by(|a, b| a.blot == b.blot).flat_map(|blot| vec![blot.len() == 1; blot.len()]).collect();
     let strokes: Vec<Wire> = strokes.into_iter().map(|stroke| stroke.wire).collect();

@@ -98,14 +98,14 @@ mod tests {
     use crate::geometry::Arc;
 
     fn solid(shape: Shape) -> Wire {
-        Wire { shape, width: 6.0, pattern: Pattern::Solid, unsure: [3.0; 2], pen: None }
+        Wire { shape, width: 6.0, pattern: Pattern::Solid, unsure: [3.0; 2], pen: None, heft: 0.0 }
     }
 
     #[test]
     fn a_broken_bar_is_made_whole_and_ends_at_its_tangent_point() {
         let bar = |from, to| solid(Shape::Bar(Point::new(from, 0.0), Point::new(to, 0.0)));
         let circle = solid(Shape::Arc(Arc::circle(Point::new(500.0, 60.0), 60.0)));
-        let joined = crate::vectorize::connect(vec![bar(0.0, 300.0), bar(308.0, 520.0), circle], false);
+        let joined = join(crate::vectorize::welds::bridging(vec![bar(0.0, 300.0), bar(308.0, 520.0), circle]), false);
         assert_eq!(joined.len(), 2);
         let [start, end] = joined[0].shape.ends();
         assert!(start.x.abs() < 1e-6 && (end.x - 500.0).abs() < 1e-6, "{start} {end}");

@@ -103,6 +103,7 @@ mod tests {
                 pattern: Pattern::Solid,
                 unsure: [0.0; 2],
                 pen: None,
+                heft: 0.0,
             };
             let back = measure(&bars.iter().map(wire).collect::<Vec<_>>(), Vector::repeat(size))?.try_inverse()?;
             let [top, bottom] = [-0.4, 0.4].map(|y| back.transform_point(&slant(0.4, y)).x);

@@ -6,9 +6,10 @@ mod chamfers;
 mod cracks;
 mod curves;
 mod dashes;
-mod glyphs;
+mod faint;
 mod joins;
 pub mod keystone;
+mod lost_ends;
 mod section;
 mod skeleton;
 mod slants;
@@ -17,7 +18,6 @@ mod template;
 mod text_box;
 mod text_boxes;
 mod ticks;
-mod wedges;
 mod welds;
 mod widths;
 mod words;
@@ -31,6 +31,8 @@ use crate::geometry::{Bounds, Shape, Vector};
 use crate::input::{Label, Pen, Purpose, Unread};
 use crate::options::Units;
 use crate::raster::{Ink, Mask};
+use crate::segment::Looks;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Pattern {
@@ -53,6 +55,8 @@ pub struct Wire {
     pub unsure: [f64; 2],
     /// What a file says that it was drawn with. Its `width` is then only how near another line must be to meet it.
     pub pen: Option<Pen>,
+    /// The log odds that a traced line is an outline, by how it looks among its neighbours. Zero says nothing.
+    pub heft: f64,
 }
 
 #[derive(Clone)]
@@ -70,7 +74,7 @@ pub struct Marks {
 
 #[derive(Clone)]
 pub enum Origin {
-    Traced,
+    Traced(Arc<Looks>),
     /// A PDF page's paths, which are true but for the plotter's rounding.
     Plotted {
         /// Where the page shows pictures.
@@ -106,7 +110,7 @@ impl Precision {
 impl Origin {
     pub fn precision(&self) -> Precision {
         match self {
-            Self::Traced => Precision::Traced,
+            Self::Traced(_) => Precision::Traced,
             Self::Plotted { .. } => Precision::Plotted,
             Self::Cad { .. } => Precision::Exact,
         }
@@ -149,23 +153,52 @@ impl Wire {
     }
 }
 
-/// `None` when the ink is not that of a drawing.
-pub fn trace(ink: &Ink) -> Option<Marks> {
-    let text_height = glyphs::text_height(ink);
-    let (glyph_strokes, strokes) = glyphs::set_aside(ink, strokes::trace(ink)?, text_height);
-    let (arrowheads, shafts, strokes) = arrowheads::find(ink, strokes, text_height);
-    let (dashed, solid) = dashes::join(ink, strokes, text_height);
-    let certain = shafts.into_iter().chain(dashed).collect();
-    let (mut wires, mut text_boxes) = text_boxes::find(ink, certain, solid, glyph_strokes, &arrowheads, text_height);
+/// `None` when the ink is not that of a drawing. Its faint lines are left darker.
+pub fn trace(ink: &mut Ink, looks: Looks) -> Option<Marks> {
+    let text_height = looks.text_height;
+    faint::restore(ink, &looks);
+    let words = words::gather(ink, &looks);
+    let only_letters = words.iter().flat_map(|word| &word.own).copied();
+    let (arrowheads, mut wires) = ink.without(only_letters.collect(), |lines| {
+        let (arrowheads, shafts, strokes) = arrowheads::find(lines, strokes::trace(lines)?, &looks);
+        let (dashed, solid) = dashes::join(lines, strokes, text_height);
+        let solid = without_scraps(lines, shafts.into_iter().chain(dashed).collect(), solid, text_height);
+        Some((arrowheads, solid))
+    })?;
+    let mut text_boxes = text_boxes::of(&words, ink, &wires, &looks);
     let (linework, boxed) = (wires.clone(), text_boxes.iter_mut().flat_map(|own| &mut own.strokes));
     chamfers::straighten(wires.iter_mut().chain(boxed), &linework, ink);
-    Some(Marks { wires, arrowheads, text_boxes, text_height, origin: Origin::Traced, unread: Vec::new() })
+    Some(Marks {
+        wires,
+        arrowheads,
+        text_boxes,
+        text_height,
+        origin: Origin::Traced(Arc::new(looks)),
+        unread: Vec::new(),
+    })
+}
+
+/// The wires, with those strokes that are neither specks nor short pieces of longer ones.
+fn without_scraps(ink: &Ink, mut wires: Vec<Wire>, strokes: Vec<Wire>, text_height: f64) -> Vec<Wire> {
+    /// The share of a short stroke that lies in longer ones, from which it adds nothing.
+    const COVERED: f64 = 0.85;
+    let (long, short): (Vec<Wire>, Vec<Wire>) =
+        strokes.into_iter().partition(|wire| wire.shape.length() > 2.0 * text_height);
+    wires.extend(long);
+    let mut lines = ink.mask([]);
+    wires.iter().for_each(|wire| wire.paint(&mut lines));
+    let is_held = |wire: &Wire| wire.shape.ends().iter().all(|&end| lines.covers(end));
+    let adds = |wire: &Wire| wire.shape.length() > 2.0 * wire.width && wire.share_in(&lines) < COVERED;
+    // A chamfer lies mostly in the ink of its two sides.
+    wires.extend(short.into_iter().filter(|wire| is_held(wire) || adds(wire)));
+    wires
 }
 
 /// Makes a part's wires whole, and makes them meet exactly. Traced runs of shallow arcs become free-form curves.
-pub fn connect(wires: Vec<Wire>, is_exact: bool) -> Vec<Wire> {
-    if is_exact {
-        return joins::join(wires, true);
-    }
-    cracks::close_corners(joins::join(curves::gather(cracks::close_circles(welds::bridging(wires))), false))
+/// Without `ink` they are exact, or are meant so.
+pub fn connect(wires: Vec<Wire>, ink: Option<&Ink>) -> Vec<Wire> {
+    let Some(ink) = ink else { return joins::join(wires, true) };
+    let joined =
+        joins::join(curves::gather(welds::without_repeats(cracks::close_circles(welds::bridging(wires)))), false);
+    cracks::close_corners(lost_ends::follow(joined, ink))
 }

@@ -3,6 +3,8 @@
 use super::{Pattern, Wire};
 use crate::geometry::{Bounds, Point, Vector, heading, least};
 
+/// Text reads from the bottom of the sheet or from its right, as ISO 129 places it.
+pub const SQUARE: [Vector; 2] = [Vector::new(1.0, 0.0), Vector::new(0.0, -1.0)];
 /// The sine of the least slant that the reader cannot take for level: 5 degrees.
 const LEAST_SLANT: f64 = 0.087;
 /// Text heights from a line to the middle of a text that runs along it.

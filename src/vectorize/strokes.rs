@@ -143,7 +143,7 @@ impl Run {
         let closes = |arc: &&Arc| self.walk(ink, 1, usize::MAX).1 + 2.0 >= arc.radius * (TAU - arc.sweep);
         if let Some(arc) = self.shape.arc().filter(|arc| arc.sweep > TAU / 2.0).filter(closes) {
             let shape = Shape::Arc(Arc::circle(arc.center, arc.radius));
-            return vec![Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None }];
+            return vec![Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 }];
         }
         let mut run = self.refined();
         let length = run.shape.length();
@@ -205,8 +205,12 @@ fn grow(ink: &Ink, seed: &Shape) -> Option<Run> {
     }
 }
 
+fn paint_closely(wire: &Wire, mask: &mut Mask) {
+    mask.paint(&wire.shape.part(-wire.width / 2.0, wire.shape.length() + wire.width / 2.0), wire.width / 2.0);
+}
+
 /// A photograph's dark patches are neither thin, as lettering is too, nor long, as a drawing's lines are among any fills.
-fn is_line_work(ink: &Ink, traced: &Mask, strokes: &[Stroke]) -> bool {
+fn is_line_work(ink: &Ink, strokes: &[Stroke]) -> bool {
     /// The share of the ink that strokes cover: over 0.9 on old book pages, and 0.3 to 0.87 in photographs.
     const THIN: f64 = 0.88;
     /// The share in strokes of many line widths: from 0.4 on the same pages, and seldom over 0.2 in photographs.
@@ -214,12 +218,21 @@ fn is_line_work(ink: &Ink, traced: &Mask, strokes: &[Stroke]) -> bool {
     const MANY_WIDTHS: f64 = 20.0;
     let inked = ink.blots.iter().map(|blot| blot.pixels.len()).sum::<usize>() as f64;
     let long = strokes.iter().map(|stroke| &stroke.wire).filter(|wire| wire.shape.length() > MANY_WIDTHS * wire.width);
-    long.map(|wire| wire.shape.length() * wire.width).sum::<f64>() >= LONG * inked
-        || ink.pixels().filter(|&pixel| traced.has(pixel)).count() as f64 >= THIN * inked
+    let covered = || {
+        let mut traced = ink.mask([]);
+        strokes.iter().for_each(|stroke| paint_closely(&stroke.wire, &mut traced));
+        ink.pixels().filter(|&pixel| traced.has(pixel)).count() as f64
+    };
+    long.map(|wire| wire.shape.length() * wire.width).sum::<f64>() >= LONG * inked || covered() >= THIN * inked
 }
 
 /// `None` when the ink is in too many pieces, or too patchy, to be a drawing.
 pub fn trace(ink: &Ink) -> Option<Vec<Stroke>> {
+    of_any_ink(ink).filter(|strokes| is_line_work(ink, strokes))
+}
+
+/// `None` when the ink is in too many pieces.
+pub fn of_any_ink(ink: &Ink) -> Option<Vec<Stroke>> {
     let mut pieces_left = MOST_PIECES.checked_sub(ink.blots.len())?;
     let (mut unthinned, mut traced): (Mask, Mask) = (ink.mask(ink.pixels()), ink.mask([]));
     let mut strokes = Vec::new();
@@ -232,7 +245,7 @@ pub fn trace(ink: &Ink) -> Option<Vec<Stroke>> {
         seeds.reverse();
         while let Some(shape) = seeds.pop() {
             crate::allowance::check();
-            let seed = Wire { shape, width: ink.pen, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None };
+            let seed = Wire { shape, width: ink.pen, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 };
             let adds = |wire: &Wire, traced: &Mask, most: f64| {
                 let known = wire.share_in(traced);
                 known < most || (1.0 - known) * wire.shape.length() > WORTH_TRACING * ink.pen
@@ -247,10 +260,7 @@ pub fn trace(ink: &Ink) -> Option<Vec<Stroke>> {
             }
             for wire in run.map(|run| run.into_wires(ink)).unwrap_or_default() {
                 if adds(&wire, &traced, 0.9) {
-                    traced.paint(
-                        &wire.shape.part(-wire.width / 2.0, wire.shape.length() + wire.width / 2.0),
-                        wire.width / 2.0,
-                    );
+                    paint_closely(&wire, &mut traced);
                     wires.push(wire);
                 }
             }
@@ -258,5 +268,5 @@ pub fn trace(ink: &Ink) -> Option<Vec<Stroke>> {
         strokes
             .extend(welds::touching(wires, widths::grain(ink)).into_iter().map(|wire| Stroke { wire, blot: number }));
     }
-    is_line_work(ink, &traced, &strokes).then_some(strokes)
+    Some(strokes)
 }

@@ -10,8 +10,8 @@ pub enum Lettering {
     /// The box's own ink, light on black, without the lines that pass by.
     Picture {
         picture: GrayImage,
-        /// The slanted directions in which it may read.
-        slants: Vec<Vector>,
+        /// The directions in which it may read.
+        ways: Vec<Vector>,
     },
     Typed {
         text: String,
@@ -29,7 +29,7 @@ pub struct TextBox {
     pub measure: Option<Measure>,
     /// What the ink is if it is not text.
     pub strokes: Vec<Wire>,
-    /// Whether it stands clear of all linework.
+    /// Whether it is lettering for certain, and stands clear of the linework.
     pub isolated: bool,
 }
 
@@ -62,7 +62,7 @@ impl TextBox {
             .collect();
         Some(Self {
             bounds,
-            lettering: Lettering::Picture { picture, slants: Vec::new() },
+            lettering: Lettering::Picture { picture, ways: super::slants::SQUARE.to_vec() },
             measure: None,
             strokes,
             isolated: self.isolated,

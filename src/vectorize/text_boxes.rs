@@ -1,106 +1,83 @@
-//! Gathers the ink that linework does not explain into boxes that may hold a line of text.
+//! Makes a box of each line of text, with its own picture and its own strokes.
 
-use super::words::{self, bounds_of, points_of};
-use super::{Arrowhead, Lettering, Pattern, TextBox, Wire, slants};
-use crate::geometry::{Bounds, BoxIndex, Point, least};
-use crate::raster::{Blot, Ink};
-use image::GrayImage;
+use super::words::Word;
+use super::{Lettering, TextBox, Wire, slants, strokes};
+use crate::geometry::{Bounds, BoxIndex, Vector};
+use crate::raster::{INKED, Ink};
+use crate::segment::{Look, Looks};
+use image::{GrayImage, imageops};
 
-/// Text heights: no stroke of a letter spans more.
-const LONGEST_LETTER_STROKE: f64 = 1.9;
+/// The probability from which a word is one for certain, unless it shares this much of its ink with lines.
+const CERTAIN: f64 = 0.8;
+const ENTANGLED: f64 = 0.3;
 
-/// Parts the strokes that must be linework from those that could be letters.
-fn linework(mut wires: Vec<Wire>, solid: Vec<Wire>, text_height: f64) -> (Vec<Wire>, Vec<Wire>) {
-    let is_long = |wire: &Wire| {
-        wire.shape.bounds().size().norm() > LONGEST_LETTER_STROKE * text_height && !wire.shape.is_circle()
-            || wire.shape.bounds().size().max() > LONGEST_LETTER_STROKE * text_height
-    };
-    let (long, short): (Vec<Wire>, Vec<Wire>) = solid.into_iter().partition(is_long);
-    wires.extend(long);
-    let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds()));
-    let is_held = |wire: &Wire| match wire.shape.arc() {
-        Some(arc) if arc.is_circle() => index
-            .near(arc.center, arc.radius)
-            .any(|i| wires[i].pattern == Pattern::Chain && wires[i].shape.distance(arc.center) < wire.width),
-        _ => wire.shape.ends().iter().all(|&p| {
-            let mut near = index.near(p, 2.0 * wire.width).map(|i| &wires[i]);
-            near.any(|other| other.shape.distance(p) < (wire.width + other.width) / 2.0 + 1.0)
-        }),
-    };
-    // A leader's shelf is held at one end only, by the end of the leader.
-    let is_shelf = |wire: &Wire| {
-        let is_knee = |p: &Point| {
-            index.near(*p, wire.width).any(|i| {
-                wires[i].shape.is_bar() && wires[i].shape.ends().iter().any(|end| (end - p).norm() < 3.0 * wire.width)
-            })
-        };
-        wire.shape.level_axis(wire.width) == Some(0)
-            && wire.shape.length() > 0.5 * text_height
-            && wire.shape.ends().iter().any(is_knee)
-    };
-    let (held, loose): (Vec<Wire>, Vec<Wire>) = short.into_iter().partition(|wire| is_held(wire) || is_shelf(wire));
-    wires.extend(held);
-    (wires, loose)
-}
-
-/// The group's ink, taken a little wide so that a line erased from across a letter leaves no gap.
-fn picture(ink: &Ink, group: &[Blot], bounds: &Bounds) -> GrayImage {
-    let (left, top, reach) = (bounds.low.x as u32, bounds.low.y as u32, (0.6 * ink.pen + 1.5) as u32);
+/// The word's ink, with its pale fringe but none of the lines that pass by.
+fn picture(ink: &Ink, word: &Word, bounds: &Bounds) -> GrayImage {
+    let (left, top, reach) = (bounds.low.x as u32, bounds.low.y as u32, (0.4 * ink.pen + 1.0) as u32);
     let mut picture = GrayImage::new(bounds.size().x as u32 + 1, bounds.size().y as u32 + 1);
-    for &pixel in group.iter().flat_map(|blot| &blot.pixels) {
+    for &pixel in &word.pixels {
         let (x, y) = (pixel % ink.dark.width() - left, pixel / ink.dark.width() - top);
         for v in y.saturating_sub(reach)..(y + reach + 1).min(picture.height()) {
             for u in x.saturating_sub(reach)..(x + reach + 1).min(picture.width()) {
-                picture.put_pixel(u, v, *ink.dark.get_pixel(left + u, top + v));
+                let dark = *ink.dark.get_pixel(left + u, top + v);
+                if dark[0] < INKED || (u, v) == (x, y) {
+                    picture.put_pixel(u, v, dark);
+                }
             }
         }
     }
     picture
 }
 
-/// The wires that lie in no box, and the boxes.
-pub fn find(
-    ink: &Ink,
-    certain: Vec<Wire>,
-    solid: Vec<Wire>,
-    lettered: Vec<Wire>,
-    arrowheads: &[Arrowhead],
-    text_height: f64,
-) -> (Vec<Wire>, Vec<TextBox>) {
-    let (mut wires, loose) = linework(certain, solid, text_height);
-    let mut lines = ink.mask([]);
-    wires.iter().for_each(|wire| wire.paint(&mut lines));
-    arrowheads.iter().for_each(|arrow| arrow.paint(&mut lines, ink.pen));
-    let inked = ink.mask(ink.pixels());
-    let touches = |pixel: &u32| lines.ring(*pixel) & inked.ring(*pixel) != 0;
-    // The ragged edge of a line, or the filled crotch of a junction, is no letter.
-    let is_fringe = |blot: &Blot| 2 * blot.pixels.iter().filter(|pixel| touches(pixel)).count() >= blot.pixels.len();
-    let scraps = ink.uncovered(&lines).into_iter().filter(|blot| !is_fringe(blot)).collect();
-    let (mut boxes, index) = (Vec::new(), BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds())));
-    for group in words::gather(scraps, &lines, text_height) {
-        let bounds = bounds_of(&group);
-        let near = index.meeting(bounds.grown(2.0 * text_height)).map(|i| &wires[i]);
-        let own = slants::of_ink(&points_of(&group, &lines), text_height);
-        let guided =
-            slants::of_line(&bounds, near, text_height).filter(|way| own.is_none_or(|own| own.angle(way) > 0.05));
-        let slants = own.into_iter().chain(guided).collect();
-        let isolated = !group.iter().flat_map(|blot| &blot.pixels).any(touches);
-        boxes.push(TextBox {
+/// What a word's ink is if it is not text.
+fn traced(ink: &Ink, picture: &GrayImage, bounds: &Bounds) -> Vec<Wire> {
+    /// Blank pixels, so that every inked one has all its neighbours.
+    const MARGIN: u32 = 3;
+    let mut framed = GrayImage::new(picture.width() + 2 * MARGIN, picture.height() + 2 * MARGIN);
+    imageops::replace(&mut framed, picture, MARGIN.into(), MARGIN.into());
+    let shift = bounds.low.coords.add_scalar(-f64::from(MARGIN));
+    let found = strokes::of_any_ink(&ink.alike(framed)).unwrap_or_default().into_iter();
+    found.map(|stroke| Wire { shape: stroke.wire.shape.mapped(|p| p + shift), ..stroke.wire }).collect()
+}
+
+/// The directions in which a word may read: the network's, and any that its ink or the line beside it suggests.
+fn ways(word: &Word, ink: &Ink, line: Option<Vector>, text_height: f64) -> Vec<Vector> {
+    /// The sine of the angle by which the network may be off.
+    const ASTRAY: f64 = 0.35;
+    let points = word.points(ink);
+    let size = slants::bounds_along(&points, word.way.unwrap_or(Vector::x())).size();
+    // It cannot tell which way a lone character lies.
+    let seen = word.way.filter(|_| size.x > 1.3 * size.y);
+    let own = slants::of_ink(&points, text_height);
+    let guided = line.filter(|way| own.is_none_or(|own| own.angle(way) > 0.05));
+    let offers = slants::SQUARE.into_iter().chain(own).chain(guided);
+    let mut ways: Vec<Vector> = offers.filter(|way| seen.is_none_or(|seen| seen.perp(way).abs() < ASTRAY)).collect();
+    if ways.is_empty() {
+        ways.extend(seen.map(|way| way * way.x.signum()));
+    }
+    ways
+}
+
+pub fn of(words: &[Word], ink: &Ink, wires: &[Wire], looks: &Looks) -> Vec<TextBox> {
+    let (index, height) = (BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds())), looks.text_height);
+    let boxed = |word: &Word| {
+        let bounds = Bounds::of(word.pixels.iter().map(|&pixel| ink.point(pixel)));
+        let line = slants::of_line(&bounds, index.meeting(bounds.grown(2.0 * height)).map(|i| &wires[i]), height);
+        let (picture, shared) = (picture(ink, word, &bounds), 1.0 - word.own.len() as f64 / word.pixels.len() as f64);
+        let is_traced = |stroke: &Wire| shared > 0.0 && looks.along(&stroke.shape, ink).of_a_line() > 0.6;
+        // A figure that was taken for lines leaves a value that is sure and wrong.
+        let is_more_of_it = |wire: &Wire| {
+            bounds.grown(1.5 * height).encloses(&wire.shape.bounds())
+                && looks.along(&wire.shape, ink).of(Look::Letter) > 0.1
+        };
+        let is_whole = !index.meeting(bounds.grown(0.3 * height)).any(|i| is_more_of_it(&wires[i]));
+        TextBox {
             bounds,
-            lettering: Lettering::Picture { picture: picture(ink, &group, &bounds), slants },
+            strokes: traced(ink, &picture, &bounds).into_iter().filter(|stroke| !is_traced(stroke)).collect(),
+            lettering: Lettering::Picture { picture, ways: ways(word, ink, line, height) },
             measure: None,
-            strokes: Vec::new(),
-            isolated,
-        });
-    }
-    let index = BoxIndex::new(boxes.iter().map(|text| text.bounds));
-    for wire in loose.into_iter().chain(lettered).filter(|wire| wire.share_in(&lines) < 0.85) {
-        let middle = wire.shape.middle();
-        match least(index.near(middle, ink.pen), |&i| boxes[i].bounds.distance(middle)) {
-            Some(i) => boxes[i].strokes.push(wire),
-            // What is left over and hardly longer than it is wide is a speck.
-            None => wires.extend((wire.shape.length() > 2.0 * wire.width).then_some(wire)),
+            isolated: is_whole && word.likelihood > CERTAIN && shared < ENTANGLED,
         }
-    }
-    (wires, boxes)
+    };
+    words.iter().map(boxed).collect()
 }

@@ -106,6 +106,21 @@ pub fn bridging(wires: Vec<Wire>) -> Vec<Wire> {
     weld_all(wires, BOW_OF_A_BAR, gap, |a, b| std::mem::discriminant(&a.pattern) == std::mem::discriminant(&b.pattern))
 }
 
+/// The wires less those that lie wholly in the ink of a longer one, as where a compass went round twice.
+pub fn without_repeats(wires: Vec<Wire>) -> Vec<Wire> {
+    let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds()));
+    let repeats = |wire: &Wire| {
+        let mut others = index.meeting(wire.shape.bounds().grown(wire.width)).map(|i| &wires[i]);
+        others.any(|other| {
+            (wire.pattern, other.pattern) == (Pattern::Solid, Pattern::Solid)
+                && other.shape.length() > wire.shape.length()
+                && wire.shape.length() > 4.0 * wire.width
+                && wire.shape.points(wire.width).all(|p| other.shape.distance(p) < 0.6 * other.width)
+        })
+    };
+    wires.iter().filter(|wire| !repeats(wire)).cloned().collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -114,7 +129,7 @@ mod tests {
     fn two_shallow_arcs_that_bend_the_other_way_together_do_not_become_a_circle() {
         let bow = |points: [[f64; 2]; 3]| {
             let shape = fit::arc(&points.map(Point::from)).unwrap();
-            Wire { shape, width: 6.0, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None }
+            Wire { shape, width: 6.0, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 }
         };
         let pieces =
             vec![bow([[0.0, 0.0], [50.0, 1.3], [100.0, 2.0]]), bow([[100.0, 2.0], [140.0, 4.0], [180.0, 7.0]])];

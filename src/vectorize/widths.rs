@@ -77,7 +77,14 @@ pub fn split(carrier: &Shape, profile: &[(f64, f64)], inked: [f64; 2], grain: f6
         let end = plateaus.get(i + 1).map_or(inked[1], |after| meeting(after, plateau.to, after.from));
         let cap = (width / 2.0 - 0.5).min((end - start) / 3.0);
         let unsure = [plateau.from - start - cap, end - cap - plateau.to].map(|length| length.max(0.0));
-        Wire { shape: carrier.part(start + cap, end - cap), width, pattern: Pattern::Solid, unsure, pen: None }
+        Wire {
+            shape: carrier.part(start + cap, end - cap),
+            width,
+            pattern: Pattern::Solid,
+            unsure,
+            pen: None,
+            heft: 0.0,
+        }
     };
     plateaus.iter().enumerate().map(wire).filter(|wire| wire.shape.length() > 0.5).collect()
 }

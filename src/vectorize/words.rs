@@ -1,84 +1,159 @@
-//! Gathers blots of ink into words, and words into lines of text.
+//! Shares the ink that looks like letters among the lines of text that the network found.
 
-use super::slants;
+use super::slants::bounds_along;
 use crate::geometry::{Bounds, BoxIndex, Point, Shape, Vector, connected_sets, least};
-use crate::raster::{Blot, Mask};
+use crate::raster::{Blot, Ink};
+use crate::segment::{Band, Look, Looks};
 
-/// Text heights between the letters of a word, and between the words of a line.
-const LETTER_GAP: f64 = 0.55;
-const WORD_GAP: f64 = 1.15;
+/// The probability from which ink is a letter's, and that from which it goes with such ink or lies in a band.
+const LETTERED: [f64; 2] = [0.5, 0.2];
+/// A text's heights from the middle of its line to the furthest of its marks, such as a raised tolerance.
+const FURTHEST_MARK: f64 = 1.1;
 /// Text heights. A smaller scrap is a point or a speck: it joins a word but makes none.
-const SMALLEST_LETTER: f64 = 0.3;
+const SMALLEST_LETTER: f64 = 0.5;
+/// A text's heights between two pieces of one line of it.
+const WORD_GAP: f64 = 0.75;
 
-pub fn bounds_of(group: &[Blot]) -> Bounds {
-    Bounds::around(group.iter().map(|blot| blot.bounds))
+/// The ink of one line of text.
+pub struct Word {
+    pub pixels: Vec<u32>,
+    /// Those of them that no line passes through.
+    pub own: Vec<u32>,
+    /// The network's, either way round. `None` for letters that lie in no band.
+    pub way: Option<Vector>,
+    pub likelihood: f64,
 }
 
-/// Enough of a group's pixels to show its shape.
-pub fn points_of(group: &[Blot], grid: &Mask) -> Vec<Point> {
-    group.iter().flat_map(|blot| blot.pixels.iter().step_by(5)).map(|&pixel| grid.point(pixel)).collect()
+impl Word {
+    /// Enough of its pixels to show its shape.
+    pub fn points(&self, ink: &Ink) -> Vec<Point> {
+        self.pixels.iter().step_by(3).map(|&pixel| ink.point(pixel)).collect()
+    }
 }
 
-/// Merges the groups of blots that are `together`, which is asked of them by number and bounds.
-fn merged(
-    groups: Vec<Vec<Blot>>,
-    reach: f64,
-    together: impl Fn([usize; 2], &Bounds, &Bounds) -> bool,
-) -> Vec<Vec<Blot>> {
-    let bounds: Vec<Bounds> = groups.iter().map(|group| bounds_of(group)).collect();
+/// How far a place is from a band's middle, in its heights.
+fn apart(band: &Band, p: Point) -> f64 {
+    band.middle.distance(p) / band.height
+}
+
+/// The band of each of a blot's pixels. A blot is parted only where it runs through several.
+fn owners(blot: &Blot, near: &[usize], bands: &[Band], ink: &Ink) -> Option<Vec<usize>> {
+    /// Heights within which ink is in a band.
+    const WITHIN: f64 = 0.3;
+    let sample = || blot.pixels.iter().step_by(3).map(|&pixel| ink.point(pixel));
+    let reaches: Vec<(usize, f64)> =
+        near.iter().map(|&i| (i, sample().map(|p| apart(&bands[i], p)).fold(f64::MAX, f64::min))).collect();
+    let nearest = least(&reaches, |own| own.1).filter(|own| own.1 < FURTHEST_MARK)?.0;
+    let crossed = || reaches.iter().filter(|own| own.1 < WITHIN).map(|own| own.0);
+    let owner = |&pixel: &u32| least(crossed(), |&i| apart(&bands[i], ink.point(pixel))).unwrap_or(nearest);
+    Some(if crossed().count() > 1 { blot.pixels.iter().map(owner).collect() } else { vec![nearest; blot.pixels.len()] })
+}
+
+/// Joins the words that follow each other in one line with no rule between. A band may break at a comma or a space.
+fn joined(words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
+    let points: Vec<Vec<Point>> = words.iter().map(|word| word.points(ink)).collect();
+    let bounds: Vec<Bounds> = points.iter().map(|own| Bounds::of(own.iter().copied())).collect();
     let index = BoxIndex::new(bounds.iter().copied());
-    let pairs = (0..bounds.len()).flat_map(|a| index.meeting(bounds[a].grown(reach)).map(move |b| (a, b)));
-    let sets = connected_sets(bounds.len(), pairs.filter(|&(a, b)| a < b && together([a, b], &bounds[a], &bounds[b])));
-    let mut groups: Vec<Option<Vec<Blot>>> = groups.into_iter().map(Some).collect();
-    sets.into_iter().map(|set| set.into_iter().filter_map(|i| groups[i].take()).flatten().collect()).collect()
-}
-
-/// Merges the words of slanted lines of text.
-fn slanted_lines(groups: Vec<Vec<Blot>>, grid: &Mask, text_height: f64) -> Vec<Vec<Blot>> {
-    let points: Vec<Vec<Point>> = groups.iter().map(|group| points_of(group, grid)).collect();
-    let ways: Vec<Option<Vector>> = points.iter().map(|points| slants::of_ink(points, text_height)).collect();
-    merged(groups, WORD_GAP * text_height, |pair, _, _| {
-        pair.iter().filter_map(|&i| ways[i]).any(|way| {
-            let [a, b] = pair.map(|i| slants::bounds_along(&points[i], way));
-            Bounds::around([a, b]).size().y < 1.6 * text_height && a.gap_along(&b, 0) < WORD_GAP * text_height
-        })
-    })
-}
-
-/// Whether two boxes follow each other in a line of text along one axis, with no rule between.
-fn in_line(a: &Bounds, b: &Bounds, along: usize, lines: &Mask, text_height: f64) -> bool {
-    let [low, high] = [a.size()[1 - along].min(b.size()[1 - along]), a.size()[1 - along].max(b.size()[1 - along])];
-    let level = -a.gap_along(b, 1 - along) > 0.6 * low && high < 2.4 * low && high < 2.6 * text_height;
-    let upright = |bounds: &Bounds| {
-        bounds.size()[1 - along] > 1.7 * text_height && bounds.size()[1 - along] > 1.3 * bounds.size()[along]
-    };
-    let close = a.gap_along(b, along) < WORD_GAP * low.max(0.8 * text_height).min(2.0 * text_height);
-    let ruled =
-        || Shape::Bar(a.center(), b.center()).points(1.0).any(|p| !a.contains(p) && !b.contains(p) && lines.covers(p));
-    level && close && !(upright(a) && upright(b)) && !ruled()
-}
-
-/// `lines` is the ink of the linework, which no word runs across.
-pub fn gather(scraps: Vec<Blot>, lines: &Mask, text_height: f64) -> Vec<Vec<Blot>> {
-    let (letters, points): (Vec<Blot>, Vec<Blot>) =
-        scraps.into_iter().partition(|blot| blot.bounds.size().max() >= SMALLEST_LETTER * text_height);
-    let reach = 2.0 * WORD_GAP * text_height;
-    let mut groups = merged(letters.into_iter().map(|blot| vec![blot]).collect(), reach, |_, a, b| {
-        a.gap(b) < LETTER_GAP * text_height
-    });
-    let bounds: Vec<Bounds> = groups.iter().map(|group| bounds_of(group)).collect();
-    let index = BoxIndex::new(bounds.iter().copied());
-    for point in points {
-        // A point stands within the line's height, which a speck above or below it does not.
-        let beside = |&i: &usize| {
-            (0..2).any(|k| bounds[i].gap_along(&point.bounds, k) <= 0.0 && bounds[i].size()[k] < 2.6 * text_height)
+    let follows = |&(i, j): &(usize, usize)| {
+        let way = words[i].way.or(words[j].way).unwrap_or(Vector::x());
+        let [a, b] = [i, j].map(|own| bounds_along(&points[own], way));
+        let (low, high) = (a.size().y.min(b.size().y), a.size().y.max(b.size().y));
+        let is_short = b.size().x < 1.2 * a.size().y;
+        let (gap, abreast) = (a.gap_along(&b, 0), -a.gap_along(&b, 1));
+        let is_in_line = abreast > 0.6 * low
+            && (high < 2.0 * low || is_short && b.size().y == low)
+            && gap < WORD_GAP * high.min(1.5 * low);
+        // A stacked fraction or tolerance stands higher and lower than its value.
+        let is_a_mark =
+            b.size().x < 1.6 * high && abreast > 0.1 * low && (0.0..0.65 * low).contains(&gap) && high < 3.0 * low;
+        let is_ruled = || {
+            let (link, is_between) = (Shape::Bar(bounds[i].center(), bounds[j].center()), |p: &Point| {
+                !bounds[i].contains(*p) && !bounds[j].contains(*p)
+            });
+            link.points(1.0).filter(is_between).any(|p| ink.is_inked(p) && looks.at(p).of(Look::Form) > 0.5)
         };
-        let near = index.meeting(point.bounds.grown(LETTER_GAP * text_height)).filter(beside);
-        if let Some(i) = least(near, |&i| bounds[i].gap(&point.bounds)) {
-            groups[i].push(point);
+        words[j].way.is_none_or(|other| other.perp(&way).abs() < 0.3 || is_short)
+            && (is_in_line || is_a_mark)
+            && !is_ruled()
+    };
+    let pairs =
+        (0..words.len()).flat_map(|i| index.meeting(bounds[i].grown(bounds[i].size().min())).map(move |j| (i, j)));
+    let is_led = |&(i, j): &(usize, usize)| (words[i].pixels.len(), i) > (words[j].pixels.len(), j);
+    let whole = |set: Vec<usize>| {
+        let lead = least(set.iter().map(|&i| &words[i]), |word| -(word.pixels.len() as f64))?;
+        Some(Word {
+            pixels: set.iter().flat_map(|&i| &words[i].pixels).copied().collect(),
+            own: Vec::new(),
+            way: lead.way,
+            likelihood: set.iter().map(|&i| words[i].likelihood).fold(0.0, f64::max),
+        })
+    };
+    connected_sets(words.len(), pairs.filter(is_led).filter(follows)).into_iter().filter_map(whole).collect()
+}
+
+/// Gives each word the whole of the small blots that stand within it, such as the bar of a fraction or a letter that
+/// looked partly like a line. A blot in no word that is at all like a letter makes a doubtful one.
+fn completed(mut words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
+    /// Text heights by which a blot may stand out of its word, and the size of the largest letter.
+    const OVERHANG: f64 = 0.35;
+    const LARGEST_LETTER: f64 = 2.8;
+    /// The mean probability from which a blot may be a letter.
+    const AT_ALL: f64 = 0.15;
+    let (height, mut whole) = (looks.text_height, Vec::new());
+    let bounds: Vec<Bounds> = words.iter().map(|word| Bounds::of(word.points(ink))).collect();
+    let (index, taken) =
+        (BoxIndex::new(bounds.iter().copied()), ink.mask(words.iter().flat_map(|word| &word.pixels).copied()));
+    for blot in ink.blots.iter().filter(|blot| blot.bounds.size().max() < LARGEST_LETTER * height) {
+        let holders = index.meeting(blot.bounds).filter(|&i| bounds[i].grown(OVERHANG * height).encloses(&blot.bounds));
+        let left = blot.pixels.iter().copied().filter(|&pixel| !taken.has(pixel));
+        let likelihood = || {
+            blot.pixels.iter().map(|&own| looks.at(ink.point(own)).of(Look::Letter)).sum::<f64>()
+                / blot.pixels.len() as f64
+        };
+        match holders.min() {
+            Some(i) => words[i].pixels.extend(left),
+            None if blot.bounds.size().min() > SMALLEST_LETTER * height
+                && left.clone().count() == blot.pixels.len()
+                && likelihood() > AT_ALL =>
+            {
+                words.push(Word { pixels: left.collect(), own: Vec::new(), way: None, likelihood: 0.0 })
+            }
+            None => continue,
+        }
+        whole.extend(&blot.pixels);
+    }
+    let whole = ink.mask(whole);
+    for word in &mut words {
+        word.own =
+            word.pixels.iter().copied().filter(|&own| whole.has(own) || !looks.may_be_a_line(ink.point(own))).collect();
+    }
+    words
+}
+
+pub fn gather(ink: &Ink, looks: &Looks) -> Vec<Word> {
+    let (bands, mut banded) = (&looks.bands, ink.mask([]));
+    bands.iter().for_each(|band| banded.paint(&band.middle, 0.5 * band.height));
+    let likelihood = |pixel: u32| looks.at(ink.point(pixel)).of(Look::Letter);
+    let is_a_letter = |blot: &Blot| {
+        4 * blot.pixels.iter().filter(|&&own| banded.has(own) || likelihood(own) > LETTERED[0]).count()
+            > blot.pixels.len()
+    };
+    let index = BoxIndex::new(bands.iter().map(|band| band.middle.bounds().grown(FURTHEST_MARK * band.height)));
+    let empty =
+        |band: &Band| Word { pixels: Vec::new(), own: Vec::new(), way: Some(band.way), likelihood: band.likelihood };
+    let mut words: Vec<Word> = bands.iter().map(empty).collect();
+    for blot in ink.blots_where(|pixel| likelihood(pixel) > LETTERED[1]).into_iter().filter(is_a_letter) {
+        crate::allowance::check();
+        let mut near: Vec<usize> = index.meeting(blot.bounds).collect();
+        near.sort_unstable();
+        match owners(&blot, &near, bands, ink) {
+            Some(owners) => owners.into_iter().zip(blot.pixels).for_each(|(i, pixel)| words[i].pixels.push(pixel)),
+            None if blot.bounds.size().max() > SMALLEST_LETTER * looks.text_height => {
+                words.push(Word { pixels: blot.pixels, own: Vec::new(), way: None, likelihood: 0.0 })
+            }
+            None => {}
         }
     }
-    let groups = slanted_lines(groups, lines, text_height);
-    // Across first: the short words of two lines, one over the other, would pass for a line running up.
-    (0..2).fold(groups, |groups, along| merged(groups, reach, |_, a, b| in_line(a, b, along, lines, text_height)))
+    words.retain(|word| !word.pixels.is_empty());
+    completed(joined(words, ink, looks), ink, looks)
 }

@@ -2,7 +2,7 @@
 //! the ends of the hatching.
 
 use super::{Line, Style, View};
-use crate::geometry::{Point, Shape, least, median};
+use crate::geometry::{Bounds, Point, Shape, Vector, least, median};
 
 /// Tolerances within which a line of hatching ends on another line.
 const REACH: f64 = 2.0;
@@ -67,4 +67,30 @@ pub fn mark(view: &mut View, tolerance: f64) {
     let pieces: Vec<bool> = view.lines.iter().map(is_piece).collect();
     view.lines.iter_mut().zip(pieces).filter(|own| own.1).for_each(|own| own.0.style = Style::Symbolic);
     view.breaks = breaks;
+}
+
+/// A turned part has matter all along its axis, so hatching that stops well short of an end is broken out, however
+/// heavy or ragged the line that it stops at.
+pub fn mark_on_a_spindle(view: &mut View, tolerance: f64) {
+    /// The share of the part's length that is left whole, at the least.
+    const WHOLE: f64 = 0.3;
+    let (bounds, hatched) = (view.bounds(), Bounds::around(view.hatching.iter().map(Shape::bounds)));
+    let Some(along) = view.turning_axis(tolerance).filter(|_| !view.hatching.is_empty()) else { return };
+    let (left, mut breaks) = ([hatched.low - bounds.low, bounds.high - hatched.high], Vec::new());
+    for (stop, _) in
+        [hatched.low, hatched.high].into_iter().zip(left).filter(|own| own.1[along] > WHOLE * bounds.size()[along])
+    {
+        let ends = [bounds.low, bounds.high].map(|side| side + Vector::ith(along, (stop - side)[along]));
+        let is_ragged = |line: &&mut Line| {
+            let own = line.shape.bounds();
+            own.size()[along] < own.size()[1 - along]
+                && (own.center() - stop)[along].abs() < 0.2 * bounds.size()[1 - along]
+                && line.shape.level_axis(0.0).is_none_or(|_| own.size()[1 - along] < 0.5 * hatched.size()[1 - along])
+        };
+        view.lines.iter_mut().filter(is_ragged).for_each(|line| line.style = Style::Symbolic);
+        breaks.push(Shape::Bar(ends[0], ends[1]));
+    }
+    if !breaks.is_empty() {
+        view.breaks = breaks;
+    }
 }

@@ -5,7 +5,7 @@ use super::groups::{self, Group};
 use super::manner::{Body, Hand, Hidden, Manner};
 use super::placed::Placed;
 use super::reading;
-use super::{Arrangement, captions, parts, removed};
+use super::{Arrangement, captions, parts, plates, removed};
 use crate::annotation::Sheet;
 use crate::finding::Code;
 use crate::layer::Layer;
@@ -26,6 +26,10 @@ const SPARING: f64 = 0.15;
 const BREAKS_FOLLOWED: f64 = 0.05;
 /// A share of the part's diagonal. A larger chamfer is part of its shape.
 const SLIGHTEST_FEATURE: f64 = 0.012;
+/// Contours always fit their solid, and are less exact than lines that were traced well. They cost the less in a view
+/// of so few outline widths that its features crowd. A plain shape with loose lines pays the same.
+const BY_CONTOURS: [f64; 2] = [0.015, 0.07];
+const CROWDED: f64 = 100.0;
 /// The misfit that a careful hand may be left with, if hidden lines or a section bear its solid out, and if not:
 /// almost any line can then be explained by some hollow.
 const FAIR_FIT: [f64; 2] = [0.02, 0.005];
@@ -41,6 +45,8 @@ pub struct Layout {
     pub cost: f64,
     /// By how much more than its cost the best answer must be wrong for it to be worth a try.
     pub reluctance: f64,
+    /// Whether it is turned, or flat and of a known thickness, so that its silhouette says nearly all.
+    pub is_a_plain_shape: bool,
 }
 
 impl Layout {
@@ -89,13 +95,20 @@ fn of_group(group: &Group, cost: f64, sheet: &Sheet, options: &Options) -> Vec<L
         manner: Manner { hand: Hand::Careful, body: Body::Drawn, hidden: Hidden::Everywhere },
         cost,
         reluctance: 0.0,
+        is_a_plain_shape: false,
     };
     let plain = layout(Projection::Third);
     if plain.placed.len() == 1 {
-        let costs = if sheet.thickness.is_some() { [0.0, AGAINST_THE_THICKNESS] } else { [THICKNESS_GUESSED, 0.0] };
+        let is_stated = sheet.thickness.is_some() || plates::thickness_beside(&plain.placed[0].bounds, sheet).is_some();
+        let costs = if is_stated { [0.0, AGAINST_THE_THICKNESS] } else { [THICKNESS_GUESSED, 0.0] };
         let bodies = [Body::Flat, Body::Turned].into_iter().zip(costs);
         return bodies
-            .map(|(body, own)| Layout { manner: Manner { body, ..plain.manner }, cost: cost + own, ..plain.clone() })
+            .map(|(body, own)| Layout {
+                manner: Manner { body, ..plain.manner },
+                cost: cost + own,
+                is_a_plain_shape: is_stated || body == Body::Turned,
+                ..plain.clone()
+            })
             .collect();
     } else if named(Projection::Third).len() == 1 {
         return vec![plain];
@@ -113,7 +126,15 @@ fn of_group(group: &Group, cost: f64, sheet: &Sheet, options: &Options) -> Vec<L
         let cost = cost + if is_overruling { AGAINST_THE_SYMBOL } else { 0.0 };
         Layout { projection: Some(projection), is_overruling, cost, ..layout(projection) }
     };
-    allowed.map(projected).collect()
+    let plate = plates::of(&plain.placed, sheet).filter(|_| sheet.precision == Precision::Traced);
+    let flat = plate.map(|(placed, own)| Layout {
+        placed,
+        manner: Manner { body: Body::Flat, ..plain.manner },
+        cost: cost + own,
+        is_a_plain_shape: true,
+        ..plain.clone()
+    });
+    allowed.map(projected).chain(flat).collect()
 }
 
 /// The layouts of one group, in each manner that such a sheet may have been drawn in.
@@ -134,16 +155,27 @@ fn in_each_manner(layouts: &[Layout], sheet: &Sheet) -> Vec<Layout> {
     let length = |layer: Layer| sheet.on(layer).map(|wire| wire.shape.length()).sum::<f64>();
     let is_sparing = sheet.precision.is_drawn_by_cad() || length(Layer::Hidden) < SPARING * length(Layer::Visible);
     let hidden = hidden.take(if has_dashes && is_sparing { 3 } else { 1 });
+    let by_contours =
+        |own: &Layout| BY_CONTOURS[usize::from(own.placed[0].bounds.size().max() > CROWDED * sheet.outline_width)];
     let manners = hands.into_iter().flat_map(|hand| hidden.clone().map(move |hidden| (hand, hidden)));
     let varied = manners.flat_map(|((hand, cost, reluctance), (hidden, more))| {
         layouts.iter().map(move |own| Layout {
             manner: Manner { hand, hidden, ..own.manner },
-            cost: own.cost + cost + more,
+            cost: own.cost
+                + cost
+                + more
+                + if hand == Hand::Loose && own.is_a_plain_shape { by_contours(own) } else { 0.0 },
             reluctance,
             ..own.clone()
         })
     });
-    varied.collect()
+    let simple = layouts.iter().filter(|own| own.is_a_plain_shape && sheet.precision == Precision::Traced);
+    let contoured = simple.map(|own| Layout {
+        manner: Manner { hand: Hand::Contoured, ..own.manner },
+        cost: own.cost + by_contours(own),
+        ..own.clone()
+    });
+    varied.chain(contoured).collect()
 }
 
 pub fn all(sheet: &Sheet, options: &Options) -> Vec<Layout> {

@@ -7,6 +7,8 @@ pub enum Hand {
     Loose,
     /// All but the small chamfers and rounds that break the edges.
     Sharp,
+    /// Not the traced lines, but the contours of their ink.
+    Contoured,
 }
 
 /// What gives the part its depth.
@@ -36,7 +38,7 @@ pub struct Manner {
 impl std::fmt::Display for Manner {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         let body = ["", " as a plate", " as turned"][self.body as usize];
-        let hand = ["", ", drawn loosely", ", with sharp edges"][self.hand as usize];
+        let hand = ["", ", drawn loosely", ", with sharp edges", ", by its contours"][self.hand as usize];
         let hidden = ["", ", hidden lines in some", ", hidden lines left out"][self.hidden as usize];
         write!(f, "{body}{hand}{hidden}")
     }

@@ -5,11 +5,12 @@ use super::manner::{Body, Hand, Hidden, Manner};
 use super::placed::Placed;
 use super::roles::is_pictorial;
 use super::{
-    Arrangement, Line, Style, View, breaks, edge_breaks, gaps, loops, removed, sections, sizing, threads, unstated,
+    Arrangement, Line, Style, View, breaks, contoured, edge_breaks, gaps, lone_lines, loops, plates, removed, sections,
+    sizing, threads, unstated,
 };
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, Pixels, Point3, Shape, Vector, Vector3};
+use crate::geometry::{Bounds, Pixels, Point, Point3, Shape, Vector, Vector3};
 use crate::layer::Layer;
 use crate::options::Projection;
 use crate::vectorize::Precision;
@@ -24,12 +25,17 @@ const LOOSE: f64 = 2.2;
 fn depths(only: &View, body: Body, sheet: &Sheet, tolerance: f64, doubts: &mut Vec<Doubt>) -> Option<[f64; 2]> {
     /// A share of the view's shorter side.
     const GUESSED_THICKNESS: f64 = 0.1;
-    match (body, sheet.thickness) {
-        (Body::Turned, _) => {
+    match (body, sheet.thickness, plates::thickness_beside(&only.on_sheet.0, sheet)) {
+        (Body::Turned, ..) => {
             only.turning_axis(tolerance).map(|along| [-0.5, 0.5].map(|side| side * only.bounds().size()[1 - along]))
         }
-        (_, Some((thickness, _))) => Some([0.0, thickness * sheet.size.units.millimetres()]),
-        (_, None) => {
+        (_, Some((thickness, _)), _) => Some([0.0, thickness * sheet.size.units.millimetres()]),
+        (_, None, Some(thickness)) => {
+            let message = "The part was taken to be flat, and as thick as the dimension of the line beside this view.";
+            doubts.push(Code::ShapeAssumed.at(only.on_sheet.center(), message));
+            Some([0.0, thickness * sheet.size.units.millimetres()])
+        }
+        _ => {
             let message = "This is the only view, and no thickness is given, so the solid's is a guess. Is a view missing or out of line?";
             doubts.push(Code::ShapeAssumed.at(only.on_sheet.center(), message));
             Some([0.0, GUESSED_THICKNESS * only.bounds().size().min()])
@@ -74,6 +80,7 @@ fn believe_small_circles(view: &mut View) {
 fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
     let mut view = View::new(placed.facing, Pixels(placed.bounds), size);
     let (margin, mapping) = (placed.bounds.grown(2.0 * sheet.outline_width), view.clone());
+    view.diameters_across = lone_lines::axis_by_diameters(&view, sheet);
     let strays = sheet.on(Layer::Other).filter(|wire| !margin.encloses(&wire.shape.bounds()));
     let covers = sheet
         .on(Layer::Center)
@@ -166,7 +173,10 @@ fn may_be_assembly(views: &[View], sheet: &Sheet) -> bool {
         let leaning = |side: f64| view.hatching.iter().filter(|line| side * line.tangent(0.0).product() > 0.0).count();
         leaning(1.0).min(leaning(-1.0)) > 2
     };
-    sheet.precision != Precision::Plotted || sheet.balloons.len() > 1 || views.iter().any(is_crosswise)
+    sheet.precision == Precision::Exact
+        || sheet.precision == Precision::Traced && views.len() > 1
+        || sheet.balloons.len() > 1
+        || views.iter().any(is_crosswise)
 }
 
 /// The views as they are drawn, with the tolerance of their lines.
@@ -197,12 +207,30 @@ pub fn arrangement(
     let ((mut views, tolerance), Manner { hand, body, hidden }) = (drawn(sheet, placed), manner);
     let simplify = if sheet.precision.is_drawn_by_cad() { edge_breaks::make_optional } else { edge_breaks::leave_out };
     let edge_break = if hand == Hand::Sharp { Some(simplify(&mut views, tolerance)?) } else { None };
+    if hand == Hand::Contoured {
+        let stencil = sheet.figures.iter().find(|own| own.bounds == placed[0].bounds)?.stencil.as_ref()?;
+        let in_view = |ring: &Vec<Point>| ring.iter().map(|&p| views[0].place(Pixels(p))).collect();
+        let rings: Vec<Vec<Point>> = stencil.contours().iter().map(in_view).collect();
+        contoured::redraw(
+            &mut views[0],
+            &rings,
+            body == Body::Turned,
+            sheet.to_model().of(Pixels(sheet.outline_width)).0,
+        )?;
+    }
     let is_loose = hand == Hand::Loose;
     let tolerance = if is_loose {
         tolerance.max(sheet.to_model().of(Pixels(LOOSE * SAME_LINE * sheet.outline_width)).0)
     } else {
         tolerance
     };
+    if body == Body::Flat && views.len() > 1 {
+        views[0].lines.retain(|line| line.style == Style::Visible);
+    }
+    let has_a_thread = sheet.dimensions.iter().any(|own| own.callout.hole.tap_drill.is_some());
+    let is_bored = body == Body::Turned
+        && !sheet.precision.is_drawn_by_cad()
+        && lone_lines::settle(&mut views[0], has_a_thread, tolerance);
     mark_hidden(&mut views, hidden, tolerance)?;
     if sheet.precision != Precision::Exact && views.iter().all(|view| !view.shows_hidden) {
         doubt_stray_dashes(&mut views);
@@ -210,11 +238,16 @@ pub fn arrangement(
     threads::mark(&mut views, tolerance);
     let mut sizing = sizing::size(&mut views, sheet, tolerance);
     let mut doubts = std::mem::take(&mut sizing.doubts);
+    let message = "The lines along the axis were taken for a bore, though they are neither dashed nor beside hatching.";
+    doubts.extend(is_bored.then(|| Code::ShapeAssumed.at(views[0].on_sheet.center(), message)));
     let tolerance =
         if sheet.precision.is_drawn_by_cad() { working_tolerance(&views).max(tolerance) } else { tolerance };
     let (mut low, mut high) = (Point3::from([f64::MAX; 3]), Point3::from([f64::MIN; 3]));
     for view in &mut views {
         breaks::mark(view, tolerance);
+        if body == Body::Turned && sheet.precision == Precision::Traced {
+            breaks::mark_on_a_spindle(view, tolerance);
+        }
         let message = "The outline has a gap here, which was closed with a straight line.";
         let bridged = if sheet.precision == Precision::Exact { Vec::new() } else { gaps::close(view, tolerance) };
         doubts.extend(bridged.into_iter().map(|p| Code::OutlineOpen.at(view.pixel(p), message)));
@@ -226,6 +259,11 @@ pub fn arrangement(
     if let [only] = &views[..] {
         let depth = only.facing.depth();
         [low[depth], high[depth]] = depths(only, body, sheet, tolerance, &mut doubts)?;
+    } else if let Some(edge) = views.pop_if(|_| body == Body::Flat) {
+        let depth = views[0].facing.depth();
+        [low[depth], high[depth]] = plates::faces(&edge, depth).unwrap_or([low[depth], high[depth]]);
+        let message = "The part was taken to be flat, and only its thickness was read from this view.";
+        doubts.push(Code::ShapeAssumed.at(edge.on_sheet.center(), message));
     }
     for v in 0..views.len() {
         let middle = nalgebra::center(&low, &high)[views[v].facing.depth()];
@@ -241,7 +279,7 @@ pub fn arrangement(
                 .says(format!("The edges seem to be broken by {leg:.1} mm, and may have been built sharp.")),
         );
     }
-    if is_loose {
+    if is_loose || hand == Hand::Contoured {
         doubts.push(
             Code::LooselyDrawn
                 .says("The views fit a solid only when their lines are allowed to stray; check its sizes."),

@@ -5,7 +5,7 @@ use super::solver::{Arm, Place, Relation};
 use super::system::System;
 use super::unknowns::Kind;
 use crate::annotation::Dimension;
-use crate::geometry::{Arc, Measure, Pixels, Point, Shape, Vector, across, least, unit};
+use crate::geometry::{Arc, Bounds, Measure, Pixels, Point, Shape, Vector, across, least, unit};
 use crate::lettering::Sign;
 use std::f64::consts::FRAC_PI_2;
 
@@ -175,6 +175,19 @@ impl Sites<'_> {
         Some(vec![leg(0), leg(1)])
     }
 
+    /// The leg across the view's axis `k` of the chamfer whose other leg a span measures.
+    fn other_leg(&self, k: usize, [a, b]: [Point; 2], size: f64) -> Option<Relation> {
+        /// The sine of the least slant at which a hand draws 45 degrees.
+        const SLANTED: f64 = 0.3;
+        let is_spanned = |shape: &Shape| {
+            let (own, span) = (shape.bounds(), Bounds::of([a, b]));
+            (own.low[k] - span.low[k]).abs().max((own.high[k] - span.high[k]).abs()) < self.reach()
+        };
+        let diagonal = self.bars().filter(|(shape, _)| shape.tangent(0.0).abs().min() > SLANTED && is_spanned(shape));
+        let (shape, [from, to]) = least(diagonal, |(shape, _)| shape.distance(a))?;
+        Some(Relation::Sum(vec![(to[1 - k], 1.0), (from[1 - k], -1.0)], size * shape.tangent(0.0)[1 - k].signum()))
+    }
+
     /// What a dimension says of the unknowns. `unit` is the millimetres in one of the sheet's units.
     pub fn relations(&self, dimension: &Dimension, unit_length: f64) -> Option<Vec<Relation>> {
         let (size, place) = (dimension.size * unit_length, |p: Point| self.view.place(Pixels(p)));
@@ -201,7 +214,9 @@ impl Sites<'_> {
                     Some(k) => {
                         let feet =
                             [(a, feet[0]), (b, feet[1])].map(|(tip, foot)| foot + Vector::ith(k, (tip - foot)[k]));
-                        Some(vec![self.level_span(k, feet, size, dimension.agrees)?])
+                        let is_even = dimension.callout.sign == Sign::Chamfer && dimension.text.contains("45");
+                        let other = is_even.then(|| self.other_leg(k, [a, b], size)).flatten();
+                        Some([self.level_span(k, feet, size, dimension.agrees)?].into_iter().chain(other).collect())
                     }
                     None => self.slanted_span(unit(b - a), feet, size),
                 }

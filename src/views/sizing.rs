@@ -5,7 +5,7 @@ use super::solver::{self, Place};
 use super::system::{Handles, System};
 use super::ties::{self, Holes, Ties};
 use super::unknowns::Kind;
-use super::warp::Warp;
+use super::warp::{self, Warp};
 use super::{View, conventions};
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
@@ -86,7 +86,8 @@ fn solved(mut system: System, views: &[View], sheet: &Sheet, is_trusting: bool) 
         let mut pairs: Vec<[f64; 2]> = fixed.map(|i| [unknowns.measured[i], values[i]]).collect();
         pairs.sort_by(|a, b| a[0].total_cmp(&b[0]));
         pairs.dedup_by(|later, earlier| later[0] - earlier[0] < 0.5 * tolerance);
-        pairs
+        let levels: Vec<f64> = unknowns.of_kind(Kind::Level(axis)).map(|i| unknowns.measured[i]).collect();
+        warp::with_shortened_stretches(pairs, levels)
     }));
     Solved { ties, check, values, warp }
 }

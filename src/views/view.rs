@@ -45,6 +45,8 @@ pub struct View {
     pub cuts: Vec<(Bounds, f64)>,
     /// Whether it draws the edges that it cannot see.
     pub shows_hidden: bool,
+    /// The view's axis that the dimensions with a diameter sign lie across, if they all do so.
+    pub diameters_across: Option<usize>,
     pub on_sheet: Pixels<Bounds>,
     size: Vector3,
     warp: Warp,
@@ -63,6 +65,7 @@ impl View {
             loops: Vec::new(),
             cuts: Vec::new(),
             shows_hidden: false,
+            diameters_across: None,
             on_sheet,
             size,
             warp: Warp::default(),
@@ -191,8 +194,8 @@ impl View {
             > 0.6 * bounds.size()[along]
     }
 
-    /// The view's axis about which its outline could be turned. A centre line or a half section says which;
-    /// without either, it is the longer of those that the outline mirrors about.
+    /// The view's axis about which its outline could be turned. Its diameters, a centre line or a half section
+    /// say which; without any, it is the longer of those that the outline mirrors about.
     pub fn turning_axis(&self, tolerance: f64) -> Option<usize> {
         let bounds = self.bounds();
         let is_marked = |along: usize| {
@@ -201,6 +204,10 @@ impl View {
         let is_end_on =
             self.styled(Style::Visible).any(|shape| shape.is_circle() && shape.length() > 1.5 * bounds.size().max());
         let mirrored = (0..2).filter(|&along| !is_end_on && self.is_mirrored(along, tolerance));
-        least(mirrored, |&along| -f64::from(is_marked(along)) - bounds.size()[along] / bounds.size().sum())
+        least(mirrored, |&along| {
+            -2.0 * f64::from(self.diameters_across == Some(along))
+                - f64::from(is_marked(along))
+                - bounds.size()[along] / bounds.size().sum()
+        })
     }
 }

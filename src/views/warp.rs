@@ -40,3 +40,34 @@ impl Warp {
         self.0.iter().filter(|pairs| !pairs.is_empty()).map(spread).fold(0.0, f64::max)
     }
 }
+
+/// A part that is drawn short is shortened in its longest plain stretch, and the features at its ends keep their
+/// scale. Adds the ends of each such stretch to the pairs of drawn and true places. `levels` are those of all the lines.
+pub fn with_shortened_stretches(pairs: Vec<[f64; 2]>, mut levels: Vec<f64>) -> Vec<[f64; 2]> {
+    /// The ratio of true to drawn length that no slip of the hand explains, and the share that the stretch must have.
+    const SHORTENED: f64 = 1.2;
+    const PLAIN: f64 = 0.35;
+    levels.sort_by(f64::total_cmp);
+    let mut found: Vec<[f64; 2]> = pairs.first().copied().into_iter().collect();
+    for &[from, to] in pairs.array_windows() {
+        let within = levels.array_windows().filter(|[low, high]| from[0] <= *low && *high <= to[0]);
+        let (drawn, real) = (to[0] - from[0], to[1] - from[1]);
+        let longest = crate::geometry::least(within, |[low, high]| low - high);
+        if let Some(&[low, high]) = longest.filter(|[low, high]| real > SHORTENED * drawn && high - low > PLAIN * drawn)
+        {
+            found.extend((low > from[0]).then_some([low, from[1] + low - from[0]]));
+            found.extend((high < to[0]).then_some([high, to[1] + high - to[0]]));
+        }
+        found.push(to);
+    }
+    found
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_short_drawn_shank_takes_up_all_the_missing_length() {
+        let pairs = super::with_shortened_stretches(vec![[0., 0.], [20., 50.]], vec![0., 3., 5., 18., 20.]);
+        assert_eq!(pairs, [[0., 0.], [5., 5.], [18., 48.], [20., 50.]]);
+    }
+}

@@ -8,6 +8,7 @@ mod dimension_lines;
 mod extension_lines;
 mod hatching;
 mod hidden_lines;
+mod looks;
 mod loose_ends;
 mod scraps;
 
@@ -46,6 +47,7 @@ fn line_claims(evidence: &Evidence) -> Vec<Claim> {
         hatching::claims,
         extension_lines::claims,
         hidden_lines::claims,
+        looks::claims,
     ];
     conventions.iter().flat_map(|convention| convention(evidence)).collect()
 }

@@ -61,7 +61,10 @@ fn best(pairings: &[Pairing], ratio: f64, is_allowed: impl Fn(&Pairing) -> bool)
     /// The share of its support that a pairing keeps when it is only a little off.
     const NEARLY: f64 = 0.3;
     let rank = |pairing: &Pairing| {
-        let nearly = if pairing.is_clear { 0.0 } else { NEARLY * pairing.weight / pairing.off(ratio).powi(4) };
+        let is_sure =
+            pairing.has_arrows() && pairing.dimension.confidence > SURE_READING && !pairing.dimension.is_typed();
+        let nearly =
+            if pairing.is_clear && !is_sure { 0.0 } else { NEARLY * pairing.weight / pairing.off(ratio).powi(4) };
         // A callout's first line chooses before its second can.
         pairing.support(ratio).max(nearly) * (1.0 + pairing.dimension.sequels.len() as f64)
             + 0.02 * pairing.weight / pairing.off(ratio).sqrt()

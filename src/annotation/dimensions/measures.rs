@@ -2,7 +2,7 @@
 
 use super::candidate::{Candidate, Terminators};
 use super::{gaps, leaders, ordinates};
-use crate::geometry::{Arc, BoxIndex, Measure, Point, Shape, least, unit};
+use crate::geometry::{Arc, BoxIndex, Measure, Point, Shape, Vector, least, unit};
 use crate::lettering::{Callout, Text};
 use crate::raster::Ink;
 use crate::vectorize::{Arrowhead, Pattern, Wire};
@@ -13,6 +13,9 @@ const WIDEST_OUTSIDE_SPAN: f64 = 10.0;
 const FEWEST_ARROWS: usize = 4;
 /// The cosine of the angle within which two arrows oppose each other, or a leader aims at a centre.
 const ALIGNED: f64 = 0.94;
+
+/// The sine of the angle within which an arrow may be meant to be level or upright.
+const NEARLY_SQUARE: f64 = 0.15;
 
 /// The wire that carries an arrowhead.
 pub fn is_shaft(wire: &Wire, arrow: &Arrowhead) -> bool {
@@ -28,7 +31,10 @@ pub fn is_shaft(wire: &Wire, arrow: &Arrowhead) -> bool {
 fn opposite<'a>(arrow: &Arrowhead, side: f64, arrowheads: &'a [Arrowhead]) -> Option<&'a Arrowhead> {
     let reach = |other: &Arrowhead| side * (other.tip - arrow.tip).dot(&arrow.way);
     let in_line = |other: &&Arrowhead| {
-        let aside = arrow.way.perp(&(other.tip - arrow.tip)).abs();
+        // A short or broken shaft gives its direction poorly, and most dimensions are level or upright.
+        let square = Vector::ith(arrow.way.iamax(), 1.0);
+        let ways = [arrow.way, if square.perp(&arrow.way).abs() < NEARLY_SQUARE { square } else { arrow.way }];
+        let aside = ways.map(|way| way.perp(&(other.tip - arrow.tip)).abs()).into_iter().fold(f64::MAX, f64::min);
         other.way.dot(&arrow.way) < -ALIGNED
             && reach(other) > 0.25 * arrow.length
             && aside < 0.5 * arrow.half_width + 0.012 * reach(other)

@@ -113,6 +113,8 @@ fn likelihood(text: &Text, reading: &Reading, sign: Sign, candidate: &Candidate)
     /// Shares as likely: a 32nd or 64th in cluttered ink, and a text that is placed against custom.
     const FINE_FRACTION: f64 = 0.5;
     const UNUSUAL: f64 = 0.3;
+    /// Any arrow may be a chamfer's leader, so a span that measures the value goes first.
+    const UNMEASURED: f64 = 0.5;
     // Text stands upright or runs along its line, and a leader's text nearly always has its sign.
     let is_unusual = match &candidate.measure {
         Measure::Span(_) if candidate.terminators.is_ordinate() => false,
@@ -123,6 +125,7 @@ fn likelihood(text: &Text, reading: &Reading, sign: Sign, candidate: &Candidate)
     let is_fine_fraction = !text.is_clear && (reading.text.contains("/32") || reading.text.contains("/64"));
     reading.confidence.powf(if text.is_clear { TEMPERS.0 } else { TEMPERS.1 })
         * if is_fine_fraction { FINE_FRACTION } else { 1.0 }
+        * if candidate.measure.is_spot() && reading.confidence < 1.0 { UNMEASURED } else { 1.0 }
         * if is_unusual { UNUSUAL } else { 1.0 }
 }
 

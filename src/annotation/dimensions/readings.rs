@@ -1,7 +1,7 @@
 //! Which readings of a text are worth trying as a value.
 
 use super::candidate::Terminators;
-use crate::lettering::{Reading, Text};
+use crate::lettering::{Callout, Reading, Text};
 
 /// A reading less likely than this is not tried.
 const FAINT_READING: f64 = 0.002;
@@ -54,10 +54,52 @@ fn with_a_point_in_the_gap(text: &Text) -> Option<Reading> {
     Some(Reading { text: format!("{}.{}", &best.text[..=gap], &best.text[gap + 2..]), ..best.clone() })
 }
 
+/// A small tolerance or a fit may be illegible beside a value that is not.
+fn without_its_tolerance(text: &Text) -> Option<Reading> {
+    /// How likely the value is then, against a text that could be read whole.
+    const SHARE: f64 = 0.5;
+    let best = text.readings.first().filter(|best| text.is_clear && Callout::parse(&best.text).is_none())?;
+    let value = best
+        .text
+        .split(['±', '+', '-'])
+        .next()
+        .filter(|own| own.len() < best.text.len() && own.contains([',', '.', 'Ø']))?;
+    let alike = text.readings.iter().filter(|own| own.text.starts_with(value));
+    Some(Reading {
+        text: value.into(),
+        confidence: SHARE * alike.map(|own| own.confidence).sum::<f64>(),
+        ..best.clone()
+    })
+}
+
+/// The likeliest reading of each value, as sure as all those together that differ only in what follows it.
+fn pooled(readings: impl Iterator<Item = Reading>) -> Vec<Reading> {
+    /// Certainty is for text that was typed.
+    const SUREST: f64 = 0.9999;
+    let mut found: Vec<(Reading, _)> = Vec::new();
+    for reading in readings {
+        let value =
+            Callout::parse(&reading.text).map(|own| (own.sign, own.nominal.value, own.count, own.hole, reading.way));
+        match found.iter_mut().find(|known| value.is_some() && known.1 == value) {
+            Some((known, _)) => {
+                known.confidence = (known.confidence + reading.confidence).min(SUREST).max(known.confidence)
+            }
+            None => found.push((reading, value)),
+        }
+    }
+    found.sort_by(|a, b| b.0.confidence.total_cmp(&a.0.confidence));
+    found.into_iter().map(|own| own.0).collect()
+}
+
 /// The reader's own, and the one that a small mark's loss would explain.
 pub fn worth_trying(text: &Text) -> Vec<Reading> {
-    let mended = with_a_point(text).or_else(|| with_a_numerator(text)).or_else(|| with_a_point_in_the_gap(text));
-    text.readings.iter().cloned().chain(mended).filter(|reading| reading.confidence > FAINT_READING).collect()
+    let mended = [with_a_point, with_a_numerator, with_a_point_in_the_gap, without_its_tolerance]
+        .iter()
+        .find_map(|mend| mend(text));
+    let mut readings = pooled(text.readings.iter().cloned());
+    readings.extend(mended);
+    readings.retain(|reading| reading.confidence > FAINT_READING);
+    readings
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! What the whole sheet tells of any one wire. The conventions look at it, and none changes it.
 
 mod arrows;
+mod hefts;
 pub mod pens;
 mod weights;
 
@@ -8,6 +9,7 @@ use super::dimensions::measures::is_shaft;
 use super::{Dimension, Note, parallels};
 use crate::geometry::{Measure, Point, Shape, Vector, median, unit};
 use crate::raster::Ink;
+use crate::segment::{Look, Looks, Odds};
 use crate::vectorize::{Arrowhead, Pattern, Wire};
 use pens::Pens;
 use weights::Weights;
@@ -17,6 +19,8 @@ pub struct Evidence<'a> {
     /// By wire: whether it lies among evenly spaced parallels, and whether it carries an arrow or spans a dimension.
     pub is_in_hatching: Vec<bool>,
     pub is_measuring: Vec<bool>,
+    /// By wire: what it looks like to the network. A file's wires have none.
+    pub looks: Vec<Odds>,
     /// The arrowheads that are true ones.
     pub arrowheads: Vec<Arrowhead>,
     pub weights: Weights,
@@ -36,6 +40,7 @@ pub struct Drawn<'a> {
     pub dimensions: &'a [Dimension],
     pub notes: &'a [Note],
     pub ink: Option<&'a Ink>,
+    pub looks: Option<&'a Looks>,
     pub text_height: f64,
 }
 
@@ -67,7 +72,12 @@ fn chosen<'a>(wires: &'a [Wire], flags: &[bool]) -> Vec<&'a Wire> {
 
 fn weigh(wires: &[Wire], hatch: &[bool], measures: impl Fn(&Wire) -> bool, pixel: f64, text_height: f64) -> Weights {
     let solid = wires.iter().zip(hatch).filter(|(wire, hatch)| wire.pattern == Pattern::Solid && !**hatch);
-    let (measuring, plain): (Vec<&Wire>, Vec<&Wire>) = solid.map(|(wire, _)| wire).partition(|wire| measures(wire));
+    /// Log odds. Lines that look less like outlines may outnumber those that are, and would set their weight.
+    const UNLIKE: f64 = -0.5;
+    let (measuring, mut plain): (Vec<&Wire>, Vec<&Wire>) = solid.map(|(wire, _)| wire).partition(|wire| measures(wire));
+    if plain.iter().any(|wire| wire.heft > 0.0) {
+        plain.retain(|wire| wire.heft > UNLIKE);
+    }
     let thin_lines = measuring.into_iter().chain(wires.iter().filter(|wire| wire.pattern == Pattern::Chain));
     let thin = median(thin_lines.filter(|wire| wire.shape.length() > text_height).map(|wire| wire.width));
     let dashed =
@@ -78,7 +88,12 @@ fn weigh(wires: &[Wire], hatch: &[bool], measures: impl Fn(&Wire) -> bool, pixel
 impl<'a> Evidence<'a> {
     /// `pens` is what the file's pens are taken to be for. Without any, the lines are weighed.
     pub fn gather(drawn: Drawn<'a>, pens: Option<&Pens>) -> Self {
-        let Drawn { wires, arrowheads, dimensions, notes, ink, text_height } = drawn;
+        let Drawn { wires, arrowheads, dimensions, notes, ink, looks, text_height } = drawn;
+        let scan = ink.zip(looks);
+        let wires = if let Some((ink, looks)) = scan { hefts::told(wires, ink, looks) } else { wires };
+        let looks_of = |wires: &[Wire]| -> Vec<Odds> {
+            scan.iter().flat_map(|(ink, looks)| wires.iter().map(|wire| looks.along(&wire.shape, ink))).collect()
+        };
         let lines = dimension_lines(dimensions);
         let measures = |wire: &Wire, arrowheads: &[Arrowhead]| {
             arrowheads.iter().any(|arrow| is_shaft(wire, arrow))
@@ -89,11 +104,18 @@ impl<'a> Evidence<'a> {
             Some(_) => arrowheads,
             None => arrows::true_ones(&arrowheads, &wires, &chosen(&wires, &hatch), dimensions),
         };
-        let measured =
-            weigh(&wires, &hatch, |wire| measures(wire, &arrowheads), ink.map_or(0.0, Ink::page_pixel), text_height);
+        // Tables and symbols have pens of their own.
+        let is_foreign = |odds: &Odds| [Look::Form, Look::Symbol, Look::Letter].iter().any(|&own| odds.of(own) > 0.5);
+        let mut is_unweighed = hatch.clone();
+        is_unweighed.iter_mut().zip(looks_of(&wires)).for_each(|(own, odds)| *own |= is_foreign(&odds));
+        let pixel = ink.map_or(0.0, Ink::page_pixel);
+        let measured = weigh(&wires, &is_unweighed, |wire| measures(wire, &arrowheads), pixel, text_height);
         let weights = Weights { pens: pens.cloned(), ..measured };
         // The dimension lines show how thin a thin line is, and with that known a scan's wires are cut afresh.
-        let recut = ink.zip(weights.divide).map(|(ink, divide)| weights::part_at_junctions(ink, &wires, divide));
+        let recut = scan.map(|(ink, looks)| {
+            let recut = weights.divide.map(|divide| weights::part_at_junctions(ink, &wires, divide));
+            hefts::parted(recut.unwrap_or_else(|| wires.clone()), ink, looks)
+        });
         let is_in_hatching = recut.as_ref().map_or(hatch, |wires| parallels::evenly_spaced(wires, text_height, false));
         let wires = recut.unwrap_or(wires);
         let is_on_an_outline =
@@ -104,6 +126,7 @@ impl<'a> Evidence<'a> {
         let tips = arrowheads.iter().map(|arrow| (arrow.tip, arrow.way)).chain(span_tips).collect();
         let is_measuring = wires.iter().map(|wire| measures(wire, &arrowheads)).collect();
         let mut own = Self {
+            looks: looks_of(&wires),
             wires,
             is_in_hatching,
             is_measuring,

@@ -14,6 +14,11 @@ const MOST_IN_BETWEEN: f64 = 0.15;
 /// A line this many times as wide as the thin ones is heavy, however much heavier some others are.
 const HEAVY: f64 = 1.7;
 
+/// Outlines this many times as wide are beyond doubt.
+const FAR_HEAVIER: f64 = 2.3;
+/// Log odds. Where widths say nothing, a wire must look this much like one kind to be taken for it.
+const BY_LOOKS_ALONE: f64 = 2.0;
+
 pub struct Weights {
     pub outline: f64,
     /// The width that parts outlines from thin lines, if the sheet has two weights.
@@ -25,18 +30,28 @@ pub struct Weights {
 }
 
 impl Weights {
-    /// On a sheet of one weight, a wire is neither heavy nor thin.
+    /// The log odds that a wire is an outline, by its width and by its looks.
+    fn heft(&self, wire: &Wire) -> f64 {
+        /// Log odds for each doubling of the width, and at the most.
+        const TELLING: (f64, f64) = (9.0, 4.5);
+        // A short wire is measured mostly in junctions.
+        let trust = (wire.shape.length() / (SHORTEST_WEIGHED * wire.width)).clamp(0.3, 1.0);
+        let by_width = |divide: f64| (TELLING.0 * (wire.width / divide).log2()).clamp(-TELLING.1, TELLING.1);
+        wire.heft + trust * self.divide.map_or(0.0, by_width)
+    }
+
+    /// On a sheet of one weight, a wire may be neither heavy nor thin.
     pub fn is_heavy(&self, wire: &Wire) -> bool {
         match self.pens.as_ref().zip(wire.pen) {
             Some((pens, pen)) => pens.outline.contains(&pen),
-            None => self.divide.is_some_and(|divide| wire.width >= divide),
+            None => self.heft(wire) >= if self.divide.is_some() { 0.0 } else { BY_LOOKS_ALONE },
         }
     }
 
     pub fn is_thin(&self, wire: &Wire) -> bool {
         match self.pens.as_ref().zip(wire.pen) {
             Some((pens, pen)) => !pens.outline.contains(&pen) && !pens.shared.contains(&pen),
-            None => self.divide.is_some_and(|divide| wire.width < divide),
+            None => self.heft(wire) < if self.divide.is_some() { 0.0 } else { -BY_LOOKS_ALONE },
         }
     }
 }
@@ -70,13 +85,20 @@ pub fn measure(plain: &[&Wire], thin: Option<f64>, dashed: Option<f64>, pixel: f
     let heavy = quantile(by_length.iter().copied(), 0.75)
         .or_else(|| median(plain.iter().map(|wire| wire.width)))
         .unwrap_or(text_height / 5.0);
+    // No shade line is this much heavier than the edges that it goes with.
+    let is_beyond_doubt = |thin: f64| {
+        plain.iter().all(|wire| wire.heft != 0.0)
+            && heavy > FAR_HEAVIER * thin
+            && quantile(by_length.iter().copied(), 0.4) > Some(TWO_WEIGHTS * thin)
+    };
     let is_distinct = |&thin: &f64| {
         let between = by_length.iter().filter(|&width| (0.35..0.55).contains(&((width - thin) / (heavy - thin))));
         let is_apart = heavy > TWO_WEIGHTS * thin || heavy > PERHAPS_TWO_WEIGHTS * thin && heavy - thin > 1.1 * pixel;
         let is_shading = || are_shade_lines(plain, (thin + heavy) / 2.0, text_height);
-        is_apart
-            && !is_shading()
-            && (between.count() as f64 <= MOST_IN_BETWEEN * by_length.len() as f64 || heavy > HEAVY * HEAVY * thin)
+        is_beyond_doubt(thin)
+            || is_apart
+                && !is_shading()
+                && (between.count() as f64 <= MOST_IN_BETWEEN * by_length.len() as f64 || heavy > HEAVY * HEAVY * thin)
     };
     match (thin.filter(is_distinct), dashed) {
         (Some(thin), Some(dashed)) if dashed > 1.38 * thin && heavy > 1.25 * dashed => Weights {
@@ -87,7 +109,13 @@ pub fn measure(plain: &[&Wire], thin: Option<f64>, dashed: Option<f64>, pixel: f
         },
         (thin, _) => Weights {
             outline: heavy,
-            divide: thin.map(|thin| (thin + 0.45 * (heavy - thin)).min(HEAVY * thin)),
+            divide: thin.map(|thin| {
+                (thin + 0.45 * (heavy - thin)).min(if is_beyond_doubt(thin) {
+                    (thin * heavy).sqrt().max(HEAVY * thin)
+                } else {
+                    HEAVY * thin
+                })
+            }),
             medium: None,
             pens: None,
         },
@@ -145,7 +173,7 @@ fn recut(ink: &Ink, run: &[&Wire], near: &[&Wire], divide: f64) -> Option<Vec<Wi
         let width =
             width_along(ink, &shape).filter(|_| shape.length() > SHORTEST_WEIGHED * divide).unwrap_or(traced.width);
         let pattern = if width >= divide && is_unbroken() { Pattern::Solid } else { traced.pattern };
-        Some(Wire { shape, width, pattern, unsure: [width; 2], pen: None })
+        Some(Wire { shape, width, pattern, unsure: [width; 2], pen: None, heft: 0.0 })
     };
     let stretches: Vec<Wire> = stations(&carrier, run, near, divide).windows(2).map(stretch).collect::<Option<_>>()?;
     let kind = |wire: &Wire| (wire.width >= divide, wire.pattern);

@@ -72,7 +72,14 @@ impl Grid {
             Dashes::Even => Pattern::Dashed { pitch: WIDTH },
             Dashes::Chain => Pattern::Chain,
         };
-        Wire { shape: line.shape.mapped(|p| self.place(p)), width: WIDTH, pattern, unsure: [0.0; 2], pen: line.pen }
+        Wire {
+            shape: line.shape.mapped(|p| self.place(p)),
+            width: WIDTH,
+            pattern,
+            unsure: [0.0; 2],
+            pen: line.pen,
+            heft: 0.0,
+        }
     }
 
     fn text_box(&self, label: &Label, wires: &[Wire]) -> TextBox {

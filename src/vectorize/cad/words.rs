@@ -68,7 +68,7 @@ pub fn text_box(word: &DrawnWord, grid: &Grid, wires: &[Wire]) -> TextBox {
         bounds,
         lettering: Lettering::Picture {
             picture: picture(word, grid, bounds, pen),
-            slants: offers.into_iter().flatten().filter(runs_with).collect(),
+            ways: slants::SQUARE.into_iter().chain(offers.into_iter().flatten().filter(runs_with)).collect(),
         },
         measure: None,
         strokes: word.lines.iter().map(|line| grid.wire(line)).collect(),

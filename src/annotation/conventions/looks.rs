@@ -1,0 +1,32 @@
+//! A traced line is most often what it looks like. These claims' costs are the network's odds against.
+
+use crate::annotation::claim::{Claim, OWN_LINE};
+use crate::annotation::evidence::Evidence;
+use crate::layer::Layer;
+use crate::segment::Look;
+use crate::vectorize::Pattern;
+
+/// The layer for each look, and the log odds that it must have to tie with the wire's being the part's own line.
+/// Thin lines are left to the conventions, since within a view they may yet be edges.
+const LAYERS: [(Look, Layer, f64); 6] = [
+    (Look::Hatch, Layer::Hatch, 0.0),
+    (Look::Symbol, Layer::Dimension, 0.0),
+    (Look::Letter, Layer::Other, 0.5),
+    (Look::Form, Layer::Frame, 1.0),
+    (Look::Center, Layer::Center, 0.7),
+    (Look::Hidden, Layer::Hidden, 1.0),
+];
+/// The least that a claim costs, so that a pattern or an arrowhead that was measured says more.
+const CHEAPEST: f64 = 2.2;
+
+pub fn claims(evidence: &Evidence) -> Vec<Claim> {
+    let mut found = Vec::new();
+    for (i, (wire, odds)) in evidence.wires.iter().zip(&evidence.looks).enumerate() {
+        let weight = if wire.pattern == Pattern::Solid && evidence.weights.is_heavy(wire) { 1.5 } else { 0.0 };
+        for (look, layer, needed) in LAYERS.into_iter().filter(|own| own.0 == odds.likeliest()) {
+            let lead = (odds.of(look) / (1.0 - odds.of(look))).ln() - needed - weight;
+            found.push(Claim::whole(i, layer, (OWN_LINE - lead).max(CHEAPEST)));
+        }
+    }
+    found
+}

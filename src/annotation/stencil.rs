@@ -1,0 +1,88 @@
+//! A figure's outline as ink. Where small features crowd, traced lines run on through each other, but the edge of the
+//! paper that they enclose is still true.
+
+use crate::geometry::{Bounds, Point};
+use crate::layer::Layer;
+use crate::raster::Ink;
+use crate::segment::{Look, Looks};
+use crate::vectorize::Wire;
+use image::{GrayImage, Luma};
+use imageproc::contours::{BorderType, find_contours};
+use imageproc::distance_transform::euclidean_squared_distance_transform;
+use imageproc::region_labelling::{Connectivity, connected_components};
+use std::sync::OnceLock;
+
+/// Cells in an outline's width, and along the longer side at the most.
+const FINENESS: (f64, f64) = (3.5, 1100.0);
+/// Outline widths: the cracks that are closed, and the thickest line that is shed if it only hangs on.
+const CRACK: f64 = 0.8;
+const WHISKER: f64 = 1.5;
+/// Outline widths of paper round the figure.
+const MARGIN: f64 = 4.0;
+
+pub struct Stencil {
+    corner: Point,
+    cell: f64,
+    /// An outline's width, in cells.
+    width: f64,
+    inked: GrayImage,
+    contours: OnceLock<Vec<Vec<Point>>>,
+}
+
+fn chosen(like: &GrayImage, is_chosen: impl Fn(u32, u32) -> bool) -> GrayImage {
+    GrayImage::from_fn(like.width(), like.height(), |x, y| Luma([255 * u8::from(is_chosen(x, y))]))
+}
+
+/// The cells within some reach of those that are set.
+fn spread(set: &GrayImage, reach: f64) -> GrayImage {
+    let apart = euclidean_squared_distance_transform(set);
+    chosen(set, |x, y| apart.get_pixel(x, y)[0] <= reach * reach)
+}
+
+impl Stencil {
+    pub fn of(figure: &Bounds, wires: &[(Layer, Wire)], width: f64, ink: &Ink, looks: &Looks) -> Self {
+        let (within, cell) = (figure.grown(MARGIN * width), (width / FINENESS.0).max(figure.size().max() / FINENESS.1));
+        let mut traced = ink.mask([]);
+        let own = wires.iter().filter(|own| own.0 == Layer::Visible && within.contains(own.1.shape.middle()));
+        own.for_each(|own| traced.paint(&own.1.shape, 0.6 * width));
+        let (size, inner) = (within.size() / cell, figure.grown(2.0 * width));
+        let inked = GrayImage::from_fn(size.x as u32, size.y as u32, |x, y| {
+            let p = within.low + Point::new(x.into(), y.into()).coords * cell;
+            let is_outline =
+                inner.contains(p) && ink.at(p) > 0.5 && (traced.covers(p) || looks.at(p).of(Look::Outline) > 0.5);
+            Luma([255 * u8::from(is_outline)])
+        });
+        Self { corner: within.low, cell, width: width / cell, inked, contours: OnceLock::new() }
+    }
+
+    /// The rings along the middles of the outermost lines, and the ink that hangs on none of those.
+    fn peeled(&self, inked: &GrayImage) -> (Vec<Vec<Point>>, GrayImage) {
+        let closed = spread(inked, CRACK * self.width / 2.0);
+        let (papers, blots) = (
+            connected_components(&closed, Connectivity::Four, Luma([255])),
+            connected_components(&closed, Connectivity::Eight, Luma([0])),
+        );
+        let outside = chosen(inked, |x, y| papers.get_pixel(x, y) == papers.get_pixel(0, 0));
+        let fringe = spread(&outside, (CRACK + WHISKER) * self.width / 2.0);
+        let middle =
+            spread(&chosen(inked, |x, y| fringe.get_pixel(x, y)[0] == 0), (WHISKER - 1.0) * self.width / 2.0 + 0.5);
+        let rings = find_contours::<i32>(&middle).into_iter().filter(|own| own.border_type == BorderType::Outer);
+        let place =
+            |p: &imageproc::point::Point<i32>| self.corner + Point::new(p.x.into(), p.y.into()).coords * self.cell;
+        let mut is_outer = vec![false; blots.iter().max().map_or(0, |&last| last as usize + 1)];
+        blots.iter().zip(fringe.iter()).for_each(|(&blot, &near)| is_outer[blot as usize] |= near > 0);
+        let left = chosen(inked, |x, y| inked.get_pixel(x, y)[0] > 0 && !is_outer[blots.get_pixel(x, y)[0] as usize]);
+        (rings.map(|ring| ring.points.iter().map(place).collect()).collect(), left)
+    }
+
+    /// The silhouette, and then the openings that lie loose within it, in the ink's pixels. None if it does not close.
+    pub fn contours(&self) -> &[Vec<Point>] {
+        self.contours.get_or_init(|| {
+            let (outer, left) = self.peeled(&self.inked);
+            let Some(silhouette) = outer.into_iter().max_by_key(Vec::len) else { return Vec::new() };
+            let is_an_opening =
+                |ring: &Vec<Point>| Bounds::of(ring.iter().copied()).size().min() > 3.0 * self.width * self.cell;
+            [silhouette].into_iter().chain(self.peeled(&left).0.into_iter().filter(is_an_opening)).collect()
+        })
+    }
+}

@@ -1,0 +1,125 @@
+//! The lines within the one view of a turned part that run along its axis. No turned face has such an edge in view,
+//! so they are a thread's symbol, or the bore of a section that is too thin to have been hatched.
+
+use super::{Style, View};
+use crate::annotation::Sheet;
+use crate::geometry::{Bounds, Measure, Point, Shape, Vector};
+use crate::lettering::Sign;
+
+/// A thread's minor diameter over its major, as hands draw it.
+const THREAD_DEPTHS: std::ops::Range<f64> = 0.62..0.95;
+
+struct Spindle<'a> {
+    view: &'a View,
+    along: usize,
+    bounds: Bounds,
+    tolerance: f64,
+}
+
+impl Spindle<'_> {
+    fn radius(&self, p: Point) -> f64 {
+        (p - self.bounds.center())[1 - self.along]
+    }
+
+    /// Where the visible lines cross a line through a place.
+    fn crossings(&self, p: Point, axis: usize) -> impl Iterator<Item = Point> {
+        let cut = Shape::Bar(p, p + Vector::ith(axis, 1.0));
+        self.view.styled(Style::Visible).flat_map(move |shape| {
+            cut.crossings(shape).into_iter().filter(|&hit| shape.distance(hit) < 0.5 * self.tolerance)
+        })
+    }
+
+    /// How far out the outline is, abreast of a place and on its side.
+    fn reach(&self, p: Point) -> f64 {
+        let side = self.radius(p).signum();
+        self.crossings(p, 1 - self.along).map(|hit| side * self.radius(hit)).fold(0.0, f64::max)
+    }
+
+    fn is_inner(&self, shape: &Shape) -> bool {
+        shape.level_axis(self.tolerance.min(0.2 * shape.length())) == Some(self.along)
+            && self.radius(shape.middle()).abs() < self.reach(shape.middle()) - self.tolerance
+    }
+
+    /// Whether a line runs from one end face to the other. The side of a slot ends where the outline is open.
+    fn runs_through(&self, shape: &Shape) -> bool {
+        let faces = Bounds::of(self.crossings(self.bounds.center(), self.along));
+        let own = shape.bounds().grown(2.0 * self.tolerance);
+        own.low[self.along] < faces.low[self.along] && faces.high[self.along] < own.high[self.along]
+    }
+
+    /// Whether a line is where a thread ends: one across an even shank, or the slant of its run-out.
+    fn ends_a_thread(&self, shape: &Shape, threads: &[&Shape]) -> bool {
+        let (middle, step) = (shape.middle(), Vector::ith(self.along, 2.0 * self.tolerance));
+        let is_even = (self.reach(middle + step) - self.reach(middle - step)).abs() < 0.5 * self.tolerance;
+        let is_within = self.radius(middle).abs() < self.reach(middle) - 0.5 * self.tolerance;
+        let is_met = |thread: &&Shape| thread.ends().iter().any(|&end| shape.distance(end) < 2.0 * self.tolerance);
+        is_even && is_within && threads.iter().any(is_met)
+    }
+}
+
+/// The view's axis that all its dimensions with a diameter sign lie across.
+pub fn axis_by_diameters(view: &View, sheet: &Sheet) -> Option<usize> {
+    let (figure, facing) = (view.on_sheet.0, view.facing);
+    let mut axes = sheet.dimensions.iter().filter(|own| own.callout.sign == Sign::Diameter).filter_map(|own| {
+        let Measure::Span([a, b]) = own.measure else { return None };
+        let k = (b - a).iamax();
+        let is_about_its_middle = ((a[k] + b[k]) / 2.0 - figure.center()[k]).abs() < 0.1 * figure.size()[k];
+        facing.axes().iter().position(|&axis| axis == facing.sheet_axes()[1 - k].0).filter(|_| is_about_its_middle)
+    });
+    axes.next().filter(|&first| axes.all(|other| other == first))
+}
+
+/// Gives those lines their styles, and says whether any was taken for a bore.
+pub fn settle(view: &mut View, has_a_thread: bool, tolerance: f64) -> bool {
+    let Some(along) = view.turning_axis(tolerance) else { return false };
+    let (own, cut) = (Spindle { view, along, bounds: view.bounds(), tolerance }, view.sectioned(tolerance));
+    let is_whole = |shape: &Shape| cut.is_none_or(|cut| !cut.contains(shape.middle()));
+    let style = |shape: &Shape, style: Style| {
+        let depth = own.radius(shape.middle()).abs() / own.reach(shape.middle());
+        match style {
+            _ if !is_whole(shape) || !own.is_inner(shape) => style,
+            _ if has_a_thread
+                && THREAD_DEPTHS.contains(&depth)
+                && (style != Style::Hidden || !own.runs_through(shape)) =>
+            {
+                Style::Symbolic
+            }
+            Style::Visible if own.runs_through(shape) && cut.is_none() => Style::Hidden,
+            Style::Visible if THREAD_DEPTHS.contains(&depth) && cut.is_none() => Style::Symbolic,
+            _ => style,
+        }
+    };
+    let mut styles: Vec<Style> = view.lines.iter().map(|line| style(&line.shape, line.style)).collect();
+    let symbols =
+        view.lines.iter().zip(&styles).filter(|own| *own.1 == Style::Symbolic && own.0.style != Style::Symbolic);
+    let threads: Vec<&Shape> = symbols.map(|own| &own.0.shape).collect();
+    for (line, style) in view.lines.iter().zip(&mut styles).filter(|own| own.0.is_sure() && is_whole(&own.0.shape)) {
+        *style = if own.ends_a_thread(&line.shape, &threads) { Style::Symbolic } else { *style };
+    }
+    let changes = view.lines.iter_mut().zip(styles).map(|(line, new)| [std::mem::replace(&mut line.style, new), new]);
+    changes.filter(|&change| change == [Style::Visible, Style::Hidden]).count() > 0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Pixels, Vector3};
+    use crate::views::{Facing, Line};
+
+    fn settled(inner: &[[f64; 4]], has_a_thread: bool) -> (Vec<Style>, bool) {
+        let outline = [[0., -5., 30., -5.], [0., 5., 30., 5.], [0., -5., 0., 5.], [30., -5., 30., 5.]];
+        let mut view = View::new(Facing::FRONT, Pixels(Bounds::EMPTY), Vector3::zeros());
+        let shapes = outline.iter().chain(inner).map(|&[a, b, c, d]| Shape::Bar(Point::new(a, b), Point::new(c, d)));
+        view.lines = shapes.map(|shape| Line { drawn: shape.clone(), shape, style: Style::Visible }).collect();
+        let is_bored = settle(&mut view, has_a_thread, 0.2);
+        assert!(view.lines[..4].iter().all(|line| line.style == Style::Visible));
+        (view.lines[4..].iter().map(|line| line.style).collect(), is_bored)
+    }
+
+    #[test]
+    fn lines_along_the_axis_are_a_thread_or_a_bore() {
+        let thread = [[12., -4., 30., -4.], [12., 4., 30., 4.], [12., -5., 12., 5.]];
+        assert_eq!(settled(&thread, true), (vec![Style::Symbolic; 3], false));
+        assert_eq!(settled(&[[0., -4., 30., -4.], [0., 4., 30., 4.]], false), (vec![Style::Hidden; 2], true));
+    }
+}

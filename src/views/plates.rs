@@ -1,0 +1,71 @@
+//! A flat part is drawn as its face and one thin view of its edge, which gives only the thickness. A hand takes
+//! little care over the lines in that.
+
+use super::placed::{Placed, same_size};
+use super::{Style, View};
+use crate::annotation::{Dimension, Sheet};
+use crate::geometry::{Bounds, Measure, Shape, least};
+use crate::layer::Layer;
+
+/// What it costs to leave the edge's lines unchecked, in shares of the drawing left wrong.
+const UNCHECKED: f64 = 0.02;
+/// How many times the lines count that speak against an even thickness, since they shape the whole face.
+const AGAINST: f64 = 2.5;
+/// The share that dashes in the face count for. A faint pitch circle is traced as dashes too.
+const DASHES: f64 = 0.2;
+/// A share of the edge's length. A thicker part is a block, which is seldom one outline throughout.
+const THICKEST: f64 = 0.5;
+
+fn lines<'a>(figure: &'a Bounds, sheet: &'a Sheet) -> impl Iterator<Item = &'a Shape> {
+    let shapes = sheet.on(Layer::Visible).chain(sheet.on(Layer::Hidden)).map(|wire| &wire.shape);
+    shapes.filter(|shape| figure.grown(sheet.outline_width).contains(shape.middle()))
+}
+
+/// The face and then the edge, with what it costs to take two views so.
+pub fn of(placed: &[Placed], sheet: &Sheet) -> Option<(Vec<Placed>, f64)> {
+    let &[one, two] = placed else { return None };
+    let [face, edge] = if one.bounds.size().product() > two.bounds.size().product() { [one, two] } else { [two, one] };
+    let through = edge.facing.sheet_axes().iter().position(|own| own.0 == face.facing.depth())?;
+    let (size, slack) = (edge.bounds.size(), 1.5 * sheet.outline_width);
+    let is_even = |shape: &&Shape| {
+        let own = shape.bounds();
+        let is_a_face = [edge.bounds.low, edge.bounds.high].iter().any(|side| {
+            (own.low[through] - side[through]).abs().max((own.high[through] - side[through]).abs()) < slack
+        });
+        is_a_face || own.size()[1 - through] < slack && own.size()[through] > 0.7 * size[through]
+    };
+    let dashes = sheet.on(Layer::Hidden).map(|wire| &wire.shape).filter(|own| face.bounds.contains(own.middle()));
+    let uneven: f64 = lines(&edge.bounds, sheet).filter(|own| !is_even(own)).map(Shape::length).sum();
+    let against = uneven + DASHES * dashes.map(Shape::length).sum::<f64>();
+    let all: f64 = placed.iter().flat_map(|view| lines(&view.bounds, sheet)).map(Shape::length).sum();
+    (size[through] < THICKEST * size[1 - through]).then(|| (vec![face, edge], UNCHECKED + AGAINST * against / all))
+}
+
+/// Where the edge's two long sides lie along a model axis. A burr may be drawn beyond them.
+pub fn faces(edge: &View, axis: usize) -> Option<[f64; 2]> {
+    let through = edge.facing.axes().iter().position(|&own| own == axis)?;
+    let long = edge
+        .styled(Style::Visible)
+        .filter(|own| own.bounds().size()[1 - through] > 0.3 * edge.bounds().size()[1 - through]);
+    let sides = Bounds::of(long.map(Shape::middle));
+    (sides.size()[through] > 0.4 * edge.bounds().size()[through]).then(|| [sides.low[through], sides.high[through]])
+}
+
+/// An edge too thin to draw is one heavy line, and so no figure. Its dimension then lies clear of the face.
+pub fn thickness_beside(face: &Bounds, sheet: &Sheet) -> Option<f64> {
+    let is_across_an_edge = |own: &&Dimension| {
+        let Measure::Span([a, b]) = own.measure else { return false };
+        let (span, through) = (Bounds::of([a, b]), (b - a).iamax());
+        let is_the_edge = |shape: &Shape| {
+            let line = shape.bounds();
+            line.gap_along(&span, through) < sheet.outline_width
+                && same_size(line.size()[1 - through], face.size()[1 - through], sheet.outline_width)
+                && -line.gap_along(face, 1 - through) > 0.8 * face.size()[1 - through]
+        };
+        span.gap_along(face, through) > sheet.text_height
+            && span.size()[through] < THICKEST * face.size()[1 - through]
+            && sheet.wires.iter().any(|(layer, wire)| *layer != Layer::Dimension && is_the_edge(&wire.shape))
+    };
+    let believed = sheet.dimensions.iter().filter(|own| own.agrees || own.confidence > 0.5);
+    least(believed.filter(is_across_an_edge), |own| -own.drawn).map(|own| own.size)
+}
