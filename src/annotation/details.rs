@@ -34,6 +34,8 @@ pub struct Caption {
     pub section: Option<String>,
     /// Drawn size over true size.
     pub scale: Option<f64>,
+    /// That it is only an M and a scale.
+    has_a_bare_scale: bool,
 }
 
 fn nearest(figures: impl Iterator<Item = Bounds>, bounds: &Bounds) -> Option<Bounds> {
@@ -59,6 +61,7 @@ impl Caption {
         });
         // ISO 128 captions a detail with only its letter and its scale.
         let is_lettered = scale.is_some() && matches!(packed[..], ['A'..='Z', '(' | ',', ..]);
+        self.has_a_bare_scale |= scale.is_some() && matches!(packed[..], ['M', '0'..='9' | '.', ..]);
         self.is_detail |= note.has_any(DETAIL) || is_lettered;
         self.is_supplement |= note.has_any(WORDS) || section.is_some() || self.is_detail;
         self.section = section.map(|own| own[0].into()).or(self.section.take());
@@ -100,6 +103,9 @@ pub fn describe(
             (dimension.drawn, dimension.agrees, dimension.overrides_its_lines) =
                 (dimension.drawn / factor, true, false);
         }
+        // A continental detail is captioned with its scale alone, and so is the small view at full size.
+        caption.is_detail |= caption.has_a_bare_scale && factor.is_some();
+        caption.is_supplement |= caption.is_detail;
         Figure { bounds, enlargement: factor.unwrap_or(1.0), caption, stencil: None }
     };
     outlines.iter().map(figure).collect()

@@ -3,7 +3,7 @@
 use super::outlines::touching_sets;
 use crate::geometry::{Bounds, BoxIndex, Point, least};
 use crate::segment::{Look, Looks};
-use crate::vectorize::{Marks, Origin, Wire};
+use crate::vectorize::{Arrowhead, Marks, Origin, Wire};
 
 /// Each side of a border is ruled along at least this share of its length, breaks and all.
 const RULED: f64 = 0.8;
@@ -209,12 +209,20 @@ impl Frame {
     fn within(border: Bounds, rules: &[&Wire], marks: &Marks) -> Self {
         let text_height = marks.text_height;
         let inside = border.grown(-0.5 * text_height - 0.002 * border.size().max());
-        // A plot's arrowheads are sure, and no table has any.
+        // No table has arrowheads. A scan's are sure only in pairs.
         let is_measured = |rule: &Wire| {
             let mut arrows = marks.arrowheads.iter().filter(|arrow| inside.contains(arrow.tail()));
-            rule.pen.is_some()
-                && inside.encloses(&rule.shape.bounds())
-                && arrows.any(|arrow| rule.shape.distance(arrow.tip) < rule.width)
+            let is_paired = |arrow: &Arrowhead| {
+                rule.shape.distance(arrow.tail()) < rule.width
+                    && marks
+                        .arrowheads
+                        .iter()
+                        .any(|other| arrow.opposes(other) && rule.shape.distance(other.tail()) < rule.width)
+            };
+            inside.encloses(&rule.shape.bounds())
+                && arrows.any(|arrow| {
+                    rule.shape.distance(arrow.tip) < rule.width && (rule.pen.is_some() || is_paired(arrow))
+                })
         };
         let rules = closed(rules.iter().copied().filter(|rule| !is_measured(rule)).collect(), &inside, text_height);
         let sets = touching_sets(&rules, 2.0)

@@ -65,7 +65,7 @@ impl Stencil {
         let outside = chosen(inked, |x, y| papers.get_pixel(x, y) == papers.get_pixel(0, 0));
         let fringe = spread(&outside, (CRACK + WHISKER) * self.width / 2.0);
         let middle =
-            spread(&chosen(inked, |x, y| fringe.get_pixel(x, y)[0] == 0), (WHISKER - 1.0) * self.width / 2.0 + 0.5);
+            spread(&chosen(inked, |x, y| fringe.get_pixel(x, y)[0] == 0), (WHISKER - 1.0) * self.width / 2.0 + 1.0);
         let rings = find_contours::<i32>(&middle).into_iter().filter(|own| own.border_type == BorderType::Outer);
         let place =
             |p: &imageproc::point::Point<i32>| self.corner + Point::new(p.x.into(), p.y.into()).coords * self.cell;

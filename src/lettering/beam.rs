@@ -33,6 +33,16 @@ pub fn search(scores: &[f32], symbols: &[char]) -> Vec<(String, f64)> {
     beam.into_iter().map(|(text, [rested, sounding])| (text.trim().to_string(), rested + sounding)).collect()
 }
 
+/// The texts of two searches, each as likely as it is on average.
+pub fn mean(one: Vec<(String, f64)>, two: Vec<(String, f64)>) -> Vec<(String, f64)> {
+    let mut sums: BTreeMap<String, f64> = BTreeMap::new();
+    one.into_iter().chain(two).for_each(|(text, chance)| *sums.entry(text).or_default() += chance / 2.0);
+    let mut found: Vec<(String, f64)> = sums.into_iter().collect();
+    found.sort_by(|a, b| b.1.total_cmp(&a.1));
+    found.truncate(BEAM);
+    found
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

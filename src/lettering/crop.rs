@@ -28,10 +28,11 @@ pub fn levelled(picture: &GrayImage, way: Vector) -> GrayImage {
     })
 }
 
-/// A level picture scaled to the reader's height.
-pub fn framed(turned: &GrayImage) -> Option<GrayImage> {
+/// A level picture scaled to the reader's height, and to a share of its proper width.
+pub fn framed(turned: &GrayImage, width: f64) -> Option<GrayImage> {
     let inner = HEIGHT - 2 * MARGIN;
-    let across = Some((turned.width() * inner).div_ceil(turned.height())).filter(|&across| across <= WIDEST)?;
+    let across = Some((width * f64::from(turned.width() * inner) / f64::from(turned.height())).ceil() as u32)
+        .filter(|&across| across <= WIDEST)?;
     let mut crop = GrayImage::new((across + 2 * SIDE_MARGIN).next_multiple_of(8), HEIGHT);
     let scaled = imageops::resize(turned, across, inner, imageops::FilterType::Triangle);
     imageops::replace(&mut crop, &scaled, SIDE_MARGIN.into(), MARGIN.into());

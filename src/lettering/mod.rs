@@ -47,13 +47,25 @@ pub struct Text {
 const SQUARE: [Vector; 4] =
     [Vector::new(1.0, 0.0), Vector::new(0.0, -1.0), Vector::new(-1.0, 0.0), Vector::new(0.0, 1.0)];
 
+/// A value that is not sure is read again, narrowed. A hand letters wide, and a wide figure may be counted twice.
 fn readings(text_box: &TextBox, way: Vector) -> Vec<Reading> {
+    const SURE: f64 = 0.9;
+    const LONGEST_VALUE: usize = 14;
+    const NARROWED: f64 = 0.72;
     let Lettering::Picture { picture, .. } = &text_box.lettering else { return Vec::new() };
     let level = crop::levelled(picture, way);
     let size = Vector::new(level.width().into(), level.height().into());
-    let found = crop::framed(&level)
-        .map(|crop| beam::search(&reader::BOXES.scores(&crop), &reader::SYMBOLS))
-        .unwrap_or_default();
+    let read = |width: f64| {
+        crop::framed(&level, width)
+            .map(|crop| beam::search(&reader::BOXES.scores(&crop), &reader::SYMBOLS))
+            .unwrap_or_default()
+    };
+    let mut found = read(1.0);
+    if found.first().is_some_and(|(text, confidence)| {
+        *confidence < SURE && text.chars().count() < LONGEST_VALUE && text.contains(|c: char| c.is_ascii_digit())
+    }) {
+        found = beam::mean(found, read(NARROWED));
+    }
     let reading = |(text, confidence): (String, f64)| Reading { text, confidence, way, size };
     found.into_iter().filter(|(text, _)| !text.is_empty()).map(reading).collect()
 }

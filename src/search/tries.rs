@@ -40,10 +40,11 @@ pub struct Try {
 pub fn turn_of(layout: &Layout) -> f64 {
     /// Small enough to come after the likeliest layout's first try, and before its second.
     const NEXT: f64 = 5e-5;
+    let surcharge = layout.cost - layout.left_out;
     match layout.is_loose() {
         true => 3.0 * POOR_FIT,
-        false if layout.is_a_plain_shape && layout.cost > 0.0 && layout.cost < FLOOR / 2.0 => {
-            layout.reluctance + NEXT - layout.cost
+        false if layout.is_a_plain_shape && surcharge > 0.0 && surcharge < FLOOR / 2.0 => {
+            layout.reluctance + NEXT - surcharge
         }
         false => layout.reluctance,
     }

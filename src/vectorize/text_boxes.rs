@@ -50,8 +50,8 @@ fn ways(word: &Word, ink: &Ink, line: Option<Vector>, text_height: f64) -> Vec<V
     let seen = word.way.filter(|_| size.x > 1.3 * size.y);
     let own = slants::of_ink(&points, text_height);
     let guided = line.filter(|way| own.is_none_or(|own| own.angle(way) > 0.05));
-    let offers = slants::SQUARE.into_iter().chain(own).chain(guided);
-    let mut ways: Vec<Vector> = offers.filter(|way| seen.is_none_or(|seen| seen.perp(way).abs() < ASTRAY)).collect();
+    let square = slants::SQUARE.into_iter().filter(|way| seen.is_none_or(|seen| seen.perp(way).abs() < ASTRAY));
+    let mut ways: Vec<Vector> = square.chain(own).chain(guided).collect();
     if ways.is_empty() {
         ways.extend(seen.map(|way| way * way.x.signum()));
     }

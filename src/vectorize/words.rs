@@ -1,6 +1,6 @@
 //! Shares the ink that looks like letters among the lines of text that the network found.
 
-use super::slants::bounds_along;
+use super::slants::{self, bounds_along};
 use crate::geometry::{Bounds, BoxIndex, Point, Shape, Vector, connected_sets, least};
 use crate::raster::{Blot, Ink};
 use crate::segment::{Band, Look, Looks};
@@ -76,6 +76,14 @@ fn joined(words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
             && (is_in_line || is_a_mark)
             && !is_ruled()
     };
+    // The network is least sure of slanted lines, so their ink has a say too.
+    let leanings: Vec<Option<Vector>> = points.iter().map(|own| slants::of_ink(own, looks.text_height)).collect();
+    let slants_on = |&(i, j): &(usize, usize)| {
+        leanings[i].or(leanings[j]).is_some_and(|way| {
+            let [a, b] = [i, j].map(|own| bounds_along(&points[own], way));
+            Bounds::around([a, b]).size().y < 1.35 * a.size().y && a.gap_along(&b, 0) < WORD_GAP * a.size().y
+        })
+    };
     let pairs =
         (0..words.len()).flat_map(|i| index.meeting(bounds[i].grown(bounds[i].size().min())).map(move |j| (i, j)));
     let is_led = |&(i, j): &(usize, usize)| (words[i].pixels.len(), i) > (words[j].pixels.len(), j);
@@ -88,7 +96,10 @@ fn joined(words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
             likelihood: set.iter().map(|&i| words[i].likelihood).fold(0.0, f64::max),
         })
     };
-    connected_sets(words.len(), pairs.filter(is_led).filter(follows)).into_iter().filter_map(whole).collect()
+    connected_sets(words.len(), pairs.filter(is_led).filter(|pair| follows(pair) || slants_on(pair)))
+        .into_iter()
+        .filter_map(whole)
+        .collect()
 }
 
 /// Gives each word the whole of the small blots that stand within it, such as the bar of a fraction or a letter that

@@ -83,12 +83,15 @@ fn turned(ring: &[Point], along: usize, width: f64) -> Option<(Vec<Shape>, Vec<S
     let side = half(ring, along, width)?;
     let image = |p: Point| p + Vector::ith(1 - along, 2.0 * (side[0] - p)[1 - along]);
     let (pieces, mut outline) = (fitted(&side, false, width), Vec::new());
+    let is_a_floor = |pole: Point| [-1.0, 1.0].iter().all(|way| side.iter().any(|p| way * (p - pole)[along] > width));
     for piece in &pieces {
         let mut ends = piece.ends();
         ends.sort_by(|a, b| a[1 - along].total_cmp(&b[1 - along]));
         let ([pole, rim], is_at_the_axis) = (ends, (ends[0] - image(ends[0])).norm() < 0.1 * width);
         match (rim - pole)[along].abs() / (rim - pole).norm() {
-            _ if is_at_the_axis && (rim - pole)[along].abs() < 0.6 * width => outline.push(Shape::Bar(image(rim), rim)),
+            _ if is_at_the_axis && ((rim - pole)[along].abs() < 0.6 * width || is_a_floor(pole)) => {
+                outline.push(Shape::Bar(image(rim), rim))
+            }
             // An end that rises gently is a dome, though half of it may pass for a bar.
             rise if is_at_the_axis && (rise < 0.35 || !piece.is_bar() && rise < 0.75) => {
                 outline.extend(fit::arc(&[image(rim), pole, rim]))

@@ -5,7 +5,7 @@ use super::groups::{self, Group};
 use super::manner::{Body, Hand, Hidden, Manner};
 use super::placed::Placed;
 use super::reading;
-use super::{Arrangement, captions, parts, plates, removed};
+use super::{Arrangement, captions, lone_lines, parts, plates, removed};
 use crate::annotation::Sheet;
 use crate::finding::Code;
 use crate::layer::Layer;
@@ -26,8 +26,8 @@ const SPARING: f64 = 0.15;
 const BREAKS_FOLLOWED: f64 = 0.05;
 /// A share of the part's diagonal. A larger chamfer is part of its shape.
 const SLIGHTEST_FEATURE: f64 = 0.012;
-/// Contours always fit their solid, and are less exact than lines that were traced well. They cost the less in a view
-/// of so few outline widths that its features crowd. A plain shape with loose lines pays the same.
+/// Contours always fit their solid, and are less exact than lines that were traced well. They cost more for a turned
+/// part of so many outline widths that its features do not crowd. Where they are offered, loose lines pay the same.
 const BY_CONTOURS: [f64; 2] = [0.015, 0.07];
 const CROWDED: f64 = 100.0;
 /// The misfit that a careful hand may be left with, if hidden lines or a section bear its solid out, and if not:
@@ -47,6 +47,8 @@ pub struct Layout {
     pub reluctance: f64,
     /// Whether it is turned, or flat and of a known thickness, so that its silhouette says nearly all.
     pub is_a_plain_shape: bool,
+    /// The part of the cost that is for the figures left out, which the others of its group pay too.
+    pub left_out: f64,
 }
 
 impl Layout {
@@ -96,6 +98,7 @@ fn of_group(group: &Group, cost: f64, sheet: &Sheet, options: &Options) -> Vec<L
         cost,
         reluctance: 0.0,
         is_a_plain_shape: false,
+        left_out: cost,
     };
     let plain = layout(Projection::Third);
     if plain.placed.len() == 1 {
@@ -134,7 +137,15 @@ fn of_group(group: &Group, cost: f64, sheet: &Sheet, options: &Options) -> Vec<L
         is_a_plain_shape: true,
         ..plain.clone()
     });
-    allowed.map(projected).chain(flat).collect()
+    let spindle = lone_lines::beside_an_end_view(&plain.placed, sheet).filter(|_| sheet.precision == Precision::Traced);
+    let turned = spindle.map(|(side, own)| Layout {
+        placed: vec![side],
+        manner: Manner { body: Body::Turned, ..plain.manner },
+        cost: cost + own,
+        is_a_plain_shape: true,
+        ..plain.clone()
+    });
+    allowed.map(projected).chain(flat).chain(turned).collect()
 }
 
 /// The layouts of one group, in each manner that such a sheet may have been drawn in.
@@ -155,16 +166,19 @@ fn in_each_manner(layouts: &[Layout], sheet: &Sheet) -> Vec<Layout> {
     let length = |layer: Layer| sheet.on(layer).map(|wire| wire.shape.length()).sum::<f64>();
     let is_sparing = sheet.precision.is_drawn_by_cad() || length(Layer::Hidden) < SPARING * length(Layer::Visible);
     let hidden = hidden.take(if has_dashes && is_sparing { 3 } else { 1 });
-    let by_contours =
-        |own: &Layout| BY_CONTOURS[usize::from(own.placed[0].bounds.size().max() > CROWDED * sheet.outline_width)];
+    let by_contours = |own: &Layout| {
+        let is_roomy = own.placed[0].bounds.size().max() > CROWDED * sheet.outline_width;
+        BY_CONTOURS[usize::from(is_roomy && own.manner.body == Body::Turned)]
+    };
+    let plain = layouts.iter().filter(|own| own.is_a_plain_shape && own.placed.len() == layouts[0].placed.len());
+    let looseness = plain
+        .map(|own| by_contours(own) + if own.placed.len() > 1 { plates::UNCHECKED } else { 0.0 })
+        .fold(0.0, f64::max);
     let manners = hands.into_iter().flat_map(|hand| hidden.clone().map(move |hidden| (hand, hidden)));
     let varied = manners.flat_map(|((hand, cost, reluctance), (hidden, more))| {
         layouts.iter().map(move |own| Layout {
             manner: Manner { hand, hidden, ..own.manner },
-            cost: own.cost
-                + cost
-                + more
-                + if hand == Hand::Loose && own.is_a_plain_shape { by_contours(own) } else { 0.0 },
+            cost: own.cost + cost + more + if hand == Hand::Loose { looseness } else { 0.0 },
             reluctance,
             ..own.clone()
         })

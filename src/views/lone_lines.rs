@@ -1,13 +1,18 @@
 //! The lines within the one view of a turned part that run along its axis. No turned face has such an edge in view,
 //! so they are a thread's symbol, or the bore of a section that is too thin to have been hatched.
 
+use super::placed::{Placed, same_size};
 use super::{Style, View};
 use crate::annotation::Sheet;
 use crate::geometry::{Bounds, Measure, Point, Shape, Vector};
+use crate::layer::Layer;
 use crate::lettering::Sign;
 
 /// A thread's minor diameter over its major, as hands draw it.
 const THREAD_DEPTHS: std::ops::Range<f64> = 0.62..0.95;
+
+/// The share by which a shank may be drawn off its thread's size.
+const OUT_OF_SCALE: f64 = 0.2;
 
 struct Spindle<'a> {
     view: &'a View,
@@ -69,13 +74,34 @@ pub fn axis_by_diameters(view: &View, sheet: &Sheet) -> Option<usize> {
     axes.next().filter(|&first| axes.all(|other| other == first))
 }
 
-/// Gives those lines their styles, and says whether any was taken for a bore.
-pub fn settle(view: &mut View, has_a_thread: bool, tolerance: f64) -> bool {
+/// The side view of a round part, with what it costs to do without its end view. That is a last resort, for when the
+/// two were drawn too loosely to agree.
+pub fn beside_an_end_view(placed: &[Placed], sheet: &Sheet) -> Option<(Placed, f64)> {
+    /// In shares of the drawing left wrong.
+    const LEFT_OUT: f64 = 0.12;
+    let is_round = |view: &Placed| {
+        let rims = sheet.on(Layer::Visible).filter_map(|wire| wire.shape.arc()).filter(|arc| {
+            (arc.center - view.bounds.center()).norm() < 0.15 * arc.radius
+                && same_size(2.0 * arc.radius, view.bounds.size().max(), sheet.outline_width)
+        });
+        rims.map(|arc| arc.sweep).sum::<f64>() > 0.7 * std::f64::consts::TAU
+    };
+    match *placed {
+        [side, end] | [end, side] if is_round(&end) && !is_round(&side) => Some((side, LEFT_OUT)),
+        _ => None,
+    }
+}
+
+/// Gives those lines their styles, and says whether any was taken for a bore. `threads` are the diameters that
+/// the sheet calls out as such.
+pub fn settle(view: &mut View, threads: &[f64], tolerance: f64) -> bool {
     let Some(along) = view.turning_axis(tolerance) else { return false };
     let (own, cut) = (Spindle { view, along, bounds: view.bounds(), tolerance }, view.sectioned(tolerance));
     let is_whole = |shape: &Shape| cut.is_none_or(|cut| !cut.contains(shape.middle()));
     let style = |shape: &Shape, style: Style| {
         let depth = own.radius(shape.middle()).abs() / own.reach(shape.middle());
+        let has_a_thread =
+            threads.iter().any(|size| (2.0 * own.reach(shape.middle()) / size - 1.0).abs() < OUT_OF_SCALE);
         match style {
             _ if !is_whole(shape) || !own.is_inner(shape) => style,
             _ if has_a_thread
@@ -106,12 +132,12 @@ mod tests {
     use crate::geometry::{Pixels, Vector3};
     use crate::views::{Facing, Line};
 
-    fn settled(inner: &[[f64; 4]], has_a_thread: bool) -> (Vec<Style>, bool) {
+    fn settled(inner: &[[f64; 4]], threads: &[f64]) -> (Vec<Style>, bool) {
         let outline = [[0., -5., 30., -5.], [0., 5., 30., 5.], [0., -5., 0., 5.], [30., -5., 30., 5.]];
         let mut view = View::new(Facing::FRONT, Pixels(Bounds::EMPTY), Vector3::zeros());
         let shapes = outline.iter().chain(inner).map(|&[a, b, c, d]| Shape::Bar(Point::new(a, b), Point::new(c, d)));
         view.lines = shapes.map(|shape| Line { drawn: shape.clone(), shape, style: Style::Visible }).collect();
-        let is_bored = settle(&mut view, has_a_thread, 0.2);
+        let is_bored = settle(&mut view, threads, 0.2);
         assert!(view.lines[..4].iter().all(|line| line.style == Style::Visible));
         (view.lines[4..].iter().map(|line| line.style).collect(), is_bored)
     }
@@ -119,7 +145,7 @@ mod tests {
     #[test]
     fn lines_along_the_axis_are_a_thread_or_a_bore() {
         let thread = [[12., -4., 30., -4.], [12., 4., 30., 4.], [12., -5., 12., 5.]];
-        assert_eq!(settled(&thread, true), (vec![Style::Symbolic; 3], false));
-        assert_eq!(settled(&[[0., -4., 30., -4.], [0., 4., 30., 4.]], false), (vec![Style::Hidden; 2], true));
+        assert_eq!(settled(&thread, &[10.0]), (vec![Style::Symbolic; 3], false));
+        assert_eq!(settled(&[[0., -4., 30., -4.], [0., 4., 30., 4.]], &[]), (vec![Style::Hidden; 2], true));
     }
 }

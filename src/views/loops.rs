@@ -57,7 +57,7 @@ fn topology(region: &Region) -> Topology {
 /// The regions within the view's visible lines that its hatching fills.
 fn hatched(view: &View, tolerance: f64) -> Vec<Region> {
     /// A line of hatching may stray over a border, but only a hatched region has this share of the usual density.
-    const DENSE: f64 = 0.6;
+    const DENSE: f64 = 0.45;
     if view.hatching.is_empty() {
         return Vec::new();
     }

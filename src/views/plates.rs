@@ -8,11 +8,11 @@ use crate::geometry::{Bounds, Measure, Shape, least};
 use crate::layer::Layer;
 
 /// What it costs to leave the edge's lines unchecked, in shares of the drawing left wrong.
-const UNCHECKED: f64 = 0.02;
+pub const UNCHECKED: f64 = 0.02;
 /// How many times the lines count that speak against an even thickness, since they shape the whole face.
 const AGAINST: f64 = 2.5;
 /// The share that dashes in the face count for. A faint pitch circle is traced as dashes too.
-const DASHES: f64 = 0.2;
+const DASHES: f64 = 0.1;
 /// A share of the edge's length. A thicker part is a block, which is seldom one outline throughout.
 const THICKEST: f64 = 0.5;
 
@@ -27,12 +27,13 @@ pub fn of(placed: &[Placed], sheet: &Sheet) -> Option<(Vec<Placed>, f64)> {
     let [face, edge] = if one.bounds.size().product() > two.bounds.size().product() { [one, two] } else { [two, one] };
     let through = edge.facing.sheet_axes().iter().position(|own| own.0 == face.facing.depth())?;
     let (size, slack) = (edge.bounds.size(), 1.5 * sheet.outline_width);
+    let [near, far] = sides(lines(&edge.bounds, sheet), &edge.bounds, through)?;
     let is_even = |shape: &&Shape| {
         let own = shape.bounds();
-        let is_a_face = [edge.bounds.low, edge.bounds.high].iter().any(|side| {
-            (own.low[through] - side[through]).abs().max((own.high[through] - side[through]).abs()) < slack
-        });
-        is_a_face || own.size()[1 - through] < slack && own.size()[through] > 0.7 * size[through]
+        let is_a_face = [near, far]
+            .iter()
+            .any(|side| (own.low[through] - side).abs().max((own.high[through] - side).abs()) < slack);
+        is_a_face || own.size()[1 - through] < slack && own.size()[through] > 0.7 * (far - near)
     };
     let dashes = sheet.on(Layer::Hidden).map(|wire| &wire.shape).filter(|own| face.bounds.contains(own.middle()));
     let uneven: f64 = lines(&edge.bounds, sheet).filter(|own| !is_even(own)).map(Shape::length).sum();
@@ -41,14 +42,16 @@ pub fn of(placed: &[Placed], sheet: &Sheet) -> Option<(Vec<Placed>, f64)> {
     (size[through] < THICKEST * size[1 - through]).then(|| (vec![face, edge], UNCHECKED + AGAINST * against / all))
 }
 
-/// Where the edge's two long sides lie along a model axis. A burr may be drawn beyond them.
+/// Where the edge's two long sides lie along one of its axes. A burr may be drawn beyond them.
+fn sides<'a>(lines: impl Iterator<Item = &'a Shape>, edge: &Bounds, through: usize) -> Option<[f64; 2]> {
+    let long = lines.filter(|own| own.bounds().size()[1 - through] > 0.3 * edge.size()[1 - through]);
+    let own = Bounds::of(long.map(Shape::middle));
+    (own.size()[through] > 0.3 * edge.size()[through]).then(|| [own.low[through], own.high[through]])
+}
+
+/// The same along a model axis.
 pub fn faces(edge: &View, axis: usize) -> Option<[f64; 2]> {
-    let through = edge.facing.axes().iter().position(|&own| own == axis)?;
-    let long = edge
-        .styled(Style::Visible)
-        .filter(|own| own.bounds().size()[1 - through] > 0.3 * edge.bounds().size()[1 - through]);
-    let sides = Bounds::of(long.map(Shape::middle));
-    (sides.size()[through] > 0.4 * edge.bounds().size()[through]).then(|| [sides.low[through], sides.high[through]])
+    sides(edge.styled(Style::Visible), &edge.bounds(), edge.facing.axes().iter().position(|&own| own == axis)?)
 }
 
 /// An edge too thin to draw is one heavy line, and so no figure. Its dimension then lies clear of the face.

@@ -227,10 +227,11 @@ pub fn arrangement(
     if body == Body::Flat && views.len() > 1 {
         views[0].lines.retain(|line| line.style == Style::Visible);
     }
-    let has_a_thread = sheet.dimensions.iter().any(|own| own.callout.hole.tap_drill.is_some());
+    let tapped = sheet.dimensions.iter().map(|own| &own.callout).filter(|own| own.hole.tap_drill.is_some());
+    let shanks: Vec<f64> = tapped.map(|own| own.nominal.value * sheet.size.units.millimetres()).collect();
     let is_bored = body == Body::Turned
         && !sheet.precision.is_drawn_by_cad()
-        && lone_lines::settle(&mut views[0], has_a_thread, tolerance);
+        && lone_lines::settle(&mut views[0], &shanks, tolerance);
     mark_hidden(&mut views, hidden, tolerance)?;
     if sheet.precision != Precision::Exact && views.iter().all(|view| !view.shows_hidden) {
         doubt_stray_dashes(&mut views);

@@ -12,6 +12,7 @@ mod dxf_input;
 mod dxf_spaces;
 mod engine;
 mod formats;
+mod hand_drawn;
 mod limits;
 mod models;
 mod paper;

@@ -10,6 +10,8 @@ use crate::vectorize::{Pattern, Wire};
 const AMONG_PARALLELS: f64 = 1.5;
 const BLOT: f64 = 3.4;
 const STRAY: f64 = 5.5;
+/// Log odds, by a wire's looks.
+const PLAINLY_AN_OUTLINE: f64 = 1.0;
 
 /// A small cut face has too few lines to be known for hatching by itself.
 fn is_stray(wire: &Wire, hatching: &[&Wire], evidence: &Evidence) -> bool {
@@ -48,6 +50,10 @@ pub fn claims(evidence: &Evidence) -> Vec<Claim> {
     let (hatching, plain) = (evidence.hatching(), evidence.plain());
     let claim = |(i, wire): (usize, &Wire)| {
         let cost = match (wire.pattern, evidence.weights.is_thin(wire)) {
+            // A chamfer may run with the hatching beside it.
+            _ if wire.heft > PLAINLY_AN_OUTLINE && evidence.weights.is_heavy(wire) && evidence.is_in_hatching[i] => {
+                None
+            }
             _ if evidence.is_in_hatching[i] => Some(AMONG_PARALLELS),
             (Pattern::Solid, true) => is_stray(wire, &hatching, evidence).then_some(STRAY),
             (Pattern::Solid, false) => is_blot(wire, &hatching, &plain, evidence).then_some(BLOT),

@@ -16,6 +16,8 @@ const LAYERS: [(Look, Layer, f64); 6] = [
     (Look::Center, Layer::Center, 0.7),
     (Look::Hidden, Layer::Hidden, 1.0),
 ];
+/// A faint thin line breaks up into dashes. They are taken for that if it is so many times as likely as a hidden line.
+const WORN: f64 = 7.0;
 /// The least that a claim costs, so that a pattern or an arrowhead that was measured says more.
 const CHEAPEST: f64 = 2.2;
 
@@ -23,6 +25,11 @@ pub fn claims(evidence: &Evidence) -> Vec<Claim> {
     let mut found = Vec::new();
     for (i, (wire, odds)) in evidence.wires.iter().zip(&evidence.looks).enumerate() {
         let weight = if wire.pattern == Pattern::Solid && evidence.weights.is_heavy(wire) { 1.5 } else { 0.0 };
+        let is_worn =
+            odds.of(Look::Thin) + odds.of(Look::Center) > WORN * odds.of(Look::Hidden).max(odds.of(Look::Outline));
+        if matches!(wire.pattern, Pattern::Dashed { .. }) && is_worn {
+            found.push(Claim::whole(i, Layer::Other, OWN_LINE - 0.5));
+        }
         for (look, layer, needed) in LAYERS.into_iter().filter(|own| own.0 == odds.likeliest()) {
             let lead = (odds.of(look) / (1.0 - odds.of(look))).ln() - needed - weight;
             found.push(Claim::whole(i, layer, (OWN_LINE - lead).max(CHEAPEST)));

@@ -1,6 +1,6 @@
 //! Finds the scale that the pairings agree on, and chooses among them by it.
 
-use super::candidate::Candidate;
+use super::candidate::{Candidate, Terminators};
 use super::pairing::{self, Pairing};
 use super::{CLEAR_READING, Dimension, SURE_READING};
 use crate::geometry::{Measure, Vector, least, median, unit};
@@ -11,6 +11,9 @@ const AGREES: f64 = 1.5;
 /// The ratios by which a span, and a round or an angle, may be out of scale. Further off, a lost digit or a leader
 /// taken for its neighbour's is as likely.
 const OUT_OF_SCALE: (f64, f64) = (2.0, 1.15);
+
+/// A value that stands clear between its arrowheads is believed before its lines from this confidence.
+const FAIR_READING: f64 = 0.6;
 
 pub struct Assembled {
     pub dimensions: Vec<Dimension>,
@@ -80,7 +83,9 @@ fn best(pairings: &[Pairing], ratio: f64, is_allowed: impl Fn(&Pairing) -> bool)
         }
         let agrees = pairing.discord(ratio) < AGREES;
         let widest = if matches!(own.measure, Measure::Span(_)) { OUT_OF_SCALE.0 } else { OUT_OF_SCALE.1 };
-        let is_sure = own.confidence > SURE_READING && pairing.off(ratio) < widest
+        let needed =
+            if pairing.is_clear && pairing.terminators == Terminators::Inside { FAIR_READING } else { SURE_READING };
+        let is_sure = own.confidence > needed && pairing.off(ratio) < widest
             || pairing.off(ratio) < OUT_OF_SCALE.1 && own.confidence > CLEAR_READING;
         let dimension = Dimension { agrees, overrides_its_lines: !agrees && is_sure, ..own.clone() };
         chosen.extend(Some(Pairing { dimension, ..*pairing }).filter(&is_allowed));
@@ -115,8 +120,14 @@ fn choose(pairings: &[Pairing], ratio: f64) -> Vec<Pairing> {
         } else {
             inches > 0.7 && *confidence < SURE_READING && callout.sign != Sign::Degrees
         };
+        // A date or a note that starts with a figure has no arrowheads.
+        let is_prose = !callout.remark.is_empty() && !own.dimension.is_typed();
+        let is_unmarked =
+            matches!(own.terminators, Terminators::Unseen { .. }) && matches!(own.dimension.measure, Measure::Span(_));
         own.is_clear && own.has_arrows()
-            || was_chosen(&own.dimension)
+            || !(is_prose && own.terminators != Terminators::Inside
+                || is_neat && is_unmarked && *confidence < SURE_READING)
+                && was_chosen(&own.dimension)
                 && (own.is_clear && (*agrees || !is_neat)
                     || !is_foreign && (own.has_arrows() || !is_neat || is_beyond_doubt))
     })
@@ -186,6 +197,10 @@ pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64, assu
             pairing.dimension.confidence > SURE_READING
                 && pairing.dimension.text != "1"
                 && pairing.weight > CLEAR_READING
+                || pairing.is_clear
+                    && pairing.terminators == Terminators::Inside
+                    && pairing.dimension.agrees
+                    && pairing.dimension.text.len() > 2
         });
     }
     chosen.sort_by_key(|pairing| pairing.dimension.text_box);

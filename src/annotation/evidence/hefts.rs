@@ -8,7 +8,9 @@ use crate::vectorize::{Pattern, Wire, width_along};
 /// The most log odds that the network is given. It has never seen a real sheet.
 const SUREST: f64 = 4.0;
 /// What a change of role along one wire costs, in log odds for a text height of it.
-const CHANGE: f64 = 2.2;
+const CHANGE: f64 = 1.5;
+/// The ratio of widths that no accident of scanning gives.
+const ANOTHER_PEN: f64 = 1.6;
 
 fn heft(odds: Odds) -> f64 {
     let outline = odds.of(Look::Outline);
@@ -52,8 +54,16 @@ pub fn parted(wires: Vec<Wire>, ink: &Ink, looks: &Looks) -> Vec<Wire> {
             });
             least(met.map(|p| shape.along(p)), |own| (own - s).abs()).filter(|own| (own - s).abs() < reach)
         };
+        // The side that it turns into may start further off, behind a chamfer.
+        let changes_pen = |&s: &f64| {
+            let [before, after] = [-reach, 0.0].map(|from| width_along(ink, &shape.part(s + from, s + from + reach)));
+            before.zip(after).is_some_and(|(one, two)| one.max(two) > ANOTHER_PEN * one.min(two))
+        };
         let mut cuts = vec![0.0];
-        for s in if may_change { changes(shape, looks) } else { Vec::new() }.into_iter().filter_map(junction) {
+        for s in if may_change { changes(shape, looks) } else { Vec::new() }
+            .into_iter()
+            .filter_map(|s| junction(s).or(Some(s).filter(changes_pen)))
+        {
             cuts.extend(((s - cuts[cuts.len() - 1]).min(shape.length() - s) > 3.0 * wire.width).then_some(s));
         }
         if cuts.len() == 1 {

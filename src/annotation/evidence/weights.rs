@@ -37,7 +37,8 @@ impl Weights {
         // A short wire is measured mostly in junctions.
         let trust = (wire.shape.length() / (SHORTEST_WEIGHED * wire.width)).clamp(0.3, 1.0);
         let by_width = |divide: f64| (TELLING.0 * (wire.width / divide).log2()).clamp(-TELLING.1, TELLING.1);
-        wire.heft + trust * self.divide.map_or(0.0, by_width)
+        // Along a line that stands alone, the network has nothing to compare its width with.
+        self.divide.map_or(wire.heft, |divide| (1.0 - trust / 2.0) * wire.heft + trust * by_width(divide))
     }
 
     /// On a sheet of one weight, a wire may be neither heavy nor thin.

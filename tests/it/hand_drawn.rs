@@ -1,0 +1,122 @@
+//! The habits of continental drawing offices before ISO 129, one to a sheet. Each is drawn at ten times its size.
+
+use crate::paper::{Paper, Spot, bow};
+use crate::support::*;
+use scan2solid::Conversion;
+use std::f64::consts::PI;
+
+/// Checks the solid's sides, smallest first, and its volume, to what a hand's drawing allows.
+#[track_caller]
+fn assert_near(conversion: &Conversion, sides: [f64; 3], volume: f64) {
+    let solid = &report(conversion)["solid"];
+    let mut found: Vec<f64> = serde_json::from_value(solid["size"].clone()).unwrap_or_default();
+    found.sort_by(f64::total_cmp);
+    found.extend(solid["volume"].as_f64());
+    let is_near =
+        found.iter().zip(sides.into_iter().chain([volume])).all(|(own, wanted)| (own / wanted - 1.0).abs() < 0.02);
+    assert!(is_near && found.len() == 4, "wanted {sides:?} and {volume}, got {solid} with {:?}", conversion.findings());
+}
+
+/// A turned outline about the level line through the origin, from the corners of its upper side.
+fn mirrored<'a>(paper: &'a mut Paper, side: &[Spot]) -> &'a mut Paper {
+    paper.visible(side).visible(&side.iter().map(|&(x, y)| (x, -y)).collect::<Vec<_>>())
+}
+
+/// A bush of 6 by 4, bored to 3.
+fn bush() -> Paper {
+    let mut paper = Paper::new();
+    paper.view(80., 80.).rectangle(0., -30., 40., 60.).center(&[(-6., 0.), (46., 0.)]);
+    mirrored(&mut paper, &[(0., 15.), (40., 15.)]);
+    paper.dimension((0., -15.), (0., 15.), 12., "3Ø-H8").dimension((0., -30.), (0., 30.), 24., "6Ø-h11");
+    paper.dimension((0., 30.), (40., 30.), 12., "4±100");
+    paper
+}
+
+const BUSH: ([f64; 3], f64) = ([4., 6., 6.], 27. * PI);
+
+#[test]
+fn signs_follow_their_values_and_finish_triangles_touch_the_outline() {
+    let mut paper = bush();
+    paper.hatch(0., 15., 40., 15.).hatch(0., -30., 40., 15.);
+    for x in [14., 18., 22.] {
+        paper.thin(&[(x, -30.), (x - 2., -33.5), (x + 2., -33.5), (x, -30.)]);
+    }
+    let result = paper.convert();
+    assert_near(&result, BUSH.0, BUSH.1);
+    let report = report(&result);
+    let length = report["dimensions"].as_array().unwrap().iter().find(|own| own["value"] == 4.0).unwrap();
+    assert_eq!(length["tolerance"], serde_json::json!([-0.1, 0.1]));
+}
+
+#[test]
+fn a_section_without_hatching_is_bored_with_a_finding() {
+    let result = bush().convert();
+    assert_near(&result, BUSH.0, BUSH.1);
+    assert!(codes(&result).contains(&"shape-assumed"));
+}
+
+#[test]
+fn a_screw_has_its_slot_and_a_plain_shank() {
+    let mut paper = Paper::new();
+    paper.view(60., 80.).center(&[(-6., 0.), (76., 0.)]).visible(&[(20., -25.), (20., 25.)]);
+    mirrored(&mut paper, &[(10., 0.), (10., 4.), (0., 4.), (0., 25.), (20., 25.)]);
+    mirrored(&mut paper, &[(20., 15.), (70., 15.), (70., 0.)]).visible(&[(40., -15.), (40., 15.)]);
+    paper.thin(&[(40., 12.), (70., 12.)]).thin(&[(40., -12.), (70., -12.)]);
+    paper.dimension((0., -25.), (0., 25.), 14., "5Ø").dimension((70., -15.), (70., 15.), -16., "M3");
+    paper.dimension((0., 25.), (20., 25.), 10., "2").dimension((0., -25.), (70., -25.), -14., "7±200");
+    assert_near(&paper.convert(), [4.96, 5., 7.], PI * (12.5 + 11.25) - 3.98);
+}
+
+#[test]
+fn a_flat_part_takes_its_thickness_from_an_edge_whose_lines_do_not_match() {
+    let mut paper = Paper::new();
+    paper.view(60., 25.).rectangle(0., 0., 80., 50.).circle((25., 25.), 12.).rectangle(50., 15., 16., 20.);
+    paper.dimension((0., 0.), (80., 0.), -12., "8").dimension((0., 0.), (0., 50.), 12., "5");
+    paper.view(60., 105.).rectangle(0., 0., 80., 12.).dimension((0., 0.), (0., 12.), 12., "1,2");
+    for x in [7., 31., 44., 73.] {
+        paper.visible(&[(x, 0.), (x, 12.)]);
+    }
+    let result = paper.convert();
+    assert_near(&result, [1.2, 5., 8.], 1.2 * (40. - 1.44 * PI - 3.2));
+    assert!(codes(&result).contains(&"shape-assumed"));
+}
+
+#[test]
+fn a_pin_keeps_its_domed_ends() {
+    let mut paper = Paper::new();
+    paper.view(60., 80.).rectangle(0., -15., 60., 30.).center(&[(-12., 0.), (72., 0.)]);
+    paper.visible(&bow((20., 0.), 25., 143.13, 216.87)).visible(&bow((40., 0.), 25., -36.87, 36.87));
+    paper.dimension((0., 15.), (60., 15.), 12., "6").dimension((60., -15.), (60., 15.), -20., "3Ø-h7");
+    assert_near(&paper.convert(), [3., 3., 7.], PI * (13.5 + 2. * 0.25 * (7.5 - 0.5) / 3.));
+}
+
+#[test]
+fn faint_dimension_lines_are_kept() {
+    let mut paper = bush();
+    paper.hatch(0., 15., 40., 15.).hatch(0., -30., 40., 15.);
+    let (left, top) = paper.pixel((2., 42.2));
+    for (x, y) in (60..360).flat_map(|x| (0..8).map(move |y| (left as u32 + x, top as u32 - 2 + y))) {
+        let shade = &mut paper.picture.get_pixel_mut(x, y)[0];
+        *shade = 255 - (255 - *shade) / 10 * 3;
+    }
+    let report = report(&paper.convert());
+    let length = |wire: &serde_json::Value| {
+        let [from, to] = [0, 1].map(|end| [0, 1].map(|k| wire["points"][end][k].as_f64().unwrap_or_default()));
+        if (from[1] - top - 2.).abs() < 4. { (to[0] - from[0]).abs() } else { 0. }
+    };
+    let kept: f64 = report["wires"].as_array().unwrap().iter().map(length).sum();
+    assert!(kept > 450., "{kept} of 472 pixels");
+}
+
+#[test]
+fn the_number_in_the_corner_of_a_title_block_needs_no_label() {
+    let mut paper = bush();
+    paper.hatch(0., 15., 40., 15.).hatch(0., -30., 40., 15.).view(0., 0.).rectangle(3., 3., 194., 144.);
+    paper.rectangle(123., 10., 74., 26.).thin(&[(123., 26.), (197., 26.)]);
+    paper.text_height = 2.5;
+    paper.text((142., 31.), 0., "Werkstoff Messing").text((181., 31.), 0., "Massstab 10:1");
+    paper.text_height = 7.;
+    let report = report(&paper.text((168., 18.), 0., "23.417-2").convert());
+    let fields = ["number", "material"].map(|name| report["title_block"][name].as_str());
+    assert_eq!(fields, [Some("23.417-2"), Some("Messing")]);
+}
