@@ -1,6 +1,6 @@
 #!/bin/sh
-# Retrains reader.onnx (`train.sh boxes`) or strips.onnx (`train.sh strips`) on Debian or Ubuntu.
-# Further arguments go to train.py, such as --seed, --steps or --resume.
+# Retrains reader.onnx (`train.sh boxes`), strips.onnx (`train.sh strips`) or segmenter.onnx (`train.sh sheets`)
+# on Debian or Ubuntu. Further arguments, such as --seed or --steps, go to train.py or to segment.py.
 set -eu
 cd "$(dirname "$0")/../.."
 packages="$(grep -v '^#' models/lettering/fonts.tsv | cut -f3 | sort -u) wamerican wngerman wfrench wspanish witalian"
@@ -13,4 +13,9 @@ fi
 python3 -m venv target/lettering-venv
 target/lettering-venv/bin/pip install -r models/lettering/requirements.txt
 cargo build --locked --release --example lettering-samples
-target/lettering-venv/bin/python models/lettering/train.py target/release/examples/lettering-samples "$@"
+script=train.py
+if [ "${1-}" = sheets ]; then
+    script=segment.py
+    shift
+fi
+target/lettering-venv/bin/python "models/lettering/$script" target/release/examples/lettering-samples "$@"

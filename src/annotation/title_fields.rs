@@ -135,12 +135,11 @@ fn tallest(notes: &[&Note]) -> Option<String> {
 }
 
 /// With no label, the number is the tallest row of figures in the corner that ISO 7200 keeps for it.
-fn number_in_the_corner(notes: &[&Note]) -> Option<String> {
+fn number_in_the_corner(notes: &[&Note], all: Bounds) -> Option<String> {
     /// The shares of the lettering's width and height that the corner takes up.
     const CORNER: (f64, f64) = (0.5, 0.2);
     const FEWEST_FIGURES: usize = 4;
-    let (all, usual) =
-        (Bounds::around(notes.iter().map(|note| note.bounds)), median(notes.iter().map(|note| note.size.y))?);
+    let usual = median(notes.iter().map(|note| note.size.y))?;
     let is_number = |note: &&&Note| {
         let (figures, place) =
             (note.text.chars().filter(char::is_ascii_digit).count(), all.high - note.bounds.center());
@@ -159,6 +158,7 @@ fn number_in_the_corner(notes: &[&Note]) -> Option<String> {
 }
 
 pub fn read(notes: &[Note]) -> Fields {
+    let all = Bounds::around(notes.iter().map(|note| note.bounds));
     let mut notes: Vec<&Note> =
         notes.iter().filter(|note| matches!(note.role, Role::Plain | Role::Framed) && note.way.x > 0.99).collect();
     // The title block is at the bottom right; a scale under a detail view is not the sheet's.
@@ -174,7 +174,7 @@ pub fn read(notes: &[Note]) -> Fields {
     };
     let scale = scale.and_then(ratio).or_else(unlabelled);
     Fields {
-        number: number.or_else(|| number_in_the_corner(&notes)),
+        number: number.or_else(|| number_in_the_corner(&notes, all)),
         title: title.or_else(|| tallest(&notes)),
         material,
         revision,

@@ -59,7 +59,7 @@ impl<'a> Side<'a> {
         for line in self.view.lines.iter().filter(|line| line.is_sure() && self.reaches[usize::from(sign > 0.0)]) {
             if reach == Reach::Plain
                 && self.view.cuts.is_empty()
-                && !self.is_a_dome(&line.shape)
+                && !(arrangement.is_turned() && self.is_a_dome(&line.shape))
                 && super::extruded::may_be_a_meeting(self.view, line, arrangement)
             {
                 continue;

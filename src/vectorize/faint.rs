@@ -1,5 +1,6 @@
 //! Darkens the lines that are too faint to count as ink, and wipes the specks that are no lines.
 
+use crate::geometry::BoxIndex;
 use crate::raster::{INKED, Ink};
 use crate::segment::{Look, Looks};
 
@@ -34,7 +35,11 @@ pub fn restore(ink: &mut Ink, looks: &Looks) {
     };
     let mut changes: Vec<(u32, u8)> = ink.reaching(GONE).filter_map(darkened).collect();
     let specks = ink.blots.iter().filter(|blot| blot.bounds.size().max() < LARGEST_SPECK * looks.text_height);
-    let dirt = specks.filter(|blot| blot.pixels.iter().all(|&pixel| drawn(pixel) < DIRT));
+    // A decimal point is only a speck too.
+    let words = BoxIndex::new(looks.bands.iter().map(|band| band.middle.bounds().grown(1.2 * band.height)));
+    let dirt = specks
+        .filter(|blot| words.meeting(blot.bounds).next().is_none())
+        .filter(|blot| blot.pixels.iter().all(|&pixel| drawn(pixel) < DIRT));
     changes.extend(dirt.flat_map(|blot| &blot.pixels).map(|&pixel| (pixel, 0)));
     ink.retouch(changes);
 }

@@ -71,12 +71,15 @@ pub fn of(words: &[Word], ink: &Ink, wires: &[Wire], looks: &Looks) -> Vec<TextB
                 && looks.along(&wire.shape, ink).of(Look::Letter) > 0.1
         };
         let is_whole = !index.meeting(bounds.grown(0.3 * height)).any(|i| is_more_of_it(&wires[i]));
+        // A lone letter has too short a band to be sure of, though its ink may be plain.
+        let lettered = word.pixels.iter().map(|&pixel| looks.at(ink.point(pixel)).of(Look::Letter)).sum::<f64>()
+            / word.pixels.len() as f64;
         TextBox {
             bounds,
             strokes: traced(ink, &picture, &bounds).into_iter().filter(|stroke| !is_traced(stroke)).collect(),
             lettering: Lettering::Picture { picture, ways: ways(word, ink, line, height) },
             measure: None,
-            isolated: is_whole && word.likelihood > CERTAIN && shared < ENTANGLED,
+            isolated: is_whole && word.likelihood.max(lettered) > CERTAIN && shared < ENTANGLED,
         }
     };
     words.iter().map(boxed).collect()

@@ -102,36 +102,65 @@ fn joined(words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
         .collect()
 }
 
-/// Gives each word the whole of the small blots that stand within it, such as the bar of a fraction or a letter that
-/// looked partly like a line. A blot in no word that is at all like a letter makes a doubtful one.
+/// Text heights: a title's letter, or a stacked fraction.
+const LARGEST_LETTER: f64 = 2.8;
+
+/// A lone nought looks like a hole to the network, but it is as tall as the other figures and narrower.
+fn is_upright_figure(size: Vector, height: f64) -> bool {
+    (0.8..1.3).contains(&(size.max() / height)) && size.min() < 0.85 * size.max()
+}
+
+/// The blots of a letter's size that stand alone and in no word, unless they look like the part's own lines.
+fn overlooked(words: &[Word], ink: &Ink, looks: &Looks) -> Vec<Word> {
+    /// The mean probability from which a blot is left to be traced, and the text heights that a letter is wide.
+    const DRAWN: f64 = 0.5;
+    const NARROWEST: f64 = 0.35;
+    let (height, taken) = (looks.text_height, ink.mask(words.iter().flat_map(|word| &word.pixels).copied()));
+    let may_be_a_letter = |blot: &&Blot| {
+        let drawn = |&pixel: &u32| {
+            let odds = looks.at(ink.point(pixel));
+            [Look::Outline, Look::Hidden, Look::Center, Look::Hatch].map(|look| odds.of(look)).iter().sum::<f64>()
+        };
+        let size = blot.bounds.size();
+        (SMALLEST_LETTER..LARGEST_LETTER).contains(&(size.max() / height))
+            && size.min() > NARROWEST * height
+            && blot.pixels.len() as f64 > 1.3 * ink.pen * size.norm()
+            && !blot.pixels.iter().any(|&pixel| taken.has(pixel))
+            && (is_upright_figure(size, height)
+                || blot.pixels.iter().map(drawn).sum::<f64>() < DRAWN * blot.pixels.len() as f64)
+    };
+    let word = |blot: &Blot| Word { pixels: blot.pixels.clone(), own: Vec::new(), way: None, likelihood: 0.0 };
+    ink.blots.iter().filter(may_be_a_letter).map(word).collect()
+}
+
+/// Gives each word the whole of the small blots that stand within it, such as its points, the bar of a fraction, or
+/// a letter that looked partly like a line.
 fn completed(mut words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
-    /// Text heights by which a blot may stand out of its word, and the size of the largest letter.
+    /// Text heights by which a blot may stand out of its word.
     const OVERHANG: f64 = 0.35;
-    const LARGEST_LETTER: f64 = 2.8;
-    /// The mean probability from which a blot may be a letter.
-    const AT_ALL: f64 = 0.15;
+    /// A word's heights: the size of a decimal point, and its distance, at the most.
+    const POINT: (f64, f64) = (0.28, 0.55);
     let (height, mut whole) = (looks.text_height, Vec::new());
     let bounds: Vec<Bounds> = words.iter().map(|word| Bounds::of(word.points(ink))).collect();
     let (index, taken) =
         (BoxIndex::new(bounds.iter().copied()), ink.mask(words.iter().flat_map(|word| &word.pixels).copied()));
     for blot in ink.blots.iter().filter(|blot| blot.bounds.size().max() < LARGEST_LETTER * height) {
-        let holders = index.meeting(blot.bounds).filter(|&i| bounds[i].grown(OVERHANG * height).encloses(&blot.bounds));
-        let left = blot.pixels.iter().copied().filter(|&pixel| !taken.has(pixel));
-        let likelihood = || {
-            blot.pixels.iter().map(|&own| looks.at(ink.point(own)).of(Look::Letter)).sum::<f64>()
-                / blot.pixels.len() as f64
+        let holds =
+            |word: &Bounds| word.grown(OVERHANG * height).encloses(&blot.bounds) && word.gap(&blot.bounds) == 0.0;
+        // A leading point stands within its line's height, which a speck above or below it does not.
+        let starts = |word: &Bounds| {
+            let (along, tall) = (word.size().imax(), word.size().min());
+            blot.bounds.size().max() < POINT.0 * tall
+                && word.gap_along(&blot.bounds, along) < POINT.1 * tall
+                && word.gap_along(&blot.bounds, 1 - along) < 0.0
+                && (blot.bounds.center() - word.center()).dot(&slants::SQUARE[along]) < 0.0
         };
-        match holders.min() {
-            Some(i) => words[i].pixels.extend(left),
-            None if blot.bounds.size().min() > SMALLEST_LETTER * height
-                && left.clone().count() == blot.pixels.len()
-                && likelihood() > AT_ALL =>
-            {
-                words.push(Word { pixels: left.collect(), own: Vec::new(), way: None, likelihood: 0.0 })
-            }
-            None => continue,
+        if let Some(i) =
+            index.meeting(blot.bounds.grown(height)).filter(|&i| holds(&bounds[i]) || starts(&bounds[i])).min()
+        {
+            words[i].pixels.extend(blot.pixels.iter().filter(|&&pixel| !taken.has(pixel)));
+            whole.extend(&blot.pixels);
         }
-        whole.extend(&blot.pixels);
     }
     let whole = ink.mask(whole);
     for word in &mut words {
@@ -166,5 +195,6 @@ pub fn gather(ink: &Ink, looks: &Looks) -> Vec<Word> {
         }
     }
     words.retain(|word| !word.pixels.is_empty());
+    words.extend(overlooked(&words, ink, looks));
     completed(joined(words, ink, looks), ink, looks)
 }

@@ -28,7 +28,7 @@ const BREAKS_FOLLOWED: f64 = 0.05;
 const SLIGHTEST_FEATURE: f64 = 0.012;
 /// Contours always fit their solid, and are less exact than lines that were traced well. They cost more for a turned
 /// part of so many outline widths that its features do not crowd. Where they are offered, loose lines pay the same.
-const BY_CONTOURS: [f64; 2] = [0.015, 0.07];
+const BY_CONTOURS: [f64; 2] = [0.015, 0.14];
 const CROWDED: f64 = 100.0;
 /// The misfit that a careful hand may be left with, if hidden lines or a section bear its solid out, and if not:
 /// almost any line can then be explained by some hollow.
@@ -172,7 +172,7 @@ fn in_each_manner(layouts: &[Layout], sheet: &Sheet) -> Vec<Layout> {
     };
     let plain = layouts.iter().filter(|own| own.is_a_plain_shape && own.placed.len() == layouts[0].placed.len());
     let looseness = plain
-        .map(|own| by_contours(own) + if own.placed.len() > 1 { plates::UNCHECKED } else { 0.0 })
+        .map(|own| if own.placed.len() > 1 { BY_CONTOURS[0] + plates::UNCHECKED } else { BY_CONTOURS[0] })
         .fold(0.0, f64::max);
     let manners = hands.into_iter().flat_map(|hand| hidden.clone().map(move |hidden| (hand, hidden)));
     let varied = manners.flat_map(|((hand, cost, reluctance), (hidden, more))| {

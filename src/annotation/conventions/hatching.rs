@@ -51,7 +51,11 @@ pub fn claims(evidence: &Evidence) -> Vec<Claim> {
     let claim = |(i, wire): (usize, &Wire)| {
         let cost = match (wire.pattern, evidence.weights.is_thin(wire)) {
             // A chamfer may run with the hatching beside it.
-            _ if wire.heft > PLAINLY_AN_OUTLINE && evidence.weights.is_heavy(wire) && evidence.is_in_hatching[i] => {
+            _ if wire.heft > PLAINLY_AN_OUTLINE
+                && wire.shape.length() > 4.0 * evidence.weights.outline
+                && evidence.weights.is_heavy(wire)
+                && evidence.is_in_hatching[i] =>
+            {
                 None
             }
             _ if evidence.is_in_hatching[i] => Some(AMONG_PARALLELS),

@@ -59,11 +59,9 @@ fn without_its_tolerance(text: &Text) -> Option<Reading> {
     /// How likely the value is then, against a text that could be read whole.
     const SHARE: f64 = 0.5;
     let best = text.readings.first().filter(|best| text.is_clear && Callout::parse(&best.text).is_none())?;
-    let value = best
-        .text
-        .split(['±', '+', '-'])
-        .next()
-        .filter(|own| own.len() < best.text.len() && own.contains([',', '.', 'Ø']))?;
+    let head = best.text.split(['±', '+', '-']).next()?;
+    let value = head.rfind('Ø').filter(|&at| at > 1).map_or(head, |at| &head[..at + 'Ø'.len_utf8()]);
+    let value = Some(value).filter(|own| own.len() < best.text.len() && own.contains([',', '.', 'Ø']))?;
     let alike = text.readings.iter().filter(|own| own.text.starts_with(value));
     Some(Reading {
         text: value.into(),
@@ -93,10 +91,8 @@ fn pooled(readings: impl Iterator<Item = Reading>) -> Vec<Reading> {
 
 /// The reader's own, and the one that a small mark's loss would explain.
 pub fn worth_trying(text: &Text) -> Vec<Reading> {
-    let mended = [with_a_point, with_a_numerator, with_a_point_in_the_gap, without_its_tolerance]
-        .iter()
-        .find_map(|mend| mend(text));
-    let mut readings = pooled(text.readings.iter().cloned());
+    let mended = [with_a_point, with_a_numerator, with_a_point_in_the_gap].iter().find_map(|mend| mend(text));
+    let mut readings = pooled(text.readings.iter().cloned().chain(without_its_tolerance(text)));
     readings.extend(mended);
     readings.retain(|reading| reading.confidence > FAINT_READING);
     readings

@@ -16,8 +16,9 @@ const HEAVY: f64 = 1.7;
 
 /// Outlines this many times as wide are beyond doubt.
 const FAR_HEAVIER: f64 = 2.3;
-/// Log odds. Where widths say nothing, a wire must look this much like one kind to be taken for it.
-const BY_LOOKS_ALONE: f64 = 2.0;
+/// Log odds. Where widths say nothing, a wire must look this much like one kind to be taken for it. To lose
+/// an edge costs more than to keep a thin line.
+const BY_LOOKS_ALONE: std::ops::Range<f64> = -3.0..2.0;
 
 pub struct Weights {
     pub outline: f64,
@@ -45,14 +46,14 @@ impl Weights {
     pub fn is_heavy(&self, wire: &Wire) -> bool {
         match self.pens.as_ref().zip(wire.pen) {
             Some((pens, pen)) => pens.outline.contains(&pen),
-            None => self.heft(wire) >= if self.divide.is_some() { 0.0 } else { BY_LOOKS_ALONE },
+            None => self.heft(wire) >= if self.divide.is_some() { 0.0 } else { BY_LOOKS_ALONE.end },
         }
     }
 
     pub fn is_thin(&self, wire: &Wire) -> bool {
         match self.pens.as_ref().zip(wire.pen) {
             Some((pens, pen)) => !pens.outline.contains(&pen) && !pens.shared.contains(&pen),
-            None => self.heft(wire) < if self.divide.is_some() { 0.0 } else { -BY_LOOKS_ALONE },
+            None => self.heft(wire) < if self.divide.is_some() { 0.0 } else { BY_LOOKS_ALONE.start },
         }
     }
 }

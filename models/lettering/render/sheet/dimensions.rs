@@ -110,6 +110,15 @@ impl Habits {
         }
     }
 
+    /// A dimension along the line between two corners, at whatever slant.
+    fn aligned(&self, drafter: &mut Drafter, ends: [Point; 2]) {
+        if let Some(way) = (ends[1] - ends[0]).try_normalize(drafter.digit) {
+            let out = across(way) * drafter.digits(2.0, 6.0);
+            ends.into_iter().for_each(|end| self.extension(drafter, end, end + out));
+            self.span(drafter, ends.map(|end| end + out));
+        }
+    }
+
     /// A leader that runs from its tip along `out`, with words along it or on a shelf.
     fn leader(&self, drafter: &mut Drafter, tip: Point, out: Point, words: &Words) {
         let (knee, shelf) = (tip + out * drafter.digits(1.6, 7.0), Point::x() * out.x.signum());
@@ -186,7 +195,11 @@ pub fn add(drafter: &mut Drafter, view: &View) {
             habits.leader(drafter, rim, (rim - center).normalize() * side, &words);
         }
     }
-    while drafter.chance(0.3) {
+    while drafter.chance(0.2) {
+        let ends = [(); 2].map(|()| *pick(drafter.rng, &view.corners));
+        habits.aligned(drafter, ends);
+    }
+    while drafter.chance(0.35) {
         let (corner, phrase) = (*pick(drafter.rng, &view.corners), phrases::phrase(drafter.rng));
         let (words, out) = (drafter.set(&phrase, drafter.digit), heading(TAU * drafter.rng.f32()));
         if drafter.chance(0.55) { habits.angle(drafter, corner) } else { habits.leader(drafter, corner, out, &words) }

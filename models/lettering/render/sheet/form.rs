@@ -1,6 +1,6 @@
 //! What a sheet holds beside its views: borders, tables, notes, stamps and signatures.
 
-use super::canvas::{Point, Role, SIDE, heading};
+use super::canvas::{Point, Role, SIDE, across, heading};
 use super::drafter::{Drafter, Words};
 use super::outlines::{closed, rectangle};
 use crate::phrases::{self, Piece};
@@ -64,15 +64,16 @@ pub fn table(drafter: &mut Drafter, low: Point) {
 /// Lines of notes, a caption or a stamp.
 pub fn note(drafter: &mut Drafter, start: Point) {
     let height = (drafter.digit * by_ratio(drafter.rng, 0.7, 2.0)).clamp(HEIGHTS[0], HEIGHTS[1]);
-    let way = heading(if drafter.chance(0.15) { between(drafter.rng, -0.2, 0.2) } else { 0.0 });
+    let slant = *crate::pick(drafter.rng, &[0.0, 0.0, 0.0, 0.2, 1.5, 1.5]);
+    let way = heading(slant * between(drafter.rng, -1.0, 1.0));
     let (pitch, is_underlined) = (height * between(drafter.rng, 1.4, 2.1), drafter.chance(0.25));
     for row in 0..*crate::pick(drafter.rng, &[1, 1, 2, 3, 5]) {
         let text: Vec<String> = (0..drafter.rng.u32(1..5)).map(|_| words::word(drafter.rng)).collect();
         let words = drafter.set(&[Piece::Plain(text.join(" "))], height);
-        let left = start + Point::y() * pitch * row as f32;
+        let left = start + across(way) * pitch * row as f32;
         drafter.write(&words, left + way * words.length / 2.0, way);
         if is_underlined {
-            let under = left + Point::y() * height * between(drafter.rng, 0.55, 0.85);
+            let under = left + across(way) * height * between(drafter.rng, 0.55, 0.85);
             drafter.trace(
                 Some(Role::Thin),
                 &[under, under + way * words.length],

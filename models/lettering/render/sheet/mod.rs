@@ -58,7 +58,7 @@ pub fn draw(font: &Font, rng: &mut Rng) -> Option<Vec<u8>> {
         draw_views(&mut drafter)
     }
     for (add, share) in [
-        (form::note as fn(&mut Drafter, Point), 0.12),
+        (form::note as fn(&mut Drafter, Point), 0.16),
         (form::signature, 0.03),
         (form::border, if is_form { 0.3 } else { 0.03 }),
     ] {

@@ -167,9 +167,7 @@ fn plate(digit: f32, rng: &mut Rng) -> View {
         (0..rng.u32(..4)).for_each(|_| view.hole(Point::zeros(), half.x * between(rng, 0.1, 0.97), None, rng));
         let pitch = half.x * between(rng, 0.5, 0.9);
         view.lines.extend(
-            chance(rng, 0.4).then(|| {
-                (*crate::pick(rng, &[Role::Center, Role::Center, Role::Hidden]), circle(Point::zeros(), pitch))
-            }),
+            chance(rng, 0.4).then(|| (*crate::pick(rng, &[Role::Center, Role::Hidden]), circle(Point::zeros(), pitch))),
         );
         let (count, radius) = (*crate::pick(rng, &[0, 0, 3, 4, 6, 12]), (half.x * by_ratio(rng, 0.03, 0.15)).max(1.5));
         (0..count).for_each(|i| view.hole(heading(TAU * i as f32 / count as f32) * pitch, radius, overhang, rng));
@@ -190,7 +188,7 @@ fn plate(digit: f32, rng: &mut Rng) -> View {
         let center = half.map(|own| own * between(rng, -0.7, 0.7));
         let (room, way) = ((half - center.abs()).min(), if rng.bool() { Point::x() } else { Point::y() });
         let radius = (digit * by_ratio(rng, 0.15, 2.5)).min(0.7 * room).max(1.5);
-        let role = if chance(rng, 0.2) { Role::Hidden } else { Role::Outline };
+        let role = if chance(rng, 0.35) { Role::Hidden } else { Role::Outline };
         match rng.u32(..8) {
             0 => view.lines.push((role, closed(obround(center, way * (0.9 * room - radius), radius)))),
             1 => {
@@ -226,7 +224,7 @@ fn plate(digit: f32, rng: &mut Rng) -> View {
 /// A plate or a block from its edge, with its holes hidden or cut.
 fn edge_on(digit: f32, rng: &mut Rng) -> View {
     let half = Point::new(digit * by_ratio(rng, 1.5, 14.0), (digit * by_ratio(rng, 0.12, 9.0)).max(1.2));
-    let (mut view, is_cut) = (View::default(), chance(rng, 0.35));
+    let (mut view, is_cut) = (View::default(), chance(rng, 0.28));
     let mut stations: Vec<f32> = (0..2 * rng.u32(..4)).map(|_| half.x * between(rng, -0.95, 0.95)).collect();
     stations.sort_by(f32::total_cmp);
     for pair in stations.chunks(2) {
