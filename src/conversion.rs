@@ -1,12 +1,11 @@
 //! The result for one page, and its files.
 
 use crate::Error;
-use crate::annotation::Sheet;
 use crate::corrections::{Corrections, Ruling};
 use crate::export::report::{Finding, Report, Status};
-use crate::export::{debug, dxf, files, step, stl, svg};
+use crate::export::{debug, dxf, files, pdf, render, step, stl, svg};
+use crate::fair::{FairCopy, Fidelity};
 use crate::finding::Code;
-use crate::geometry::Vector;
 use crate::pages::review::{self, Scene};
 use crate::solid::Solid;
 use crate::verify::parts_list::Item;
@@ -22,10 +21,14 @@ pub struct Conversion {
 /// What the stages made; nothing, for a page that failed.
 #[derive(Default)]
 pub struct Made {
-    /// The vectorized sheet, and the size of its page.
-    pub drawing: Option<(Sheet, Vector)>,
+    pub drawing: Option<FairCopy>,
+    /// The millimetres of paper in one of its pixels, if they are known.
+    pub paper: Option<f64>,
+    pub underlay: Option<dxf::Underlay>,
     /// The best solid, then its alternatives.
     pub solids: Vec<Solid>,
+    /// The solids of other readings, each with its layout in words.
+    pub runners_up: Vec<(String, Solid)>,
     /// The distinct parts, if there are several.
     pub items: Vec<Item>,
     pub pictures: Vec<(&'static str, Vec<u8>)>,
@@ -50,12 +53,17 @@ impl Conversion {
         self.corrections.decision.as_ref().map(|decision| decision.ruling)
     }
 
+    pub(crate) fn fidelity(&self) -> Option<Fidelity> {
+        self.report.fidelity
+    }
+
     pub(crate) fn options_unused(&self) -> Vec<String> {
         self.report.options_unused.clone()
     }
 
     pub(crate) fn number_and_title(&self) -> (Option<String>, Option<String>) {
-        let fields = self.made.drawing.as_ref().map(|drawing| drawing.0.title_block.fields.clone()).unwrap_or_default();
+        let fields =
+            self.made.drawing.as_ref().map(|drawing| drawing.sheet.title_block.fields.clone()).unwrap_or_default();
         (fields.number, fields.title)
     }
 
@@ -90,7 +98,7 @@ impl Conversion {
 
     /// The vectorized sheet as DXF, unless the conversion failed.
     pub fn dxf(&self) -> Option<String> {
-        self.made.drawing.as_ref().map(|(sheet, size)| dxf::write(sheet, *size))
+        self.made.drawing.as_ref().map(|copy| dxf::write(copy, self.made.underlay.as_ref()))
     }
 
     /// The outlines of a flat part as DXF, for cutting. `None` unless the solid is of one even thickness.
@@ -100,7 +108,12 @@ impl Conversion {
 
     /// The vectorized sheet as SVG, unless the conversion failed.
     pub fn svg(&self) -> Option<String> {
-        self.made.drawing.as_ref().map(|(sheet, size)| svg::write(sheet, *size))
+        self.made.drawing.as_ref().map(svg::write)
+    }
+
+    /// The vectorized sheet as a PDF whose text can be searched, unless the conversion failed.
+    pub fn pdf(&self) -> Option<Vec<u8>> {
+        self.made.drawing.as_ref().map(|copy| pdf::write(copy, self.made.paper))
     }
 
     /// Writes the result folder, replacing an earlier result there and touching no other file.
@@ -124,6 +137,10 @@ impl Conversion {
         folders.iter().for_each(|own| files::remove_drafts(own));
         put("drawing.dxf", self.dxf().as_deref().map(str::as_bytes))?;
         put("drawing.svg", self.svg().as_deref().map(str::as_bytes))?;
+        put("drawing.pdf", self.pdf().as_deref())?;
+        put(dxf::UNDERLAY, self.made.underlay.as_ref().map(|own| own.png.as_slice()))?;
+        put("characteristics.csv", self.made.drawing.as_ref().map(|_| self.report.facts.csv()).as_deref())?;
+        put("thumbnail.png", self.made.solids.first().map(|solid| render::thumbnail(&solid.mesh)).as_deref())?;
         put("profile.dxf", self.profile().as_deref().map(str::as_bytes))?;
         put("model.step", self.step(&name).as_deref().map(str::as_bytes))?;
         put("model.stl", self.stl().as_deref())?;
@@ -148,9 +165,10 @@ impl Conversion {
                 self.made.pictures.iter().find(|own| own.0 == picture).map(|own| own.1.as_slice()),
             )?;
         }
+        let Made { scene, solids, runners_up, .. } = &self.made;
         put(
             "review.html",
-            Some(review::write(&name, &self.report, &self.made.scene, &self.made.solids, &self.corrections).as_bytes()),
+            Some(review::write(&name, &self.report, scene, solids, runners_up, &self.corrections).as_bytes()),
         )?;
         put("report.json", Some(self.report_json().as_bytes()))?;
         folders.iter().map(|own| own.as_path()).chain(folder.parent()).for_each(files::sync_names);

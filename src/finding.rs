@@ -9,6 +9,7 @@ pub enum Code {
     InternalError,
     Blank,
     CorrectionUnused,
+    CorrectionClash,
     EntityUnread,
     TooBusy,
     PageRestored,
@@ -46,6 +47,7 @@ impl Code {
             Self::InternalError => "internal-error",
             Self::Blank => "blank",
             Self::CorrectionUnused => "correction-unused",
+            Self::CorrectionClash => "correction-clash",
             Self::EntityUnread => "entity-unread",
             Self::TooBusy => "too-busy",
             Self::PageRestored => "page-restored",
@@ -75,6 +77,42 @@ impl Code {
             Self::InkUnexplained => "ink-unexplained",
             Self::InexactSolid => "inexact-solid",
         }
+    }
+
+    /// What several findings of this kind have in common, if they differ only in their places and their values.
+    pub fn cause(self) -> Option<&'static str> {
+        Some(match self {
+            Self::DimensionConflict => "Some values disagree with their lines or with each other.",
+            Self::OutOfScale => "The solid follows some written values that the views are not drawn to.",
+            Self::DimensionReread => "Some values look like others, and were read as fits their lines.",
+            Self::CountDiffers => "Some callouts count more holes than their views show.",
+            Self::DimensionUnread => "Some arrowheads have no value, or some values no lines.",
+            Self::DimensionUntied => "Some dimensions measure lines that are in no view.",
+            Self::NoteNotModelled => "Some notes were not used for the solid.",
+            Self::LineUnexplained => "Some drawn lines are no edges of the solid.",
+            Self::EdgeUndrawn => "The solid has some edges that are not drawn.",
+            Self::VisibilityDiffers => "Some lines are solid where the solid's edge is hidden, or the reverse.",
+            _ => return None,
+        })
+    }
+
+    /// The kind of correction that most often mends it.
+    pub fn mend(self) -> Option<&'static str> {
+        Some(match self {
+            Self::OutlineOpen => "join",
+            Self::NoViews | Self::NoSolid | Self::SeveralParts | Self::FigureIgnored => "figure",
+            Self::SizeUnknown | Self::DimensionUnread => "measure",
+            Self::UnitsAssumed => "units",
+            Self::ProjectionUnknown => "projection",
+            Self::Ambiguous | Self::LooselyDrawn => "alternative",
+            Self::DimensionConflict | Self::OutOfScale | Self::DimensionReread => "retype",
+            Self::CountDiffers => "pattern",
+            Self::DimensionUntied => "dismiss",
+            Self::LineUnexplained | Self::VisibilityDiffers => "layer",
+            Self::EdgeUndrawn | Self::InkUnexplained => "bar",
+            Self::ShapeAssumed => "flat",
+            _ => return None,
+        })
     }
 
     /// A finding about one place.

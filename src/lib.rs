@@ -29,6 +29,8 @@ mod corrections;
 mod drafting;
 mod error;
 mod export;
+mod facts;
+mod fair;
 mod finding;
 mod geometry;
 mod input;

@@ -66,6 +66,8 @@ pub struct Options {
     pub budget: Duration,
     /// Whether to go on from the layered drawing to a solid.
     pub reconstruct: bool,
+    /// Whether the DXF of a scan shows the scan beneath its vectors, from a file `scan.png` beside it.
+    pub underlay: bool,
     /// Whether to draw a picture of each stage.
     pub debug: bool,
 }
@@ -80,6 +82,7 @@ impl Default for Options {
             assembly: None,
             budget: Duration::from_secs(45),
             reconstruct: true,
+            underlay: false,
             debug: false,
         }
     }

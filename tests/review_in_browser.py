@@ -1,100 +1,116 @@
-"""Drives the review pages in headless Chromium: mends a sheet with a wrong dimension, and tries every tool.
+"""Drives the review pages in headless Chromium, from an empty folder to an archive of accepted sheets.
 
 usage: review_in_browser.py SCAN2SOLID TRAPS [SCREENSHOT.png], where TRAPS is the exam's `traps` set.
 """
 
 import http.client
 import json
-import re
-import shutil
+import math
 import subprocess
 import sys
 import tempfile
+import zipfile
 from pathlib import Path
 
-from playwright.sync_api import expect, sync_playwright
+import ezdxf
+from playwright.sync_api import expect
+from review_page import REBUILD, Keyboard, Mouse, served
 
 sys.path.insert(0, str(Path(__file__).parent / "exam"))
 import solids
 
 PROGRAM, TRAPS = sys.argv[1], Path(sys.argv[2])
 MARKUP = "<img src=x onerror=alert(1)>"
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+PLATE, HOLE = 60 * 40 * 10, math.pi * 4**2 * 10
 
 
-def report(folder):
-    return json.loads((folder / "report.json").read_text())
+def write_sketch(path):
+    """A plate's face with a broken outline and stray lines, and beside it a pin."""
+    document = ezdxf.new(units=4)
+    space = document.modelspace()
+    for ends in [(0, 0, 25, 0), (35, 0, 60, 0), (60, 0, 60, 30), (75, 40, 0, 40), (0, 40, 5, 8), (8, 33, 18, 33)]:
+        space.add_line(ends[:2], ends[2:])
+    for center, radius in [((20, 20), 4), ((50, 32), 2), ((50, 8), 2)]:
+        space.add_circle(center, radius)
+    space.add_lwpolyline([(90, 50), (120, 50), (120, 60), (90, 60)], close=True)
+    space.add_text("PLATE", height=3).set_placement((0, -12))
+    document.saveas(path)
 
 
-def answer(page, text):
-    with page.expect_navigation():
-        page.keyboard.type(text)
-        page.keyboard.press("Enter")
+def expect_volume(report, wanted):
+    assert abs(report["solid"]["volume"] / wanted - 1) < 0.01, (report["solid"], wanted)
 
 
-def click(page, *places):
-    """At places as the report gives them."""
-    to_screen = "p => new DOMPoint(...inPicture(p)).matrixTransform(sheet.getScreenCTM()).toJSON()"
-    for place in places:
-        point = page.evaluate(to_screen, place)
-        page.mouse.click(point["x"], point["y"])
+def try_the_tools(hands):
+    hands.page.evaluate("lookOver([[-10, -20], [130, 70]].map(inPicture))")
+    hands.use("Join", [(10, 0), (50, 0)])
+    hands.use("Extend", [(60, 27)])
+    hands.use("Trim", [(70, 40)])
+    hands.use("Move end", [(4.5, 11), (0.2, 0.2)])
+    hands.use("Delete", [(13, 33)])
+    hands.use("Layer", [(52, 32)], "construction")
+    hands.use("Select", [(45, 3), (55, 13)])
+    hands.use("Delete", [])
+    expect_volume(hands.use("Flat", [(40, 30)], "10"), PLATE - HOLE)
+    expect_volume(hands.use("Pattern", [(20, 20), (30, 20)], "4", "circle"), PLATE - 4 * HOLE)
+    bored = PLATE - 4 * HOLE - 4 * math.pi * (36 - 16) * 3
+    hands.use("Undo", [])
+    hands.use("Hole", [(20, 20)], "counterbored", "8", "", "12", "3")
+    expect_volume(hands.use("Pattern", [(20, 20), (30, 20)], "4", "circle"), bored)
+    expect_volume(hands.use("Undo", []), PLATE - HOLE - math.pi * 20 * 3)
+    expect_volume(hands.use("Redo", []), bored)
+    for _ in range(2):
+        hands.use("Undo", [])
+    assert hands.use("Measure", [(0, 0), (60, 0)], "120")["solid"]["size"][0] == 120
+    assert hands.use("Not a size", [(30, 0)])["dimensions"] == []
+    hands.use("Bar", [(40, 15), (40, 25)], "visible")
+    hands.use("Arc", [(40, 15), (45, 20), (40, 25)], "visible")
+    cut = hands.use("Circle", [(8, 8), (11, 8)], "visible")
+    assert abs(PLATE - HOLE - cut["solid"]["volume"] - math.pi * (12.5 + 9) * 10) < 120
+    assert "PLATE" not in str(hands.use("Ignore", [(-3, -16), (20, -5)])["texts"])
+    hands.use("Undo", [])
+    expect_volume(hands.use("Turned", [(88, 55), (122, 55)]), math.pi * 25 * 30)
+    hands.use("Undo", [])
+    assert "figure-ignored" not in str(hands.use("No view", [(85, 45), (125, 65)])["findings"])
+    hands.use("Box view", [(-4, -4), (64, 44)], "top")
+    hands.use("Name", [(30, 30)], "front")
+    assert "COVER" in str(hands.use("Retype", [(6, -10.5)], "COVER")["texts"])
+    changes = json.loads((hands.folder / "corrections.json").read_text())["changes"]
+    assert [change["kind"] for change in changes[-5:]] == ["circle", "figure", "figure", "view", "retype"]
 
 
-def press(page, key):
-    with page.expect_navigation():
-        page.keyboard.press(key)
+def try_the_panels(hands):
+    page, size = hands.page, hands.report()["solid"]["size"][0]
+    page.get_by_role("button", name="inch").click()
+    assert abs(hands.report()["solid"]["size"][0] / size - 25.4) < 1e-3
+    page.get_by_role("button", name="Changes").click()
+    page.get_by_role("button", name="Remove").last.click()
+    assert hands.report()["solid"]["size"][0] == size
+    page.get_by_role("button", name="Title block").click()
+    page.locator("#panel tr", has_text="number").click()
+    hands.answer("A-17")
+    assert hands.report()["title_block"]["number"] == "A-17"
+    page.mouse.move(*hands.on_screen((60, 20)))
+    assert page.evaluate("shown.lit.length") == 2, "the side's near and far edges"
+    page.mouse.move(*hands.on_screen((70, 20)))
+    corner = page.evaluate("shown.shaded.project([30, 0, 40]).map(p => p * canvas.clientWidth / canvas.width)")
+    page.locator("#solid").hover(position={"x": corner[0], "y": corner[1]})
+    assert page.evaluate("pointedAt.getAttribute('d')"), "the line of the edge that is pointed at"
+    whole = page.locator("#solid").screenshot()
+    page.get_by_role("button", name="Cut across X").click()
+    assert page.locator("#solid").screenshot() != whole
 
 
-def mend_the_trap(page, folder, truth):
-    """By keyboard alone."""
-    wrong = max(
-        (d for d in report(folder)["dimensions"] if d["drawn"]),
-        key=lambda d: abs(d["drawn"] / d["value"] - 1),
-    )
-    assert not solids.judge(folder / "model.step", truth, 0.1)["right"]
-    page.screenshot(path=sys.argv[3]) if sys.argv[3:] else None
-    for key in ("j", "t", "Enter"):
-        page.keyboard.press(key)
-    expect(page.locator("#answer")).to_have_value(wrong["text"])
-    answer(page, str(round(wrong["drawn"])))
-    expect(page.locator("#badges")).to_contain_text("verified")
-    assert solids.judge(folder / "model.step", truth, 0.1)["right"]
-
-
-def try_the_tools(page, folder):
-    def holes():
-        return [w for w in report(folder)["wires"] if w["kind"] == "circle" and w["layer"] == "visible"]
-
-    page.keyboard.press("f")
-    hole, count = holes()[0], len(holes())
-    rim = [own + hole["radius"] * way for own, way in zip(hole["center"], (0.6, 0.8), strict=True)]
-    page.evaluate("p => lookAt(p)", hole["center"])
-    page.keyboard.press("d")
-    with page.expect_navigation():
-        click(page, rim)
-    assert len(holes()) == count - 1
-    page.keyboard.press("c")
-    click(page, hole["center"], rim)
-    answer(page, "hid")
-    page.keyboard.press("l")
-    click(page, rim)
-    answer(page, "v")
-    assert len(holes()) == count
-    for _ in range(3):
-        press(page, "z")
-    assert hole in holes()
-    size = report(folder)["solid"]["size"]
-    across = [[hole["center"][0] + side * hole["radius"], hole["center"][1]] for side in (-1, 1)]
-    page.keyboard.press("m")
-    click(page, *across)
-    typed = f"{2 * hole['radius'] * report(folder)['mm_per_pixel']:.2f}"
-    answer(page, typed)
-    assert typed in [d["text"] for d in report(folder)["dimensions"]]
-    press(page, "z")
-    page.keyboard.press("u")
-    answer(page, "cm")
-    assert abs(report(folder)["solid"]["size"][0] / size[0] - 10) < 1e-3
-    press(page, "z")
+def mend_the_trap(hands, truth):
+    """By the finding's own offer."""
+    assert not solids.judge(hands.folder / "model.step", truth, 0.1)["right"]
+    hands.page.screenshot(path=sys.argv[3]) if sys.argv[3:] else None
+    wrong = max(hands.report()["dimensions"], key=lambda d: abs((d["drawn"] or d["value"]) / d["value"] - 1))
+    hands.page.locator("#findings").get_by_role("button", name="Retype").first.click()
+    expect(hands.page.locator("#fields input")).to_have_value(wrong["text"])
+    hands.answer(str(round(wrong["drawn"])))
+    assert hands.report()["status"] == "verified"
+    assert solids.judge(hands.folder / "model.step", truth, 0.1)["right"]
 
 
 def check_the_guards(port, out):
@@ -111,50 +127,48 @@ def check_the_guards(port, out):
     ] * 3
     assert status("GET", "/", Host=f"other.test:{port}") == 403
     assert status("POST", "/a/corrections.json", Origin="http://other.test") == 403
-    assert status("POST", "/a/corrections.json") == 403
+    assert status("POST", "/a/corrections.json") == status("POST", "/upload?name=b.png") == 403
     assert status("POST", "/a/corrections.json", Origin=f"http://127.0.0.1:{port}") == 400
 
 
-def review(page, url, out, trap):
+def review(page, url, out, scan, sketch):
+    page.goto(url)
+    names = {"a.png": scan, "mouse.dxf": sketch, "keys.dxf": sketch, "../a.png": scan}
+    files = [{"name": name, "mimeType": "", "buffer": path.read_bytes()} for name, path in names.items()]
+    page.locator("#files").set_input_files(files)
+    expect(page.locator("#rows tr")).to_have_count(4, timeout=REBUILD)
+    for name, kind in (("keys", Keyboard), ("mouse", Mouse)):
+        page.goto(f"{url}{name}/review.html")
+        try_the_tools(kind(page, out / name))
+    try_the_panels(Mouse(page, out / "mouse"))
+    page.goto(url + "a/review.html")
+    mend_the_trap(Mouse(page, out / "a"), TRAPS / "truth" / f"{scan.stem}.step")
+    with page.expect_navigation():
+        Keyboard(page, out / "a").press("Accept")
+        Keyboard(page, out / "a").answer("</script>" + MARKUP)
     page.goto((out / "a/review.html").as_uri())
+    expect(page.locator("#badges")).to_contain_text("accepted </script>" + MARKUP)
     expect(page.locator("#hint")).to_contain_text("scan2solid review")
     page.goto(url)
-    expect(page.locator("#rows")).to_contain_text(MARKUP)
-    page.locator("#filter").fill("onerror")
+    page.get_by_role("button", name="1 accepted").click()
     expect(page.locator("#rows tr")).to_have_count(1)
-    page.goto(url + "a/review.html")
-    mend_the_trap(page, out / "a", trap)
-    try_the_tools(page, out / "a")
-    page.keyboard.press("y")
-    answer(page, "</script>" + MARKUP)
-    expect(page.locator("#name")).to_have_text(MARKUP)
-    page.goto(url + "a/review.html")
-    expect(page.locator("#badges")).to_contain_text("accepted </script>" + MARKUP)
+    with page.expect_download() as download:
+        page.locator("#archive").click()
+    assert zipfile.ZipFile(download.value.path()).read("a/model.step") == (out / "a/model.step").read_bytes()
     assert ",accepted," in (out / "summary.csv").read_text()
 
 
 def main(folder):
-    scan, out = min(TRAPS.glob("scans/*.png")), folder / "out"
-    (folder / "in").mkdir()
-    for name in ("a", MARKUP):
-        shutil.copy(scan, folder / "in" / f"{name}.png")
-    convert = [PROGRAM, "convert", folder / "in", "-o", out]
-    subprocess.run(convert, check=True)
-    with subprocess.Popen([PROGRAM, "review", out], stdout=subprocess.PIPE, text=True) as server:
-        try:
-            url, port = re.search(r"(http://127.0.0.1:(\d+)/)", server.stdout.readline()).groups()
-            check_the_guards(int(port), out)
-            with sync_playwright() as playwright:
-                browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
-                page, faults = browser.new_page(viewport={"width": 1400, "height": 860}), []
-                page.on("pageerror", lambda error: faults.append(error))
-                page.on("dialog", lambda dialog: faults.append(dialog.message))
-                review(page, url, out, TRAPS / "truth" / f"{scan.stem}.step")
-                assert not faults, faults
-        finally:
-            server.kill()
-    subprocess.run([*convert, "--force"], check=True)
-    assert (report(out / "a")["status"], report(out / "a")["decision"]["ruling"]) == ("verified", "accepted")
+    out, scan = folder / "out", min(TRAPS.glob("scans/*.png"))
+    write_sketch(folder / f"{MARKUP}.dxf")
+    with served(PROGRAM, out) as (page, url):
+        review(page, url, out, scan, folder / f"{MARKUP}.dxf")
+        check_the_guards(int(url.split(":")[2].strip("/")), out)
+        convert = [PROGRAM, "convert", out / ".uploads/a.png", folder / f"{MARKUP}.dxf", "-o", out, "--force"]
+        assert "1 accepted" in subprocess.run(convert, check=True, capture_output=True, text=True).stdout
+        page.goto((out / "index.html").as_uri())
+        expect(page.locator("#rows")).to_contain_text(MARKUP)
+    assert json.loads((out / "a/report.json").read_text())["status"] == "verified"
 
 
 with tempfile.TemporaryDirectory() as scratch:

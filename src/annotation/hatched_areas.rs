@@ -1,8 +1,9 @@
 //! Gathers lines of hatching into the areas that they fill.
 
-use crate::geometry::{Bounds, Region, Shape, Vector, least, median, regions};
+use crate::geometry::{Bounds, Point, Region, Shape, Vector, across, heading, least, median, regions};
 use crate::layer::Layer;
 use crate::vectorize::Wire;
+use std::f64::consts::TAU;
 
 /// The lines of a filled area, times their pitch, cover it to within this ratio.
 const COVERAGE: std::ops::Range<f64> = 0.7..1.3;
@@ -13,6 +14,8 @@ pub struct HatchedArea {
     /// The unit direction of its lines, and the distance between them.
     pub way: Vector,
     pub pitch: f64,
+    /// A point on one of them.
+    pub origin: Point,
     /// The numbers of those lines among the sheet's wires.
     pub wires: Vec<usize>,
 }
@@ -26,7 +29,14 @@ fn filled(region: Region, members: Vec<usize>, wires: &[(Layer, Wire)], toleranc
     let pitch = median(levels.windows(2).map(|pair| pair[1] - pair[0]).filter(|&step| step > tolerance))?;
     let parallel = lines().filter(|line| line.tangent(0.0).perp(&way).abs() < 0.2);
     let coverage = parallel.map(Shape::length).sum::<f64>() * pitch / region.area();
-    COVERAGE.contains(&coverage).then_some(HatchedArea { region, way, pitch, wires: members })
+    // The usual step is too rough to carry a pattern across the whole area, but it counts the steps.
+    let steps: f64 = levels.windows(2).map(|pair| ((pair[1] - pair[0]) / pitch).round()).sum();
+    let pitch = (levels[levels.len() - 1] - levels[0]) / steps;
+    let phase: Vector = levels.iter().map(|level| heading(TAU * (level - levels[0]) / pitch)).sum();
+    let middle = region.border.bounds().center();
+    let level = levels[0] + pitch * (phase.y.atan2(phase.x) / TAU + (steps / 2.0).round());
+    let origin = middle + across(way) * (level - way.perp(&middle.coords));
+    COVERAGE.contains(&coverage).then_some(HatchedArea { region, way, pitch, origin, wires: members })
 }
 
 pub fn find(wires: &[(Layer, Wire)], figures: &[Bounds], tolerance: f64) -> Vec<HatchedArea> {

@@ -2,7 +2,6 @@
 
 use super::Dimension;
 use super::texts::Lettered;
-use crate::corrections::Change;
 use crate::geometry::{Measure, Paper, Pixels, Scale, least};
 use crate::options::Units;
 
@@ -29,18 +28,16 @@ fn rounded(ratio: f64, paper: Scale<Pixels, Paper>) -> f64 {
 
 /// Takes the scale that the most spans meet. One that misses it was paired wrongly or overtyped, and does not move
 /// the lines unless a reviewer typed it.
-pub fn hold_to_scale(lettered: &mut Lettered, paper: Option<Scale<Pixels, Paper>>, changes: &[Change]) {
+pub fn hold_to_scale(lettered: &mut Lettered, paper: Option<Scale<Pixels, Paper>>) {
     let is_span = |own: &Dimension| own.agrees && matches!(own.measure, Measure::Span(_));
     let spans = || lettered.dimensions.iter().filter(|own| is_span(own));
     let support = |ratio: f64| spans().filter(|own| is_met(own, ratio)).map(|own| own.drawn.sqrt()).sum::<f64>();
     let best = least(spans(), |own| -support(own.size / own.drawn) - 1e-6 * own.drawn).map(|own| own.size / own.drawn);
     lettered.ratio = best.or(lettered.ratio).map(|ratio| paper.map_or(ratio, |paper| rounded(ratio, paper)));
     for dimension in &mut lettered.dimensions {
-        let text = dimension.note.bounds.grown(lettered.text_height);
-        let is_retyped = changes.iter().filter_map(Change::typed).any(|(at, _)| text.contains(at));
         if is_span(dimension) && lettered.ratio.is_some_and(|ratio| !is_met(dimension, ratio)) {
             (dimension.agrees, dimension.overrides_its_lines) = (false, true);
         }
-        dimension.overrides_its_lines &= is_retyped;
+        dimension.overrides_its_lines &= dimension.is_corrected;
     }
 }

@@ -24,6 +24,8 @@ const TRIFLE: f64 = 0.005;
 #[derive(Clone)]
 pub struct Premise {
     pub frame: Option<Frame>,
+    /// The boxes that a reviewer drew round views, which no frame holds.
+    pub views: Vec<Bounds>,
     pub pens: Option<Pens>,
     pub leaning: Leaning,
     /// The sheet's units in a pixel, if they are not those that the most values agree on.
@@ -54,6 +56,7 @@ impl Premise {
 
     pub fn is_framed(&self, bounds: &Bounds) -> bool {
         self.frame.as_ref().is_some_and(|frame| frame.holds(bounds))
+            && !self.views.iter().any(|view| view.encloses(bounds))
     }
 }
 
@@ -75,7 +78,7 @@ fn frames(marks: &Marks, texts: &[Text]) -> Vec<(Option<Frame>, f64)> {
     let is_declared =
         matches!(&marks.origin, Origin::Cad { declared, .. } if declared.iter().any(|own| own.0 == Purpose::Frame));
     let lettering: Vec<Bounds> =
-        texts.iter().filter(|text| !text.readings.is_empty()).map(|text| text.bounds).collect();
+        texts.iter().filter(|text| !text.readings.is_empty() && !text.is_corrected).map(|text| text.bounds).collect();
     let frames = if is_declared { Vec::new() } else { Frame::all(marks, &lettering) };
     let paired: Vec<&Arrowhead> =
         marks.arrowheads.iter().filter(|own| marks.arrowheads.iter().any(|other| own.opposes(other))).collect();
@@ -93,10 +96,10 @@ fn frames(marks: &Marks, texts: &[Text]) -> Vec<(Option<Frame>, f64)> {
 }
 
 /// The likeliest first.
-pub fn all(marks: &Marks, texts: &[Text], most_wires: usize) -> Vec<Premise> {
+pub fn all(marks: &Marks, texts: &[Text], views: &[Bounds], most_wires: usize) -> Vec<Premise> {
     let mut found = Vec::new();
     for (frame, cost) in frames(marks, texts) {
-        let framed = Premise { frame, pens: None, leaning: Leaning::Even, ratio: None, cost };
+        let framed = Premise { frame, views: views.to_vec(), pens: None, leaning: Leaning::Even, ratio: None, cost };
         let wires: Vec<&Wire> = marks.wires.iter().filter(|wire| !framed.is_framed(&wire.shape.bounds())).collect();
         let arrows: Vec<Arrowhead> =
             marks.arrowheads.iter().filter(|own| !framed.is_framed(&Bounds::of([own.tip]))).copied().collect();

@@ -3,9 +3,10 @@
 use super::claim::Leaning;
 use super::conventions::{self, Explained};
 use super::evidence::{Drawn, Evidence};
+use super::figures::Found;
 use super::premises::{self, Premise};
 use super::rereading::Rereader;
-use super::stencil::Stencil;
+use super::stencil::{Outline, Stencil};
 use super::texts::{self, Lettered};
 use super::{Role, Sheet, Size, TitleBlock};
 use super::{
@@ -83,18 +84,30 @@ impl<'a> Page<'a> {
     pub fn new(
         mut marks: Marks,
         mut texts: Vec<Text>,
-        ink: Option<&'a Ink>,
+        rereader: Option<Rereader<'a>>,
         paper: Option<Scale<Pixels, Paper>>,
         options: &'a Options,
         changes: Vec<Change>,
     ) -> Self {
-        mending::marks(&mut marks, &mut texts, &changes);
-        Self { marks, texts, ink, rereader: ink.map(Rereader::new), paper, options, changes }
+        mending::marks::mend(&mut marks, &mut texts, &changes);
+        Self { marks, texts, ink: rereader.as_ref().map(|own| own.ink), rereader, paper, options, changes }
+    }
+
+    /// The likeness of the solid that a reviewer chose.
+    pub fn picked(&self) -> Option<[f64; 4]> {
+        self.changes
+            .iter()
+            .rev()
+            .find_map(|change| if let Change::Alternative { likeness } = *change { Some(likeness) } else { None })
+    }
+
+    fn boxed_views(&self) -> Vec<Bounds> {
+        self.changes.iter().filter_map(Change::boxed).filter(|own| own.1.is_some()).map(|own| own.0).collect()
     }
 
     /// The likeliest first; there is always one.
     pub fn premises(&self) -> Vec<Premise> {
-        premises::all(&self.marks, &self.texts, MOST_WIRES)
+        premises::all(&self.marks, &self.texts, &self.boxed_views(), MOST_WIRES)
     }
 
     fn layered(&self, marks: &Marks, lettered: &Lettered, premise: &Premise) -> Layered {
@@ -149,12 +162,14 @@ impl<'a> Page<'a> {
         // The user's scale stands, even against every dimension.
         if used.zip(*ratio).is_some_and(|(used, read)| (used / read - 1.0).abs() > SAME_SCALE) {
             for dimension in dimensions.iter_mut().filter(|dimension| dimension.is_length()) {
-                (dimension.agrees, dimension.overrides_its_lines) = (false, false);
+                (dimension.agrees, dimension.overrides_its_lines) = (false, dimension.is_corrected);
             }
         }
         let plain = notes.iter().filter(|note| note.role == Role::Plain).map(|note| note.bounds);
         let leftovers: Vec<Bounds> = plain.chain(scrawl.iter().map(|wire| wire.shape.bounds())).collect();
-        doubts.extend(dimensions::doubts(dimensions, arrowheads, &leftovers, used));
+        let owed: Vec<Arrowhead> =
+            arrowheads.iter().filter(|own| !mending::values::is_excused(own, &self.changes)).copied().collect();
+        doubts.extend(dimensions::doubts(dimensions, &owed, &leftovers, used));
         let unread = |own: &Unread| Doubt { at: own.at.map(Pixels), ..Code::EntityUnread.says(own.message()) };
         doubts.extend(self.marks.unread.iter().map(unread));
         (size, doubts)
@@ -169,10 +184,12 @@ impl<'a> Page<'a> {
     /// The sheet under a premise, and the premises that its close calls suggest.
     pub fn read(&self, premise: &Premise) -> (Sheet, Vec<Premise>) {
         let precision = self.marks.origin.precision();
-        let symbols::Parted { rest, texts, strokes, words } = symbols::part(&self.marks, &self.texts, premise);
-        let mut lettered = texts::sort(&rest, &texts, self.rereader.as_ref(), premise);
+        let symbols::Parted { rest, texts, strokes, words, requirements } =
+            symbols::part(&self.marks, &self.texts, self.ink, premise);
+        let mut lettered = texts::sort(&rest, &texts, self.rereader.as_ref(), premise, &self.changes);
+        mending::values::drop_replaced(&mut lettered, &self.changes);
         if precision == Precision::Plotted {
-            plotted::hold_to_scale(&mut lettered, self.paper, &self.changes);
+            plotted::hold_to_scale(&mut lettered, self.paper);
         }
         let Layered { explained, arrowheads, outline_width, too_busy } = self.layered(&rest, &lettered, premise);
         let Explained { mut wires, cutting_lines, balloons, notes: letters, close_calls } = explained;
@@ -188,29 +205,47 @@ impl<'a> Page<'a> {
         let (text_height, ratio) = (lettered.text_height, lettered.ratio);
         let mut implied = ratio
             .map_or(Vec::new(), |ratio| implied::mend_breaks(&mut wires, &mut lettered.dimensions, ratio, text_height));
-        let (mut wires, mut outlines) = match too_busy {
-            None => figures::find(wires, &implied, outline_width, text_height, precision, self.ink),
-            Some(_) => (wires, Vec::new()),
+        let boxes: Vec<Bounds> = self.changes.iter().filter_map(Change::boxed).map(|own| own.0).collect();
+        let search = figures::Search { bridges: &implied, boxes: &boxes, outline_width, text_height };
+        let Found { mut wires, mut outlines, strays } = match too_busy {
+            None => search.find(wires, precision, self.ink),
+            Some(_) => Found { wires, ..Found::default() },
         };
         wires.extend(self.spoken_for(&lettered, premise, strokes));
-        let mended =
-            mending::wires(&mut wires, &self.changes, outline_width, text_height).filter(|_| too_busy.is_none());
+        let mended = mending::wires::mend(&mut wires, &strays, &self.changes, outline_width, text_height)
+            .filter(|_| too_busy.is_none());
         if mended.is_some() {
             // What a reviewer sets is meant exactly.
-            (wires, outlines) = figures::find(wires, &implied, outline_width, text_height, Precision::Exact, None);
+            Found { wires, outlines, .. } = search.find(wires, Precision::Exact, None);
         }
-        let (erased, unused) = mended.unwrap_or_default();
+        let mended = mended.unwrap_or_default();
         let hatched_areas = hatched_areas::find(
             &wires,
             &outlines,
             if precision == Precision::Exact { 4.0 } else { 1.0 } * outline_width,
         );
-        let lettering: Vec<Bounds> =
-            self.texts.iter().filter(|text| !text.readings.is_empty()).map(|text| text.bounds).collect();
+        let lettering: Vec<Bounds> = self
+            .texts
+            .iter()
+            .filter(|text| !text.readings.is_empty() && !text.is_corrected)
+            .map(|text| text.bounds)
+            .collect();
         let mut left_out = match too_busy {
             None => open_outlines::doubts(&wires, &outlines, outline_width, text_height),
             Some(_) => Vec::new(),
         };
+        // The last word on a boxed figure is the reviewer's.
+        let role = |outline: &Bounds| {
+            self.changes
+                .iter()
+                .rev()
+                .filter_map(Change::boxed)
+                .find(|own| own.0.contains(outline.center()))
+                .map(|own| own.1)
+        };
+        let mut boxed: Vec<Bounds> = outlines.extract_if(.., |outline| role(outline).is_some()).collect();
+        boxed.retain(|outline| role(outline).flatten().is_some());
+        left_out.retain(|doubt| doubt.at.is_none_or(|at| role(&Bounds::of([at.0])).is_none()));
         left_out.extend(marginalia::set_aside(
             &mut outlines,
             &mut wires,
@@ -219,6 +254,7 @@ impl<'a> Page<'a> {
             self.ink.map(Ink::size),
             outline_width,
         ));
+        outlines.splice(..0, boxed);
         marginalia::drop_stray_values(&mut lettered, &arrowheads, &outlines);
         implied.extend(outlines.iter_mut().flat_map(|outline| implied::other_half(&wires, outline, outline_width)));
         implied.extend(
@@ -230,7 +266,8 @@ impl<'a> Page<'a> {
         }
 
         // Their scales.
-        let title_block = title_block::read(&lettered.notes, &wires, &rest.text_boxes);
+        let mut title_block = title_block::read(&lettered.notes, &wires, &rest.text_boxes);
+        mending::values::retype_fields(&mut title_block.fields, &self.changes);
         let Lettered { notes, dimensions, .. } = &mut lettered;
         let hatching: Vec<Point> =
             wires.iter().filter(|own| own.0 == Layer::Hatch).map(|own| own.1.shape.middle()).collect();
@@ -243,15 +280,17 @@ impl<'a> Page<'a> {
         );
         let only_in_details =
             insets::Page { wires: &mut wires, notes, dimensions, outline_width, text_height }.absorb(&mut figures);
-        // What a reviewer has mended is not in the ink.
-        if let (Some(ink), Origin::Traced(looks), true) = (self.ink, &self.marks.origin, self.changes.is_empty()) {
+        if let (Some(ink), Origin::Traced(looks)) = (self.ink, &self.marks.origin) {
+            let outline = Outline::new(&wires, &mended, &self.changes, outline_width, ink, looks);
             for figure in figures.iter_mut().take(MOST_STENCILS) {
-                figure.stencil = Some(Stencil::of(&figure.bounds, &wires, outline_width, ink, looks).into());
+                figure.stencil = Some(Stencil::of(&figure.bounds, &outline).into());
             }
         }
         let (size, size_doubts) = self.sized(&mut lettered, &title_block, &arrowheads);
         let Lettered { dimensions, stretch, notes, mut doubts, .. } = lettered;
-        doubts.extend(unused.into_iter().chain(too_busy).chain(size_doubts).chain(only_in_details).chain(left_out));
+        doubts.extend(
+            mended.doubts.into_iter().chain(too_busy).chain(size_doubts).chain(only_in_details).chain(left_out),
+        );
         // The solid chose this reading, and so cannot also vouch for it.
         let is_rival = premise.leaning != Leaning::Even || premise.ratio.is_some();
         doubts.extend(is_rival.then(|| {
@@ -261,7 +300,7 @@ impl<'a> Page<'a> {
         let sheet = Sheet {
             wires,
             implied,
-            erased,
+            erased: mended.erased,
             changes: self.changes.clone(),
             arrowheads,
             thickness: thickness::find(&notes),
@@ -269,6 +308,7 @@ impl<'a> Page<'a> {
             dimensions,
             hatched_areas,
             balloons,
+            requirements,
             cutting_lines,
             title_block,
             figures,

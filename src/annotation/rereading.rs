@@ -14,20 +14,19 @@ const RUN_OUT: f64 = 1.1;
 /// Strips. A sheet with more unread boxes than this allows for is in a script that we cannot read.
 const MOST_STRIPS: usize = 1200;
 
-/// A scan, with the strips that have been read of it. Each reading of the sheet asks for much the same ones.
+/// The strips that have been read of a scan. Each reading of the sheet asks for much the same ones.
+#[derive(Default)]
+pub struct Sightings(RefCell<FxHashMap<[u64; 5], Vec<Text>>>);
+
 pub struct Rereader<'a> {
     pub ink: &'a Ink,
-    known: RefCell<FxHashMap<[u64; 5], Vec<Text>>>,
+    pub known: &'a Sightings,
 }
 
-impl<'a> Rereader<'a> {
-    pub fn new(ink: &'a Ink) -> Self {
-        Self { ink, known: RefCell::default() }
-    }
-
+impl Rereader<'_> {
     fn read(&self, strip: &Strip, text_height: f64) -> Vec<Text> {
         let key = [strip.center.x, strip.center.y, strip.size.x, strip.size.y, strip.way.x].map(f64::to_bits);
-        self.known.borrow_mut().entry(key).or_insert_with(|| strip.read(self.ink, text_height)).clone()
+        self.known.0.borrow_mut().entry(key).or_insert_with(|| strip.read(self.ink, text_height)).clone()
     }
 }
 
@@ -96,6 +95,7 @@ fn pooled(sightings: Vec<&Text>) -> Option<Text> {
         bounds: readings.first()?.1,
         readings: readings.into_iter().map(|own| own.0).collect(),
         is_clear: false,
+        is_corrected: false,
     })
 }
 

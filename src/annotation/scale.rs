@@ -25,6 +25,8 @@ pub enum Source {
     /// A DXF file's header or its own coordinates.
     File,
     Dimensions,
+    /// The one that gave the better solid.
+    Fit,
     Assumed,
 }
 
@@ -115,7 +117,7 @@ impl Clues<'_> {
         const POSSIBLE: std::ops::Range<f64> = 0.4..40.0;
         let other = if units == Units::Mm { Units::Inch } else { Units::Mm };
         let ratio = self.ratio.filter(|_| matches!(self.origin, Origin::Cad { .. }))?;
-        let height = median(self.dimensions.iter().map(|own| own.note.size.y))? * ratio;
+        let height = median(self.dimensions.iter().filter(|own| !own.is_corrected).map(|own| own.note.size.y))? * ratio;
         let plotted = |units: Units| height * units.millimetres() * self.title_block.fields.scale.unwrap_or(1.0);
         let message = format!(
             "In the units that the file states, its values would be lettered {:.1} mm high. Check them, and set --units.",

@@ -1,7 +1,7 @@
 //! A drawing with its annotation told from its geometry: what this stage gives to the next.
 
 use super::conventions::Balloon;
-use super::{CuttingLine, Dimension, Figure, HatchedArea, Size, TitleBlock};
+use super::{CuttingLine, Dimension, Figure, HatchedArea, Requirement, Size, TitleBlock};
 use crate::corrections::Change;
 use crate::finding::Doubt;
 use crate::geometry::{Bounds, Measure, Model, Pixels, Point, Scale, Vector, unit};
@@ -26,6 +26,8 @@ pub enum Role {
 pub struct Note {
     pub text: String,
     pub runners_up: Vec<String>,
+    /// The reader's probability for the whole text, or 1 if it was typed.
+    pub confidence: f64,
     pub bounds: Bounds,
     /// The unit direction in which it reads.
     pub way: Vector,
@@ -36,8 +38,9 @@ pub struct Note {
 
 impl Note {
     pub(super) fn new(text: &Text, reading: &Reading, role: Role) -> Self {
-        let (runners_up, Reading { text: words, way, size, .. }) = (text.runners_up(&reading.text), reading.clone());
-        Self { text: words, runners_up, bounds: text.bounds, way, size, role }
+        let (runners_up, Reading { text: words, way, size, confidence }) =
+            (text.runners_up(&reading.text), reading.clone());
+        Self { text: words, runners_up, confidence, bounds: text.bounds, way, size, role }
     }
 
     /// Whether it is one capital, as names a section, a detail or a datum.
@@ -70,6 +73,8 @@ pub struct Sheet {
     pub dimensions: Vec<Dimension>,
     pub hatched_areas: Vec<HatchedArea>,
     pub balloons: Vec<Balloon>,
+    /// The tolerance frames, datum letters and finish marks.
+    pub requirements: Vec<Requirement>,
     pub cutting_lines: Vec<CuttingLine>,
     /// A flat part's thickness in the sheet's unit, with the number of the note that gives it.
     pub thickness: Option<(f64, usize)>,

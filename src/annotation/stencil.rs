@@ -1,9 +1,11 @@
 //! A figure's outline as ink. Where small features crowd, traced lines run on through each other, but the edge of the
 //! paper that they enclose is still true.
 
+use super::mending::wires::Mended;
+use crate::corrections::Change;
 use crate::geometry::{Bounds, Point};
 use crate::layer::Layer;
-use crate::raster::Ink;
+use crate::raster::{Ink, Mask};
 use crate::segment::{Look, Looks};
 use crate::vectorize::Wire;
 use image::{GrayImage, Luma};
@@ -39,18 +41,51 @@ fn spread(set: &GrayImage, reach: f64) -> GrayImage {
     chosen(set, |x, y| apart.get_pixel(x, y)[0] <= reach * reach)
 }
 
+/// Which of a scan's ink is the part's outline, with a reviewer's changes.
+pub struct Outline<'a> {
+    ink: &'a Ink,
+    looks: &'a Looks,
+    width: f64,
+    traced: Mask,
+    drawn: Mask,
+    taken: Mask,
+}
+
+impl<'a> Outline<'a> {
+    pub fn new(
+        wires: &[(Layer, Wire)],
+        mended: &Mended,
+        changes: &[Change],
+        width: f64,
+        ink: &'a Ink,
+        looks: &'a Looks,
+    ) -> Self {
+        let [mut traced, mut drawn, mut taken] = [(); 3].map(|()| ink.mask([]));
+        wires.iter().filter(|own| own.0 == Layer::Visible).for_each(|own| traced.paint(&own.1.shape, 0.6 * width));
+        mended.given.iter().for_each(|shape| drawn.paint(shape, 0.5 * width));
+        mended.taken.iter().for_each(|shape| taken.paint(shape, width));
+        for Bounds { low, high } in changes.iter().filter_map(Change::ignored) {
+            taken.paint_polygon(&[low, Point::new(high.x, low.y), high, Point::new(low.x, high.y)]);
+        }
+        Self { ink, looks, width, traced, drawn, taken }
+    }
+
+    fn covers(&self, p: Point) -> bool {
+        match self.traced.covers(p) {
+            true => self.drawn.covers(p) || self.ink.at(p) > 0.5,
+            false => self.ink.at(p) > 0.5 && !self.taken.covers(p) && self.looks.at(p).of(Look::Outline) > 0.5,
+        }
+    }
+}
+
 impl Stencil {
-    pub fn of(figure: &Bounds, wires: &[(Layer, Wire)], width: f64, ink: &Ink, looks: &Looks) -> Self {
+    pub fn of(figure: &Bounds, outline: &Outline) -> Self {
+        let width = outline.width;
         let (within, cell) = (figure.grown(MARGIN * width), (width / FINENESS.0).max(figure.size().max() / FINENESS.1));
-        let mut traced = ink.mask([]);
-        let own = wires.iter().filter(|own| own.0 == Layer::Visible && within.contains(own.1.shape.middle()));
-        own.for_each(|own| traced.paint(&own.1.shape, 0.6 * width));
         let (size, inner) = (within.size() / cell, figure.grown(2.0 * width));
         let inked = GrayImage::from_fn(size.x as u32, size.y as u32, |x, y| {
             let p = within.low + Point::new(x.into(), y.into()).coords * cell;
-            let is_outline =
-                inner.contains(p) && ink.at(p) > 0.5 && (traced.covers(p) || looks.at(p).of(Look::Outline) > 0.5);
-            Luma([255 * u8::from(is_outline)])
+            Luma([255 * u8::from(inner.contains(p) && outline.covers(p))])
         });
         Self { corner: within.low, cell, width: width / cell, inked, contours: OnceLock::new() }
     }

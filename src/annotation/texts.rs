@@ -2,8 +2,10 @@
 
 use super::dimensions::candidate::{Candidate, Terminators};
 use super::dimensions::{matching, measures, ordinates};
+use super::mending::values::is_dismissed;
 use super::rereading::Rereader;
 use super::{Dimension, Note, Premise, Role, dimensions, parallels, rereading};
+use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Arc, Bounds, Pixels, Shape, Vector, median};
 use crate::lettering::{Callout, Reading, Text};
@@ -108,6 +110,9 @@ fn unsettled(marks: &Marks, texts: &[Text], dimensions: &[Dimension]) -> Vec<Bou
     /// The confidence of a reading that needs no second look.
     const SURE: f64 = 0.8;
     let is_settled = |i: usize| {
+        if texts[i].is_corrected {
+            return true;
+        }
         let is_word = |note: Note| note.text.chars().filter(|c| c.is_alphabetic()).count() > 2;
         let claim = dimensions.iter().find(|own| own.text_box == i || own.sequels.contains(&i));
         claim.map_or(plain_note(&marks.text_boxes[i], &texts[i]).is_some_and(is_word), |own| {
@@ -152,10 +157,13 @@ fn value_height(values: &[Text], usual: f64) -> f64 {
         .map_or(usual, |own| own.clamp(0.75 * usual, 2.2 * usual))
 }
 
-pub fn sort(marks: &Marks, texts: &[Text], scan: Option<&Rereader>, premise: &Premise) -> Lettered {
+pub fn sort(marks: &Marks, texts: &[Text], scan: Option<&Rereader>, premise: &Premise, changes: &[Change]) -> Lettered {
     let ink = scan.map(|own| own.ink);
-    let is_framed =
-        |bounds: &Bounds| premise.is_framed(bounds) || ink.is_some_and(|ink| is_in_a_table(bounds, ink, marks));
+    let is_framed = |bounds: &Bounds| {
+        premise.is_framed(bounds)
+            || is_dismissed(bounds, changes)
+            || ink.is_some_and(|ink| is_in_a_table(bounds, ink, marks))
+    };
     // The numbers in a title block or a table are no dimensions.
     let is_hatching = |text: &Text| !text.is_clear && parallels::runs_through(&text.bounds, &marks.wires);
     // Where a file types its values, a lone character that it only draws is some mark of the linework.
@@ -165,7 +173,9 @@ pub fn sort(marks: &Marks, texts: &[Text], scan: Option<&Rereader>, premise: &Pr
         is_typeset && !is_typed(text) && text.readings.first().is_some_and(|best| best.text.chars().count() == 1)
     };
     let on_sheet = |text: &Text| {
-        if is_framed(&text.bounds) || is_hatching(text) || is_a_mark(text) {
+        if !text.is_corrected && (is_framed(&text.bounds) || is_hatching(text) || is_a_mark(text))
+            || is_dismissed(&text.bounds, changes)
+        {
             Text { readings: Vec::new(), ..*text }
         } else {
             text.clone()
@@ -188,7 +198,9 @@ pub fn sort(marks: &Marks, texts: &[Text], scan: Option<&Rereader>, premise: &Pr
         let boxes: Vec<Bounds> =
             unsettled(marks, texts, &assembled.dimensions).into_iter().filter(|bounds| !is_framed(bounds)).collect();
         values.extend(
-            rereading::values(scan, &boxes, &marks.wires, height).into_iter().filter(|text| !is_hatching(text)),
+            rereading::values(scan, &boxes, &marks.wires, height)
+                .into_iter()
+                .filter(|text| !is_hatching(text) && !is_dismissed(&text.bounds, changes)),
         );
         if values.len() > texts.len() {
             assembled = dimensions::assemble(&candidates(marks, &values, ink, height), &values, height, premise.ratio);
@@ -225,6 +237,7 @@ pub fn sort(marks: &Marks, texts: &[Text], scan: Option<&Rereader>, premise: &Pr
         }
         let message = "This dimension's text gives no size that its lines could have.";
         let measure = text_box.measure.as_ref().filter(|own| !own.is_spot());
+        let measure = measure.filter(|_| !is_dismissed(&text.bounds, changes));
         own.doubts.extend(measure.map(|_| Code::DimensionUnread.at(Pixels(text.bounds.center()), message)));
         let strokes = text_box.strokes.iter().filter(is_linework).cloned();
         match plain_note(text_box, text).filter(|_| !is_a_mark(text)) {

@@ -194,6 +194,7 @@ mod tests {
             Note {
                 text: text.into(),
                 runners_up: Vec::new(),
+                confidence: 1.0,
                 bounds,
                 way: Vector::x(),
                 size: bounds.size(),

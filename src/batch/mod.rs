@@ -7,6 +7,7 @@ pub(crate) mod summary;
 use crate::allowance::{self, Room};
 use crate::corrections::{Corrections, Ruling};
 use crate::export::files;
+use crate::fair::Fidelity;
 use crate::pipeline::corrected;
 use crate::timing::Stopwatch;
 use crate::{Conversion, Error, Finding, Options, Status};
@@ -49,9 +50,18 @@ pub struct SheetSummary {
     #[serde(default)]
     pub options_unused: Vec<String>,
     pub(crate) ruling: Option<Ruling>,
+    #[serde(default)]
+    pub(crate) fidelity: Option<Fidelity>,
     /// The files in its folder, with their lengths.
     #[serde(default)]
     pub(crate) files: Vec<(String, u64)>,
+}
+
+impl SheetSummary {
+    /// Whether a reviewer accepted the result or rejected it. `None` until one has decided.
+    pub fn is_accepted(&self) -> Option<bool> {
+        self.ruling.map(|ruling| ruling == Ruling::Accepted)
+    }
 }
 
 /// A list of files to convert, each with its place in an output folder.
@@ -100,6 +110,7 @@ pub(crate) fn store(
         is_unchanged: false,
         options_unused: conversion.options_unused(),
         ruling: conversion.ruling(),
+        fidelity: conversion.fidelity(),
         files,
     }
 }
@@ -155,7 +166,9 @@ impl Batch {
         let sheet = |index: usize| {
             let (mut watch, folder) = (Stopwatch::start(), input.folder(index, count));
             let conversion = match watch.lap("input", document.as_ref().map(|document| document.page(index))) {
-                Ok(Ok(page)) => corrected(&page, options, Corrections::of(&self.out.join(&folder)), &mut watch),
+                Ok(Ok(page)) => {
+                    corrected(&page, options, Corrections::of(&self.out.join(&folder)), &mut None, &mut watch)
+                }
                 Ok(Err(error)) => Conversion::unreadable(&error),
                 Err(error) => Conversion::unreadable(error),
             };

@@ -4,15 +4,12 @@ use super::SheetSummary;
 use super::ledger::{self, Origin};
 use crate::corrections::Ruling;
 use crate::export::files;
+use crate::export::table::{self, inert};
+use crate::fair::Fidelity;
 use crate::{Error, Finding, Status, pages};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-
-/// A spreadsheet would run a cell that starts like a formula.
-fn inert(cell: &str) -> String {
-    format!("{}{cell}", if cell.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" })
-}
 
 fn ruling(sheet: &SheetSummary) -> &'static str {
     match sheet.ruling {
@@ -22,27 +19,51 @@ fn ruling(sheet: &SheetSummary) -> &'static str {
     }
 }
 
-fn table(sheets: &[SheetSummary]) -> std::io::Result<Vec<u8>> {
-    let mut csv = csv::Writer::from_writer(Vec::new());
-    csv.write_record(["input", "folder", "status", "findings", "message", "number", "title", "reviewer", "seconds"])?;
-    for sheet in sheets {
+/// A reviewer's word if there is one, and otherwise whether the sheet waits for it.
+fn state(sheet: &SheetSummary) -> String {
+    match (ruling(sheet), sheet.status) {
+        ("", Status::Review) => "waiting".into(),
+        ("", status) => status.to_string(),
+        (ruling, _) => ruling.into(),
+    }
+}
+
+fn table(sheets: &[SheetSummary]) -> Vec<u8> {
+    const COLUMNS: [&str; 12] = [
+        "input",
+        "folder",
+        "status",
+        "findings",
+        "message",
+        "number",
+        "title",
+        "reviewer",
+        "seconds",
+        "state",
+        "ink_covered",
+        "drawn_on_ink",
+    ];
+    let row = |sheet: &SheetSummary| {
         let mut codes: Vec<&str> = sheet.findings.iter().map(|finding| finding.code.as_str()).collect();
         codes.dedup();
-        let message = sheet.findings.first().map(|finding| finding.message.clone()).unwrap_or_default();
-        let row = [
+        let share = |of: fn(Fidelity) -> f64| sheet.fidelity.map(|own| format!("{:.3}", of(own))).unwrap_or_default();
+        [
             sheet.input.display().to_string(),
             sheet.folder.display().to_string(),
             sheet.status.to_string(),
             codes.join(" "),
-            message,
+            sheet.findings.first().map(|finding| finding.message.clone()).unwrap_or_default(),
             sheet.number.clone().unwrap_or_default(),
             sheet.title.clone().unwrap_or_default(),
             ruling(sheet).into(),
             format!("{:.1}", sheet.seconds),
-        ];
-        csv.write_record(row.iter().map(|cell| inert(cell)))?;
-    }
-    csv.into_inner().map_err(|error| error.into_error())
+            state(sheet),
+            share(|own| own.ink_covered),
+            share(|own| own.drawn_on_ink),
+        ]
+        .map(|cell| inert(&cell))
+    };
+    table::write(COLUMNS, sheets.iter().map(row))
 }
 
 pub fn link(folder: &Path) -> String {
@@ -57,13 +78,18 @@ pub fn link(folder: &Path) -> String {
 }
 
 fn row(out: &Path, sheet: &SheetSummary) -> Value {
-    let mut files = vec!["model.step", "model.stl", "drawing.dxf", "profile.dxf", "drawing.svg", "report.json"];
-    files.retain(|file| out.join(&sheet.folder).join(file).exists());
+    let mut files = vec!["model.step", "drawing.dxf", "drawing.pdf", "profile.dxf", "drawing.svg", "thumbnail.png"];
+    // Only the records of the first release do not list their files.
+    files.retain(|file| match sheet.files.is_empty() {
+        true => out.join(&sheet.folder).join(file).exists(),
+        false => sheet.files.iter().any(|own| own.0 == *file),
+    });
     json!({
         "name": sheet.folder.to_string_lossy(),
         "link": link(&sheet.folder),
         "status": sheet.status,
-        "ruling": ruling(sheet),
+        "state": state(sheet),
+        "fidelity": sheet.fidelity.map(|own| own.ink_covered.min(own.drawn_on_ink)),
         "number": sheet.number.as_deref().unwrap_or_default(),
         "title": sheet.title.as_deref().unwrap_or_default(),
         "findings": sheet.findings.len(),
@@ -73,7 +99,7 @@ fn row(out: &Path, sheet: &SheetSummary) -> Value {
     })
 }
 
-fn page(out: &Path, sheets: &[SheetSummary]) -> String {
+pub fn page(out: &Path, sheets: &[SheetSummary]) -> String {
     let doubtful_first = [Status::Failed, Status::Review, Status::Verified]
         .into_iter()
         .flat_map(|status| sheets.iter().filter(move |sheet| sheet.status == status));
@@ -100,6 +126,7 @@ fn listed(out: &Path) -> Option<Vec<SheetSummary>> {
             is_unchanged: true,
             options_unused: Vec::new(),
             ruling: None,
+            fidelity: None,
             files: Vec::new(),
         })
     };
@@ -138,7 +165,6 @@ pub fn add(out: &Path, sheets: &[SheetSummary]) -> Result<(), Error> {
 }
 
 pub fn write(out: &Path, sheets: &[SheetSummary]) -> Result<(), Error> {
-    let path = out.join("summary.csv");
-    files::write(&path, &table(sheets).map_err(|source| Error::Write { path: path.clone(), source })?)?;
+    files::write(&out.join("summary.csv"), &table(sheets))?;
     files::write(&out.join("index.html"), page(out, sheets).as_bytes())
 }

@@ -1,11 +1,12 @@
 //! The command line. Exit status: 0 when no sheet failed, 1 when some did, 2 for a wrong call.
 
+mod help;
 mod model;
 mod run;
 mod terminal;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser};
+use clap::{Args, CommandFactory, Parser};
 use scan2solid::{Options, Projection, Units};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -44,6 +45,10 @@ enum Command {
     },
     #[command(flatten)]
     Model(model::Command),
+    /// Print the completions for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    Manual,
 }
 
 #[derive(Args)]
@@ -78,6 +83,9 @@ struct Sheets {
     /// Convert only the Kth of N equal shares, and leave the summary to a last run without this
     #[arg(long, value_name = "K/N", value_parser = shard)]
     shard: Option<(usize, NonZeroUsize)>,
+    /// Put each scan beneath the vectors of its DXF, in register
+    #[arg(long)]
+    underlay: bool,
     /// Write a picture of each stage, and the readings that were tried, to each sheet's debug folder
     #[arg(long)]
     debug: bool,
@@ -127,11 +135,14 @@ pub fn run() -> ExitCode {
         }
         Command::Review { out, port } => return run::review(&out, port.unwrap_or(0)),
         Command::Model(command) => return model::run(&command),
+        Command::Completions { shell } => return help::completions(Command::command(), shell),
+        Command::Manual => return help::manual(Command::command()),
         Command::Vectorize(sheets) => {
             options.reconstruct = false;
             sheets
         }
     };
     (options.units, options.scale, options.dpi, options.debug) = (sheets.units, sheets.scale, sheets.dpi, sheets.debug);
+    options.underlay = sheets.underlay;
     run::batch(&sheets, &options)
 }

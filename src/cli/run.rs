@@ -98,7 +98,12 @@ pub(super) fn batch(asked: &super::Sheets, options: &Options) -> ExitCode {
         tell_timings(&sheets);
     }
     let [verified, review, failed] = [Status::Verified, Status::Review, Status::Failed]
-        .map(|status| sheets.iter().filter(|sheet| sheet.status == status).count());
+        .map(|status| sheets.iter().filter(|sheet| sheet.status == status && sheet.is_accepted().is_none()).count());
+    let decided = match [true, false].map(|own| sheets.iter().filter(|sheet| sheet.is_accepted() == Some(own)).count())
+    {
+        [0, 0] => String::new(),
+        [accepted, rejected] => format!(", {accepted} accepted, {rejected} rejected"),
+    };
     let unchanged = sheets.iter().filter(|sheet| sheet.is_unchanged).count();
     if unchanged > 0 {
         say(std::io::stdout(), &format!("Unchanged since the last run: {unchanged}. --force converts them again."));
@@ -108,6 +113,6 @@ pub(super) fn batch(asked: &super::Sheets, options: &Options) -> ExitCode {
     } else {
         format!("See {}", out.join("index.html").display())
     };
-    say(std::io::stdout(), &format!("{verified} verified, {review} to review, {failed} failed. {next}"));
-    if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    say(std::io::stdout(), &format!("{verified} verified, {review} to review, {failed} failed{decided}. {next}"));
+    if sheets.iter().all(|sheet| sheet.status != Status::Failed) { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

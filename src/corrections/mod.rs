@@ -1,11 +1,13 @@
 //! `corrections.json`: what a reviewer changed on one sheet. Each change is tied to a place on the page, as the
 //! report gives places, so that it outlives a rerun. No conversion writes or removes the file.
 
+mod change;
 mod edited;
 
+pub use change::{Change, Field, Spacing, ViewName};
+
 use crate::geometry::Point;
-use crate::layer::Layer;
-use crate::options::{Options, Projection, Units};
+use crate::options::Options;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
@@ -13,72 +15,8 @@ pub const FILE: &str = "corrections.json";
 const SCHEMA: u32 = 1;
 /// Far more than a reviewer makes; each is compared with every wire.
 const MOST_CHANGES: usize = 2000;
-
-pub type Place = [f64; 2];
-
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum ViewName {
-    Front,
-    Top,
-    Bottom,
-    Left,
-    Right,
-    Rear,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(tag = "kind", rename_all = "lowercase")]
-pub enum Change {
-    Retype {
-        at: Place,
-        text: String,
-    },
-    /// The distance between two places, as a dimension's text would give it.
-    Measure {
-        points: [Place; 2],
-        text: String,
-    },
-    Layer {
-        at: Place,
-        layer: Layer,
-    },
-    Delete {
-        at: Place,
-    },
-    Bar {
-        points: [Place; 2],
-        layer: Layer,
-    },
-    /// Its start, middle and end.
-    Arc {
-        points: [Place; 3],
-        layer: Layer,
-    },
-    /// Its centre, and a point on it.
-    Circle {
-        points: [Place; 2],
-        layer: Layer,
-    },
-    /// Two opposite corners.
-    Ignore {
-        points: [Place; 2],
-    },
-    View {
-        at: Place,
-        name: ViewName,
-    },
-    Units {
-        units: Units,
-    },
-    Projection {
-        projection: Projection,
-    },
-    /// The solid is known by [`crate::solid::Solid::likeness`], since ranks may change.
-    Alternative {
-        likeness: [f64; 4],
-    },
-}
+/// The scales that `--scale` takes.
+const SCALES: std::ops::Range<f64> = 1e-6..1e6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -113,31 +51,6 @@ impl Default for Corrections {
     }
 }
 
-impl Change {
-    /// Where it puts a text, and that text.
-    pub fn typed(&self) -> Option<(Point, &str)> {
-        match self {
-            Self::Retype { at, text } => Some(((*at).into(), text)),
-            Self::Measure { points: [a, b], text } => Some((nalgebra::center(&(*a).into(), &(*b).into()), text)),
-            _ => None,
-        }
-    }
-
-    fn places(&mut self) -> &mut [Place] {
-        match self {
-            Self::Retype { at, .. } | Self::Layer { at, .. } | Self::Delete { at } | Self::View { at, .. } => {
-                std::slice::from_mut(at)
-            }
-            Self::Bar { points, .. }
-            | Self::Circle { points, .. }
-            | Self::Ignore { points }
-            | Self::Measure { points, .. } => points,
-            Self::Arc { points, .. } => points,
-            Self::Units { .. } | Self::Projection { .. } | Self::Alternative { .. } => &mut [],
-        }
-    }
-}
-
 impl Corrections {
     pub fn parse(bytes: &[u8]) -> Result<Self, String> {
         let text = edited::json(bytes);
@@ -165,19 +78,20 @@ impl Corrections {
     /// The changes with their places mapped, but for those that `map` refuses.
     pub fn mapped(&self, map: impl Fn(Point) -> Option<Point>) -> Vec<Change> {
         let mapped = |mut change: Change| {
-            change.places().iter_mut().try_for_each(|place| map((*place).into()).map(|p| *place = p.into()))?;
+            change.places().into_iter().try_for_each(|place| map((*place).into()).map(|p| *place = p.into()))?;
             Some(change)
         };
         self.changes.iter().cloned().filter_map(mapped).collect()
     }
 
-    /// The options, with the reviewer's units and projection over them.
+    /// The options, with the reviewer's units, scale and projection over them.
     pub fn over(&self, options: &Options) -> Options {
         let mut options = options.clone();
         for change in &self.changes {
             match *change {
                 Change::Units { units } => options.units = Some(units),
                 Change::Projection { projection } => options.projection = Some(projection),
+                Change::Scale { scale } if SCALES.contains(&scale) => options.scale = Some(scale),
                 _ => {}
             }
         }

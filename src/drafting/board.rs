@@ -150,7 +150,7 @@ impl Board {
             let (size, way) = (Vector::new(self.length_of(text) * zoom, PIXELS), turned(*way));
             let bounds =
                 Bounds::of([-0.5, 0.5].map(|side| pixel(*center) + (way * size.x + across(way) * size.y) * side));
-            Note { text: text.clone(), runners_up: Vec::new(), bounds, way, size, role: *role }
+            Note { text: text.clone(), runners_up: Vec::new(), confidence: 1.0, bounds, way, size, role: *role }
         };
         let (wires, notes): (Vec<_>, Vec<Note>) =
             (self.wires.iter().map(wire).collect(), self.notes.iter().map(note).collect());
@@ -170,6 +170,7 @@ impl Board {
             erased: Vec::new(),
             changes: Vec::new(),
             balloons: Vec::new(),
+            requirements: Vec::new(),
             cutting_lines: Vec::new(),
             thickness: None,
             title_block: Default::default(),

@@ -6,6 +6,7 @@ mod views;
 
 use crate::annotation::Sheet;
 use crate::export::{dxf, files, png, svg};
+use crate::fair::FairCopy;
 use crate::geometry::{Bounds, Point, Shape, Vector, Vector3};
 use crate::layer::Layer;
 use crate::model::Model;
@@ -39,12 +40,12 @@ impl Drawing {
         // Curves are written to within a share of their lines' width, which in a DXF comes from the layer.
         let mut sheet = self.sheet.clone();
         sheet.wires.iter_mut().for_each(|own| own.1.width = 0.0);
-        dxf::write(&sheet, self.size)
+        dxf::write(&FairCopy::as_it_is(sheet, self.size), None)
     }
 
     /// As SVG.
     pub fn svg(&self) -> String {
-        svg::write(&self.sheet, self.size)
+        svg::write(&FairCopy::as_it_is(self.sheet.clone(), self.size))
     }
 
     /// As a black and white PNG.

@@ -186,7 +186,7 @@ fn check(backdrop: Backdrop, sheet: &Sheet, verdict: &Verdict) -> RgbImage {
 
 /// The layers, the sized views, the solid, and the solid's projection with the findings ringed.
 pub fn reconstruction(backdrop: Backdrop, sheet: &Sheet, verdict: &Verdict) -> Vec<(&'static str, Vec<u8>)> {
-    let solid = verdict.solid.as_ref().map(|solid| super::render::shaded(&solid.mesh));
+    let solid = verdict.solid.as_ref().map(|solid| super::render::shaded(&solid.mesh, 1200));
     let pictures =
         [Some(layers(backdrop, sheet)), Some(views(backdrop, verdict)), solid, Some(check(backdrop, sheet, verdict))];
     NAMES[3..].iter().zip(pictures).filter_map(|(&name, picture)| Some((name, png(picture?)))).collect()

@@ -3,12 +3,14 @@
 pub mod debug;
 pub mod dxf;
 pub mod files;
+pub mod pdf;
 pub mod png;
-mod render;
+pub mod render;
 pub mod report;
 pub mod step;
 pub mod stl;
 pub mod svg;
+pub mod table;
 
 use crate::layer::Layer;
 

@@ -1,9 +1,10 @@
 //! A sheet as a black and white picture.
 
 use crate::annotation::{Note, Sheet};
+use crate::fair::type_setting::FONT;
 use crate::geometry::{Bounds, Point, Shape, Vector, across};
 use crate::layer::Layer;
-use image::{GrayImage, ImageFormat};
+use image::{DynamicImage, GrayImage, ImageFormat};
 use rusttype::{Font, Scale, point};
 
 /// The picture's pixels in a text height: 3.5 mm at 300 dpi.
@@ -81,9 +82,12 @@ pub fn write(sheet: &Sheet, size: Vector) -> Vec<u8> {
         paper
             .ink(Bounds::of([a, b, c]).grown(1.0), |p| 0.5 + inside(p, a, b).min(inside(p, b, c)).min(inside(p, c, a)));
     }
-    let font = Font::try_from_bytes(include_bytes!("../../fonts/routed-gothic.ttf")).expect("our own font is sound");
-    sheet.notes.iter().for_each(|note| paper.letter(note, note.bounds.center() * zoom, &font));
+    sheet.notes.iter().for_each(|note| paper.letter(note, note.bounds.center() * zoom, &FONT));
+    encoded(&paper.0.into())
+}
+
+pub fn encoded(picture: &DynamicImage) -> Vec<u8> {
     let mut bytes = std::io::Cursor::new(Vec::new());
-    paper.0.write_to(&mut bytes, ImageFormat::Png).expect("a grey picture can be written to memory");
+    picture.write_to(&mut bytes, ImageFormat::Png).expect("a picture can be written to memory");
     bytes.into_inner()
 }

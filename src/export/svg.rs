@@ -1,7 +1,9 @@
 //! The sheet as SVG, a group for each layer, at the part's size.
 
-use crate::annotation::{Role, Sheet};
-use crate::geometry::{Point, Shape, Vector};
+use crate::annotation::Role;
+use crate::fair::FairCopy;
+use crate::fair::type_setting::Setting;
+use crate::geometry::{Point, Shape};
 use crate::layer::Layer;
 use quick_xml::escape::escape;
 
@@ -33,8 +35,7 @@ fn paint(layer: Layer) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
-/// `size` is the page's, in the ink's pixels.
-pub fn write(sheet: &Sheet, size: Vector) -> String {
+pub fn write(FairCopy { sheet, size, unread, .. }: &FairCopy) -> String {
     let (full_size, h) = (size.component_mul(&sheet.millimetres_along()), sheet.text_height);
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{:.2}mm\" height=\"{:.2}mm\" viewBox=\"0 0 {} {}\" \
@@ -67,21 +68,21 @@ pub fn write(sheet: &Sheet, size: Vector) -> String {
             )
         }
     }));
+    let outlines: String = unread.iter().map(|ring| path(ring.iter().copied()) + "Z").collect();
+    svg += &format!("</g>\n<g id=\"unread\" fill-rule=\"evenodd\" stroke=\"black\">\n<path d=\"{outlines}\"/>\n");
     svg += "</g>\n<g id=\"text\" font-family=\"sans-serif\" text-anchor=\"middle\">\n";
     for note in &sheet.notes {
         /// A sans-serif capital is this share of its font size tall.
         const CAP_HEIGHT: f64 = 0.72;
-        let (height, length) = (note.height(sheet), note.size.x);
-        let fitted = if matches!(note.role, Role::Value | Role::Sequel) {
-            String::new()
-        } else {
-            format!(" textLength=\"{length:.1}\" lengthAdjust=\"spacingAndGlyphs\"")
+        let Setting { baseline: [start, end], height, .. } = Setting::of(note, sheet);
+        let fitted = match note.text.chars().count() {
+            1 => String::new(),
+            _ => format!(" textLength=\"{:.1}\" lengthAdjust=\"spacingAndGlyphs\"", (end - start).norm()),
         };
         svg += &format!(
-            "<text transform=\"translate({}) rotate({:.1})\" y=\"{:.1}\" font-size=\"{:.1}\" fill=\"{}\"{fitted}>{}</text>\n",
-            pair(note.bounds.center()),
+            "<text transform=\"translate({}) rotate({:.1})\" font-size=\"{:.1}\" fill=\"{}\"{fitted}>{}</text>\n",
+            pair(nalgebra::center(&start, &end)),
             note.way.y.atan2(note.way.x).to_degrees(),
-            height / 2.0,
             height / CAP_HEIGHT,
             paint(if matches!(note.role, Role::Value | Role::Sequel) { Layer::Dimension } else { Layer::Visible }),
             escape(note.text.as_str())

@@ -6,6 +6,8 @@ mod crop;
 mod holes;
 mod numbers;
 mod reader;
+pub mod signs;
+mod spaces;
 mod splits;
 mod stance;
 mod strips;
@@ -41,6 +43,8 @@ pub struct Text {
     pub readings: Vec<Reading>,
     /// Whether it stands clear of all linework, so that it is text for certain.
     pub is_clear: bool,
+    /// Whether a reviewer typed it, so that it holds against anything.
+    pub is_corrected: bool,
 }
 
 /// The directions in which text reads on a sheet that needs 0 to 3 clockwise quarter turns.
@@ -66,13 +70,14 @@ fn readings(text_box: &TextBox, way: Vector) -> Vec<Reading> {
     }) {
         found = beam::mean(found, read(NARROWED));
     }
+    spaces::weigh(&mut found, &level);
     let reading = |(text, confidence): (String, f64)| Reading { text, confidence, way, size };
     found.into_iter().filter(|(text, _)| !text.is_empty()).map(reading).collect()
 }
 
 /// Reads a box from the bottom of the sheet and from its right, as ISO 129 places text, and along its slants.
 /// Only a text that is illegible those ways is tried from the other side.
-fn read_box(text_box: &TextBox) -> Vec<Reading> {
+pub fn read_box(text_box: &TextBox) -> Vec<Reading> {
     /// The confidence from which a reading is looked no further for.
     const LEGIBLE: f64 = 0.5;
     /// Slanted text is rarer than square, and upside-down text rarer still: these shares as likely.
@@ -109,9 +114,11 @@ fn read_box(text_box: &TextBox) -> Vec<Reading> {
 /// The boxes, some of them parted, and the text of each.
 pub fn read(boxes: Vec<TextBox>, text_height: f64) -> (Vec<TextBox>, Vec<Text>) {
     let read = boxes.into_iter().flat_map(|text_box| splits::read(text_box, text_height));
-    read.map(|(text_box, readings)| (Text { bounds: text_box.bounds, readings, is_clear: text_box.isolated }, text_box))
-        .map(|(text, text_box)| (text_box, text))
-        .unzip()
+    read.map(|(text_box, readings)| {
+        (Text { bounds: text_box.bounds, readings, is_clear: text_box.isolated, is_corrected: false }, text_box)
+    })
+    .map(|(text, text_box)| (text_box, text))
+    .unzip()
 }
 
 impl Text {

@@ -72,6 +72,7 @@ impl Strip {
                     .map(|(text, confidence)| Reading { text, confidence, way: self.way, size })
                     .collect(),
                 is_clear: false,
+                is_corrected: false,
             })
         };
         numbers.split(|&step| likeliest(step) == Some(SEPARATOR)).filter_map(value).collect()

@@ -1,191 +1,117 @@
-// The lists beside the sheet, and the reviewer's tools. A tool takes places by click, or by Enter at the sight.
+// Ties the keys and the pointer to the tools. A tool takes its places by click, or by Enter at the sight.
 
-/** @typedef {{name: string, key: string, places: number, hint: string, change: (places: Place[]) => Promise<object | null>}} Tool */
-
-const isServed = location.protocol === "http:";
-const hint = find("hint", HTMLElement);
 /** @type {Map<string, () => unknown>} */
 const keys = new Map();
-/** @type {{tool: Tool | null, places: Place[], stop: number, isBusy: boolean}} */
-const work = { tool: null, places: [], stop: -1, isBusy: false };
 
-/**
- * Null if the reviewer backs out. With choices, the start of one is enough.
- * @param {string} question
- * @param {string} [offered]
- * @param {string[]} [choices]
- * @returns {Promise<string | null>}
- */
-function ask(question, offered = "", choices = []) {
-  const [dialog, answer] = [find("ask", HTMLDialogElement), find("answer", HTMLInputElement)];
-  find("question", HTMLElement).textContent = choices.length ? `${question}: ${choices.join(", ")}` : question;
-  find("choices", HTMLElement).replaceChildren(...choices.map((value) => make("option", { value })));
-  [answer.value, dialog.returnValue] = [offered, ""];
-  dialog.showModal();
-  answer.select();
-  return new Promise((resolve) => {
-    dialog.addEventListener("cancel", () => resolve(null), { once: true });
-    dialog.onsubmit = () => resolve(choices.length ? (choices.find((own) => own.startsWith(answer.value.toLowerCase())) ?? null) : answer.value);
-  });
-}
-
-/**
- * Has the sheet rebuilt with other corrections, and shows the result from the same place.
- * @param {object} altered
- * @param {() => void} [then]
- */
-async function save(altered, then = () => location.reload()) {
-  if (work.isBusy) return;
-  [work.isBusy, hint.textContent] = [true, "Rebuilding…"];
-  const body = JSON.stringify({ ...corrections, ...altered });
-  const reply = await fetch("corrections.json", { method: "POST", body }).catch(() => null);
-  sessionStorage.setItem(location.pathname, JSON.stringify(frame));
-  if (reply?.ok) return then();
-  [work.isBusy, hint.textContent] = [false, reply ? await reply.text() : "Not saved: scan2solid review is no longer running."];
-}
-
-/** @param {object | null} change A decision was on the solid as it stood, and lapses. */
-const commit = (change) => change && save({ changes: [...corrections.changes, change], decision: null });
-const goOn = () => location.assign("next");
-
-/**
- * @param {string} kind
- * @param {string} field
- * @param {Promise<string | null>} answer
- * @param {object} [rest]
- */
-const withAnswer = (kind, field, answer, rest) => answer.then((value) => (value === null ? null : { kind, [field]: value, ...rest }));
-const askLayer = () => ask("Layer", "visible", Object.keys(COLOURS));
-
-/** @param {Place} at */
-function retyped(at) {
-  const apart = (/** @type {Place} */ place) => Math.hypot(...inPicture(place).map((own, k) => own - inPicture(at)[k]));
-  const nearest = report.texts.filter((text) => apart(text.center) < span / 80).sort((a, b) => apart(a.center) - apart(b.center))[0];
-  return withAnswer("retype", "text", ask("The text should read", nearest?.text), { at: nearest?.center ?? at });
-}
-
-/** @type {(kind: string) => Tool["change"]} */
-const drawn = (kind) => (points) => withAnswer(kind, "layer", askLayer(), { points });
-const VIEWS = ["front", "top", "bottom", "left", "right", "rear"];
-/** @type {Tool[]} */
-const TOOLS = [
-  { name: "Retype", key: "t", places: 1, hint: "a text", change: ([at]) => retyped(at) },
-  { name: "Measure", key: "m", places: 2, hint: "two places", change: (points) => withAnswer("measure", "text", ask("From here to here is"), { points }) },
-  { name: "Layer", key: "l", places: 1, hint: "a line", change: ([at]) => withAnswer("layer", "layer", askLayer(), { at }) },
-  { name: "Delete", key: "d", places: 1, hint: "a line", change: async ([at]) => ({ kind: "delete", at }) },
-  { name: "Bar", key: "b", places: 2, hint: "its two ends", change: drawn("bar") },
-  { name: "Arc", key: "a", places: 3, hint: "its start, middle and end", change: drawn("arc") },
-  { name: "Circle", key: "c", places: 2, hint: "its centre, then its rim", change: drawn("circle") },
-  { name: "Ignore", key: "i", places: 2, hint: "two opposite corners", change: async (points) => ({ kind: "ignore", points }) },
-  { name: "View", key: "v", places: 1, hint: "inside a view", change: ([at]) => withAnswer("view", "name", ask("View", "", VIEWS), { at }) },
-];
-
-/**
- * @param {string} bar
- * @param {string} name
- * @param {string} key
- * @param {() => unknown} act
- */
+/** @type {(bar: string, name: string, key: string, act: () => unknown) => HTMLButtonElement} */
 function addButton(bar, name, key, act) {
   keys.set(key, act);
-  const button = make("button", { onclick: () => (act(), sheet.focus()) }, name, make("kbd", {}, key.toUpperCase()));
+  const button = make("button", { onclick: () => (sheet.focus(), act()) }, name, make("kbd", {}, key.replace("shift+", "⇧").toUpperCase()));
   find(bar, HTMLElement).append(button, " ");
   return button;
 }
 
-/** @type {Map<Tool, HTMLButtonElement>} */
-const toolButtons = new Map();
-
-/** @param {Tool | null} tool */
-function pickUp(tool) {
-  [work.tool, work.places] = [tool, []];
-  toolButtons.forEach((button, own) => (button.ariaPressed = `${own === tool}`));
-  const idle = isServed ? "Drag or arrow keys to pan; wheel, + or − to zoom." : "To make corrections, run: scan2solid review OUT";
-  hint.textContent = tool ? `Click ${tool.hint}, or press Enter at the sight. Esc stops.` : idle;
-}
-
-/** @param {DOMPointInit} point */
-async function place(point) {
-  const { tool, places } = work;
-  if (!tool) return;
-  places.push(inReport(point));
-  highlight.setAttribute("d", places.map((own) => ring(inPicture(own), frame.size / 150)).join(""));
-  if (places.length < tool.places) return;
-  pickUp(null);
-  commit(await tool.change(places));
-}
+const goOn = () => location.assign("next");
 
 /** @param {string} ruling */
 async function decide(ruling) {
-  const note = await ask(`A note on why it is ${ruling}, if you wish`, corrections.decision?.note);
-  if (note !== null) save({ decision: { ruling, note } }, goOn);
+  const answers = await ask(`This result is ${ruling}`, { label: "A note on why, if you wish", value: corrections.decision?.note });
+  if (answers && (await save({ ...corrections, decision: { ruling, note: answers[0] } }))) goOn();
 }
 
 function addTools() {
-  TOOLS.forEach((tool) => toolButtons.set(tool, addButton("tools", tool.name, tool.key, () => pickUp(tool))));
-  const set = (/** @type {string} */ field, /** @type {string | null} */ now, /** @type {string[]} */ choices) => async () =>
-    commit(await withAnswer(field, field, ask(`The ${field}`, now ?? "", choices)));
-  addButton("tools", "Units", "u", set("units", report.units, ["mm", "inch", "cm", "metre", "foot"]));
-  addButton("tools", "Projection", "p", set("projection", report.projection, ["first", "third"]));
-  if (solids.length > 1) addButton("tools", "Use this solid", "o", () => commit({ kind: "alternative", likeness: solids[pose.solid].likeness }));
-  addButton("tools", "Undo", "z", () => save({ changes: corrections.changes.slice(0, corrections.decision ? undefined : -1), decision: null }));
+  for (const [group, tools] of Object.entries(TOOLS)) {
+    find("tools", HTMLElement).append(make("h2", {}, group));
+    for (const own of tools) {
+      const button = addButton("tools", own.name, own.key, () => pickUp(own));
+      painters.push(() => (button.ariaPressed = `${own === inHand.tool}`));
+    }
+  }
+  find("tools", HTMLElement).append(make("h2", {}, "Changes"));
+  const [back, forth] = [addButton("tools", "Undo", "z", undo), addButton("tools", "Redo", "shift+z", redo)];
+  painters.push(() => ([back.disabled, forth.disabled] = [!corrections.changes.length && !corrections.decision, !undone.length]));
+  /** @type {(kind: string, value: string | null, choices: string[]) => () => unknown} */
+  const set = (kind, value, choices) => async () => commit(await withAnswer({ kind }, kind, `The ${kind}`, { value: value ?? "", choices }));
+  keys.set("u", () => set("units", report.units, Object.keys(MILLIMETRES))()).set("p", () => set("projection", report.projection, ["first", "third"])());
+  keys.set("8", async () => {
+    const answers = await ask("In the title block", { label: "The field", choices: FIELDS }, { label: "should read" });
+    commit(answers && { kind: "field", name: answers[0], text: answers[1] });
+  });
+  keys.set("9", () => ask("The scale", { label: "", value: scaleInWords() }).then((answers) => commit(answers && scaleChange(answers[0]))));
+  keys.set("o", useShownSolid);
   addButton("actions", "Accept", "y", () => decide("accepted"));
   addButton("actions", "Reject", "x", () => decide("rejected"));
-  addButton("actions", "Next doubtful", "n", goOn);
-  addButton("actions", "All sheets", "h", () => location.assign("/"));
+  addButton("actions", "Next", "n", goOn);
+  addButton("actions", "All", "h", () => location.assign("/"));
 }
 
-/** Each place of each finding, in the order that J and K visit them. */
-const stops = report.findings.flatMap((own, finding) => placesOf(own).map((at) => ({ finding, at })));
-
-/** @param {number} number */
-function showStop(number) {
-  if (!stops.length) return;
-  work.stop = (number + stops.length) % stops.length;
-  const { finding, at } = stops[work.stop];
-  lookAt(at);
-  [...find("findings", HTMLElement).children].forEach((button, i) => (button.ariaPressed = `${i === finding}`));
+function handlePointer() {
+  /** Screen pixels that a hand may move in a click. */
+  const STEADY = 4;
+  const meant = (/** @type {MouseEvent} */ event) => (event.altKey ? pointOf(event) : aimed(pointOf(event)));
+  /** @type {{down: PointerEvent, held: Place, isDrag: boolean} | null} */
+  let press = null;
+  const isBoxing = () => inHand.tool?.aims[0] === "box";
+  sheet.addEventListener("wheel", (event) => {
+    event.preventDefault();
+    const [[x, y], factor] = [pointOf(event), Math.exp(event.deltaY / 600)];
+    look({ x: x + (frame.x - x) * factor, y: y + (frame.y - y) * factor, size: frame.size * factor });
+  });
+  sheet.onpointerdown = (down) => {
+    press = { down, held: pointOf(down), isDrag: false };
+    sheet.setPointerCapture(down.pointerId);
+  };
+  sheet.onpointermove = (move) => {
+    if (press && !press.isDrag && Math.hypot(move.clientX - press.down.clientX, move.clientY - press.down.clientY) > STEADY) {
+      press.isDrag = true;
+      if (isBoxing()) inHand.picked = [press.held];
+    }
+    if (press?.isDrag && !isBoxing()) return look({ x: frame.x + press.held[0] - pointOf(move)[0], y: frame.y + press.held[1] - pointOf(move)[1] });
+    showAim(meant(move));
+    lightFromTheSheet(pointOf(move));
+  };
+  sheet.onpointerup = (up) => {
+    if (press && (!press.isDrag || isBoxing())) pick(meant(up));
+    press = null;
+  };
 }
 
-/** @param {number} finding Another click goes on to its next place. */
-function showFinding(finding) {
-  showStop(stops[work.stop + 1]?.finding === finding ? work.stop + 1 : stops.findIndex((stop) => stop.finding === finding));
-}
-
-/** @param {Dimension} dimension */
-function dimensionRow({ text, value, drawn, standing, center, tips }) {
-  /** The share by which a hand's drawing may differ from its value unremarked. */
-  const NEAR = 0.03;
-  const isOff = standing === "conflicting" || (drawn !== null && Math.abs(drawn / value - 1) > NEAR);
-  const cells = [text, drawn?.toFixed(2) ?? "", standing ?? ""].map((cell) => make("td", {}, cell));
-  return make("tr", { className: isOff ? "off" : "", onclick: () => lookAt(center, tips) }, ...cells);
-}
-
-document.title = find("name", HTMLElement).textContent = pageData.name;
-find("badges", HTMLElement).append(badge(report.status), " ", badge(corrections.decision?.ruling), ` ${corrections.decision?.note ?? ""}`);
-const findingButtons = report.findings.map(({ message, code, places }, i) =>
-  make("button", { onclick: () => (showFinding(i), sheet.focus()) }, message, make("small", {}, places ? `${code}, in ${places.length} places` : code)),
-);
-find("findings", HTMLElement).append(...(findingButtons.length ? findingButtons : ["None: the solid meets every line and dimension."]));
-find("dimensions", HTMLElement).append(...report.dimensions.map(dimensionRow));
-if (isServed) addTools();
-addButton("switches", "Fit", "f", lookAtAll);
-keys.set("j", () => showStop(work.stop + 1)).set("k", () => showStop(Math.max(work.stop, 0) - 1));
-keys.set("+", () => look({ size: frame.size / 1.5 })).set("-", () => look({ size: frame.size * 1.5 }));
-keys.set("escape", () => pickUp(null)).set("enter", () => place({ x: frame.x, y: frame.y }));
-keys.set("s", () => solids.length && showSolid(pose.solid + 1));
 document.onkeydown = (event) => {
-  const isOwn = event.target instanceof HTMLInputElement && event.target.type !== "checkbox";
-  const isPress = event.key === "Enter" && event.target instanceof HTMLButtonElement;
+  const isOwn = event.target instanceof HTMLSelectElement || (event.target instanceof HTMLInputElement && event.target.type !== "checkbox");
+  const isPress = event.key === "Enter" && (event.target instanceof HTMLButtonElement || event.target instanceof HTMLAnchorElement);
   if (isOwn || isPress || event.ctrlKey || event.metaKey || event.altKey) return;
   const way = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
-  const step = frame.size / (event.shiftKey ? 200 : 15);
-  const act = way ? () => look({ x: frame.x + way[0] * step, y: frame.y + way[1] * step }) : keys.get(event.key.toLowerCase());
+  const [step, key] = [frame.size / (event.shiftKey ? 200 : 15), event.key.toLowerCase()];
+  const pan = (/** @type {number[]} */ [x, y]) => {
+    look({ x: frame.x + x * step, y: frame.y + y * step });
+    showAim(aimed([frame.x, frame.y]));
+    lightFromTheSheet([frame.x, frame.y]);
+  };
+  const act = way ? () => pan(way) : ((event.shiftKey ? keys.get(`shift+${key}`) : undefined) ?? keys.get(key));
   if (act) event.preventDefault();
   act?.();
 };
-handlePointer(place);
-pickUp(null);
-const remembered = isServed && sessionStorage.getItem(location.pathname);
-if (remembered) look(JSON.parse(remembered));
-else lookAtAll();
+
+painters.push(() => {
+  const { decision } = corrections;
+  find("badges", HTMLElement).replaceChildren(badge(report.status), " ", badge(decision?.ruling), ` ${decision?.note ?? ""}`);
+  const files = [...(solids.length ? ["model.step"] : []), ...(scene.size[0] ? ["drawing.dxf", "drawing.pdf", "characteristics.csv"] : [])];
+  const link = (/** @type {string} */ file) => make("a", { href: file, download: `${pageData.name}-${file}` }, file.split(".")[1].toUpperCase());
+  find("downloads", HTMLElement).replaceChildren(...files.map(link));
+  document.body.ariaBusy = `${!!saving}`;
+  const idle = isServed ? "Drag or use the arrow keys to pan. The wheel, + and − zoom." : "To make corrections, run: scan2solid review OUT";
+  const { tool: own } = inHand;
+  if (!selection) hint.textContent = own ? `Click ${own.hint}. Enter clicks at the sight; Esc stops.` : saving ? "Rebuilding…" : idle;
+});
+
+document.title = find("name", HTMLElement).textContent = pageData.name;
+if (isServed) addTools();
+addButton("actions", "Fit", "f", lookAtAll);
+keys.set("j", () => goThroughFindings(1)).set("k", () => goThroughFindings(-1));
+keys.set("+", () => look({ size: frame.size / 1.5 })).set("-", () => look({ size: frame.size * 1.5 }));
+keys.set("escape", () => pickUp(null)).set("enter", () => pick(aimed([frame.x, frame.y])));
+keys.set("s", () => showSolid(shown.number + 1));
+window.onbeforeunload = (event) => void (saving && event.preventDefault());
+handlePointer();
+paint();
+lookAtAll();

@@ -1,11 +1,14 @@
 //! One sheet's review page.
 
+use crate::annotation::Sheet;
 use crate::corrections::Corrections;
 use crate::export::report::{Report, Source};
-use crate::geometry::{Pixels, Shape, Vector};
+use crate::geometry::{Pixels, Point3, Vector};
 use crate::input::Original;
 use crate::raster::{Ink, shrunk};
 use crate::solid::Solid;
+use crate::verify::Verdict;
+use crate::views::View;
 use base64::Engine;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{GrayImage, ImageEncoder, imageops};
@@ -27,6 +30,28 @@ pub struct Scene {
     matrix: [f64; 16],
     /// The solid's own lines as SVG paths, visible and hidden.
     redrawn: [String; 2],
+    views: Vec<[Ruler; 2]>,
+    /// The corners of every figure, view or not, in the stages' pixels.
+    figures: Vec<[[f64; 2]; 2]>,
+    text_height: f64,
+}
+
+/// Where the places along one of the model's axes lie along one of a view's. A drawing out of scale is not even.
+#[derive(Serialize)]
+struct Ruler {
+    axis: usize,
+    /// The first and the last place, and the stages' pixels at even steps between them.
+    span: [f64; 2],
+    pixels: Vec<f32>,
+}
+
+fn rulers(view: &View, [low, high]: [Point3; 2]) -> [Ruler; 2] {
+    const STEPS: u32 = 48;
+    let at = |step: u32| view.pixel(view.facing.flatten(low.lerp(&high, f64::from(step) / f64::from(STEPS)))).0;
+    [0, 1].map(|k| {
+        let axis = view.facing.sheet_axes()[k].0;
+        Ruler { axis, span: [low[axis], high[axis]], pixels: (0..=STEPS).map(|step| at(step)[k] as f32).collect() }
+    })
 }
 
 fn of_ink(ink: &Ink) -> GrayImage {
@@ -56,28 +81,36 @@ fn encoded(mut small: GrayImage) -> Option<String> {
     Some(format!("data:image/png;base64,{}", base64::engine::general_purpose::STANDARD.encode(bytes)))
 }
 
+/// The page as a data URL.
+pub fn picture(ink: Option<&Ink>, original: Option<&Original>, source: &Source) -> Option<String> {
+    encoded(ink.map(of_ink).or_else(|| of_plot(original?, source.from_pixels.column(0).xy()))?)
+}
+
 impl Scene {
-    pub fn new(
-        ink: Option<&Ink>,
-        original: Option<&Original>,
-        size: Vector,
-        source: &Source,
-        redrawn: &[(Pixels<Shape>, bool)],
-    ) -> Self {
+    pub fn new(picture: Option<String>, size: Vector, source: &Source, sheet: &Sheet, verdict: &Verdict) -> Self {
         let to_pixels = source.from_pixels.try_inverse().unwrap_or_default();
         let path = |hidden: bool| {
-            let ends = redrawn.iter().filter(|own| own.1 == hidden).map(|(Pixels(shape), _)| shape.ends());
+            let ends = verdict.redrawn.iter().filter(|own| own.1 == hidden).map(|(Pixels(shape), _)| shape.ends());
             ends.map(|[a, b]| format!("M{:.1} {:.1} {:.1} {:.1}", a.x, a.y, b.x, b.y)).collect()
         };
         let mut matrix = [0.0; 16];
         matrix.copy_from_slice(to_pixels.insert_row(2, 0.0).insert_column(2, 0.0).as_slice());
         matrix[10] = 1.0;
-        let picture = ink.map(of_ink).or_else(|| of_plot(original?, source.from_pixels.column(0).xy()));
-        Self { picture: picture.and_then(encoded), size: size.into(), matrix, redrawn: [false, true].map(path) }
+        let views =
+            verdict.arrangement.iter().flat_map(|own| own.views.iter().map(|view| rulers(view, [own.low, own.high])));
+        Self {
+            picture,
+            size: size.into(),
+            matrix,
+            redrawn: [false, true].map(path),
+            views: views.collect(),
+            figures: sheet.outlines().map(|own| [own.low.into(), own.high.into()]).collect(),
+            text_height: sheet.text_height,
+        }
     }
 }
 
-fn model(solid: &Solid) -> Value {
+fn model(solid: &Solid, reading: Option<&str>) -> Value {
     let part = |part: &Solid| {
         let points: Vec<[f32; 3]> =
             part.mesh.points.iter().map(|p| p.map(|own| (own * 1e3).round() as f32 / 1e3).into()).collect();
@@ -86,12 +119,31 @@ fn model(solid: &Solid) -> Value {
     };
     let parts: Vec<Value> =
         if solid.parts.is_empty() { vec![part(solid)] } else { solid.parts.iter().map(part).collect() };
-    json!({"parts": parts, "likeness": solid.likeness()})
+    json!({"parts": parts, "likeness": solid.likeness(), "reading": reading})
 }
 
-pub fn write(name: &str, report: &Report, scene: &Scene, solids: &[Solid], corrections: &Corrections) -> String {
-    let solids: Vec<Value> = solids.iter().map(model).collect();
+pub fn write(
+    name: &str,
+    report: &Report,
+    scene: &Scene,
+    solids: &[Solid],
+    runners_up: &[(String, Solid)],
+    corrections: &Corrections,
+) -> String {
+    let others =
+        runners_up.iter().filter(|_| !report.findings.is_empty()).map(|(reading, solid)| model(solid, Some(reading)));
+    let solids: Vec<Value> = solids.iter().map(|solid| model(solid, None)).chain(others).collect();
     let data = json!({"name": name, "report": report, "scene": scene, "solids": solids, "corrections": corrections});
-    let script = concat!(include_str!("sheet.js"), include_str!("solid.js"), include_str!("review.js"));
+    let script = concat!(
+        include_str!("state.js"),
+        include_str!("sheet.js"),
+        include_str!("snapping.js"),
+        include_str!("shading.js"),
+        include_str!("solid.js"),
+        include_str!("asking.js"),
+        include_str!("tools.js"),
+        include_str!("panels.js"),
+        include_str!("review.js"),
+    );
     super::page(include_str!("review.html"), script, &data)
 }

@@ -1,16 +1,4 @@
-// The scan with its vectors over it. Places are the report's; the picture is level and upright.
-
-/** @typedef {number[]} Place */
-/** @typedef {{kind: string, layer: string, points: Place[], center: Place, radius: number}} Wire */
-/** @typedef {{code: string, message: string, at: Place | null, places?: Place[]}} Finding */
-/** @typedef {{text: string, value: number, drawn: number | null, standing: string | null, center: Place, tips: Place[]}} Dimension */
-/** @type {{status: string, findings: Finding[], wires: Wire[], dimensions: Dimension[], texts: {text: string, center: Place}[],
- *   units: string | null, projection: string | null, solid: {size: number[]} | null}} */
-const report = pageData.report;
-/** @type {{picture: string | null, size: number[], matrix: number[], redrawn: string[]}} */
-const scene = pageData.scene;
-/** @type {{changes: {kind: string, points?: Place[]}[], decision: {ruling: string, note: string} | null, fault?: string}} */
-const corrections = pageData.corrections;
+// The scan with its vectors over it. The report's places are on the page as given; the picture is level and upright.
 
 const COLOURS = {
   visible: "#111827", hidden: "#1f5fd1", center: "#d92626", dimension: "#0a9447",
@@ -19,7 +7,10 @@ const COLOURS = {
 const sheet = find("sheet", SVGSVGElement);
 const toPicture = new DOMMatrix(scene.matrix);
 const span = Math.max(...scene.size, 1);
+/** The middle of what is shown, and its shorter side. */
 let frame = { x: 0, y: 0, size: span };
+/** @type {Set<string>} The names of the switches that are off. */
+const switchedOff = new Set();
 
 /** @param {Place} place */
 function inPicture([x, y]) {
@@ -27,91 +18,144 @@ function inPicture([x, y]) {
   return [point.x / point.w, point.y / point.w];
 }
 
-/** @param {DOMPointInit} point In the picture. */
-function inReport(point) {
-  const { x, y, w } = toPicture.inverse().transformPoint(point);
-  return [x / w, y / w].map((own) => Number(own.toPrecision(9)));
+/** @param {Place} place In the picture. */
+function inReport([x, y]) {
+  const point = toPicture.inverse().transformPoint({ x, y });
+  return [point.x / point.w, point.y / point.w].map((own) => Number(own.toPrecision(9)));
 }
 
+/** @type {(a: Place, b: Place) => number} */
+const apart = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+/** @type {(a: Place, b: Place) => Place} */
+const midway = (a, b) => a.map((own, k) => (own + b[k]) / 2);
+/** @type {(corners: Place[], place: Place) => boolean} */
+const isWithin = ([a, b], place) => place.every((own, k) => own >= Math.min(a[k], b[k]) && own <= Math.max(a[k], b[k]));
+/** The picture's pixels in one of the screen's. */
+const screenPixel = () => frame.size / Math.min(sheet.clientWidth, sheet.clientHeight);
+
 /** @param {MouseEvent} event */
-const pointOf = (event) => new DOMPoint(event.clientX, event.clientY).matrixTransform(sheet.getScreenCTM()?.inverse());
+function pointOf(event) {
+  const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(sheet.getScreenCTM()?.inverse());
+  return [x, y];
+}
 
 /**
+ * @param {Element} parent
  * @param {string} tag
  * @param {Record<string, string | number>} attributes
  */
-function shape(tag, attributes) {
+function shape(parent, tag, attributes, text = "") {
   const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
   Object.entries(attributes).forEach(([name, value]) => made.setAttribute(name, `${value}`));
-  return sheet.appendChild(made);
+  made.textContent = text;
+  return parent.appendChild(made);
 }
 
-/**
- * @param {Place} center In the picture.
- * @param {number} radius
- */
+/** @type {(center: Place, radius: number) => string} */
 const ring = ([x, y], radius) => `M${x - radius} ${y}a${radius} ${radius} 0 0 0 ${2 * radius} 0a${radius} ${radius} 0 0 0 ${-2 * radius} 0`;
-
+/** @type {(corners: Place[]) => string} */
+const box = ([[x, y], [u, v]]) => `M${x} ${y}H${u}V${v}H${x}Z`;
 /** @param {Finding} finding */
 const placesOf = ({ at, places }) => places ?? (at ? [at] : []);
 
-/** @param {Wire} wire */
-function outline(wire) {
-  if (wire.kind === "circle") return ring(inPicture(wire.center), wire.radius * Math.hypot(toPicture.a, toPicture.b));
-  const points = wire.points.map(inPicture);
-  if (wire.kind !== "arc") return `M${points.join(" ")}`;
-  const [a, b, c] = points;
-  const [ab, bc, ac] = [[a, b], [b, c], [a, c]].map(([p, q]) => Math.hypot(q[0] - p[0], q[1] - p[1]));
-  const turn = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
-  const radius = (ab * bc * ac) / Math.max(2 * Math.abs(turn), 1e-9);
-  return `M${a}${[b, c].map((end) => `A${radius} ${radius} 0 0 ${+(turn > 0)} ${end}`).join("")}`;
-}
+/** @typedef {{layer: string, path: Place[], ends: Place[], center?: Place, radius: number}} Line A wire in the picture. */
 
 /**
+ * @param {Wire} wire
+ * @returns {Line}
+ */
+function lineOf({ kind, layer, points, center, radius }) {
+  /** Chords to an arc: it is then true to a two-thousandth of its radius. */
+  const CHORDS = 96;
+  /** @type {(middle: Place, size: number, from: number, sweep: number) => Place[]} */
+  const around = ([x, y], size, from, sweep) =>
+    Array.from({ length: CHORDS + 1 }, (_, i) => from + (sweep * i) / CHORDS).map((turn) => [x + size * Math.cos(turn), y + size * Math.sin(turn)]);
+  if (kind === "circle") {
+    const [middle, size] = [inPicture(center), radius * Math.hypot(toPicture.a, toPicture.b)];
+    return { layer, path: around(middle, size, 0, 2 * Math.PI), ends: [], center: middle, radius: size };
+  }
+  const path = points.map(inPicture);
+  const [a, b, c] = path;
+  const turn = kind === "arc" ? 2 * ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) : 0;
+  if (!turn) return { layer, path, ends: [a, path[path.length - 1]], radius: 0 };
+  const [toB, toC] = [apart(a, b) ** 2, apart(a, c) ** 2];
+  const middle = [a[0] + (toB * (c[1] - a[1]) - toC * (b[1] - a[1])) / turn, a[1] + (toC * (b[0] - a[0]) - toB * (c[0] - a[0])) / turn];
+  const [from, to] = (turn > 0 ? [a, c] : [c, a]).map((end) => Math.atan2(end[1] - middle[1], end[0] - middle[0]));
+  const size = apart(middle, a);
+  return { layer, path: around(middle, size, from, (to - from + 2 * Math.PI) % (2 * Math.PI)), ends: [a, c], center: middle, radius: size };
+}
+
+/** @param {Place[][]} paths */
+const outlineOf = (paths) => paths.map((path) => `M${path.join(" ")}`).join("");
+
+const drawing = shape(sheet, "g", {});
+const [pointedAt, highlight, preview, sight] = [["#00b7ff", 5], ["#ff3d7f", 3], ["#ff3d7f", 1.5], ["#ff3d7f", 1]].map(([stroke, width]) =>
+  shape(sheet, "path", { stroke, "stroke-width": width }),
+);
+/** @type {Line[]} */
+let lines = [];
+/** @type {SheetReport | null} */
+let drawnReport = null;
+
+/**
+ * A group of shapes that a switch hides.
  * @param {string} name
  * @param {string} colour
- * @param {SVGElement[]} shapes
  */
-function addSwitch(name, colour, shapes) {
-  const box = make("input", { type: "checkbox", checked: true });
-  box.style.accentColor = colour;
-  box.onchange = () => shapes.forEach((own) => (own.style.display = box.checked ? "" : "none"));
-  find("switches", HTMLElement).append(make("label", {}, box, name));
+function switched(name, colour) {
+  const group = shape(drawing, "g", { stroke: colour, display: switchedOff.has(name) ? "none" : "inline" });
+  const tick = make("input", { type: "checkbox", checked: !switchedOff.has(name) });
+  tick.style.accentColor = colour;
+  tick.onchange = () => {
+    switchedOff[tick.checked ? "delete" : "add"](name);
+    group.setAttribute("display", tick.checked ? "inline" : "none");
+  };
+  find("switches", HTMLElement).append(make("label", {}, tick, name));
+  return group;
 }
 
-function drawSheet() {
+/** @type {(parent: Element, place: Place, size: number, fill: string, text: string) => void} */
+const letter = (parent, [x, y], size, fill, text) => void shape(parent, "text", { x, y, "font-size": size, fill, stroke: "none" }, text);
+
+function drawLabels() {
+  const height = scene.text_height;
+  if (!scene.picture) report.texts.forEach(({ text, center }) => letter(drawing, inPicture(center), 1.3 * height, "#111827", text));
+  const views = switched("views", "#1f5fd1");
+  for (const { name, corners } of report.views) {
+    const [a, b] = corners.map(inPicture);
+    letter(views, [Math.min(a[0], b[0]), Math.min(a[1], b[1]) - height], 1.4 * height, "#1f5fd1", name);
+  }
+  const numbers = switched("numbers", "#7a3fd1");
+  for (const { number, at } of report.characteristics) {
+    const center = inPicture(at).map((own) => own - 1.3 * height);
+    shape(numbers, "circle", { cx: center[0], cy: center[1], r: 0.6 * height, fill: "#7a3fd1", stroke: "none", opacity: 0.8 });
+    letter(numbers, center, 0.8 * height, "white", `${number}`);
+  }
+}
+
+painters.push(() => {
+  if (drawnReport === report) return;
+  [drawnReport, lines] = [report, report.wires.map(lineOf)];
+  drawing.replaceChildren();
+  find("switches", HTMLElement).replaceChildren();
   const [width, height] = scene.size;
   if (scene.picture) {
-    addSwitch("scan", "#999", [shape("image", { href: scene.picture, x: -0.5, y: -0.5, width, height, opacity: 0.65, preserveAspectRatio: "none" })]);
+    shape(switched("scan", "#999"), "image", { href: scene.picture, x: -0.5, y: -0.5, width, height, opacity: 0.65, preserveAspectRatio: "none" });
   }
-  const glow = (/** @type {string} */ d, /** @type {number} */ i) => shape("path", { d, stroke: ["#ffc23d", "#a9d4ff"][i], "stroke-width": 7, opacity: 0.55 });
-  addSwitch("solid's lines", "#ffc23d", scene.redrawn.map(glow));
-  for (const [layer, stroke] of Object.entries(COLOURS)) {
-    const d = report.wires.filter((wire) => wire.layer === layer).map(outline).join("");
-    if (d) addSwitch(layer, stroke, [shape("path", { d, stroke, "stroke-width": layer === "visible" ? 1.8 : 1.2 })]);
+  const glow = switched("solid's lines", "#ffc23d");
+  scene.redrawn.forEach((d, i) => shape(glow, "path", { d, stroke: ["#ffc23d", "#a9d4ff"][i], "stroke-width": 7, opacity: 0.55 }));
+  for (const [layer, colour] of Object.entries(COLOURS)) {
+    const d = outlineOf(lines.filter((line) => line.layer === layer).map((line) => line.path));
+    if (d) shape(switched(layer, colour), "path", { d, "stroke-width": layer === "visible" ? 1.8 : 1.2 });
   }
-  if (!scene.picture) {
-    for (const { text, center } of report.texts) {
-      const [x, y] = inPicture(center);
-      shape("text", { x, y, "font-size": span / 90, "text-anchor": "middle", "dominant-baseline": "middle" }).textContent = text;
-    }
-  }
-  for (const [name, stroke, isInk] of /** @type {const} */ ([["unexplained ink", "#c81ec8", true], ["findings", "#e08a00", false]])) {
-    const own = report.findings.filter((finding) => (finding.code === "ink-unexplained") === isInk);
-    const d = own.flatMap(placesOf).map((at) => ring(inPicture(at), span / 70)).join("");
-    if (d) addSwitch(name, stroke, [shape("path", { d, stroke, "stroke-width": 2.5 })]);
-  }
-  for (const { points = [] } of corrections.changes.filter((change) => change.kind === "ignore")) {
-    const [[x, y], [u, v]] = points.map(inPicture);
-    shape("path", { d: `M${x} ${y}H${u}V${v}H${x}Z`, stroke: "#8a8f98", "stroke-dasharray": "6 4" });
-  }
-}
+  const d = report.findings.flatMap(placesOf).map((at) => ring(inPicture(at), 0.9 * scene.text_height)).join("");
+  if (d) shape(switched("findings", "#e08a00"), "path", { d, "stroke-width": 2 });
+  const boxes = corrections.changes.filter((change) => ["ignore", "figure"].includes(change.kind));
+  shape(drawing, "path", { d: boxes.map(({ points = [] }) => box(points.map(inPicture))).join(""), stroke: "#8a8f98", "stroke-dasharray": "6 4" });
+  drawLabels();
+});
 
-drawSheet();
-const highlight = shape("path", { stroke: "#ff3d7f", "stroke-width": 3 });
-const sight = shape("path", { stroke: "#ff3d7f", "stroke-width": 1 });
-
-/** @param {Partial<typeof frame>} change The middle of what is shown, and its shorter side. */
+/** @param {Partial<typeof frame>} change */
 function look(change) {
   frame = { ...frame, ...change };
   frame.size = Math.min(Math.max(frame.size, span / 500), 4 * span);
@@ -120,15 +164,19 @@ function look(change) {
   sight.setAttribute("d", `M${x - size / 70} ${y}h${size / 35}M${x} ${y - size / 70}v${size / 35}`);
 }
 
+/** @param {number[][]} points The lowest and the highest corner of their box. */
+const cornersOf = (points) => [Math.min, Math.max].map((pick) => points.reduce((a, b) => a.map((own, k) => pick(own, b[k]))));
+
+/** @param {Place[]} points In the picture. */
+function lookOver(points) {
+  const [low, high] = cornersOf(points);
+  const [[x, y], shorter] = [midway(low, high), Math.min(sheet.clientWidth, sheet.clientHeight)];
+  look({ x, y, size: 1.15 * shorter * Math.max((high[0] - low[0]) / sheet.clientWidth, (high[1] - low[1]) / sheet.clientHeight) });
+}
+
 function lookAtAll() {
-  const drawn = report.wires.filter((wire) => ["visible", "dimension"].includes(wire.layer));
-  const points = drawn.flatMap((wire) => wire.points ?? [wire.center]).map(inPicture);
-  const [[left, right], [top, bottom]] = [0, 1].map((k) =>
-    points.length > 2 ? points.reduce(([low, high], p) => [Math.min(low, p[k]), Math.max(high, p[k])], [Infinity, -Infinity]) : [0, scene.size[k]],
-  );
-  const shorter = Math.min(sheet.clientWidth, sheet.clientHeight);
-  const size = 1.2 * shorter * Math.max((right - left) / sheet.clientWidth, (bottom - top) / sheet.clientHeight);
-  look({ x: (left + right) / 2, y: (top + bottom) / 2, size });
+  const points = lines.filter((line) => ["visible", "dimension"].includes(line.layer)).flatMap((line) => line.path);
+  lookOver(points.length > 2 ? points : [[0, 0], scene.size]);
 }
 
 /**
@@ -137,30 +185,6 @@ function lookAtAll() {
  */
 function lookAt(place, marked = []) {
   const [x, y] = inPicture(place);
-  look({ x, y, size: span / 4 });
-  highlight.setAttribute("d", marked.map((own) => ring(inPicture(own), span / 400)).join(""));
-}
-
-/** @param {(point: DOMPoint) => void} onClick A press that is no drag. */
-function handlePointer(onClick) {
-  /** Screen pixels that a hand may move in a click. */
-  const STEADY = 4;
-  sheet.addEventListener("wheel", (event) => {
-    event.preventDefault();
-    const [{ x, y }, factor] = [pointOf(event), Math.exp(event.deltaY / 600)];
-    look({ x: x + (frame.x - x) * factor, y: y + (frame.y - y) * factor, size: frame.size * factor });
-  });
-  sheet.onpointerdown = (down) => {
-    const held = pointOf(down);
-    let isDrag = false;
-    sheet.setPointerCapture(down.pointerId);
-    sheet.onpointermove = (move) => {
-      isDrag ||= Math.hypot(move.clientX - down.clientX, move.clientY - down.clientY) > STEADY;
-      if (isDrag) look({ x: frame.x + held.x - pointOf(move).x, y: frame.y + held.y - pointOf(move).y });
-    };
-    sheet.onpointerup = () => {
-      sheet.onpointermove = sheet.onpointerup = null;
-      if (!isDrag) onClick(held);
-    };
-  };
+  look({ x, y, size: Math.min(frame.size, 35 * scene.text_height) });
+  highlight.setAttribute("d", marked.map((own) => ring(inPicture(own), scene.text_height / 5)).join(""));
 }

@@ -1,105 +1,144 @@
-// The solid, shaded with a depth buffer of our own so that it needs no graphics card.
+// The solid beside the sheet, with its sizes, its section and its rivals. An edge that is pointed at lights up in both.
 
-/** @typedef {{points: number[][], facets: [number, number[]][]}} Part */
-/** @type {{parts: Part[], likeness: number[]}[]} The best, then its alternatives. */
-const solids = pageData.solids;
-const PAINTS = [[150, 178, 212], [226, 170, 110], [140, 196, 150], [205, 150, 190], [215, 205, 120], [130, 200, 205]];
+/** @typedef {{pieces: number[][][], onSheet: Place[][]}} Edge Each piece is two points of the model, and two in each view. */
+
 const canvas = find("solid", HTMLCanvasElement);
-const pose = { solid: 0, turn: -0.6, tilt: 0.55, apart: 0 };
+/** @type {Pose} */
+const pose = { turn: -0.6, tilt: 0.55, apart: 0, cutAxis: -1, cutShare: 0.5 };
+/** @type {{list: Solid[], number: number, edges: Edge[], lit: Edge[], shaded: ReturnType<typeof shade> | null}} */
+const shown = { list: [], number: 0, edges: [], lit: [], shaded: null };
 
-/** @param {number[][]} points The middle of their box, and its diagonal. */
-function boxOf(points) {
-  const [low, high] = [Math.min, Math.max].map((pick) => points.reduce((a, b) => a.map((own, k) => pick(own, b[k]))));
-  return { middle: low.map((own, k) => (own + high[k]) / 2), size: Math.hypot(...low.map((own, k) => high[k] - own)) };
-}
+/** @type {(rulers: Ruler[], point: number[]) => Place} */
+const inView = (rulers, point) =>
+  rulers.map(({ axis, span: [low, high], pixels }) => {
+    const steps = ((point[axis] - low) / (high - low || 1)) * (pixels.length - 1);
+    const i = Math.min(Math.max(Math.floor(steps), 0), pixels.length - 2);
+    return pixels[i] + (pixels[i + 1] - pixels[i]) * (steps - i);
+  });
 
-/**
- * Calls back with each pixel of a triangle, and its nearness.
- * @param {number[][]} corners
- * @param {(pixel: number, nearness: number) => void} plot
- */
-function fill([a, b, c], plot) {
-  const area = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
-  const [[left, right], [top, bottom]] = [canvas.width, canvas.height].map((side, k) => [
-    Math.max(Math.ceil(Math.min(a[k], b[k], c[k])), 0),
-    Math.min(Math.max(a[k], b[k], c[k]), side - 1),
-  ]);
-  for (let y = top; y <= bottom; y++) {
-    for (let x = left; x <= right; x++) {
-      const u = ((x - a[0]) * (c[1] - a[1]) - (y - a[1]) * (c[0] - a[0])) / area;
-      const v = ((b[0] - a[0]) * (y - a[1]) - (b[1] - a[1]) * (x - a[0])) / area;
-      if (u >= -1e-6 && v >= -1e-6 && u + v <= 1 + 1e-6) plot(y * canvas.width + x, a[2] + u * (b[2] - a[2]) + v * (c[2] - a[2]));
-    }
+/** @param {Part} part Where each two of its faces meet. */
+function edgesOf({ points, facets }) {
+  /** @type {[Map<string, number>, Map<string, number[][][]>]} */
+  const [sides, edges] = [new Map(), new Map()];
+  for (const [face, numbers] of facets) {
+    numbers.forEach((from, i) => {
+      const to = numbers[(i + 1) % numbers.length];
+      const other = sides.get(`${to} ${from}`) ?? face;
+      const key = `${Math.min(face, other)} ${Math.max(face, other)}`;
+      sides.set(`${from} ${to}`, face);
+      if (other !== face) edges.set(key, [...(edges.get(key) ?? []), [points[from], points[to]]]);
+    });
   }
+  const onSheet = (/** @type {number[][][]} */ pieces) => scene.views.flatMap((rulers) => pieces.map((ends) => ends.map((end) => inView(rulers, end))));
+  return [...edges.values()].map((pieces) => ({ pieces, onSheet: onSheet(pieces) }));
 }
 
-/** @param {number[][]} corners How lit a flat ring is, by Newell's normal. */
-function brightness(corners) {
-  const normal = [0, 1, 2].map((k) =>
-    corners.reduce((sum, p, i) => {
-      const [q, u, v] = [corners[(i + 1) % corners.length], (k + 1) % 3, (k + 2) % 3];
-      return sum + (p[u] - q[u]) * (p[v] + q[v]);
-    }, 0),
-  );
-  return 0.55 + (0.55 * Math.abs(-0.3 * normal[0] - 0.5 * normal[1] + 0.81 * normal[2])) / Math.hypot(...normal);
+/** Draws the sizes and the lit edges over the shaded solid. */
+function drawOver() {
+  const pen = canvas.getContext("2d");
+  if (!pen || !shown.shaded) return;
+  const { corners: [low, high], project, image } = shown.shaded;
+  const pixel = canvas.width / canvas.clientWidth;
+  pen.putImageData(image, 0, 0);
+  Object.assign(pen, { font: `${13 * pixel}px system-ui, sans-serif`, textAlign: "right", fillStyle: "#1c2430", lineWidth: 3 * pixel, strokeStyle: "#00b7ff" });
+  low.forEach((own, k) => pen.fillText(`${"XYZ"[k]}  ${+(high[k] - own).toFixed(2)} mm`, canvas.width - 8 * pixel, (18 + 17 * k) * pixel));
+  pen.stroke(new Path2D(outlineOf(shown.lit.flatMap((edge) => edge.pieces).map((ends) => ends.map((end) => project(end).slice(0, 2))))));
 }
 
 function drawSolid() {
-  const [{ width, height }, { parts }] = [canvas, solids[pose.solid]];
-  const whole = boxOf(parts.flatMap((part) => part.points));
-  const zoom = height / whole.size / (1 + 0.7 * pose.apart);
-  const image = new ImageData(width, height);
-  const [depths, faces] = [new Float32Array(width * height).fill(-Infinity), new Int32Array(width * height)];
-  parts.forEach((part, number) => {
-    const shift = boxOf(part.points).middle.map((own, k) => pose.apart * (own - whole.middle[k]) - whole.middle[k]);
-    const seen = part.points.map((point) => {
-      const [x, y, z] = point.map((own, k) => (own + shift[k]) * zoom);
-      const [right, away] = [x * Math.cos(pose.turn) - y * Math.sin(pose.turn), x * Math.sin(pose.turn) + y * Math.cos(pose.turn)];
-      return [width / 2 + right, height / 2 - z * Math.cos(pose.tilt) - away * Math.sin(pose.tilt), z * Math.sin(pose.tilt) - away * Math.cos(pose.tilt)];
-    });
-    for (const [face, numbers] of part.facets) {
-      const corners = numbers.map((i) => seen[i]);
-      const light = brightness(corners);
-      const paint = [...PAINTS[number % PAINTS.length].map((own) => own * light), 255];
-      for (let i = 2; i < corners.length; i++) {
-        fill([corners[0], corners[i - 1], corners[i]], (pixel, nearness) => {
-          if (nearness <= depths[pixel]) return;
-          [depths[pixel], faces[pixel]] = [nearness, 1 + number + parts.length * face];
-          image.data.set(paint, 4 * pixel);
-        });
-      }
-    }
-  });
-  for (let pixel = 0; pixel < width * (height - 2); pixel++) {
-    if (faces[pixel] !== faces[pixel + 2] || faces[pixel] !== faces[pixel + 2 * width]) image.data.set([30, 40, 58, 255], 4 * pixel);
-  }
-  canvas.getContext("2d")?.putImageData(image, 0, 0);
+  /** Pixels across, at the most. More would make turning it slow. */
+  const WIDEST = 1000;
+  const zoom = Math.min(2, WIDEST / canvas.clientWidth);
+  [canvas.width, canvas.height] = [canvas.clientWidth, canvas.clientHeight].map((side) => Math.max(Math.round(side * zoom), 1));
+  shown.shaded = solids.length ? shade(canvas, solids[shown.number], pose) : null;
+  drawOver();
+}
+
+/** @param {Edge[]} edges */
+function light(edges) {
+  if (edges.length === shown.lit.length && edges.every((edge, i) => edge === shown.lit[i])) return;
+  shown.lit = edges;
+  pointedAt.setAttribute("d", outlineOf(edges.flatMap((edge) => edge.onSheet)));
+  drawOver();
+}
+
+/** @param {Place} place In the picture. */
+function lightFromTheSheet(place) {
+  const off = (/** @type {Edge} */ edge) => Math.min(...edge.onSheet.filter(([a, b]) => apart(a, b) > 0.01).map((ends) => apart(footOn(ends, place), place)));
+  const nearest = least(shown.edges, off, (PULL * screenPixel()) / 2);
+  light(nearest ? shown.edges.filter((edge) => off(edge) < off(nearest) + screenPixel()) : []);
+}
+
+/** @param {PointerEvent} event */
+function lightFromTheSolid(event) {
+  if (!shown.shaded) return;
+  const { project, depths } = shown.shaded;
+  const pixel = canvas.width / canvas.clientWidth;
+  const place = [event.offsetX * pixel, event.offsetY * pixel];
+  const off = (/** @type {number[][]} */ piece) => {
+    const [a, b] = piece.map(project);
+    const foot = footOn([a, b], place);
+    const isSeen = foot[2] > depths[Math.round(foot[1]) * canvas.width + Math.round(foot[0])] - 6 * pixel && foot[3] <= 0;
+    return isSeen ? apart(foot, place) : Infinity;
+  };
+  const nearest = least(shown.edges, (edge) => Math.min(...edge.pieces.map(off)), PULL * pixel);
+  light(nearest ? [nearest] : []);
 }
 
 /** @param {number} number */
 function showSolid(number) {
-  pose.solid = number % solids.length;
-  const choose = (/** @type {unknown} */ _, /** @type {number} */ i) =>
-    make("button", { ariaPressed: `${i === pose.solid}`, onclick: () => showSolid(i) }, i ? `Alternative ${i}` : "Best");
-  const slider = make("input", { type: "range", max: "2", step: "0.05", value: `${pose.apart}` });
-  slider.oninput = () => ((pose.apart = slider.valueAsNumber), drawSolid());
-  const count = solids[pose.solid].parts.length;
-  find("solids", HTMLElement).replaceChildren(
-    make("div", {}, pose.solid === 0 && report.solid ? `${report.solid.size.map((side) => +side.toFixed(2)).join(" × ")} mm` : ""),
-    ...(solids.length > 1 ? solids.map(choose) : []),
-    count > 1 ? make("label", {}, ` ${count} parts, apart: `, slider) : "",
-  );
+  shown.number = number % Math.max(solids.length, 1);
+  shown.edges = shown.number === 0 ? (solids[0]?.parts.flatMap(edgesOf) ?? []) : [];
+  light([]);
+  const choice = (/** @type {Solid} */ solid, /** @type {number} */ i) => {
+    const picture = make("canvas", { width: 104, height: 84 });
+    const title = i === 0 ? "The solid that was chosen" : solid.reading ? `Read as ${solid.reading}` : "This fits as well";
+    shade(picture, solid, { ...pose, apart: 0, cutAxis: -1 });
+    return make("button", { title, ariaLabel: title, ariaPressed: `${i === shown.number}`, onclick: () => showSolid(i) }, picture);
+  };
+  const offer = isServed && shown.number > 0 ? make("button", { onclick: useShownSolid }, "Use this", make("kbd", {}, "O")) : "";
+  find("solids", HTMLElement).replaceChildren(...(solids.length > 1 ? [...solids.map(choice), offer] : solids.length ? [] : ["No solid was made."]));
+  drawCutter();
   drawSolid();
 }
 
-if (solids.length) {
-  showSolid(0);
-  canvas.onpointermove = (event) => {
-    if (!event.buttons) return;
-    pose.turn += event.movementX / 100;
-    pose.tilt = Math.min(Math.max(pose.tilt + event.movementY / 100, -Math.PI / 2), Math.PI / 2);
+function useShownSolid() {
+  if (shown.number > 0) commit({ kind: "alternative", likeness: solids[shown.number].likeness });
+}
+
+/** @type {(name: string, field: "apart" | "cutShare", max: string) => HTMLElement} */
+function slider(name, field, max) {
+  const input = make("input", { type: "range", max, step: "0.01", value: `${pose[field]}`, title: name, ariaLabel: name });
+  input.oninput = () => {
+    pose[field] = input.valueAsNumber;
     drawSolid();
   };
-} else {
-  canvas.replaceWith("No solid was made.");
+  return input;
 }
+
+function drawCutter() {
+  const axis = (/** @type {string} */ name, /** @type {number} */ k) => {
+    const onclick = () => {
+      pose.cutAxis = pose.cutAxis === k ? -1 : k;
+      drawCutter();
+      drawSolid();
+    };
+    return make("button", { ariaPressed: `${pose.cutAxis === k}`, ariaLabel: `Cut across ${name}`, onclick }, name);
+  };
+  const parting = (solids[shown.number]?.parts.length ?? 0) > 1 ? ["Apart", slider("Move the parts apart", "apart", "2")] : [];
+  const controls = [...parting, pose.cutAxis < 0 ? "" : slider("Where it is cut", "cutShare", "1"), "Cut", ...[..."XYZ"].map(axis)];
+  find("cutter", HTMLElement).replaceChildren(...(solids.length ? controls : []));
+}
+
+painters.push(() => {
+  if (shown.list === solids) return;
+  shown.list = solids;
+  showSolid(0);
+});
+canvas.onpointermove = (/** @type {PointerEvent} */ event) => {
+  if (!event.buttons) return lightFromTheSolid(event);
+  pose.turn += event.movementX / 100;
+  pose.tilt = Math.min(Math.max(pose.tilt + event.movementY / 100, -Math.PI / 2), Math.PI / 2);
+  drawSolid();
+};
+new ResizeObserver(drawSolid).observe(find("model", HTMLElement));

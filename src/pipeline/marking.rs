@@ -1,10 +1,13 @@
 //! From a page of any medium to its marks.
 
+use crate::allowance::{self, Mark};
+use crate::annotation::Sightings;
+use crate::export::debug::{self, Backdrop};
 use crate::export::report::Source;
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Paper, Pixels, Scale, Vector};
 use crate::input::{Medium, Scan};
-use crate::lettering::Stance;
+use crate::lettering::{Stance, Text};
 use crate::raster::{Ink, Unfit};
 use crate::segment::Looks;
 use crate::timing::Stopwatch;
@@ -13,10 +16,12 @@ use crate::vectorize::{Marks, keystone};
 use crate::{Options, Page, Units, lettering, raster, vectorize};
 use image::metadata::Orientation;
 use std::borrow::Cow;
+use std::cell::OnceCell;
 
 /// Why a page gives nothing.
 pub type Failure = (Code, &'static str);
 pub const BLANK: Failure = (Code::Blank, "The page has no lines or text.");
+pub const TOO_SLOW: Failure = (Code::OutOfTime, "The page could not be read within the budget. Raise --budget.");
 const NO_DRAWING: Failure = (Code::TooBusy, "The page is more like noise or a photograph than a line drawing.");
 
 /// A scan or a CAD file, as far as the two differ.
@@ -27,6 +32,38 @@ pub struct Traced {
     pub size: Vector,
     pub source: Source,
     pub doubts: Vec<Doubt>,
+}
+
+/// All that is known of a page that no correction can change.
+pub struct Marked {
+    pub(super) traced: Traced,
+    /// For each of the marks' boxes.
+    pub(super) texts: Vec<Text>,
+    pub(super) sightings: Sightings,
+    /// Those of `--debug`, and the one that the review page shows.
+    pub(super) pictures: Vec<(&'static str, Vec<u8>)>,
+    pub(super) picture: OnceCell<Option<String>>,
+}
+
+impl Traced {
+    pub fn backdrop(&self) -> Backdrop<'_> {
+        self.ink.as_ref().map_or(Backdrop::Blank(self.size), Backdrop::Ink)
+    }
+}
+
+impl Marked {
+    pub(super) fn of(page: &Page, options: &Options, watch: &mut Stopwatch) -> Result<Self, Failure> {
+        let mut traced = allowance::until(Mark::Fallback, || traced(page, options, watch)).ok_or(TOO_SLOW)??;
+        let pictures = watch
+            .lap("export", if options.debug { debug::tracing(traced.backdrop(), &traced.marks) } else { Vec::new() });
+        let marks = &mut traced.marks;
+        let texts;
+        let read = allowance::until(Mark::Fallback, || {
+            lettering::read(std::mem::take(&mut marks.text_boxes), marks.text_height)
+        });
+        (marks.text_boxes, texts) = watch.lap("lettering", read).ok_or(TOO_SLOW)?;
+        Ok(Self { traced, texts, sightings: Sightings::default(), pictures, picture: OnceCell::new() })
+    }
 }
 
 fn marks_of(ink: &mut Ink, watch: &mut Stopwatch) -> Result<Marks, Failure> {
@@ -85,7 +122,7 @@ fn scanned(scan: &Scan, options: &Options, watch: &mut Stopwatch) -> Result<Trac
     Ok(Traced { marks, size: ink.size(), ink: Some(ink), source, doubts })
 }
 
-pub fn traced(page: &Page, options: &Options, watch: &mut Stopwatch) -> Result<Traced, Failure> {
+fn traced(page: &Page, options: &Options, watch: &mut Stopwatch) -> Result<Traced, Failure> {
     match &page.0 {
         Medium::Pixels(scan) => scanned(scan, options, watch),
         Medium::Vectors(drawing) => {

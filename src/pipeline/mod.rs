@@ -3,25 +3,28 @@
 mod marking;
 mod unused;
 
+pub use marking::Marked;
+
 use crate::allowance::{self, Mark};
-use crate::annotation::Sheet;
+use crate::annotation::{Rereader, Sheet};
 use crate::conversion::{Conversion, Made};
 use crate::corrections::{Change, Corrections};
-use crate::export::debug::{self, Backdrop};
+use crate::export::dxf::Underlay;
 use crate::export::report::{Report, Source};
+use crate::export::{debug, png};
+use crate::fair::FairCopy;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, Pixels, Point, Vector};
+use crate::geometry::{Bounds, Pixels, Point, Vector, least};
 use crate::input::{Medium, Original, Unread};
-use crate::pages::review::Scene;
+use crate::pages::review::{self, Scene};
 use crate::raster::Ink;
 use crate::search::{Found, Log, Part};
 use crate::timing::Stopwatch;
 use crate::verify::{Verdict, parts_list};
-use crate::{Options, Page, annotation, lettering, search, verify};
-use marking::{BLANK, Failure, Traced};
-use std::time::Duration;
-
-const TOO_SLOW: Failure = (Code::OutOfTime, "The page could not be read within the budget. Raise --budget.");
+use crate::views::Arrangement;
+use crate::{Options, Page, annotation, search, verify, views};
+use marking::{BLANK, Failure, TOO_SLOW, Traced};
+use std::time::{Duration, Instant};
 
 /// A reviewer's changes in the marks' pixels, and a doubt for those that cannot be used.
 fn placed(corrections: &Corrections, source: &Source, size: Vector) -> (Vec<Change>, Vec<Doubt>) {
@@ -34,10 +37,9 @@ fn placed(corrections: &Corrections, source: &Source, size: Vector) -> (Vec<Chan
 }
 
 /// The checked solid of one part.
-fn judged(Part { sheet, views, mut outcome }: Part, ink: Option<&Ink>) -> Verdict {
-    let picked = |change: &Change| if let Change::Alternative { likeness } = *change { Some(likeness) } else { None };
-    let is_lost = sheet.changes.iter().rev().find_map(picked).is_some_and(|likeness| !outcome.prefer(likeness));
-    let mut verdict = verify::judge(ink, &sheet, views, outcome);
+fn judged(Part { sheet, views, mut outcome }: Part, page: &annotation::Page) -> Verdict {
+    let is_lost = page.picked().is_some_and(|likeness| !outcome.prefer(likeness));
+    let mut verdict = verify::judge(page.ink, &sheet, views, outcome);
     let message = "The solid that was picked is no longer among those that fit.";
     verdict.doubts.extend(is_lost.then(|| Code::CorrectionUnused.says(message)));
     verdict
@@ -51,53 +53,97 @@ fn solved(page: &annotation::Page, watch: &mut Stopwatch) -> Option<(Sheet, Verd
         return Some((sheet, verdict, Log::default()));
     }
     let Found { sheet, parts, log } = search::run(page, watch)?;
-    let mut verdicts: Vec<Verdict> = parts.into_iter().map(|part| judged(part, page.ink)).collect();
+    let mut verdicts: Vec<Verdict> = parts.into_iter().map(|part| judged(part, page)).collect();
     let verdict = if verdicts.len() == 1 { verdicts.remove(0) } else { verify::parts::merged(verdicts) };
     Some((sheet, watch.lap("verify", verdict), log))
+}
+
+/// The views that a sheet which was only vectorized is likeliest to have, for its drawing to be made to size.
+fn likeliest_views(sheet: &Sheet, options: &Options) -> Option<Arrangement> {
+    let layouts = || views::layouts(sheet, options).into_iter();
+    let arranged = || least(layouts().take(2).filter_map(|own| Some((own.cost, own.arrange(sheet)?))), |own| own.0);
+    allowance::timed(Instant::now(), options.budget, || allowance::until(Mark::Search, arranged))
+        .flatten()
+        .map(|own| own.1)
 }
 
 fn run(
     page: &Page,
     options: &Options,
     corrections: &Corrections,
+    kept: &mut Option<Marked>,
     watch: &mut Stopwatch,
 ) -> Result<(Report, Made), Failure> {
-    let traced = allowance::until(Mark::Fallback, || marking::traced(page, options, watch));
-    let Traced { mut marks, ink, size, source, doubts } = traced.ok_or(TOO_SLOW)??;
-    let (ink, backdrop) = (ink.as_ref(), ink.as_ref().map_or(Backdrop::Blank(size), Backdrop::Ink));
-    let mut pictures = watch.lap("export", if options.debug { debug::tracing(backdrop, &marks) } else { Vec::new() });
-    let texts;
-    let read = allowance::until(Mark::Fallback, || lettering::read(marks.text_boxes, marks.text_height));
-    (marks.text_boxes, texts) = watch.lap("lettering", read).ok_or(TOO_SLOW)?;
-    let (changes, unused) = placed(corrections, &source, size);
-    let marked = annotation::Page::new(marks, texts, ink, source.paper, options, changes);
-    let (sheet, mut verdict, log) = solved(&marked, watch).ok_or(TOO_SLOW)?;
+    let marked = match kept {
+        Some(marked) => &*marked,
+        None => kept.insert(Marked::of(page, options, watch)?),
+    };
+    let Marked { traced: Traced { marks, ink, size, source, doubts }, texts, sightings, .. } = marked;
+    let (ink, size) = (ink.as_ref(), *size);
+    let (changes, unused) = placed(corrections, source, size);
+    let rereader = ink.map(|ink| Rereader { ink, known: sightings });
+    let read = annotation::Page::new(marks.clone(), texts.clone(), rereader, source.paper, options, changes);
+    let (sheet, mut verdict, log) = solved(&read, watch).ok_or(TOO_SLOW)?;
     let original = if let Medium::Plot(_, original) = &page.0 { Some(original) } else { None };
-    if let Some(scan) = original.filter(|_| marked.has_a_pictured_view(&sheet)).and_then(Original::scan) {
-        return run(&Page(Medium::Pixels(scan)), options, corrections, watch);
+    if let Some(scan) = original.filter(|_| read.has_a_pictured_view(&sheet)).and_then(Original::scan) {
+        *kept = None;
+        return run(&Page(Medium::Pixels(scan)), options, corrections, kept, watch);
     }
     if sheet.wires.is_empty() && sheet.notes.is_empty() {
         return Err(BLANK);
     }
-    verdict.doubts.extend(unused.into_iter().chain(doubts));
+    verdict.doubts.extend(unused.into_iter().chain(doubts.iter().cloned()));
+    let mut pictures = marked.pictures.clone();
     if options.debug {
-        pictures.extend(debug::reconstruction(backdrop, &sheet, &verdict));
+        pictures.extend(debug::reconstruction(marked.traced.backdrop(), &sheet, &verdict));
         pictures.extend(options.reconstruct.then(|| (debug::READINGS, log.text().into_bytes())));
     }
     let items = parts_list::items(&verdict, &sheet);
-    let mut report = Report::new(&source, Pixels((size / 2.0).into()), &sheet, &verdict, &items);
+    let unchecked = (!options.reconstruct).then(|| likeliest_views(&sheet, options)).flatten();
+    let copy =
+        watch.lap("fair copy", FairCopy::of(&sheet, size, verdict.arrangement.as_ref().or(unchecked.as_ref()), ink));
+    let mut report = Report::new(source, Pixels((size / 2.0).into()), &sheet, &verdict, &items);
     report.options_unused = unused::options(options, &sheet, &verdict);
-    let scene = Scene::new(ink, original, size, &source, &verdict.redrawn);
-    let solids = verdict.solid.into_iter().chain(verdict.alternatives).collect();
-    Ok((report, watch.lap("export", Made { drawing: Some((sheet, size)), solids, items, pictures, scene })))
+    (report.drawn_to_size, report.fidelity) = (copy.is_to_size, copy.fidelity);
+    let picture = marked.picture.get_or_init(|| review::picture(ink, original, source)).clone();
+    let made = Made {
+        scene: Scene::new(picture, size, source, &sheet, &verdict),
+        drawing: Some(copy),
+        paper: source.paper.map(|own| own.unit().0),
+        underlay: ink.filter(|_| options.underlay).map(underlay),
+        solids: verdict.solid.into_iter().chain(verdict.alternatives).collect(),
+        runners_up: verdict.runners_up,
+        items,
+        pictures,
+    };
+    Ok((report, watch.lap("export", made)))
+}
+
+fn underlay(ink: &Ink) -> Underlay {
+    let mut picture = ink.dark.clone();
+    image::imageops::invert(&mut picture);
+    Underlay { png: png::encoded(&picture.into()), pixels: ink.size() }
 }
 
 /// Converts one page, from pixels to a checked solid. Whatever goes wrong is told by the result's findings.
 pub fn convert(page: &Page, options: &Options) -> Conversion {
-    corrected(page, options, Corrections::default(), &mut Stopwatch::start())
+    corrected(page, options, Corrections::default(), &mut None, &mut Stopwatch::start())
 }
 
-pub fn corrected(page: &Page, options: &Options, corrections: Corrections, watch: &mut Stopwatch) -> Conversion {
+/// The marks that [`corrected`] would make first.
+pub fn marked(page: &Page, options: &Options) -> Option<Marked> {
+    let work = || crate::error::contained(|| Marked::of(page, options, &mut Stopwatch::start()));
+    allowance::timed(Instant::now(), options.budget, work).ok()?.ok()
+}
+
+/// `kept` holds the page's marks from one call to the next, so that it is traced only once.
+pub fn corrected(
+    page: &Page,
+    options: &Options,
+    corrections: Corrections,
+    kept: &mut Option<Marked>,
+    watch: &mut Stopwatch,
+) -> Conversion {
     let (size, unread): (_, &[Unread]) = match &page.0 {
         Medium::Pixels(scan) => (scan.stored_size, &scan.unread),
         Medium::Vectors(drawing) => ((0, 0), &drawing.unread),
@@ -109,7 +155,7 @@ pub fn corrected(page: &Page, options: &Options, corrections: Corrections, watch
         (Report::failed(size, doubts), Made::default())
     };
     let (start, budget) = (watch.start, if options.reconstruct { options.budget } else { Duration::MAX });
-    let work = || crate::error::contained(|| run(page, &corrections.over(options), &corrections, watch));
+    let work = || crate::error::contained(|| run(page, &corrections.over(options), &corrections, kept, watch));
     let (report, made) = match allowance::timed(start, budget, work) {
         Ok(Ok(result)) => result,
         Ok(Err((code, message))) => failed(code, message.into()),

@@ -13,6 +13,8 @@ use crate::views::{Arrangement, Holes, Style};
 const UNLIKE: f64 = 1.25;
 /// A stated depth counts as much as a line this many times the hole's diameter.
 const STATED: f64 = 3.0;
+/// What a reviewer says of a hole counts as much as a line this many times the part's size, which no view can outweigh.
+const CORRECTED: f64 = 2.0;
 
 /// The depths at which the other views draw a face that a hole could start from, and the part's nearest.
 fn faces(holes: &Holes, center: Point, arrangement: &Arrangement) -> Vec<f64> {
@@ -100,7 +102,13 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement) {
     let is_drawn = |holes: &Holes| {
         arrangement.views.iter().any(|view| view.facing.depth() != holes.facing.depth() && view.shows_hidden)
     };
-    for holes in arrangement.sizing.holes.iter().chain(&arrangement.guessed_holes).filter(|holes| !is_drawn(holes)) {
+    for holes in arrangement
+        .sizing
+        .holes
+        .iter()
+        .chain(&arrangement.guessed_holes)
+        .filter(|holes| holes.is_corrected || !is_drawn(holes))
+    {
         for &center in &holes.centers {
             let Some(spindle) = proposals.spindle(holes.facing.depth(), center).map(|i| proposals.spindles[i].clone())
             else {
@@ -164,15 +172,18 @@ impl Witness<'_> {
     /// Wherever a hole starts, it is empty down to its stated depth and no further.
     fn deep(&mut self, holes: &Holes, center: Point) {
         let (tolerance, nearer) = (self.arrangement.tolerance, holes.facing.nearer());
+        let insisted =
+            if holes.is_corrected { CORRECTED * (self.arrangement.high - self.arrangement.low).norm() } else { 0.0 };
         // THRU may mean only to the next gap, which the rule for openings allows for.
         let is_left_to_habit =
             self.arrangement.follows_cad_habits() && self.arrangement.views.iter().all(|view| !view.shows_hidden);
         for depth in self
             .stretches(holes, &[center], holes.radius)
             .into_iter()
-            .filter(|_| holes.words.is_through() && !is_left_to_habit)
+            .filter(|_| holes.words.is_through() && (holes.is_corrected || !is_left_to_habit))
         {
-            self.wishes.add(!self.is_filled(holes, center, holes.radius - tolerance, depth), UNLIKE * tolerance);
+            self.wishes
+                .add(!self.is_filled(holes, center, holes.radius - tolerance, depth), insisted.max(UNLIKE * tolerance));
         }
         for (radius, depth) in holes.steps() {
             for (face, floor) in floors(holes, center, depth, self.arrangement) {
@@ -184,7 +195,7 @@ impl Witness<'_> {
                     either_side(radius - 0.6 * tolerance, floor - 0.2 * nearer * tolerance),
                 );
                 let (starts, stops) = (self.logic.all([!over, beside]), self.logic.all([!above, below]));
-                self.wishes.add(self.logic.any([!starts, stops]), STATED * 2.0 * radius);
+                self.wishes.add(self.logic.any([!starts, stops]), insisted.max(STATED * 2.0 * radius));
             }
         }
     }

@@ -5,6 +5,7 @@ use crate::solid::Solid;
 use crate::views::Arrangement;
 
 /// The best solid for one reading of the views.
+#[derive(Clone)]
 pub struct Solution {
     pub arrangement: Arrangement,
     pub solid: Solid,
@@ -19,6 +20,11 @@ pub struct Solution {
 }
 
 impl Solution {
+    /// Whether its solid or one of its alternatives has a likeness.
+    pub fn has(&self, likeness: [f64; 4]) -> bool {
+        self.alternatives.iter().chain([&self.solid]).any(|solid| solid.is_like(likeness))
+    }
+
     /// Whether it has a face of next to no width or a gap between faces, for which CAD would refuse it.
     pub fn is_degenerate(&self) -> bool {
         /// Tolerances.
@@ -42,25 +48,19 @@ impl Solution {
 pub struct Outcome {
     /// The best, then any from another reading that fits about as well.
     pub solutions: Vec<Solution>,
+    /// The solids of other readings, which fit less well, each with its layout in words.
+    pub runners_up: Vec<(String, Solid)>,
     pub out_of_time: bool,
 }
 
 impl Outcome {
     /// Puts first the solid that has a likeness, and says whether any has.
     pub fn prefer(&mut self, likeness: [f64; 4]) -> bool {
-        /// A share of the solid's size: what a later release may measure differently.
-        const ALIKE: f64 = 0.005;
-        let off = |solid: &Solid| {
-            (nalgebra::Vector4::from(solid.likeness()) - nalgebra::Vector4::from(likeness)).norm() / likeness[3]
-        };
         let all = self.solutions.iter().enumerate().flat_map(|(i, own)| {
-            [&own.solid]
-                .into_iter()
-                .chain(&own.alternatives)
-                .enumerate()
-                .map(move |(rank, solid)| (i, rank, off(solid)))
+            [&own.solid].into_iter().chain(&own.alternatives).enumerate().map(move |(rank, solid)| (i, rank, solid))
         });
-        let Some((i, rank, _)) = least(all, |own| own.2).filter(|own| own.2.abs() < ALIKE) else {
+        let Some((i, rank, _)) = least(all, |own| own.2.unlikeness(likeness)).filter(|own| own.2.is_like(likeness))
+        else {
             return false;
         };
         self.solutions.swap(0, i);

@@ -17,6 +17,7 @@ pub fn propose(arrangement: &Arrangement, reach: Reach) -> Proposals {
     if arrangement.is_flat {
         extruded::propose_faces(&mut proposals, arrangement);
         extruded::propose(&mut proposals, arrangement, reach);
+        callouts::propose(&mut proposals, arrangement);
         return proposals;
     }
     turned::propose(&mut proposals, arrangement, reach);

@@ -1,36 +1,57 @@
 //! The sheets of an output folder, as a reviewer works through them.
 
-use crate::batch::{self, ledger, summary};
+use super::bench::{Bench, Job};
+use super::{archive, uploads};
+use crate::batch::ledger::{Origin, Record};
+use crate::batch::{self, summary};
 use crate::corrections::{self, Corrections};
 use crate::export::files;
 use crate::timing::Stopwatch;
-use crate::{Document, Error, SheetSummary, Status};
+use crate::{Batch, Error, Options, SheetSummary, Status};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+/// The sheets in the summary's order, each with its record unless its file could not be read at all.
+struct List {
+    sheets: Vec<SheetSummary>,
+    origins: Vec<Option<Origin>>,
+}
+
 pub struct Desk {
     out: PathBuf,
-    /// In the summary's order.
-    sheets: Mutex<Vec<SheetSummary>>,
-    /// For each, the record of its file and its page in that, unless the file could not be read at all.
-    origins: Vec<Option<(PathBuf, usize)>>,
+    list: Mutex<List>,
     /// Held while a sheet is rebuilt, so that corrections are applied in the order in which they are saved.
-    pen: Mutex<()>,
+    bench: Mutex<Bench>,
+    /// Held while an upload is named and converted.
+    tray: Mutex<()>,
+}
+
+fn held<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl List {
+    fn read(out: &Path) -> Option<Self> {
+        let (sheets, origins) = summary::read(out)?.into_iter().unzip();
+        Some(Self { sheets, origins })
+    }
+
+    fn position(&self, folder: &Path) -> Option<usize> {
+        self.sheets.iter().position(|sheet| sheet.folder == folder)
+    }
 }
 
 impl Desk {
     pub fn open(out: &Path) -> Result<Self, Error> {
-        let refusal = || Error::Request {
-            path: out.into(),
-            cause: "it has no summary.csv; run convert first, without --shard".into(),
-        };
-        let out = out.canonicalize().map_err(|_| refusal())?;
-        let (sheets, origins) = summary::read(&out).ok_or_else(refusal)?.into_iter().unzip();
-        Ok(Self { out, sheets: Mutex::new(sheets), origins, pen: Mutex::new(()) })
-    }
-
-    fn sheets(&self) -> MutexGuard<'_, Vec<SheetSummary>> {
-        self.sheets.lock().unwrap_or_else(PoisonError::into_inner)
+        let unwritable = |source| Error::Write { path: out.into(), source };
+        let real = std::fs::create_dir_all(out).and_then(|()| out.canonicalize()).map_err(unwritable)?;
+        if real.read_dir().map_err(unwritable)?.next().is_none() {
+            summary::write(&real, &[])?;
+        }
+        let cause = "it is not empty, and has no summary.csv; run convert first, without --shard".into();
+        let list = List::read(&real).ok_or(Error::Request { path: out.into(), cause })?;
+        Ok(Self { out: real, list: Mutex::new(list), bench: Mutex::default(), tray: Mutex::default() })
     }
 
     /// Where a path within the folder leads, unless a link takes it outside.
@@ -38,47 +59,86 @@ impl Desk {
         self.out.join(path).canonicalize().ok().filter(|real| real.starts_with(&self.out))
     }
 
-    pub fn sheet(&self, folder: &Path) -> Option<usize> {
-        self.sheets().iter().position(|sheet| sheet.folder == folder && self.inside(folder).is_some())
+    pub fn has_sheet(&self, folder: &Path) -> bool {
+        held(&self.list).position(folder).is_some() && self.inside(folder).is_some()
+    }
+
+    /// The list of sheets. The one on the disk may be an earlier release's, which takes no uploads.
+    pub fn index(&self) -> String {
+        summary::page(&self.out, &held(&self.list).sheets)
     }
 
     /// The address of the next sheet that is doubtful and undecided, or else of the list.
-    pub fn after(&self, sheet: usize) -> String {
-        let sheets = self.sheets();
-        let mut others = sheets[sheet + 1..].iter().chain(&sheets[..sheet]);
-        let next = others.find(|own| own.status != Status::Verified && own.ruling.is_none());
+    pub fn after(&self, folder: &Path) -> String {
+        let list = held(&self.list);
+        let (before, after) = list.sheets.split_at(list.position(folder).unwrap_or(0));
+        let next =
+            after.iter().skip(1).chain(before).find(|own| own.status != Status::Verified && own.ruling.is_none());
         next.map_or("/".into(), |next| format!("/{}review.html", summary::link(&next.folder)))
     }
 
+    /// The results of the sheets that have been accepted, as a ZIP file.
+    pub fn accepted(&self) -> std::io::Result<Vec<u8>> {
+        let folders: Vec<PathBuf> = held(&self.list)
+            .sheets
+            .iter()
+            .filter(|own| own.is_accepted() == Some(true))
+            .map(|own| own.folder.clone())
+            .collect();
+        archive::of(&folders, |path| self.inside(path))
+    }
+
+    /// Keeps a file, converts it, and adds its sheets to the list.
+    pub fn upload(&self, name: &str, content: &[u8]) -> Result<(), Error> {
+        let _tray = held(&self.tray);
+        let input = uploads::keep(&self.out, name, content)?;
+        let sheets = Batch::new(&[input], &self.out).shard(0, NonZeroUsize::MIN).run(&Options::default(), |_| ())?;
+        let mut list = held(&self.list);
+        summary::add(&self.out, &sheets)?;
+        List::read(&self.out).into_iter().for_each(|own| *list = own);
+        Ok(())
+    }
+
+    fn job(&self, folder: &Path) -> Option<(Job, Record, Origin)> {
+        let origin = {
+            let list = held(&self.list);
+            list.origins[list.position(folder)?].clone()?
+        };
+        let record = Record::read(&origin.0)?;
+        Some((Job::new(record.input(&self.out), origin.1, record.options.clone()), record, origin))
+    }
+
+    /// Traces a sheet that a reviewer has opened, unless another is being rebuilt.
+    pub fn prepare(&self, folder: &Path) {
+        if let (Ok(mut bench), Some((job, ..))) = (self.bench.try_lock(), self.job(folder)) {
+            bench.prepare(&job);
+        }
+    }
+
     /// Saves a sheet's corrections, and converts it again with them.
-    pub fn correct(&self, sheet: usize, body: &[u8]) -> Result<(), String> {
-        let _pen = self.pen.lock();
-        let (mut watch, old) = (Stopwatch::start(), self.sheets()[sheet].clone());
-        let (corrections, folder) =
-            (Corrections::parse(body).map_err(|cause| format!("Not saved: {cause}"))?, self.out.join(&old.folder));
-        if let Some(fault) = Corrections::of(&folder).fault {
+    pub fn correct(&self, folder: &Path, body: &[u8]) -> Result<(), String> {
+        let (mut bench, mut watch, real) = (held(&self.bench), Stopwatch::start(), self.out.join(folder));
+        let corrections = Corrections::parse(body).map_err(|cause| format!("Not saved: {cause}"))?;
+        if let Some(fault) = Corrections::of(&real).fault {
             return Err(format!(
                 "Not saved: the sheet's corrections.json cannot be read, and would be lost. Mend or move it: {fault}"
             ));
         }
-        files::write(&folder.join(corrections::FILE), corrections.json().as_bytes())
+        files::write(&real.join(corrections::FILE), corrections.json().as_bytes())
             .map_err(|error| format!("Not saved: {error}"))?;
-        files::sync_names(&folder);
+        files::sync_names(&real);
         let unbuilt = |cause: String| format!("Saved, but not rebuilt: {cause}");
-        let origin =
-            self.origins[sheet].as_ref().and_then(|(path, page)| Some((ledger::Record::read(path)?, path, *page)));
-        let (mut record, path, page) = origin.ok_or_else(|| unbuilt("run convert on its file again".into()))?;
-        let scan = Document::open(record.input(&self.out))
-            .and_then(|document| document.page(page))
-            .map_err(|error| unbuilt(error.to_string()))?;
-        let conversion = crate::pipeline::corrected(&scan, &record.options, corrections, &mut watch);
-        let new = batch::store(&self.out, old.input, old.folder, &conversion, watch);
-        self.sheets()[sheet] = new.clone();
+        let (job, mut record, (path, page)) =
+            self.job(folder).ok_or_else(|| unbuilt("run convert on its file again".into()))?;
+        let conversion = bench.convert(&job, corrections, &mut watch).map_err(|error| unbuilt(error.to_string()))?;
+        let mut list = held(&self.list);
+        let sheet = list.position(folder).ok_or_else(|| unbuilt("it is no longer listed".into()))?;
+        let new = batch::store(&self.out, list.sheets[sheet].input.clone(), folder.into(), &conversion, watch);
+        list.sheets[sheet] = new.clone();
         if let Some(finding) = new.findings.iter().find(|finding| finding.code == batch::UNWRITABLE) {
             return Err(unbuilt(finding.message.clone()));
         }
         record.replace(page, &new, &self.out);
-        let sheets = self.sheets().clone();
-        record.write(path).and_then(|()| summary::write(&self.out, &sheets)).map_err(|error| error.to_string())
+        record.write(&path).and_then(|()| summary::write(&self.out, &list.sheets)).map_err(|error| error.to_string())
     }
 }

@@ -1,7 +1,10 @@
 //! Serves an output folder to the reviewer's own browser, and rebuilds a sheet when it is corrected.
 
+mod archive;
+mod bench;
 mod desk;
 mod routes;
+mod uploads;
 
 use crate::Error;
 use desk::Desk;
@@ -51,7 +54,7 @@ async fn converse(stream: tokio::net::TcpStream, site: Arc<Site>) {
 }
 
 impl Review {
-    /// Listens on a port, or on any free one for 0.
+    /// Listens on a port, or on any free one for 0. The folder may be new or empty.
     pub fn open(out: impl AsRef<Path>, port: u16) -> Result<Self, Error> {
         let desk = Desk::open(out.as_ref())?;
         let listening = || {

@@ -8,9 +8,13 @@ use hyper::header::{self, HeaderName, HeaderValue};
 use hyper::{Method, Request, StatusCode};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 
 /// Bytes: far more than the most changes that a sheet may have.
 const LARGEST_BODY: usize = 1 << 20;
+/// Bytes: an A0 sheet in grey at 400 dpi, uncompressed. It may take this many times as long to arrive.
+const LARGEST_UPLOAD: usize = 256 << 20;
+const SLOWER: u32 = 12;
 
 type Response = hyper::Response<Full<Bytes>>;
 /// A status and its reason in words.
@@ -38,17 +42,25 @@ fn within(url: &str) -> Option<PathBuf> {
     path.components().all(|part| matches!(part, Component::Normal(_))).then_some(path)
 }
 
-async fn whole(body: Incoming) -> Result<Bytes, Refusal> {
-    let too_large = || (StatusCode::PAYLOAD_TOO_LARGE, format!("A request may hold {LARGEST_BODY} bytes at the most."));
-    if body.size_hint().lower() > LARGEST_BODY as u64 {
+async fn whole(body: Incoming, largest: usize, patience: Duration) -> Result<Bytes, Refusal> {
+    let too_large = || (StatusCode::PAYLOAD_TOO_LARGE, format!("A request may hold {largest} bytes at the most."));
+    if body.size_hint().lower() > largest as u64 {
         return Err(too_large());
     }
-    match tokio::time::timeout(PATIENCE, Limited::new(body, LARGEST_BODY).collect()).await {
+    match tokio::time::timeout(patience, Limited::new(body, largest).collect()).await {
         Ok(Ok(all)) => Ok(all.to_bytes()),
         Ok(Err(error)) if error.is::<LengthLimitError>() => Err(too_large()),
         Ok(Err(error)) => Err((StatusCode::BAD_REQUEST, error.to_string())),
         Err(_) => Err((StatusCode::REQUEST_TIMEOUT, "The request did not arrive in time.".into())),
     }
+}
+
+/// Does long work on a thread of its own, so that other requests are answered meanwhile.
+async fn aside<T: Send + 'static>(work: impl FnOnce() -> Result<T, String> + Send + 'static) -> Result<T, Refusal> {
+    let outcome = tokio::task::spawn_blocking(work).await;
+    outcome
+        .map_err(|fault| (StatusCode::INTERNAL_SERVER_ERROR, fault.to_string()))?
+        .map_err(|cause| (StatusCode::BAD_REQUEST, cause))
 }
 
 impl Site {
@@ -68,11 +80,11 @@ impl Site {
     }
 
     async fn file(&self, path: &Path) -> Option<Response> {
-        let file = self
-            .desk
-            .inside(if path == Path::new("") { Path::new("index.html") } else { path })
-            .filter(|file| file.is_file())?;
+        let file = self.desk.inside(path).filter(|file| file.is_file())?;
         let kind = match file.extension().and_then(|kind| kind.to_str()) {
+            // An upload may hold anything, and must not run as one of our pages.
+            _ if path.starts_with(super::uploads::FOLDER) => "application/octet-stream",
+            Some("pdf") => "application/pdf",
             Some("html") => "text/html; charset=utf-8",
             Some("svg") => "image/svg+xml",
             Some("png") => "image/png",
@@ -88,18 +100,38 @@ impl Site {
             return Err((StatusCode::FORBIDDEN, format!("Only the pages at {} may ask this.", self.url())));
         }
         let path = within(request.uri().path()).ok_or_else(missing)?;
-        let sheet = path.parent().and_then(|folder| self.desk.sheet(folder));
-        match (request.method().clone(), sheet) {
-            (Method::POST, Some(sheet)) if path.ends_with(crate::corrections::FILE) => {
-                let body = whole(request.into_body()).await?;
-                let rebuilt = tokio::task::spawn_blocking(move || self.desk.correct(sheet, &body)).await;
-                let outcome = rebuilt.map_err(|fault| (StatusCode::INTERNAL_SERVER_ERROR, fault.to_string()))?;
-                outcome.map(|()| reply(StatusCode::NO_CONTENT, "")).map_err(|cause| (StatusCode::BAD_REQUEST, cause))
+        let sheet = path.parent().map(Path::to_path_buf);
+        let (site, done) = (Arc::clone(&self), |()| reply(StatusCode::NO_CONTENT, ""));
+        let sheet = aside(move || Ok(sheet.filter(|folder| site.desk.has_sheet(folder)))).await?;
+        match (request.method().clone(), path.to_str().unwrap_or_default(), sheet) {
+            (Method::POST, _, Some(sheet)) if path.ends_with(crate::corrections::FILE) => {
+                let body = whole(request.into_body(), LARGEST_BODY, PATIENCE).await?;
+                aside(move || self.desk.correct(&sheet, &body)).await.map(done)
             }
-            (Method::GET, Some(sheet)) if path.ends_with("next") => {
-                Ok(with(reply(StatusCode::SEE_OTHER, ""), header::LOCATION, &self.desk.after(sheet)))
+            (Method::POST, "upload", _) => {
+                let name = request.uri().query().and_then(|query| query.strip_prefix("name=")).unwrap_or_default();
+                let name = percent_encoding::percent_decode_str(name).decode_utf8_lossy().into_owned();
+                let body = whole(request.into_body(), LARGEST_UPLOAD, SLOWER * PATIENCE).await?;
+                aside(move || self.desk.upload(&name, &body).map_err(|error| error.to_string())).await.map(done)
             }
-            (Method::GET, _) => self.file(&path).await.ok_or_else(missing),
+            (Method::GET, "" | "index.html", _) => {
+                let page = aside(move || Ok(self.desk.index())).await?;
+                Ok(with(reply(StatusCode::OK, page), header::CONTENT_TYPE, "text/html; charset=utf-8"))
+            }
+            (Method::GET, "accepted.zip", _) => {
+                let archive = aside(move || self.desk.accepted().map_err(|error| error.to_string())).await?;
+                Ok(with(reply(StatusCode::OK, archive), header::CONTENT_TYPE, "application/zip"))
+            }
+            (Method::GET, _, Some(sheet)) if path.ends_with("next") => {
+                Ok(with(reply(StatusCode::SEE_OTHER, ""), header::LOCATION, &self.desk.after(&sheet)))
+            }
+            (Method::GET, _, sheet) => {
+                let response = self.file(&path).await.ok_or_else(missing)?;
+                if let Some(sheet) = sheet.filter(|_| path.ends_with("review.html")) {
+                    drop(tokio::task::spawn_blocking(move || self.desk.prepare(&sheet)));
+                }
+                Ok(response)
+            }
             _ => Err(missing()),
         }
     }

@@ -6,6 +6,7 @@
 mod agenda;
 mod costs;
 mod log;
+mod runners_up;
 mod tries;
 
 pub use log::Log;
@@ -18,6 +19,7 @@ use crate::timing::Stopwatch;
 use crate::views::{self, Arrangement, Layout};
 use agenda::Agenda;
 use costs::Charges;
+use runners_up::RunnersUp;
 use std::rc::Rc;
 use tries::Try;
 
@@ -44,6 +46,7 @@ enum Step {
     Floor(Rc<Arranged>),
 }
 
+#[derive(Clone)]
 struct Answer {
     source: Rc<Arranged>,
     solution: Solution,
@@ -78,6 +81,8 @@ struct Search<'a> {
     layouts: Vec<Layout>,
     /// The best for each arrangement.
     answers: Vec<Answer>,
+    /// The cheapest of all that were found, whether or not they could win.
+    runners_up: RunnersUp,
     /// The arrangements that have been tried with so many patches, and in which way.
     tried: Vec<(Rc<Arranged>, usize, Try)>,
     /// The least that each try might have cost which ran out of time.
@@ -115,6 +120,7 @@ impl<'a> Search<'a> {
             likeliest: None,
             layouts,
             answers,
+            runners_up: RunnersUp::default(),
             tried,
             unfinished,
             log,
@@ -190,9 +196,11 @@ impl<'a> Search<'a> {
     fn keep(&mut self, source: Rc<Arranged>, solution: Solution, how: String, charges: Charges) {
         let cost = charges.sum();
         self.log.found(source.name(), how, charges, solution.solid.brep.faces.len());
-        if cost < self.bar(Some(&source)) {
-            self.answers.retain(|answer| !Rc::ptr_eq(&answer.source, &source));
-            self.answers.push(Answer { source, solution, cost });
+        let answer = Answer { source, solution, cost };
+        self.runners_up.offer(&answer);
+        if cost < self.bar(Some(&answer.source)) {
+            self.answers.retain(|known| !Rc::ptr_eq(&known.source, &answer.source));
+            self.answers.push(answer);
         }
     }
 
@@ -281,6 +289,11 @@ impl<'a> Search<'a> {
     /// The winning reading, and what was made of its first part. `None` if there was no time for any.
     fn finish(mut self) -> Option<(Rc<Reading>, Part, Log)> {
         self.answers.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        let is_shown = |likeness: [f64; 4]| self.answers.first().is_some_and(|best| best.solution.has(likeness));
+        let picked = self.page.picked().filter(|&likeness| !is_shown(likeness));
+        if let Some(answer) = picked.and_then(|likeness| self.runners_up.like(likeness)) {
+            self.answers.insert(0, answer.clone());
+        }
         let (winner, cost) =
             self.answers.first().map_or((self.likeliest, f64::MAX), |best| (Some(Rc::clone(&best.source)), best.cost));
         let reading = winner.as_ref().map(|own| Rc::clone(&own.reading)).or(self.first)?;
@@ -290,8 +303,10 @@ impl<'a> Search<'a> {
                     || own.rivals(&answer.source) && answer.cost <= cost + costs::tie(&own.arrangement)
             })
         };
-        let solutions = self.answers.into_iter().filter(is_kept).map(|answer| answer.solution).collect();
-        let outcome = Outcome { solutions, out_of_time: self.unfinished.iter().any(|&least| least <= cost) };
+        let solutions: Vec<Solution> = self.answers.into_iter().filter(is_kept).map(|answer| answer.solution).collect();
+        let runners_up = self.runners_up.other_than(&solutions);
+        let outcome =
+            Outcome { solutions, runners_up, out_of_time: self.unfinished.iter().any(|&least| least <= cost) };
         self.log.close(cost);
         let part =
             Part { sheet: reading.first_part().clone(), views: winner.map(|own| own.arrangement.clone()), outcome };

@@ -71,6 +71,17 @@ impl Solid {
         [moment.x / area, moment.y / area, moment.z / area, area.sqrt()]
     }
 
+    /// How far it is from a likeness, as a share of its size.
+    pub fn unlikeness(&self, likeness: [f64; 4]) -> f64 {
+        ((nalgebra::Vector4::from(self.likeness()) - nalgebra::Vector4::from(likeness)).norm() / likeness[3]).abs()
+    }
+
+    pub fn is_like(&self, likeness: [f64; 4]) -> bool {
+        /// What a later release may measure differently.
+        const ALIKE: f64 = 0.005;
+        self.unlikeness(likeness) < ALIKE
+    }
+
     /// The assembly of parts whose meshes have the same list of surfaces, or the part if there is only one.
     pub fn assembled(mut parts: Vec<Self>) -> Option<Self> {
         if parts.len() < 2 {

@@ -67,7 +67,13 @@ impl Arrowhead {
         // A diameter may have an arrow on each side of its circle.
         let far_side =
             if let Measure::Round { arc, tip } = measure { Some(arc.center + (arc.center - tip)) } else { None };
-        measure.tips().iter().chain(&far_side).any(|tip| (tip - self.tip).norm() < 0.5 * self.length)
+        let reach = if let Measure::Angle { .. } = measure { self.reach_on_an_arc() } else { 0.5 * self.length };
+        measure.tips().iter().chain(&far_side).any(|tip| (tip - self.tip).norm() < reach)
+    }
+
+    /// How far its true tip may be from the one found, if its shaft is curved.
+    pub fn reach_on_an_arc(&self) -> f64 {
+        0.75 * self.length
     }
 
     /// The middle line of a dot or a tick, and its width.

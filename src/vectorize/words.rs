@@ -1,7 +1,7 @@
 //! Shares the ink that looks like letters among the lines of text that the network found.
 
 use super::slants::{self, bounds_along};
-use crate::geometry::{Bounds, BoxIndex, Point, Shape, Vector, connected_sets, least};
+use crate::geometry::{Bounds, BoxIndex, Point, Shape, Vector, connected_sets, heading, least};
 use crate::raster::{Blot, Ink};
 use crate::segment::{Band, Look, Looks};
 
@@ -102,31 +102,50 @@ fn joined(words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
         .collect()
 }
 
-/// Text heights: a title's letter, or a stacked fraction.
+/// Text heights: one of a value's figures; and a title's letter, or a stacked fraction.
+const TALLEST_FIGURE: f64 = 1.3;
 const LARGEST_LETTER: f64 = 2.8;
 
 /// A lone nought looks like a hole to the network, but it is as tall as the other figures and narrower.
-fn is_upright_figure(size: Vector, height: f64) -> bool {
-    (0.8..1.3).contains(&(size.max() / height)) && size.min() < 0.85 * size.max()
+fn is_a_nought(blot: &Blot, ink: &Ink, height: f64) -> bool {
+    let (size, middle) = (blot.bounds.size(), blot.bounds.center());
+    let is_walled = |k: usize, side: f64| {
+        Shape::Bar(middle, middle + Vector::ith(k, side * size[k] / 2.0)).points(1.0).any(|p| ink.is_inked(p))
+    };
+    (0.8..TALLEST_FIGURE).contains(&(size.max() / height))
+        && size.min() < 0.85 * size.max()
+        && !ink.is_inked(middle)
+        && (0..2).all(|k| is_walled(k, 1.0) && is_walled(k, -1.0))
+}
+
+/// Whether a blot is wider than a dash every way, though that be slanted or bent.
+fn is_broad(blot: &Blot, ink: &Ink, height: f64) -> bool {
+    /// Text heights.
+    const NARROWEST: f64 = 0.42;
+    let points: Vec<Point> = blot.pixels.iter().step_by(2).map(|&pixel| ink.point(pixel)).collect();
+    (0..12).all(|step| bounds_along(&points, heading(f64::from(15 * step).to_radians())).size().y > NARROWEST * height)
 }
 
 /// The blots of a letter's size that stand alone and in no word, unless they look like the part's own lines.
 fn overlooked(words: &[Word], ink: &Ink, looks: &Looks) -> Vec<Word> {
-    /// The mean probability from which a blot is left to be traced, and the text heights that a letter is wide.
+    /// The mean probability from which a blot is left to be traced.
     const DRAWN: f64 = 0.5;
-    const NARROWEST: f64 = 0.35;
     let (height, taken) = (looks.text_height, ink.mask(words.iter().flat_map(|word| &word.pixels).copied()));
     let may_be_a_letter = |blot: &&Blot| {
         let drawn = |&pixel: &u32| {
             let odds = looks.at(ink.point(pixel));
-            [Look::Outline, Look::Hidden, Look::Center, Look::Hatch].map(|look| odds.of(look)).iter().sum::<f64>()
+            let thin = if blot.bounds.size().max() > TALLEST_FIGURE * height { odds.of(Look::Thin) } else { 0.0 };
+            thin + [Look::Outline, Look::Hidden, Look::Center, Look::Hatch]
+                .map(|look| odds.of(look))
+                .iter()
+                .sum::<f64>()
         };
         let size = blot.bounds.size();
         (SMALLEST_LETTER..LARGEST_LETTER).contains(&(size.max() / height))
-            && size.min() > NARROWEST * height
             && blot.pixels.len() as f64 > 1.3 * ink.pen * size.norm()
             && !blot.pixels.iter().any(|&pixel| taken.has(pixel))
-            && (is_upright_figure(size, height)
+            && is_broad(blot, ink, height)
+            && (is_a_nought(blot, ink, height)
                 || blot.pixels.iter().map(drawn).sum::<f64>() < DRAWN * blot.pixels.len() as f64)
     };
     let word = |blot: &Blot| Word { pixels: blot.pixels.clone(), own: Vec::new(), way: None, likelihood: 0.0 };
@@ -170,8 +189,32 @@ fn completed(mut words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
     words
 }
 
+/// Slanted lines of letters that touch nothing. The network knows those least, and their spacing alone gives them away.
+fn slanted_rows(ink: &Ink, height: f64) -> Vec<Word> {
+    /// Text heights between two letters' boxes, with a space; the fewest letters; and the thickest row.
+    const GAP: f64 = 0.6;
+    const FEWEST: usize = 4;
+    const THICKEST: f64 = 1.5;
+    let is_a_letter = |blot: &&Blot| (0.7..1.5).contains(&(blot.bounds.size().max() / height));
+    let letters: Vec<&Blot> = ink.blots.iter().filter(is_a_letter).collect();
+    let (index, letters) = (&BoxIndex::new(letters.iter().map(|blot| blot.bounds)), &letters);
+    let near = |i: usize| index.meeting(letters[i].bounds.grown(GAP * height)).map(move |j| (i, j));
+    let row = |set: Vec<usize>| {
+        let pixels = set.iter().flat_map(|&i| &letters[i].pixels).copied().collect();
+        let word = Word { pixels, own: Vec::new(), way: None, likelihood: 1.0 };
+        let points = word.points(ink);
+        let way = slants::of_ink(&points, height)?;
+        (0.7..THICKEST)
+            .contains(&(bounds_along(&points, way).size().y / height))
+            .then_some(Word { way: Some(way), ..word })
+    };
+    let sets = connected_sets(letters.len(), (0..letters.len()).flat_map(near));
+    sets.into_iter().filter(|set| set.iter().filter(|&&i| is_broad(letters[i], ink, height)).count() >= FEWEST).filter_map(row).collect()
+}
+
 pub fn gather(ink: &Ink, looks: &Looks) -> Vec<Word> {
-    let (bands, mut banded) = (&looks.bands, ink.mask([]));
+    let (bands, mut banded, rows) = (&looks.bands, ink.mask([]), slanted_rows(ink, looks.text_height));
+    let in_rows = ink.mask(rows.iter().flat_map(|row| &row.pixels).copied());
     bands.iter().for_each(|band| banded.paint(&band.middle, 0.5 * band.height));
     let likelihood = |pixel: u32| looks.at(ink.point(pixel)).of(Look::Letter);
     let is_a_letter = |blot: &Blot| {
@@ -182,7 +225,9 @@ pub fn gather(ink: &Ink, looks: &Looks) -> Vec<Word> {
     let empty =
         |band: &Band| Word { pixels: Vec::new(), own: Vec::new(), way: Some(band.way), likelihood: band.likelihood };
     let mut words: Vec<Word> = bands.iter().map(empty).collect();
-    for blot in ink.blots_where(|pixel| likelihood(pixel) > LETTERED[1]).into_iter().filter(is_a_letter) {
+    for blot in
+        ink.blots_where(|pixel| likelihood(pixel) > LETTERED[1] && !in_rows.has(pixel)).into_iter().filter(is_a_letter)
+    {
         crate::allowance::check();
         let mut near: Vec<usize> = index.meeting(blot.bounds).collect();
         near.sort_unstable();
@@ -195,6 +240,7 @@ pub fn gather(ink: &Ink, looks: &Looks) -> Vec<Word> {
         }
     }
     words.retain(|word| !word.pixels.is_empty());
+    words.extend(rows);
     words.extend(overlooked(&words, ink, looks));
     completed(joined(words, ink, looks), ink, looks)
 }

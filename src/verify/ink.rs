@@ -1,7 +1,8 @@
 //! Looks for ink in the views that neither the solid nor the annotation accounts for,
 //! so that a line that was never traced cannot pass.
 
-use crate::annotation::{Sheet, mending};
+use crate::annotation::Sheet;
+use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, Model, Pixels, Shape};
 use crate::layer::Layer;
@@ -22,7 +23,7 @@ pub fn unexplained(
     redrawn.iter().for_each(|(Pixels(shape), _)| explained.paint(&shape.part(-1.0, shape.length() + 1.0), reach));
     // A traced line that the solid lacks has a finding of its own.
     sheet.wires.iter().map(|own| &own.1).chain(&sheet.erased).for_each(|wire| wire.paint(&mut explained));
-    let ignored = mending::ignored(&sheet.changes);
+    let ignored: Vec<Bounds> = sheet.changes.iter().filter_map(Change::ignored).collect();
     // Tracing loses an extension line where it closes in on the round that it is tangent to.
     for wire in sheet.on(Layer::Dimension).filter(|wire| wire.shape.is_bar()) {
         explained.paint(&wire.shape.part(-sheet.text_height, wire.shape.length() + sheet.text_height), wire.width);

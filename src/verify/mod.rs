@@ -26,6 +26,8 @@ pub struct Verdict {
     pub arrangement: Option<Arrangement>,
     pub solid: Option<Solid>,
     pub alternatives: Vec<Solid>,
+    /// The solids of other readings, each with its layout in words.
+    pub runners_up: Vec<(String, Solid)>,
     /// On a sheet of several parts, the solid of each after the first.
     pub other_parts: Vec<Solid>,
     /// The solid's own lines on the sheet, in the ink's pixels, with whether each is hidden.
@@ -35,7 +37,7 @@ pub struct Verdict {
 
 /// One view cannot show that a part is round; only its centre line and its diameter signs can say so.
 fn roundness(arrangement: &Arrangement, sheet: &Sheet) -> Option<Doubt> {
-    let only = arrangement.views.first().filter(|_| arrangement.is_turned())?;
+    let only = arrangement.views.first().filter(|view| arrangement.is_turned() && view.stated_axis.is_none())?;
     let has_axis = only
         .turning_axis(arrangement.tolerance)
         .is_some_and(|along| only.has_center_line(along, arrangement.tolerance));
@@ -96,7 +98,7 @@ pub fn judge(ink: Option<&Ink>, sheet: &Sheet, views: Option<Arrangement>, outco
         ..Verdict::default()
     });
     verdict.doubts.splice(..0, doubts);
-    verdict
+    Verdict { runners_up: outcome.runners_up, ..verdict }
 }
 
 /// `others` are the solutions for other readings that fit as well.
@@ -160,12 +162,5 @@ fn checked(ink: Option<&Ink>, sheet: &Sheet, best: &Solution, others: Vec<Soluti
     }
     doubts.extend(notes::unmodelled(sheet, &arrangement));
     contents::settle(&mut arrangement, &solid);
-    Verdict {
-        arrangement: Some(arrangement),
-        solid: Some(solid),
-        alternatives,
-        other_parts: Vec::new(),
-        redrawn,
-        doubts,
-    }
+    Verdict { arrangement: Some(arrangement), solid: Some(solid), alternatives, redrawn, doubts, ..Verdict::default() }
 }

@@ -1,6 +1,7 @@
 //! One way to read a sheet's views: what this stage gives to the engine.
 
 use super::{Content, Holes, Sizing, Style, View};
+use crate::annotation::Source;
 use crate::finding::Doubt;
 use crate::geometry::{Point, Point3, Region, Shape};
 use crate::lettering::Mouth;
@@ -12,6 +13,7 @@ pub struct Arrangement {
     pub views: Vec<View>,
     /// `None` unless two views are in line.
     pub projection: Option<Projection>,
+    pub projection_from: Option<Source>,
     /// The corners of the part's box.
     pub low: Point3,
     pub high: Point3,

@@ -3,7 +3,6 @@
 use super::placed::{Placed, same_size};
 use super::{Facing, roles, unfolding};
 use crate::annotation::Sheet;
-use crate::corrections::{Change, ViewName};
 use crate::geometry::{Bounds, least};
 use crate::layer::Layer;
 use crate::options::Projection;
@@ -71,26 +70,6 @@ pub fn registered(placed: &[Placed], sheet: &Sheet) -> Vec<Placed> {
             };
             views[i] = choices[usize::from(in_line(&choices[1]) > in_line(&choices[0]))];
         }
-    }
-    views
-}
-
-/// The views, with the figures that a reviewer named in place of any others of those names.
-pub fn renamed(mut views: Vec<Placed>, sheet: &Sheet) -> Vec<Placed> {
-    for change in &sheet.changes {
-        let Change::View { at, name } = *change else { continue };
-        let Some(bounds) = least(sheet.outlines(), |figure| figure.distance(at.into())) else { continue };
-        let facing = match name {
-            ViewName::Front => Facing::FRONT,
-            ViewName::Top => Facing::TOP,
-            ViewName::Bottom => Facing::BOTTOM,
-            ViewName::Left => Facing::LEFT,
-            ViewName::Right => Facing::RIGHT,
-            ViewName::Rear => Facing::REAR,
-        };
-        views.retain(|view| view.facing != facing && view.bounds != bounds);
-        views
-            .insert(if facing == Facing::FRONT { 0 } else { views.len() }, Placed { facing, bounds, enlargement: 1.0 });
     }
     views
 }

@@ -1,12 +1,12 @@
 //! The ways to give a sheet's figures their roles, each with what it costs before any solid is built.
 //! Costs are shares of the drawing left wrong.
 
-use super::groups::{self, Group};
+use super::groups::Group;
 use super::manner::{Body, Hand, Hidden, Manner};
 use super::placed::Placed;
 use super::reading;
-use super::{Arrangement, captions, lone_lines, parts, plates, removed};
-use crate::annotation::Sheet;
+use super::{Arrangement, captions, lone_lines, ordered, parts, plates, removed};
+use crate::annotation::{Sheet, Source};
 use crate::finding::Code;
 use crate::layer::Layer;
 use crate::options::{Options, Projection};
@@ -39,6 +39,7 @@ pub struct Layout {
     placed: Vec<Placed>,
     /// `None` unless two views are in line.
     projection: Option<Projection>,
+    projection_from: Source,
     /// Whether the sheet states the other projection.
     is_overruling: bool,
     manner: Manner,
@@ -52,12 +53,28 @@ pub struct Layout {
 }
 
 impl Layout {
+    fn plain(placed: Vec<Placed>, cost: f64) -> Self {
+        Self {
+            placed,
+            projection: None,
+            projection_from: Source::Fit,
+            is_overruling: false,
+            manner: Manner { hand: Hand::Careful, body: Body::Drawn, hidden: Hidden::Everywhere },
+            cost,
+            reluctance: 0.0,
+            is_a_plain_shape: false,
+            left_out: cost,
+        }
+    }
+
     /// `None` if the lines do not allow it.
     pub fn arrange(&self, sheet: &Sheet) -> Option<Arrangement> {
         let mut arrangement = reading::arrangement(sheet, &self.placed, self.projection, self.manner)?;
         let message =
             "The views fit the other angle of projection than the one that the sheet states. Set --projection.";
         arrangement.doubts.extend(self.is_overruling.then(|| Code::ProjectionUnknown.says(message)));
+        arrangement.doubts.extend(ordered::clashes(sheet));
+        arrangement.projection_from = self.projection.map(|_| self.projection_from);
         Some(arrangement)
     }
 
@@ -88,18 +105,10 @@ impl std::fmt::Display for Layout {
 
 /// A group in each projection that the user allows, or a lone view as each body that it could show.
 fn of_group(group: &Group, cost: f64, sheet: &Sheet, options: &Options) -> Vec<Layout> {
-    let named =
-        |projection: Projection| groups::renamed(group.unfolded(projection, &parts::at_scale(sheet), sheet), sheet);
-    let layout = |projection: Projection| Layout {
-        placed: removed::added(named(projection), sheet),
-        projection: None,
-        is_overruling: false,
-        manner: Manner { hand: Hand::Careful, body: Body::Drawn, hidden: Hidden::Everywhere },
-        cost,
-        reluctance: 0.0,
-        is_a_plain_shape: false,
-        left_out: cost,
+    let named = |projection: Projection| {
+        ordered::renamed(group.unfolded(projection, &parts::at_scale(sheet), sheet), projection, sheet)
     };
+    let layout = |projection: Projection| Layout::plain(removed::added(named(projection), sheet), cost);
     let plain = layout(Projection::Third);
     if plain.placed.len() == 1 {
         let is_stated = sheet.thickness.is_some() || plates::thickness_beside(&plain.placed[0].bounds, sheet).is_some();
@@ -127,7 +136,12 @@ fn of_group(group: &Group, cost: f64, sheet: &Sheet, options: &Options) -> Vec<L
     let projected = |projection: Projection| {
         let is_overruling = stated.is_some_and(|stated| stated != projection);
         let cost = cost + if is_overruling { AGAINST_THE_SYMBOL } else { 0.0 };
-        Layout { projection: Some(projection), is_overruling, cost, ..layout(projection) }
+        let projection_from = match options.projection {
+            Some(_) => Source::Option,
+            None if stated == Some(projection) => Source::TitleBlock,
+            None => Source::Fit,
+        };
+        Layout { projection: Some(projection), projection_from, is_overruling, cost, ..layout(projection) }
     };
     let plate = plates::of(&plain.placed, sheet).filter(|_| sheet.precision == Precision::Traced);
     let flat = plate.map(|(placed, own)| Layout {
@@ -193,6 +207,13 @@ fn in_each_manner(layouts: &[Layout], sheet: &Sheet) -> Vec<Layout> {
 }
 
 pub fn all(sheet: &Sheet, options: &Options) -> Vec<Layout> {
+    if let Some((view, body)) = ordered::lone(sheet) {
+        let plain = Layout::plain(vec![view], 0.0);
+        return in_each_manner(
+            &[Layout { manner: Manner { body, ..plain.manner }, is_a_plain_shape: true, ..plain }],
+            sheet,
+        );
+    }
     let (mut found, mut groups) = (Vec::<Layout>::new(), 0);
     for (group, left_out) in Group::all(&parts::at_scale(sheet), sheet) {
         let layouts = of_group(&group, left_out, sheet, options);

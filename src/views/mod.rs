@@ -15,6 +15,7 @@ mod layouts;
 mod lone_lines;
 mod loops;
 mod manner;
+mod ordered;
 pub mod parts;
 mod placed;
 mod plates;

@@ -34,7 +34,7 @@ pub fn split(sheet: &Sheet) -> Vec<Sheet> {
             parts.push(own);
         }
     }
-    if parts.len() < 2 || sheet.changes.iter().any(|change| matches!(change, Change::View { .. })) {
+    if parts.len() < 2 || sheet.changes.iter().any(Change::chooses_views) {
         return Vec::new();
     }
     let is_stray = |figure: &&Figure| parts.iter().flatten().all(|own| own.bounds != figure.bounds);

@@ -5,8 +5,8 @@ use super::manner::{Body, Hand, Hidden, Manner};
 use super::placed::Placed;
 use super::roles::is_pictorial;
 use super::{
-    Arrangement, Line, Style, View, breaks, contoured, edge_breaks, gaps, lone_lines, loops, plates, removed, sections,
-    sizing, threads, unstated,
+    Arrangement, Line, Style, View, breaks, contoured, edge_breaks, gaps, lone_lines, loops, ordered, plates, removed,
+    sections, sizing, threads, unstated,
 };
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
@@ -25,11 +25,15 @@ const LOOSE: f64 = 2.2;
 fn depths(only: &View, body: Body, sheet: &Sheet, tolerance: f64, doubts: &mut Vec<Doubt>) -> Option<[f64; 2]> {
     /// A share of the view's shorter side.
     const GUESSED_THICKNESS: f64 = 0.1;
-    match (body, sheet.thickness, plates::thickness_beside(&only.on_sheet.0, sheet)) {
+    match (
+        body,
+        ordered::thickness(sheet).or(sheet.thickness.map(|own| own.0)),
+        plates::thickness_beside(&only.on_sheet.0, sheet),
+    ) {
         (Body::Turned, ..) => {
             only.turning_axis(tolerance).map(|along| [-0.5, 0.5].map(|side| side * only.bounds().size()[1 - along]))
         }
-        (_, Some((thickness, _)), _) => Some([0.0, thickness * sheet.size.units.millimetres()]),
+        (_, Some(thickness), _) => Some([0.0, thickness * sheet.size.units.millimetres()]),
         (_, None, Some(thickness)) => {
             let message = "The part was taken to be flat, and as thick as the dimension of the line beside this view.";
             doubts.push(Code::ShapeAssumed.at(only.on_sheet.center(), message));
@@ -205,6 +209,9 @@ pub fn arrangement(
     manner: Manner,
 ) -> Option<Arrangement> {
     let ((mut views, tolerance), Manner { hand, body, hidden }) = (drawn(sheet, placed), manner);
+    if body == Body::Turned {
+        ordered::turn(&mut views[0], sheet);
+    }
     let simplify = if sheet.precision.is_drawn_by_cad() { edge_breaks::make_optional } else { edge_breaks::leave_out };
     let edge_break = if hand == Hand::Sharp { Some(simplify(&mut views, tolerance)?) } else { None };
     if hand == Hand::Contoured {
@@ -304,6 +311,7 @@ pub fn arrangement(
         diameters,
         views,
         projection,
+        projection_from: None,
         low,
         high,
         tolerance,

@@ -164,6 +164,7 @@ pub fn size(views: &mut [View], sheet: &Sheet, tolerance: f64) -> Sizing {
         facing: holes.facing,
         is_counted: holes.is_counted,
         is_slot: holes.is_slot,
+        is_corrected: holes.is_corrected,
         words: holes.words,
     };
     Sizing { standings, measured, holes: ties.holes.into_iter().map(sized).collect(), doubts }

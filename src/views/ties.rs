@@ -27,6 +27,8 @@ pub struct Holes<C = Point, R = f64> {
     pub is_counted: bool,
     /// Whether the circles are the two ends of a slot.
     pub is_slot: bool,
+    /// Whether a reviewer described them, so that the words hold against any line.
+    pub is_corrected: bool,
     /// In millimetres.
     pub words: Hole,
 }
@@ -140,7 +142,7 @@ fn holes(
     }
     // The leader touches one circle of a counterbored or tapped hole, but the callout sizes them all.
     let (mut relations, halves) = (Vec::new(), if callout.sign == Sign::Radius { 1.0 } else { 2.0 });
-    for size in callout.sizes().map(|size| size * unit).filter(|_| dimension.agrees) {
+    for size in callout.sizes().map(|size| size * unit).filter(|_| dimension.agrees || dimension.is_corrected) {
         let near = of_size(size / halves);
         let mut radii: Vec<usize> =
             centers.iter().filter_map(|&own| near.iter().find(|round| round.0 == own)).map(|round| round.1).collect();
@@ -176,6 +178,7 @@ fn holes(
             radius: bore.map_or(touched, |round| round.1),
             is_counted,
             is_slot: callout.sign == Sign::Radius,
+            is_corrected: dimension.is_corrected,
             words,
         },
         relations,
@@ -189,7 +192,7 @@ pub fn tie(system: &mut System, views: &[View], sheet: &Sheet, is_trusting: bool
         let dimension = &dimension.in_view();
         let hosts = hosts(system, views, dimension, 3.0 * sheet.outline_width);
         let tied = hosts.iter().find_map(|sites| Some((sites, sites.relations(dimension, unit)?)));
-        let is_believed = dimension.agrees || is_trusting && dimension.overrides_its_lines;
+        let is_believed = dimension.agrees || dimension.is_corrected || is_trusting && dimension.overrides_its_lines;
         ties.is_overruled.push(tied.is_some() && !is_believed);
         let Some((sites, mut relations)) = tied.filter(|_| is_believed) else { continue };
         if let Some((holes, more)) = holes(sites, dimension, &sheet.dimensions, sheet.size.units) {
@@ -216,7 +219,12 @@ pub fn tie(system: &mut System, views: &[View], sheet: &Sheet, is_trusting: bool
                 relation.accept(&system.unknowns.measured);
             }
             // Of two that say the same, the one believed is a size rather than a remark, a length rather than an angle.
-            let rank = (dimension.callout.is_reference, dimension.callout.sign == Sign::Degrees, !dimension.agrees);
+            let rank = (
+                !dimension.is_corrected,
+                dimension.callout.is_reference,
+                dimension.callout.sign == Sign::Degrees,
+                !dimension.agrees,
+            );
             stated.push((
                 rank,
                 Constraint { relation, strength: Strength::Dimension, dimension: Some((number, MET + rounding)) },
@@ -239,16 +247,21 @@ pub fn doubts(standings: &[Standing], sheet: &Sheet) -> Vec<Doubt> {
         let (text, place) = (&dimension.note.text, dimension.note.bounds.center());
         match standing {
             // A CAD dimension that matches its own points is met, though they be on a construction line.
-            Standing::Untied if sheet.precision.is_drawn_by_cad() && dimension.agrees => None,
+            Standing::Untied if sheet.precision.is_drawn_by_cad() && dimension.agrees && !dimension.is_corrected => {
+                None
+            }
             Standing::Untied => Some(
                 Code::DimensionUntied
                     .at(Pixels(place), format!("The lines that {text} measures were not found in a view.")),
             ),
-            Standing::Conflicting(others, error) if dimension.agrees || !others.is_empty() => {
+            Standing::Conflicting(others, error)
+                if dimension.agrees || dimension.is_corrected || !others.is_empty() =>
+            {
                 let names: Vec<&str> = others.iter().map(|&other| sheet.dimensions[other].note.text.as_str()).collect();
                 let rivals = if names.is_empty() { "the lines that it must meet".into() } else { names.join(" and ") };
+                let code = if dimension.is_corrected { Code::CorrectionClash } else { Code::DimensionConflict };
                 Some(
-                    Code::DimensionConflict.at(
+                    code.at(
                         Pixels(place),
                         format!("{text} disagrees with {rivals} by {error:.2} mm, and was not used."),
                     ),

@@ -11,9 +11,17 @@ pub fn is_section(figure: &Bounds, sheet: &Sheet) -> bool {
 }
 
 /// The figure as the next view from `parent`, if it is in line with that and of the part's size.
-fn projected(figure: Bounds, parent: &Placed, views: &[Placed], projection: Projection, width: f64) -> Option<Placed> {
+fn projected(
+    figure: Bounds,
+    parent: &Placed,
+    views: &[Placed],
+    projection: Projection,
+    sheet: &Sheet,
+) -> Option<Placed> {
     let step = figure.center() - parent.bounds.center();
-    let k = step.iamax();
+    let (k, width) = (step.iamax(), sheet.outline_width);
+    // Beside the only view that a reviewer boxed, nothing has given the depth yet.
+    let may_give_the_depth = sheet.changes.iter().any(|change| change.boxed().is_some_and(|own| own.1.is_some()));
     let facing = parent.facing.rolled(k, step[k] > 0.0, projection);
     let fits = |own: usize| {
         let mut sizes = views.iter().flat_map(|view| {
@@ -21,7 +29,7 @@ fn projected(figure: Bounds, parent: &Placed, views: &[Placed], projection: Proj
         });
         sizes
             .find(|size| size.0 == facing.sheet_axes()[own].0)
-            .is_some_and(|size| same_size(size.1, figure.size()[own], width))
+            .map_or(may_give_the_depth, |size| same_size(size.1, figure.size()[own], width))
     };
     let is_in_line = step[1 - k].abs() < 0.15 * figure.size()[1 - k] + 2.0 * width;
     (is_in_line && parent.enlargement == 1.0 && fits(0) && fits(1)).then_some(Placed {
@@ -37,9 +45,8 @@ pub fn extended(mut views: Vec<Placed>, figures: &[Bounds], projection: Projecti
     loop {
         let left = figures.iter().filter(|figure| views.iter().all(|view| view.bounds != **figure));
         let offers = left.flat_map(|&figure| views.iter().map(move |parent| (figure, parent)));
-        let offers = offers.filter_map(|(figure, parent)| {
-            Some((projected(figure, parent, &views, projection, sheet.outline_width)?, parent))
-        });
+        let offers =
+            offers.filter_map(|(figure, parent)| Some((projected(figure, parent, &views, projection, sheet)?, parent)));
         let apart = |(own, parent): &(Placed, &Placed)| {
             own.bounds.gap(&parent.bounds) * if is_section(&parent.bounds, sheet) { 100.0 } else { 1.0 }
         };

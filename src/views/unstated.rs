@@ -70,8 +70,15 @@ pub fn holes(views: &[View], stated: &[Holes], tolerance: f64) -> Vec<Holes> {
                 words.depth.is_none() && behind.is_some_and(|other| !circles(other).any(|own| is_about(&own)));
             let depth = is_blind.then_some(Depth::Blind(BLIND * 2.0 * bore.radius));
             let (centers, words) = (vec![bore.center], Hole { mouth, depth, ..Hole::default() });
-            let own =
-                Holes { facing: view.facing, centers, radius: bore.radius, is_counted: false, is_slot: false, words };
+            let own = Holes {
+                facing: view.facing,
+                centers,
+                radius: bore.radius,
+                is_counted: false,
+                is_slot: false,
+                is_corrected: false,
+                words,
+            };
             // A bush is chamfered at both ends.
             let is_bush = circles(view).filter(is_about).any(is_outline) && behind.is_none() && words.depth.is_none();
             let is_chamfered = is_bush && matches!(mouth, Some(Mouth::Countersink { .. }));

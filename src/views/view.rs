@@ -47,6 +47,8 @@ pub struct View {
     pub shows_hidden: bool,
     /// The view's axis that the dimensions with a diameter sign lie across, if they all do so.
     pub diameters_across: Option<usize>,
+    /// The view's axis about which a reviewer says that the part is turned.
+    pub stated_axis: Option<usize>,
     pub on_sheet: Pixels<Bounds>,
     size: Vector3,
     warp: Warp,
@@ -66,6 +68,7 @@ impl View {
             cuts: Vec::new(),
             shows_hidden: false,
             diameters_across: None,
+            stated_axis: None,
             on_sheet,
             size,
             warp: Warp::default(),
@@ -197,6 +200,9 @@ impl View {
     /// The view's axis about which its outline could be turned. Its diameters, a centre line or a half section
     /// say which; without any, it is the longer of those that the outline mirrors about.
     pub fn turning_axis(&self, tolerance: f64) -> Option<usize> {
+        if self.stated_axis.is_some() {
+            return self.stated_axis;
+        }
         let bounds = self.bounds();
         let is_marked = |along: usize| {
             self.has_center_line(along, tolerance) || self.halved(tolerance).is_some_and(|half| half.0 == along)

@@ -68,7 +68,7 @@ fn shards_at_once_and_a_run_that_was_killed_give_the_same_files_as_one_run() {
     doomed.wait().unwrap();
     assert!(converted(start(folder, "resumed")) <= SHEETS - 5);
     let whole = results(&folder.join("whole"));
-    assert_eq!(whole.len(), 7 * SHEETS);
+    assert_eq!(whole.len(), 10 * SHEETS);
     assert!(results(&folder.join("shared")) == whole && results(&folder.join("resumed")) == whole);
 }
 

@@ -139,7 +139,8 @@ fn each_of_several_parts_gets_its_solid_at_its_own_scale() {
 #[test]
 fn an_enlarged_detail_is_no_part_and_conflicts_with_nothing() {
     let result = plate_and_pin("DETAIL A");
-    assert_eq!(codes(&result), ["figure-ignored", "dimension-untied", "dimension-untied"]);
+    assert_eq!(codes(&result), ["figure-ignored", "dimension-untied"]);
+    assert_eq!(result.findings()[1].places.len(), 2);
     assert_eq!(values(&result), [10., 15., 20., 40., 60.]);
 }
 

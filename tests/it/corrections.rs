@@ -3,6 +3,7 @@
 use crate::support::*;
 use scan2solid::{Batch, Options};
 use serde_json::{Value, json};
+use std::f64::consts::PI;
 use std::fs;
 
 /// The report and the review page's data, after a run with a corrections file.
@@ -28,7 +29,7 @@ fn corrected(dxf: &Dxf, changes: Value) -> (Value, Value) {
 #[track_caller]
 fn assert_is_the_plate((report, _): (Value, Value)) {
     assert_eq!(report["findings"], json!([]));
-    assert!((report["solid"]["volume"].as_f64().unwrap() / PLATE_VOLUME - 1.).abs() < 0.002);
+    assert_volume((report, Value::Null), PLATE_VOLUME);
 }
 
 #[test]
@@ -83,4 +84,104 @@ fn a_correction_that_cannot_be_used_is_a_finding() {
 fn a_measure_sizes_a_sheet_that_has_no_dimension() {
     let (report, _) = corrected(&plate(), json!([{"kind": "measure", "points": [[0, 50], [60, 50.5]], "text": "120"}]));
     assert_eq!(report["solid"]["size"], json!([120.0, 80.0, 20.0]));
+}
+
+fn volume(report: &Value) -> f64 {
+    report["solid"]["volume"].as_f64().unwrap()
+}
+
+#[track_caller]
+fn assert_volume((report, _): (Value, Value), wanted: f64) {
+    assert!((volume(&report) / wanted - 1.).abs() < 0.002, "{} with {}", report["solid"], report["findings"]);
+}
+
+/// The face of the plate, by itself.
+fn face() -> Dxf {
+    let mut dxf = Dxf::default();
+    dxf.rectangle(0., 0., 60., 40.).circle((20., 20.), 6.);
+    dxf
+}
+
+#[test]
+fn one_view_can_be_said_to_be_flat_or_turned() {
+    assert_is_the_plate(corrected(&face(), json!([{"kind": "flat", "at": [50, 30], "text": "10"}])));
+    let mut profile = Dxf::default();
+    profile.path(&[(0., 5.), (30., 5.), (30., 10.), (10., 10.), (10., 15.), (0., 15.), (0., 5.)]);
+    let bush = PI * (15f64.powi(2) * 10. + 100. * 20. - 25. * 30.);
+    assert_volume(corrected(&profile, json!([{"kind": "turned", "points": [[0, 0], [30, 0]]}])), bush);
+}
+
+#[test]
+fn a_hole_takes_its_kind_and_depth_and_can_be_repeated() {
+    let flat = json!({"kind": "flat", "at": [50, 30], "text": "10"});
+    let hole = |text: &str| json!({"kind": "hole", "points": [[20, 20], [26, 20]], "text": text});
+    let counterbore = PI * (100. - 36.) * 4.;
+    assert_volume(corrected(&face(), json!([flat, hole("Ø12 THRU ⌴Ø20 ↧4")])), PLATE_VOLUME - counterbore);
+    let row = json!({"kind": "pattern", "points": [[20, 20], [35, 20]], "count": 3, "spacing": "row"});
+    assert_volume(corrected(&face(), json!([flat, row])), 24000. - 3. * PI * 360.);
+    let ring = json!({"kind": "pattern", "points": [[20, 20], [30, 20]], "count": 4, "spacing": "circle"});
+    let drilled = PI * 36. * (5. + 0.6 * 6. / 3.);
+    assert_volume(corrected(&face(), json!([flat, ring, hole("Ø12 ↧5")])), 24000. - 4. * drilled);
+}
+
+#[test]
+fn a_reviewers_depth_holds_against_the_hidden_lines() {
+    let blind = json!([{"kind": "hole", "points": [[20, 60], [26, 60]], "text": "Ø12 ↧5"}]);
+    assert_volume(corrected(&plate(), blind), 24000. - PI * 36. * (5. + 0.6 * 6. / 3.));
+}
+
+#[test]
+fn a_boxed_figure_is_a_view_or_none_and_stays_in_the_drawing() {
+    let mut dxf = Dxf::default();
+    dxf.rectangle(0., 0., 60., 10.).dashes("HIDDEN").path(&[(14., 0.), (14., 10.)]).path(&[(26., 0.), (26., 10.)]);
+    dxf.view(0., 40.).rectangle(0., 0., 60., 40.).circle((20., 20.), 6.).rectangle(100., 0., 90., 70.);
+    let (report, _) = corrected(&dxf, json!([{"kind": "figure", "points": [[95, 35], [195, 115]]}]));
+    assert!(report["wires"].as_array().unwrap().iter().any(|own| own["points"][0][0].as_f64() > Some(180.)));
+    assert_is_the_plate((report, Value::Null));
+    let (report, _) = corrected(&dxf, json!([{"kind": "figure", "points": [[-5, 35], [65, 85]], "name": "front"}]));
+    assert_eq!(report["solid"]["size"], json!([60.0, 10.0, 40.0]));
+}
+
+#[test]
+fn lines_can_be_moved_trimmed_extended_joined_and_taken_by_the_box() {
+    let mut dxf = Dxf::default();
+    dxf.path(&[(0., 0.), (25., 0.)]).path(&[(35., 0.), (60., 0.)]).path(&[(60., 0.), (60., 30.)]);
+    dxf.path(&[(75., 40.), (0., 40.), (5., 8.)]).circle((20., 20.), 6.).circle((45., 20.), 3.).circle((45., 30.), 2.);
+    assert_is_the_plate(corrected(
+        &dxf,
+        json!([
+            {"kind": "join", "points": [[10, 0], [50, 0]]},
+            {"kind": "extend", "at": [60, 28]},
+            {"kind": "trim", "at": [70, 40]},
+            {"kind": "move", "points": [[5, 8], [0, 0]]},
+            {"kind": "erase", "points": [[41, 16], [49, 24]]},
+            {"kind": "relayer", "points": [[42, 27], [48, 33]], "layer": "construction"},
+            {"kind": "flat", "at": [50, 10], "text": "10"},
+        ]),
+    ));
+}
+
+#[test]
+fn typed_values_hold_and_two_that_clash_are_named() {
+    let measure =
+        |from: f64, to: f64, text: &str| json!({"kind": "measure", "points": [[from, 85], [to, 85]], "text": text});
+    let tall = json!({"kind": "measure", "points": [[70, 40], [70, 80]], "text": "40"});
+    let (report, _) = corrected(&plate(), json!([measure(0., 60., "60"), tall, measure(0., 20., "45")]));
+    assert_eq!(report["dimensions"][2]["standing"], "driving");
+    let (report, _) =
+        corrected(&plate(), json!([measure(0., 60., "60"), measure(0., 20., "20"), measure(20., 60., "41")]));
+    let clash = report["findings"].as_array().unwrap().iter().find(|own| own["code"] == "correction-clash").unwrap();
+    assert!(["60", "20", "41"].iter().all(|value| clash["message"].as_str().unwrap().contains(value)), "{clash}");
+}
+
+#[test]
+fn a_false_dimension_can_be_dismissed_and_a_field_retyped() {
+    let changes = json!([
+        {"kind": "measure", "points": [[0, 85], [60, 85]], "text": "600"},
+        {"kind": "dismiss", "at": [30, 85]},
+        {"kind": "field", "name": "number", "text": "A-17"},
+    ]);
+    let result = corrected(&plate(), changes);
+    assert_eq!((&result.0["title_block"]["number"], &result.0["dimensions"]), (&json!("A-17"), &json!([])));
+    assert_is_the_plate(result);
 }

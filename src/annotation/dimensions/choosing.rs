@@ -58,6 +58,14 @@ fn vote(pairings: &[Pairing], texts: &[Text]) -> Option<(f64, Option<(f64, f64)>
     Some((best, least(others.map(|offer| (offer.0, 1.0 - offer.1 / most)), |own| own.1).filter(|own| own.1 < CLOSE)))
 }
 
+/// The scale of the longest distance that a reviewer measured, if no drawing could be so far out of scale.
+fn measured_by_a_reviewer(pairings: &[Pairing], voted: f64) -> Option<f64> {
+    let measured = pairings.iter().filter(|own| own.dimension.is_corrected && own.terminators == Terminators::Stated);
+    let longest =
+        least(measured.filter(|own| matches!(own.dimension.measure, Measure::Span(_))), |own| -own.dimension.drawn)?;
+    (longest.off(voted) > OUT_OF_SCALE.0).then(|| longest.dimension.size / longest.dimension.drawn)
+}
+
 /// The best pairing for each text and measure. Those that agree choose first; what is left may still be a clearly
 /// written conflict.
 fn best(pairings: &[Pairing], ratio: f64, is_allowed: impl Fn(&Pairing) -> bool) -> Vec<Pairing> {
@@ -74,7 +82,7 @@ fn best(pairings: &[Pairing], ratio: f64, is_allowed: impl Fn(&Pairing) -> bool)
     };
     let mut ranked: Vec<&Pairing> =
         pairings.iter().filter(|pairing| pairing.discord(ratio) < AGREES || pairing.is_credible(ratio)).collect();
-    ranked.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
+    ranked.sort_by(|a, b| b.dimension.is_corrected.cmp(&a.dimension.is_corrected).then(rank(b).total_cmp(&rank(a))));
     let mut chosen: Vec<Pairing> = Vec::new();
     for pairing in ranked {
         let own = &pairing.dimension;
@@ -85,7 +93,8 @@ fn best(pairings: &[Pairing], ratio: f64, is_allowed: impl Fn(&Pairing) -> bool)
         let widest = if matches!(own.measure, Measure::Span(_)) { OUT_OF_SCALE.0 } else { OUT_OF_SCALE.1 };
         let needed =
             if pairing.is_clear && pairing.terminators == Terminators::Inside { FAIR_READING } else { SURE_READING };
-        let is_sure = own.confidence > needed && pairing.off(ratio) < widest
+        let is_sure = own.is_corrected
+            || own.confidence > needed && pairing.off(ratio) < widest
             || pairing.off(ratio) < OUT_OF_SCALE.1 && own.confidence > CLEAR_READING;
         let dimension = Dimension { agrees, overrides_its_lines: !agrees && is_sure, ..own.clone() };
         chosen.extend(Some(Pairing { dimension, ..*pairing }).filter(&is_allowed));
@@ -125,6 +134,7 @@ fn choose(pairings: &[Pairing], ratio: f64) -> Vec<Pairing> {
         let is_unmarked =
             matches!(own.terminators, Terminators::Unseen { .. }) && matches!(own.dimension.measure, Measure::Span(_));
         own.is_clear && own.has_arrows()
+            || own.dimension.is_corrected
             || !(is_prose && own.terminators != Terminators::Inside
                 || is_neat && is_unmarked && *confidence < SURE_READING)
                 && was_chosen(&own.dimension)
@@ -175,6 +185,7 @@ pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64, assu
     let Some((voted, other_scale)) = vote(&pairings, texts) else {
         return Assembled { dimensions: Vec::new(), ratio: None, stretch: Vector::repeat(1.0), other_scale: None };
     };
+    let voted = measured_by_a_reviewer(&pairings, voted).unwrap_or(voted);
     let mut chosen = choose(&pairings, assumed.unwrap_or(voted));
     // A plotted sheet is far truer than a hand's, and so tells a near misreading from the right one.
     if let Some(ratio) = refined(&chosen).filter(|_| chosen.len() >= FAIR_SAMPLE) {
@@ -194,9 +205,10 @@ pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64, assu
     });
     if witnesses.sum::<f64>() < 1.5 {
         chosen.retain(|pairing| {
-            pairing.dimension.confidence > SURE_READING
-                && pairing.dimension.text != "1"
-                && pairing.weight > CLEAR_READING
+            pairing.dimension.is_corrected
+                || pairing.dimension.confidence > SURE_READING
+                    && pairing.dimension.text != "1"
+                    && pairing.weight > CLEAR_READING
                 || pairing.is_clear
                     && pairing.terminators == Terminators::Inside
                     && pairing.dimension.agrees

@@ -100,7 +100,13 @@ fn angle(arrow: &Arrowhead, arc: &Arc, arrowheads: &[Arrowhead]) -> Option<Candi
     };
     let other = least(arrowheads.iter().filter(opposes), |other| arc.between(arrow.tip, other.tip).sweep);
     let terminators = if turning(arrow) < 0.0 { Terminators::Inside } else { Terminators::Outside };
-    let angle = other.map(|other| (arc.between(arrow.tip, other.tip), [arrow.tip, other.tip]));
+    // A straight arrowhead fits a curved shaft badly, so where the arc ends just ahead, that is the truer tip.
+    let tip = |arrow: &Arrowhead| {
+        let is_ahead =
+            |end: &Point| (end - arrow.tip).norm() < arrow.reach_on_an_arc() && (end - arrow.tip).dot(&arrow.way) > 0.0;
+        Shape::Arc(*arc).ends().into_iter().find(is_ahead).filter(|_| !arc.is_circle()).unwrap_or(arrow.tip)
+    };
+    let angle = other.map(|other| (arc.between(tip(arrow), tip(other)), [tip(arrow), tip(other)]));
     let angle = angle.filter(|(own, _)| own.sweep < 1.0 || arc.covers(own.start + own.sweep / 4.0));
     angle.map(|(arc, tips)| Candidate {
         measure: Measure::Angle { arc, tips },

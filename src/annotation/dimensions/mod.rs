@@ -54,6 +54,8 @@ pub struct Dimension {
     pub agrees: bool,
     /// Whether it does not, yet is so clear that the drawing must be out of scale.
     pub overrides_its_lines: bool,
+    /// Whether a reviewer typed it, so that it holds against its lines and against every other value.
+    pub is_corrected: bool,
     /// Whether the part is drawn broken between its tips.
     pub spans_a_break: bool,
     /// From the enlarged detail that it stands in to the place that the detail shows.
@@ -80,6 +82,7 @@ impl Dimension {
             drawn: 0.0,
             agrees: true,
             overrides_its_lines: false,
+            is_corrected: false,
             spans_a_break: false,
             to_view: None,
         })
@@ -112,7 +115,7 @@ impl Dimension {
             |dimension: &Self| dimension.sequels.iter().copied().chain([dimension.text_box]).collect::<Vec<usize>>();
         let shared = [0, 1].map(|k| (-self.note.bounds.gap_along(&other.note.bounds, k)).max(0.0));
         own.len() == theirs.len() && own.iter().all(|a| theirs.iter().any(|b| (a - b).norm() < reach))
-            || !(self.is_typed() && other.is_typed())
+            || !(self.is_typed() && other.is_typed() || self.is_corrected || other.is_corrected)
                 && shared[0] * shared[1]
                     > 0.35 * self.note.bounds.size().product().min(other.note.bounds.size().product())
             || boxes(other).iter().any(|i| boxes(self).contains(i))

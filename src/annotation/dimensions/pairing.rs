@@ -61,6 +61,7 @@ impl Pairing {
             && text != "1"
             && (self.is_clear || text.len() > 2);
         self.has_arrows() && is_sure
+            || self.dimension.is_corrected
             || text.len() > 1 && *confidence > 0.15 && self.weight > 0.18 && self.off(units_per_pixel) < BY_EYE
     }
 
@@ -172,6 +173,7 @@ pub fn all(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<Pa
                     drawn,
                     agrees: true,
                     overrides_its_lines: false,
+                    is_corrected: text.is_corrected,
                     spans_a_break: false,
                     to_view: None,
                 };

@@ -109,7 +109,7 @@ mod tests {
             [("375", true, ".375"), ("2\"", false, "1/2\""), ("Ø3 2", true, "Ø3.2"), ("1 1/2", true, "1 1/2")]
         {
             let reading = Reading { text: seen.into(), confidence: 0.9, way: Vector::x(), size: Vector::zeros() };
-            let text = Text { bounds: Bounds::EMPTY, readings: vec![reading], is_clear };
+            let text = Text { bounds: Bounds::EMPTY, readings: vec![reading], is_clear, is_corrected: false };
             assert_eq!(worth_trying(&text).last().unwrap().text, offered);
         }
     }

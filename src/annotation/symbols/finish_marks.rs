@@ -1,6 +1,6 @@
 //! Surface-finish marks: ISO 1302's tick with its legs at 60 degrees, and the older rows of triangles.
 
-use super::{Bars, Symbol};
+use super::{Bars, Demand, Symbol};
 use crate::geometry::{Bounds, Point, Shape, Vector, unit};
 
 /// Text heights. The standard's short leg is 1.6 long.
@@ -35,7 +35,10 @@ fn mark(bars: &Bars, tip: Point, short: &Shape, long: &Shape) -> Option<Symbol> 
     let (over, aside): (Vector, Vector) = (up * (0.87 * size + 1.8 * bars.text_height), one - two);
     let corners = [tip + over + aside * 1.2 * size, tip + up * 0.5 * size].into_iter();
     let field = Bounds::of(corners.chain(strokes[1..].iter().map(|stroke| stroke.ends()[1])).chain([shoulder]));
-    (is_tick || is_triangle).then_some(Symbol { strokes, field, tip: Some(tip) })
+    let is_ringed = bars.rings.iter().any(|center| (center - (tip + up * 0.6 * size)).norm() < 0.25 * size);
+    let demand =
+        Demand::Finish { is_machined: (is_closed || is_ringed).then_some(is_closed), roughness: String::new() };
+    (is_tick || is_triangle).then_some(Symbol { strokes, field, tip: Some(tip), demand })
 }
 
 pub fn find(bars: &Bars) -> Vec<Symbol> {

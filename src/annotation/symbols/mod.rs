@@ -1,13 +1,18 @@
 //! Symbols that say how a face is to be made, and nothing of its shape. They are claimed before the dimensions are
 //! sought, since their numbers would pass for values and their strokes for edges.
 
+mod cells;
 mod finish_marks;
+mod requirement;
 mod tolerance_frames;
+
+pub use requirement::{Demand, Requirement};
 
 use super::premises::Premise;
 use super::{Note, Role};
 use crate::geometry::{Bounds, BoxIndex, Point, Shape};
 use crate::lettering::Text;
+use crate::raster::Ink;
 use crate::vectorize::{Marks, Pattern, Wire};
 
 /// Text heights within which two of a symbol's strokes meet.
@@ -19,12 +24,15 @@ struct Symbol {
     field: Bounds,
     /// Where it points.
     tip: Option<Point>,
+    demand: Demand,
 }
 
 /// The sheet's solid bars, whether or not they were taken for parts of letters.
 struct Bars<'a> {
     all: Vec<&'a Shape>,
     index: BoxIndex,
+    /// The centres of the circles.
+    rings: Vec<Point>,
     text_height: f64,
 }
 
@@ -61,13 +69,14 @@ pub struct Parted {
     pub texts: Vec<Text>,
     pub strokes: Vec<Wire>,
     pub words: Vec<Note>,
+    pub requirements: Vec<Requirement>,
 }
 
 impl Parted {
     fn give_to(&mut self, symbol: &Symbol, may_be_drawn: impl Fn(&Wire) -> bool) {
         /// The confidence from which a symbol's words are kept as text rather than as strokes.
         const LEGIBLE: f64 = 0.5;
-        let marks = &mut self.rest;
+        let (marks, known) = (&mut self.rest, self.words.len());
         let (reach, longest_sign) = (TOUCH * marks.text_height, 1.5 * marks.text_height);
         let is_sign = |wire: &Wire| wire.shape.length() < longest_sign && symbol.field.encloses(&wire.shape.bounds());
         self.strokes.extend(
@@ -95,18 +104,42 @@ impl Parted {
                 self.texts.push(text);
             }
         }
+        let mut demand = symbol.demand.clone();
+        if let Demand::Finish { roughness, .. } = &mut demand {
+            let mut words: Vec<&Note> = self.words[known..].iter().collect();
+            words.sort_by(|a, b| a.way.dot(&a.bounds.center().coords).total_cmp(&b.way.dot(&b.bounds.center().coords)));
+            *roughness = words.iter().map(|note| note.text.as_str()).collect::<Vec<_>>().join(" ");
+        }
+        // The same mark may be found from either of two legs.
+        if !self.requirements.iter().any(|own| own.bounds.contains(symbol.field.center())) {
+            self.requirements.push(Requirement { demand, bounds: symbol.field, tip: symbol.tip });
+        }
     }
 }
 
-pub fn part(marks: &Marks, texts: &[Text], premise: &Premise) -> Parted {
+pub fn part(marks: &Marks, texts: &[Text], ink: Option<&Ink>, premise: &Premise) -> Parted {
     let is_outline =
         |wire: &Wire| premise.pens.as_ref().zip(wire.pen).is_some_and(|(pens, pen)| pens.outline.contains(&pen));
     let traced = marks.wires.iter().chain(marks.text_boxes.iter().flat_map(|text_box| &text_box.strokes));
+    let rings = traced
+        .clone()
+        .filter_map(|wire| wire.shape.arc())
+        .filter(|arc| arc.sweep > 4.0)
+        .map(|arc| arc.center)
+        .collect();
     let solid = traced.filter(|wire| wire.pattern == Pattern::Solid && wire.shape.is_bar() && !is_outline(wire));
     let all: Vec<&Shape> = solid.map(|wire| &wire.shape).collect();
-    let bars = Bars { index: BoxIndex::new(all.iter().map(|bar| bar.bounds())), all, text_height: marks.text_height };
-    let symbols = finish_marks::find(&bars).into_iter().chain(tolerance_frames::find(&bars, texts));
-    let mut parted = Parted { rest: marks.clone(), texts: texts.to_vec(), strokes: Vec::new(), words: Vec::new() };
+    let bars =
+        Bars { index: BoxIndex::new(all.iter().map(|bar| bar.bounds())), all, rings, text_height: marks.text_height };
+    let frames = tolerance_frames::find(&bars, &cells::Reader { marks, texts, ink }, |own| premise.is_framed(own));
+    let symbols = frames.into_iter().chain(finish_marks::find(&bars));
+    let mut parted = Parted {
+        rest: marks.clone(),
+        texts: texts.to_vec(),
+        strokes: Vec::new(),
+        words: Vec::new(),
+        requirements: Vec::new(),
+    };
     symbols
         .filter(|symbol| !premise.is_framed(&symbol.field))
         .for_each(|symbol| parted.give_to(&symbol, |wire| !is_outline(wire)));

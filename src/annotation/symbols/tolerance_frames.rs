@@ -1,8 +1,8 @@
 //! Geometric tolerances and datum letters: a row of cells round one line of text, with a leader (ISO 1101).
 
+use super::cells::Reader;
 use super::{Bars, Symbol};
 use crate::geometry::{Bounds, Point, Shape, Vector, least};
-use crate::lettering::{Cursor, Text};
 
 /// Text heights. The standard's frame is 2 tall.
 const HEIGHTS: std::ops::Range<f64> = 1.35..3.0;
@@ -10,13 +10,9 @@ const HEIGHTS: std::ops::Range<f64> = 1.35..3.0;
 const SQUARE: std::ops::Range<f64> = 0.75..1.7;
 /// Frame heights: a sign, a tolerance and three datums.
 const LONGEST: f64 = 12.0;
+/// Frame heights from the middle of a rule to where its ink has ended.
+const CLEAR: f64 = 0.085;
 const MOST_LEGS: usize = 3;
-
-/// A tolerance is a small decimal number. The sign before it may have been read as anything.
-fn is_tolerance(text: &str) -> bool {
-    let starts = text.char_indices().filter(|(_, c)| c.is_ascii_digit() || *c == '.');
-    starts.take(2).any(|(i, _)| Cursor(&text[i..]).number().is_some_and(|own| own.rounding > 0.0 && own.value < 2.0))
-}
 
 /// The frame whose left side is `side`, and the places of its upright rules.
 fn frame(bars: &Bars, side: &Shape) -> Option<(Bounds, Vec<f64>)> {
@@ -35,6 +31,7 @@ fn frame(bars: &Bars, side: &Shape) -> Option<(Bounds, Vec<f64>)> {
     let near = bars.index.meeting(whole.grown(bars.reach())).map(|i| bars.all[i]);
     let mut rules: Vec<f64> = near.filter(spans).map(|bar| bar.middle().x).collect();
     rules.sort_by(f64::total_cmp);
+    rules.dedup_by(|next, last| *next - *last < 2.0 * bars.reach());
     let is_closed = (rules.last()? - whole.high.x).abs() < bars.reach() && whole.size().x < LONGEST * whole.size().y;
     (is_closed && SQUARE.contains(&((rules.get(1)? - low.x) / whole.size().y))).then_some((whole, rules))
 }
@@ -54,21 +51,23 @@ fn leader(bars: &Bars, frame: &Bounds) -> Vec<Shape> {
     std::iter::successors(first, next).take(MOST_LEGS).collect()
 }
 
-pub fn find(bars: &Bars, texts: &[Text]) -> Vec<Symbol> {
+pub fn find(bars: &Bars, reader: &Reader, is_framed: impl Fn(&Bounds) -> bool) -> Vec<Symbol> {
     let is_side =
         |bar: &&&Shape| bar.level_axis(bars.reach()) == Some(1) && HEIGHTS.contains(&(bar.length() / bars.text_height));
     let symbol = |(field, rules): (Bounds, Vec<f64>)| {
-        let mut words =
-            texts.iter().filter(|text| field.encloses(&text.bounds)).filter_map(|text| text.readings.first());
         let mut strokes = leader(bars, &field);
-        let is_datum =
-            |text: &str| !strokes.is_empty() && text.len() == 1 && text.chars().all(|c| c.is_ascii_uppercase());
-        words.find(|best| if rules.len() > 2 { is_tolerance(&best.text) } else { is_datum(&best.text) })?;
+        (rules.len() > 2 || !strokes.is_empty()).then_some(())?;
+        let cell = |sides: &[f64]| {
+            Bounds::of([Point::new(sides[0], field.low.y), Point::new(sides[1], field.high.y)])
+                .grown(-CLEAR * field.size().y)
+        };
+        let demand = reader.demand(&field, &rules.windows(2).map(cell).collect::<Vec<_>>())?;
         let tip = strokes.last().map(|leg| leg.ends()[1]);
         strokes.extend(rules.iter().map(|&x| Shape::Bar([x, field.low.y].into(), [x, field.high.y].into())));
         strokes
             .extend([field.low.y, field.high.y].map(|y| Shape::Bar([field.low.x, y].into(), [field.high.x, y].into())));
-        Some(Symbol { strokes, field, tip })
+        Some(Symbol { strokes, field, tip, demand })
     };
-    bars.all.iter().filter(is_side).filter_map(|side| frame(bars, side)).filter_map(symbol).collect()
+    let frames = bars.all.iter().filter(is_side).filter_map(|side| frame(bars, side));
+    frames.filter(|own| !is_framed(&own.0)).filter_map(symbol).collect()
 }

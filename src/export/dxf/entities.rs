@@ -1,11 +1,13 @@
 //! Wires, terminators and text as entities.
 
 use super::Placement;
+use super::tables::DASH_PITCH;
 use super::writer::{Writer, escaped};
 use crate::annotation::{Note, Sheet};
+use crate::fair::type_setting::Setting;
 use crate::geometry::{Ellipse, Point, Point3, Shape, Spline};
 use crate::layer::Layer;
-use crate::vectorize::{Arrowhead, Terminator, Wire};
+use crate::vectorize::{Arrowhead, Pattern, Terminator, Wire};
 use std::f64::consts::TAU;
 
 impl Writer {
@@ -40,6 +42,12 @@ impl Writer {
     }
 
     pub fn wire(&mut self, layer: Layer, wire: &Wire, place: &Placement) {
+        self.dash_scale = match wire.pattern {
+            Pattern::Dashed { pitch } if layer == Layer::Hidden => {
+                Some(pitch / (DASH_PITCH * place.text_height)).filter(|own| own.is_normal())
+            }
+            _ => None,
+        };
         let layer = layer.name();
         match &wire.shape.mapped(|p| place.point(p)) {
             Shape::Bar(a, b) => self.entity("LINE", layer, "AcDbLine").point(10, *a).point(11, *b),
@@ -80,8 +88,16 @@ impl Writer {
     }
 
     pub fn note(&mut self, layer: &str, note: &Note, sheet: &Sheet, place: &Placement) {
-        let (center, height) = (place.point(note.bounds.center()), place.length(note.height(sheet)));
-        self.entity("TEXT", layer, "AcDbText").point(10, center).number(40, height).tag(1, escaped(&note.text));
-        self.number(50, place.bearing(note.way)).tag(72, 1).point(11, center).tag(100, "AcDbText").tag(73, 2);
+        /// The text is stretched between two points, whatever font stands in for ours. One character cannot be.
+        const FITTED: u8 = 5;
+        const CENTERED: u8 = 1;
+        let Setting { baseline: [start, end], height, .. } = Setting::of(note, sheet);
+        let (alignment, anchor) =
+            if note.text.chars().count() > 1 { (FITTED, end) } else { (CENTERED, nalgebra::center(&start, &end)) };
+        self.entity("TEXT", layer, "AcDbText")
+            .point(10, place.point(start))
+            .number(40, place.length(height))
+            .tag(1, escaped(&note.text));
+        self.number(50, place.bearing(note.way)).tag(72, alignment).point(11, place.point(anchor)).tag(100, "AcDbText");
     }
 }

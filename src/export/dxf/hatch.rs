@@ -44,6 +44,7 @@ impl Writer {
         let (angle, pitch) = (place.bearing(area.way) % 180.0, place.length(area.pitch));
         let step = across(heading(angle.to_radians())) * pitch;
         self.tag(75, 0).tag(76, 0).number(52, angle).number(41, pitch).tag(77, 0).tag(78, 1).number(53, angle);
-        self.number(43, 0.0).number(44, 0.0).number(45, step.x).number(46, step.y).tag(79, 0).tag(98, 0);
+        let origin = place.point(area.origin);
+        self.number(43, origin.x).number(44, origin.y).number(45, step.x).number(46, step.y).tag(79, 0).tag(98, 0);
     }
 }

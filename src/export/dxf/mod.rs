@@ -5,12 +5,15 @@ mod entities;
 mod hatch;
 pub mod profile;
 mod tables;
+mod underlay;
 mod writer;
 
-use crate::annotation::{Role, Sheet};
+use crate::annotation::Role;
+use crate::fair::FairCopy;
 use crate::geometry::{Point, Vector};
 use crate::options::Units;
 use crate::vectorize::Arrowhead;
+pub use underlay::{FILE as UNDERLAY, Underlay};
 use writer::Writer;
 
 /// From the ink's pixels to the drawing's coordinates.
@@ -18,6 +21,8 @@ struct Placement {
     /// The drawing's units in a pixel, across and down.
     unit: Vector,
     page_height: f64,
+    /// In pixels.
+    text_height: f64,
 }
 
 impl Placement {
@@ -51,9 +56,12 @@ fn header(units: Units, handles: usize) -> String {
     header.text
 }
 
-/// `size` is the page's, in the ink's pixels.
-pub fn write(sheet: &Sheet, size: Vector) -> String {
-    let place = Placement { unit: sheet.millimetres_along() / sheet.size.units.millimetres(), page_height: size.y };
+pub fn write(FairCopy { sheet, size, unread, .. }: &FairCopy, underlay: Option<&Underlay>) -> String {
+    let place = Placement {
+        unit: sheet.millimetres_along() / sheet.size.units.millimetres(),
+        page_height: size.y,
+        text_height: sheet.text_height,
+    };
     let mut body = Writer::new();
     let blocks: Vec<(usize, String)> =
         (1..=sheet.dimensions.len()).map(|number| (body.fresh_handle(), format!("*D{number}"))).collect();
@@ -66,6 +74,8 @@ pub fn write(sheet: &Sheet, size: Vector) -> String {
     }
 
     body.tag(0, "ENDSEC").tag(0, "SECTION").tag(2, "ENTITIES");
+    let image = underlay
+        .map(|own| body.image(own, place.point(Point::new(-0.5, size.y - 0.5)), size.component_mul(&place.unit)));
     let mut is_loose = vec![true; sheet.wires.len()];
     let in_sets = sheet.dimensions.iter().flat_map(|dimension| &dimension.members.wires);
     in_sets.chain(sheet.hatched_areas.iter().flat_map(|area| &area.wires)).for_each(|&i| is_loose[i] = false);
@@ -79,6 +89,10 @@ pub fn write(sheet: &Sheet, size: Vector) -> String {
     for note in sheet.notes.iter().filter(|note| note.role != Role::Value) {
         body.note(tables::TEXT_LAYER, note, sheet, &place);
     }
-    body.tag(0, "ENDSEC").objects();
-    header(sheet.size.units, body.fresh_handle()) + &body.text
+    for ring in unread {
+        body.entity("LWPOLYLINE", tables::UNREAD_LAYER, "AcDbPolyline").tag(90, ring.len()).tag(70, 1);
+        ring.iter().fold(&mut body, |body, &p| body.point(10, place.point(p)));
+    }
+    body.tag(0, "ENDSEC").objects(image.as_ref());
+    header(sheet.size.units, body.fresh_handle()) + if image.is_some() { underlay::CLASSES } else { "" } + &body.text
 }

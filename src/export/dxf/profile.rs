@@ -84,6 +84,6 @@ pub fn write(solid: &Solid) -> Option<String> {
             body.point(10, at).tag(42, format_args!("{bulge:.10}"));
         }
     }
-    body.tag(0, "ENDSEC").objects();
+    body.tag(0, "ENDSEC").objects(None);
     Some(header(Units::Mm, body.fresh_handle()) + &body.text)
 }

@@ -1,5 +1,6 @@
 //! The parts of a DXF file that its entities refer to.
 
+use super::underlay::Image;
 use super::writer::{GROUPS, MODEL_SPACE, NORMAL_PLOT_STYLE, PAPER_SPACE, PLOT_STYLES, ROOT_DICTIONARY, Writer};
 use crate::geometry::Point;
 use crate::layer::Layer;
@@ -9,11 +10,16 @@ const LINE_TYPES: [(&str, &[f64]); 5] = [
     ("ByBlock", &[]),
     ("ByLayer", &[]),
     ("Continuous", &[]),
-    ("HIDDEN", &[1.0, -0.35]),
+    ("HIDDEN", &[1.0, 1.0 - DASH_PITCH]),
     ("CENTER", &[3.0, -0.35, 0.5, -0.35]),
 ];
 pub const SPACES: [(usize, &str); 2] = [(MODEL_SPACE, "*Model_Space"), (PAPER_SPACE, "*Paper_Space")];
 pub const TEXT_LAYER: &str = "text";
+pub const UNREAD_LAYER: &str = "unread";
+pub const SCAN_LAYER: &str = "scan";
+/// Text heights from one dash of a hidden line to the next.
+pub const DASH_PITCH: f64 = 1.35;
+
 /// A layer's colour index, line type and weight in hundredths of a millimetre.
 fn pen(layer: Layer) -> (u8, &'static str, u8) {
     match layer {
@@ -55,8 +61,8 @@ impl Writer {
                 self.number(49, dash * text_height).tag(74, 0);
             }
         }
-        let table = self.tag(0, "ENDTAB").table("LAYER", Layer::ALL.len() + 2);
-        let plain = ["0", TEXT_LAYER].map(|name| (name, (7, "Continuous", 25)));
+        let table = self.tag(0, "ENDTAB").table("LAYER", Layer::ALL.len() + 4);
+        let plain = ["0", TEXT_LAYER, UNREAD_LAYER, SCAN_LAYER].map(|name| (name, (7, "Continuous", 25)));
         for (name, (color, line_type, weight)) in
             plain.into_iter().chain(Layer::ALL.map(|layer| (layer.name(), pen(layer))))
         {
@@ -70,7 +76,7 @@ impl Writer {
         self.record("STYLE", table, "AcDbTextStyleTableRecord", "Standard")
             .number(40, 0.0)
             .number(41, 1.0)
-            .tag(3, "txt");
+            .tag(3, "simplex");
         self.tag(0, "ENDTAB").table("VIEW", 0);
         self.tag(0, "ENDTAB").table("UCS", 0);
         let table = self.tag(0, "ENDTAB").table("APPID", 1);
@@ -102,10 +108,11 @@ impl Writer {
         self.object("ENDBLK", handle).tag(100, "AcDbEntity").tag(8, 0).tag(100, "AcDbBlockEnd");
     }
 
-    pub fn objects(&mut self) {
+    pub fn objects(&mut self, image: Option<&Image>) {
         self.tag(0, "SECTION").tag(2, "OBJECTS");
         self.tag(0, "DICTIONARY").handle(5, ROOT_DICTIONARY).handle(330, 0).tag(100, "AcDbDictionary");
         self.tag(3, "ACAD_GROUP").handle(350, GROUPS).tag(3, "ACAD_PLOTSTYLENAME").handle(350, PLOT_STYLES);
+        image.iter().fold(&mut *self, |writer, own| writer.tag(3, "ACAD_IMAGE_DICT").handle(350, own.dictionary));
         self.tag(0, "DICTIONARY").handle(5, GROUPS).handle(330, ROOT_DICTIONARY).tag(100, "AcDbDictionary");
         self.tag(0, "ACDBDICTIONARYWDFLT")
             .handle(5, PLOT_STYLES)
@@ -116,6 +123,7 @@ impl Writer {
             .tag(100, "AcDbDictionaryWithDefault")
             .handle(340, NORMAL_PLOT_STYLE);
         self.tag(0, "ACDBPLACEHOLDER").handle(5, NORMAL_PLOT_STYLE).handle(330, PLOT_STYLES);
+        image.into_iter().for_each(|own| self.image_objects(own));
         self.tag(0, "ENDSEC").tag(0, "EOF");
     }
 }

@@ -26,11 +26,13 @@ pub struct Writer {
     pub last_handle: usize,
     /// The block record that entities are written into.
     pub space: usize,
+    /// How many times longer the next entity's dashes are than its layer's.
+    pub dash_scale: Option<f64>,
 }
 
 impl Writer {
     pub fn new() -> Self {
-        Self { text: String::new(), last_handle: NORMAL_PLOT_STYLE, space: MODEL_SPACE }
+        Self { text: String::new(), last_handle: NORMAL_PLOT_STYLE, space: MODEL_SPACE, dash_scale: None }
     }
 
     pub fn fresh_handle(&mut self) -> usize {
@@ -61,7 +63,8 @@ impl Writer {
     }
 
     pub fn entity(&mut self, kind: &str, layer: &str, class: &str) -> &mut Self {
-        self.object(kind, self.space).tag(100, "AcDbEntity").tag(8, layer).tag(100, class)
+        self.object(kind, self.space).tag(100, "AcDbEntity").tag(8, layer);
+        self.dash_scale.take().into_iter().fold(self, |writer, scale| writer.number(48, scale)).tag(100, class)
     }
 }
 

@@ -1,16 +1,20 @@
 //! `report.json`. Positions are pixels of the page as it was given, or a DXF file's own coordinates.
 
 mod drawing;
+mod facts;
+mod findings;
 mod model;
 
+pub use findings::Finding;
+
 use crate::annotation::Sheet;
+use crate::fair::Fidelity;
 use crate::finding::Doubt;
 use crate::geometry::{Paper, Pixels, Point, Scale};
 use crate::verify::Verdict;
 use crate::verify::parts_list::Item;
 use nalgebra::Matrix3;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
 
 const SCHEMA: u32 = 1;
 
@@ -38,21 +42,6 @@ impl std::fmt::Display for Status {
     }
 }
 
-/// Something that a person should check.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Finding {
-    /// A stable name for the kind of finding, such as `dimension-conflict`.
-    pub code: String,
-    /// What is in doubt, in plain words.
-    pub message: String,
-    /// The place, in the page's pixels or a DXF file's coordinates; the middle for a finding about all of it. `None` without a page.
-    pub at: Option<[f64; 2]>,
-    /// Every place where the same is in doubt, if there are several. The first is `at`.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub places: Vec<[f64; 2]>,
-}
-
 #[derive(Serialize)]
 pub struct Report {
     schema: u32,
@@ -64,6 +53,10 @@ pub struct Report {
     pub decision: Option<crate::corrections::Decision>,
     #[serde(flatten)]
     model: model::Model,
+    pub drawn_to_size: bool,
+    pub fidelity: Option<Fidelity>,
+    #[serde(flatten)]
+    pub facts: facts::Facts,
     #[serde(flatten)]
     drawing: drawing::Drawing,
 }
@@ -91,32 +84,10 @@ impl Source {
     }
 }
 
-impl Finding {
-    pub(crate) fn new(code: &str, message: String, at: Option<[f64; 2]>) -> Self {
-        Self { code: code.into(), message, at, places: Vec::new() }
-    }
-}
-
-/// One finding for each thing that is said, with all the places that it is said of.
-fn findings(doubts: &[Doubt], place: impl Fn(&Doubt) -> [f64; 2]) -> Vec<Finding> {
-    let (mut sorted, mut found): (Vec<&Doubt>, Vec<Finding>) = (doubts.iter().collect(), Vec::new());
-    sorted.sort_by_key(|doubt| doubt.code);
-    let mut numbers = BTreeMap::new();
-    for doubt in sorted {
-        let number = *numbers.entry((doubt.code, &doubt.message)).or_insert(found.len());
-        if number == found.len() {
-            found.push(Finding::new(doubt.code.name(), doubt.message.clone(), Some(place(doubt))));
-        }
-        found[number].places.push(place(doubt));
-    }
-    found.iter_mut().filter(|own| own.places.len() == 1).for_each(|own| own.places.clear());
-    found
-}
-
 impl Report {
     /// `middle` is the page's.
     pub fn new(source: &Source, middle: Pixels<Point>, sheet: &Sheet, verdict: &Verdict, items: &[Item]) -> Self {
-        let findings = findings(&verdict.doubts, |doubt| source.place(doubt.at.unwrap_or(middle)));
+        let findings = findings::grouped(&verdict.doubts, |doubt| source.place(doubt.at.unwrap_or(middle)));
         let (width, height) = source.size;
         let status = if findings.is_empty() && verdict.solid.is_some() { Status::Verified } else { Status::Review };
         Self {
@@ -128,6 +99,9 @@ impl Report {
             options_unused: Vec::new(),
             decision: None,
             model: model::Model::new(sheet, verdict, items, source),
+            drawn_to_size: false,
+            fidelity: None,
+            facts: facts::Facts::new(sheet, verdict.arrangement.as_ref().map_or(&[], |own| &own.views), source),
             drawing: drawing::Drawing::new(sheet, verdict, source),
         }
     }
@@ -144,6 +118,9 @@ impl Report {
             options_unused: Vec::new(),
             decision: None,
             model: Default::default(),
+            drawn_to_size: false,
+            fidelity: None,
+            facts: Default::default(),
             drawing: Default::default(),
         }
     }

@@ -1,0 +1,59 @@
+//! What a reviewer said of the dimensions and the title block.
+
+use crate::annotation::texts::Lettered;
+use crate::annotation::{Dimension, Fields, Role};
+use crate::corrections::{Change, Field};
+use crate::geometry::{Bounds, Measure, Point};
+use crate::vectorize::Arrowhead;
+
+/// Whether a text was said to be no dimension, or stands in a figure that was said to be no view.
+pub fn is_dismissed(text: &Bounds, changes: &[Change]) -> bool {
+    changes.iter().any(|change| match *change {
+        Change::Dismiss { at, .. } => text.contains(at.into()),
+        _ => change.boxed().is_some_and(|(region, name)| name.is_none() && region.contains(text.center())),
+    })
+}
+
+/// Whether an arrowhead is owed no value for that reason.
+pub fn is_excused(arrow: &Arrowhead, changes: &[Change]) -> bool {
+    changes.iter().any(|change| match change {
+        Change::Dismiss { points, .. } => {
+            points.iter().any(|&tip| (Point::from(tip) - arrow.tip).norm() < arrow.length)
+        }
+        _ => change.boxed().is_some_and(|(region, name)| name.is_none() && region.contains(arrow.tip)),
+    })
+}
+
+/// A hole that a reviewer described has no other callout.
+pub fn drop_replaced(lettered: &mut Lettered, changes: &[Change]) {
+    let is_replaced = |own: &mut Dimension| {
+        let Measure::Round { arc, .. } = own.measure else { return false };
+        !own.is_corrected
+            && changes.iter().any(|change| {
+                let Change::Hole { points, .. } = change else { return false };
+                let [center, rim] = points.map(Point::from);
+                let radius = (rim - center).norm();
+                (arc.center - center).norm().max((arc.radius - radius).abs()) < 0.2 * radius
+            })
+    };
+    for old in lettered.dimensions.extract_if(.., is_replaced) {
+        lettered
+            .notes
+            .iter_mut()
+            .filter(|note| note.bounds == old.note.bounds)
+            .for_each(|note| note.role = Role::Sequel);
+    }
+}
+
+pub fn retype_fields(fields: &mut Fields, changes: &[Change]) {
+    for change in changes {
+        let Change::Field { name, text } = change else { continue };
+        let entry = match name {
+            Field::Number => &mut fields.number,
+            Field::Title => &mut fields.title,
+            Field::Material => &mut fields.material,
+            Field::Revision => &mut fields.revision,
+        };
+        *entry = Some(text.clone()).filter(|own| !own.is_empty());
+    }
+}

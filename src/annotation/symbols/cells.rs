@@ -1,0 +1,164 @@
+//! Reads the cells of a tolerance frame, each by itself: its rules would pass for letters, and its signs for anything.
+
+use super::Demand;
+use crate::geometry::{Bounds, Point, Shape, Vector};
+use crate::lettering::signs::{self, CHARACTERISTICS, MODIFIERS};
+use crate::lettering::{self, Cursor, Text};
+use crate::raster::Ink;
+use crate::vectorize::{Lettering, Marks, TextBox};
+use image::GrayImage;
+
+/// A share of its size by which a sign may be off its pattern: one in the first cell, where one is expected, and a
+/// ringed letter, which a figure must not pass for.
+const ASTRAY: (f64, f64) = (0.24, 0.125);
+
+pub struct Reader<'a> {
+    pub marks: &'a Marks,
+    pub texts: &'a [Text],
+    pub ink: Option<&'a Ink>,
+}
+
+fn modifier(points: &[Point], cell: &Bounds) -> Option<char> {
+    let size = Bounds::of(points.iter().copied()).size();
+    let is_a_ring = size.min() > 0.85 * size.max() && size.y > 0.5 * cell.size().y;
+    let found = is_a_ring.then(|| signs::likeliest(points, MODIFIERS.iter().map(|own| own.0))).flatten();
+    found.filter(|own| own.1 < ASTRAY.1).map(|own| own.0)
+}
+
+impl Reader<'_> {
+    /// Points on all that is drawn within a cell.
+    fn points(&self, cell: &Bounds) -> Vec<Point> {
+        let Some(ink) = self.ink else {
+            let strokes =
+                self.marks.text_boxes.iter().filter(|own| own.bounds.gap(cell) == 0.0).flat_map(|own| &own.strokes);
+            let shapes = self.marks.wires.iter().chain(strokes).map(|wire| wire.shape.clone());
+            let heads =
+                self.marks.arrowheads.iter().map(|own| Shape::Curve([1, 0, 2].map(|i| own.corners()[i]).to_vec()));
+            let own: Vec<Shape> = shapes.chain(heads).filter(|shape| cell.encloses(&shape.bounds())).collect();
+            return own.iter().flat_map(|shape| shape.points(cell.size().y / 40.0)).collect();
+        };
+        let [columns, rows] = [0, 1].map(|k| cell.low[k].ceil() as u32..=cell.high[k] as u32);
+        let all = columns.flat_map(|x| rows.clone().map(move |y| Point::new(x.into(), y.into())));
+        let inked: Vec<Point> = all.filter(|&p| ink.at(p) > 0.5).collect();
+        // A speck of dirt would stretch a sign's box.
+        let is_a_speck = |p: &Point| {
+            inked.iter().filter(|q| (*q - p).amax() < 0.15 * cell.size().y).count() < 3 * ink.pen as usize + 3
+        };
+        inked.iter().filter(|p| !is_a_speck(p)).copied().collect()
+    }
+
+    /// The words that a file has in some part of a frame. One line may run through several cells.
+    fn typed(&self, within: &Bounds) -> String {
+        let mut own: Vec<&Text> = self.texts.iter().filter(|text| within.contains(text.bounds.center())).collect();
+        own.sort_by(|a, b| a.bounds.low.x.total_cmp(&b.bounds.low.x));
+        own.iter().filter_map(|text| text.readings.first()).map(|best| format!("{} ", best.text)).collect()
+    }
+
+    /// The readings of a scan's cell, likeliest first.
+    fn read(&self, cell: &Bounds, ink: &Ink) -> Vec<String> {
+        let points = self.points(cell);
+        let last = points.chunk_by(|a, b| b.x - a.x < 1.5).next_back().unwrap_or_default();
+        let ringed = Some(last).filter(|own| own.len() < points.len()).and_then(|own| modifier(own, cell));
+        let rest = &points[..points.len() - ringed.map_or(0, |_| last.len())];
+        let Some(bounds) = Some(Bounds::of(rest.iter().copied())).filter(|own| own.size().y > 0.2 * cell.size().y)
+        else {
+            return Vec::new();
+        };
+        let [width, height] = [0, 1].map(|k| bounds.size()[k] as u32 + 1);
+        let shade = |x: u32, y: u32| [(255.0 * ink.at(bounds.low + Vector::new(x.into(), y.into()))) as u8].into();
+        let lettering =
+            Lettering::Picture { picture: GrayImage::from_fn(width, height, shade), ways: vec![Vector::x()] };
+        let text_box = TextBox { bounds, lettering, measure: None, strokes: Vec::new(), isolated: true };
+        lettering::read_box(&text_box)
+            .into_iter()
+            .map(|own| own.text + &ringed.map(String::from).unwrap_or_default())
+            .collect()
+    }
+
+    fn characteristic(&self, cell: &Bounds, frame: &Bounds) -> Option<&'static str> {
+        let named = |sign: char| CHARACTERISTICS.iter().find(|own| own.0 == sign).map(|own| own.1);
+        let is_typed = |text: &&Text| {
+            frame.contains(text.bounds.center()) && text.readings.first().is_some_and(|own| own.confidence == 1.0)
+        };
+        let typed = self
+            .texts
+            .iter()
+            .filter(is_typed)
+            .find_map(|text| text.readings[0].text.replace('⊥', "⟂").chars().find_map(named));
+        let drawn = || signs::likeliest(&self.points(cell), CHARACTERISTICS.iter().map(|own| own.0));
+        typed.or_else(|| drawn().filter(|own| own.1 < ASTRAY.0).and_then(|own| named(own.0)))
+    }
+
+    /// What a frame says, if it is one. `cells` lie clear of its rules.
+    pub fn demand(&self, frame: &Bounds, cells: &[Bounds]) -> Option<Demand> {
+        let likeliest = |cell: &Bounds, is_fit: &dyn Fn(&str) -> bool| match self.ink {
+            Some(ink) => self.read(cell, ink).into_iter().take(3).find(|own| is_fit(own)),
+            None => Some(self.typed(cell)).filter(|own| is_fit(own)),
+        };
+        let (first, [zone, datums @ ..]) = cells.split_first()? else {
+            return likeliest(&cells[0], &|own| letters(own).len() == 1 && own.trim().len() == 1)
+                .map(|own| Demand::Datum(own.trim().into()));
+        };
+        let words = match self.ink {
+            Some(_) => {
+                let datums = datums.iter().filter_map(|cell| likeliest(cell, &|own| letters(own).len() == 1));
+                [likeliest(zone, &|own| tolerance(own).is_some())?]
+                    .into_iter()
+                    .chain(datums)
+                    .collect::<Vec<_>>()
+                    .join("|")
+            }
+            None => self.typed(&Bounds { low: Point::new(zone.low.x, frame.low.y), ..*frame }),
+        };
+        let (zone, mut modifiers, mut rest) = tolerance(&words)?;
+        // Where a file draws the ring, its letter is text like a datum's.
+        if letters(rest).len() > datums.len()
+            && let Some(own) = MODIFIERS.iter().find(|own| rest.trim_start().starts_with(own.1))
+        {
+            rest = &rest.trim_start()[1..];
+            modifiers.push(own.1.into());
+        }
+        let characteristic = self.characteristic(first, frame);
+        (characteristic.is_some() || self.ink.is_none()).then(|| Demand::Tolerance {
+            characteristic,
+            zone,
+            modifiers,
+            datums: letters(rest),
+        })
+    }
+}
+
+/// A tolerance's width, its modifiers, and the text after them. It is a small decimal number.
+fn tolerance(text: &str) -> Option<(f64, Vec<String>, &str)> {
+    const WIDEST: f64 = 5.0;
+    let (before, value) = text.split_at(text.find(|c: char| c.is_ascii_digit() || c == '.')?);
+    let mut cursor = Cursor(value);
+    let zone = cursor.number().filter(|own| own.rounding > 0.0 && own.value > 0.0 && own.value < WIDEST)?.value;
+    let mut modifiers: Vec<String> = before.contains('Ø').then(|| "Ø".into()).into_iter().collect();
+    while let Some(own) = MODIFIERS.iter().find(|own| cursor.word(&[&own.0.to_string()]).is_some()) {
+        modifiers.push(own.1.into());
+    }
+    Some((zone, modifiers, cursor.0))
+}
+
+/// The datums in a text. A common one, such as A-B, is one, and each keeps its ringed letter.
+fn letters(text: &str) -> Vec<String> {
+    let mut found: Vec<String> = Vec::new();
+    for own in text.chars().filter(|&c| c.is_ascii_uppercase() || c == '-' || MODIFIERS.iter().any(|own| own.0 == c)) {
+        match found.last_mut() {
+            Some(last) if !own.is_ascii_uppercase() || last.ends_with('-') => last.push(own),
+            _ => found.extend(own.is_ascii_uppercase().then(|| own.into())),
+        }
+    }
+    found
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_frames_words_are_a_zone_its_modifiers_and_datums() {
+        let (zone, modifiers, rest) = super::tolerance("Ø0,05 Ⓜ|A-B|CⓂ").unwrap();
+        assert_eq!((zone, modifiers.concat(), super::letters(rest).join(" ")), (0.05, "ØM".into(), "A-B CⓂ".into()));
+        assert_eq!(super::tolerance("12"), None);
+    }
+}
