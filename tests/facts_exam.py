@@ -206,13 +206,13 @@ def make_exam(exam, count, seed):
         path.write_text(json.dumps(truth))
 
 
-def is_right(found, fact, places, pixels):
+def is_right(found, fact, places, pixels, zoom=1):
     def bare(value):
         return value.replace(" ", "").replace(",", ".") if isinstance(value, str) else value
 
     spots = zip((found["at"], found["points_at"]), places, (10, 2), strict=False)
     return all(bare(found.get(key)) == bare(value) for key, value in fact.items()) and all(
-        own and math.dist(own, true) < reach * pixels for own, true, reach in spots
+        own and math.dist(np.multiply(own, zoom), true) < reach * pixels for own, true, reach in spots
     )
 
 
@@ -224,7 +224,8 @@ def score(exam, results):
         stated.update("fit" if own.get("fit") else own["kind"] for own in found)
         for own in truth["facts"]:
             kind = "fit" if "fit" in own["fact"] else own["fact"]["kind"]
-            is_found = any(is_right(each, **own, pixels=truth["pixels_per_mm"]) for each in found)
+            scales = {"pixels": truth["pixels_per_mm"], "zoom": truth["width"] / report["width"]}
+            is_found = any(is_right(each, **own, **scales) for each in found)
             true[kind], right[kind] = true[kind] + 1, right[kind] + is_found
             if not is_found:
                 print(path.stem, "missed", *own["fact"].values())

@@ -61,7 +61,7 @@ def try_the_tools(hands):
     expect_volume(hands.use("Redo", []), bored)
     for _ in range(2):
         hands.use("Undo", [])
-    assert hands.use("Measure", [(0, 0), (60, 0)], "120")["solid"]["size"][0] == 120
+    expect_volume(hands.use("Measure", [(0, 0), (60, 0)], "120"), 4 * (PLATE - HOLE))
     assert hands.use("Not a size", [(30, 0)])["dimensions"] == []
     hands.use("Bar", [(40, 15), (40, 25)], "visible")
     hands.use("Arc", [(40, 15), (45, 20), (40, 25)], "visible")

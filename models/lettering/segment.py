@@ -130,6 +130,7 @@ def main() -> None:
     cli.add_argument("renderer", type=Path)
     cli.add_argument("--out", type=Path, default=Path(__file__).parent / "segmenter.onnx")
     cli.add_argument("--steps", type=int, default=12000)
+    cli.add_argument("--pace", type=float, default=1, help="the share of the full learning rate")
     cli.add_argument("--seed", type=int, default=1)
     cli.add_argument("--state", type=Path, help="keep the weights here too, and start from them if they exist")
     args = cli.parse_args()
@@ -144,7 +145,7 @@ def main() -> None:
     kernels = {own: torch.zeros_like(own) for own in segmenter.parameters() if own.shape[2:] == (3, 3)}
     optimizer = torch.optim.AdamW([own for own in segmenter.parameters() if own not in kernels], weight_decay=0)
     for step in range(1, args.steps + 1):
-        pace = min(step / 50, 1, 1.2 * (1 - step / args.steps) + 0.01)
+        pace = args.pace * min(step / 50, 1, 1.2 * (1 - step / args.steps) + 0.01)
         segmenter.zero_grad()
         loss_of(*cells(segmenter.train(), next(training))).backward()
         optimizer.param_groups[0]["lr"] = 4e-3 * pace

@@ -8,7 +8,7 @@ use super::premises::{self, Premise};
 use super::rereading::Rereader;
 use super::stencil::{Outline, Stencil};
 use super::texts::{self, Lettered};
-use super::{Role, Sheet, Size, TitleBlock};
+use super::{Dimension, Role, Sheet, Size, TitleBlock};
 use super::{
     details, dimensions, figures, hatched_areas, hole_tables, implied, insets, marginalia, mending, open_outlines,
     plotted, scale, symbols, thickness, title_block,
@@ -113,6 +113,9 @@ impl<'a> Page<'a> {
     fn layered(&self, marks: &Marks, lettered: &Lettered, premise: &Premise) -> Layered {
         let wires: Vec<Wire> =
             lettered.wires.iter().filter(|wire| !premise.is_framed(&wire.shape.bounds())).cloned().collect();
+        // What a reviewer measures has no lines of its own, and may run along an edge.
+        let has_lines = |own: &&Dimension| !own.is_corrected || marks.text_boxes[own.text_box].measure.is_none();
+        let dimensions: Vec<Dimension> = lettered.dimensions.iter().filter(has_lines).cloned().collect();
         let drawn = Drawn {
             // The strokes of a plot's unread words have not been welded to the rest.
             wires: if premise.pens.is_some() { vectorize::without_duplicates(wires) } else { wires },
@@ -122,7 +125,7 @@ impl<'a> Page<'a> {
                 .filter(|arrow| !premise.is_framed(&Bounds::of([arrow.tip])))
                 .copied()
                 .collect(),
-            dimensions: &lettered.dimensions,
+            dimensions: &dimensions,
             notes: &lettered.notes,
             ink: self.ink,
             looks: if let Origin::Traced(looks) = &marks.origin { Some(looks) } else { None },

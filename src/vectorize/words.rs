@@ -118,6 +118,17 @@ fn is_a_nought(blot: &Blot, ink: &Ink, height: f64) -> bool {
         && (0..2).all(|k| is_walled(k, 1.0) && is_walled(k, -1.0))
 }
 
+/// Whether a line through a blot can meet it twice, as it cannot the corner of a hidden line or the cross of two dashes.
+fn is_intricate(blot: &Blot, ink: &Ink) -> bool {
+    let Bounds { low, high } = blot.bounds;
+    let middle = blot.bounds.center();
+    let cuts = [[[low.x, middle.y], [high.x, middle.y]], [[middle.x, low.y], [middle.x, high.y]]];
+    cuts.into_iter().any(|[from, to]| {
+        let inked: Vec<bool> = Shape::Bar(from.into(), to.into()).points(1.0).map(|p| ink.is_inked(p)).collect();
+        inked.split(|own| !own).filter(|run| !run.is_empty()).count() > 1
+    })
+}
+
 /// Whether a blot is wider than a dash every way, though that be slanted or bent.
 fn is_broad(blot: &Blot, ink: &Ink, height: f64) -> bool {
     /// Text heights.
@@ -132,21 +143,26 @@ fn overlooked(words: &[Word], ink: &Ink, looks: &Looks) -> Vec<Word> {
     const DRAWN: f64 = 0.5;
     let (height, taken) = (looks.text_height, ink.mask(words.iter().flat_map(|word| &word.pixels).copied()));
     let may_be_a_letter = |blot: &&Blot| {
-        let drawn = |&pixel: &u32| {
-            let odds = looks.at(ink.point(pixel));
-            let thin = if blot.bounds.size().max() > TALLEST_FIGURE * height { odds.of(Look::Thin) } else { 0.0 };
-            thin + [Look::Outline, Look::Hidden, Look::Center, Look::Hatch]
-                .map(|look| odds.of(look))
-                .iter()
-                .sum::<f64>()
+        let looks_drawn = || {
+            let (is_tall, is_a_dash) = (blot.bounds.size().max() > TALLEST_FIGURE * height, !is_intricate(blot, ink));
+            let drawn = [
+                (Look::Outline, true),
+                (Look::Hatch, true),
+                (Look::Thin, is_tall),
+                (Look::Hidden, is_a_dash),
+                (Look::Center, is_a_dash),
+            ];
+            let odds = blot.pixels.iter().map(|&pixel| looks.at(ink.point(pixel)));
+            let sum: f64 =
+                odds.flat_map(|odds| drawn.into_iter().filter(|own| own.1).map(move |own| odds.of(own.0))).sum();
+            sum > DRAWN * blot.pixels.len() as f64
         };
         let size = blot.bounds.size();
         (SMALLEST_LETTER..LARGEST_LETTER).contains(&(size.max() / height))
             && blot.pixels.len() as f64 > 1.3 * ink.pen * size.norm()
             && !blot.pixels.iter().any(|&pixel| taken.has(pixel))
             && is_broad(blot, ink, height)
-            && (is_a_nought(blot, ink, height)
-                || blot.pixels.iter().map(drawn).sum::<f64>() < DRAWN * blot.pixels.len() as f64)
+            && (is_a_nought(blot, ink, height) || !looks_drawn())
     };
     let word = |blot: &Blot| Word { pixels: blot.pixels.clone(), own: Vec::new(), way: None, likelihood: 0.0 };
     ink.blots.iter().filter(may_be_a_letter).map(word).collect()
@@ -209,7 +225,10 @@ fn slanted_rows(ink: &Ink, height: f64) -> Vec<Word> {
             .then_some(Word { way: Some(way), ..word })
     };
     let sets = connected_sets(letters.len(), (0..letters.len()).flat_map(near));
-    sets.into_iter().filter(|set| set.iter().filter(|&&i| is_broad(letters[i], ink, height)).count() >= FEWEST).filter_map(row).collect()
+    sets.into_iter()
+        .filter(|set| set.iter().filter(|&&i| is_broad(letters[i], ink, height)).count() >= FEWEST)
+        .filter_map(row)
+        .collect()
 }
 
 pub fn gather(ink: &Ink, looks: &Looks) -> Vec<Word> {

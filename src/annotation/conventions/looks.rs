@@ -27,7 +27,7 @@ pub fn claims(evidence: &Evidence) -> Vec<Claim> {
         let weight = if wire.pattern == Pattern::Solid && evidence.weights.is_heavy(wire) { 1.5 } else { 0.0 };
         let is_worn =
             odds.of(Look::Thin) + odds.of(Look::Center) > WORN * odds.of(Look::Hidden).max(odds.of(Look::Outline));
-        if matches!(wire.pattern, Pattern::Dashed { .. }) && wire.shape.arc().is_none() && is_worn {
+        if evidence.is_ragged[i] && is_worn {
             found.push(Claim::whole(i, Layer::Other, OWN_LINE - 0.5));
         }
         for (look, layer, needed) in LAYERS.into_iter().filter(|own| own.0 == odds.likeliest()) {

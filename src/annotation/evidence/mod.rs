@@ -21,6 +21,8 @@ pub struct Evidence<'a> {
     pub is_measuring: Vec<bool>,
     /// By wire: what it looks like to the network. A file's wires have none.
     pub looks: Vec<Odds>,
+    /// By wire: whether it was traced as dashes that are too uneven to have been drawn so.
+    pub is_ragged: Vec<bool>,
     /// The arrowheads that are true ones.
     pub arrowheads: Vec<Arrowhead>,
     pub weights: Weights,
@@ -85,6 +87,18 @@ fn weigh(wires: &[Wire], hatch: &[bool], measures: impl Fn(&Wire) -> bool, pixel
     weights::measure(&plain, thin, dashed, pixel, text_height)
 }
 
+fn is_ragged(wire: &Wire, ink: &Ink) -> bool {
+    /// The ratio within which most of a drawn line's dashes are of one length.
+    const EVEN: f64 = 1.35;
+    if !matches!(wire.pattern, Pattern::Dashed { .. }) {
+        return false;
+    }
+    let inked: Vec<bool> = wire.shape.points(1.0).map(|p| ink.is_inked(p)).collect();
+    let dashes: Vec<f64> = inked.split(|own| !own).filter(|run| !run.is_empty()).map(|run| run.len() as f64).collect();
+    let usual = median(dashes.iter().copied()).unwrap_or(1.0);
+    5 * dashes.iter().filter(|&dash| (dash / usual).max(usual / dash) < EVEN).count() < 3 * dashes.len()
+}
+
 impl<'a> Evidence<'a> {
     /// `pens` is what the file's pens are taken to be for. Without any, the lines are weighed.
     pub fn gather(drawn: Drawn<'a>, pens: Option<&Pens>) -> Self {
@@ -126,6 +140,7 @@ impl<'a> Evidence<'a> {
         let tips = arrowheads.iter().map(|arrow| (arrow.tip, arrow.way)).chain(span_tips).collect();
         let is_measuring = wires.iter().map(|wire| measures(wire, &arrowheads)).collect();
         let mut own = Self {
+            is_ragged: wires.iter().map(|wire| ink.is_some_and(|ink| is_ragged(wire, ink))).collect(),
             looks: looks_of(&wires),
             wires,
             is_in_hatching,

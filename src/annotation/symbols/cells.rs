@@ -1,16 +1,19 @@
 //! Reads the cells of a tolerance frame, each by itself: its rules would pass for letters, and its signs for anything.
 
 use super::Demand;
-use crate::geometry::{Bounds, Point, Shape, Vector};
+use crate::geometry::{Bounds, Point, Shape, Vector, heading};
 use crate::lettering::signs::{self, CHARACTERISTICS, MODIFIERS};
 use crate::lettering::{self, Cursor, Text};
 use crate::raster::Ink;
 use crate::vectorize::{Lettering, Marks, TextBox};
 use image::GrayImage;
+use std::f64::consts::TAU;
 
-/// A share of its size by which a sign may be off its pattern: one in the first cell, where one is expected, and a
-/// ringed letter, which a figure must not pass for.
-const ASTRAY: (f64, f64) = (0.24, 0.125);
+/// A share of its size by which a sign may be off its pattern.
+const ASTRAY: f64 = 0.22;
+
+/// What a cell may hold is so little that a runner-up which fits is likelier than a best reading which does not.
+const MOST_READINGS: usize = 6;
 
 pub struct Reader<'a> {
     pub marks: &'a Marks,
@@ -18,11 +21,40 @@ pub struct Reader<'a> {
     pub ink: Option<&'a Ink>,
 }
 
-fn modifier(points: &[Point], cell: &Bounds) -> Option<char> {
-    let size = Bounds::of(points.iter().copied()).size();
-    let is_a_ring = size.min() > 0.85 * size.max() && size.y > 0.5 * cell.size().y;
-    let found = is_a_ring.then(|| signs::likeliest(points, MODIFIERS.iter().map(|own| own.0))).flatten();
-    found.filter(|own| own.1 < ASTRAY.1).map(|own| own.0)
+/// The readings of the ink within some bounds, of which only what `is_kept` is looked at.
+fn readings(ink: &Ink, bounds: Bounds, is_kept: impl Fn(Point) -> bool) -> Vec<String> {
+    let [width, height] = [0, 1].map(|k| bounds.size()[k] as u32 + 1);
+    let shade = |x: u32, y: u32| {
+        let p = bounds.low + Vector::new(x.into(), y.into());
+        [if is_kept(p) { (255.0 * ink.at(p)) as u8 } else { 0 }].into()
+    };
+    let lettering = Lettering::Picture { picture: GrayImage::from_fn(width, height, shade), ways: vec![Vector::x()] };
+    let text_box = TextBox { bounds, lettering, measure: None, strokes: Vec::new(), isolated: true };
+    lettering::read_box(&text_box).into_iter().map(|own| own.text).collect()
+}
+
+/// The ringed letter that some ink is, if it is one.
+fn modifier(points: &[Point], cell: &Bounds, ink: &Ink) -> Option<char> {
+    /// The share of its radius that is clear of the ring's own ink, and the ring's sectors that must all be inked.
+    const WITHIN: f64 = 0.74;
+    const SECTORS: u32 = 16;
+    let (bounds, size) = (Bounds::of(points.iter().copied()), Bounds::of(points.iter().copied()).size());
+    let (center, radius) = (bounds.center(), size.mean() / 2.0);
+    let is_inked = |i: u32| {
+        [0.85, 0.95]
+            .iter()
+            .any(|&out| ink.is_inked(center + heading(TAU * f64::from(i) / f64::from(SECTORS)) * out * radius))
+    };
+    (size.min() > 0.87 * size.max() && size.y > 0.5 * cell.size().y && (0..SECTORS).all(is_inked)).then_some(())?;
+    let is_within = |p: Point| (p - center).norm() < WITHIN * radius;
+    let letter =
+        Some(Bounds::of(points.iter().copied().filter(|&p| is_within(p)))).filter(|own| own.size().y > 0.5 * radius)?;
+    let named = |text: String| MODIFIERS.iter().find(|own| text.to_uppercase().starts_with(own.1)).map(|own| own.0);
+    // Only an M is as wide as it is tall.
+    readings(ink, letter, is_within)
+        .into_iter()
+        .find_map(named)
+        .or((letter.size().x > 0.8 * letter.size().y).then_some(MODIFIERS[0].0))
 }
 
 impl Reader<'_> {
@@ -58,21 +90,29 @@ impl Reader<'_> {
     fn read(&self, cell: &Bounds, ink: &Ink) -> Vec<String> {
         let points = self.points(cell);
         let last = points.chunk_by(|a, b| b.x - a.x < 1.5).next_back().unwrap_or_default();
-        let ringed = Some(last).filter(|own| own.len() < points.len()).and_then(|own| modifier(own, cell));
+        let ringed = Some(last).filter(|own| own.len() < points.len()).and_then(|own| modifier(own, cell, ink));
         let rest = &points[..points.len() - ringed.map_or(0, |_| last.len())];
         let Some(bounds) = Some(Bounds::of(rest.iter().copied())).filter(|own| own.size().y > 0.2 * cell.size().y)
         else {
             return Vec::new();
         };
-        let [width, height] = [0, 1].map(|k| bounds.size()[k] as u32 + 1);
-        let shade = |x: u32, y: u32| [(255.0 * ink.at(bounds.low + Vector::new(x.into(), y.into()))) as u8].into();
-        let lettering =
-            Lettering::Picture { picture: GrayImage::from_fn(width, height, shade), ways: vec![Vector::x()] };
-        let text_box = TextBox { bounds, lettering, measure: None, strokes: Vec::new(), isolated: true };
-        lettering::read_box(&text_box)
-            .into_iter()
-            .map(|own| own.text + &ringed.map(String::from).unwrap_or_default())
-            .collect()
+        let ring = ringed.map(String::from).unwrap_or_default();
+        readings(ink, bounds, |_| true).into_iter().map(|own| own + &ring).collect()
+    }
+
+    /// The places of a scanned frame's upright rules, which tracing may confuse with its letters.
+    pub fn rules(&self, frame: &Bounds) -> Option<Vec<f64>> {
+        let (ink, Bounds { low, high }) = (self.ink?, frame.grown(0.1 * frame.size().y));
+        let is_ruled = |&x: &u32| {
+            let rule = Shape::Bar(Point::new(x.into(), frame.low.y), Point::new(x.into(), frame.high.y));
+            let inked: Vec<bool> = rule
+                .points(1.0)
+                .map(|p| [-1.0, 0.0, 1.0].iter().any(|&aside| ink.is_inked(p + Vector::x() * aside)))
+                .collect();
+            10 * inked.iter().filter(|own| !**own).count() < inked.len()
+        };
+        let ruled: Vec<u32> = (low.x as u32..=high.x as u32).filter(is_ruled).collect();
+        Some(ruled.chunk_by(|a, b| b - a < 3).map(|own| f64::from(own[0] + own[own.len() - 1]) / 2.0).collect())
     }
 
     fn characteristic(&self, cell: &Bounds, frame: &Bounds) -> Option<&'static str> {
@@ -86,13 +126,22 @@ impl Reader<'_> {
             .filter(is_typed)
             .find_map(|text| text.readings[0].text.replace('⊥', "⟂").chars().find_map(named));
         let drawn = || signs::likeliest(&self.points(cell), CHARACTERISTICS.iter().map(|own| own.0));
-        typed.or_else(|| drawn().filter(|own| own.1 < ASTRAY.0).and_then(|own| named(own.0)))
+        typed.or_else(|| drawn().filter(|own| own.1 < ASTRAY).and_then(|own| named(own.0)))
+    }
+
+    /// The roughness that stands within some bounds, clear of a mark's own strokes.
+    pub fn roughness(&self, field: &Bounds, strokes: &[Shape]) -> Option<String> {
+        let ink = self.ink?;
+        let is_clear = |p: Point| strokes.iter().all(|stroke| stroke.distance(p) > 0.7 * ink.pen + 2.0);
+        let points = self.points(field).into_iter().filter(|&p| is_clear(p));
+        let bounds = Some(Bounds::of(points)).filter(|own| own.size().y > 0.5 * self.marks.text_height)?;
+        readings(ink, bounds, is_clear).into_iter().take(MOST_READINGS).find(|own| is_a_roughness(own))
     }
 
     /// What a frame says, if it is one. `cells` lie clear of its rules.
     pub fn demand(&self, frame: &Bounds, cells: &[Bounds]) -> Option<Demand> {
         let likeliest = |cell: &Bounds, is_fit: &dyn Fn(&str) -> bool| match self.ink {
-            Some(ink) => self.read(cell, ink).into_iter().take(3).find(|own| is_fit(own)),
+            Some(ink) => self.read(cell, ink).into_iter().take(MOST_READINGS).find(|own| is_fit(own)),
             None => Some(self.typed(cell)).filter(|own| is_fit(own)),
         };
         let (first, [zone, datums @ ..]) = cells.split_first()? else {
@@ -126,6 +175,16 @@ impl Reader<'_> {
             datums: letters(rest),
         })
     }
+}
+
+/// Whether a text ends in one of ISO 1302's preferred values, in micrometres or in microinches.
+fn is_a_roughness(text: &str) -> bool {
+    const MICROMETRES: [f64; 13] = [0.025, 0.05, 0.1, 0.2, 0.4, 0.8, 1.6, 3.2, 6.3, 12.5, 25.0, 50.0, 100.0];
+    const MICROINCHES: [f64; 6] = [8.0, 16.0, 32.0, 63.0, 125.0, 250.0];
+    let mut cursor = Cursor(text);
+    let is_named = cursor.word(&["Ra", "Rz"]).is_some();
+    let value = cursor.value().filter(|_| cursor.0.trim().is_empty());
+    value.is_some_and(|own| MICROMETRES.contains(&own) || !is_named && MICROINCHES.contains(&own))
 }
 
 /// A tolerance's width, its modifiers, and the text after them. It is a small decimal number.

@@ -1,5 +1,6 @@
 //! Surface-finish marks: ISO 1302's tick with its legs at 60 degrees, and the older rows of triangles.
 
+use super::cells::Reader;
 use super::{Bars, Demand, Symbol};
 use crate::geometry::{Bounds, Point, Shape, Vector, unit};
 
@@ -11,7 +12,7 @@ const LONG_LEGS: std::ops::Range<f64> = 1.5..3.2;
 const ASKEW: f64 = 0.12;
 
 /// The mark whose legs leave a point, if they make one.
-fn mark(bars: &Bars, tip: Point, short: &Shape, long: &Shape) -> Option<Symbol> {
+fn mark(bars: &Bars, reader: &Reader, tip: Point, short: &Shape, long: &Shape) -> Option<Symbol> {
     let ([one, two], [shoulder, head]) =
         ([short, long].map(|leg| leg.tangent(0.0)), [short, long].map(|leg| leg.ends()[1]));
     let (up, size) = (unit(one + two), (shoulder - tip).norm());
@@ -36,18 +37,32 @@ fn mark(bars: &Bars, tip: Point, short: &Shape, long: &Shape) -> Option<Symbol> 
     let corners = [tip + over + aside * 1.2 * size, tip + up * 0.5 * size].into_iter();
     let field = Bounds::of(corners.chain(strokes[1..].iter().map(|stroke| stroke.ends()[1])).chain([shoulder]));
     let is_ringed = bars.rings.iter().any(|center| (center - (tip + up * 0.6 * size)).norm() < 0.25 * size);
-    let demand =
-        Demand::Finish { is_machined: (is_closed || is_ringed).then_some(is_closed), roughness: String::new() };
-    (is_tick || is_triangle).then_some(Symbol { strokes, field, tip: Some(tip), demand })
+    (is_tick || is_triangle).then_some(())?;
+    // Lettering so close to lines is often taken for lines, so the ink is read where the value belongs.
+    let under_the_shelf = strokes.iter().skip(2).find(|own| (own.ends()[0] - head).norm() < 2.0 * bars.reach());
+    let place = match under_the_shelf.filter(|_| is_tick) {
+        Some(shelf) => Bounds::of([head, shelf.ends()[1] - up * 1.8 * bars.text_height]),
+        None => Bounds::of([shoulder + aside * 1.2 * size, tip + two * size + up * 1.8 * bars.text_height]),
+    };
+    let roughness = reader.roughness(&place, &strokes).filter(|_| up.y < -0.9).unwrap_or_default();
+    let demand = Demand::Finish { is_machined: (is_closed || is_ringed).then_some(is_closed), roughness };
+    Some(Symbol { strokes, field, tip: Some(tip), demand })
 }
 
-pub fn find(bars: &Bars) -> Vec<Symbol> {
+pub fn find(bars: &Bars, reader: &Reader) -> Vec<Symbol> {
     let legs = bars.all.iter().filter(|bar| bar.length() < SHORT_LEGS.end * bars.text_height);
     let mut found = Vec::new();
     for (leg, [end, shoulder]) in legs.flat_map(|leg| [(leg, leg.ends()), (leg, [1, 0].map(|end| leg.ends()[end]))]) {
-        for long in bars.leaving(end) {
+        // Tracing may have run the long leg on into the hatching beneath.
+        let running_on =
+            bars.through(end).flat_map(|bar| bar.ends().map(|far| Shape::Bar(bar.at(bar.along(end)), far)));
+        for long in running_on.filter(|own| own.length() > 2.0 * bars.reach()) {
             let tip = leg.crossings(&long).into_iter().find(|tip| (tip - end).norm() < 2.0 * bars.reach());
-            found.extend(tip.and_then(|tip| mark(bars, tip, &Shape::Bar(end, shoulder), &long)));
+            let is_its_end = bars.leaving(end).any(|own| own.ends()[1] == long.ends()[1]);
+            let is_valued =
+                |own: &Symbol| matches!(&own.demand, Demand::Finish { roughness, .. } if !roughness.is_empty());
+            let symbol = tip.and_then(|tip| mark(bars, reader, tip, &Shape::Bar(end, shoulder), &long));
+            found.extend(symbol.filter(|own| is_its_end || is_valued(own)));
         }
     }
     found

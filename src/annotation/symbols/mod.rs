@@ -105,7 +105,9 @@ impl Parted {
             }
         }
         let mut demand = symbol.demand.clone();
-        if let Demand::Finish { roughness, .. } = &mut demand {
+        if let Demand::Finish { roughness, .. } = &mut demand
+            && roughness.is_empty()
+        {
             let mut words: Vec<&Note> = self.words[known..].iter().collect();
             words.sort_by(|a, b| a.way.dot(&a.bounds.center().coords).total_cmp(&b.way.dot(&b.bounds.center().coords)));
             *roughness = words.iter().map(|note| note.text.as_str()).collect::<Vec<_>>().join(" ");
@@ -131,8 +133,9 @@ pub fn part(marks: &Marks, texts: &[Text], ink: Option<&Ink>, premise: &Premise)
     let all: Vec<&Shape> = solid.map(|wire| &wire.shape).collect();
     let bars =
         Bars { index: BoxIndex::new(all.iter().map(|bar| bar.bounds())), all, rings, text_height: marks.text_height };
-    let frames = tolerance_frames::find(&bars, &cells::Reader { marks, texts, ink }, |own| premise.is_framed(own));
-    let symbols = frames.into_iter().chain(finish_marks::find(&bars));
+    let reader = cells::Reader { marks, texts, ink };
+    let frames = tolerance_frames::find(&bars, &reader, |own| premise.is_framed(own));
+    let symbols = frames.into_iter().chain(finish_marks::find(&bars, &reader));
     let mut parted = Parted {
         rest: marks.clone(),
         texts: texts.to_vec(),

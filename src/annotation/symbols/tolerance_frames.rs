@@ -5,7 +5,7 @@ use super::{Bars, Symbol};
 use crate::geometry::{Bounds, Point, Shape, Vector, least};
 
 /// Text heights. The standard's frame is 2 tall.
-const HEIGHTS: std::ops::Range<f64> = 1.35..3.0;
+const HEIGHTS: std::ops::Range<f64> = 1.2..3.4;
 /// Frame heights: the cell of the sign or of a datum's letter is about square.
 const SQUARE: std::ops::Range<f64> = 0.75..1.7;
 /// Frame heights: a sign, a tolerance and three datums.
@@ -15,7 +15,7 @@ const CLEAR: f64 = 0.085;
 const MOST_LEGS: usize = 3;
 
 /// The frame whose left side is `side`, and the places of its upright rules.
-fn frame(bars: &Bars, side: &Shape) -> Option<(Bounds, Vec<f64>)> {
+fn frame(bars: &Bars, side: &Shape, reader: &Reader) -> Option<(Bounds, Vec<f64>)> {
     let Bounds { low, high } = side.bounds();
     let rail = |corner: Point| {
         let level = bars.through(corner).filter(|bar| bar.level_axis(bars.reach()) == Some(0)).map(Shape::bounds);
@@ -29,10 +29,12 @@ fn frame(bars: &Bars, side: &Shape) -> Option<(Bounds, Vec<f64>)> {
             && own.high.y > high.y - bars.reach()
     };
     let near = bars.index.meeting(whole.grown(bars.reach())).map(|i| bars.all[i]);
-    let mut rules: Vec<f64> = near.filter(spans).map(|bar| bar.middle().x).collect();
+    (whole.size().x < LONGEST * whole.size().y).then_some(())?;
+    let mut rules: Vec<f64> =
+        reader.rules(&whole).unwrap_or_else(|| near.filter(spans).map(|bar| bar.middle().x).collect());
     rules.sort_by(f64::total_cmp);
     rules.dedup_by(|next, last| *next - *last < 2.0 * bars.reach());
-    let is_closed = (rules.last()? - whole.high.x).abs() < bars.reach() && whole.size().x < LONGEST * whole.size().y;
+    let is_closed = (rules.last()? - whole.high.x).abs() < bars.reach();
     (is_closed && SQUARE.contains(&((rules.get(1)? - low.x) / whole.size().y))).then_some((whole, rules))
 }
 
@@ -51,6 +53,18 @@ fn leader(bars: &Bars, frame: &Bounds) -> Vec<Shape> {
     std::iter::successors(first, next).take(MOST_LEGS).collect()
 }
 
+/// Where a leader meets its line. Tracing may stop at the back of its arrowhead or its triangle.
+fn face_ahead(bars: &Bars, leg: &Shape) -> Point {
+    let (end, reach) = (leg.ends()[1], 1.3 * bars.text_height);
+    let faces = bars
+        .index
+        .near(end, reach)
+        .map(|i| bars.all[i])
+        .filter(|bar| bar.length() > reach && bar.tangent(0.0).dot(&leg.tangent(0.0)).abs() < 0.2);
+    let hits = faces.flat_map(|face| leg.crossings(face).into_iter().filter(move |&p| face.distance(p) < bars.reach()));
+    least(hits.filter(|p| (p - end).norm() < reach), |p| (p - end).norm()).unwrap_or(end)
+}
+
 pub fn find(bars: &Bars, reader: &Reader, is_framed: impl Fn(&Bounds) -> bool) -> Vec<Symbol> {
     let is_side =
         |bar: &&&Shape| bar.level_axis(bars.reach()) == Some(1) && HEIGHTS.contains(&(bar.length() / bars.text_height));
@@ -62,12 +76,14 @@ pub fn find(bars: &Bars, reader: &Reader, is_framed: impl Fn(&Bounds) -> bool) -
                 .grown(-CLEAR * field.size().y)
         };
         let demand = reader.demand(&field, &rules.windows(2).map(cell).collect::<Vec<_>>())?;
-        let tip = strokes.last().map(|leg| leg.ends()[1]);
+        // A datum's stem is straight, and ends in a triangle that stands on its face.
+        strokes.truncate(if rules.len() > 2 { MOST_LEGS } else { 1 });
+        let tip = strokes.last().map(|leg| face_ahead(bars, leg));
         strokes.extend(rules.iter().map(|&x| Shape::Bar([x, field.low.y].into(), [x, field.high.y].into())));
         strokes
             .extend([field.low.y, field.high.y].map(|y| Shape::Bar([field.low.x, y].into(), [field.high.x, y].into())));
         Some(Symbol { strokes, field, tip, demand })
     };
-    let frames = bars.all.iter().filter(is_side).filter_map(|side| frame(bars, side));
+    let frames = bars.all.iter().filter(is_side).filter_map(|side| frame(bars, side, reader));
     frames.filter(|own| !is_framed(&own.0)).filter_map(symbol).collect()
 }

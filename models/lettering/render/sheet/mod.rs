@@ -16,8 +16,10 @@ use drafter::Drafter;
 use fastrand::Rng;
 use views::View;
 
-/// The share of a window that must be inked for it to be worth learning from.
+/// The share of a window that must be inked for it to be worth learning from. A sheet is mostly paper, though, so
+/// some of the emptier windows are kept too.
 const LEAST_INK: f32 = 0.025;
+const EMPTIER: (f32, f32) = (0.002, 0.35);
 
 fn draw_view(drafter: &mut Drafter, view: &View) {
     let slant = if drafter.chance(0.85) { 45.0 } else { between(drafter.rng, 25.0, 65.0) } * drafter.side();
@@ -67,7 +69,8 @@ pub fn draw(font: &Font, rng: &mut Rng) -> Option<Vec<u8>> {
             add(&mut drafter, place);
         }
     }
-    let is_worth_it = drafter.canvas.dark.iter().sum::<f32>() > LEAST_INK * (SIDE * SIDE) as f32;
+    let least = if drafter.chance(EMPTIER.1) { EMPTIER.0 } else { LEAST_INK };
+    let is_worth_it = drafter.canvas.dark.iter().sum::<f32>() > least * (SIDE * SIDE) as f32;
     is_worth_it.then(|| {
         wear::soil(&mut drafter);
         wear::scan(&mut drafter.canvas.dark, drafter.rng);
