@@ -11,7 +11,7 @@ use std::time::Duration;
 /// The result's files can all be made, its own DXF reads back, and it is verified exactly when it has no finding.
 fn converted(page: &Page, corrections: Corrections) -> Conversion {
     let options = Options { budget: Duration::from_millis(200), ..Options::default() };
-    let result = pipeline::corrected(page, &options, corrections, &mut Stopwatch::start());
+    let result = pipeline::corrected(page, &options, corrections, &mut None, &mut Stopwatch::start());
     assert!(result.findings().iter().all(|finding| finding.code != "internal-error"), "{:?}", result.findings());
     assert_eq!(result.status() == Status::Verified, result.findings().is_empty());
     assert!(result.status() != Status::Verified || result.stl().is_some());

@@ -81,7 +81,10 @@ def by_librecad(document, matrix, shape):
     """It fits a drawing to its paper, so a box round the whole page says where that has gone."""
     corners = np.array([[0, 0], [1, 0], [1, 1], [0, 1]]) * shape[::-1]
     within = cv2.perspectiveTransform(corners[None] * 1.0, np.linalg.inv(matrix))[0]
-    (left, low), (right, high) = (within.min(0) - np.ptp(within, 0) / 50, within.max(0) + np.ptp(within, 0) / 50)
+    (left, low), (right, high) = (
+        within.min(0) - np.ptp(within, 0) / 50,
+        within.max(0) + np.ptp(within, 0) / 50,
+    )
     space = document.modelspace()
     space.delete_entity(space.query("IMAGE")[0])
     space.add_lwpolyline([(left, low), (right, low), (right, high), (left, high)], close=True)

@@ -17,6 +17,7 @@ import make
 import parts
 from annotate import _clear, _off_text
 from sheet import Text
+
 from views import arc, bar, resample
 
 # Each characteristic, with its sign and the most datums that it takes.
@@ -192,13 +193,17 @@ def make_exam(exam, count, seed):
 
     def add(sheet, r):
         facts.append([])
-        for own in filter(None, (draw(sheet, r) for draw in (finish, finish, frame, frame, frame, datum, fit))):
+        for own in filter(
+            None, (draw(sheet, r) for draw in (finish, finish, frame, frame, frame, datum, fit))
+        ):
             # Blank texts carry the places into the truth, in the scan's pixels.
             places = [Text("", place, 1.0) for place in own[1:] if place is not None]
             facts[-1].append((own[0], len(sheet.texts), len(places)))
             sheet.texts += places
 
-    make.from_families(parts.SINGLE, count, ["clean", "office", "aged"], make.prepare(exam), seed, traps=[add])
+    make.from_families(
+        parts.SINGLE, count, ["clean", "office", "aged"], make.prepare(exam), seed, traps=[add]
+    )
     for path, own in zip(sorted(exam.glob("truth/*.json")), facts, strict=True):
         truth = json.loads(path.read_text())
         places = [text["center"] for text in truth["texts"]]

@@ -28,7 +28,14 @@ def write_sketch(path):
     """A plate's face with a broken outline and stray lines, and beside it a pin."""
     document = ezdxf.new(units=4)
     space = document.modelspace()
-    for ends in [(0, 0, 25, 0), (35, 0, 60, 0), (60, 0, 60, 30), (75, 40, 0, 40), (0, 40, 5, 8), (8, 33, 18, 33)]:
+    for ends in [
+        (0, 0, 25, 0),
+        (35, 0, 60, 0),
+        (60, 0, 60, 30),
+        (75, 40, 0, 40),
+        (0, 40, 5, 8),
+        (8, 33, 18, 33),
+    ]:
         space.add_line(ends[:2], ends[2:])
     for center, radius in [((20, 20), 4), ((50, 32), 2), ((50, 8), 2)]:
         space.add_circle(center, radius)
@@ -93,7 +100,9 @@ def try_the_panels(hands):
     page.mouse.move(*hands.on_screen((60, 20)))
     assert page.evaluate("shown.lit.length") == 2, "the side's near and far edges"
     page.mouse.move(*hands.on_screen((70, 20)))
-    corner = page.evaluate("shown.shaded.project([30, 0, 40]).map(p => p * canvas.clientWidth / canvas.width)")
+    corner = page.evaluate(
+        "shown.shaded.project([30, 0, 40]).map(p => p * canvas.clientWidth / canvas.width)"
+    )
     page.locator("#solid").hover(position={"x": corner[0], "y": corner[1]})
     assert page.evaluate("pointedAt.getAttribute('d')"), "the line of the edge that is pointed at"
     whole = page.locator("#solid").screenshot()

@@ -84,7 +84,9 @@ class Keyboard(Mouse):
         """Walks the sight to each place with the arrow keys, in long steps and then in short ones."""
         for place in places:
             for held, steps in (("", 15), ("Shift+", 200)):
-                script = "p => [inPicture(p)[0] - frame.x, inPicture(p)[1] - frame.y].map(d => d / frame.size)"
+                script = (
+                    "p => [inPicture(p)[0] - frame.x, inPicture(p)[1] - frame.y].map(d => d / frame.size)"
+                )
                 ways = (("Left", "Right"), ("Up", "Down"))
                 for share, keys in zip(self.page.evaluate(script, list(place)), ways, strict=True):
                     for _ in range(round(abs(share) * steps)):

@@ -12,7 +12,16 @@ from torch.nn import functional
 
 SIDE, CELLS = 192, 96  # as in render/sheet/canvas.rs
 # Each role, with its weight in the loss. The rare ones are otherwise never learned.
-INKS = {"letter": 1.3, "outline": 1, "hidden": 2, "thin": 0.6, "center": 1, "hatch": 2, "symbol": 3, "form": 0.6}
+INKS = {
+    "letter": 1.3,
+    "outline": 1,
+    "hidden": 2,
+    "thin": 0.6,
+    "center": 1,
+    "hatch": 2,
+    "symbol": 3,
+    "form": 0.6,
+}
 REGIONS = ["word", "arrow"]  # each has a vector too
 ROLES = len(INKS) + len(REGIONS)
 PLANES = ROLES + 2 * len(REGIONS)
@@ -46,7 +55,7 @@ class Segmenter(nn.Module):
         self.hint = nn.ModuleList(nn.Conv2d(width, PLANES, 1) for width in WIDTHS[1:3])
 
     def forward(self, pictures: Tensor) -> Tensor:
-        """From (batch, 1, height, width), in multiples of 32, to log odds of each role and then the vectors."""
+        """From (batch, 1, height, width), in multiples of 32, to each role's log odds and the vectors."""
         levels = [self.stem(pictures)]
         for step in self.down:
             levels.append(step(levels[-1]))
@@ -101,8 +110,8 @@ def scores(segmenter: Segmenter, test: list[Batch]) -> str:
 
 
 def evened(step: Tensor) -> Tensor:
-    """A step with all its singular values brought near one, as the Muon optimizer takes it. On so small a budget
-    it learns about twice as fast as Adam."""
+    """A step with all its singular values brought near one, as the Muon optimizer takes it.
+    On so small a budget it learns about twice as fast as Adam."""
     flat = step.flatten(1)
     flat = flat / (flat.norm() + 1e-9)
     for _ in range(5):
@@ -132,7 +141,9 @@ def main() -> None:
     cli.add_argument("--steps", type=int, default=12000)
     cli.add_argument("--pace", type=float, default=1, help="the share of the full learning rate")
     cli.add_argument("--seed", type=int, default=1)
-    cli.add_argument("--state", type=Path, help="keep the weights here too, and start from them if they exist")
+    cli.add_argument(
+        "--state", type=Path, help="keep the weights here too, and start from them if they exist"
+    )
     args = cli.parse_args()
     torch.manual_seed(args.seed)
     torch.set_num_threads(1)
@@ -143,7 +154,9 @@ def main() -> None:
     if args.state and args.state.exists():
         segmenter.load_state_dict(torch.load(args.state))
     kernels = {own: torch.zeros_like(own) for own in segmenter.parameters() if own.shape[2:] == (3, 3)}
-    optimizer = torch.optim.AdamW([own for own in segmenter.parameters() if own not in kernels], weight_decay=0)
+    optimizer = torch.optim.AdamW(
+        [own for own in segmenter.parameters() if own not in kernels], weight_decay=0
+    )
     for step in range(1, args.steps + 1):
         pace = args.pace * min(step / 50, 1, 1.2 * (1 - step / args.steps) + 0.01)
         segmenter.zero_grad()

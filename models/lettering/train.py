@@ -16,7 +16,8 @@ HERE = Path(__file__).parent
 ALPHABET = (HERE / "alphabet.txt").read_text(encoding="utf-8").rstrip("\n")
 CLASSES = len(ALPHABET) + 1  # class 0 is CTC's blank
 HEIGHT = 32
-HAS_BFLOAT = "avx512_bf16" in Path("/proc/cpuinfo").read_text()  # imitating it is far slower than full precision
+# Imitating it is far slower than full precision.
+HAS_BFLOAT = "avx512_bf16" in Path("/proc/cpuinfo").read_text()
 BATCH = 48
 POOL = 24 * BATCH  # samples sorted by width together, so that a batch holds little padding
 WIDTH_STEP = 16  # few distinct shapes, so that the convolution kernels are compiled once

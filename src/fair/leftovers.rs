@@ -2,7 +2,7 @@
 //! the strokes that were traced through it.
 
 use crate::annotation::{Note, Sheet};
-use crate::geometry::{Point, Vector, across};
+use crate::geometry::{Bounds, BoxIndex, Point, Vector, across};
 use crate::layer::Layer;
 use crate::raster::{Blot, Ink};
 use crate::vectorize::{Pattern, Wire};
@@ -67,4 +67,18 @@ pub fn outlined(sheet: &mut Sheet, ink: &Ink) -> Vec<Vec<Point>> {
             && !ignored.iter().any(|region| region.contains(blot.bounds.center()))
     };
     ink.uncovered(&covered).iter().filter(|blot| is_a_mark(blot)).flat_map(|blot| rings(blot, ink)).collect()
+}
+
+/// Whether a ring of a plot is part of a text's letters.
+pub fn spells(note: &Note, ring: &[Point]) -> bool {
+    /// Text heights by which a sign or an accent may stand out of its text's box.
+    const MARGIN: f64 = 0.3;
+    note.bounds.grown(MARGIN * note.size.y).encloses(&Bounds::of(ring.iter().copied()))
+}
+
+/// The filled areas of a plot that no text stands for.
+pub fn unspelled(sheet: &Sheet, areas: &[Vec<Point>]) -> Vec<Vec<Point>> {
+    let index = BoxIndex::new(sheet.notes.iter().map(|note| note.bounds));
+    let is_spelled = |ring: &[Point]| index.near(ring[0], sheet.text_height).any(|i| spells(&sheet.notes[i], ring));
+    areas.iter().filter(|ring| ring.len() > 2 && !is_spelled(ring)).cloned().collect()
 }

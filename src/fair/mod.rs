@@ -62,8 +62,14 @@ impl FairCopy {
         Self { sheet, size, unread: Vec::new(), is_to_size: true, fidelity: None }
     }
 
-    /// `size` is the page's, in the ink's pixels.
-    pub fn of(traced: &Sheet, size: Vector, views: Option<&Arrangement>, ink: Option<&Ink>) -> Self {
+    /// `size` is the page's, in the ink's pixels. A scan has `ink`, and a plot may have filled `areas`.
+    pub fn of(
+        traced: &Sheet,
+        size: Vector,
+        views: Option<&Arrangement>,
+        ink: Option<&Ink>,
+        areas: &[Vec<Point>],
+    ) -> Self {
         let (mut traced, standing) = (traced.clone(), |i: usize| views.and_then(|own| own.sizing.standings.get(i)));
         let doubtful: Vec<usize> =
             (0..traced.dimensions.len()).filter(|&i| !is_sure(&traced.dimensions[i], standing(i))).collect();
@@ -74,8 +80,12 @@ impl FairCopy {
                 .filter(|note| note.bounds == dimension.note.bounds)
                 .for_each(|note| note.role = Role::Plain);
         }
-        traced.notes.retain(|note| ink.is_none() || note.role == Role::Value || is_legible(note));
-        let unread = ink.map(|ink| leftovers::outlined(&mut traced, ink)).unwrap_or_default();
+        let has_outlines = |note: &Note| ink.is_some() || areas.iter().any(|ring| leftovers::spells(note, ring));
+        traced.notes.retain(|note| note.role == Role::Value || is_legible(note) || !has_outlines(note));
+        let unread = match ink {
+            Some(ink) => leftovers::outlined(&mut traced, ink),
+            None => leftovers::unspelled(&traced, areas),
+        };
         let mut sheet = stretched(&traced);
         let solved = views.filter(|_| sheet.precision != Precision::Exact).map(|own| to_size::place(own, &traced));
         let is_to_size = solved.as_ref().map_or(sheet.precision == Precision::Exact, |own| own.is_whole);

@@ -113,6 +113,8 @@ pub struct Drawing {
     pub words: Vec<DrawnWord>,
     /// Filled triangles outside DIMENSION entities, which may be arrowheads.
     pub triangles: Vec<[Point; 3]>,
+    /// The rings of filled areas that are no lines: a logo's, or those of `words`.
+    pub areas: Vec<Vec<Point>>,
     pub units: Option<Units>,
     pub unread: Vec<Unread>,
 }

@@ -100,8 +100,8 @@ fn run(
     }
     let items = parts_list::items(&verdict, &sheet);
     let unchecked = (!options.reconstruct).then(|| likeliest_views(&sheet, options)).flatten();
-    let copy =
-        watch.lap("fair copy", FairCopy::of(&sheet, size, verdict.arrangement.as_ref().or(unchecked.as_ref()), ink));
+    let views = verdict.arrangement.as_ref().or(unchecked.as_ref());
+    let copy = watch.lap("fair copy", FairCopy::of(&sheet, size, views, ink, marks.origin.areas()));
     let mut report = Report::new(source, Pixels((size / 2.0).into()), &sheet, &verdict, &items);
     report.options_unused = unused::options(options, &sheet, &verdict);
     (report.drawn_to_size, report.fidelity) = (copy.is_to_size, copy.fidelity);

@@ -27,7 +27,7 @@ pub use section::width_along;
 pub use text_box::{Lettering, TextBox};
 pub use welds::duplicates as without_duplicates;
 
-use crate::geometry::{Bounds, Shape, Vector};
+use crate::geometry::{Bounds, Point, Shape, Vector};
 use crate::input::{Label, Pen, Purpose, Unread};
 use crate::options::Units;
 use crate::raster::{Ink, Mask};
@@ -80,6 +80,8 @@ pub enum Origin {
         /// Where the page shows pictures.
         pictures: Vec<Bounds>,
         page: Vector,
+        /// The rings of its filled areas, whether or not they are lettering.
+        areas: Arc<[Vec<Point>]>,
     },
     /// A CAD file, whose lines are exact and which says more than ink can.
     Cad {
@@ -108,6 +110,10 @@ impl Precision {
 }
 
 impl Origin {
+    pub fn areas(&self) -> &[Vec<Point>] {
+        if let Self::Plotted { areas, .. } = self { areas } else { &[] }
+    }
+
     pub fn precision(&self) -> Precision {
         match self {
             Self::Traced(_) => Precision::Traced,

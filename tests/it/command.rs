@@ -109,3 +109,11 @@ fn a_form_that_we_do_not_read_and_an_option_without_effect_are_named() {
         assert!(said.contains(words), "{said}");
     }
 }
+
+#[test]
+fn completions_and_the_manual_know_the_options() {
+    for (arguments, option) in [(&["completions", "bash"][..], "--underlay"), (&["manual"], r"\-\-underlay")] {
+        let output = run(Path::new("."), arguments);
+        assert!(output.status.success() && String::from_utf8_lossy(&output.stdout).contains(option), "{arguments:?}");
+    }
+}

@@ -11,6 +11,8 @@ mod dimensions;
 mod dxf_input;
 mod dxf_spaces;
 mod engine;
+mod facts;
+mod fair_copies;
 mod formats;
 mod hand_drawn;
 mod limits;

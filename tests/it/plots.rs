@@ -5,10 +5,10 @@ use crate::support::*;
 use scan2solid::{Conversion, Document, Options, Status, convert};
 use std::f64::consts::{PI, TAU};
 
-const TWO_PENS: [f64; 2] = [0.5, 0.18];
+pub const TWO_PENS: [f64; 2] = [0.5, 0.18];
 
 /// The outlines and sizes of a 60 x 40 x 10 plate in a frame: its plan from (60, 110), and its front from (60, 70).
-fn blank(widths: [f64; 2]) -> Plot {
+pub fn blank(widths: [f64; 2]) -> Plot {
     let mut plot = Plot::new(widths);
     plot.rectangle(10., 10., 277., 190.).rectangle(187., 10., 100., 20.).path(&[(187., 20.), (287., 20.)]);
     plot.text((190., 23.), "DIMENSIONS IN MM").text((190., 13.), "THIRD ANGLE PROJECTION");
@@ -18,7 +18,7 @@ fn blank(widths: [f64; 2]) -> Plot {
     plot
 }
 
-fn drilled(widths: [f64; 2]) -> Plot {
+pub fn drilled(widths: [f64; 2]) -> Plot {
     let mut plot = blank(widths);
     plot.circle((80., 130.), 6.).hidden((74., 70.), (74., 80.)).hidden((86., 70.), (86., 80.));
     plot

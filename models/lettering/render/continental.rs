@@ -37,16 +37,16 @@ fn fit(rng: &mut Rng) -> String {
 pub fn dimension(rng: &mut Rng) -> Vec<Piece> {
     let plain = |text: &str| Piece::Plain(text.into());
     let (value, mut pieces) = (Piece::Plain(number(rng)), Vec::new());
-    pieces.extend(chance(rng, 0.05).then(|| plain(*pick(rng, &["*", "* ", "max.", "ca. "]))));
+    pieces.extend(chance(rng, 0.05).then(|| plain(pick::<&str>(rng, &["*", "* ", "max.", "ca. "]))));
     match rng.u32(..22) {
         0..=7 => pieces.push(value),
         8..=10 => pieces.extend([value, small_or_plain("Ø".into(), rng)]),
-        11..=13 => pieces.extend([plain(*pick(rng, &["Ø", "Ø", "Ø "])), value]),
+        11..=13 => pieces.extend([plain(pick::<&str>(rng, &["Ø", "Ø", "Ø "])), value]),
         14..=15 => pieces.extend([value, small_or_plain("r".into(), rng)]),
-        16 => pieces.extend([plain(*pick(rng, &["r", "r ", "r="])), value]),
-        17 => return vec![plain(*pick(rng, &["M", "M "])), value],
-        18 => return vec![value, plain(*pick(rng, &["/45°", "/45°", "/30°", "x45°", " x 45°"]))],
-        19 => return vec![plain("("), value, plain(*pick(rng, &[")", ")", "r)", "Ø)"]))],
+        16 => pieces.extend([plain(pick::<&str>(rng, &["r", "r ", "r="])), value]),
+        17 => return vec![plain(pick::<&str>(rng, &["M", "M "])), value],
+        18 => return vec![value, plain(pick::<&str>(rng, &["/45°", "/45°", "/30°", "x45°", " x 45°"]))],
+        19 => return vec![plain("("), value, plain(pick::<&str>(rng, &[")", ")", "r)", "Ø)"]))],
         _ => {
             let minutes = if chance(rng, 0.4) { format!("{}'", rng.u32(1..12) * 5) } else { String::new() };
             pieces.push(Piece::Plain(format!("{}°{minutes}", rng.u32(1..150))));

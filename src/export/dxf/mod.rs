@@ -40,7 +40,7 @@ impl Placement {
     }
 }
 
-fn header(units: Units, handles: usize) -> String {
+fn header(units: Units, text_height: f64, handles: usize) -> String {
     let (code, metric) = match units {
         Units::Inch => (1, false),
         Units::Foot => (2, false),
@@ -52,6 +52,13 @@ fn header(units: Units, handles: usize) -> String {
     header.tag(0, "SECTION").tag(2, "HEADER").tag(9, "$ACADVER").tag(1, "AC1015");
     header.tag(9, "$DWGCODEPAGE").tag(3, "ANSI_1252");
     header.tag(9, "$INSUNITS").tag(70, code).tag(9, "$MEASUREMENT").tag(70, u8::from(metric));
+    // LibreCAD takes the style from here, and not from its table.
+    for (name, _, share) in tables::DIMENSION_SIZES {
+        header.tag(9, name).number(40, share * text_height);
+    }
+    for (name, _, value) in tables::DIMENSION_SWITCHES {
+        header.tag(9, name).tag(70, value);
+    }
     header.tag(9, "$HANDSEED").handle(5, handles).tag(0, "ENDSEC");
     header.text
 }
@@ -94,5 +101,7 @@ pub fn write(FairCopy { sheet, size, unread, .. }: &FairCopy, underlay: Option<&
         ring.iter().fold(&mut body, |body, &p| body.point(10, place.point(p)));
     }
     body.tag(0, "ENDSEC").objects(image.as_ref());
-    header(sheet.size.units, body.fresh_handle()) + if image.is_some() { underlay::CLASSES } else { "" } + &body.text
+    header(sheet.size.units, place.length(sheet.text_height), body.fresh_handle())
+        + if image.is_some() { underlay::CLASSES } else { "" }
+        + &body.text
 }

@@ -85,5 +85,5 @@ pub fn write(solid: &Solid) -> Option<String> {
         }
     }
     body.tag(0, "ENDSEC").objects(None);
-    Some(header(Units::Mm, body.fresh_handle()) + &body.text)
+    Some(header(Units::Mm, 1.0, body.fresh_handle()) + &body.text)
 }

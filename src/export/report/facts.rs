@@ -91,11 +91,11 @@ fn described(content: &Content, sheet: &Sheet) -> (&'static str, String, Option<
     match *content {
         Content::Size { dimension, deviations, basis } => {
             let (own, callout) = (&sheet.dimensions[dimension], &sheet.dimensions[dimension].callout);
-            let [lower, upper] =
-                [0, 1].map(|k| deviations.map(|own| ((callout.nominal.value + own[k]) * 1e6).round() / 1e6));
+            let tidy = |size: f64| (size * 1e6).round() / 1e6;
+            let [lower, upper] = [0, 1].map(|k| deviations.map(|own| tidy(callout.nominal.value + own[k])));
             let unit =
                 if callout.sign == Sign::Degrees { "degree".into() } else { serde_json::json!(sheet.size.units) };
-            let (count, nominal, fit) = (callout.count.unwrap_or(1), callout.nominal.value, callout.fit.clone());
+            let (count, nominal, fit) = (callout.count.unwrap_or(1), tidy(callout.nominal.value), callout.fit.clone());
             let kind = match callout.sign {
                 _ if callout.hole.tap_drill.is_some() => "thread",
                 Sign::Chamfer => "chamfer",

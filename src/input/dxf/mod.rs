@@ -32,5 +32,5 @@ pub fn read(bytes: &[u8]) -> Result<Drawing, String> {
     let sketch = strays::set_aside(spaces::sheet(&tables, tables::entities(tables::section(&records, "ENTITIES")))?);
     let sketch::Sketch { strokes, labels, triangles, unread, .. } = sketch;
     let lines = chords::joined(hints::weighed(strokes, &labels));
-    Ok(Drawing { lines, labels, triangles, unread, units: tables.units(), words: Vec::new() })
+    Ok(Drawing { lines, labels, triangles, unread, units: tables.units(), ..Drawing::default() })
 }

@@ -71,23 +71,36 @@ fn circle(rings: &[Vec<Point>], grain: f64) -> Option<(Shape, f64)> {
     is_stroke.then(|| (Shape::Arc(Arc::circle(a.center, radius)), width))
 }
 
-/// The lines that fills stand for, and the length of those thin fills whose middle line is not known.
-pub fn lines(fills: &[Fill], grain: f64) -> (Vec<Line>, f64) {
-    let (mut found, mut unknown) = (Vec::new(), 0.0);
+#[derive(Default)]
+pub struct Sorted {
+    pub lines: Vec<Line>,
+    /// The length of those thin fills whose middle line is not known.
+    pub unknown_length: f64,
+    /// The rings of every dark fill that stands for no line.
+    pub rest: Vec<Vec<Point>>,
+}
+
+pub fn sorted(fills: &[Fill], grain: f64) -> Sorted {
+    /// Of 255, in every colour: a paler fill is a tint behind the drawing.
+    const TINT: u8 = 170;
+    let mut found = Sorted::default();
     for fill in fills {
         let mut rings = &fill.rings[..];
         while let [ring, rest @ ..] = rings {
             let pair = rings.get(..2).and_then(|pair| circle(pair, grain));
             rings = if pair.is_some() { &rest[1..] } else { rest };
             match pair.or_else(|| bar(ring)) {
-                Some((shape, width)) => found.push(Line::plotted(shape, Dashes::Solid, Pen::new(width, fill.colour))),
+                Some((shape, width)) => {
+                    found.lines.push(Line::plotted(shape, Dashes::Solid, Pen::new(width, fill.colour)))
+                }
                 None => {
                     let inner: f64 = rest.first().map_or(0.0, |hole| area(hole));
                     let width = (area(ring) - inner).abs().min(2.0 * area(ring)) / length_of(ring);
-                    unknown += if width < WIDEST_LINE / 2.0 { length_of(ring) / 2.0 } else { 0.0 };
+                    found.unknown_length += if width < WIDEST_LINE / 2.0 { length_of(ring) / 2.0 } else { 0.0 };
+                    found.rest.extend(fill.colour.iter().any(|&own| own < TINT).then(|| ring.clone()));
                 }
             }
         }
     }
-    (found, unknown)
+    found
 }

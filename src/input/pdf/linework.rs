@@ -36,12 +36,13 @@ pub fn drawing(plot: &Plot) -> Option<Drawing> {
         let shapes = strokes::shapes(stroke, grain).into_iter();
         lines.extend(shapes.map(|shape| Line::plotted(shape, stroke.dashes, stroke.pen)));
     }
-    let (thin_fills, unknown_length) = fills::lines(&areas, grain);
+    let fills::Sorted { lines: thin_fills, unknown_length, rest } = fills::sorted(&areas, grain);
     lines.extend(thin_fills);
     let pictured: f64 = plot.pictures.iter().map(|picture| picture.size().product()).sum();
     let is_scan = pictured > SCANNED * plot.page.size().product() && lines.len() < FEWEST_OVER_A_SCAN;
     let is_outlined = unknown_length > lines.iter().map(|line| line.shape.length()).sum::<f64>() / 2.0;
     (!lines.is_empty() && !is_scan && !is_outlined).then(|| Drawing {
+        areas: words.iter().flat_map(|word| word.areas.concat()).chain(rest).collect(),
         lines,
         labels,
         words,

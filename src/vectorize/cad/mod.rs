@@ -135,5 +135,6 @@ pub fn of_model_space(drawing: &Drawing, grid: Grid) -> Marks {
 pub fn of_plot(drawing: &Drawing, paper: &PlotPage, grid: Grid) -> Marks {
     let wires = drawing.lines.iter().filter(|line| line.shape.length() > grid.pixel).map(|line| grid.wire(line));
     let pictures = paper.pictures.iter().map(|&picture| grid.boxed(picture)).collect();
-    grid.marks(drawing, wires.collect(), Origin::Plotted { pictures, page: grid.size() })
+    let areas = drawing.areas.iter().map(|ring| ring.iter().map(|&p| grid.place(p)).collect()).collect();
+    grid.marks(drawing, wires.collect(), Origin::Plotted { pictures, page: grid.size(), areas })
 }

@@ -1,0 +1,24 @@
+//! What a sheet demands, as data.
+
+use crate::plots::{TWO_PENS, blank};
+use crate::support::*;
+use serde_json::{Value, json};
+
+#[test]
+fn limits_come_from_a_tolerance_a_fit_or_the_sheets_class() {
+    let mut plot = blank(TWO_PENS);
+    plot.rectangle(80., 120., 20., 12.).text((190., 40.), "GENERAL TOLERANCES ISO 2768-m");
+    plot.dimension((80., 132.), (100., 132.), 8., "20 H7").dimension((100., 132.), (100., 120.), 28., "12\\2610.05");
+    let (result, work) = (plot.convert(), tempfile::tempdir().unwrap());
+    let report = report(&result);
+    let limits = |nominal: f64| -> Value {
+        let own = report["characteristics"].as_array().unwrap().iter().find(|own| own["nominal"] == nominal).unwrap();
+        json!([own["lower"], own["upper"], own["limits_from"]])
+    };
+    assert_eq!(limits(20.), json!([20.0, 20.021, "fit"]));
+    assert_eq!(limits(12.), json!([11.95, 12.05, "own"]));
+    assert_eq!(limits(60.), json!([59.7, 60.3, "general"]));
+    result.write(work.path()).unwrap();
+    let table = std::fs::read_to_string(work.path().join("characteristics.csv")).unwrap();
+    assert!(table.lines().count() == 6 && table.contains(",20,20,20.021,mm,fit,H7,"), "{table}");
+}
