@@ -1,5 +1,6 @@
 //! Darkens the lines that are too faint to count as ink, and wipes the specks that are no lines.
 
+use super::folds;
 use crate::geometry::BoxIndex;
 use crate::raster::{INKED, Ink};
 use crate::segment::{Look, Looks};
@@ -34,6 +35,10 @@ pub fn restore(ink: &mut Ink, looks: &Looks) {
             .then(|| (pixel, (u32::from(values[at]) * u32::from(RESTORED) / u32::from(peak.max(INKED / 2))) as u8))
     };
     let mut changes: Vec<(u32, u8)> = ink.reaching(GONE).filter_map(darkened).collect();
+    if changes.len() as f64 > ink.pen * looks.text_height {
+        let folds = folds::find(ink);
+        changes.retain(|own| !folds.iter().any(|fold| fold.covers(ink.point(own.0))));
+    }
     let specks = ink.blots.iter().filter(|blot| blot.bounds.size().max() < LARGEST_SPECK * looks.text_height);
     // A decimal point is only a speck too.
     let words = BoxIndex::new(looks.bands.iter().map(|band| band.middle.bounds().grown(1.2 * band.height)));

@@ -7,6 +7,7 @@ mod cracks;
 mod curves;
 mod dashes;
 mod faint;
+mod folds;
 mod joins;
 pub mod keystone;
 mod lost_ends;

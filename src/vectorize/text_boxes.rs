@@ -46,8 +46,8 @@ fn ways(word: &Word, ink: &Ink, line: Option<Vector>, text_height: f64) -> Vec<V
     const ASTRAY: f64 = 0.35;
     let points = word.points(ink);
     let size = slants::bounds_along(&points, word.way.unwrap_or(Vector::x())).size();
-    // It cannot tell which way a lone character lies.
-    let seen = word.way.filter(|_| size.x > 1.3 * size.y);
+    // It cannot tell which way a lone character or a stacked fraction lies.
+    let seen = word.way.filter(|_| size.x > 1.8 * size.y && size.x > 1.4 * text_height);
     let own = slants::of_ink(&points, text_height);
     let guided = line.filter(|way| own.is_none_or(|own| own.angle(way) > 0.05));
     let square = slants::SQUARE.into_iter().filter(|way| seen.is_none_or(|seen| seen.perp(way).abs() < ASTRAY));

@@ -84,6 +84,20 @@ fn joined(words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
             Bounds::around([a, b]).size().y < 1.35 * a.size().y && a.gap_along(&b, 0) < WORD_GAP * a.size().y
         })
     };
+    // It cannot tell which way a lone figure lies, but a figure is taller than it is wide.
+    let are_abreast = |&(i, j): &(usize, usize)| {
+        let is_a_figure = |own: &Bounds, along: usize| {
+            let tall = own.size()[1 - along];
+            (0.8..TALLEST_FIGURE).contains(&(tall / looks.text_height)) && own.size()[along] < 0.9 * tall
+        };
+        (0..2).any(|along| {
+            let (a, b, tall) = (&bounds[i], &bounds[j], bounds[i].size()[1 - along]);
+            is_a_figure(a, along)
+                && is_a_figure(b, along)
+                && -a.gap_along(b, 1 - along) > 0.85 * tall
+                && a.gap_along(b, along) < 0.45 * tall
+        })
+    };
     let pairs =
         (0..words.len()).flat_map(|i| index.meeting(bounds[i].grown(bounds[i].size().min())).map(move |j| (i, j)));
     let is_led = |&(i, j): &(usize, usize)| (words[i].pixels.len(), i) > (words[j].pixels.len(), j);
@@ -96,10 +110,13 @@ fn joined(words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
             likelihood: set.iter().map(|&i| words[i].likelihood).fold(0.0, f64::max),
         })
     };
-    connected_sets(words.len(), pairs.filter(is_led).filter(|pair| follows(pair) || slants_on(pair)))
-        .into_iter()
-        .filter_map(whole)
-        .collect()
+    connected_sets(
+        words.len(),
+        pairs.filter(is_led).filter(|pair| follows(pair) || slants_on(pair) || are_abreast(pair)),
+    )
+    .into_iter()
+    .filter_map(whole)
+    .collect()
 }
 
 /// Text heights: one of a value's figures; and a title's letter, or a stacked fraction.
@@ -129,6 +146,13 @@ fn is_intricate(blot: &Blot, ink: &Ink) -> bool {
     })
 }
 
+/// Holes, slots and centre marks look the same when turned half round, as most figures do not.
+fn is_lopsided(blot: &Blot, ink: &Ink) -> bool {
+    let middle = blot.bounds.center();
+    let matched = blot.pixels.iter().filter(|&&pixel| ink.is_inked(middle + (middle - ink.point(pixel)))).count();
+    5 * matched < 3 * blot.pixels.len()
+}
+
 /// Whether a blot is wider than a dash every way, though that be slanted or bent.
 fn is_broad(blot: &Blot, ink: &Ink, height: f64) -> bool {
     /// Text heights.
@@ -145,10 +169,11 @@ fn overlooked(words: &[Word], ink: &Ink, looks: &Looks) -> Vec<Word> {
     let may_be_a_letter = |blot: &&Blot| {
         let looks_drawn = || {
             let (is_tall, is_a_dash) = (blot.bounds.size().max() > TALLEST_FIGURE * height, !is_intricate(blot, ink));
+            let is_plain = is_a_dash || blot.bounds.size().min() > TALLEST_FIGURE * height || !is_lopsided(blot, ink);
             let drawn = [
-                (Look::Outline, true),
-                (Look::Hatch, true),
-                (Look::Thin, is_tall),
+                (Look::Outline, is_plain),
+                (Look::Hatch, is_plain),
+                (Look::Thin, is_plain && is_tall),
                 (Look::Hidden, is_a_dash),
                 (Look::Center, is_a_dash),
             ];

@@ -18,8 +18,17 @@ const LAYERS: [(Look, Layer, f64); 6] = [
 ];
 /// A faint thin line breaks up into dashes. They are taken for that if it is so many times as likely as a hidden line.
 const WORN: f64 = 7.0;
+/// Text heights. Among hidden lines, a centre line's dot looks like one of their dashes.
+const LONGEST_DOT: f64 = 0.45;
 /// The least that a claim costs, so that a pattern or an arrowhead that was measured says more.
 const CHEAPEST: f64 = 2.2;
+
+/// A view of boxes looks like a table, but a table's rules end only on each other.
+fn ends_on_the_part(i: usize, evidence: &Evidence) -> bool {
+    let (wire, all) = (&evidence.wires[i], || evidence.wires.iter().zip(&evidence.looks));
+    let outlines = || all().filter(|own| own.1.likeliest() == Look::Outline).map(|own| own.0);
+    wire.shape.ends().iter().any(|&end| outlines().any(|other| other.shape.distance(end) < wire.width + other.width))
+}
 
 pub fn claims(evidence: &Evidence) -> Vec<Claim> {
     let mut found = Vec::new();
@@ -29,6 +38,12 @@ pub fn claims(evidence: &Evidence) -> Vec<Claim> {
             odds.of(Look::Thin) + odds.of(Look::Center) > WORN * odds.of(Look::Hidden).max(odds.of(Look::Outline));
         if evidence.is_ragged[i] && is_worn {
             found.push(Claim::whole(i, Layer::Other, OWN_LINE - 0.5));
+        }
+        let is_a_dot = wire.shape.length() < LONGEST_DOT * evidence.text_height;
+        match odds.likeliest() {
+            Look::Form if ends_on_the_part(i, evidence) => continue,
+            Look::Hidden if is_a_dot => continue,
+            _ => {}
         }
         for (look, layer, needed) in LAYERS.into_iter().filter(|own| own.0 == odds.likeliest()) {
             let lead = (odds.of(look) / (1.0 - odds.of(look))).ln() - needed - weight;
