@@ -1,7 +1,7 @@
 //! Gathers the network's cells into lines of text and arrowheads.
 
 use super::network::{Answer, Patches};
-use crate::geometry::{Bounds, Point, Shape, Vector, across, connected_sets, heading, unit};
+use crate::geometry::{Bounds, Point, Shape, Vector, across, connected_sets, heading, median, unit};
 
 /// The probability from which a cell is in a line of text, and in an arrowhead.
 pub const LIKELY: [f32; 2] = [0.45, 0.3];
@@ -69,14 +69,16 @@ pub fn bands(answer: &Answer, side: f64) -> Vec<Band> {
 pub fn arrows(answer: &Answer, side: f64) -> Vec<Arrow> {
     /// The share of an arrowhead's length from its tip to the patch that it was taught to have.
     const BACK: f64 = 0.65;
+    /// Of the sheet's usual length. A drafter makes them alike, and a step comes out short where its way is in doubt.
+    const SHORTEST: f64 = 0.85;
+    let step = |cells: &Vec<Cell>| mean(cells, |cell| cell.2) * side;
+    let mut patches = gathered(&answer.arrows, answer.columns, side);
+    patches.retain(|cells| step(cells).norm() > BACK * side);
+    let usual = median(patches.iter().map(|cells| step(cells).norm())).unwrap_or(0.0);
     let arrow = |cells: &Vec<Cell>| {
-        let (middle, step) = (mean(cells, |cell| cell.0.coords), mean(cells, |cell| cell.2) * side);
-        Arrow {
-            tip: (middle + step).into(),
-            way: unit(step),
-            length: step.norm() / BACK,
-            likelihood: likelihood(cells),
-        }
+        let (way, reach) = (unit(step(cells)), step(cells).norm().max(SHORTEST * usual));
+        let tip = (mean(cells, |cell| cell.0.coords) + way * reach).into();
+        Arrow { tip, way, length: reach / BACK, likelihood: likelihood(cells) }
     };
-    gathered(&answer.arrows, answer.columns, side).iter().map(arrow).filter(|own| own.length > side).collect()
+    patches.iter().map(arrow).collect()
 }

@@ -88,7 +88,7 @@ fn joined(words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
     let are_abreast = |&(i, j): &(usize, usize)| {
         let is_a_figure = |own: &Bounds, along: usize| {
             let tall = own.size()[1 - along];
-            (0.8..TALLEST_FIGURE).contains(&(tall / looks.text_height)) && own.size()[along] < 0.9 * tall
+            (SMALLEST_LETTER..TALLEST_FIGURE).contains(&(tall / looks.text_height)) && own.size()[along] < 0.9 * tall
         };
         (0..2).any(|along| {
             let (a, b, tall) = (&bounds[i], &bounds[j], bounds[i].size()[1 - along]);
@@ -156,7 +156,7 @@ fn is_lopsided(blot: &Blot, ink: &Ink) -> bool {
 /// Whether a blot is wider than a dash every way, though that be slanted or bent.
 fn is_broad(blot: &Blot, ink: &Ink, height: f64) -> bool {
     /// Text heights.
-    const NARROWEST: f64 = 0.42;
+    const NARROWEST: f64 = 0.4;
     let points: Vec<Point> = blot.pixels.iter().step_by(2).map(|&pixel| ink.point(pixel)).collect();
     (0..12).all(|step| bounds_along(&points, heading(f64::from(15 * step).to_radians())).size().y > NARROWEST * height)
 }
@@ -183,10 +183,12 @@ fn overlooked(words: &[Word], ink: &Ink, looks: &Looks) -> Vec<Word> {
             sum > DRAWN * blot.pixels.len() as f64
         };
         let size = blot.bounds.size();
+        // Values may be lettered smaller than the notes are, and with a finer pen than the lines.
+        let is_a_figure = || is_intricate(blot, ink) && is_broad(blot, ink, size.max());
+        let is_stout = || blot.pixels.len() as f64 > 1.3 * ink.pen * size.norm() && is_broad(blot, ink, height);
         (SMALLEST_LETTER..LARGEST_LETTER).contains(&(size.max() / height))
-            && blot.pixels.len() as f64 > 1.3 * ink.pen * size.norm()
             && !blot.pixels.iter().any(|&pixel| taken.has(pixel))
-            && is_broad(blot, ink, height)
+            && (is_stout() || is_a_figure())
             && (is_a_nought(blot, ink, height) || !looks_drawn())
     };
     let word = |blot: &Blot| Word { pixels: blot.pixels.clone(), own: Vec::new(), way: None, likelihood: 0.0 };

@@ -61,6 +61,21 @@ fn weighed(evidence: &Evidence, claims: impl IntoIterator<Item = Claim>) -> impl
     })
 }
 
+/// A scan without dimensions has no use for many long, thin lines. They are the lit edges of a shaded drawing.
+fn has_light_edges(evidence: &Evidence, claims: &[Claim]) -> bool {
+    /// Their length for each of the heavy lines', at the least.
+    const MANY: f64 = 0.4;
+    if evidence.looks.is_empty() || !evidence.dimensions.is_empty() {
+        return false;
+    }
+    let pieces = claim::select(&evidence.wires, claims, Leaning::Even, |wire| evidence.weights.is_thin(wire));
+    let length = |layer: Layer| -> f64 {
+        let solid = pieces.iter().filter(|own| own.layer == layer && own.wire.pattern == Pattern::Solid);
+        solid.map(|own| own.wire.shape.length()).filter(|&own| own > 2.0 * evidence.text_height).sum()
+    };
+    length(Layer::Other) > MANY * length(Layer::Visible)
+}
+
 /// `pointers` are all the arrowheads that were found, since a cutting line's are unlike the dimensions'.
 pub fn explain(evidence: &Evidence, pointers: &[Arrowhead], leaning: Leaning) -> Explained {
     let (cuts, balloons) = (cutting_lines::find(evidence, pointers), balloons::find(evidence));
@@ -69,8 +84,10 @@ pub fn explain(evidence: &Evidence, pointers: &[Arrowhead], leaning: Leaning) ->
     let mut claims: Vec<Claim> =
         weighed(evidence, line_claims(evidence).into_iter().chain(lettered.cloned())).collect();
     claims.extend(marks.iter().flat_map(|own| own.claims.iter().cloned()).chain(detail_marks::boxes(evidence)));
+    let has_light_edges = has_light_edges(evidence, &claims);
+    let leaning = if has_light_edges && leaning == Leaning::Even { Leaning::ToThePart } else { leaning };
     let select = |claims: &[Claim], leaning| {
-        claim::select(&evidence.wires, claims, leaning, |wire| evidence.weights.is_thin(wire))
+        claim::select(&evidence.wires, claims, leaning, |wire| !has_light_edges && evidence.weights.is_thin(wire))
     };
     // What a scrap or a loose end is depends on its neighbours, so those claims are made on a first selection.
     let first = select(&claims, leaning);
