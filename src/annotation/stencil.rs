@@ -62,6 +62,8 @@ impl<'a> Outline<'a> {
     ) -> Self {
         let [mut traced, mut drawn, mut taken] = [(); 3].map(|()| ink.mask([]));
         wires.iter().filter(|own| own.0 == Layer::Visible).for_each(|own| traced.paint(&own.1.shape, 0.6 * width));
+        // An extension line that meets a slope encloses paper with its dimension line.
+        wires.iter().filter(|own| own.0 == Layer::Dimension).for_each(|own| own.1.paint(&mut taken));
         mended.given.iter().for_each(|shape| drawn.paint(shape, 0.5 * width));
         mended.taken.iter().for_each(|shape| taken.paint(shape, width));
         for Bounds { low, high } in changes.iter().filter_map(Change::ignored) {

@@ -68,7 +68,8 @@ fn file_names_stay_text_and_results_are_not_taken_for_inputs() {
     }
     let read = |name: &str| fs::read_to_string(work.path().join("out").join(name)).unwrap();
     let summary = read("summary.csv");
-    let rows: Vec<&str> = summary.lines().skip(1).map(|row| row.rsplit_once(',').unwrap().0).collect();
+    let rows: Vec<String> =
+        summary.lines().skip(1).map(|row| row.split(',').take(8).collect::<Vec<_>>().join(",")).collect();
     assert_eq!(rows, ["./=<b>'x.dxf,'=<b>'x,verified,,,,,"]);
     assert!(!read("index.html").contains("<b>") && read("index.html").contains("%3D%3Cb%3E%27x/"));
     assert!(!read("=<b>'x/review.html").contains("<b>"));

@@ -120,3 +120,35 @@ fn the_number_in_the_corner_of_a_title_block_needs_no_label() {
     let fields = ["number", "material"].map(|name| report["title_block"][name].as_str());
     assert_eq!(fields, [Some("23.417-2"), Some("Messing")]);
 }
+
+/// The length of the wires on a layer, in millimetres of paper.
+fn length_on(conversion: &Conversion, layer: &str) -> f64 {
+    let report = report(conversion);
+    let wires = report["wires"].as_array().unwrap().iter().filter(|wire| wire["layer"] == layer);
+    let lengths = wires.map(|wire| {
+        let points: Vec<Spot> = serde_json::from_value(wire["points"].clone()).unwrap_or_default();
+        points.windows(2).map(|pair| (pair[1].0 - pair[0].0).hypot(pair[1].1 - pair[0].1)).sum::<f64>()
+    });
+    lengths.sum::<f64>() * 25.4 / 300.
+}
+
+#[test]
+fn a_hidden_line_may_run_on_as_a_visible_one() {
+    let mut paper = Paper::new();
+    paper.view(60., 50.).rectangle(0., 0., 60., 40.).dimension((0., 40.), (60., 40.), 10., "60");
+    paper.line(&[(0., 20.), (42., 20.)], 0.5, &[3., 2.5]).visible(&[(42., 20.), (60., 20.)]);
+    let result = paper.convert();
+    let [visible, hidden] = ["visible", "hidden"].map(|layer| length_on(&result, layer));
+    assert!((visible - 221.).abs() < 3. && (hidden - 39.).abs() < 4., "{visible} and {hidden}");
+}
+
+#[test]
+fn the_lit_edges_of_a_shaded_figure_are_outlines_however_thin() {
+    let mut paper = Paper::blank(300.);
+    for (y, depth) in [(30., 20.), (70., 40.)] {
+        paper.view(60., y).line(&[(0., 0.), (60., 0.), (60., depth)], 1.0, &[]);
+        paper.line(&[(0., 0.), (0., depth), (60., depth)], 0.2, &[]).center(&[(30., -5.), (30., depth + 5.)]);
+    }
+    let visible = length_on(&paper.convert(), "visible");
+    assert!((visible - 360.).abs() < 5., "{visible}");
+}

@@ -1,6 +1,6 @@
 //! Tells each traced wire how much it looks like an outline, and parts it where that plainly changes.
 
-use crate::geometry::{BoxIndex, Shape, least};
+use crate::geometry::{BoxIndex, Shape, least, median};
 use crate::raster::Ink;
 use crate::segment::{Look, Looks, Odds};
 use crate::vectorize::{Pattern, Wire, width_along};
@@ -35,6 +35,31 @@ fn changes(shape: &Shape, looks: &Looks) -> Vec<f64> {
     least(best, |own| own.0).map_or(Vec::new(), |own| own.1)
 }
 
+/// The lengths of the inked stretches along a shape.
+pub fn dashes(shape: &Shape, ink: &Ink) -> Vec<f64> {
+    let inked: Vec<bool> = shape.points(1.0).map(|p| ink.is_inked(p)).collect();
+    inked.split(|own| !own).filter(|run| !run.is_empty()).map(|run| run.len() as f64).collect()
+}
+
+/// A dashed wire's solid end and the rest of it, where an edge comes out of hiding as at the middle of a half section.
+fn emerging(wire: &Wire, ink: &Ink, looks: &Looks) -> Option<Vec<Wire>> {
+    /// Dashes: more than crossing lines ever weld together.
+    const UNBROKEN: f64 = 4.5;
+    let (shape, length) = (&wire.shape, wire.shape.length());
+    if !matches!(wire.pattern, Pattern::Dashed { .. }) || shape.is_circle() {
+        return None;
+    }
+    let dashes = dashes(shape, ink);
+    let (&head, &tail) = (dashes.first()?, dashes.last()?);
+    let usual = median(dashes.iter().copied()).filter(|_| dashes.len() > 3)?;
+    let run = Some(head.max(tail)).filter(|&run| run > UNBROKEN * usual)?;
+    let [seen, hidden] =
+        if head > tail { [[0.0, run], [run, length]] } else { [[length - run, length], [0.0, length - run]] };
+    let piece = |[from, to]: [f64; 2], pattern| Wire { shape: shape.part(from, to), pattern, ..wire.clone() };
+    let pieces = told(vec![piece(seen, Pattern::Solid), piece(hidden, wire.pattern)], ink, looks);
+    (pieces[0].heft > 0.0).then_some(pieces)
+}
+
 pub fn told(wires: Vec<Wire>, ink: &Ink, looks: &Looks) -> Vec<Wire> {
     let told = |wire: Wire| Wire { heft: heft(looks.along(&wire.shape, ink)), ..wire };
     wires.into_iter().map(told).collect()
@@ -67,7 +92,7 @@ pub fn parted(wires: Vec<Wire>, ink: &Ink, looks: &Looks) -> Vec<Wire> {
             cuts.extend(((s - cuts[cuts.len() - 1]).min(shape.length() - s) > 3.0 * wire.width).then_some(s));
         }
         if cuts.len() == 1 {
-            return vec![wire.clone()];
+            return emerging(wire, ink, looks).unwrap_or_else(|| vec![wire.clone()]);
         }
         cuts.push(shape.length());
         let piece = |pair: &[f64]| {

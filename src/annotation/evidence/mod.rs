@@ -93,8 +93,7 @@ fn is_ragged(wire: &Wire, ink: &Ink) -> bool {
     if !matches!(wire.pattern, Pattern::Dashed { .. }) {
         return false;
     }
-    let inked: Vec<bool> = wire.shape.points(1.0).map(|p| ink.is_inked(p)).collect();
-    let dashes: Vec<f64> = inked.split(|own| !own).filter(|run| !run.is_empty()).map(|run| run.len() as f64).collect();
+    let dashes = hefts::dashes(&wire.shape, ink);
     let usual = median(dashes.iter().copied()).unwrap_or(1.0);
     5 * dashes.iter().filter(|&dash| (dash / usual).max(usual / dash) < EVEN).count() < 3 * dashes.len()
 }
