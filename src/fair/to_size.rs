@@ -33,7 +33,7 @@ pub fn place(arrangement: &Arrangement, sheet: &Sheet) -> Solved {
     let mut solved = Solved { lines: Vec::new(), middles: Vec::new(), is_whole: true };
     let mut origins: Vec<(usize, (usize, bool), f64)> = Vec::new();
     for view in &arrangement.views {
-        let lines = paired(view, sheet);
+        let mut lines = paired(view, sheet);
         let shifts = || lines.iter().map(|[traced, own]| traced.bounds().center() - own.bounds().center());
         let mut origin = Vector::from_fn(|k, _| median(shifts().map(|shift| shift[k])).unwrap_or(0.0));
         let limit = (IN_SCALE.0 * sheet.outline_width).max(IN_SCALE.1 * view.on_sheet.0.size().max());
@@ -49,6 +49,10 @@ pub fn place(arrangement: &Arrangement, sheet: &Sheet) -> Solved {
             origin[k] = shared.map_or(origin[k], |own| own.2);
             origins.push((k, axis, origin[k]));
         }
+        // Lines that nearly run together may be solved to meet far off.
+        let count = lines.len();
+        lines.retain(|[traced, own]| (traced.bounds().center() - own.bounds().center() - origin).norm() < 2.0 * limit);
+        solved.is_whole &= lines.len() == count;
         solved.middles.push(Bounds::around(lines.iter().map(|own| own[1].bounds())).center() + origin);
         solved.lines.extend(lines.into_iter().map(|[traced, own]| [traced, own.mapped(|p| p + origin)]));
     }

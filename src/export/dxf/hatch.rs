@@ -32,8 +32,10 @@ impl Writer {
     pub fn hatch(&mut self, area: &HatchedArea, place: &Placement) {
         const POLYLINE_PATH: u8 = 2;
         const OUTER_PATH: u8 = 1;
+        /// Its degrees, and its pitch in a metric drawing and in another. LibreCAD draws no pattern that has no name.
+        const ANSI31: (f64, [f64; 2]) = (45.0, [3.175, 0.125]);
         self.entity("HATCH", Layer::Hatch.name(), "AcDbHatch").point(10, Point::origin()).number(30, 0.0);
-        self.number(210, 0.0).number(220, 0.0).number(230, 1.0).tag(2, "_USER").tag(70, 0).tag(71, 0);
+        self.number(210, 0.0).number(220, 0.0).number(230, 1.0).tag(2, "ANSI31").tag(70, 0).tag(71, 0);
         self.tag(91, area.region.rings().count());
         for (i, ring) in area.region.rings().enumerate() {
             let corners = corners(ring, place);
@@ -43,7 +45,11 @@ impl Writer {
         }
         let (angle, pitch) = (place.bearing(area.way) % 180.0, place.length(area.pitch));
         let step = across(heading(angle.to_radians())) * pitch;
-        self.tag(75, 0).tag(76, 0).number(52, angle).number(41, pitch).tag(77, 0).tag(78, 1).number(53, angle);
+        self.tag(75, 0)
+            .tag(76, 1)
+            .number(52, angle - ANSI31.0)
+            .number(41, pitch / ANSI31.1[usize::from(!place.is_metric)]);
+        self.tag(77, 0).tag(78, 1).number(53, angle);
         let origin = place.point(area.origin);
         self.number(43, origin.x).number(44, origin.y).number(45, step.x).number(46, step.y).tag(79, 0).tag(98, 0);
     }

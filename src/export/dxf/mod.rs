@@ -23,6 +23,7 @@ struct Placement {
     page_height: f64,
     /// In pixels.
     text_height: f64,
+    is_metric: bool,
 }
 
 impl Placement {
@@ -40,15 +41,19 @@ impl Placement {
     }
 }
 
-fn header(units: Units, text_height: f64, handles: usize) -> String {
-    let (code, metric) = match units {
+/// Its number in `$INSUNITS`, and whether it is metric.
+fn code_of(units: Units) -> (u8, bool) {
+    match units {
         Units::Inch => (1, false),
         Units::Foot => (2, false),
         Units::Mm => (4, true),
         Units::Cm => (5, true),
         Units::Metre => (6, true),
-    };
-    let mut header = Writer::new();
+    }
+}
+
+fn header(units: Units, text_height: f64, handles: usize) -> String {
+    let ((code, metric), mut header) = (code_of(units), Writer::new());
     header.tag(0, "SECTION").tag(2, "HEADER").tag(9, "$ACADVER").tag(1, "AC1015");
     header.tag(9, "$DWGCODEPAGE").tag(3, "ANSI_1252");
     header.tag(9, "$INSUNITS").tag(70, code).tag(9, "$MEASUREMENT").tag(70, u8::from(metric));
@@ -68,6 +73,7 @@ pub fn write(FairCopy { sheet, size, unread, .. }: &FairCopy, underlay: Option<&
         unit: sheet.millimetres_along() / sheet.size.units.millimetres(),
         page_height: size.y,
         text_height: sheet.text_height,
+        is_metric: code_of(sheet.size.units).1,
     };
     let mut body = Writer::new();
     let blocks: Vec<(usize, String)> =
