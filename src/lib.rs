@@ -50,6 +50,7 @@ mod reconstruct;
 mod review;
 mod search;
 mod segment;
+mod signs;
 mod solid;
 mod timing;
 mod vectorize;

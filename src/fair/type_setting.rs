@@ -2,7 +2,7 @@
 
 use crate::annotation::{Note, Sheet};
 use crate::geometry::{Bounds, Point, Shape, Vector, across};
-use crate::lettering::signs;
+use crate::signs;
 use rusttype::{Font, OutlineBuilder, Scale};
 use std::sync::LazyLock;
 

@@ -6,7 +6,6 @@ mod crop;
 mod holes;
 mod numbers;
 mod reader;
-pub mod signs;
 mod spaces;
 mod splits;
 mod stance;

@@ -22,3 +22,15 @@ fn limits_come_from_a_tolerance_a_fit_or_the_sheets_class() {
     let table = std::fs::read_to_string(work.path().join("characteristics.csv")).unwrap();
     assert!(table.lines().count() == 6 && table.contains(",20,20,20.021,mm,fit,H7,"), "{table}");
 }
+
+#[test]
+fn a_frames_sign_may_be_a_filled_outline() {
+    let mut plot = blank(TWO_PENS);
+    plot.add("q 0.18 w").rectangle(140., 126., 29., 7.).path(&[(147., 126.), (147., 133.)]);
+    plot.path(&[(162., 126.), (162., 133.)]).path(&[(140., 129.5), (120., 129.5)]).add("Q");
+    plot.add("120 129.5 m 123 130 l 123 129 l f").text((150., 128.), "0.05").text((164., 128.), "A");
+    plot.add("141.5 127.5 m 145.5 127.5 l 145.5 127.9 l 143.7 127.9 l 143.7 131.4 l 143.3 131.4 l 143.3 127.9 l 141.5 127.9 l f");
+    let report = report(&plot.convert());
+    let frame = report["characteristics"].as_array().unwrap().iter().find(|own| own["kind"] == "tolerance").unwrap();
+    assert_eq!(frame["text"], "perpendicularity 0.05 | A");
+}

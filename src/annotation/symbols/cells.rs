@@ -2,9 +2,9 @@
 
 use super::Demand;
 use crate::geometry::{Bounds, Point, Shape, Vector, heading};
-use crate::lettering::signs::{self, CHARACTERISTICS, MODIFIERS};
 use crate::lettering::{self, Cursor, Text};
 use crate::raster::Ink;
+use crate::signs::{self, CHARACTERISTICS, MODIFIERS};
 use crate::vectorize::{Lettering, Marks, TextBox};
 use image::GrayImage;
 use std::f64::consts::TAU;
@@ -67,7 +67,10 @@ impl Reader<'_> {
             let heads =
                 self.marks.arrowheads.iter().map(|own| Shape::Curve([1, 0, 2].map(|i| own.corners()[i]).to_vec()));
             let own: Vec<Shape> = shapes.chain(heads).filter(|shape| cell.encloses(&shape.bounds())).collect();
-            return own.iter().flat_map(|shape| shape.points(cell.size().y / 40.0)).collect();
+            let filled = self.marks.origin.areas().iter().map(|ring| Shape::Curve(ring.clone()));
+            let filled = filled.filter(|ring| cell.encloses(&ring.bounds()));
+            let all: Vec<Shape> = own.into_iter().chain(filled).collect();
+            return all.iter().flat_map(|shape| shape.points(cell.size().y / 40.0)).collect();
         };
         let [columns, rows] = [0, 1].map(|k| cell.low[k].ceil() as u32..=cell.high[k] as u32);
         let all = columns.flat_map(|x| rows.clone().map(move |y| Point::new(x.into(), y.into())));

@@ -108,7 +108,8 @@ impl Parted {
         if let Demand::Finish { roughness, .. } = &mut demand
             && roughness.is_empty()
         {
-            let mut words: Vec<&Note> = self.words[known..].iter().collect();
+            let mut words: Vec<&Note> =
+                self.words[known..].iter().filter(|own| own.text.contains(char::is_alphanumeric)).collect();
             words.sort_by(|a, b| a.way.dot(&a.bounds.center().coords).total_cmp(&b.way.dot(&b.bounds.center().coords)));
             *roughness = words.iter().map(|note| note.text.as_str()).collect::<Vec<_>>().join(" ");
         }

@@ -1,6 +1,7 @@
 //! Knows the drafting signs by their shapes. CAD systems stroke them, or take them from a font that calls them letters.
 
 use crate::geometry::{Arc, Bounds, Point, Shape, least};
+use crate::signs;
 
 /// A share of a sign's size: how far its ink may lie from its pattern's lines, and those from its ink.
 const ASTRAY: f64 = 0.13;
@@ -46,6 +47,17 @@ fn patterns() -> Vec<Pattern> {
     let diameters = [(0.95, 0.95, 0.5), (0.95, 0.75, 0.5), (0.95, 0.7, 0.35), (0.95, 0.65, 0.25), (0.75, 0.75, 0.5)];
     all.extend(diameters.map(|(width, height, lean)| diameter(width, height, lean)));
     all
+}
+
+/// The sign of a tolerance frame that a glyph's outlines draw, given as for [`sign`].
+pub fn characteristic(paths: &[Vec<Point>]) -> Option<char> {
+    /// A share of its size. Outlines lie half a stroke from the pattern's lines.
+    const ASTRAY: f64 = 0.18;
+    let flipped = |path: &Vec<Point>| Shape::Curve(path.iter().map(|p| Point::new(p.x, -p.y)).collect());
+    let points: Vec<Point> = paths.iter().map(flipped).flat_map(|path| path.points(0.04).collect::<Vec<_>>()).collect();
+    let is_large = Bounds::of(points.iter().copied()).size().max() > 0.8;
+    let known = signs::CHARACTERISTICS.iter().map(|own| own.0);
+    signs::likeliest(&points, known).filter(|own| is_large && own.1 < ASTRAY).map(|own| own.0)
 }
 
 /// The sign that some paths draw, given with x along the text and y up from its baseline, in capitals' heights.

@@ -143,7 +143,12 @@ fn lines(characters: &[Character]) -> Vec<Vec<&Character>> {
 }
 
 fn label(line: &[&Character]) -> Label {
-    let mut text = line[0].glyph.text.clone();
+    // A tolerance frame starts with a sign from a font of its own, which leaves it unnamed or calls it a small letter.
+    let lead = &line[0].glyph;
+    let is_foreign = line.get(1).is_some_and(|next| next.is_sign || next.glyph.font != lead.font)
+        && lead.text.chars().all(|own| own.is_ascii_lowercase());
+    let sign = is_foreign.then(|| signs::characteristic(&beside(lead, lead.rings.iter()))).flatten();
+    let mut text = sign.map_or(lead.text.clone(), String::from);
     for pair in line.windows(2) {
         let (a, b) = (&pair[0].glyph, &pair[1].glyph);
         let gap = (a.way.dot(&(b.origin - a.origin)) - a.advance) / a.em;
