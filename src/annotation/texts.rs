@@ -2,7 +2,6 @@
 
 use super::dimensions::candidate::{Candidate, Terminators};
 use super::dimensions::{matching, measures, ordinates};
-use super::mending::values::is_dismissed;
 use super::rereading::Rereader;
 use super::{Dimension, Note, Premise, Role, dimensions, parallels, rereading};
 use crate::corrections::Change;
@@ -82,6 +81,14 @@ fn is_in_a_table(text: &Bounds, ink: &Ink, marks: &Marks) -> bool {
             let [from, to] = [0.3, FURTHEST_RULE].map(|out| text.center() + Vector::y() * side * out * text.size().y);
             Shape::Bar(from, to).points(ink.pen / 2.0).any(|p| ink.is_inked(p) && looks.at(p).of(Look::Form) > 0.5)
         })
+}
+
+/// Whether a text was said to be no dimension, or stands in a figure that was said to be no view.
+fn is_dismissed(text: &Bounds, changes: &[Change]) -> bool {
+    changes.iter().any(|change| match *change {
+        Change::Dismiss { at, .. } => text.contains(at.into()),
+        _ => change.boxed().is_some_and(|(region, name)| name.is_none() && region.contains(text.center())),
+    })
 }
 
 /// The wires, with the small circles that may have been taken for text.

@@ -20,6 +20,8 @@ const STEP: u32 = 32;
 const STEP_UNIT: f64 = 24.0;
 /// The darkness of the faintest line that is looked for.
 const FAINTEST: u8 = INKED / 2;
+/// The probability from which a cell is in a line of text, and in an arrowhead.
+const LIKELY: [f32; 2] = [0.45, 0.3];
 
 /// The cells of one kind of patch, by their numbers, each with its probability and its vector.
 pub type Patches = BTreeMap<usize, (f64, Vector)>;
@@ -72,7 +74,7 @@ impl Answer {
             let kinds = [(&mut self.words, 1.0), (&mut self.arrows, STEP_UNIT / 2.0)];
             for (k, (patches, unit)) in kinds.into_iter().enumerate() {
                 let (likelihood, vector) = (probability(plane(Look::ALL.len() + k)), Look::ALL.len() + 2 + 2 * k);
-                if likelihood > super::patches::LIKELY[k] {
+                if likelihood > LIKELY[k] {
                     let vector = Vector::new(plane(vector).into(), plane(vector + 1).into()) * unit;
                     patches.insert(cell, (likelihood.into(), vector));
                 }

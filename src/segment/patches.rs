@@ -3,9 +3,6 @@
 use super::network::{Answer, Patches};
 use crate::geometry::{Bounds, Point, Shape, Vector, across, connected_sets, heading, median, unit};
 
-/// The probability from which a cell is in a line of text, and in an arrowhead.
-pub const LIKELY: [f32; 2] = [0.45, 0.3];
-
 /// The middle of a line of text.
 #[derive(Clone, Debug)]
 pub struct Band {

@@ -1,7 +1,7 @@
 //! Dimensions as continental drafters wrote them by hand: signs after the value, fits after a dash, and small
 //! raised tolerances, often in thousandths.
 
-use crate::phrases::Piece;
+use crate::piece::Piece;
 use crate::{between, chance, pick};
 use fastrand::Rng;
 

@@ -1,7 +1,7 @@
 //! Sets a phrase on a line, as a typesetter or a drafter would. Lengths are in digit heights.
 
 use crate::fonts::{Font, Glyph};
-use crate::phrases::Piece;
+use crate::piece::Piece;
 use crate::{between, chance, pen};
 use fastrand::Rng;
 use std::rc::Rc;

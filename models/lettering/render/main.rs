@@ -8,6 +8,7 @@ mod fonts;
 mod layout;
 mod pen;
 mod phrases;
+mod piece;
 mod scanner;
 mod scene;
 mod sheet;

@@ -1,19 +1,8 @@
 //! What drawings say: dimensions, callouts, notes and title-block entries.
 
+use crate::piece::Piece;
 use crate::{between, chance, continental, pick, words};
 use fastrand::Rng;
-
-pub enum Piece {
-    Plain(String),
-    /// Numerator and denominator; read as `5/8` however it is set.
-    Fraction(String, String),
-    /// Upper and lower deviation, one over the other; read as `+0.1/-0.2`.
-    Deviations(String, String),
-    /// In smaller letters, on a baseline that is raised by so many digit heights.
-    Small(String, f32),
-    /// An inch mark over the figures rather than after them.
-    MarkAbove,
-}
 
 fn number(rng: &mut Rng) -> String {
     let whole = match rng.u32(..10) {

@@ -3,16 +3,8 @@
 use crate::annotation::texts::Lettered;
 use crate::annotation::{Dimension, Fields, Role};
 use crate::corrections::{Change, Field};
-use crate::geometry::{Bounds, Measure, Point};
+use crate::geometry::{Measure, Point};
 use crate::vectorize::Arrowhead;
-
-/// Whether a text was said to be no dimension, or stands in a figure that was said to be no view.
-pub fn is_dismissed(text: &Bounds, changes: &[Change]) -> bool {
-    changes.iter().any(|change| match *change {
-        Change::Dismiss { at, .. } => text.contains(at.into()),
-        _ => change.boxed().is_some_and(|(region, name)| name.is_none() && region.contains(text.center())),
-    })
-}
 
 /// Whether an arrowhead is owed no value for that reason.
 pub fn is_excused(arrow: &Arrowhead, changes: &[Change]) -> bool {

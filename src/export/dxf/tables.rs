@@ -1,6 +1,6 @@
 //! The parts of a DXF file that its entities refer to.
 
-use super::underlay::Image;
+use super::underlay::{Image, SCAN_LAYER};
 use super::writer::{GROUPS, MODEL_SPACE, NORMAL_PLOT_STYLE, PAPER_SPACE, PLOT_STYLES, ROOT_DICTIONARY, Writer};
 use crate::geometry::Point;
 use crate::layer::Layer;
@@ -16,7 +16,6 @@ const LINE_TYPES: [(&str, &[f64]); 5] = [
 pub const SPACES: [(usize, &str); 2] = [(MODEL_SPACE, "*Model_Space"), (PAPER_SPACE, "*Paper_Space")];
 pub const TEXT_LAYER: &str = "text";
 pub const UNREAD_LAYER: &str = "unread";
-pub const SCAN_LAYER: &str = "scan";
 /// Text heights from one dash of a hidden line to the next.
 pub const DASH_PITCH: f64 = 1.35;
 

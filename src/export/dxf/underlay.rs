@@ -1,10 +1,10 @@
 //! The scan as an IMAGE beneath the vectors. The picture itself is a file beside the DXF.
 
-use super::tables::SCAN_LAYER;
 use super::writer::{ROOT_DICTIONARY, Writer};
 use crate::geometry::{Point, Vector};
 
 pub const FILE: &str = "scan.png";
+pub const SCAN_LAYER: &str = "scan";
 /// These kinds are not built into the format, and must be declared.
 pub const CLASSES: &str = "  0\nSECTION\n  2\nCLASSES\n  \
 0\nCLASS\n  1\nIMAGE\n  2\nAcDbRasterImage\n  3\nISM\n 90\n127\n280\n0\n281\n1\n  \

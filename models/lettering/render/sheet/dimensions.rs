@@ -4,7 +4,8 @@ use super::canvas::{Point, Role, across, heading};
 use super::drafter::{Drafter, Words};
 use super::outlines::arc;
 use super::views::View;
-use crate::phrases::{self, Piece};
+use crate::phrases;
+use crate::piece::Piece;
 use crate::{between, continental, pick};
 use std::f32::consts::TAU;
 

@@ -3,7 +3,7 @@
 use super::canvas::{Canvas, Point, Role, across, shows};
 use crate::fonts::Font;
 use crate::layout::{self, Line};
-use crate::phrases::Piece;
+use crate::piece::Piece;
 use crate::scanner::{self, Hand};
 use crate::{between, by_ratio, chance, pick};
 use fastrand::Rng;

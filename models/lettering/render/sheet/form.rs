@@ -3,7 +3,8 @@
 use super::canvas::{Point, Role, SIDE, across, heading};
 use super::drafter::{Drafter, Words};
 use super::outlines::{closed, rectangle};
-use crate::phrases::{self, Piece};
+use crate::phrases;
+use crate::piece::Piece;
 use crate::{between, by_ratio, words};
 
 /// Pixels: the least and the most that lettering is, once a sheet is scaled by its usual letter.

@@ -4,7 +4,8 @@ use super::canvas::{Point, Role, across};
 use super::drafter::Drafter;
 use super::outlines::{circle, closed, rectangle};
 use super::views::View;
-use crate::phrases::{self, Piece};
+use crate::phrases;
+use crate::piece::Piece;
 use crate::{between, pick};
 
 fn letter(drafter: &mut Drafter, center: Point, height: f32) {
