@@ -48,7 +48,9 @@ def contents(out):
     for path in (path for path in out.rglob("*") if path.is_file()):
         content = re.sub(rb'"seconds":[-0-9.e]+', b"", path.read_bytes())
         if path.name == "summary.csv":
-            content = repr([row[:-1] for row in csv.reader(content.decode().splitlines())]).encode()
+            content = repr(
+                [row | {"seconds": 0} for row in csv.DictReader(content.decode().splitlines())]
+            ).encode()
         found[path.relative_to(out)] = hashlib.sha256(content).digest()
     return found
 
