@@ -237,6 +237,7 @@ impl<'a> Page<'a> {
             None => open_outlines::doubts(&wires, &outlines, outline_width, text_height),
             Some(_) => Vec::new(),
         };
+        left_out.retain(|doubt| doubt.at.is_none_or(|Pixels(at)| !premise.is_framed(&Bounds::of([at]))));
         // The last word on a boxed figure is the reviewer's.
         let role = |outline: &Bounds| {
             self.changes

@@ -1,9 +1,9 @@
 //! Looks again, on the page itself, wherever a box gave no sure text.
 
-use crate::geometry::{Bounds, Vector, least};
-use crate::lettering::{Callout, Reading, Strip, Text};
+use crate::geometry::{Bounds, BoxIndex, Vector, connected_sets, least};
+use crate::lettering::{Callout, Reading, Strip, Text, read_box};
 use crate::raster::Ink;
-use crate::vectorize::Wire;
+use crate::vectorize::{Marks, TextBox, Wire};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 
@@ -122,4 +122,34 @@ pub fn values(scan: &Rereader, boxes: &[Bounds], wires: &[Wire], text_height: f6
         }
     }
     places.into_iter().filter_map(pooled).collect()
+}
+
+/// What the long lines and the arrowheads leave of the ink at the wanted places, each group read as one text. A value
+/// of one or two plain figures looks like lines, and is known only by standing where a value is owed.
+pub fn loose_figures(ink: &Ink, marks: &Marks, is_wanted: impl Fn(&Bounds) -> bool, text_height: f64) -> Vec<Text> {
+    /// Text heights: the height of a figure, and the widest gap within a value.
+    const FIGURE: std::ops::Range<f64> = 0.65..1.45;
+    const GAP: f64 = 0.6;
+    /// A sheet that owes more values than this lacks them for another reason.
+    const MOST: usize = 24;
+    let mut lines = ink.mask([]);
+    marks.wires.iter().filter(|wire| wire.shape.length() > 2.0 * text_height).for_each(|wire| wire.paint(&mut lines));
+    marks.arrowheads.iter().for_each(|arrow| arrow.paint(&mut lines, ink.pen));
+    let mut blots = ink.uncovered(&lines);
+    blots.retain(|blot| {
+        blot.bounds.size().max() < FIGURE.end * text_height && blot.pixels.len() as f64 > ink.pen.powi(2)
+    });
+    let (index, blots) = (&BoxIndex::new(blots.iter().map(|blot| blot.bounds)), &blots);
+    let near =
+        (0..blots.len()).flat_map(|i| index.meeting(blots[i].bounds.grown(GAP * text_height)).map(move |j| (i, j)));
+    let is_a_value = |set: &Vec<usize>| {
+        let bounds = Bounds::around(set.iter().map(|&i| blots[i].bounds));
+        bounds.size().iter().any(|side| FIGURE.contains(&(side / text_height))) && is_wanted(&bounds)
+    };
+    let read = |set: Vec<usize>| {
+        let pixels: Vec<u32> = set.iter().flat_map(|&i| &blots[i].pixels).copied().collect();
+        let text_box = TextBox::of_pixels(ink, &pixels);
+        Text { bounds: text_box.bounds, readings: read_box(&text_box), is_clear: false, is_corrected: false }
+    };
+    connected_sets(blots.len(), near).into_iter().filter(is_a_value).take(MOST).map(read).collect()
 }

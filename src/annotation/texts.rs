@@ -6,7 +6,7 @@ use super::rereading::Rereader;
 use super::{Dimension, Note, Premise, Role, dimensions, parallels, rereading};
 use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Arc, Bounds, Pixels, Shape, Vector, median};
+use crate::geometry::{Arc, Bounds, Measure, Pixels, Point, Shape, Vector, median};
 use crate::lettering::{Callout, Reading, Text};
 use crate::raster::Ink;
 use crate::segment::Look;
@@ -147,6 +147,19 @@ fn unsettled(marks: &Marks, texts: &[Text], dimensions: &[Dimension]) -> Vec<Bou
         .collect()
 }
 
+/// The spans between two arrowheads that have no value that agrees with them.
+fn bare_spans<'a>(offered: &'a [Candidate], dimensions: &[Dimension], text_height: f64) -> Vec<&'a Candidate> {
+    let is_served = |span: &Candidate| {
+        let shares_tips = |own: &Dimension| {
+            let is_near = |tip: &Point| own.measure.tips().iter().any(|other| (other - tip).norm() < 0.3 * text_height);
+            span.measure.tips().iter().all(is_near)
+        };
+        dimensions.iter().any(|own| own.agrees && shares_tips(own))
+    };
+    let spans = offered.iter().filter(|own| own.terminators.are_seen() && matches!(own.measure, Measure::Span(_)));
+    spans.filter(|span| !is_served(span)).collect()
+}
+
 /// The height of the dimensions' own figures. Most of a sheet's letters may be a title block's small ones.
 fn value_height(values: &[Text], usual: f64) -> f64 {
     /// How many figures tall a value is with a stacked fraction, and with an inch mark.
@@ -161,7 +174,7 @@ fn value_height(values: &[Text], usual: f64) -> f64 {
     };
     median(sure.map(figure))
         .filter(|own| !(0.85..1.2).contains(&(own / usual)))
-        .map_or(usual, |own| own.clamp(0.75 * usual, 2.2 * usual))
+        .map_or(usual, |own| own.clamp(0.5 * usual, 2.2 * usual))
 }
 
 pub fn sort(marks: &Marks, texts: &[Text], scan: Option<&Rereader>, premise: &Premise, changes: &[Change]) -> Lettered {
@@ -204,9 +217,18 @@ pub fn sort(marks: &Marks, texts: &[Text], scan: Option<&Rereader>, premise: &Pr
     if let Some(scan) = scan {
         let boxes: Vec<Bounds> =
             unsettled(marks, texts, &assembled.dimensions).into_iter().filter(|bounds| !is_framed(bounds)).collect();
+        let owed = bare_spans(&offered, &assembled.dimensions, height);
+        let is_wanted = |text: &Bounds| {
+            let is_taken = |own: &Dimension| own.agrees && own.note.bounds.gap(text) == 0.0;
+            owed.iter().any(|own| own.misplacement(usize::MAX, text, height).is_some())
+                && !assembled.dimensions.iter().any(is_taken)
+                && !is_framed(text)
+        };
+        let figures = (!owed.is_empty()).then(|| rereading::loose_figures(scan.ink, marks, is_wanted, height));
         values.extend(
             rereading::values(scan, &boxes, &marks.wires, height)
                 .into_iter()
+                .chain(figures.into_iter().flatten())
                 .filter(|text| !is_hatching(text) && !is_dismissed(&text.bounds, changes)),
         );
         if values.len() > texts.len() {

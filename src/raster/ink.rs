@@ -1,6 +1,6 @@
 use super::blots::{self, Blot, positions};
 use super::{Mask, resample};
-use crate::geometry::{Point, Vector};
+use crate::geometry::{Point, Shape, Vector};
 use image::{GrayImage, imageops};
 use nalgebra::Similarity2;
 
@@ -27,8 +27,8 @@ impl Ink {
     }
 
     pub(super) fn erase_specks(&mut self) {
-        /// Square pen widths: a decimal point is at least a pen across.
-        const LARGEST: f64 = 0.4;
+        /// Square pen widths: a decimal point is at least half a pen across.
+        const LARGEST: f64 = 0.2;
         let largest = (LARGEST * self.pen * self.pen) as usize;
         let values: &mut [u8] = &mut self.dark;
         for speck in self.blots.extract_if(.., |blot| blot.pixels.len() <= largest) {
@@ -108,6 +108,13 @@ impl Ink {
     #[inline(always)]
     pub fn is_inked(&self, p: Point) -> bool {
         resample::interpolated(&self.dark, p) >= f64::from(INKED)
+    }
+
+    /// The inked stretches of a shape, each as two lengths along it.
+    pub fn runs(&self, shape: &Shape) -> Vec<[f64; 2]> {
+        let stations: Vec<f64> = shape.stations(1.0).collect();
+        let runs = stations.split(|&s| !self.is_inked(shape.at(s)));
+        runs.filter_map(|run| Some([run.first()? - 0.5, run.last()? + 0.5])).collect()
     }
 
     pub fn point(&self, pixel: u32) -> Point {

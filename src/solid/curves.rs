@@ -89,8 +89,11 @@ fn shared_circle(path: &[Point3], surfaces: &[&Surface]) -> Option<Curve> {
 impl Curve {
     /// `path` runs along the mesh from one exact corner to another.
     pub fn along(path: &[Point3], surfaces: &[&Surface]) -> Self {
-        /// Spline pieces for an edge: enough for a micrometre on half of two crossing holes' meeting.
+        /// Spline pieces for an edge: enough for a micrometre on half of two crossing holes' meeting. A free-form
+        /// wall may need twice as many, and so on, until the edge is within these millimetres of its faces.
         const SPANS: usize = 24;
+        const DOUBLINGS: usize = 3;
+        const CLOSE: f64 = 1e-3;
         if surfaces.iter().all(|surface| surface.is_plane()) {
             return Self::Line;
         } else if let Some(circle) = shared_circle(path, surfaces) {
@@ -115,7 +118,14 @@ impl Curve {
                 return Self::Circle { center, axis, radius };
             }
         }
-        let spans = path.len().clamp(4, SPANS);
-        Spline::fit(&exact_points(4 * spans), spans).map_or(Self::Line, Self::Spline)
+        let fitted = |doublings: usize| {
+            let spans = path.len().clamp(4, SPANS) << doublings;
+            Spline::fit(&exact_points(4 * spans), spans)
+        };
+        let is_close =
+            |spline: &Spline| spline.points(3).all(|p| surfaces.iter().all(|surface| surface.gauge(p).0.abs() < CLOSE));
+        let is_free_form = surfaces.iter().any(|surface| matches!(surface, Surface::Ruled { .. }));
+        let finer = (0..=DOUBLINGS).filter(|_| is_free_form).filter_map(fitted).find(is_close);
+        finer.or_else(|| fitted(0)).map_or(Self::Line, Self::Spline)
     }
 }

@@ -51,11 +51,12 @@ impl Arrowhead {
     }
 
     /// Whether a stroke lies within the widest and longest head that this could be.
-    fn may_have_for_a_barb(&self, shape: &Shape) -> bool {
-        shape.ends().iter().all(|end| {
-            let (back, out) = ((self.tip - end).dot(&self.way), self.way.perp(&(end - self.tip)).abs());
-            back < 1.5 * self.length && out < 0.45 * back + 0.15 * self.length
-        })
+    pub(super) fn may_have_for_a_barb(&self, shape: &Shape) -> bool {
+        self.form == Terminator::Arrow
+            && shape.ends().iter().all(|end| {
+                let (back, out) = ((self.tip - end).dot(&self.way), self.way.perp(&(end - self.tip)).abs());
+                back < 1.5 * self.length && out < 0.45 * back + 0.15 * self.length
+            })
     }
 
     /// Whether the two lie on one line and point opposite ways.
@@ -170,10 +171,11 @@ fn alike(
     let mut found: Vec<(usize, Arrowhead, f64)> = Vec::new();
     for (i, wire) in strokes.iter().map(|own| &own.wire).enumerate().filter(|own| !own.1.shape.is_circle()) {
         let arrows = trials(wire, stops(wire, strokes, index, 1.3 * template.length), &template);
-        let possible = arrows.filter(|own| looks.at(own.tip - own.way * 0.7 * own.length).of(Look::Thin) > MAY_BE_THIN);
-        found.extend(
-            possible.map(|arrow| (i, arrow, template.likeness(ink, &arrow, wire.width))).filter(|own| own.2 > LIKE),
-        );
+        let is_on_a_thin_line = |own: &Arrowhead| {
+            [0.7, 1.5].iter().any(|back| looks.at(own.tip - own.way * *back * own.length).of(Look::Thin) > MAY_BE_THIN)
+        };
+        let weighed = arrows.filter(is_on_a_thin_line).map(|own| (i, own, template.likeness(ink, &own, wire.width)));
+        found.extend(weighed.filter(|own| own.2 > LIKE));
     }
     found.sort_by(|a, b| b.2.total_cmp(&a.2));
     found.into_iter().map(|own| (own.0, own.1)).collect()
@@ -244,8 +246,8 @@ pub fn find(ink: &Ink, strokes: Vec<Stroke>, looks: &Looks) -> (Vec<Arrowhead>, 
     let mut heads = ink.mask([]);
     arrowheads.iter().for_each(|arrow| arrow.paint(&mut heads, ink.pen));
     let is_a_barb = |shape: &Shape| {
-        let mut arrows = arrowheads.iter().filter(|arrow| arrow.form == Terminator::Arrow);
-        arrows.any(|arrow| arrow.may_have_for_a_barb(shape)) && looks.along(shape, ink).of(Look::Outline) < 0.5
+        arrowheads.iter().any(|arrow| arrow.may_have_for_a_barb(shape))
+            && looks.along(shape, ink).of(Look::Outline) < 0.5
     };
     let (mut shafts, mut rest) = (stubs, Vec::new());
     for (stroke, tips) in strokes.into_iter().zip(carried) {

@@ -172,7 +172,7 @@ pub fn trace(ink: &mut Ink, looks: Looks) -> Option<Marks> {
         let solid = without_scraps(lines, shafts.into_iter().chain(dashed).collect(), solid, text_height);
         Some((arrowheads, solid))
     })?;
-    let mut text_boxes = text_boxes::of(&words, ink, &wires, &looks);
+    let mut text_boxes = text_boxes::of(&words, ink, &wires, &arrowheads, &looks);
     let (linework, boxed) = (wires.clone(), text_boxes.iter_mut().flat_map(|own| &mut own.strokes));
     chamfers::straighten(wires.iter_mut().chain(boxed), &linework, ink);
     Some(Marks {

@@ -1,7 +1,7 @@
 //! Makes a box of each line of text, with its own picture and its own strokes.
 
 use super::words::Word;
-use super::{Lettering, TextBox, Wire, slants, strokes};
+use super::{Arrowhead, Lettering, TextBox, Wire, slants, strokes};
 use crate::geometry::{Bounds, BoxIndex, Vector};
 use crate::raster::{INKED, Ink};
 use crate::segment::{Look, Looks};
@@ -12,10 +12,10 @@ const CERTAIN: f64 = 0.8;
 const ENTANGLED: f64 = 0.3;
 
 /// The word's ink, with its pale fringe but none of the lines that pass by.
-fn picture(ink: &Ink, word: &Word, bounds: &Bounds) -> GrayImage {
+fn picture(ink: &Ink, pixels: &[u32], bounds: &Bounds) -> GrayImage {
     let (left, top, reach) = (bounds.low.x as u32, bounds.low.y as u32, (0.4 * ink.pen + 1.0) as u32);
     let mut picture = GrayImage::new(bounds.size().x as u32 + 1, bounds.size().y as u32 + 1);
-    for &pixel in &word.pixels {
+    for &pixel in pixels {
         let (x, y) = (pixel % ink.dark.width() - left, pixel / ink.dark.width() - top);
         for v in y.saturating_sub(reach)..(y + reach + 1).min(picture.height()) {
             for u in x.saturating_sub(reach)..(x + reach + 1).min(picture.width()) {
@@ -27,6 +27,15 @@ fn picture(ink: &Ink, word: &Word, bounds: &Bounds) -> GrayImage {
         }
     }
     picture
+}
+
+impl TextBox {
+    /// Some ink that was traced as lines, and may be text after all.
+    pub fn of_pixels(ink: &Ink, pixels: &[u32]) -> Self {
+        let bounds = Bounds::of(pixels.iter().map(|&pixel| ink.point(pixel)));
+        let lettering = Lettering::Picture { picture: picture(ink, pixels, &bounds), ways: slants::SQUARE.to_vec() };
+        Self { bounds, lettering, measure: None, strokes: Vec::new(), isolated: false }
+    }
 }
 
 /// What a word's ink is if it is not text.
@@ -58,13 +67,17 @@ fn ways(word: &Word, ink: &Ink, line: Option<Vector>, text_height: f64) -> Vec<V
     ways
 }
 
-pub fn of(words: &[Word], ink: &Ink, wires: &[Wire], looks: &Looks) -> Vec<TextBox> {
+pub fn of(words: &[Word], ink: &Ink, wires: &[Wire], arrowheads: &[Arrowhead], looks: &Looks) -> Vec<TextBox> {
     let (index, height) = (BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds())), looks.text_height);
     let boxed = |word: &Word| {
         let bounds = Bounds::of(word.pixels.iter().map(|&pixel| ink.point(pixel)));
         let line = slants::of_line(&bounds, index.meeting(bounds.grown(2.0 * height)).map(|i| &wires[i]), height);
-        let (picture, shared) = (picture(ink, word, &bounds), 1.0 - word.own.len() as f64 / word.pixels.len() as f64);
-        let is_traced = |stroke: &Wire| shared > 0.0 && looks.along(&stroke.shape, ink).of_a_line() > 0.6;
+        let (picture, shared) =
+            (picture(ink, &word.pixels, &bounds), 1.0 - word.own.len() as f64 / word.pixels.len() as f64);
+        let is_traced = |stroke: &Wire| {
+            shared > 0.0 && looks.along(&stroke.shape, ink).of_a_line() > 0.6
+                || arrowheads.iter().any(|arrow| arrow.may_have_for_a_barb(&stroke.shape))
+        };
         // A figure that was taken for lines leaves a value that is sure and wrong.
         let is_more_of_it = |wire: &Wire| {
             bounds.grown(1.5 * height).encloses(&wire.shape.bounds())

@@ -140,10 +140,7 @@ fn is_intricate(blot: &Blot, ink: &Ink) -> bool {
     let Bounds { low, high } = blot.bounds;
     let middle = blot.bounds.center();
     let cuts = [[[low.x, middle.y], [high.x, middle.y]], [[middle.x, low.y], [middle.x, high.y]]];
-    cuts.into_iter().any(|[from, to]| {
-        let inked: Vec<bool> = Shape::Bar(from.into(), to.into()).points(1.0).map(|p| ink.is_inked(p)).collect();
-        inked.split(|own| !own).filter(|run| !run.is_empty()).count() > 1
-    })
+    cuts.into_iter().any(|[from, to]| ink.runs(&Shape::Bar(from.into(), to.into())).len() > 1)
 }
 
 /// Holes, slots and centre marks look the same when turned half round, as most figures do not.

@@ -18,8 +18,9 @@ const LAYERS: [(Look, Layer, f64); 6] = [
 ];
 /// A faint thin line breaks up into dashes. They are taken for that if it is so many times as likely as a hidden line.
 const WORN: f64 = 7.0;
-/// Text heights. Among hidden lines, a centre line's dot looks like one of their dashes.
-const LONGEST_DOT: f64 = 0.45;
+/// Text heights. The network takes a centre line's dot for a hidden line's dash, and such a dash for a centre line.
+const LONGEST_DOT: f64 = 0.6;
+const LONGEST_DASH: f64 = 2.0;
 /// The least that a claim costs, so that a pattern or an arrowhead that was measured says more.
 const CHEAPEST: f64 = 2.2;
 
@@ -40,9 +41,12 @@ pub fn claims(evidence: &Evidence) -> Vec<Claim> {
             found.push(Claim::whole(i, Layer::Other, OWN_LINE - 0.5));
         }
         let is_a_dot = wire.shape.length() < LONGEST_DOT * evidence.text_height;
+        let may_be_hidden = matches!(wire.pattern, Pattern::Dashed { .. }) && !evidence.is_ragged[i]
+            || wire.shape.length() < LONGEST_DASH * evidence.text_height;
         match odds.likeliest() {
             Look::Form if ends_on_the_part(i, evidence) => continue,
             Look::Hidden if is_a_dot => continue,
+            Look::Center if may_be_hidden => continue,
             _ => {}
         }
         for (look, layer, needed) in LAYERS.into_iter().filter(|own| own.0 == odds.likeliest()) {

@@ -125,7 +125,7 @@ fn choose(pairings: &[Pairing], ratio: f64) -> Vec<Pairing> {
             && (*confidence > 0.6 && text.len() > 2
                 || *confidence > SURE_READING && (text.len() > 1 || own.terminators.is_half_seen()));
         let is_foreign = if callout.nominal.in_inches {
-            inches < 0.3
+            inches < 0.3 && text.contains(['"', '/'])
         } else {
             inches > 0.7 && *confidence < SURE_READING && callout.sign != Sign::Degrees
         };

@@ -170,7 +170,10 @@ impl Search<'_> {
                 stops.retain(|stop| !self.is_corner(stop.0, way));
                 stops
             });
-            for (low, high) in lows.iter().flat_map(|low| highs.iter().map(move |high| (low, high))) {
+            // The text's own strokes pass for two lines across a very short span.
+            let is_lettering = |stop: &Stop| text.grown(0.1 * self.text_height).contains(stop.0);
+            let pairs = lows.iter().flat_map(|low| highs.iter().map(move |high| (low, high)));
+            for (low, high) in pairs.filter(|(low, high)| !(is_lettering(low) && is_lettering(high))) {
                 let terminators = Terminators::Unseen { doubt: doubt + low.1 + high.1 };
                 found.push(Candidate {
                     measure: Measure::Span([low.0, high.0]),

@@ -42,17 +42,36 @@ fn opposite<'a>(arrow: &Arrowhead, side: f64, arrowheads: &'a [Arrowhead]) -> Op
     least(arrowheads.iter().filter(in_line), |other| reach(other))
 }
 
+/// A wire's arc, or the circle of which it and other dashed arcs are most.
+fn whole_round(wire: &Wire, wires: &[&Wire]) -> Option<Arc> {
+    /// Radians.
+    const MOST_OF_A_CIRCLE: f64 = 4.5;
+    let arc = *wire.shape.arc()?;
+    let circle = Arc::circle(arc.center, arc.radius);
+    let is_on_it = |other: &&&Wire| {
+        other.pattern != Pattern::Solid
+            && other.shape.points(other.shape.length() / 3.0).all(|p| Shape::Arc(circle).offset(p) < 2.0 * wire.width)
+    };
+    let drawn = || wires.iter().filter(is_on_it).map(|other| other.shape.length()).sum::<f64>() / arc.radius;
+    Some(if wire.pattern != Pattern::Solid && drawn() > MOST_OF_A_CIRCLE { circle } else { arc })
+}
+
 fn leader(arrow: &Arrowhead, shaft: &Wire, wires: &[&Wire]) -> Candidate {
     let radial = |arc: &Arc| unit(arrow.tip - arc.center).dot(&arrow.way).abs() > ALIGNED;
-    let rounds = wires
-        .iter()
-        .filter(|wire| wire.shape.arc().is_some_and(radial) && wire.shape.distance(arrow.tip) < 0.4 * arrow.length);
-    let round = least(rounds, |wire| wire.shape.distance(arrow.tip)).and_then(|wire| wire.shape.arc());
+    // An arrow may point into a gap between a hidden circle's pieces.
+    let is_met = |wire: &Wire| match wire.pattern {
+        Pattern::Dashed { pitch } => {
+            wire.shape.offset(arrow.tip) < 0.4 * arrow.length && wire.shape.distance(arrow.tip) < 2.0 * pitch
+        }
+        _ => wire.shape.distance(arrow.tip) < 0.4 * arrow.length,
+    };
+    let rounds = wires.iter().filter(|wire| wire.shape.arc().is_some_and(radial) && is_met(wire));
+    let round = least(rounds, |wire| wire.shape.distance(arrow.tip)).and_then(|wire| whole_round(wire, wires));
     let knee = arrow.far_end(shaft);
     let shelves = wires.iter().filter(|wire| {
         wire.shape.is_bar() && wire.shape.ends().iter().any(|end| (end - knee).norm() < 4.0 * shaft.width)
     });
-    let measure = round.map_or(Measure::Spot(arrow.tip), |&arc| Measure::Round { arc, tip: arrow.tip });
+    let measure = round.map_or(Measure::Spot(arrow.tip), |arc| Measure::Round { arc, tip: arrow.tip });
     Candidate {
         measure,
         lines: shelves.map(|wire| wire.shape.clone()).collect(),

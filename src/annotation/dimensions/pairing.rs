@@ -130,6 +130,13 @@ fn likelihood(text: &Text, reading: &Reading, sign: Sign, candidate: &Candidate)
         * if is_unusual { UNUSUAL } else { 1.0 }
 }
 
+/// Whether one reading of a value may be right though the other fits the lines. The same figures with the point two
+/// or three places off are no rival: a point is easily lost, and nothing is drawn so far out of scale.
+fn are_rivals(one: f64, other: f64) -> bool {
+    let ratio = (one / other).max(other / one);
+    one != other && ![100.0, 1000.0].iter().any(|shift| (ratio / shift - 1.0).abs() < 1e-9)
+}
+
 /// Every plausible pairing, with those of one text together.
 pub fn all(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<Pairing> {
     let mut found = Vec::new();
@@ -137,7 +144,14 @@ pub fn all(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<Pa
         crate::allowance::check();
         let legible = readings::worth_trying(text);
         let parse = |reading| Some((reading, sequels::parse(texts, text_box, reading, text_height)?));
-        let parsed: Vec<_> = legible.iter().filter_map(parse).collect();
+        let mut parsed: Vec<_> = legible.iter().filter_map(parse).collect();
+        // A bare number over a callout may be its count, or another dimension's value.
+        if let Some(&(reading, (ref whole, ..))) = parsed.first()
+            && let Some(own) =
+                Callout::parse(&reading.text).filter(|own| own.count != whole.count && own.sign == Sign::Plain)
+        {
+            parsed.insert(0, (reading, (own, reading.text.clone(), Vec::new())));
+        }
         // A leader comes to any line of its callout.
         let lines = parsed.first().into_iter().flat_map(|own| &own.1.2).map(|&i| texts[i].bounds);
         let block = Bounds::around(lines.chain([text.bounds]));
@@ -162,7 +176,7 @@ pub fn all(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<Pa
                     text: words.clone(),
                     note: Note::new(text, reading, Role::Value),
                     confidence: reading.confidence,
-                    passed_over: (first.nominal.value != callout.nominal.value)
+                    passed_over: are_rivals(first.nominal.value, callout.nominal.value)
                         .then(|| (likeliest.text.clone(), likeliest.confidence)),
                     text_box,
                     sequels: sequels.clone(),

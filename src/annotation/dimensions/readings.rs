@@ -27,7 +27,8 @@ pub fn least_confidence(text: &Text, reading: &Reading, terminators: Terminators
 /// A leading point is as small as a speck, and may have been lost with them.
 fn with_a_point(text: &Text) -> Option<Reading> {
     let is_bare = |best: &&Reading| {
-        text.is_clear && (2..=4).contains(&best.text.len()) && best.text.bytes().all(|c| c.is_ascii_digit())
+        let lengths = if text.is_clear { 2..=4 } else { 3..=3 };
+        lengths.contains(&best.text.len()) && best.text.bytes().all(|c| c.is_ascii_digit())
     };
     let best = text.readings.first().filter(is_bare)?;
     Some(Reading { text: format!(".{}", best.text), confidence: 0.5 * RUNNER_UP * best.confidence, ..best.clone() })

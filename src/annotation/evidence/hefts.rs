@@ -37,8 +37,7 @@ fn changes(shape: &Shape, looks: &Looks) -> Vec<f64> {
 
 /// The lengths of the inked stretches along a shape.
 pub fn dashes(shape: &Shape, ink: &Ink) -> Vec<f64> {
-    let inked: Vec<bool> = shape.points(1.0).map(|p| ink.is_inked(p)).collect();
-    inked.split(|own| !own).filter(|run| !run.is_empty()).map(|run| run.len() as f64).collect()
+    ink.runs(shape).iter().map(|[from, to]| to - from).collect()
 }
 
 /// A dashed wire's solid end and the rest of it, where an edge comes out of hiding as at the middle of a half section.

@@ -87,6 +87,19 @@ fn weigh(wires: &[Wire], hatch: &[bool], measures: impl Fn(&Wire) -> bool, pixel
     weights::measure(&plain, thin, dashed, pixel, text_height)
 }
 
+/// Lines of hatching that are in line on either side of a hole pass for dashes, and would hatch the hole.
+fn unjoined(wires: &[Wire], hatch: &[bool], ink: &Ink) -> Vec<Wire> {
+    let pieces = |(wire, &is_hatching): (&Wire, &bool)| {
+        if !is_hatching || wire.pattern == Pattern::Solid {
+            return vec![wire.clone()];
+        }
+        let runs = ink.runs(&wire.shape).into_iter().filter(|[from, to]| to - from > 3.0 * wire.width);
+        runs.map(|[from, to]| Wire { shape: wire.shape.part(from, to), pattern: Pattern::Solid, ..wire.clone() })
+            .collect()
+    };
+    wires.iter().zip(hatch).flat_map(pieces).collect()
+}
+
 fn is_ragged(wire: &Wire, ink: &Ink) -> bool {
     /// The ratio within which most of a drawn line's dashes are of one length.
     const EVEN: f64 = 1.35;
@@ -126,8 +139,9 @@ impl<'a> Evidence<'a> {
         let weights = Weights { pens: pens.cloned(), ..measured };
         // The dimension lines show how thin a thin line is, and with that known a scan's wires are cut afresh.
         let recut = scan.map(|(ink, looks)| {
+            let wires = unjoined(&wires, &hatch, ink);
             let recut = weights.divide.map(|divide| weights::part_at_junctions(ink, &wires, divide));
-            hefts::parted(recut.unwrap_or_else(|| wires.clone()), ink, looks)
+            hefts::parted(recut.unwrap_or(wires), ink, looks)
         });
         let is_in_hatching = recut.as_ref().map_or(hatch, |wires| parallels::evenly_spaced(wires, text_height, false));
         let wires = recut.unwrap_or(wires);

@@ -8,21 +8,34 @@ use crate::layer::Layer;
 use crate::lettering::Sign;
 
 const ROTATED: u8 = 0;
+const TWO_LINE_ANGLE: u8 = 2;
 const DIAMETER: u8 = 3;
 const RADIUS: u8 = 4;
-const THREE_POINT_ANGLE: u8 = 5;
 const ORDINATE: u8 = 6;
 const ALONG_X: u8 = 64;
 /// Flags: the block belongs to this dimension alone, and the text stays where it is.
 const OWN_BLOCK_AND_TEXT_PLACE: u8 = 32 | 128;
 
+/// LibreCAD shows no dimension's block but draws it afresh, without its leader, and an ordinate not at all.
+/// Those lines, and an ordinate's text, therefore stand outside the block.
+pub fn holds_its_lines(dimension: &Dimension) -> bool {
+    !dimension.is_ordinate && !matches!(dimension.measure, Measure::Round { .. })
+}
+
 impl Writer {
     pub fn dimension_picture(&mut self, dimension: &Dimension, sheet: &Sheet, place: &Placement) {
-        dimension.members.wires.iter().for_each(|&i| self.wire(Layer::Dimension, &sheet.wires[i].1, place));
+        if holds_its_lines(dimension) {
+            dimension.members.wires.iter().for_each(|&i| self.wire(Layer::Dimension, &sheet.wires[i].1, place));
+        }
         for arrow in sheet.arrowheads.iter().filter(|arrow| arrow.is_at_a_tip_of(&dimension.measure)) {
             self.terminator(arrow, place);
         }
-        self.note(Layer::Dimension.name(), &dimension.note, sheet, place);
+        if dimension.is_ordinate {
+            self.entity("POINT", Layer::Dimension.name(), "AcDbPoint")
+                .point(10, place.point(dimension.members.feet[1]));
+        } else {
+            self.note(Layer::Dimension.name(), &dimension.note, sheet, place);
+        }
     }
 
     pub fn dimension(&mut self, dimension: &Dimension, block: &str, place: &Placement) {
@@ -33,12 +46,7 @@ impl Writer {
         };
         let foot = |i: usize| place.point(dimension.members.feet[i]);
         match &dimension.measure {
-            // CAD has no dimension of this kind, so its picture stands for it.
-            Measure::Spot(_) => {
-                self.entity("INSERT", Layer::Dimension.name(), "AcDbBlockReference")
-                    .tag(2, block)
-                    .point(10, Point::origin());
-            }
+            Measure::Spot(_) => {}
             Measure::Span([a, b]) if dimension.is_ordinate => {
                 start(ORDINATE | if (b - a).iamax() == 0 { ALONG_X } else { 0 }, *a);
                 self.tag(100, "AcDbOrdinateDimension").point(13, foot(1)).point(14, place.point(*b));
@@ -57,10 +65,18 @@ impl Writer {
                 start(kind, base);
                 self.tag(100, class).point(15, place.point(rim)).number(40, 0.0);
             }
-            Measure::Angle { arc, .. } => {
-                start(THREE_POINT_ANGLE, Shape::Arc(*arc).middle());
-                self.tag(100, "AcDb3PointAngularDimension").point(13, foot(1)).point(14, foot(0));
-                self.point(15, place.point(arc.center));
+            Measure::Angle { arc, tips } => {
+                // An extension line may start at the very vertex, which gives its arm no direction.
+                let arm = |i: usize| {
+                    let is_clear = (dimension.members.feet[i] - arc.center).dot(&(tips[i] - arc.center))
+                        > 0.05 * arc.radius.powi(2);
+                    if is_clear { dimension.members.feet[i] } else { tips[i] }
+                };
+                start(TWO_LINE_ANGLE, arm(0));
+                self.tag(100, "AcDb2LineAngularDimension")
+                    .point(13, place.point(arc.center))
+                    .point(14, place.point(arm(1)));
+                self.point(15, place.point(arc.center)).point(16, place.point(Shape::Arc(*arc).middle()));
             }
         }
     }

@@ -4,15 +4,18 @@ mod dimension;
 mod entities;
 mod hatch;
 pub mod profile;
+mod style;
 mod tables;
 mod underlay;
 mod writer;
 
-use crate::annotation::Role;
+use crate::annotation::{Dimension, Role};
 use crate::fair::FairCopy;
 use crate::geometry::{Point, Vector};
+use crate::layer::Layer;
 use crate::options::Units;
 use crate::vectorize::Arrowhead;
+use style::Style;
 pub use underlay::{FILE as UNDERLAY, Underlay};
 use writer::Writer;
 
@@ -52,17 +55,17 @@ fn code_of(units: Units) -> (u8, bool) {
     }
 }
 
-fn header(units: Units, text_height: f64, handles: usize) -> String {
+fn header(units: Units, style: &Style, handles: usize) -> String {
     let ((code, metric), mut header) = (code_of(units), Writer::new());
     header.tag(0, "SECTION").tag(2, "HEADER").tag(9, "$ACADVER").tag(1, "AC1015");
     header.tag(9, "$DWGCODEPAGE").tag(3, "ANSI_1252");
     header.tag(9, "$INSUNITS").tag(70, code).tag(9, "$MEASUREMENT").tag(70, u8::from(metric));
     // LibreCAD takes the style from here, and not from its table.
-    for (name, _, share) in tables::DIMENSION_SIZES {
-        header.tag(9, name).number(40, share * text_height);
+    for (name, _, size) in style.sizes {
+        header.tag(9, name).number(40, size);
     }
-    for (name, _, value) in tables::DIMENSION_SWITCHES {
-        header.tag(9, name).tag(70, value);
+    for (name, _, is_on) in style.switches {
+        header.tag(9, name).tag(70, u8::from(is_on));
     }
     header.tag(9, "$HANDSEED").handle(5, handles).tag(0, "ENDSEC");
     header.text
@@ -75,14 +78,17 @@ pub fn write(FairCopy { sheet, size, unread, .. }: &FairCopy, underlay: Option<&
         text_height: sheet.text_height,
         is_metric: code_of(sheet.size.units).1,
     };
-    let mut body = Writer::new();
+    let (mut body, style) = (Writer::new(), Style::of(sheet, &place));
+    // CAD has no dimension for a leader that measures nothing, such as a chamfer's.
+    let (leaders, dimensions): (Vec<&Dimension>, Vec<&Dimension>) =
+        sheet.dimensions.iter().partition(|own| own.measure.is_spot());
     let blocks: Vec<(usize, String)> =
-        (1..=sheet.dimensions.len()).map(|number| (body.fresh_handle(), format!("*D{number}"))).collect();
-    body.tables(place.length(sheet.text_height), size.component_mul(&place.unit).into(), &blocks);
+        (1..=dimensions.len()).map(|number| (body.fresh_handle(), format!("*D{number}"))).collect();
+    body.tables(place.length(sheet.text_height), &style, size.component_mul(&place.unit).into(), &blocks);
 
     body.tag(0, "SECTION").tag(2, "BLOCKS");
     tables::SPACES.into_iter().for_each(|(handle, name)| body.block(handle, name, |_| ()));
-    for (dimension, (handle, name)) in sheet.dimensions.iter().zip(&blocks) {
+    for (dimension, (handle, name)) in dimensions.iter().zip(&blocks) {
         body.block(*handle, name, |body| body.dimension_picture(dimension, sheet, &place));
     }
 
@@ -90,24 +96,27 @@ pub fn write(FairCopy { sheet, size, unread, .. }: &FairCopy, underlay: Option<&
     let image = underlay
         .map(|own| body.image(own, place.point(Point::new(-0.5, size.y - 0.5)), size.component_mul(&place.unit)));
     let mut is_loose = vec![true; sheet.wires.len()];
-    let in_sets = sheet.dimensions.iter().flat_map(|dimension| &dimension.members.wires);
+    let in_sets = dimensions.iter().filter(|own| dimension::holds_its_lines(own)).flat_map(|own| &own.members.wires);
     in_sets.chain(sheet.hatched_areas.iter().flat_map(|area| &area.wires)).for_each(|&i| is_loose[i] = false);
     for ((layer, wire), _) in sheet.wires.iter().zip(is_loose).filter(|(_, is_loose)| *is_loose) {
         body.wire(*layer, wire, &place);
     }
     sheet.hatched_areas.iter().for_each(|area| body.hatch(area, &place));
-    sheet.dimensions.iter().zip(&blocks).for_each(|(dimension, block)| body.dimension(dimension, &block.1, &place));
-    let is_spare = |arrow: &&Arrowhead| !sheet.dimensions.iter().any(|own| arrow.is_at_a_tip_of(&own.measure));
+    dimensions.iter().zip(&blocks).for_each(|(dimension, block)| body.dimension(dimension, &block.1, &place));
+    let is_spare = |arrow: &&Arrowhead| !dimensions.iter().any(|own| arrow.is_at_a_tip_of(&own.measure));
     sheet.arrowheads.iter().filter(is_spare).for_each(|arrow| body.terminator(arrow, &place));
     for note in sheet.notes.iter().filter(|note| note.role != Role::Value) {
         body.note(tables::TEXT_LAYER, note, sheet, &place);
+    }
+    for own in leaders.iter().chain(dimensions.iter().filter(|own| own.is_ordinate)) {
+        body.note(Layer::Dimension.name(), &own.note, sheet, &place);
     }
     for ring in unread {
         body.entity("LWPOLYLINE", tables::UNREAD_LAYER, "AcDbPolyline").tag(90, ring.len()).tag(70, 1);
         ring.iter().fold(&mut body, |body, &p| body.point(10, place.point(p)));
     }
     body.tag(0, "ENDSEC").objects(image.as_ref());
-    header(sheet.size.units, place.length(sheet.text_height), body.fresh_handle())
+    header(sheet.size.units, &style, body.fresh_handle())
         + if image.is_some() { underlay::CLASSES } else { "" }
         + &body.text
 }

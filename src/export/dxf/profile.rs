@@ -1,5 +1,6 @@
 //! A flat part as a cutting shop takes it: closed outlines at full size in millimetres, and nothing else.
 
+use super::style::Style;
 use super::writer::Writer;
 use super::{header, tables};
 use crate::geometry::{Bounds, Point, Point3, Vector3};
@@ -69,7 +70,8 @@ pub fn write(solid: &Solid) -> Option<String> {
     let axes = [[1, 2], [0, 2], [0, 1]][axis];
     let bounds = Bounds::of(solid.mesh.points.iter().map(|p| Point::new(p[axes[0]], p[axes[1]])));
     let mut body = Writer::new();
-    body.tables(1.0, bounds.high, &[]);
+    let style = Style::new(1.0, 1.0, false);
+    body.tables(1.0, &style, bounds.high, &[]);
     body.tag(0, "SECTION").tag(2, "BLOCKS");
     tables::SPACES.into_iter().for_each(|(handle, name)| body.block(handle, name, |_| ()));
     body.tag(0, "ENDSEC").tag(0, "SECTION").tag(2, "ENTITIES");
@@ -85,5 +87,5 @@ pub fn write(solid: &Solid) -> Option<String> {
         }
     }
     body.tag(0, "ENDSEC").objects(None);
-    Some(header(Units::Mm, 1.0, body.fresh_handle()) + &body.text)
+    Some(header(Units::Mm, &style, body.fresh_handle()) + &body.text)
 }

@@ -1,5 +1,6 @@
 //! The parts of a DXF file that its entities refer to.
 
+use super::style::Style;
 use super::underlay::{Image, SCAN_LAYER};
 use super::writer::{GROUPS, MODEL_SPACE, NORMAL_PLOT_STYLE, PAPER_SPACE, PLOT_STYLES, ROOT_DICTIONARY, Writer};
 use crate::geometry::Point;
@@ -18,13 +19,6 @@ pub const TEXT_LAYER: &str = "text";
 pub const UNREAD_LAYER: &str = "unread";
 /// Text heights from one dash of a hidden line to the next.
 pub const DASH_PITCH: f64 = 1.35;
-
-/// For when CAD redraws a dimension: each size's variable in the header, its code in a style, and its text heights.
-/// They are the arrowheads, the extension lines' offset and overshoot, the text and its gap.
-pub const DIMENSION_SIZES: [(&str, u16, f64); 5] =
-    [("$DIMASZ", 41, 1.0), ("$DIMEXO", 42, 0.0), ("$DIMEXE", 44, 0.6), ("$DIMTXT", 140, 1.0), ("$DIMGAP", 147, 0.3)];
-/// The same for switches. Text runs along its line, and stands above it.
-pub const DIMENSION_SWITCHES: [(&str, u16, u8); 3] = [("$DIMTIH", 73, 0), ("$DIMTOH", 74, 0), ("$DIMTAD", 77, 1)];
 
 /// A layer's colour index, line type and weight in hundredths of a millimetre.
 fn pen(layer: Layer) -> (u8, &'static str, u8) {
@@ -53,7 +47,7 @@ impl Writer {
     }
 
     /// `blocks` are the handles and names of those beside model and paper space.
-    pub fn tables(&mut self, text_height: f64, corner: Point, blocks: &[(usize, String)]) {
+    pub fn tables(&mut self, text_height: f64, dimensions: &Style, corner: Point, blocks: &[(usize, String)]) {
         let table = self.tag(0, "SECTION").tag(2, "TABLES").table("VPORT", 1);
         self.record("VPORT", table, "AcDbViewportTableRecord", "*Active")
             .point(10, Point::origin())
@@ -91,11 +85,11 @@ impl Writer {
         let style = self.fresh_handle();
         self.tag(100, "AcDbDimStyleTable").tag(0, "DIMSTYLE").handle(105, style).handle(330, table);
         self.tag(100, "AcDbSymbolTableRecord").tag(100, "AcDbDimStyleTableRecord").tag(2, "Standard").tag(70, 0);
-        for (_, code, share) in DIMENSION_SIZES {
-            self.number(code, share * text_height);
+        for (_, code, size) in dimensions.sizes {
+            self.number(code, size);
         }
-        for (_, code, value) in DIMENSION_SWITCHES {
-            self.tag(code, value);
+        for (_, code, is_on) in dimensions.switches {
+            self.tag(code, u8::from(is_on));
         }
         let table = self.tag(0, "ENDTAB").table("BLOCK_RECORD", 2 + blocks.len());
         for (handle, name) in SPACES.into_iter().chain(blocks.iter().map(|(handle, name)| (*handle, name.as_str()))) {
