@@ -36,6 +36,15 @@ impl Layer {
         }
     }
 
+    /// The dashes of its lines and the gaps between them, in text heights.
+    pub fn dashes(self) -> &'static [f64] {
+        match self {
+            Self::Hidden => &[1.0, 0.35],
+            Self::Center => &[3.0, 0.35, 0.5, 0.35],
+            _ => &[],
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Visible => "visible",

@@ -55,8 +55,8 @@ fn line(content: &mut Content, (layer, wire): &(Layer, Wire), sheet: &Sheet) {
     let (h, is_wide) = (sheet.text_height, matches!(layer, Layer::Visible | Layer::Frame));
     let dashes = match (wire.pattern, layer) {
         (Pattern::Dashed { pitch }, _) if pitch > 0.0 => vec![0.65 * pitch, 0.35 * pitch],
-        (_, Layer::Hidden) => vec![h, 0.4 * h],
-        (Pattern::Chain, _) => vec![3.0 * h, 0.4 * h, 0.4 * h, 0.4 * h],
+        (Pattern::Chain, _) => Layer::Center.dashes().iter().map(|own| own * h).collect(),
+        (_, Layer::Hidden) => layer.dashes().iter().map(|own| own * h).collect(),
         _ => Vec::new(),
     };
     let width = if sheet.precision == Precision::Traced { wire.width } else { h * WIDTHS[usize::from(!is_wide)] };

@@ -44,11 +44,8 @@ pub fn write(FairCopy { sheet, size, unread, .. }: &FairCopy) -> String {
         full_size.x, full_size.y, size.x, size.y
     );
     for layer in Layer::ALL {
-        let dashes = match layer {
-            Layer::Hidden => format!("{h:.1} {:.1}", 0.4 * h),
-            Layer::Center => format!("{:.1} {1:.1} {1:.1} {1:.1}", 3.0 * h, 0.4 * h),
-            _ => "none".into(),
-        };
+        let dashes: Vec<String> = layer.dashes().iter().map(|own| format!("{:.1}", own * h)).collect();
+        let dashes = if dashes.is_empty() { "none".into() } else { dashes.join(" ") };
         svg += &format!(
             "<g id=\"{}\" fill=\"none\" stroke=\"{}\" stroke-linecap=\"round\" stroke-dasharray=\"{dashes}\">\n",
             layer.name(),

@@ -129,3 +129,20 @@ impl Curve {
         finer.or_else(|| fitted(0)).map_or(Self::Line, Self::Spline)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_edge_keeps_within_a_micrometre_of_a_wavy_wall() {
+        let wave = |x: f64| Point3::new(x, 3.0 * (x / 4.0).sin(), 0.0);
+        let spline = Spline::fit(&(0..=200).map(|i| wave(f64::from(i) / 2.0)).collect::<Vec<_>>(), 32).unwrap();
+        let path: Vec<Point3> = spline.points(5).collect();
+        let (wall, floor) =
+            (Surface::Ruled { spline, direction: Vector3::z() }, Surface::Plane { normal: Vector3::z(), offset: 0.0 });
+        let Curve::Spline(edge) = Curve::along(&path, &[&wall, &floor]) else { panic!("a spline") };
+        let worst = edge.points(7).map(|p| wall.gauge(p).0.abs()).fold(0.0, f64::max);
+        assert!(worst < 1.2e-3, "{worst}");
+    }
+}

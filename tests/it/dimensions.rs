@@ -151,3 +151,19 @@ fn the_user_can_set_the_units_and_the_scale() {
     let volume = report(&paper.convert_with(&options))["solid"]["volume"].as_f64().unwrap();
     assert!((volume / (PI * 1600. * 20.) - 1.).abs() < 0.02, "{volume}");
 }
+
+#[test]
+fn two_bare_strokes_between_arrowheads_are_eleven() {
+    let mut paper = drilled(&[11.], 4.);
+    paper.dimension((0., 40.), (60., 40.), 16., "60");
+    paper.thin(&[(11., 21.), (11., 49.)]).thin(&[(0., 47.), (11., 47.)]).tip((0., 47.), 180.).tip((11., 47.), 0.);
+    paper.thin(&[(4.8, 48.), (4.8, 51.5)]).thin(&[(6.2, 48.), (6.2, 51.5)]);
+    assert_eq!(values(&paper.convert()), [10., 11., 40., 60.]);
+}
+
+#[test]
+fn a_value_over_a_callout_is_not_its_count() {
+    let mut paper = drilled(&[13., 42.], 8.);
+    paper.dimension((0., 40.), (42., 40.), 14.5, "42").dimension((0., 0.), (60., 0.), -8., "60");
+    assert_eq!(values(&paper.leader((13., 20.), 8., 85., 21., &["Ø16"]).convert()), [10., 16., 40., 42., 60.]);
+}

@@ -59,3 +59,9 @@ fn the_scan_lies_under_the_drawing_only_when_asked() {
     convert(&page, &options).write(work.path()).unwrap();
     assert!(!work.path().join("scan.png").exists());
 }
+
+#[test]
+fn a_broad_logo_is_filled() {
+    let result = drilled(TWO_PENS).add("230 150 m 260 150 l 260 180 l 245 165 l 230 180 l f").convert();
+    assert_eq!(numbers(&result, "HATCH", "unread", "70"), [[1.]]);
+}

@@ -1,5 +1,6 @@
 //! The samples, and the same sheet as scanners and careless hands would change it.
 
+use crate::paper::Paper;
 use crate::support::*;
 use image::{GrayImage, imageops};
 use scan2solid::{Conversion, Options, Page, Status, convert};
@@ -90,4 +91,31 @@ fn a_small_chamfer_is_a_bar_and_a_small_fillet_an_arc() {
     let report = report(&convert_picture(rounded));
     let count = |kind| report["wires"].as_array().unwrap().iter().filter(|wire| wire["kind"] == kind).count();
     assert_eq!(["arc", "bar"].map(count), [4, 4]);
+}
+
+#[test]
+fn hatching_that_is_in_line_across_a_hole_does_not_fill_it() {
+    let mut paper = Paper::new();
+    paper.view(60., 25.).rectangle(0., 0., 50., 12.).dimension((0., 0.), (0., 12.), 10., "12");
+    for i in -3..13 {
+        for (from, to) in [(0., 4.), (6.5, 10.5), (13., 17.), (19.5, 50.)] {
+            let start = 4. * f64::from(i);
+            let [low, high] = [start.max(from), (start + 12.).min(to)];
+            if high > low + 0.5 {
+                paper.thin(&[(low, low - start), (high, high - start)]);
+            }
+        }
+    }
+    for x in [5.25, 11.75, 18.25] {
+        paper.view(60., 25.).rectangle(x - 1.25, 0., 2.5, 12.).view(60., 70.).circle((x, 15.), 1.25);
+    }
+    paper.rectangle(0., 0., 50., 30.).dimension((0., 0.), (0., 30.), 10., "30").dimension(
+        (0., 30.),
+        (50., 30.),
+        10.,
+        "50",
+    );
+    let result = paper.convert();
+    assert_solid(&result, [50., 30., 12.], 18000. - 36. * std::f64::consts::PI * 1.5625);
+    assert_eq!(codes(&result), [""; 0]);
 }

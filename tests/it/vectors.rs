@@ -42,7 +42,8 @@ fn our_own_dxf_has_real_hatches_and_dimensions_and_gives_the_solid_again() {
     paper.hatch(0., 0., 15., 20.).hatch(35., 0., 15., 20.).dimension((0., 0.), (0., 20.), 10., "20");
     paper.view(85., 90.).circle((0., 0.), 25.).circle((0., 0.), 10.);
     let result = paper.leader((0., 0.), 25., 40., 10., &["Ø50"]).leader((0., 0.), 10., 140., 25., &["Ø20"]).convert();
-    assert_eq!(["HATCH", "DIMENSION", "CIRCLE", "LINE"].map(|entity| count(&result, entity)), [2, 3, 2, 6]);
+    // Six lines are the part's, and four the leaders'.
+    assert_eq!(["HATCH", "DIMENSION", "CIRCLE", "LINE"].map(|entity| count(&result, entity)), [2, 3, 2, 10]);
     let again = convert_bytes(result.dxf().unwrap());
     assert_eq!(values(&again), [20., 20., 50.]);
     let volume = report(&again)["solid"]["volume"].as_f64().unwrap();

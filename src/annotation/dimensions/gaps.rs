@@ -186,3 +186,16 @@ impl Search<'_> {
         found
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_tops_and_feet_of_letters_are_no_extension_lines() {
+        let text = Bounds::of([Point::new(0.0, 0.0), Point::new(200.0, 30.0)]);
+        let is_inked = |p: Point| text.contains(p) && ((p.y - 15.0).abs() > 10.0 || p.x.rem_euclid(20.0) < 4.0);
+        let spans = Search { is_inked: &is_inked, wires: &[], text_height: 30.0 }.spans(&text);
+        assert_eq!(spans.iter().filter(|own| own.measure.tips().iter().all(|&tip| text.contains(tip))).count(), 0);
+    }
+}

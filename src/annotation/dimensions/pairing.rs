@@ -204,3 +204,14 @@ pub fn all(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<Pa
     }
     found
 }
+
+#[cfg(test)]
+mod tests {
+    use super::are_rivals;
+
+    #[test]
+    fn a_lost_point_makes_no_rival_but_another_figure_does() {
+        let rivals = [250.0, 25.0, 2.5, 0.26, 0.25].map(|other| are_rivals(other, 0.25));
+        assert_eq!(rivals, [false, false, true, true, false]);
+    }
+}

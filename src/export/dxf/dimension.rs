@@ -6,6 +6,7 @@ use crate::annotation::{Dimension, Sheet};
 use crate::geometry::{Measure, Point, Shape};
 use crate::layer::Layer;
 use crate::lettering::Sign;
+use crate::vectorize::Wire;
 
 const ROTATED: u8 = 0;
 const TWO_LINE_ANGLE: u8 = 2;
@@ -16,17 +17,23 @@ const ALONG_X: u8 = 64;
 /// Flags: the block belongs to this dimension alone, and the text stays where it is.
 const OWN_BLOCK_AND_TEXT_PLACE: u8 = 32 | 128;
 
-/// LibreCAD shows no dimension's block but draws it afresh, without its leader, and an ordinate not at all.
-/// Those lines, and an ordinate's text, therefore stand outside the block.
-pub fn holds_its_lines(dimension: &Dimension) -> bool {
-    !dimension.is_ordinate && !matches!(dimension.measure, Measure::Round { .. })
+/// The numbers of the wires in a dimension's block. LibreCAD shows no block but draws the dimension afresh, without its
+/// leader or the tails of its line, and an ordinate not at all. Those, and an ordinate's text, therefore stand outside.
+pub fn wires_within<'a>(dimension: &'a Dimension, sheet: &'a Sheet) -> impl Iterator<Item = usize> + 'a {
+    let is_redrawn = |wire: &Wire| match dimension.measure {
+        Measure::Span([a, b]) if !dimension.is_ordinate => {
+            let (line, reach) = (Shape::Bar(a, b), 0.5 * sheet.text_height);
+            wire.shape.ends().iter().all(|&end| (-reach..line.length() + reach).contains(&line.along(end)))
+        }
+        Measure::Angle { .. } => true,
+        _ => false,
+    };
+    dimension.members.wires.iter().copied().filter(move |&i| is_redrawn(&sheet.wires[i].1))
 }
 
 impl Writer {
     pub fn dimension_picture(&mut self, dimension: &Dimension, sheet: &Sheet, place: &Placement) {
-        if holds_its_lines(dimension) {
-            dimension.members.wires.iter().for_each(|&i| self.wire(Layer::Dimension, &sheet.wires[i].1, place));
-        }
+        wires_within(dimension, sheet).for_each(|i| self.wire(Layer::Dimension, &sheet.wires[i].1, place));
         for arrow in sheet.arrowheads.iter().filter(|arrow| arrow.is_at_a_tip_of(&dimension.measure)) {
             self.terminator(arrow, place);
         }

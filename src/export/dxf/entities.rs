@@ -1,7 +1,7 @@
 //! Wires, terminators and text as entities.
 
 use super::Placement;
-use super::tables::DASH_PITCH;
+use super::style::text_style;
 use super::writer::{Writer, escaped};
 use crate::annotation::{Note, Sheet};
 use crate::fair::type_setting::Setting;
@@ -44,7 +44,7 @@ impl Writer {
     pub fn wire(&mut self, layer: Layer, wire: &Wire, place: &Placement) {
         self.dash_scale = match wire.pattern {
             Pattern::Dashed { pitch } if layer == Layer::Hidden => {
-                Some(pitch / (DASH_PITCH * place.text_height)).filter(|own| own.is_normal())
+                Some(pitch / (layer.dashes().iter().sum::<f64>() * place.text_height)).filter(|own| own.is_normal())
             }
             _ => None,
         };
@@ -97,7 +97,8 @@ impl Writer {
         self.entity("TEXT", layer, "AcDbText")
             .point(10, place.point(start))
             .number(40, place.length(height))
-            .tag(1, escaped(&note.text));
+            .tag(1, escaped(&note.text))
+            .tag(7, text_style(note.text.chars()));
         self.number(50, place.bearing(note.way)).tag(72, alignment).point(11, place.point(anchor)).tag(100, "AcDbText");
     }
 }

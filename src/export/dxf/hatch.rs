@@ -29,20 +29,25 @@ fn corners(ring: &Ring, place: &Placement) -> Vec<(Point, f64)> {
 }
 
 impl Writer {
-    pub fn hatch(&mut self, area: &HatchedArea, place: &Placement) {
+    /// Starts a HATCH of a named pattern, or a solid one. Each ring's corners have their bulges, and the outer is first.
+    pub fn hatch_border(&mut self, layer: &str, pattern: Option<&str>, rings: Vec<Vec<(Point, f64)>>) {
         const POLYLINE_PATH: u8 = 2;
         const OUTER_PATH: u8 = 1;
-        /// Its degrees, and its pitch in a metric drawing and in another. LibreCAD draws no pattern that has no name.
-        const ANSI31: (f64, [f64; 2]) = (45.0, [3.175, 0.125]);
-        self.entity("HATCH", Layer::Hatch.name(), "AcDbHatch").point(10, Point::origin()).number(30, 0.0);
-        self.number(210, 0.0).number(220, 0.0).number(230, 1.0).tag(2, "ANSI31").tag(70, 0).tag(71, 0);
-        self.tag(91, area.region.rings().count());
-        for (i, ring) in area.region.rings().enumerate() {
-            let corners = corners(ring, place);
+        self.entity("HATCH", layer, "AcDbHatch").point(10, Point::origin()).number(30, 0.0);
+        self.number(210, 0.0).number(220, 0.0).number(230, 1.0).tag(2, pattern.unwrap_or("SOLID"));
+        self.tag(70, u8::from(pattern.is_none())).tag(71, 0).tag(91, rings.len());
+        for (i, corners) in rings.into_iter().enumerate() {
             self.tag(92, POLYLINE_PATH | if i == 0 { OUTER_PATH } else { 0 }).tag(72, 1).tag(73, 1);
             self.tag(93, corners.len());
             corners.into_iter().fold(&mut *self, |writer, (p, bulge)| writer.point(10, p).number(42, bulge)).tag(97, 0);
         }
+    }
+
+    pub fn hatch(&mut self, area: &HatchedArea, place: &Placement) {
+        /// Its degrees, and its pitch in a metric drawing and in another. LibreCAD draws no pattern that has no name.
+        const ANSI31: (f64, [f64; 2]) = (45.0, [3.175, 0.125]);
+        let rings = area.region.rings().map(|ring| corners(ring, place)).collect();
+        self.hatch_border(Layer::Hatch.name(), Some("ANSI31"), rings);
         let (angle, pitch) = (place.bearing(area.way) % 180.0, place.length(area.pitch));
         let step = across(heading(angle.to_radians())) * pitch;
         self.tag(75, 0)

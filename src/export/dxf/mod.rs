@@ -7,6 +7,7 @@ pub mod profile;
 mod style;
 mod tables;
 mod underlay;
+mod unread;
 mod writer;
 
 use crate::annotation::{Dimension, Role};
@@ -67,6 +68,7 @@ fn header(units: Units, style: &Style, handles: usize) -> String {
     for (name, _, is_on) in style.switches {
         header.tag(9, name).tag(70, u8::from(is_on));
     }
+    header.tag(9, "$DIMTXSTY").tag(7, style.text);
     header.tag(9, "$HANDSEED").handle(5, handles).tag(0, "ENDSEC");
     header.text
 }
@@ -96,8 +98,8 @@ pub fn write(FairCopy { sheet, size, unread, .. }: &FairCopy, underlay: Option<&
     let image = underlay
         .map(|own| body.image(own, place.point(Point::new(-0.5, size.y - 0.5)), size.component_mul(&place.unit)));
     let mut is_loose = vec![true; sheet.wires.len()];
-    let in_sets = dimensions.iter().filter(|own| dimension::holds_its_lines(own)).flat_map(|own| &own.members.wires);
-    in_sets.chain(sheet.hatched_areas.iter().flat_map(|area| &area.wires)).for_each(|&i| is_loose[i] = false);
+    let in_sets = dimensions.iter().flat_map(|own| dimension::wires_within(own, sheet));
+    in_sets.chain(sheet.hatched_areas.iter().flat_map(|area| area.wires.clone())).for_each(|i| is_loose[i] = false);
     for ((layer, wire), _) in sheet.wires.iter().zip(is_loose).filter(|(_, is_loose)| *is_loose) {
         body.wire(*layer, wire, &place);
     }
@@ -111,10 +113,7 @@ pub fn write(FairCopy { sheet, size, unread, .. }: &FairCopy, underlay: Option<&
     for own in leaders.iter().chain(dimensions.iter().filter(|own| own.is_ordinate)) {
         body.note(Layer::Dimension.name(), &own.note, sheet, &place);
     }
-    for ring in unread {
-        body.entity("LWPOLYLINE", tables::UNREAD_LAYER, "AcDbPolyline").tag(90, ring.len()).tag(70, 1);
-        ring.iter().fold(&mut body, |body, &p| body.point(10, place.point(p)));
-    }
+    body.unread(unread, &place);
     body.tag(0, "ENDSEC").objects(image.as_ref());
     header(sheet.size.units, &style, body.fresh_handle())
         + if image.is_some() { underlay::CLASSES } else { "" }

@@ -1,9 +1,23 @@
-//! The dimension style that is most like the sheet's own, for when CAD redraws a dimension.
+//! The styles of text, and the dimension style that is most like the sheet's own for when CAD redraws one.
 
 use super::Placement;
 use crate::annotation::{Dimension, Sheet};
 use crate::fair::type_setting::Setting;
 use crate::geometry::{Measure, median, unit};
+
+/// Text styles, named for LibreCAD's fonts since it goes by the name. The first has doubled strokes, as heavy as
+/// printed letters. Only the second has the drafting signs.
+pub const PLAIN_TEXT: &str = "romand";
+pub const TEXT_WITH_SIGNS: &str = "unicode";
+
+/// The heavier style, if it has all the characters.
+pub fn text_style(mut characters: impl Iterator<Item = char>) -> &'static str {
+    if characters.all(|own| own.is_ascii() || "Ø°×µÄÖÜäéè".contains(own)) {
+        PLAIN_TEXT
+    } else {
+        TEXT_WITH_SIGNS
+    }
+}
 
 /// A variable's name in the header, its code in a style, and its value.
 type Variable<T> = (&'static str, u16, T);
@@ -11,6 +25,8 @@ type Variable<T> = (&'static str, u16, T);
 pub struct Style {
     pub sizes: [Variable<f64>; 5],
     pub switches: [Variable<bool>; 3],
+    /// The name of its text style.
+    pub text: &'static str,
 }
 
 /// Whether most of the characters stand level, in the dimensions whose lines do not.
@@ -44,6 +60,7 @@ impl Style {
                 ("$DIMGAP", 147, GAP * text),
             ],
             switches: [("$DIMTIH", 73, is_level), ("$DIMTOH", 74, is_level), ("$DIMTAD", 77, !is_level)],
+            text: "Standard",
         }
     }
 
@@ -51,6 +68,7 @@ impl Style {
         let heights = sheet.dimensions.iter().map(|own| Setting::of(&own.note, sheet).height);
         let text = median(heights).unwrap_or(sheet.text_height);
         let arrow = median(sheet.arrowheads.iter().map(|own| own.length)).unwrap_or(text);
-        Self::new(place.length(text), place.length(arrow), is_lettered_level(&sheet.dimensions))
+        let own = Self::new(place.length(text), place.length(arrow), is_lettered_level(&sheet.dimensions));
+        Self { text: text_style(sheet.dimensions.iter().flat_map(|own| own.note.text.chars())), ..own }
     }
 }

@@ -1,24 +1,22 @@
 //! The parts of a DXF file that its entities refer to.
 
-use super::style::Style;
+use super::style::{PLAIN_TEXT, Style, TEXT_WITH_SIGNS};
 use super::underlay::{Image, SCAN_LAYER};
 use super::writer::{GROUPS, MODEL_SPACE, NORMAL_PLOT_STYLE, PAPER_SPACE, PLOT_STYLES, ROOT_DICTIONARY, Writer};
 use crate::geometry::Point;
 use crate::layer::Layer;
 
-/// Each line type's name, and its dashes (positive) and gaps in text heights.
-const LINE_TYPES: [(&str, &[f64]); 5] = [
-    ("ByBlock", &[]),
-    ("ByLayer", &[]),
-    ("Continuous", &[]),
-    ("HIDDEN", &[1.0, 1.0 - DASH_PITCH]),
-    ("CENTER", &[3.0, -0.35, 0.5, -0.35]),
+/// Each line type's name, and a layer that has its dashes.
+const LINE_TYPES: [(&str, Layer); 5] = [
+    ("ByBlock", Layer::Visible),
+    ("ByLayer", Layer::Visible),
+    ("Continuous", Layer::Visible),
+    ("HIDDEN", Layer::Hidden),
+    ("CENTER", Layer::Center),
 ];
 pub const SPACES: [(usize, &str); 2] = [(MODEL_SPACE, "*Model_Space"), (PAPER_SPACE, "*Paper_Space")];
 pub const TEXT_LAYER: &str = "text";
 pub const UNREAD_LAYER: &str = "unread";
-/// Text heights from one dash of a hidden line to the next.
-pub const DASH_PITCH: f64 = 1.35;
 
 /// A layer's colour index, line type and weight in hundredths of a millimetre.
 fn pen(layer: Layer) -> (u8, &'static str, u8) {
@@ -54,11 +52,11 @@ impl Writer {
             .point(11, Point::new(1.0, 1.0));
         self.point(12, corner / 2.0).number(40, 1.05 * corner.y).number(41, corner.x / corner.y);
         let table = self.tag(0, "ENDTAB").table("LTYPE", LINE_TYPES.len());
-        for (name, dashes) in LINE_TYPES {
+        for (name, dashes) in LINE_TYPES.map(|(name, layer)| (name, layer.dashes())) {
             self.record("LTYPE", table, "AcDbLinetypeTableRecord", name).tag(3, "").tag(72, 65).tag(73, dashes.len());
-            self.number(40, dashes.iter().map(|dash| dash.abs()).sum::<f64>() * text_height);
-            for dash in dashes {
-                self.number(49, dash * text_height).tag(74, 0);
+            self.number(40, dashes.iter().sum::<f64>() * text_height);
+            for (dash, sign) in dashes.iter().zip([1.0, -1.0].iter().cycle()) {
+                self.number(49, sign * dash * text_height).tag(74, 0);
             }
         }
         let table = self.tag(0, "ENDTAB").table("LAYER", Layer::ALL.len() + 4);
@@ -72,11 +70,10 @@ impl Writer {
                 .tag(370, weight)
                 .handle(390, NORMAL_PLOT_STYLE);
         }
-        let table = self.tag(0, "ENDTAB").table("STYLE", 1);
-        self.record("STYLE", table, "AcDbTextStyleTableRecord", "Standard")
-            .number(40, 0.0)
-            .number(41, 1.0)
-            .tag(3, "simplex");
+        let table = self.tag(0, "ENDTAB").table("STYLE", 3);
+        for (name, font) in [("Standard", "simplex"), (PLAIN_TEXT, "romand"), (TEXT_WITH_SIGNS, "simplex")] {
+            self.record("STYLE", table, "AcDbTextStyleTableRecord", name).number(40, 0.0).number(41, 1.0).tag(3, font);
+        }
         self.tag(0, "ENDTAB").table("VIEW", 0);
         self.tag(0, "ENDTAB").table("UCS", 0);
         let table = self.tag(0, "ENDTAB").table("APPID", 1);
