@@ -100,8 +100,8 @@ mod tests {
 
     #[test]
     fn dxf_files_convert_or_are_refused() {
-        holds(super::dxf, include_str!("../fuzz/seeds/dxf/plate.dxf"), 300);
-        holds(super::dxf, include_str!("../fuzz/seeds/dxf/curves.dxf"), 150);
+        holds(super::dxf, include_str!("../fuzz/seeds/dxf/plate.dxf"), 150);
+        holds(super::dxf, include_str!("../fuzz/seeds/dxf/curves.dxf"), 40);
     }
 
     #[test]

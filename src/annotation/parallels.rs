@@ -45,7 +45,15 @@ pub fn evenly_spaced(wires: &[Wire], text_height: f64, are_whole: bool) -> Vec<b
                 .filter(|other| !parallel(wire, other) || !other.shape.is_bar());
             others.any(|other| other.shape.ends().iter().any(|own| (own - end).norm() < 0.5 * wire.width))
         };
-        are_whole && wire.shape.ends().into_iter().all(is_corner)
+        // Nor is hatching drawn square to its border.
+        let is_square_to = |end: Point| {
+            index.near(end, wire.width).map(|j| &wires[j].shape).any(|other| {
+                other.is_bar()
+                    && other.distance(end) < wire.width
+                    && other.tangent(0.0).dot(&wire.shape.tangent(0.0)).abs() < 0.02
+            })
+        };
+        are_whole && wire.shape.ends().into_iter().all(|end| is_corner(end) || is_square_to(end))
     };
     let reach = WIDEST_PITCH * text_height;
     // Each slanted bar's nearest parallel on either side, with the distance to it.

@@ -21,7 +21,7 @@ use crate::layer::Layer;
 use crate::lettering::Text;
 use crate::options::Options;
 use crate::raster::Ink;
-use crate::vectorize::{self, Arrowhead, Marks, Origin, Precision, Wire};
+use crate::vectorize::{self, Arrowhead, Marks, Origin, Precision, TextBox, Wire};
 
 /// A part's drawing has a few hundred lines. Past this many, comparing each with each would take minutes.
 const MOST_WIRES: usize = 8000;
@@ -169,7 +169,11 @@ impl<'a> Page<'a> {
             }
         }
         let plain = notes.iter().filter(|note| note.role == Role::Plain).map(|note| note.bounds);
-        let leftovers: Vec<Bounds> = plain.chain(scrawl.iter().map(|wire| wire.shape.bounds())).collect();
+        // A plot's filled letters leave no strokes when they cannot be read.
+        let is_unread =
+            |own: &&TextBox| own.strokes.is_empty() && notes.iter().all(|note| note.bounds.gap(&own.bounds) > 0.0);
+        let unread = self.marks.text_boxes.iter().filter(is_unread).map(|own| own.bounds);
+        let leftovers: Vec<Bounds> = plain.chain(unread).chain(scrawl.iter().map(|wire| wire.shape.bounds())).collect();
         let owed: Vec<Arrowhead> =
             arrowheads.iter().filter(|own| !mending::values::is_excused(own, &self.changes)).copied().collect();
         doubts.extend(dimensions::doubts(dimensions, &owed, &leftovers, used));

@@ -3,6 +3,7 @@
 use super::{Bounds, BoxIndex, Point, Shape, connected_sets, least, membership};
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
+use rustc_hash::FxHashMap;
 
 /// A stretch of one line between two junctions.
 #[derive(Clone, Debug)]
@@ -101,15 +102,31 @@ fn stretches(shapes: &[&Shape], tolerance: f64) -> Vec<(usize, Shape)> {
     found
 }
 
-/// Junctions, with each stretch as two opposite edges, numbered 2n and 2n + 1, that hold their points.
-fn planar_graph(stretches: &[(usize, Shape)], tolerance: f64) -> DiGraph<(), Vec<Point>> {
+/// The stretches, each with the numbers of the junctions at its ends. Where two run together from one junction to
+/// another, nothing says which is on the left, so only the first is kept.
+fn between_junctions(stretches: Vec<(usize, Shape)>, tolerance: f64) -> (Vec<(usize, Shape)>, Vec<[usize; 2]>) {
     let ends: Vec<Point> = stretches.iter().flat_map(|(_, shape)| shape.ends()).collect();
     let index = BoxIndex::new(ends.iter().map(|&end| Bounds::of([end])));
     let junctions =
         connected_sets(ends.len(), (0..ends.len()).flat_map(|a| index.near(ends[a], tolerance).map(move |b| (a, b))));
+    let numbers = membership(ends.len(), &junctions);
+    let mut middles: FxHashMap<[usize; 2], Vec<Point>> = FxHashMap::default();
+    let is_new = |((_, shape), [a, b]): &((usize, Shape), [usize; 2])| {
+        let (known, middle) = (middles.entry([*a.min(b), *a.max(b)]).or_default(), shape.middle());
+        let is_within_a_junction = a == b && shape.length() < 3.0 * tolerance;
+        let is_new = !is_within_a_junction && known.iter().all(|other| (other - middle).norm() > tolerance);
+        known.extend(is_new.then_some(middle));
+        is_new
+    };
+    stretches.into_iter().zip(numbers.chunks(2).map(|pair| [pair[0], pair[1]])).filter(is_new).unzip()
+}
+
+/// Junctions, with each stretch as two opposite edges, numbered 2n and 2n + 1, that hold their points.
+fn planar_graph(stretches: &[(usize, Shape)], ends: &[[usize; 2]], tolerance: f64) -> DiGraph<(), Vec<Point>> {
     let mut graph = DiGraph::new();
-    let nodes: Vec<NodeIndex> = junctions.iter().map(|_| graph.add_node(())).collect();
-    for ((_, stretch), ends) in stretches.iter().zip(membership(ends.len(), &junctions).chunks(2)) {
+    let count = ends.iter().flatten().max().map_or(0, |last| last + 1);
+    let nodes: Vec<NodeIndex> = (0..count).map(|_| graph.add_node(())).collect();
+    for ((_, stretch), ends) in stretches.iter().zip(ends) {
         let step = if stretch.is_bar() { f64::MAX } else { (3.0 * tolerance).min(stretch.length() / 4.0) };
         let points: Vec<Point> = stretch.points(step).collect();
         graph.add_edge(nodes[ends[0]], nodes[ends[1]], points.clone());
@@ -136,8 +153,8 @@ fn walks(graph: &DiGraph<(), Vec<Point>>) -> Vec<Vec<usize>> {
 
 /// Lines within `tolerance` of each other meet. A line that ends in the open bounds nothing.
 pub fn regions(shapes: &[&Shape], tolerance: f64) -> Vec<Region> {
-    let stretches = stretches(shapes, tolerance);
-    let graph = planar_graph(&stretches, tolerance);
+    let (stretches, ends) = between_junctions(stretches(shapes, tolerance), tolerance);
+    let graph = planar_graph(&stretches, &ends, tolerance);
     let walks = walks(&graph);
     let walk_of = membership(graph.edge_count(), &walks);
     let bounding = |walk: usize| walks[walk].iter().copied().filter(|edge| walk_of[edge ^ 1] != walk_of[*edge]);
@@ -152,7 +169,6 @@ pub fn regions(shapes: &[&Shape], tolerance: f64) -> Vec<Region> {
         Side { shape, is_reversed: edge % 2 == 1, line, is_outermost: rings[walk_of[edge ^ 1]].area < 0.0 }
     };
     let ring = |walk: usize| Ring { sides: bounding(walk).map(side).collect(), ..rings[walk].clone() };
-
     let figures = connected_sets(walks.len(), walk_of.chunks(2).map(|pair| (pair[0], pair[1])));
     let figure_of = membership(walks.len(), &figures);
     let signed = |sign: f64| (0..walks.len()).filter(|&i| sign * rings[i].area > tolerance * tolerance).collect();
@@ -170,4 +186,25 @@ pub fn regions(shapes: &[&Shape], tolerance: f64) -> Vec<Region> {
         is_enclosed: islands.iter().any(|island| figure_of[island.0] == figure_of[border]),
     };
     borders.iter().map(region).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Arc;
+    use std::f64::consts::FRAC_PI_2;
+
+    #[test]
+    fn a_line_across_a_tangent_join_loses_no_region() {
+        let bar = |x0, y0, x1, y1| Shape::Bar(Point::new(x0, y0), Point::new(x1, y1));
+        // A flange's rounded corner runs out on a strip, which has a hole's side just there.
+        let corner =
+            Shape::Arc(Arc { center: Point::new(8.0, 2.002), radius: 2.0, start: -FRAC_PI_2, sweep: FRAC_PI_2 });
+        let strip =
+            [bar(0., 0., 21., 0.), bar(21., 0., 21., 1.5), bar(0., 1.5, 21., 1.5), bar(8.2866, 0., 8.2866, 1.5)];
+        let flange = [bar(0., 0., 0., 30.), bar(0., 30., 10., 30.), bar(10., 30., 10., 2.002), corner];
+        let found = regions(&strip.iter().chain(&flange).collect::<Vec<_>>(), 0.156);
+        let area: f64 = found.iter().map(Region::area).sum();
+        assert!((area - 316.5).abs() < 0.5, "{area}");
+    }
 }

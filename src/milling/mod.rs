@@ -48,7 +48,7 @@ pub enum Zero {
 /// ```
 /// let mut milling = scan2solid::Milling::default();
 /// milling.diameter = Some(6.0);
-/// let path = scan2solid::Model::open("models/flange.step")?.toolpath(&milling)?;
+/// let path = scan2solid::Model::open("models/bracket.step")?.toolpath(&milling)?;
 /// assert!(path.gcode().contains("G1"));
 /// # Ok::<(), scan2solid::Error>(())
 /// ```

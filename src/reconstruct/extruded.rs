@@ -1,14 +1,24 @@
 //! Every line of a view may be a face seen edge-on: its loop's wall, swept along the line of sight.
 
-use super::proposals::{OVERSHOOT, Proposals, Reach, arc_corners};
+use super::proposals::{OVERSHOOT, Proposals, Reach, Spindle, arc_corners};
 use crate::geometry::{Arc, Bounds, Point, Profile, Shape, Spline, Surface, Vector, Vector3, across};
 use crate::views::{Arrangement, Line, Style, View};
+use std::f64::consts::TAU;
 
 const FACETS_A_SPAN: usize = 5;
 
 fn is_loose(view: &View, line: &Line, end: Point, tolerance: f64) -> bool {
     let mut others = view.lines.iter().filter(|other| !std::ptr::eq(*other, line) && other.is_sure());
     !others.any(|other| other.shape.distance(end) < 0.5 * tolerance)
+}
+
+/// The radians of an arc's circle that a view draws. Slots and nearer faces break a round into pieces.
+fn drawn_sweep(view: &View, arc: &Arc) -> f64 {
+    let arcs = view.lines.iter().filter(|line| line.is_sure()).filter_map(|line| line.shape.arc());
+    arcs.filter(|other| (other.center, other.radius) == (arc.center, arc.radius))
+        .map(|other| other.sweep)
+        .sum::<f64>()
+        .max(arc.sweep)
 }
 
 /// Whether a line looks like the curve along which two rounds meet: free-form, or a shallow arc tangent to nothing.
@@ -38,7 +48,9 @@ pub fn may_be_a_meeting(view: &View, line: &Line, arrangement: &Arrangement) -> 
             false
         }
         Shape::Arc(arc) => {
-            arc.sweep < if arrangement.is_loose { BY_HAND } else { SHALLOW } && !is_tangent(0) && !is_tangent(1)
+            drawn_sweep(view, arc) < if arrangement.is_loose { BY_HAND } else { SHALLOW }
+                && !is_tangent(0)
+                && !is_tangent(1)
         }
         Shape::Curve(_) => true,
     }
@@ -50,7 +62,18 @@ fn is_turned(proposals: &Proposals, view: &View, line: &Line) -> bool {
     let outlines = |surface: &Surface| {
         let Surface::Turned { origin, axis, .. } = surface else { return false };
         let is_on = |p: Point| surface.gauge(view.facing.raise(p, origin[depth])).0.abs() < 1e3 * proposals.exact;
-        axis[depth] == 0.0 && line.shape.points(line.shape.length() / 3.0).all(is_on)
+        // The ball or ring at a rounded corner has the same outline as the walls that run into it.
+        let is_a_corner = |own: &Spindle| {
+            axis[own.axis] == 1.0
+                && own.at(own.center, 0.0) == *origin
+                && (0.1..0.5 * TAU + 0.1).contains(&own.widest_sweep())
+        };
+        // Any two slanted bars side by side may have been offered as a leaning round.
+        let is_a_guess = axis.amax() < 1.0 && view.cuts.is_empty();
+        axis[depth] == 0.0
+            && !is_a_guess
+            && !proposals.spindles.iter().any(is_a_corner)
+            && line.shape.points(line.shape.length() / 3.0).all(is_on)
     };
     line.shape.level_axis(0.0).is_none() && proposals.surfaces.iter().any(outlines)
 }
@@ -111,7 +134,8 @@ fn wall(
             let fades = line.shape.ends().iter().any(|&end| is_loose(view, line, end, tolerance));
             let closed =
                 arc.sweep > 1.0 && (fades || reach == Reach::Produced) && !may_be_a_meeting(view, line, arrangement);
-            let swept = if closed { Arc::circle(arc.center, arc.radius) } else { *arc };
+            let is_in_pieces = arc.sweep < 0.5 * TAU && drawn_sweep(view, arc) > 0.6 * TAU;
+            let swept = if closed || is_in_pieces { Arc::circle(arc.center, arc.radius) } else { *arc };
             Some((
                 spindle.surface(Profile::Straight { normal: Vector::x(), offset: arc.radius }),
                 arc_corners(&swept, &spindle.angles(arc.radius, tolerance)),

@@ -32,6 +32,15 @@ impl<'a> Leaning<'a> {
         self.start + across(self.way) * p.x + self.way * p.y
     }
 
+    /// Whether a half circle closes each end.
+    fn is_a_slot(&self, tolerance: f64) -> bool {
+        let arcs = || self.view.lines.iter().filter_map(|line| line.shape.arc());
+        self.span.iter().all(|&end| {
+            let center = self.place(Point::new(0.0, end));
+            arcs().any(|arc| (arc.center - center).norm().max((arc.radius - self.radius).abs()) < tolerance)
+        })
+    }
+
     /// The depth of the section's cut, if that lays it open as a hole.
     fn cut_depth(&self, tolerance: f64) -> Option<f64> {
         let at = |aside: f64| self.place(Point::new(aside, (self.span[0] + self.span[1]) / 2.0));
@@ -105,7 +114,8 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement) {
         let lines = view.lines.iter().filter(|line| line.is_sure()).map(|line| &line.shape);
         let slanted: Vec<&Shape> = lines.filter(|shape| shape.is_bar() && shape.level_axis(0.0).is_none()).collect();
         let pairs = slanted.iter().enumerate().flat_map(|(i, one)| slanted[..i].iter().map(move |two| (one, two)));
-        for round in pairs.filter_map(|(one, two)| Leaning::between(view, one, two, tolerance)) {
+        let rounds = pairs.filter_map(|(one, two)| Leaning::between(view, one, two, tolerance));
+        for round in rounds.filter(|round| !round.is_a_slot(tolerance)) {
             for depth in round.cut_depth(tolerance).map_or_else(|| round.depths(arrangement), |depth| vec![depth]) {
                 for profile in round.profiles(tolerance) {
                     round.revolve(proposals, &profile, depth, tolerance);

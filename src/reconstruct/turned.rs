@@ -45,6 +45,12 @@ impl<'a> Side<'a> {
             })
     }
 
+    /// Whether flats have cut away so much of a round that the profile would stand out of this view.
+    fn is_too_narrow_for(&self, profile: &Shape, tolerance: f64) -> bool {
+        let (bounds, k) = (self.view.bounds(), 1 - self.along);
+        profile.bounds().high.x > (bounds.high[k] - self.middle).max(self.middle - bounds.low[k]) + tolerance
+    }
+
     /// Whether a line arches over the spindle from one side to the other.
     fn is_a_dome(&self, shape: &Shape) -> bool {
         let [a, b] = shape.ends().map(|end| self.fold(end, 1.0));
@@ -228,6 +234,7 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Sh
                     && profile.ends().iter().all(|end| is_known(end.x))
                     && cut.is_none()
                     && other.view.hatching.is_empty()
+                    && !other.is_too_narrow_for(&profile, tolerance)
             });
             let is_new =
                 || !profile.points(tolerance).all(|p| outline.iter().any(|known| known.distance(p) < 1.5 * tolerance));

@@ -22,6 +22,7 @@ mod plates;
 mod rank;
 mod reading;
 mod removed;
+mod repeats;
 mod roles;
 mod sections;
 mod sites;

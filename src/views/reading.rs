@@ -6,7 +6,7 @@ use super::placed::Placed;
 use super::roles::is_pictorial;
 use super::{
     Arrangement, Line, Style, View, breaks, contoured, edge_breaks, gaps, lone_lines, loops, ordered, plates, removed,
-    sections, sizing, threads, unstated,
+    repeats, sections, sizing, threads, unstated,
 };
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
@@ -208,7 +208,15 @@ pub fn arrangement(
     projection: Option<Projection>,
     manner: Manner,
 ) -> Option<Arrangement> {
-    let ((mut views, tolerance), Manner { hand, body, hidden }) = (drawn(sheet, placed), manner);
+    let ((mut views, mut tolerance), Manner { hand, body, hidden }) = (drawn(sheet, placed), manner);
+    if sheet.precision.is_drawn_by_cad() {
+        /// Shares of the working tolerance: how near a repeated line is, and how far a file's chords put an arc's centre off.
+        const REPEATED: f64 = 0.5;
+        const ROUNDED: f64 = 0.1;
+        let working = working_tolerance(&views);
+        views.iter_mut().for_each(|view| repeats::leave_out(view, REPEATED * working));
+        tolerance = tolerance.max(ROUNDED * working);
+    }
     if body == Body::Turned {
         ordered::turn(&mut views[0], sheet);
     }

@@ -222,3 +222,48 @@ fn rounds_that_cannot_be_joined_exactly_are_left_as_facets_and_reported() {
     assert!(result.findings().iter().any(|own| own.code == "inexact-solid" && own.message.contains("facets")));
     assert!(report(&result)["solid"]["faces"].as_u64().unwrap() > 6 + 4);
 }
+
+#[test]
+fn chords_that_repeat_a_circle_get_no_faces() {
+    let mut dxf = plate();
+    let rim = |degrees: f64| (20. + 6. * degrees.to_radians().cos(), 20. + 6. * degrees.to_radians().sin());
+    for start in [10., 17., 95., 200.] {
+        dxf.view(0., 40.).dashes("DASHED").path(&[rim(start), rim(start + 5.)]);
+    }
+    let result = dxf.convert();
+    assert_solid(&result, PLATE_SIZE, PLATE_VOLUME);
+    assert_eq!(codes(&result), [""; 0]);
+}
+
+#[test]
+fn a_chamfered_disc_with_two_flats_keeps_its_cone() {
+    let (mut dxf, half) = (Dxf::default(), 6f64.atan2(8.).to_degrees());
+    dxf.circle((0., 0.), 7.).arc((0., 0.), 10., half, 180. - half).arc((0., 0.), 10., 180. + half, 360. - half);
+    dxf.path(&[(8., -6.), (8., 6.)]).path(&[(-8., -6.), (-8., 6.)]);
+    // The cone falls 1 in 1 from the top face's rim, and meets each flat in a hyperbola.
+    let meeting: Vec<(f64, f64)> = (-24..=24).map(|i| f64::from(i) / 4.).map(|y| (y.hypot(8.) - 7., y)).collect();
+    dxf.view(30., 0.).path(&[(10., -10.), (3., -10.), (0., -7.), (0., 7.), (3., 10.), (10., 10.), (10., -10.)]);
+    for side in [-1., 1.] {
+        dxf.path(&[(3., 10. * side), (3., 6. * side)]).path(&[(10., 6. * side), (3., 6. * side)]);
+    }
+    dxf.path(&meeting).view(0., 30.).path(&[
+        (-8., 10.),
+        (-8., 1.),
+        (-7., 0.),
+        (7., 0.),
+        (8., 1.),
+        (8., 10.),
+        (-8., 10.),
+    ]);
+    dxf.path(&[(-8., 3.), (8., 3.)]).view(0., 0.).circle((0., 0.), 2.);
+    for side in [-2., 2.] {
+        dxf.view(0., 30.).dashes("HIDDEN").path(&[(side, 0.), (side, 10.)]);
+        dxf.view(30., 0.).dashes("HIDDEN").path(&[(0., side), (10., side)]);
+    }
+    let result = dxf.convert();
+    let area =
+        |r: f64| PI * r * r - if r > 8. { 2. * (r * r * (8. / r).acos() - 8. * (r * r - 64.).sqrt()) } else { 0. };
+    let cone: f64 = (0..300).map(|i| area(7.005 + f64::from(i) / 100.) / 100.).sum();
+    let volume = report(&result)["solid"]["volume"].as_f64().unwrap();
+    assert!((volume / (7. * area(10.) + cone - 40. * PI) - 1.).abs() < 1e-3, "{volume} {:?}", result.findings());
+}
