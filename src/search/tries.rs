@@ -10,6 +10,8 @@ const POOR_FIT: f64 = 0.015;
 pub const A_RIVAL: f64 = 3.0 * POOR_FIT;
 /// The share of the lines that only touching parts can explain, at the least. One stray line is less.
 const UNASKED_ASSEMBLY: f64 = 0.025;
+/// The same for a scan and for a file, if one part lies in another's bore. No stray line makes a pin.
+const UNASKED_FIT: [f64; 2] = [0.012, 0.004];
 /// More surfaces can always explain a little more of a poor scan, and so can looser lines. Their misfits count so many times.
 const MORE_SURFACES: f64 = 2.0;
 const LOOSER_LINES: f64 = 1.3;
@@ -70,7 +72,8 @@ pub fn all(arrangement: &Arrangement, is_assembly: Option<bool>) -> Vec<Try> {
     let mut tries = [Reach::Plain, Reach::Analytic, Reach::AsDrawn].map(quick).to_vec();
     // Only hidden lines or a section can show one part within another.
     if is_assembly.is_none() && arrangement.may_be_assembly && arrangement.shows_insides() {
-        tries.extend(few.map(|reach| Try { is_assembly: true, prior: UNASKED_ASSEMBLY, ..quick(reach) }));
+        let prior = UNASKED_FIT[usize::from(arrangement.is_exact)];
+        tries.extend(few.map(|reach| Try { is_assembly: true, prior, ..quick(reach) }));
     }
     tries.extend(few.map(patient));
     tries.extend((!arrangement.is_turned()).then(|| Try { proven: 0.0, ..patient(Reach::Produced) }));
@@ -162,7 +165,8 @@ impl Try {
         // A file's outlines are sure, and carving starts from their hull. So its solid is never worse than that.
         let is_capped =
             arrangement.is_exact && !arrangement.is_turned() && !solution.is_degenerate() && lines_wrong > FLOOR / 2.0;
-        self.prior + if is_capped { FLOOR - FLOOR * FLOOR / 4.0 / lines_wrong } else { lines_wrong }
+        let prior = if self.prior > 0.0 && !solid.has_a_fit() { UNASKED_ASSEMBLY } else { self.prior };
+        prior + if is_capped { FLOOR - FLOOR * FLOOR / 4.0 / lines_wrong } else { lines_wrong }
     }
 }
 

@@ -13,6 +13,7 @@ pub use brep::{Brep, Face};
 pub use curves::Curve;
 pub use fold::{Fold, Wing};
 pub use mesh::{Mesh, Polygon};
+use std::collections::BTreeSet;
 
 #[derive(Clone)]
 pub struct Solid {
@@ -39,6 +40,16 @@ impl Solid {
     /// An assembly's parts, or the solid itself.
     pub fn bodies(&self) -> impl Iterator<Item = &Self> {
         self.parts.iter().chain(self.parts.is_empty().then_some(self))
+    }
+
+    /// Whether two of its parts have faces on one round.
+    pub fn has_a_fit(&self) -> bool {
+        let rounds = |part: &Self| -> BTreeSet<usize> {
+            let surfaces = part.mesh.polygons.iter().map(|polygon| polygon.surface);
+            surfaces.filter(|&surface| !part.mesh.surfaces[surface].is_plane()).collect()
+        };
+        let mut known = BTreeSet::new();
+        self.parts.iter().flat_map(rounds).any(|surface| !known.insert(surface))
     }
 
     /// That of its true faces: the facets', with the slivers between each facet and its surface.

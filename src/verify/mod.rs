@@ -7,6 +7,7 @@ mod lines;
 mod notes;
 pub mod parts;
 pub mod parts_list;
+mod rollers;
 mod unseen;
 
 use crate::allowance::{self, Mark};
@@ -134,7 +135,7 @@ fn checked(ink: Option<&Ink>, sheet: &Sheet, best: &Solution, others: Vec<Soluti
         doubts.push(Code::ShapeAssumed.at(front.on_sheet.center(), message));
     }
     let alternatives = best.alternatives.iter().cloned().chain(rivals).map(Solid::made_sound).collect();
-    doubts.extend(flaw(&solid, &arrangement));
+    doubts.extend(flaw(&solid, &arrangement).into_iter().chain(rollers::doubt(&solid, &arrangement)));
     let mut redrawn = Vec::new();
     for view in &arrangement.views {
         let camera = lines::camera(view, &arrangement);

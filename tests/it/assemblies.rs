@@ -157,3 +157,60 @@ fn hatching_parts_a_section_and_balloons_name_what_they_point_at() {
     assert_eq!(report(&result)["parts"][1]["name"], "DOWEL");
     assert!(result.step("joint").unwrap().contains("PRODUCT('DOWEL'"));
 }
+
+/// A roller of 40 x 20 between cheeks 10 thick, and its axle, which stands out by `proud` at each end.
+fn roller(proud: f64) -> Dxf {
+    let (mut dxf, rim) = (Dxf::default(), 12_f64.atan2(16.).to_degrees());
+    for (y, low, high) in [(0., -36., 12.), (90., -16., 16.)] {
+        dxf.view(0., y).rectangle(10., -20., 20., 40.);
+        dxf.path(&[(10., high), (0., high), (0., low), (10., low)]).path(&[
+            (30., high),
+            (40., high),
+            (40., low),
+            (30., low),
+        ]);
+        bore(&mut dxf, [0., 40.], 0., 12.);
+        for ends in [[-proud, 0.], [40., 40. + proud]].into_iter().filter(|_| proud > 0.) {
+            rod(&mut dxf, ends, 0., 12.);
+        }
+    }
+    bore(dxf.view(0., 90.), [10., 30.], 0., 32.);
+    dxf.view(0., 0.).path(&[(10., -36.), (30., -36.)]).path(&[(10., -20.), (10., -26.), (30., -26.), (30., -20.)]);
+    dxf.view(110., 0.).rectangle(-16., -36., 32., 48.).circle((0., 0.), 6.).arc((0., 0.), 20., -rim, 180. + rim);
+    dxf.dashes("HIDDEN").arc((0., 0.), 20., 180. + rim, 360. - rim).path(&[(-16., -26.), (16., -26.)]);
+    dxf
+}
+
+#[test]
+fn a_fork_is_not_joined_to_the_roller_that_it_holds() {
+    let fork = 32. * (48. * 40. - 38. * 20.) - PI * 36. * 20.;
+    assert_parts(&roller(6.).convert(), &[(1, fork), (1, PI * 364. * 20.), (1, PI * 36. * 52.)]);
+}
+
+#[test]
+fn a_roller_whose_axle_is_flush_fits_one_piece_and_is_doubted() {
+    assert_eq!(codes(&roller(0.).convert()), ["shape-assumed"]);
+}
+
+#[test]
+fn a_plain_pin_through_two_discs_is_one_piece() {
+    let mut dxf = Dxf::default();
+    rod(rod(dxf.view(0., 0.), [0., 10.], 0., 60.), [10., 22.], 0., 60.);
+    bore(rod(rod(&mut dxf, [-8., 0.], 0., 12.), [22., 30.], 0., 12.), [0., 22.], 0., 12.);
+    dxf.view(90., 0.).circle((0., 0.), 30.).circle((0., 0.), 6.);
+    assert_parts(&dxf.convert(), &[(1, PI * 864. * 12.), (1, PI * 864. * 10.), (1, PI * 36. * 38.)]);
+}
+
+#[test]
+fn the_play_under_a_bolts_head_is_air_and_its_nut_is_apart() {
+    let mut dxf = Dxf::default();
+    for y in [0., 90.] {
+        rod(rod(dxf.view(0., y), [0., 20.], 0., 50.), [-7., 0.], 0., 22.);
+        rod(rod(&mut dxf, [20., 29.], 0., 24.), [29., 35.], 0., 10.);
+        bore(bore(&mut dxf, [0., 20.], 0., 14.), [0., 29.], 0., 10.);
+    }
+    dxf.view(100., 0.).rectangle(-25., -25., 50., 50.).circle((0., 0.), 12.).circle((0., 0.), 5.);
+    dxf.dashes("HIDDEN").circle((0., 0.), 7.).circle((0., 0.), 11.);
+    let bolt = PI * (121. * 7. + 25. * 35.);
+    assert_parts(&dxf.convert(), &[(1, 50000. - PI * 49. * 20.), (1, bolt), (1, PI * 119. * 9.)]);
+}

@@ -1,12 +1,16 @@
 //! Takes an assembly apart: into the finest pieces that its lines allow, and those together again into parts.
 
+mod affinity;
+mod clearances;
+mod hatches;
 mod joining;
 mod pieces;
+mod withdrawal;
 
 use super::blocks::Blocks;
 use super::joints::Joints;
 use super::logic::{Lit, Logic, Search, Wishes};
-use crate::geometry::{connected_sets, membership};
+use crate::geometry::connected_sets;
 use crate::views::Arrangement;
 
 /// The blocks of each part.
@@ -46,11 +50,11 @@ pub fn parts(
     joints: &Joints,
     logic: &mut Logic,
 ) -> Vec<Parts> {
-    let (pieces, contacts) = pieces::describe(blocks, sets, arrangement);
-    let mut piece_of = vec![None; blocks.count];
-    sets.iter().enumerate().for_each(|(i, set)| set.iter().for_each(|&block| piece_of[block] = Some(i)));
-    let fits_the_lines = |groups: &[Vec<usize>]| {
-        let part_of = membership(sets.len(), groups);
+    let piece_of = pieces::owners(blocks, sets);
+    let fits_the_lines = |groups: &Vec<Vec<usize>>| {
+        // A clearance has the edges that a part would have in its place.
+        let mut part_of: Vec<usize> = (groups.len()..).take(sets.len()).collect();
+        groups.iter().enumerate().for_each(|(part, group)| group.iter().for_each(|&piece| part_of[piece] = part));
         let is_joint = |(a, b): (usize, usize)| Some(part_of[piece_of[a]?] != part_of[piece_of[b]?]);
         // The finest pieces may have a joint that parts nothing, which is left to the solver.
         let known = joints.0.iter().filter(|((a, b), _)| piece_of[*a] != piece_of[*b]);
@@ -58,7 +62,5 @@ pub fn parts(
             known.filter_map(|(&pair, &joint)| Some(if is_joint(pair)? { joint } else { !joint })).collect();
         logic.allows(&assumed)
     };
-    let blocks_of = |group: &Vec<usize>| group.iter().flat_map(|&piece| sets[piece].clone()).collect();
-    let ways = joining::decompositions(&pieces, &contacts, fits_the_lines);
-    ways.iter().map(|groups| groups.iter().map(blocks_of).collect()).collect()
+    joining::Joiner::new(blocks, sets, arrangement, fits_the_lines).decompositions()
 }
