@@ -68,10 +68,8 @@ fn is_turned(proposals: &Proposals, view: &View, line: &Line) -> bool {
                 && own.at(own.center, 0.0) == *origin
                 && (0.1..0.5 * TAU + 0.1).contains(&own.widest_sweep())
         };
-        // Any two slanted bars side by side may have been offered as a leaning round.
-        let is_a_guess = axis.amax() < 1.0 && view.cuts.is_empty();
         axis[depth] == 0.0
-            && !is_a_guess
+            && axis.amax() == 1.0
             && !proposals.spindles.iter().any(is_a_corner)
             && line.shape.points(line.shape.length() / 3.0).all(is_on)
     };
@@ -167,6 +165,7 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reac
         reach != Reach::Plain
             || !(may_be_a_meeting(view, line, arrangement)
                 || is_turned(proposals, view, line)
+                || proposals.outlines.contains(&(view.facing, line.shape.clone()))
                 || is_side_of_a_round(view, line, arrangement, proposals.exact))
     });
     lines.retain(|(_, line)| reach != Reach::Analytic || !matches!(line.shape, Shape::Curve(_)));

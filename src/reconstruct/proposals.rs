@@ -1,7 +1,7 @@
 //! The surfaces that the part's faces might lie on, each as flat patches.
 
-use crate::geometry::{Arc, Point, Point3, Profile, Surface, Vector3};
-use crate::views::{Arrangement, View};
+use crate::geometry::{Arc, Point, Point3, Profile, Shape, Surface, Vector3};
+use crate::views::{Arrangement, Facing, View};
 use std::f64::consts::TAU;
 
 /// Facets in a full circle. The fewest stray from it by half a percent of its radius.
@@ -45,6 +45,8 @@ pub struct Proposals {
     pub surfaces: Vec<Surface>,
     pub patches: Vec<Patch>,
     pub spindles: Vec<Spindle>,
+    /// The lines that are surely the outlines of leaning holes.
+    pub outlines: Vec<(Facing, Shape)>,
     /// Millimetres within which solved numbers are equal.
     pub exact: f64,
 }

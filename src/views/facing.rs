@@ -54,7 +54,13 @@ impl Facing {
 
     /// That of the view from the other side.
     pub fn opposite(self) -> Self {
-        Self([(self.0[0].0, !self.0[0].1), self.0[1]])
+        self.turned_over(0)
+    }
+
+    /// The same, with the sheet's axis `k` reversed.
+    pub fn turned_over(mut self, k: usize) -> Self {
+        self.0[k].1 ^= true;
+        self
     }
 
     pub fn flatten(self, p: Point3) -> Point {

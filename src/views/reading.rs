@@ -5,8 +5,8 @@ use super::manner::{Body, Hand, Hidden, Manner};
 use super::placed::Placed;
 use super::roles::is_pictorial;
 use super::{
-    Arrangement, Line, Style, View, breaks, contoured, edge_breaks, gaps, lone_lines, loops, ordered, plates, removed,
-    repeats, sections, sizing, threads, unstated,
+    Arrangement, Line, Style, View, breaks, contoured, dashes, edge_breaks, gaps, lone_lines, loops, ordered, plates,
+    removed, repeats, sections, sizing, threads, unstated,
 };
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
@@ -160,17 +160,6 @@ fn mark_hidden(views: &mut [View], hidden: Hidden, tolerance: f64) -> Option<()>
     (!manners[..own].contains(&manners[own])).then_some(())
 }
 
-/// So few dashes are as likely a construction line, or a dimension line with gaps for its values.
-fn doubt_stray_dashes(views: &mut [View]) {
-    /// A share of the visible lines' length.
-    const FEW: f64 = 0.05;
-    let length = |style: Style| views.iter().flat_map(|view| view.styled(style)).map(Shape::length).sum::<f64>();
-    if length(Style::Hidden) < FEW * length(Style::Visible) {
-        let dashes = views.iter_mut().flat_map(|view| &mut view.lines).filter(|line| line.style == Style::Hidden);
-        dashes.for_each(|line| line.style = Style::Doubtful);
-    }
-}
-
 /// A plot of an assembly has balloons, or hatches its parts in both directions. In a scan those may have been lost.
 fn may_be_assembly(views: &[View], sheet: &Sheet) -> bool {
     let is_crosswise = |view: &View| {
@@ -216,6 +205,8 @@ pub fn arrangement(
         let working = working_tolerance(&views);
         views.iter_mut().for_each(|view| repeats::leave_out(view, REPEATED * working));
         tolerance = tolerance.max(ROUNDED * working);
+        // Before they can be taken for broken edges.
+        threads::mark(&mut views, tolerance);
     }
     if body == Body::Turned {
         ordered::turn(&mut views[0], sheet);
@@ -249,9 +240,15 @@ pub fn arrangement(
         && lone_lines::settle(&mut views[0], &shanks, tolerance);
     mark_hidden(&mut views, hidden, tolerance)?;
     if sheet.precision != Precision::Exact && views.iter().all(|view| !view.shows_hidden) {
-        doubt_stray_dashes(&mut views);
+        dashes::doubt_strays(&mut views);
     }
-    threads::mark(&mut views, tolerance);
+    if sheet.precision == Precision::Plotted {
+        dashes::doubt_in_sections(&mut views);
+        dashes::doubt_on_axes(&mut views, tolerance);
+    }
+    if !sheet.precision.is_drawn_by_cad() {
+        threads::mark(&mut views, tolerance);
+    }
     let mut sizing = sizing::size(&mut views, sheet, tolerance);
     let mut doubts = std::mem::take(&mut sizing.doubts);
     let message = "The lines along the axis were taken for a bore, though they are neither dashed nor beside hatching.";

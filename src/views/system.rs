@@ -12,6 +12,11 @@ const TANGENT: f64 = 0.12;
 const SHORTEST_TANGENT: f64 = 0.008;
 /// How many times further than a scan's a file's lines may be moved to make them join.
 const EXACT_LEEWAY: f64 = 6.0;
+/// Tolerances within which a corner of slanted lines takes the level of some other line, on a scan and in a file.
+/// A file's corners are sure, and to move one further would leave a leaning hole's sides out of parallel.
+const CORNER_REACH: [f64; 2] = [1.3, 0.4];
+/// The same for the centre of a file's circle. Holes that are a hair out of line were meant to be.
+const CENTER_REACH: f64 = 0.4;
 /// Radians. A shallower arc places its centre too poorly for other lines to share it.
 const WELL_ROUNDED: f64 = 1.0;
 /// Radians: the most that even a hand-drawn level line leans.
@@ -37,6 +42,8 @@ pub struct System {
     pub tolerance: f64,
     /// Radians: a bar that leans by no more is level.
     pub lean: f64,
+    /// Millimetres.
+    corner_reach: f64,
 }
 
 /// How far this sheet's level lines lean, in radians: next to nothing from a plotter.
@@ -104,7 +111,8 @@ impl System {
             }
             handles[v][l].round = shape.arc().map(|arc| match arc.sweep > WELL_ROUNDED {
                 true => {
-                    let center = [0, 1].map(|k| unknowns.share(Kind::Level(axes[k]), arc.center[k], trust, tolerance));
+                    let near = if is_exact && arc.is_circle() { CENTER_REACH * tolerance } else { tolerance };
+                    let center = [0, 1].map(|k| unknowns.share(Kind::Level(axes[k]), arc.center[k], trust, near));
                     let of_fillet = arc.sweep < 3.0;
                     let concentric =
                         handles[v].iter().filter_map(|other| other.round).filter(|round| round.0 == center);
@@ -124,12 +132,14 @@ impl System {
                 }),
             });
         }
-        Self { unknowns, constraints: Vec::new(), handles, pitch_circles: Vec::new(), tolerance, lean }
+        let corner_reach = tolerance * CORNER_REACH[usize::from(is_exact)];
+        Self { unknowns, constraints: Vec::new(), handles, pitch_circles: Vec::new(), tolerance, lean, corner_reach }
     }
 
     /// Gives a junction its unknowns. `through` is the lines that end at it or pass it.
     fn junction(&mut self, view: &View, v: usize, p: Point, through: &[usize]) -> Place {
         let on_arc = through.iter().any(|&l| self.handles[v][l].round.is_some());
+        let is_a_symbol = through.iter().all(|&l| view.lines[l].style == Style::Symbolic);
         [0, 1].map(|k| {
             let levels = through
                 .iter()
@@ -138,8 +148,8 @@ impl System {
                 .map(|level| level.1);
             match least(levels, |&level| (self.unknowns.measured[level] - p[k]).abs()) {
                 Some(level) => level,
-                None if on_arc => self.unknowns.add(Kind::Derived(view.facing.axes()[k]), p[k], VAGUE),
-                None => self.unknowns.share(Kind::Level(view.facing.axes()[k]), p[k], VAGUE, 1.3 * self.tolerance),
+                None if on_arc || is_a_symbol => self.unknowns.add(Kind::Derived(view.facing.axes()[k]), p[k], VAGUE),
+                None => self.unknowns.share(Kind::Level(view.facing.axes()[k]), p[k], VAGUE, self.corner_reach),
             }
         })
     }

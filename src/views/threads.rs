@@ -1,7 +1,7 @@
 //! A thread is drawn as a second, thin outline beside the true one. It is a symbol, and no edge of the solid.
 
-use super::{Style, View};
-use crate::geometry::{Arc, Bounds, Point3, Shape};
+use super::{Lane, Style, View};
+use crate::geometry::{Arc, Bounds, Point, Point3, Shape};
 
 /// Radians: ISO 6410 draws a thread end-on as about three quarters of a circle.
 const OPEN_RING: std::ops::Range<f64> = 4.1..5.7;
@@ -15,10 +15,43 @@ struct Thread {
     radii: [f64; 2],
 }
 
+/// No view shows a leaning thread end-on. It is a second pair of lines about a hole's own, dashed or within hatching.
+fn mark_leaning(view: &mut View, tolerance: f64) {
+    let lanes = Lane::all(view.lines.iter().map(|line| &line.shape).enumerate(), tolerance);
+    let hatched = Bounds::around(view.hatching.iter().map(Shape::bounds));
+    let mut symbols = Vec::new();
+    for (outer, inner) in lanes.iter().flat_map(|outer| lanes.iter().map(move |inner| (outer, inner))) {
+        let ends = inner.span.map(|end| outer.fold(inner.place(Point::new(0.0, end))));
+        // The sides of two holes in a row are further apart than a thread is long.
+        let is_about = DEPTHS.contains(&(inner.radius / outer.radius))
+            && outer.span[1] - outer.span[0] > outer.radius
+            && ends.iter().all(|end| end.x.abs() < 0.4 * (outer.radius - inner.radius))
+            && (ends[0].y.min(ends[1].y)..ends[0].y.max(ends[1].y)).contains(&outer.fold(outer.at_middle(0.0)).y);
+        // A tube's hatching stays within its outer lines.
+        let is_buried = |side: f64| {
+            let (from, to) = (outer.at_middle(side * outer.radius), outer.at_middle(side * 1.5 * outer.radius));
+            hatched.contains(from) && view.hatching.iter().any(|line| line.distance(to) < line.distance(from))
+        };
+        let is_dashed = || outer.sides.iter().all(|&side| view.lines[side].style != Style::Visible);
+        if is_about && (is_dashed() || is_buried(1.0) && is_buried(-1.0)) {
+            let is_its_end = |shape: &Shape| {
+                let [a, b] = shape.ends().map(|end| outer.fold(end));
+                let is_inner_end = ends.iter().any(|end| (end.y - a.y).abs() < tolerance);
+                (a.x.abs().max(b.x.abs()) - outer.radius).abs() < tolerance
+                    && outer.span.iter().any(|end| (a.y - end).abs().max((b.y - end).abs()) < tolerance)
+                    && !is_inner_end
+            };
+            symbols.extend((0..view.lines.len()).filter(|&i| is_its_end(&view.lines[i].shape)).chain(outer.sides));
+        }
+    }
+    symbols.into_iter().for_each(|line| view.lines[line].style = Style::Symbolic);
+}
+
 /// Marks the threads that each view shows end-on, and their lines in the other views.
 pub fn mark(views: &mut [View], tolerance: f64) {
     let mut threads = Vec::new();
     for view in views.iter_mut() {
+        mark_leaning(view, tolerance);
         let circles: Vec<Arc> = view
             .lines
             .iter()

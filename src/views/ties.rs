@@ -16,6 +16,8 @@ use crate::vectorize::Precision;
 const MET: f64 = 0.01;
 /// Degrees by which a written angle may have been rounded.
 const ANGLE_ROUNDING: f64 = 0.5;
+/// Millimetres by which plotting may change a bore. A thread's minor diameter is further than this from its drill's.
+const PLOTTED_BORE: f64 = 0.03;
 
 /// The equal circles of one view that a callout speaks for.
 #[derive(Clone, Debug)]
@@ -214,7 +216,12 @@ pub fn tie(system: &mut System, views: &[View], sheet: &Sheet, is_trusting: bool
                 _ => dimension.callout.nominal.rounding * unit,
             };
             // A CAD file's own numbers are better than their rounded text.
-            if sheet.precision == Precision::Exact && relation.error(&system.unknowns.measured).abs() <= 1.01 * rounding
+            let error = relation.error(&system.unknowns.measured).abs();
+            // So is the bore that it draws better than a thread table's drill.
+            let is_drill = |drill: f64| matches!(relation, Relation::Sum(_, size) if size == drill * unit);
+            let is_tabled = dimension.callout.hole.tap_drill.is_some_and(is_drill) && !dimension.is_corrected;
+            if sheet.precision == Precision::Exact && error <= 1.01 * rounding
+                || sheet.precision.is_drawn_by_cad() && is_tabled && error > PLOTTED_BORE
             {
                 relation.accept(&system.unknowns.measured);
             }

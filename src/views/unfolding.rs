@@ -1,5 +1,6 @@
 //! Any view may have further ones projected from it. Each shows the part rolled over once more.
 
+use super::moved;
 use super::placed::{Placed, same_size};
 use crate::annotation::Sheet;
 use crate::geometry::{Bounds, least};
@@ -44,13 +45,17 @@ fn projected(
 pub fn extended(mut views: Vec<Placed>, figures: &[Bounds], projection: Projection, sheet: &Sheet) -> Vec<Placed> {
     loop {
         let left = figures.iter().filter(|figure| views.iter().all(|view| view.bounds != **figure));
-        let offers = left.flat_map(|&figure| views.iter().map(move |parent| (figure, parent)));
+        let offers = left.clone().flat_map(|&figure| views.iter().map(move |parent| (figure, parent)));
         let offers =
             offers.filter_map(|(figure, parent)| Some((projected(figure, parent, &views, projection, sheet)?, parent)));
         let apart = |(own, parent): &(Placed, &Placed)| {
             own.bounds.gap(&parent.bounds) * if is_section(&parent.bounds, sheet) { 100.0 } else { 1.0 }
         };
-        let Some((next, _)) = least(offers, apart) else { return views };
+        let moved = || {
+            let mut left = left.filter(|figure| sheet.precision.is_drawn_by_cad() && !is_section(figure, sheet));
+            left.find_map(|&figure| moved::from_behind(figure, &views, sheet))
+        };
+        let Some(next) = least(offers, apart).map(|offer| offer.0).or_else(moved) else { return views };
         views.push(next);
     }
 }

@@ -267,3 +267,32 @@ fn a_chamfered_disc_with_two_flats_keeps_its_cone() {
     let volume = report(&result)["solid"]["volume"].as_f64().unwrap();
     assert!((volume / (7. * area(10.) + cone - 40. * PI) - 1.).abs() < 1e-3, "{volume} {:?}", result.findings());
 }
+
+/// A block of 40 x 20 x 30 with a corner cut off at 45 degrees, and a hole of 5 x 12 square to that face.
+#[test]
+fn a_leaning_tapped_hole_is_built_to_its_bore_and_not_its_thread() {
+    let (mut dxf, half) = (Dxf::default(), 0.5_f64.sqrt());
+    let at = |aside: f64, depth: f64| (32. + (aside - depth) * half, 22. - (aside + depth) * half);
+    dxf.view(0., 0.).path(&[(0., 0.), (40., 0.), (40., 14.), (24., 30.), (0., 30.), (0., 0.)]).dashes("HIDDEN");
+    for (radius, depth) in [(2.5, 12.), (3., 9.)] {
+        dxf.path(&[at(-radius, 0.), at(-radius, depth), at(radius, depth), at(radius, 0.)]);
+    }
+    let ellipse = |x: f64| format!("0 ELLIPSE, 10 {x}, 20 70, 11 0, 21 2.5, 40 {half}, 41 0, 42 {}", 2. * PI);
+    dxf.view(0., 60.).rectangle(0., 0., 40., 20.).path(&[(24., 0.), (24., 20.)]).add(&ellipse(32.));
+    let floor = at(0., 12.).0;
+    dxf.dashes("HIDDEN").add(&ellipse(floor)).path(&[(floor, 7.5), (32., 7.5)]).path(&[(floor, 12.5), (32., 12.5)]);
+    dxf.text((20., -20.), "THIRD ANGLE PROJECTION");
+    let result = dxf.convert();
+    let volume = report(&result)["solid"]["volume"].as_f64().unwrap();
+    assert!((volume - (20. * (1200. - 128.) - PI * 6.25 * 12.)).abs() < 3., "{volume} {:?}", result.findings());
+}
+
+#[test]
+fn a_rear_view_that_was_moved_out_of_line_still_shows_its_boss() {
+    let (mut dxf, outline) = (Dxf::default(), [(0., 0.), (60., 0.), (60., 20.), (30., 40.), (0., 40.), (0., 0.)]);
+    dxf.view(0., 0.).path(&outline);
+    dxf.view(0., 70.).rectangle(0., 0., 60., 6.).rectangle(10., 6., 20., 5.).path(&[(30., 0.), (30., 6.)]);
+    dxf.view(190., -65.).path(&outline.map(|(x, y)| (60. - x, y))).circle((40., 18.), 10.);
+    dxf.text((20., -30.), "THIRD ANGLE PROJECTION");
+    assert_solid(&dxf.convert(), [60., 11., 40.], 2100. * 6. + PI * 500.);
+}

@@ -1,7 +1,7 @@
 //! The arrowheads of dimensions that a file holds as plain lines and triangles.
 
 use super::WIDTH;
-use crate::geometry::{BoxIndex, Point, unit};
+use crate::geometry::{BoxIndex, Point, least, unit};
 use crate::vectorize::{Arrowhead, Pattern, Terminator, Wire};
 
 /// The sines of the narrowest and widest half angle of an arrowhead.
@@ -71,7 +71,8 @@ pub fn take(triangles: impl Iterator<Item = [Point; 3]>, wires: &mut Vec<Wire>, 
         let behind = arrow.tail() - arrow.way * 0.05 * arrow.length;
         let is_shaft = |&i: &usize| wires[i].shape.distance(behind) < WIDTH && wires[i].shape.offset(arrow.tip) < WIDTH;
         let is_new = found.iter().all(|other| (other.tail() - arrow.tail()).norm() > WIDTH);
-        let shaft = bars_at(behind).into_iter().find(is_shaft);
+        // A head that is filled with strokes has one along its spine.
+        let shaft = least(bars_at(behind).into_iter().filter(is_shaft), |&i| -wires[i].shape.length());
         // An angle's arrow lies along a chord of its arc.
         let is_on_an_arc = || {
             let mut near = index.near(behind, arrow.half_width + WIDTH).map(|i| &wires[i].shape);

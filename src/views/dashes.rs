@@ -1,0 +1,65 @@
+//! Dashed lines that may be no hidden edges.
+
+use super::{Style, View};
+use crate::geometry::{Point3, Shape};
+
+/// So few dashes are as likely a construction line, or a dimension line with gaps for its values.
+pub fn doubt_strays(views: &mut [View]) {
+    /// A share of the visible lines' length.
+    const FEW: f64 = 0.05;
+    let length = |style: Style| views.iter().flat_map(|view| view.styled(style)).map(Shape::length).sum::<f64>();
+    if length(Style::Hidden) < FEW * length(Style::Visible) {
+        let dashes = views.iter_mut().flat_map(|view| &mut view.lines).filter(|line| line.style == Style::Hidden);
+        dashes.for_each(|line| line.style = Style::Doubtful);
+    }
+}
+
+/// The same for each section on its own, whatever the other views draw.
+pub fn doubt_in_sections(views: &mut [View]) {
+    views.chunks_mut(1).filter(|own| !own[0].shows_hidden && !own[0].hatching.is_empty()).for_each(doubt_strays);
+}
+
+/// The middle of a short centre line looks dashed. It lies on a hole's axis, and its long ends stand out of the part.
+pub fn doubt_on_axes(views: &mut [View], tolerance: f64) {
+    let circles = views.iter().flat_map(|view| {
+        let own = view.styled(Style::Visible).filter_map(Shape::arc).filter(|arc| arc.is_circle());
+        own.map(|arc| (view.facing.depth(), view.facing.raise(arc.center, 0.0)))
+    });
+    let axes: Vec<(usize, Point3)> = circles.collect();
+    for view in views {
+        let facing = view.facing;
+        let is_an_axis = |bar: &Shape| {
+            let Some(along) = bar.level_axis(tolerance) else { return false };
+            let is_its_own = |&(axis, center): &(usize, Point3)| {
+                axis == facing.axes()[along] && (facing.flatten(center) - bar.middle())[1 - along].abs() < tolerance
+            };
+            let goes_on = |end: usize| {
+                let beyond = bar.ends()[end] + bar.outward(end) * 4.0 * tolerance;
+                view.covers.iter().any(|cover| cover.runs_with(beyond, bar.tangent(0.0), tolerance, 0.1))
+            };
+            axes.iter().any(is_its_own) && (goes_on(0) || goes_on(1))
+        };
+        let dashes = view.lines.iter_mut().filter(|line| line.style == Style::Hidden && is_an_axis(&line.shape));
+        dashes.for_each(|line| line.style = Style::Doubtful);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Arc, Bounds, Pixels, Point, Vector3};
+    use crate::views::{Facing, Line};
+
+    #[test]
+    fn dashes_on_a_holes_axis_that_run_on_outside_are_doubted_and_its_sides_are_not() {
+        let view = |facing| View::new(facing, Pixels(Bounds::EMPTY), Vector3::zeros());
+        let line = |shape: Shape, style| Line { drawn: shape.clone(), shape, style };
+        let upright = |x, low, high| Shape::Bar(Point::new(low, x), Point::new(high, x));
+        let mut views = [view(Facing::TOP), view(Facing::FRONT)];
+        views[0].lines = vec![line(Shape::Arc(Arc::circle(Point::new(10., 7.), 3.)), Style::Visible)];
+        views[1].lines = [7., 10.].map(|x| line(upright(x, 0., 5.), Style::Hidden)).to_vec();
+        views[1].covers = [7., 10.].map(|x| upright(x, 5., 8.)).to_vec();
+        doubt_on_axes(&mut views, 0.1);
+        assert_eq!([0, 1].map(|i| views[1].lines[i].style), [Style::Hidden, Style::Doubtful]);
+    }
+}
