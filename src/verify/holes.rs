@@ -42,3 +42,11 @@ pub fn compare(holes: &Holes, view: &View, screen: &Screen, arrangement: &Arrang
     let center = holes.centers.iter().find(is_wrong)?;
     Some(Code::DimensionConflict.at(view.pixel(*center), "This hole is not as deep in the solid as its callout says."))
 }
+
+/// Holes that one callout counts are alike, though the other views draw them over each other.
+pub fn unlike(holes: &Holes, view: &View, screen: &Screen) -> Option<Doubt> {
+    let is_through = |center: &&Point| screen.height(**center).is_none();
+    let blind = holes.centers.iter().find(|center| !is_through(center))?;
+    let message = "This hole has a floor in the solid, but others that its callout counts go through.";
+    holes.centers.iter().find(is_through).map(|_| Code::DimensionConflict.at(view.pixel(*blind), message))
+}

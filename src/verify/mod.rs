@@ -20,6 +20,7 @@ use crate::reconstruct::{Outcome, Solution};
 use crate::solid::Solid;
 use crate::solid::projection::{self, Screen};
 use crate::views::Arrangement;
+use std::cell::LazyCell;
 
 #[derive(Default)]
 pub struct Verdict {
@@ -140,13 +141,14 @@ fn checked(ink: Option<&Ink>, sheet: &Sheet, best: &Solution, others: Vec<Soluti
     for view in &arrangement.views {
         let camera = lines::camera(view, &arrangement);
         let strokes = projection::project(&solid.mesh, &camera, 2.0 * arrangement.tolerance);
+        let screen = LazyCell::new(|| Screen::new(&solid.mesh, &camera));
         let called_out =
             arrangement.sizing.holes.iter().filter(|holes| {
                 holes.facing == view.facing && holes.words.depth.is_some() | holes.words.mouth.is_some()
             });
-        doubts.extend(
-            called_out.filter_map(|own| holes::compare(own, view, &Screen::new(&solid.mesh, &camera), &arrangement)),
-        );
+        doubts.extend(called_out.filter_map(|own| holes::compare(own, view, &screen, &arrangement)));
+        let counted = arrangement.sizing.holes.iter().filter(|own| own.facing == view.facing && own.is_counted);
+        doubts.extend(counted.filter(|_| solid.parts.is_empty()).filter_map(|own| holes::unlike(own, view, &screen)));
         doubts.extend(lines::compare(&strokes, view, &arrangement, sheet, !solid.parts.is_empty(), |p| {
             ink.is_some_and(|ink| ink.is_inked(p.0))
         }));

@@ -17,7 +17,11 @@ struct Thread {
 
 /// No view shows a leaning thread end-on. It is a second pair of lines about a hole's own, dashed or within hatching.
 fn mark_leaning(view: &mut View, tolerance: f64) {
-    let lanes = Lane::all(view.lines.iter().map(|line| &line.shape).enumerate(), tolerance);
+    /// The sine of the most that a line leans which has yet to be made level.
+    const LEVEL: f64 = 0.08;
+    let shapes = view.lines.iter().map(|line| &line.shape).enumerate();
+    let lanes =
+        Lane::all(shapes.filter(|(_, own)| own.level_axis(tolerance + LEVEL * own.length()).is_none()), tolerance);
     let hatched = Bounds::around(view.hatching.iter().map(Shape::bounds));
     let mut symbols = Vec::new();
     for (outer, inner) in lanes.iter().flat_map(|outer| lanes.iter().map(move |inner| (outer, inner))) {
@@ -104,5 +108,25 @@ pub fn mark(views: &mut [View], tolerance: f64) {
                 line.style = Style::Symbolic;
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Pixels, Vector3};
+    use crate::views::{Facing, Line};
+
+    #[test]
+    fn dashes_about_a_hole_are_a_thread_if_they_lean_and_not_if_they_were_only_traced_askew() {
+        let styles = |lean: f64| {
+            let mut view = View::new(Facing::FRONT, Pixels(Bounds::EMPTY), Vector3::zeros());
+            let bar = |x: f64| Shape::Bar(Point::new(x, 0.), Point::new(x + lean, 12.));
+            view.lines =
+                [-3., -2.5, 2.5, 3.].map(|x| Line { drawn: bar(x), shape: bar(x), style: Style::Hidden }).into();
+            mark_leaning(&mut view, 0.1);
+            view.lines.iter().map(|line| line.style == Style::Symbolic).collect::<Vec<_>>()
+        };
+        assert_eq!([styles(6.), styles(0.05)], [[true, false, false, true], [false; 4]]);
     }
 }

@@ -296,3 +296,17 @@ fn a_rear_view_that_was_moved_out_of_line_still_shows_its_boss() {
     dxf.text((20., -30.), "THIRD ANGLE PROJECTION");
     assert_solid(&dxf.convert(), [60., 11., 40.], 2100. * 6. + PI * 500.);
 }
+
+#[test]
+fn counted_holes_of_which_one_has_a_floor_are_doubted() {
+    let drawn = |floor: f64| {
+        let mut dxf = Dxf::default();
+        dxf.view(0., 0.).rectangle(0., 0., 60., 10.).dashes("HIDDEN");
+        dxf.path(&[(10., 0.), (10., 10.)]).path(&[(20., 0.), (20., 10.)]);
+        dxf.path(&[(40., 10.), (40., floor), (50., floor), (50., 10.)]);
+        dxf.view(0., 50.).rectangle(0., 0., 60., 40.).circle((15., 20.), 5.).circle((45., 20.), 5.);
+        dxf.add("0 DIMENSION, 70 3, 10 10, 20 70, 15 20, 25 70, 11 15, 21 100, 1 2X %%c10");
+        dxf.text((20., -70.), "THIRD ANGLE PROJECTION").convert()
+    };
+    assert_eq!([0., 4.].map(|floor| codes(&drawn(floor)).contains(&"dimension-conflict")), [false, true]);
+}

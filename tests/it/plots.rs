@@ -234,3 +234,31 @@ fn a_value_far_along_its_line_is_matched_by_its_size() {
     let result = plot.thin(&[(80., 110.), (80., 130.)]).convert();
     assert_eq!(values(&result), [10., 20., 40., 60.]);
 }
+
+#[test]
+fn the_drawn_bore_of_a_tapped_hole_stands_against_the_thread_table() {
+    let mut plot = blank(TWO_PENS);
+    let (radius, rim) = (10.106 / 2., 10.106 / 8_f64.sqrt());
+    plot.circle((80., 130.), radius).thin(&[(80. + rim, 130. + rim), (125., 175.), (155., 175.)]);
+    let (x, y) = (80. + rim, 130. + rim);
+    plot.text((127., 176.), "M12 THRU").add(&format!(
+        "{x} {y} m {} {} l {} {} l f",
+        x + 1.8,
+        y + 2.5,
+        x + 2.5,
+        y + 1.8
+    ));
+    let volume = report(&plot.convert())["solid"]["volume"].as_f64().unwrap();
+    assert!((volume - (24000. - 10. * PI * radius * radius)).abs() < 3., "{volume}");
+}
+
+#[test]
+fn holes_that_are_a_hair_out_of_line_keep_their_places() {
+    let mut plot = blank(TWO_PENS);
+    plot.circle((80., 120.), 3.).circle((80.25, 140.), 3.);
+    plot.dimension((60., 110.), (80., 110.), -10., "20").dimension((60., 150.), (80.25, 150.), 20., "20.25");
+    plot.thin(&[(80., 110.), (80., 125.)]).thin(&[(80.25, 135.), (80.25, 150.)]);
+    let result = plot.convert();
+    assert_eq!(values(&result), [10., 20., 20.25, 40., 60.]);
+    assert!(!codes(&result).contains(&"dimension-conflict"), "{:?}", result.findings());
+}

@@ -104,3 +104,26 @@ pub fn take(triangles: impl Iterator<Item = [Point; 3]>, wires: &mut Vec<Wire>, 
     wires.retain(|wire| !found.iter().any(|arrow| outlines(wire, arrow)));
     found
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Shape;
+
+    #[test]
+    fn the_shaft_is_drawn_on_to_the_tip_and_not_the_stroke_along_the_spine() {
+        let bar = |from: f64, to: f64| Wire {
+            shape: Shape::Bar(Point::new(from, 0.), Point::new(to, 0.)),
+            width: WIDTH,
+            pattern: Pattern::Solid,
+            unsure: [0.0; 2],
+            pen: None,
+            heft: 0.0,
+        };
+        let head = [Point::origin(), Point::new(40., 6.), Point::new(40., -6.)];
+        for mut wires in [vec![bar(0., 40.), bar(40., 300.)], vec![bar(40., 300.), bar(0., 40.)]] {
+            assert_eq!(take([head].into_iter(), &mut wires, 50.).len(), 1);
+            assert!(wires.iter().any(|wire| (wire.shape.length() - 300.).abs() < 1e-9));
+        }
+    }
+}
