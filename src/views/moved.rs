@@ -1,8 +1,7 @@
 //! A drafter who is short of room drags a view out of line. The view from behind is then known by its outline, which
 //! mirrors that of the view from the front.
 
-use super::placed::{Placed, same_size};
-use super::unfolding::is_section;
+use super::placed::{Placed, is_section, same_size};
 use crate::annotation::Sheet;
 use crate::geometry::{Bounds, Point, Shape, Vector, least};
 use crate::layer::Layer;

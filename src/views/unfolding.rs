@@ -1,15 +1,10 @@
 //! Any view may have further ones projected from it. Each shows the part rolled over once more.
 
 use super::moved;
-use super::placed::{Placed, same_size};
+use super::placed::{Placed, is_section, same_size};
 use crate::annotation::Sheet;
 use crate::geometry::{Bounds, least};
-use crate::layer::Layer;
 use crate::options::Projection;
-
-pub fn is_section(figure: &Bounds, sheet: &Sheet) -> bool {
-    sheet.on(Layer::Hatch).filter(|wire| figure.contains(wire.shape.middle())).count() > 2
-}
 
 /// The figure as the next view from `parent`, if it is in line with that and of the part's size.
 fn projected(
