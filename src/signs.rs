@@ -70,32 +70,45 @@ pub fn strokes(sign: char) -> Vec<Shape> {
     }
 }
 
-/// The one of some signs that is most like a cloud of points, with y down, and how far off it is as a share of its size.
-pub fn likeliest(points: &[Point], signs: impl Iterator<Item = char>) -> Option<(char, f64)> {
+/// Whether a characteristic is measured from a datum. ISO 1101 forbids one for a form, and leaves it open for a profile.
+pub fn takes_a_datum(sign: char) -> Option<bool> {
+    (!"⌒⌓".contains(sign)).then(|| !"⏤⏥○⌭".contains(sign))
+}
+
+/// How far a cloud of points, with y down, is off each characteristic, as a share of its size.
+/// `pen` is the width of the strokes that the points fill.
+pub fn misfits(points: &[Point], pen: f64) -> Vec<(char, f64)> {
     /// What it costs to be drawn e times as wide as the standard has it.
-    const STRETCHED: f64 = 0.06;
+    const STRETCHED: f64 = 0.04;
     /// A share of the longer side. A thinner sign is a line, and is not stretched to fill its box.
     const THINNEST: f64 = 0.3;
+    /// Drafters slant the slanted signs by this much more or less, as a run over the rise.
+    const LEANS: [f64; 3] = [0.0, -0.2, 0.2];
     const MOST_POINTS: usize = 300;
-    let boxed = |points: Vec<Point>| {
+    let boxed = |points: Vec<Point>, pen: f64| {
         let bounds = Bounds::of(points.iter().copied());
-        let size = bounds.size().map(|side| side.max(THINNEST * bounds.size().max()));
-        (
-            points.iter().map(|p| (p - bounds.center()).component_div(&size).into()).collect::<Vec<Point>>(),
-            size.x / size.y,
-        )
+        let size = bounds.size().add_scalar(-pen);
+        let size = size.map(|side| side.max(THINNEST * size.max()));
+        (points.iter().map(|p| (p - bounds.center()).component_div(&size).into()).collect::<Vec<Point>>(), size)
     };
     let few = points.iter().step_by(points.len() / MOST_POINTS + 1);
-    let (ink, aspect) = boxed(few.map(|p| Point::new(p.x, -p.y)).collect());
-    let stray = |from: &[Point], to: &[Point]| {
-        let squared = |p: &Point| to.iter().map(|q| (p - q).norm_squared()).fold(f64::MAX, f64::min);
-        (from.iter().map(squared).sum::<f64>() / from.len() as f64).sqrt()
+    let (ink, size) = boxed(few.map(|p| Point::new(p.x, -p.y)).collect(), pen);
+    let stray = |from: &[Point], to: &[Point], allowed: f64| {
+        let apart = |p: &Point| to.iter().map(|q| (p - q).norm_squared()).fold(f64::MAX, f64::min).sqrt();
+        (from.iter().map(|p| (apart(p) - allowed).max(0.0).powi(2)).sum::<f64>() / from.len() as f64).sqrt()
     };
-    let fit = |sign: char| {
-        let (pattern, own) = boxed(strokes(sign).iter().flat_map(|stroke| stroke.points(0.04)).collect());
-        (sign, stray(&ink, &pattern) + stray(&pattern, &ink) + STRETCHED * (aspect / own).ln().abs())
+    let misfit = |sign: char, lean: f64| {
+        let drawn = strokes(sign);
+        let leaning = drawn.iter().flat_map(|stroke| stroke.points(0.04)).map(|p| Point::new(p.x + lean * p.y, p.y));
+        let (pattern, own) = boxed(leaning.collect(), 0.0);
+        let stretch = (size.x / size.y * own.y / own.x).ln().abs();
+        stray(&ink, &pattern, 0.5 * pen / size.max()) + stray(&pattern, &ink, 0.0) + STRETCHED * stretch
     };
-    least(signs.map(fit).filter(|own| own.1.is_finite()), |own| own.1)
+    let best = |sign: char| {
+        let leans = &LEANS[..if "⏥⌭∥↗⌰".contains(sign) { LEANS.len() } else { 1 }];
+        least(leans.iter().map(|&lean| (sign, misfit(sign, lean))).filter(|own| own.1.is_finite()), |own| own.1)
+    };
+    CHARACTERISTICS.iter().filter_map(|own| best(own.0)).collect()
 }
 
 #[cfg(test)]
@@ -107,7 +120,7 @@ mod tests {
         for (sign, name) in CHARACTERISTICS {
             let drawn = |p: Point| Point::new(23.0 * p.x + p.y, -20.0 * p.y);
             let points: Vec<Point> = strokes(sign).iter().flat_map(|stroke| stroke.points(0.03).map(drawn)).collect();
-            assert_eq!(likeliest(&points, CHARACTERISTICS.iter().map(|own| own.0)).unwrap().0, sign, "{name}");
+            assert_eq!(least(misfits(&points, 0.0), |own| own.1).unwrap().0, sign, "{name}");
         }
     }
 }

@@ -174,13 +174,14 @@ def finish(sheet, r):
 
 
 def fit(sheet, r):
-    """On a dimension that has room for it."""
+    """On a dimension that has room for it, and no tolerance that would contradict it."""
     size, name = sheet.style.text_height, r.choice(list(FITS))
     for own in r.sample(sheet.dimensions, len(sheet.dimensions)):
         text = next(t for t in sheet.texts if t.center is own["center"])
         longer = f"{text.text} {name}"
         has_room = own["value"] * sheet.scale > sheet.style.width(longer, size) + 16 and sheet.style.aligned
-        if has_room and own["kind"] == "linear" and 3 < own["value"] <= STEPS[-1] and " " not in text.text:
+        is_bare = not set(text.text) & set(" ±")
+        if has_room and own["kind"] == "linear" and 3 < own["value"] <= STEPS[-1] and is_bare:
             text.text = longer
             limits = FITS[name][np.searchsorted(STEPS, own["value"])]
             lower, upper = (round(own["value"] + limit / 1000, 6) for limit in limits)

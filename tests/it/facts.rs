@@ -1,5 +1,6 @@
 //! What a sheet demands, as data.
 
+use crate::paper::Paper;
 use crate::plots::{TWO_PENS, blank};
 use crate::support::*;
 use serde_json::{Value, json};
@@ -33,4 +34,28 @@ fn a_frames_sign_may_be_a_filled_outline() {
     let report = report(&plot.convert());
     let frame = report["characteristics"].as_array().unwrap().iter().find(|own| own["kind"] == "tolerance").unwrap();
     assert_eq!(frame["text"], "perpendicularity 0.05 | A");
+}
+
+#[test]
+fn stacked_frames_share_a_rail_on_a_scan_whose_notes_are_larger_than_its_values() {
+    let mut paper = Paper::new();
+    paper.text_height = 6.;
+    paper.text((100., 135.), 0., "MOUNTING BRACKET OF THE LOWER ROLLER");
+    paper.text_height = 2.5;
+    paper.view(30., 40.).rectangle(0., 0., 60., 40.);
+    for (from, to, value) in [(0., 60., "60"), (0., 35., "35"), (0., 18., "18")] {
+        paper.dimension((from, 0.), (to, 0.), -to / 2., value);
+    }
+    for (y, rules) in [(20., &[75., 80., 90.][..]), (15., &[75., 80., 90., 95.])] {
+        rules.iter().for_each(|&x| _ = paper.thin(&[(x, y), (x, y + 5.)]));
+        [y, y + 5.].into_iter().for_each(|y| _ = paper.thin(&[(75., y), (rules[rules.len() - 1], y)]));
+    }
+    paper.thin(&[(75., 22.5), (60., 22.5)]).thin(&[(76., 22.5), (79., 22.5)]).text((85., 22.5), 0., "0.02");
+    paper.thin(&[(76., 16.2), (79., 16.2)]).thin(&[(77.5, 16.2), (77.5, 19.)]);
+    paper.text((85., 17.5), 0., "0.05").text((92.5, 17.5), 0., "A");
+    let report = report(&paper.convert());
+    let all = report["characteristics"].as_array().unwrap().iter().filter(|own| own["kind"] == "tolerance");
+    let mut frames: Vec<&str> = all.map(|own| own["text"].as_str().unwrap()).collect();
+    frames.sort_unstable();
+    assert_eq!(frames, ["perpendicularity 0.05 | A", "straightness 0.02"]);
 }

@@ -1,7 +1,7 @@
 //! Reads the cells of a tolerance frame, each by itself: its rules would pass for letters, and its signs for anything.
 
 use super::Demand;
-use crate::geometry::{Bounds, Point, Shape, Vector, heading};
+use crate::geometry::{Bounds, Point, Shape, Vector, across, heading, least};
 use crate::lettering::{self, Cursor, Text};
 use crate::raster::Ink;
 use crate::signs::{self, CHARACTERISTICS, MODIFIERS};
@@ -19,6 +19,7 @@ pub struct Reader<'a> {
     pub marks: &'a Marks,
     pub texts: &'a [Text],
     pub ink: Option<&'a Ink>,
+    pub text_height: f64,
 }
 
 /// The readings of the ink within some bounds, of which only what `is_kept` is looked at.
@@ -118,7 +119,9 @@ impl Reader<'_> {
         Some(ruled.chunk_by(|a, b| b - a < 3).map(|own| f64::from(own[0] + own[own.len() - 1]) / 2.0).collect())
     }
 
-    fn characteristic(&self, cell: &Bounds, frame: &Bounds) -> Option<&'static str> {
+    fn characteristic(&self, cell: &Bounds, frame: &Bounds, has_datums: bool) -> Option<&'static str> {
+        /// What it adds to a sign's misfit that the frame has datums which it cannot take, or lacks those that it needs.
+        const AGAINST_THE_RULES: f64 = 0.06;
         let named = |sign: char| CHARACTERISTICS.iter().find(|own| own.0 == sign).map(|own| own.1);
         let is_typed = |text: &&Text| {
             frame.contains(text.bounds.center()) && text.readings.first().is_some_and(|own| own.confidence == 1.0)
@@ -128,8 +131,24 @@ impl Reader<'_> {
             .iter()
             .filter(is_typed)
             .find_map(|text| text.readings[0].text.replace('⊥', "⟂").chars().find_map(named));
-        let drawn = || signs::likeliest(&self.points(cell), CHARACTERISTICS.iter().map(|own| own.0));
+        let is_odd = |sign: char| signs::takes_a_datum(sign) == Some(!has_datums);
+        let drawn = || {
+            let misfits = signs::misfits(&self.points(cell), self.ink.map_or(0.0, |ink| ink.pen));
+            least(misfits, |own| own.1 + AGAINST_THE_RULES * f64::from(is_odd(own.0)))
+        };
         typed.or_else(|| drawn().filter(|own| own.1 < ASTRAY).and_then(|own| named(own.0)))
+    }
+
+    /// A stroke, run on as far as a scan's ink does. Tracing may break it where letters come close.
+    pub fn in_full(&self, stroke: &Shape) -> Shape {
+        /// Text heights: the longest shelf.
+        const FURTHEST: f64 = 8.0;
+        let ([from, to], way) = (stroke.ends(), stroke.tangent(0.0));
+        let onward = (1..(FURTHEST * self.text_height) as u32).map(|step| to + way * f64::from(step));
+        let is_inked = |&p: &Point| {
+            self.ink.is_some_and(|ink| [-1.0, 0.0, 1.0].iter().any(|&aside| ink.is_inked(p + across(way) * aside)))
+        };
+        Shape::Bar(from, onward.take_while(is_inked).last().unwrap_or(to))
     }
 
     /// The roughness that stands within some bounds, clear of a mark's own strokes.
@@ -137,7 +156,7 @@ impl Reader<'_> {
         let ink = self.ink?;
         let is_clear = |p: Point| strokes.iter().all(|stroke| stroke.distance(p) > 0.7 * ink.pen + 2.0);
         let points = self.points(field).into_iter().filter(|&p| is_clear(p));
-        let bounds = Some(Bounds::of(points)).filter(|own| own.size().y > 0.5 * self.marks.text_height)?;
+        let bounds = Some(Bounds::of(points)).filter(|own| own.size().y > 0.5 * self.text_height)?;
         readings(ink, bounds, is_clear).into_iter().take(MOST_READINGS).find(|own| is_a_roughness(own))
     }
 
@@ -170,7 +189,7 @@ impl Reader<'_> {
             rest = &rest.trim_start()[1..];
             modifiers.push(own.1.into());
         }
-        let characteristic = self.characteristic(first, frame);
+        let characteristic = self.characteristic(first, frame, !datums.is_empty());
         (characteristic.is_some() || self.ink.is_none()).then(|| Demand::Tolerance {
             characteristic,
             zone,

@@ -31,7 +31,8 @@ fn mark(bars: &Bars, reader: &Reader, tip: Point, short: &Shape, long: &Shape) -
     let mut strokes = vec![Shape::Bar(tip, shoulder), Shape::Bar(tip, head)];
     // In a row, one line closes all the triangles.
     let lids = bars.through(shoulder).filter(|bar| is_closed && is_square(bar) && bar.length() < 4.5 * size);
-    strokes.extend(lids.cloned().chain(bars.leaving(head).filter(|bar| is_tick && is_square(bar))));
+    let shelves = bars.leaving(head).filter(|bar| is_tick && is_square(bar)).map(|bar| reader.in_full(&bar));
+    strokes.extend(lids.cloned().chain(shelves));
     // The roughness stands over the short leg, or under the long leg's shelf.
     let (over, aside): (Vector, Vector) = (up * (0.87 * size + 1.8 * bars.text_height), one - two);
     let corners = [tip + over + aside * 1.2 * size, tip + up * 0.5 * size].into_iter();

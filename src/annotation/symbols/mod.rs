@@ -10,7 +10,7 @@ pub use requirement::{Demand, Requirement};
 
 use super::premises::Premise;
 use super::{Note, Role};
-use crate::geometry::{Bounds, BoxIndex, Point, Shape};
+use crate::geometry::{Bounds, BoxIndex, Point, Shape, quantile};
 use crate::lettering::Text;
 use crate::raster::Ink;
 use crate::vectorize::{Marks, Pattern, Wire};
@@ -120,6 +120,16 @@ impl Parted {
     }
 }
 
+/// Symbols are sized by the dimensions' lettering, which the title block's larger letters may outnumber.
+fn height_of_values(texts: &[Text]) -> Option<f64> {
+    const SURE: f64 = 0.8;
+    const FEWEST: usize = 3;
+    let best = texts.iter().filter_map(|text| text.readings.first());
+    let values = best.filter(|own| own.confidence > SURE && own.text.starts_with(|c: char| c.is_ascii_digit()));
+    let heights: Vec<f64> = values.map(|own| own.size.y).collect();
+    quantile(heights.iter().copied(), 0.5).filter(|_| heights.len() >= FEWEST)
+}
+
 pub fn part(marks: &Marks, texts: &[Text], ink: Option<&Ink>, premise: &Premise) -> Parted {
     let is_outline =
         |wire: &Wire| premise.pens.as_ref().zip(wire.pen).is_some_and(|(pens, pen)| pens.outline.contains(&pen));
@@ -132,9 +142,9 @@ pub fn part(marks: &Marks, texts: &[Text], ink: Option<&Ink>, premise: &Premise)
         .collect();
     let solid = traced.filter(|wire| wire.pattern == Pattern::Solid && wire.shape.is_bar() && !is_outline(wire));
     let all: Vec<&Shape> = solid.map(|wire| &wire.shape).collect();
-    let bars =
-        Bars { index: BoxIndex::new(all.iter().map(|bar| bar.bounds())), all, rings, text_height: marks.text_height };
-    let reader = cells::Reader { marks, texts, ink };
+    let text_height = ink.and_then(|_| height_of_values(texts)).unwrap_or(marks.text_height);
+    let bars = Bars { index: BoxIndex::new(all.iter().map(|bar| bar.bounds())), all, rings, text_height };
+    let reader = cells::Reader { marks, texts, ink, text_height };
     let frames = tolerance_frames::find(&bars, &reader, |own| premise.is_framed(own));
     let symbols = frames.into_iter().chain(finish_marks::find(&bars, &reader));
     let mut parted = Parted {

@@ -14,14 +14,10 @@ const LONGEST: f64 = 12.0;
 const CLEAR: f64 = 0.085;
 const MOST_LEGS: usize = 3;
 
-/// The frame whose left side is `side`, and the places of its upright rules.
-fn frame(bars: &Bars, side: &Shape, reader: &Reader) -> Option<(Bounds, Vec<f64>)> {
-    let Bounds { low, high } = side.bounds();
-    let rail = |corner: Point| {
-        let level = bars.through(corner).filter(|bar| bar.level_axis(bars.reach()) == Some(0)).map(Shape::bounds);
-        least(level.filter(|rail| (rail.low.x - corner.x).abs() < bars.reach()), |rail| -rail.high.x)
-    };
-    let whole = Bounds::around([rail(low)?, rail(high)?]);
+/// The frame that fills some bounds, if they hold one, with the places of its upright rules.
+fn frame(bars: &Bars, whole: Bounds, reader: &Reader) -> Option<(Bounds, Vec<f64>)> {
+    let (Bounds { low, high }, size) = (whole, whole.size());
+    (SQUARE.start..LONGEST).contains(&(size.x / size.y)).then_some(())?;
     let spans = |bar: &&Shape| {
         let own = bar.bounds();
         bar.level_axis(bars.reach()) == Some(1)
@@ -29,21 +25,59 @@ fn frame(bars: &Bars, side: &Shape, reader: &Reader) -> Option<(Bounds, Vec<f64>
             && own.high.y > high.y - bars.reach()
     };
     let near = bars.index.meeting(whole.grown(bars.reach())).map(|i| bars.all[i]);
-    (whole.size().x < LONGEST * whole.size().y).then_some(())?;
     let mut rules: Vec<f64> =
         reader.rules(&whole).unwrap_or_else(|| near.filter(spans).map(|bar| bar.middle().x).collect());
     rules.sort_by(f64::total_cmp);
     rules.dedup_by(|next, last| *next - *last < 2.0 * bars.reach());
-    let is_closed = (rules.last()? - whole.high.x).abs() < bars.reach();
-    (is_closed && SQUARE.contains(&((rules.get(1)? - low.x) / whole.size().y))).then_some((whole, rules))
+    let (first, last) = (*rules.first()?, *rules.last()?);
+    let is_closed = (first - low.x).abs().max((last - high.x).abs()) < bars.reach();
+    (is_closed && SQUARE.contains(&((rules.get(1)? - first) / size.y))).then_some((whole, rules))
+}
+
+/// The frame that hangs from a level bar. Tracing may cut a rail short, and stacked frames share one.
+fn frame_under(bars: &Bars, top: &Shape, reader: &Reader) -> Option<(Bounds, Vec<f64>)> {
+    let (upper, level) = (top.bounds(), top.middle().y);
+    let [nearest, furthest] = [HEIGHTS.start, HEIGHTS.end].map(|own| level + own * bars.text_height);
+    let below = Bounds::of([Point::new(upper.low.x, nearest), Point::new(upper.high.x, furthest)]);
+    let mut rails: Vec<&Shape> =
+        bars.index.meeting(below).map(|i| bars.all[i]).filter(|bar| is_a_rail(bars, bar)).collect();
+    rails.sort_by(|a, b| a.middle().y.total_cmp(&b.middle().y));
+    let between = |rail: &Shape| {
+        let lower = rail.bounds();
+        let spans = [
+            (upper.low.x.min(lower.low.x), upper.high.x.max(lower.high.x)),
+            (upper.low.x.max(lower.low.x), upper.high.x.min(lower.high.x)),
+        ];
+        // A table's rules run on at both ends.
+        let is_flush = (upper.low.x - lower.low.x).abs().min((upper.high.x - lower.high.x).abs()) < bars.reach();
+        let bounds =
+            spans.map(|(left, right)| Bounds { low: [left, level].into(), high: [right, rail.middle().y].into() });
+        bounds.into_iter().filter(|_| is_flush).find_map(|whole| frame(bars, whole, reader))
+    };
+    rails.into_iter().find_map(between)
+}
+
+fn is_a_rail(bars: &Bars, bar: &Shape) -> bool {
+    let lengths = SQUARE.start * HEIGHTS.start..LONGEST * HEIGHTS.end;
+    bar.level_axis(bars.reach()) == Some(0) && lengths.contains(&(bar.length() / bars.text_height))
 }
 
 /// The legs of the leader that leaves a frame.
 fn leader(bars: &Bars, frame: &Bounds) -> Vec<Shape> {
     let (middle, half) = (frame.center(), frame.size() / 2.0);
     let mut sides = (0..4).map(|i| middle + Vector::ith(i / 2, if i % 2 == 0 { half[i / 2] } else { -half[i / 2] }));
-    let first =
-        sides.find_map(|side| bars.leaving(side).find(|leg| frame.distance(leg.ends()[1]) > 2.0 * bars.reach()));
+    // Tracing may run the leader on into a letter.
+    let outward = |side: Point| {
+        let mut ends =
+            bars.through(side).flat_map(|bar| bar.ends().map(|far| Shape::Bar(bar.at(bar.along(side)), far)));
+        ends.find(|leg| {
+            frame.distance(leg.ends()[1]) > 2.0 * bars.reach() && frame.distance(leg.middle()) > bars.reach()
+        })
+    };
+    let first = sides
+        .clone()
+        .find_map(|side| bars.leaving(side).find(|leg| frame.distance(leg.ends()[1]) > 2.0 * bars.reach()));
+    let first = first.or_else(|| sides.find_map(outward));
     let next = |leg: &Shape| {
         let knee = leg.ends()[1];
         // At its tip the leader stands on a line that runs on; at a knee, only its next leg starts.
@@ -66,8 +100,6 @@ fn face_ahead(bars: &Bars, leg: &Shape) -> Point {
 }
 
 pub fn find(bars: &Bars, reader: &Reader, is_framed: impl Fn(&Bounds) -> bool) -> Vec<Symbol> {
-    let is_side =
-        |bar: &&&Shape| bar.level_axis(bars.reach()) == Some(1) && HEIGHTS.contains(&(bar.length() / bars.text_height));
     let symbol = |(field, rules): (Bounds, Vec<f64>)| {
         let mut strokes = leader(bars, &field);
         (rules.len() > 2 || !strokes.is_empty()).then_some(())?;
@@ -84,6 +116,6 @@ pub fn find(bars: &Bars, reader: &Reader, is_framed: impl Fn(&Bounds) -> bool) -
             .extend([field.low.y, field.high.y].map(|y| Shape::Bar([field.low.x, y].into(), [field.high.x, y].into())));
         Some(Symbol { strokes, field, tip, demand })
     };
-    let frames = bars.all.iter().filter(is_side).filter_map(|side| frame(bars, side, reader));
+    let frames = bars.all.iter().filter(|bar| is_a_rail(bars, bar)).filter_map(|top| frame_under(bars, top, reader));
     frames.filter(|own| !is_framed(&own.0)).filter_map(symbol).collect()
 }

@@ -56,8 +56,7 @@ pub fn characteristic(paths: &[Vec<Point>]) -> Option<char> {
     let flipped = |path: &Vec<Point>| Shape::Curve(path.iter().map(|p| Point::new(p.x, -p.y)).collect());
     let points: Vec<Point> = paths.iter().map(flipped).flat_map(|path| path.points(0.04).collect::<Vec<_>>()).collect();
     let is_large = Bounds::of(points.iter().copied()).size().max() > 0.8;
-    let known = signs::CHARACTERISTICS.iter().map(|own| own.0);
-    signs::likeliest(&points, known).filter(|own| is_large && own.1 < ASTRAY).map(|own| own.0)
+    least(signs::misfits(&points, 0.0), |own| own.1).filter(|own| is_large && own.1 < ASTRAY).map(|own| own.0)
 }
 
 /// The sign that some paths draw, given with x along the text and y up from its baseline, in capitals' heights.
