@@ -10,7 +10,7 @@ const WIDEST_CRACK: f64 = 5.0;
 /// The circle that an arc and others of nearly its radius and centre go all round, with the numbers of those wires.
 fn circle(wires: &[Wire], first: usize) -> Option<(Arc, Vec<usize>)> {
     /// A compass that is set afresh strays by this share of its radius.
-    const STRAY: f64 = 0.02;
+    const STRAY: f64 = 0.03;
     let (own, arc) = (&wires[first], wires[first].shape.arc()?);
     let mut ring = Arc::circle(arc.center, arc.radius);
     let (slack, mut members) = ((1.2 * own.width).max(STRAY * arc.radius), Vec::new());

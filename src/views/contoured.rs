@@ -11,6 +11,10 @@ const SAME: f64 = 1.3;
 /// The share of a view's lines that may lie beyond its silhouette. With more, that has leaked through a gap.
 const BEYOND: f64 = 0.04;
 
+fn lines(shapes: impl IntoIterator<Item = Shape>, style: Style) -> impl Iterator<Item = Line> {
+    shapes.into_iter().map(move |shape| Line { drawn: shape.clone(), shape, style })
+}
+
 /// The arc or the bar through the same middle with other ends.
 fn between(shape: &Shape, from: Point, to: Point, width: f64) -> Shape {
     /// Line widths. A side that bows less has only taken in some of its rounded corners.
@@ -103,6 +107,51 @@ fn turned(ring: &[Point], along: usize, width: f64) -> Option<(Vec<Shape>, Vec<S
     Some((outline, corners.map(|p| Shape::Bar(p, image(p))).collect()))
 }
 
+/// Bars and arcs round what of some cut faces lies beside the axis, in which `image` mirrors a place.
+fn profile(
+    faces: &[Vec<Point>],
+    is_beside: impl Fn(&Point) -> bool,
+    image: impl Fn(Point) -> Point,
+    width: f64,
+) -> Vec<Shape> {
+    /// The ends of the hatching make an outline this many times as rough.
+    const RAGGED: f64 = 1.7;
+    let on_axis = |p: Point| nalgebra::center(&p, &image(p));
+    let pieces = |ring: &Vec<Point>| {
+        let Some(start) = ring.iter().position(|p| !is_beside(p)) else {
+            return Some(fitted(&from_a_corner(ring), true, RAGGED * width));
+        };
+        let round: Vec<Point> = ring[start..].iter().chain(&ring[..start]).copied().collect();
+        let run = round.split(|p| !is_beside(p)).max_by_key(|run| run.len()).filter(|run| run.len() > 2)?;
+        Some(fitted(&[&[on_axis(run[0])], run, &[on_axis(run[run.len() - 1])]].concat(), false, RAGGED * width))
+    };
+    let faces = faces.iter().filter(|ring| Bounds::of(ring.iter().copied()).size().min() > 2.0 * width);
+    faces.filter_map(pieces).flatten().collect()
+}
+
+/// Draws a turned part's section from the cleaner of its two sides. `None` if the cut faces do not fill the view.
+pub fn redraw_section(view: &mut View, faces: &[Vec<Point>], width: f64) -> Option<()> {
+    let (along, whole) = (view.turning_axis(width)?, view.bounds());
+    let off_axis = |p: &Point| (p - whole.center())[1 - along];
+    let image = |p: Point| p - Vector::ith(1 - along, 2.0 * off_axis(&p));
+    let outline = |side: f64| -> (f64, Vec<Shape>) {
+        let own = profile(faces, |p| side * off_axis(p) > width, image, width);
+        (side, own.into_iter().flat_map(|piece| [piece.mapped(image), piece]).collect())
+    };
+    let fills = |(_, own): &(f64, Vec<Shape>)| {
+        Bounds::around(own.iter().map(Shape::bounds)).grown(view.lopsidedness_allowed(width)).encloses(&whole)
+    };
+    let (side, outline) = [-1.0, 1.0].map(outline).into_iter().filter(fills).min_by_key(|own| own.1.len())?;
+    let is_beside = |p: &Point| side * off_axis(p) > width;
+    let circles: Vec<Shape> =
+        outline.iter().flat_map(Shape::ends).filter(is_beside).map(|p| Shape::Bar(p, image(p))).collect();
+    view.lines = lines(outline, Style::Visible).chain(lines(circles, Style::Symbolic)).collect();
+    let hatching = std::mem::take(&mut view.hatching).into_iter().filter(|line| is_beside(&line.middle()));
+    view.hatching = hatching.flat_map(|line| [line.mapped(image), line]).collect();
+    view.stated_axis = Some(along);
+    Some(())
+}
+
 /// `rings` are in the view, the silhouette first. `None` if that is not the whole view's.
 pub fn redraw(view: &mut View, rings: &[Vec<Point>], is_turned: bool, width: f64) -> Option<()> {
     let silhouette = rings.first()?;
@@ -110,12 +159,9 @@ pub fn redraw(view: &mut View, rings: &[Vec<Point>], is_turned: bool, width: f64
         view.styled(Style::Visible).flat_map(|shape| shape.points(width))
     });
     ((places().filter(|&p| !own.contains(p)).count() as f64) < BEYOND * places().count() as f64).then_some(())?;
-    let lines = |shapes: Vec<Shape>, style: Style| {
-        shapes.into_iter().map(move |shape| Line { drawn: shape.clone(), shape, style })
-    };
     let closed = |ring: &Vec<Point>| fitted(&from_a_corner(ring), true, width);
     if !is_turned {
-        view.lines = lines(rings.iter().flat_map(closed).collect(), Style::Visible).collect();
+        view.lines = lines(rings.iter().flat_map(closed), Style::Visible).collect();
         view.hatching.clear();
         return (!view.lines.is_empty()).then_some(());
     }
@@ -147,5 +193,34 @@ mod tests {
         let mut lengths: Vec<f64> = outline.iter().map(|shape| shape.length().round()).collect();
         lengths.sort_by(f64::total_cmp);
         assert_eq!(lengths, [6., 6., 12., 20., 56., 56.]);
+    }
+
+    #[test]
+    fn a_section_is_drawn_from_its_cleaner_side() {
+        let path = |corners: &[[f64; 2]]| -> Vec<Shape> {
+            corners.windows(2).map(|own| Shape::Bar(own[0].into(), own[1].into())).collect()
+        };
+        let ring =
+            |corners: &[[f64; 2]]| path(corners).iter().flat_map(|side| side.points(0.3)).collect::<Vec<Point>>();
+        let mut view = View::new(super::super::Facing::FRONT, crate::geometry::Pixels(Bounds::EMPTY), [0.0; 3].into());
+        view.lines =
+            lines(path(&[[0., -30.], [40., -30.], [40., 30.], [0., 30.], [0., -30.]]), Style::Visible).collect();
+        view.stated_axis = Some(0);
+        let clean = ring(&[[0., 15.], [40., 15.], [40., 30.], [0., 30.], [0., 15.]]);
+        let nicked = ring(&[
+            [0., -15.],
+            [15., -15.],
+            [20., -20.],
+            [25., -15.],
+            [40., -15.],
+            [40., -30.],
+            [0., -30.],
+            [0., -15.],
+        ]);
+        assert!(
+            redraw_section(&mut view.clone(), &[ring(&[[0., 15.], [9., 15.], [9., 30.], [0., 15.]])], 1.0).is_none()
+        );
+        redraw_section(&mut view, &[nicked, clean], 1.0).unwrap();
+        assert_eq!(view.styled(Style::Visible).map(Shape::length).sum::<f64>().round(), 220.0);
     }
 }

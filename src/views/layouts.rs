@@ -3,7 +3,7 @@
 
 use super::groups::Group;
 use super::manner::{Body, Hand, Hidden, Manner};
-use super::placed::Placed;
+use super::placed::{Placed, is_section};
 use super::reading;
 use super::{Arrangement, captions, lone_lines, ordered, parts, plates, removed};
 use crate::annotation::{Sheet, Source};
@@ -30,6 +30,8 @@ const SLIGHTEST_FEATURE: f64 = 0.012;
 /// part of so many outline widths that its features do not crowd. Where they are offered, loose lines pay the same.
 const BY_CONTOURS: [f64; 2] = [0.015, 0.14];
 const CROWDED: f64 = 100.0;
+/// The same for a turned part's section, whose hatching crowds its outline at any size.
+const BY_CUT_FACES: f64 = 0.04;
 /// The misfit that a careful hand may be left with, if hidden lines or a section bear its solid out, and if not:
 /// almost any line can then be explained by some hollow.
 const FAIR_FIT: [f64; 2] = [0.02, 0.005];
@@ -152,8 +154,8 @@ fn of_group(group: &Group, cost: f64, sheet: &Sheet, options: &Options) -> Vec<L
         ..plain.clone()
     });
     let spindle = lone_lines::beside_an_end_view(&plain.placed, sheet).filter(|_| sheet.precision == Precision::Traced);
-    let turned = spindle.map(|(side, own)| Layout {
-        placed: vec![side],
+    let turned = spindle.map(|(placed, own)| Layout {
+        placed,
         manner: Manner { body: Body::Turned, ..plain.manner },
         cost: cost + own,
         is_a_plain_shape: true,
@@ -182,6 +184,9 @@ fn in_each_manner(layouts: &[Layout], sheet: &Sheet) -> Vec<Layout> {
     let hidden = hidden.take(if has_dashes && is_sparing { 3 } else { 1 });
     let by_contours = |own: &Layout| {
         let is_roomy = own.placed[0].bounds.size().max() > CROWDED * sheet.outline_width;
+        if own.manner.body == Body::Turned && is_section(&own.placed[0].bounds, sheet) {
+            return BY_CUT_FACES;
+        }
         BY_CONTOURS[usize::from(is_roomy && own.manner.body == Body::Turned)]
     };
     let plain = layouts.iter().filter(|own| own.is_a_plain_shape && own.placed.len() == layouts[0].placed.len());

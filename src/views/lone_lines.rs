@@ -2,7 +2,7 @@
 //! so they are a thread's symbol, or the bore of a section that is too thin to have been hatched.
 
 use super::placed::{Placed, same_size};
-use super::{Style, View};
+use super::{Style, View, plates};
 use crate::annotation::Sheet;
 use crate::geometry::{Bounds, Measure, Point, Shape, Vector};
 use crate::layer::Layer;
@@ -74,22 +74,28 @@ pub fn axis_by_diameters(view: &View, sheet: &Sheet) -> Option<usize> {
     axes.next().filter(|&first| axes.all(|other| other == first))
 }
 
-/// The side view of a round part, with what it costs to do without its end view. That is a last resort, for when the
-/// two were drawn too loosely to agree.
-pub fn beside_an_end_view(placed: &[Placed], sheet: &Sheet) -> Option<(Placed, f64)> {
-    /// In shares of the drawing left wrong.
+/// The side and then the end view of a round part, with what it costs to leave the latter unchecked. Rims about the axis add nothing to
+/// the side view, so the cost is in the other lines.
+pub fn beside_an_end_view(placed: &[Placed], sheet: &Sheet) -> Option<(Vec<Placed>, f64)> {
+    /// In shares of the drawing left wrong, at the most: two views may be drawn too loosely to agree.
     const LEFT_OUT: f64 = 0.12;
-    let is_round = |view: &Placed| {
-        let rims = sheet.on(Layer::Visible).filter_map(|wire| wire.shape.arc()).filter(|arc| {
-            (arc.center - view.bounds.center()).norm() < 0.15 * arc.radius
-                && same_size(2.0 * arc.radius, view.bounds.size().max(), sheet.outline_width)
-        });
-        rims.map(|arc| arc.sweep).sum::<f64>() > 0.7 * std::f64::consts::TAU
+    /// A share of the radius by which a hand misses the centre.
+    const OFF_CENTRE: f64 = 0.15;
+    let is_a_rim = |shape: &Shape, view: &Placed| {
+        shape.arc().is_some_and(|arc| (arc.center - view.bounds.center()).norm() < OFF_CENTRE * arc.radius)
     };
-    match *placed {
-        [side, end] | [end, side] if is_round(&end) && !is_round(&side) => Some((side, LEFT_OUT)),
-        _ => None,
-    }
+    let is_round = |view: &Placed| {
+        let rims =
+            sheet.on(Layer::Visible).filter(|wire| is_a_rim(&wire.shape, view)).filter_map(|wire| wire.shape.arc());
+        let outermost = rims.filter(|arc| same_size(2.0 * arc.radius, view.bounds.size().max(), sheet.outline_width));
+        outermost.map(|arc| arc.sweep).sum::<f64>() > 0.7 * std::f64::consts::TAU
+    };
+    let (side, end) = match *placed {
+        [side, end] | [end, side] if is_round(&end) && !is_round(&side) => (side, end),
+        _ => return None,
+    };
+    let others: f64 = end.lines(sheet).filter(|shape| !is_a_rim(shape, &end)).map(Shape::length).sum();
+    Some((vec![side, end], plates::cost_of_leaving(others, placed, sheet).min(LEFT_OUT)))
 }
 
 /// Gives those lines their styles, and says whether any was taken for a bore. `threads` are the diameters that

@@ -2,7 +2,7 @@
 
 use super::Facing;
 use crate::annotation::Sheet;
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Shape};
 use crate::layer::Layer;
 
 /// Two views of one part agree in size to this share, by hand and on shrunken paper.
@@ -14,6 +14,15 @@ pub struct Placed {
     pub bounds: Bounds,
     /// How many times larger than the part's other views it is drawn.
     pub enlargement: f64,
+}
+
+impl Placed {
+    /// Its visible and hidden lines.
+    pub fn lines<'a>(&self, sheet: &'a Sheet) -> impl Iterator<Item = &'a Shape> + use<'a> {
+        let (figure, wires) =
+            (self.bounds.grown(sheet.outline_width), sheet.on(Layer::Visible).chain(sheet.on(Layer::Hidden)));
+        wires.map(|wire| &wire.shape).filter(move |shape| figure.contains(shape.middle()))
+    }
 }
 
 pub fn same_size(a: f64, b: f64, width: f64) -> bool {

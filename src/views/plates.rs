@@ -16,9 +16,10 @@ const DASHES: f64 = 0.1;
 /// A share of the edge's length. A thicker part is a block, which is seldom one outline throughout.
 const THICKEST: f64 = 0.5;
 
-fn lines<'a>(figure: &'a Bounds, sheet: &'a Sheet) -> impl Iterator<Item = &'a Shape> {
-    let shapes = sheet.on(Layer::Visible).chain(sheet.on(Layer::Hidden)).map(|wire| &wire.shape);
-    shapes.filter(|shape| figure.grown(sheet.outline_width).contains(shape.middle()))
+/// What it costs to leave a view unchecked in which some length of line speaks against the plain shape.
+pub fn cost_of_leaving(against: f64, placed: &[Placed], sheet: &Sheet) -> f64 {
+    let all: f64 = placed.iter().flat_map(|view| view.lines(sheet)).map(Shape::length).sum();
+    UNCHECKED + AGAINST * against / all
 }
 
 /// The face and then the edge, with what it costs to take two views so.
@@ -27,7 +28,7 @@ pub fn of(placed: &[Placed], sheet: &Sheet) -> Option<(Vec<Placed>, f64)> {
     let [face, edge] = if one.bounds.size().product() > two.bounds.size().product() { [one, two] } else { [two, one] };
     let through = edge.facing.sheet_axes().iter().position(|own| own.0 == face.facing.depth())?;
     let (size, slack) = (edge.bounds.size(), 1.5 * sheet.outline_width);
-    let [near, far] = sides(lines(&edge.bounds, sheet), &edge.bounds, through)?;
+    let [near, far] = sides(edge.lines(sheet), &edge.bounds, through)?;
     let is_even = |shape: &&Shape| {
         let own = shape.bounds();
         let is_a_face = [near, far]
@@ -36,10 +37,9 @@ pub fn of(placed: &[Placed], sheet: &Sheet) -> Option<(Vec<Placed>, f64)> {
         is_a_face || own.size()[1 - through] < slack && own.size()[through] > 0.7 * (far - near)
     };
     let dashes = sheet.on(Layer::Hidden).map(|wire| &wire.shape).filter(|own| face.bounds.contains(own.middle()));
-    let uneven: f64 = lines(&edge.bounds, sheet).filter(|own| !is_even(own)).map(Shape::length).sum();
+    let uneven: f64 = edge.lines(sheet).filter(|own| !is_even(own)).map(Shape::length).sum();
     let against = uneven + DASHES * dashes.map(Shape::length).sum::<f64>();
-    let all: f64 = placed.iter().flat_map(|view| lines(&view.bounds, sheet)).map(Shape::length).sum();
-    (size[through] < THICKEST * size[1 - through]).then(|| (vec![face, edge], UNCHECKED + AGAINST * against / all))
+    (size[through] < THICKEST * size[1 - through]).then(|| (vec![face, edge], cost_of_leaving(against, placed, sheet)))
 }
 
 /// Where the edge's two long sides lie along one of its axes. A burr may be drawn beyond them.

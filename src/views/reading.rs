@@ -210,19 +210,23 @@ pub fn arrangement(
     }
     if body == Body::Turned {
         ordered::turn(&mut views[0], sheet);
+        if let [side, end] = &mut views[..] {
+            side.stated_axis = side.facing.axes().iter().position(|&axis| axis == end.facing.depth());
+        }
     }
     let simplify = if sheet.precision.is_drawn_by_cad() { edge_breaks::make_optional } else { edge_breaks::leave_out };
     let edge_break = if hand == Hand::Sharp { Some(simplify(&mut views, tolerance)?) } else { None };
     if hand == Hand::Contoured {
         let stencil = sheet.figures.iter().find(|own| own.bounds == placed[0].bounds)?.stencil.as_ref()?;
-        let in_view = |ring: &Vec<Point>| ring.iter().map(|&p| views[0].place(Pixels(p))).collect();
-        let rings: Vec<Vec<Point>> = stencil.contours().iter().map(in_view).collect();
-        contoured::redraw(
-            &mut views[0],
-            &rings,
-            body == Body::Turned,
-            sheet.to_model().of(Pixels(sheet.outline_width)).0,
-        )?;
+        let (view, width) = (&mut views[0], sheet.to_model().of(Pixels(sheet.outline_width)).0);
+        let in_view = |view: &View, rings: &[Vec<Point>]| -> Vec<Vec<Point>> {
+            rings.iter().map(|ring| ring.iter().map(|&p| view.place(Pixels(p))).collect()).collect()
+        };
+        let is_cut = body == Body::Turned && !view.hatching.is_empty();
+        let by_section = is_cut.then(|| contoured::redraw_section(view, &in_view(view, stencil.cut_faces()), width));
+        by_section
+            .flatten()
+            .or_else(|| contoured::redraw(view, &in_view(view, stencil.contours()), body == Body::Turned, width))?;
     }
     let is_loose = hand == Hand::Loose;
     let tolerance = if is_loose {
@@ -251,6 +255,10 @@ pub fn arrangement(
     }
     let mut sizing = sizing::size(&mut views, sheet, tolerance);
     let mut doubts = std::mem::take(&mut sizing.doubts);
+    if let Some(end) = (body == Body::Turned && views.len() > 1).then(|| views.pop()).flatten() {
+        let message = "The part was taken to be turned, and only its axis and sizes were read from this view.";
+        doubts.push(Code::ShapeAssumed.at(end.on_sheet.center(), message));
+    }
     let message = "The lines along the axis were taken for a bore, though they are neither dashed nor beside hatching.";
     doubts.extend(is_bored.then(|| Code::ShapeAssumed.at(views[0].on_sheet.center(), message)));
     let tolerance =

@@ -1,6 +1,9 @@
 //! A figure's outline as ink. Where small features crowd, traced lines run on through each other, but the edge of the
 //! paper that they enclose is still true.
 
+mod cells;
+mod strips;
+
 use super::mending::wires::Mended;
 use crate::corrections::Change;
 use crate::geometry::{Bounds, Point};
@@ -8,9 +11,9 @@ use crate::layer::Layer;
 use crate::raster::{Ink, Mask};
 use crate::segment::{Look, Looks};
 use crate::vectorize::Wire;
+use cells::{chosen, spread};
 use image::{GrayImage, Luma};
 use imageproc::contours::{BorderType, find_contours};
-use imageproc::distance_transform::euclidean_squared_distance_transform;
 use imageproc::region_labelling::{Connectivity, connected_components};
 use std::sync::OnceLock;
 
@@ -29,16 +32,9 @@ pub struct Stencil {
     width: f64,
     inked: GrayImage,
     contours: OnceLock<Vec<Vec<Point>>>,
-}
-
-fn chosen(like: &GrayImage, is_chosen: impl Fn(u32, u32) -> bool) -> GrayImage {
-    GrayImage::from_fn(like.width(), like.height(), |x, y| Luma([255 * u8::from(is_chosen(x, y))]))
-}
-
-/// The cells within some reach of those that are set.
-fn spread(set: &GrayImage, reach: f64) -> GrayImage {
-    let apart = euclidean_squared_distance_transform(set);
-    chosen(set, |x, y| apart.get_pixel(x, y)[0] <= reach * reach)
+    /// If it is hatched: all of its ink, and that of the hatching.
+    section: Option<[GrayImage; 2]>,
+    cut_faces: OnceLock<Vec<Vec<Point>>>,
 }
 
 /// Which of a scan's ink is the part's outline, with a reviewer's changes.
@@ -49,6 +45,9 @@ pub struct Outline<'a> {
     traced: Mask,
     drawn: Mask,
     taken: Mask,
+    hatching: Mask,
+    /// The very middles of the traced lines, which run on through cracks.
+    cores: Mask,
 }
 
 impl<'a> Outline<'a> {
@@ -60,16 +59,23 @@ impl<'a> Outline<'a> {
         ink: &'a Ink,
         looks: &'a Looks,
     ) -> Self {
-        let [mut traced, mut drawn, mut taken] = [(); 3].map(|()| ink.mask([]));
-        wires.iter().filter(|own| own.0 == Layer::Visible).for_each(|own| traced.paint(&own.1.shape, 0.6 * width));
+        let [mut traced, mut drawn, mut taken, mut hatching, mut cores] = [(); 5].map(|()| ink.mask([]));
+        for (_, wire) in wires.iter().filter(|own| own.0 == Layer::Visible) {
+            traced.paint(&wire.shape, 0.6 * width);
+            cores.paint(&wire.shape, 0.1 * width);
+        }
         // An extension line that meets a slope encloses paper with its dimension line.
         wires.iter().filter(|own| own.0 == Layer::Dimension).for_each(|own| own.1.paint(&mut taken));
+        let is_a_rule = |wire: &Wire| wire.shape.is_bar() && wire.shape.length() > 3.0 * width;
+        for (_, wire) in wires.iter().filter(|own| own.0 == Layer::Hatch && is_a_rule(&own.1)) {
+            hatching.paint(&wire.shape.part(width, wire.shape.length() - width), 0.5 * wire.width);
+        }
         mended.given.iter().for_each(|shape| drawn.paint(shape, 0.5 * width));
         mended.taken.iter().for_each(|shape| taken.paint(shape, width));
         for Bounds { low, high } in changes.iter().filter_map(Change::ignored) {
             taken.paint_polygon(&[low, Point::new(high.x, low.y), high, Point::new(low.x, high.y)]);
         }
-        Self { ink, looks, width, traced, drawn, taken }
+        Self { ink, looks, width, traced, drawn, taken, hatching, cores }
     }
 
     fn covers(&self, p: Point) -> bool {
@@ -85,11 +91,32 @@ impl Stencil {
         let width = outline.width;
         let (within, cell) = (figure.grown(MARGIN * width), (width / FINENESS.0).max(figure.size().max() / FINENESS.1));
         let (size, inner) = (within.size() / cell, figure.grown(2.0 * width));
-        let inked = GrayImage::from_fn(size.x as u32, size.y as u32, |x, y| {
-            let p = within.low + Point::new(x.into(), y.into()).coords * cell;
-            Luma([255 * u8::from(inner.contains(p) && outline.covers(p))])
-        });
-        Self { corner: within.low, cell, width: width / cell, inked, contours: OnceLock::new() }
+        let sampled = |is_set: &dyn Fn(Point) -> bool| {
+            GrayImage::from_fn(size.x as u32, size.y as u32, |x, y| {
+                let p = within.low + Point::new(x.into(), y.into()).coords * cell;
+                Luma([255 * u8::from(inner.contains(p) && is_set(p))])
+            })
+        };
+        let hatching = Some(sampled(&|p| outline.hatching.covers(p))).filter(|own| own.contains(&255));
+        let section = hatching.map(|own| [sampled(&|p| outline.ink.at(p) > 0.5 || outline.cores.covers(p)), own]);
+        let (inked, (contours, cut_faces)) = (sampled(&|p| outline.covers(p)), Default::default());
+        Self { corner: within.low, cell, width: width / cell, inked, contours, section, cut_faces }
+    }
+
+    /// The outer borders of a set of cells, in the ink's pixels.
+    fn rings(&self, set: &GrayImage) -> Vec<Vec<Point>> {
+        let rings = find_contours::<i32>(set).into_iter().filter(|own| own.border_type == BorderType::Outer);
+        let place =
+            |p: &imageproc::point::Point<i32>| self.corner + Point::new(p.x.into(), p.y.into()).coords * self.cell;
+        rings.map(|ring| ring.points.iter().map(place).collect()).collect()
+    }
+
+    /// The cells near some paper, and those inside the middles of the lines that border on it, less their whiskers.
+    /// `thickened` is the outline widths that have been added to those lines.
+    fn within(&self, paper: &GrayImage, thickened: f64) -> (GrayImage, GrayImage) {
+        let fringe = spread(paper, (thickened + WHISKER) * self.width / 2.0);
+        let core = chosen(paper, |x, y| fringe.get_pixel(x, y)[0] == 0);
+        (fringe, spread(&core, (WHISKER - 1.0) * self.width / 2.0 + 1.0))
     }
 
     /// The rings along the middles of the outermost lines, and the ink that hangs on none of those.
@@ -100,16 +127,11 @@ impl Stencil {
             connected_components(&closed, Connectivity::Eight, Luma([0])),
         );
         let outside = chosen(inked, |x, y| papers.get_pixel(x, y) == papers.get_pixel(0, 0));
-        let fringe = spread(&outside, (CRACK + WHISKER) * self.width / 2.0);
-        let middle =
-            spread(&chosen(inked, |x, y| fringe.get_pixel(x, y)[0] == 0), (WHISKER - 1.0) * self.width / 2.0 + 1.0);
-        let rings = find_contours::<i32>(&middle).into_iter().filter(|own| own.border_type == BorderType::Outer);
-        let place =
-            |p: &imageproc::point::Point<i32>| self.corner + Point::new(p.x.into(), p.y.into()).coords * self.cell;
+        let (fringe, middle) = self.within(&outside, CRACK);
         let mut is_outer = vec![false; blots.iter().max().map_or(0, |&last| last as usize + 1)];
         blots.iter().zip(fringe.iter()).for_each(|(&blot, &near)| is_outer[blot as usize] |= near > 0);
         let left = chosen(inked, |x, y| inked.get_pixel(x, y)[0] > 0 && !is_outer[blots.get_pixel(x, y)[0] as usize]);
-        (rings.map(|ring| ring.points.iter().map(place).collect()).collect(), left)
+        (self.rings(&middle), left)
     }
 
     /// The silhouette, and then the openings that lie loose within it, in the ink's pixels. None if it does not close.
@@ -120,6 +142,15 @@ impl Stencil {
             let is_an_opening =
                 |ring: &Vec<Point>| Bounds::of(ring.iter().copied()).size().min() > 3.0 * self.width * self.cell;
             [silhouette].into_iter().chain(self.peeled(&left).0.into_iter().filter(is_an_opening)).collect()
+        })
+    }
+
+    /// The rings round the hatched faces, along the middles of their outlines. Hatching runs into those and spoils
+    /// their tracing, but the blank paper on their other side has a clean edge.
+    pub fn cut_faces(&self) -> &[Vec<Point>] {
+        self.cut_faces.get_or_init(|| {
+            let Some([inked, hatching]) = &self.section else { return Vec::new() };
+            self.rings(&self.within(&strips::blank(inked, hatching, self.width), 0.0).1)
         })
     }
 }
