@@ -59,6 +59,11 @@ def try_the_tools(hands):
     hands.use("Select", [(45, 3), (55, 13)])
     hands.use("Delete", [])
     expect_volume(hands.use("Flat", [(40, 30)], "10"), PLATE - HOLE)
+    straight, corner = ("this area", "straight back"), [(40, 0), (60, 0), (60, 20), (60, 20)]
+    expect_volume(hands.use("Cut", corner, *straight, "0", "5"), PLATE - HOLE - 1000)
+    expect_volume(hands.use("Fill", [(20, 20)] * 2, *straight, "2", "10"), PLATE - 0.2 * HOLE - 1000)
+    for _ in range(2):
+        hands.use("Undo", [])
     expect_volume(hands.use("Pattern", [(20, 20), (30, 20)], "4", "circle"), PLATE - 4 * HOLE)
     bored = PLATE - 4 * HOLE - 4 * math.pi * (36 - 16) * 3
     hands.use("Undo", [])
@@ -88,6 +93,12 @@ def try_the_tools(hands):
 
 def try_the_panels(hands):
     page, size = hands.page, hands.report()["solid"]["size"][0]
+    volume = hands.report()["solid"]["volume"]
+    hands.press("Cut")
+    hands.box((50, 20), (66, 46))
+    hands.answer("this area", "straight back")
+    expect_volume(hands.report(), volume - 2000)
+    hands.use("Undo", [])
     page.get_by_role("button", name="inch").click()
     assert abs(hands.report()["solid"]["size"][0] / size - 25.4) < 1e-3
     page.get_by_role("button", name="Changes").click()
@@ -106,7 +117,7 @@ def try_the_panels(hands):
     page.locator("#solid").hover(position={"x": corner[0], "y": corner[1]})
     assert page.evaluate("pointedAt.getAttribute('d')"), "the line of the edge that is pointed at"
     whole = page.locator("#solid").screenshot()
-    page.get_by_role("button", name="Cut across X").click()
+    page.get_by_role("button", name="Section across X").click()
     assert page.locator("#solid").screenshot() != whole
 
 

@@ -38,7 +38,7 @@ pub struct Page<'a> {
     /// If the user or the file says.
     paper: Option<Scale<Pixels, Paper>>,
     pub options: &'a Options,
-    changes: Vec<Change>,
+    pub changes: Vec<Change>,
 }
 
 /// The wires on their layers, with the arrowheads that are owed a value.

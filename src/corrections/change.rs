@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 pub type Place = [f64; 2];
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum ViewName {
     Front,
@@ -19,7 +19,7 @@ pub enum ViewName {
 }
 
 /// An entry of the title block.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Field {
     Number,
@@ -29,15 +29,41 @@ pub enum Field {
 }
 
 /// How the holes of a pattern follow each other.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Spacing {
     Row,
     Circle,
 }
 
+/// Which way a line runs on the sheet.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Run {
+    Level,
+    Upright,
+}
+
+/// An area of a view, swept through the part.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Sweep {
+    /// A place within one of the view's closed outlines; a box; or the corners of a polygon.
+    pub points: Vec<Place>,
+    /// Whether two places are instead the centre of a circle and a point on its rim.
+    #[serde(default)]
+    pub circle: bool,
+    /// Whether all but that area is meant.
+    #[serde(default)]
+    pub outside: bool,
+    /// The depths behind the part's nearest side between which it runs, in the sheet's unit. By default, all of them.
+    pub from: Option<f64>,
+    pub to: Option<f64>,
+    /// The view's middle line about which it is turned instead.
+    pub about: Option<Run>,
+}
+
 /// `docs/review.md` gives the stored form. A box is two opposite corners.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum Change {
     Retype {
@@ -132,6 +158,9 @@ pub enum Change {
         at: Place,
         text: String,
     },
+    /// These two shape the solid that was found, and leave the drawing as it is.
+    Cut(Sweep),
+    Fill(Sweep),
     Field {
         name: Field,
         text: String,
@@ -171,6 +200,15 @@ impl Change {
         if let Self::Figure { points, name } = self { Some((Bounds::of(points.map(Point::from)), *name)) } else { None }
     }
 
+    /// What it sweeps through the solid, and whether that is material.
+    pub fn swept(&self) -> Option<(&Sweep, bool)> {
+        match self {
+            Self::Cut(sweep) => Some((sweep, false)),
+            Self::Fill(sweep) => Some((sweep, true)),
+            _ => None,
+        }
+    }
+
     /// Whether it says which figures show the part.
     pub fn chooses_views(&self) -> bool {
         matches!(self, Self::View { .. } | Self::Figure { name: Some(_), .. } | Self::Turned { .. } | Self::Flat { .. })
@@ -198,6 +236,7 @@ impl Change {
             | Self::Figure { points, .. }
             | Self::Turned { points }
             | Self::Measure { points, .. } => points.iter_mut().collect(),
+            Self::Cut(sweep) | Self::Fill(sweep) => sweep.points.iter_mut().collect(),
             Self::Arc { points, .. } => points.iter_mut().collect(),
             Self::Field { .. }
             | Self::Units { .. }

@@ -4,7 +4,7 @@
 mod change;
 mod edited;
 
-pub use change::{Change, Field, Spacing, ViewName};
+pub use change::{Change, Field, Run, Spacing, Sweep, ViewName};
 
 use crate::geometry::Point;
 use crate::options::Options;

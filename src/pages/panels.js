@@ -138,8 +138,9 @@ function characteristicRow({ number, kind, text, at, points_at, dimension, lower
 function changeRow({ kind, at, points, likeness: _, ...rest }, i) {
   const onclick = () => replaceChanges(corrections.changes.filter((_, other) => other !== i));
   const place = at ?? points?.[0];
+  const words = Object.entries(rest).map(([name, value]) => (value === true ? name : value || ""));
   const remove = make("button", { onclick, onkeydown: (event) => event.stopPropagation(), disabled: !isServed }, "Remove");
-  return row([kind, Object.values(rest).join(" "), remove], () => place && lookAt(place, points));
+  return row([kind, words.join(" "), remove], () => place && lookAt(place, points));
 }
 
 /** @param {string} name */

@@ -49,29 +49,31 @@ function handlePointer() {
   /** Screen pixels that a hand may move in a click. */
   const STEADY = 4;
   const meant = (/** @type {MouseEvent} */ event) => (event.altKey ? pointOf(event) : aimed(pointOf(event)));
-  /** @type {{down: PointerEvent, held: Place, isDrag: boolean} | null} */
+  /** @type {{down: PointerEvent, held: Place, isDrag: boolean, isBox: boolean} | null} */
   let press = null;
-  const isBoxing = () => inHand.tool?.aims[0] === "box";
+  // Once an area has a corner, a drag pans again.
+  const isBoxing = () => nextAim() === "box" || (nextAim() === "area" && !inHand.picked.length);
   sheet.addEventListener("wheel", (event) => {
     event.preventDefault();
     const [[x, y], factor] = [pointOf(event), Math.exp(event.deltaY / 600)];
     look({ x: x + (frame.x - x) * factor, y: y + (frame.y - y) * factor, size: frame.size * factor });
   });
   sheet.onpointerdown = (down) => {
-    press = { down, held: pointOf(down), isDrag: false };
+    press = { down, held: pointOf(down), isDrag: false, isBox: false };
     sheet.setPointerCapture(down.pointerId);
   };
   sheet.onpointermove = (move) => {
     if (press && !press.isDrag && Math.hypot(move.clientX - press.down.clientX, move.clientY - press.down.clientY) > STEADY) {
       press.isDrag = true;
-      if (isBoxing()) inHand.picked = [press.held];
+      press.isBox = isBoxing();
+      if (press.isBox) inHand.picked = [nextAim() === "area" ? meant(press.down) : press.held];
     }
-    if (press?.isDrag && !isBoxing()) return look({ x: frame.x + press.held[0] - pointOf(move)[0], y: frame.y + press.held[1] - pointOf(move)[1] });
-    showAim(meant(move));
+    if (press?.isDrag && !press.isBox) return look({ x: frame.x + press.held[0] - pointOf(move)[0], y: frame.y + press.held[1] - pointOf(move)[1] });
+    showAim(meant(move), press?.isBox);
     lightFromTheSheet(pointOf(move));
   };
   sheet.onpointerup = (up) => {
-    if (press && (!press.isDrag || isBoxing())) pick(meant(up));
+    if (press && (!press.isDrag || press.isBox)) pick(meant(up), press.isBox);
     press = null;
   };
 }

@@ -25,7 +25,7 @@ function footOn(path, place) {
 const shownLines = () => lines.filter((line) => !switchedOff.has(line.layer));
 
 /** @param {Place} place */
-const lineAt = (place) => least(shownLines(), (line) => apart(footOn(line.path, place), place), PULL * screenPixel());
+const lineAt = (place, reach = PULL * screenPixel()) => least(shownLines(), (line) => apart(footOn(line.path, place), place), reach);
 
 /**
  * The middle of the stroke of ink that is nearest a place.

@@ -123,10 +123,10 @@ function drawCutter() {
       drawCutter();
       drawSolid();
     };
-    return make("button", { ariaPressed: `${pose.cutAxis === k}`, ariaLabel: `Cut across ${name}`, onclick }, name);
+    return make("button", { ariaPressed: `${pose.cutAxis === k}`, ariaLabel: `Section across ${name}`, onclick }, name);
   };
   const parting = (solids[shown.number]?.parts.length ?? 0) > 1 ? ["Apart", slider("Move the parts apart", "apart", "2")] : [];
-  const controls = [...parting, pose.cutAxis < 0 ? "" : slider("Where it is cut", "cutShare", "1"), "Cut", ...[..."XYZ"].map(axis)];
+  const controls = [...parting, pose.cutAxis < 0 ? "" : slider("Where it is cut", "cutShare", "1"), "Section", ...[..."XYZ"].map(axis)];
   find("cutter", HTMLElement).replaceChildren(...(solids.length ? controls : []));
 }
 

@@ -1,6 +1,6 @@
 // The reviewer's tools. Each takes some places in the picture, and gives a change.
 
-/** @typedef {"snaps" | "line" | "box" | "free"} Aim What its places are drawn to, or that they are a box's corners. */
+/** @typedef {"snaps" | "line" | "box" | "free" | "area"} Aim What its places are drawn to, or that they are the corners of a box or an area. */
 /** @typedef {{kind: string, name: string, key: string, aims: Aim[], hint: string,
  *   change: (places: Place[], picked: Place[]) => Change | null | Promise<Change | null>}} Tool
  * `change` is given the places as the report has them, and as they were picked. */
@@ -72,6 +72,25 @@ async function pattern([first, other]) {
   return answers && { kind: "pattern", points, count, spacing: answers[1] };
 }
 
+/** @type {(kind: string, picked: Place[]) => Promise<Change | null>} One place on an arc means all of its circle. */
+async function swept(kind, picked) {
+  const center = picked.length === 1 ? lineAt(picked[0], screenPixel())?.center : undefined;
+  const points = (center ? [center, ...picked] : picked).map(inReport);
+  const ways = ["straight back", "round the level axis", "round the upright axis"];
+  const when = (/** @type {string[]} */ [, way]) => way === ways[0];
+  const answers = await ask(
+    kind === "cut" ? "Cut away" : "Fill",
+    { label: "What", choices: ["this area", "all but this area"] },
+    { label: "Swept", choices: ways },
+    { label: "From this depth behind the part's nearest side", value: "0", when },
+    { label: "To this depth, or nothing for all the way", when },
+  );
+  if (!answers) return null;
+  const [from, to] = answers.slice(2).map((own) => parseFloat(own.replace(",", "."))).map((own) => (Number.isFinite(own) ? own : undefined));
+  const area = { kind, points, circle: center && true, outside: answers[0] !== "this area" || undefined };
+  return when(answers) ? { ...area, from, to } : { ...area, about: answers[1].split(" ")[2] };
+}
+
 /** @param {Place[] | null} corners */
 function select(corners) {
   selection = corners;
@@ -89,6 +108,7 @@ const tool = (kind, name, key, aims, hint, change) => ({
 /** @type {Aim[][]} */
 const [TWO, BOX] = [["snaps", "snaps"], ["box", "box"]];
 const CORNERS = "two opposite corners, or drag a box";
+const AREA = "twice in an outline or on a circle, or on each corner and the last again; or drag a box";
 
 /** @type {Record<string, Tool[]>} */
 const TOOLS = {
@@ -110,6 +130,10 @@ const TOOLS = {
   Holes: [
     tool("hole", "Hole", "6", ["free"], "a hole, or the centre of a new one", (_, [picked]) => hole(picked)),
     tool("pattern", "Pattern", "7", ["free", "snaps"], "a hole, then the centre of its circle or the next in its row", (_, picked) => pattern(picked)),
+  ],
+  Solid: [
+    tool("cut", "Cut", "shift+c", ["area"], AREA, (_, picked) => swept("cut", picked)),
+    tool("fill", "Fill", "shift+f", ["area"], AREA, (_, picked) => swept("fill", picked)),
   ],
   Lines: [
     tool("layer", "Layer", "l", ["line"], "a line", ([at]) => onALayer({ kind: "layer", at })),
@@ -141,29 +165,34 @@ async function pickUp(next) {
   paint();
 }
 
+/** What the next place of the tool in hand is. An area has any number. */
+const nextAim = () => inHand.tool?.aims[inHand.picked.length] ?? inHand.tool?.aims.at(-1);
+
 /** @param {Place} place Where the tool in hand would take it to be. */
 function aimed(place) {
-  const aim = inHand.tool?.aims[inHand.picked.length];
+  const aim = nextAim();
   const line = aim === "line" ? lineAt(place) : undefined;
-  return line ? footOn(line.path, place) : aim === "snaps" ? snapped(place) : place;
+  return line ? footOn(line.path, place) : aim === "snaps" || aim === "area" ? snapped(place) : place;
 }
 
-/** @param {Place} place Shows what a click there would do. */
-function showAim(place) {
+/** @param {Place} place Shows what a click there would do, or the end of a drag. */
+function showAim(place, isDrag = false) {
   if (!inHand.tool) return;
-  const [aim, all] = [inHand.tool.aims[inHand.picked.length], [...inHand.picked, place]];
+  const [aim, all] = [isDrag ? "box" : nextAim(), [...inHand.picked, place]];
   const line = aim === "line" ? lineAt(place) : undefined;
   const sketch = aim === "box" && all.length > 1 ? box(all) : outlineOf(line ? [line.path] : [all]);
   preview.setAttribute("d", sketch + all.map((own) => ring(own, 4 * screenPixel())).join(""));
 }
 
 /** @param {Place} place */
-async function pick(place) {
+async function pick(place, isDrag = false) {
   const { tool: own, picked } = inHand;
   if (!own) return;
-  showAim(place);
-  picked.push(place);
-  if (picked.length < own.aims.length) return;
+  showAim(place, isDrag);
+  const isArea = own.aims[0] === "area";
+  const isAgain = isArea && picked.some((other) => apart(other, place) < 2 * screenPixel());
+  if (!isAgain) picked.push(place);
+  if (isArea ? !isAgain && !isDrag : picked.length < own.aims.length) return;
   await pickUp(null);
   commit(await own.change(picked.map(inReport), picked));
 }

@@ -2,6 +2,7 @@
 
 use crate::allowance::{self, Mark};
 use crate::annotation::Sightings;
+use crate::corrections::Change;
 use crate::export::debug::{self, Backdrop};
 use crate::export::report::Source;
 use crate::finding::{Code, Doubt};
@@ -9,6 +10,7 @@ use crate::geometry::{Paper, Pixels, Scale, Vector};
 use crate::input::{Medium, Scan};
 use crate::lettering::{Stance, Text};
 use crate::raster::{Ink, Unfit};
+use crate::search::Found;
 use crate::segment::Looks;
 use crate::timing::Stopwatch;
 use crate::vectorize::cad::{self, Grid};
@@ -16,7 +18,7 @@ use crate::vectorize::{Marks, keystone};
 use crate::{Options, Page, Units, lettering, raster, vectorize};
 use image::metadata::Orientation;
 use std::borrow::Cow;
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 /// Why a page gives nothing.
 pub type Failure = (Code, &'static str);
@@ -43,6 +45,8 @@ pub struct Marked {
     /// Those of `--debug`, and the one that the review page shows.
     pub(super) pictures: Vec<(&'static str, Vec<u8>)>,
     pub(super) picture: OnceCell<Option<String>>,
+    /// What the last search found, and the changes and options that it had.
+    last: RefCell<Option<(Vec<Change>, Options, Found)>>,
 }
 
 impl Traced {
@@ -62,7 +66,27 @@ impl Marked {
             lettering::read(std::mem::take(&mut marks.text_boxes), marks.text_height)
         });
         (marks.text_boxes, texts) = watch.lap("lettering", read).ok_or(TOO_SLOW)?;
-        Ok(Self { traced, texts, sightings: Sightings::default(), pictures, picture: OnceCell::new() })
+        Ok(Self {
+            traced,
+            texts,
+            sightings: Sightings::default(),
+            pictures,
+            picture: OnceCell::new(),
+            last: RefCell::default(),
+        })
+    }
+
+    /// Searches only if something has changed that the search depends on.
+    pub(super) fn searched(
+        &self,
+        changes: &[Change],
+        options: &Options,
+        search: impl FnOnce() -> Option<Found>,
+    ) -> Option<Found> {
+        let known = self.last.take().filter(|own| own.0 == changes && own.1 == *options);
+        let found = known.map(|own| own.2).or_else(search)?;
+        self.last.replace(Some((changes.to_vec(), options.clone(), found.clone())));
+        Some(found)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Takes one page through the stages, in order.
 
 mod marking;
+mod shaping;
 mod unused;
 
 pub use marking::Marked;
@@ -36,25 +37,36 @@ fn placed(corrections: &Corrections, source: &Source, size: Vector) -> (Vec<Chan
     (changes, unread.chain(astray).map(|message| Code::CorrectionUnused.says(message)).collect())
 }
 
-/// The checked solid of one part.
-fn judged(Part { sheet, views, mut outcome }: Part, page: &annotation::Page) -> Verdict {
+/// The checked solid of one part. `shapes` are the reviewer's cuts and fills.
+fn judged(Part { sheet, views, mut outcome }: Part, page: &annotation::Page, shapes: &[&Change]) -> Verdict {
     let is_lost = page.picked().is_some_and(|likeness| !outcome.prefer(likeness));
+    let unshaped = shaping::apply(shapes, &mut outcome, &sheet, page.options.budget);
     let mut verdict = verify::judge(page.ink, &sheet, views, outcome);
     let message = "The solid that was picked is no longer among those that fit.";
-    verdict.doubts.extend(is_lost.then(|| Code::CorrectionUnused.says(message)));
+    verdict.doubts.extend(is_lost.then(|| Code::CorrectionUnused.says(message)).into_iter().chain(unshaped));
     verdict
 }
 
 /// The best reading of a page, the verdict on its solids, and the tries that led to them.
-fn solved(page: &annotation::Page, watch: &mut Stopwatch) -> Option<(Sheet, Verdict, Log)> {
+fn solved(
+    page: &annotation::Page,
+    shapes: &[Change],
+    marked: &Marked,
+    watch: &mut Stopwatch,
+) -> Option<(Sheet, Verdict, Log)> {
     if !page.options.reconstruct {
         let sheet = watch.lap("annotation", page.read(&page.premises()[0]).0);
         let verdict = verify::drawing_only(&sheet);
         return Some((sheet, verdict, Log::default()));
     }
-    let Found { sheet, parts, log } = search::run(page, watch)?;
-    let mut verdicts: Vec<Verdict> = parts.into_iter().map(|part| judged(part, page)).collect();
-    let verdict = if verdicts.len() == 1 { verdicts.remove(0) } else { verify::parts::merged(verdicts) };
+    let Found { sheet, parts, log } = marked.searched(&page.changes, page.options, || search::run(page, watch))?;
+    let is_alone = parts.len() == 1;
+    let verdict = |part: Part| {
+        let own = shaping::share_of(if is_alone { &sheet } else { &part.sheet }, &sheet, shapes);
+        judged(part, page, &own)
+    };
+    let mut verdicts: Vec<Verdict> = parts.into_iter().map(verdict).collect();
+    let verdict = if is_alone { verdicts.remove(0) } else { verify::parts::merged(verdicts) };
     Some((sheet, watch.lap("verify", verdict), log))
 }
 
@@ -81,9 +93,10 @@ fn run(
     let Marked { traced: Traced { marks, ink, size, source, doubts }, texts, sightings, .. } = marked;
     let (ink, size) = (ink.as_ref(), *size);
     let (changes, unused) = placed(corrections, source, size);
+    let (shapes, changes): (Vec<Change>, _) = changes.into_iter().partition(|own| own.swept().is_some());
     let rereader = ink.map(|ink| Rereader { ink, known: sightings });
     let read = annotation::Page::new(marks.clone(), texts.clone(), rereader, source.paper, options, changes);
-    let (sheet, mut verdict, log) = solved(&read, watch).ok_or(TOO_SLOW)?;
+    let (sheet, mut verdict, log) = solved(&read, &shapes, marked, watch).ok_or(TOO_SLOW)?;
     let original = if let Medium::Plot(_, original) = &page.0 { Some(original) } else { None };
     if let Some(scan) = original.filter(|_| read.has_a_pictured_view(&sheet)).and_then(Original::scan) {
         *kept = None;

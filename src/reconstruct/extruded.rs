@@ -1,7 +1,7 @@
 //! Every line of a view may be a face seen edge-on: its loop's wall, swept along the line of sight.
 
 use super::proposals::{OVERSHOOT, Proposals, Reach, Spindle, arc_corners};
-use crate::geometry::{Arc, Bounds, Point, Profile, Shape, Spline, Surface, Vector, Vector3, across};
+use crate::geometry::{Arc, Point, Profile, Shape, Spline, Surface, Vector, Vector3, across};
 use crate::views::{Arrangement, Line, Style, View};
 use std::f64::consts::TAU;
 
@@ -187,10 +187,8 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reac
 /// The two faces of a flat part.
 pub fn propose_faces(proposals: &mut Proposals, arrangement: &Arrangement) {
     let view = &arrangement.views[0];
-    let (axis, Bounds { low, high }) = (view.facing.depth(), view.bounds().grown(OVERSHOOT * arrangement.tolerance));
-    for offset in [arrangement.low[axis], arrangement.high[axis]] {
-        let ring =
-            [low, Point::new(high.x, low.y), high, Point::new(low.x, high.y)].map(|p| view.facing.raise(p, offset));
-        proposals.add(Surface::Plane { normal: Vector3::ith(axis, 1.0), offset }, vec![ring.to_vec()]);
-    }
+    let (axis, bounds) = (view.facing.depth(), view.bounds().grown(OVERSHOOT * arrangement.tolerance));
+    [arrangement.low[axis], arrangement.high[axis]]
+        .into_iter()
+        .for_each(|own| proposals.add_face(view.facing, bounds, own));
 }

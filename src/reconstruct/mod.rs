@@ -16,6 +16,7 @@ mod extruded;
 mod inclined;
 mod joints;
 mod logic;
+mod machining;
 mod oblique;
 mod outcome;
 mod partitions;
@@ -29,6 +30,7 @@ mod turned;
 mod wholeness;
 
 pub use effort::Effort;
+pub use machining::machined;
 pub use outcome::{Outcome, Solution};
 pub use proposals::Reach;
 pub use proposing::propose;

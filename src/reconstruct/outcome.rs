@@ -44,7 +44,7 @@ impl Solution {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Outcome {
     /// The best, then any from another reading that fits about as well.
     pub solutions: Vec<Solution>,

@@ -1,6 +1,6 @@
 //! The surfaces that the part's faces might lie on, each as flat patches.
 
-use crate::geometry::{Arc, Point, Point3, Profile, Shape, Surface, Vector3};
+use crate::geometry::{Arc, Bounds, Point, Point3, Profile, Shape, Surface, Vector3};
 use crate::views::{Arrangement, Facing, View};
 use std::f64::consts::TAU;
 
@@ -114,6 +114,19 @@ impl Spindle {
 }
 
 impl Proposals {
+    pub fn none(arrangement: &Arrangement) -> Self {
+        /// A share of the part's size: far above rounding error, far below anything drawn.
+        const EXACT: f64 = 1e-7;
+        let exact = EXACT * (arrangement.high - arrangement.low).norm();
+        Self { surfaces: Vec::new(), patches: Vec::new(), spindles: Vec::new(), outlines: Vec::new(), exact }
+    }
+
+    /// Adds a face square to a line of sight, across some bounds.
+    pub fn add_face(&mut self, facing: Facing, Bounds { low, high }: Bounds, offset: f64) {
+        let ring = [low, Point::new(high.x, low.y), high, Point::new(low.x, high.y)].map(|p| facing.raise(p, offset));
+        self.add(Surface::Plane { normal: Vector3::ith(facing.depth(), 1.0), offset }, vec![ring.to_vec()]);
+    }
+
     /// Adds patches on a surface, in an order that keeps each one's plane from cutting far.
     pub fn add(&mut self, surface: Surface, rings: Vec<Vec<Point3>>) {
         let known = self.surfaces.iter().position(|other| other.coincides(&surface, self.exact));

@@ -5,11 +5,7 @@ use super::{callouts, crosswise, extruded, inclined, oblique, turned};
 use crate::views::Arrangement;
 
 pub fn propose(arrangement: &Arrangement, reach: Reach) -> Proposals {
-    /// A share of the part's size: far above rounding error, far below anything drawn.
-    const EXACT: f64 = 1e-7;
-    let exact = EXACT * (arrangement.high - arrangement.low).norm();
-    let mut proposals =
-        Proposals { surfaces: Vec::new(), patches: Vec::new(), spindles: Vec::new(), outlines: Vec::new(), exact };
+    let mut proposals = Proposals::none(arrangement);
     if arrangement.is_turned() {
         crosswise::propose(&mut proposals, arrangement, reach);
         return proposals;

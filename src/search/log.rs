@@ -10,6 +10,7 @@ Each row is one try, in the order made, and * marks the winner. A cost of 0.01 i
      cost = premise + layout + values +  solid   reading; layout; surfaces: result
 ";
 
+#[derive(Clone)]
 struct Row {
     what: String,
     charges: Charges,
@@ -17,7 +18,7 @@ struct Row {
     has_won: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Log {
     rows: Vec<Row>,
     /// The rows of the parts that are settled.

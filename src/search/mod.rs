@@ -54,6 +54,7 @@ struct Answer {
 }
 
 /// What the search made of one part.
+#[derive(Clone)]
 pub struct Part {
     pub sheet: Sheet,
     /// The likeliest views, for when there is no solid.
@@ -61,6 +62,7 @@ pub struct Part {
     pub outcome: Outcome,
 }
 
+#[derive(Clone)]
 pub struct Found {
     /// The winning reading.
     pub sheet: Sheet,

@@ -316,7 +316,9 @@ pub fn arrangement(
     let is_bare = views.len() > 1 && views.iter().all(|view| !view.shows_hidden && view.cuts.is_empty());
     let guessed_holes =
         if is_exact || is_bare { unstated::holes(&views, &sizing.holes, tolerance) } else { Vec::new() };
-    let (may_be_assembly, diameters) = (may_be_assembly(&views, sheet), unstated::diameters(&views, sheet, tolerance));
+    // Contours show no joints.
+    let (may_be_assembly, diameters) =
+        (hand != Hand::Contoured && may_be_assembly(&views, sheet), unstated::diameters(&views, sheet, tolerance));
     Some(Arrangement {
         guessed_holes,
         edge_break,

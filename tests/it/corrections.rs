@@ -185,3 +185,40 @@ fn a_false_dimension_can_be_dismissed_and_a_field_retyped() {
     assert_eq!((&result.0["title_block"]["number"], &result.0["dimensions"]), (&json!("A-17"), &json!([])));
     assert_is_the_plate(result);
 }
+
+#[test]
+fn an_outline_a_box_a_polygon_or_a_circle_is_cut_from_the_solid_or_added_to_it() {
+    let swept = |change: Value, volume: f64| assert_volume(corrected(&plate(), json!([change])), PLATE_VOLUME + volume);
+    swept(json!({"kind": "fill", "points": [[20, 60]], "from": 4}), 36. * PI * 6.);
+    swept(json!({"kind": "cut", "points": [[40, 50], [70, 70]], "to": 3}), -20. * 20. * 3.);
+    swept(json!({"kind": "cut", "points": [[40, 10], [60, 10], [60, 0]]}), -100. * 40.);
+    swept(json!({"kind": "cut", "points": [[20, 60], [32, 60]], "circle": true, "to": 5}), -108. * PI * 5.);
+    swept(json!({"kind": "cut", "points": [[0, 40], [30, 80]], "outside": true}), -30. * 400.);
+}
+
+#[test]
+fn a_groove_is_turned_into_a_pin_and_filled_again_without_a_trace() {
+    let mut pin = Dxf::default();
+    pin.rectangle(0., 0., 40., 20.).circle((70., 10.), 10.);
+    let groove = |kind: &str| json!({"kind": kind, "points": [[10, 15], [20, 20]], "about": "level"});
+    assert_volume(corrected(&pin, json!([groove("cut")])), (4000. - 750.) * PI);
+    let (filled, _) = corrected(&pin, json!([groove("cut"), groove("fill")]));
+    assert_eq!(filled["solid"], report(&pin.convert())["solid"]);
+    assert_eq!(filled["status"], "review");
+}
+
+#[test]
+fn a_cut_that_makes_no_sense_is_a_finding_and_leaves_the_solid() {
+    for change in [
+        json!({"kind": "cut", "points": []}),
+        json!({"kind": "cut", "points": [[30, 25]]}),
+        json!({"kind": "cut", "points": [[5, 45], [5, 45], [5, 45]], "about": "upright"}),
+        json!({"kind": "cut", "points": [[35, 45], [45, 55], [55, 65]]}),
+        json!({"kind": "cut", "points": [[40, 50], [50, 70]], "from": 3, "to": 6}),
+        json!({"kind": "cut", "points": [[-5, 35], [65, 85]], "to": 1e300}),
+    ] {
+        let result = corrected(&plate(), json!([change]));
+        assert_eq!(result.0["findings"][0]["code"], "correction-unused", "{change}");
+        assert_volume(result, PLATE_VOLUME);
+    }
+}

@@ -6,7 +6,7 @@ mod strips;
 
 use super::mending::wires::Mended;
 use crate::corrections::Change;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, Vector};
 use crate::layer::Layer;
 use crate::raster::{Ink, Mask};
 use crate::segment::{Look, Looks};
@@ -19,11 +19,12 @@ use std::sync::OnceLock;
 
 /// Cells in an outline's width, and along the longer side at the most.
 const FINENESS: (f64, f64) = (3.5, 1100.0);
-/// Outline widths: the cracks that are closed, and the thickest line that is shed if it only hangs on.
-const CRACK: f64 = 0.8;
+/// Outline widths: the cracks that are closed, in the order tried. The wider also fill small notches.
+const CRACKS: [f64; 3] = [0.8, 2.2, 4.5];
+/// Outline widths: the thickest line that is shed if it only hangs on.
 const WHISKER: f64 = 1.5;
 /// Outline widths of paper round the figure.
-const MARGIN: f64 = 4.0;
+const MARGIN: f64 = 5.0;
 
 pub struct Stencil {
     corner: Point,
@@ -120,14 +121,14 @@ impl Stencil {
     }
 
     /// The rings along the middles of the outermost lines, and the ink that hangs on none of those.
-    fn peeled(&self, inked: &GrayImage) -> (Vec<Vec<Point>>, GrayImage) {
-        let closed = spread(inked, CRACK * self.width / 2.0);
+    fn peeled(&self, inked: &GrayImage, crack: f64) -> (Vec<Vec<Point>>, GrayImage) {
+        let closed = spread(inked, crack * self.width / 2.0);
         let (papers, blots) = (
             connected_components(&closed, Connectivity::Four, Luma([255])),
             connected_components(&closed, Connectivity::Eight, Luma([0])),
         );
         let outside = chosen(inked, |x, y| papers.get_pixel(x, y) == papers.get_pixel(0, 0));
-        let (fringe, middle) = self.within(&outside, CRACK);
+        let (fringe, middle) = self.within(&outside, crack);
         let mut is_outer = vec![false; blots.iter().max().map_or(0, |&last| last as usize + 1)];
         blots.iter().zip(fringe.iter()).for_each(|(&blot, &near)| is_outer[blot as usize] |= near > 0);
         let left = chosen(inked, |x, y| inked.get_pixel(x, y)[0] > 0 && !is_outer[blots.get_pixel(x, y)[0] as usize]);
@@ -136,12 +137,22 @@ impl Stencil {
 
     /// The silhouette, and then the openings that lie loose within it, in the ink's pixels. None if it does not close.
     pub fn contours(&self) -> &[Vec<Point>] {
+        /// The share of the figure that a silhouette spans each way, unless the paper has leaked into it.
+        const SPANNED: f64 = 0.85;
         self.contours.get_or_init(|| {
-            let (outer, left) = self.peeled(&self.inked);
-            let Some(silhouette) = outer.into_iter().max_by_key(Vec::len) else { return Vec::new() };
+            let figure = Vector::new(self.inked.width().into(), self.inked.height().into())
+                .add_scalar(-2.0 * MARGIN * self.width);
+            let is_whole = |ring: &Vec<Point>| {
+                Bounds::of(ring.iter().copied()).size().component_div(&figure).min() > SPANNED * self.cell
+            };
+            let closed = CRACKS.into_iter().map(|crack| self.peeled(&self.inked, crack));
+            let mut all = closed.filter_map(|(outer, left)| Some((outer.into_iter().max_by_key(Vec::len)?, left)));
+            let Some(first) = all.next() else { return Vec::new() };
+            let (silhouette, left) =
+                if is_whole(&first.0) { first } else { all.find(|own| is_whole(&own.0)).unwrap_or(first) };
             let is_an_opening =
                 |ring: &Vec<Point>| Bounds::of(ring.iter().copied()).size().min() > 3.0 * self.width * self.cell;
-            [silhouette].into_iter().chain(self.peeled(&left).0.into_iter().filter(is_an_opening)).collect()
+            [silhouette].into_iter().chain(self.peeled(&left, CRACKS[0]).0.into_iter().filter(is_an_opening)).collect()
         })
     }
 

@@ -77,8 +77,11 @@ impl Reader<'_> {
         let all = columns.flat_map(|x| rows.clone().map(move |y| Point::new(x.into(), y.into())));
         let inked: Vec<Point> = all.filter(|&p| ink.at(p) > 0.5).collect();
         // A speck of dirt would stretch a sign's box.
+        let (reach, fewest) = (0.15 * cell.size().y, 3 * ink.pen as usize + 3);
         let is_a_speck = |p: &Point| {
-            inked.iter().filter(|q| (*q - p).amax() < 0.15 * cell.size().y).count() < 3 * ink.pen as usize + 3
+            let abreast =
+                inked[inked.partition_point(|q| q.x <= p.x - reach)..].iter().take_while(|q| q.x < p.x + reach);
+            abreast.filter(|q| (q.y - p.y).abs() < reach).nth(fewest - 1).is_none()
         };
         inked.iter().filter(|p| !is_a_speck(p)).copied().collect()
     }
@@ -108,12 +111,11 @@ impl Reader<'_> {
     pub fn rules(&self, frame: &Bounds) -> Option<Vec<f64>> {
         let (ink, Bounds { low, high }) = (self.ink?, frame.grown(0.1 * frame.size().y));
         let is_ruled = |&x: &u32| {
-            let rule = Shape::Bar(Point::new(x.into(), frame.low.y), Point::new(x.into(), frame.high.y));
-            let inked: Vec<bool> = rule
-                .points(1.0)
-                .map(|p| [-1.0, 0.0, 1.0].iter().any(|&aside| ink.is_inked(p + Vector::x() * aside)))
-                .collect();
-            10 * inked.iter().filter(|own| !**own).count() < inked.len()
+            let is_inked =
+                |y: u32| [-1.0, 0.0, 1.0].iter().any(|aside| ink.is_inked(Point::new(f64::from(x) + aside, y.into())));
+            // A tenth of it may be worn away.
+            let rows = frame.low.y.round() as u32..frame.high.y.round() as u32 + 1;
+            rows.clone().filter(|&y| !is_inked(y)).nth(rows.len() / 10).is_none()
         };
         let ruled: Vec<u32> = (low.x as u32..=high.x as u32).filter(is_ruled).collect();
         Some(ruled.chunk_by(|a, b| b - a < 3).map(|own| f64::from(own[0] + own[own.len() - 1]) / 2.0).collect())

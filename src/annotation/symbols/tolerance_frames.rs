@@ -24,6 +24,11 @@ fn frame(bars: &Bars, whole: Bounds, reader: &Reader) -> Option<(Bounds, Vec<f64
             && own.low.y < low.y + bars.reach()
             && own.high.y > high.y - bars.reach()
     };
+    // Most pairs of level lines are no frame, which one end shows.
+    let has_a_side = |x: f64| {
+        reader.rules(&Bounds::of([Point::new(x, low.y), Point::new(x, high.y)])).is_none_or(|own| !own.is_empty())
+    };
+    (has_a_side(low.x) && has_a_side(high.x)).then_some(())?;
     let near = bars.index.meeting(whole.grown(bars.reach())).map(|i| bars.all[i]);
     let mut rules: Vec<f64> =
         reader.rules(&whole).unwrap_or_else(|| near.filter(spans).map(|bar| bar.middle().x).collect());

@@ -1,0 +1,49 @@
+//! Applies a reviewer's cuts and fills to the solid that the search found.
+
+use crate::allowance::{self, Mark};
+use crate::annotation::Sheet;
+use crate::corrections::Change;
+use crate::finding::{Code, Doubt};
+use crate::geometry::{Bounds, Pixels, Point};
+use crate::reconstruct::{self, Effort, Outcome};
+use crate::views::Operation;
+use std::time::Duration;
+
+/// The middle of the area that a change sweeps.
+fn middle(change: &Change) -> Option<Pixels<Point>> {
+    let (sweep, _) = change.swept().filter(|own| !own.0.points.is_empty())?;
+    Some(Pixels(Bounds::of(sweep.points.iter().map(|&p| p.into())).center()))
+}
+
+/// Those of the changes that lie nearer to one part's figures than to any other's.
+pub fn share_of<'a>(part: &Sheet, whole: &Sheet, changes: &'a [Change]) -> Vec<&'a Change> {
+    let apart = |sheet: &Sheet, p| sheet.outlines().map(|own| own.distance(p)).fold(f64::MAX, f64::min);
+    changes.iter().filter(|own| middle(own).is_none_or(|Pixels(p)| apart(part, p) <= apart(whole, p))).collect()
+}
+
+/// Gives a doubt for each change that could not be made.
+pub fn apply(changes: &[&Change], outcome: &mut Outcome, sheet: &Sheet, budget: Duration) -> Vec<Doubt> {
+    let (effort, unit, mut doubts) = (Effort::new(budget), sheet.size.units.millimetres(), Vec::new());
+    let mut is_shaped = false;
+    for (change, (sweep, is_fill)) in changes.iter().filter_map(|own| Some((own, own.swept()?))) {
+        let mut shape = || {
+            let best = outcome.solutions.first_mut().ok_or("There is no solid to cut or fill.")?;
+            let operation = Operation::of(sweep, is_fill, &best.arrangement, unit)?;
+            best.solid = reconstruct::machined(&best.solid, &operation, &best.arrangement, &effort)?;
+            Ok(())
+        };
+        match allowance::until(Mark::Check, &mut shape)
+            .unwrap_or(Err("There was no time to cut or fill the solid here."))
+        {
+            Ok(()) => is_shaped = true,
+            Err(message) => doubts.push(Doubt { at: middle(change), ..Code::CorrectionUnused.says(message) }),
+        }
+    }
+    if is_shaped {
+        // The reviewer has chosen, but no search has shown that nothing else fits as well.
+        outcome.solutions.truncate(1);
+        (outcome.solutions[0].alternatives, outcome.solutions[0].is_proven) = (Vec::new(), true);
+        doubts.push(Code::ShapeAssumed.says("The solid was cut or filled by a reviewer, and rests on that word."));
+    }
+    doubts
+}
