@@ -100,6 +100,6 @@ pub fn read(notes: &[Note], wires: &[(Layer, Wire)], text_boxes: &[TextBox]) -> 
         ),
         projection: unanimous(symbol.into_iter().chain(captions)),
 
-        fields: title_fields::read(notes),
+        fields: title_fields::read(notes, wires.iter().filter(|own| own.0 == Layer::Frame).map(|own| &own.1.shape)),
     }
 }

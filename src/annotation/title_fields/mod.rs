@@ -1,0 +1,231 @@
+//! The title block's entries, found by their labels and the cells that they stand in.
+
+mod labels;
+
+use super::{Note, Role};
+use crate::geometry::{Bounds, Point, Shape, least, median};
+use labels::{MATERIAL, NUMBER, REVISION, SCALE, TITLE};
+use serde::Serialize;
+
+/// The label's own heights within which its value stands, when not on the same line.
+const FURTHEST_VALUE: f64 = 5.0;
+/// The label's own heights within which the title stands, when it has no label.
+const FURTHEST_TITLE: f64 = 25.0;
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Fields {
+    pub number: Option<String>,
+    pub title: Option<String>,
+    pub material: Option<String>,
+    pub revision: Option<String>,
+    /// Drawn size over true size, as stated.
+    pub scale: Option<f64>,
+}
+
+/// A line of text, with the ruled cell that it stands in.
+struct Line<'a> {
+    note: &'a Note,
+    cell: Option<Bounds>,
+    is_labelled: bool,
+}
+
+fn cell(note: &Note, rules: &[Bounds]) -> Option<Bounds> {
+    /// The text's heights. A taller space is the drawing's own.
+    const TALLEST: f64 = 14.0;
+    let middle = note.bounds.center();
+    let side = |k: usize, way: f64| {
+        let abreast = rules
+            .iter()
+            .filter(|rule| rule.size().imax() != k && (rule.low[1 - k]..rule.high[1 - k]).contains(&middle[1 - k]));
+        least(abreast.map(|rule| rule.center()[k]).filter(|level| way * (level - middle[k]) > 0.0), |level| way * level)
+    };
+    let [low, high] = [-1.0, 1.0].map(|way| Some(Point::new(side(0, way)?, side(1, way)?)));
+    Some(Bounds { low: low?, high: high? }).filter(|own| own.size().y < TALLEST * note.size.y)
+}
+
+impl Line<'_> {
+    fn shares_a_cell(&self, other: &Self) -> bool {
+        let holds = |one: &Self, other: &Self| one.cell.is_some_and(|cell| cell.contains(other.note.bounds.center()));
+        holds(self, other) || holds(other, self)
+    }
+
+    /// Whether it is a label's, or is taken to be by its cell.
+    fn is_spoken_for(&self, lines: &[Self]) -> bool {
+        self.is_labelled || lines.iter().any(|own| own.is_labelled && self.shares_a_cell(own))
+    }
+
+    /// A label's value: the nearest text in its own cell, or else to its right or below it in no other label's.
+    fn value<'a>(&self, lines: &'a [Self]) -> Option<&'a Self> {
+        let label = self.note.bounds;
+        let nearest = |all: &mut dyn Iterator<Item = &'a Self>| least(all, |own| label.gap(&own.note.bounds));
+        let follows = |own: &&Self| {
+            let (bounds, step) = (own.note.bounds, own.note.bounds.center() - label.center());
+            let is_below = label.gap_along(&bounds, 0) < label.size().y && step.y > 0.0;
+            let is_beside = label.gap_along(&bounds, 1) < 0.0 && step.x > 0.0;
+            let apart = self.cell.zip(own.cell).map_or(label.gap(&bounds), |(one, other)| one.gap(&other));
+            (is_below || is_beside) && apart < if own.cell.is_some() { 1.0 } else { FURTHEST_VALUE } * label.size().y
+        };
+        let within = || {
+            lines
+                .iter()
+                .filter(|own| self.shares_a_cell(own) && !own.is_labelled && own.note.bounds.high.y > label.low.y)
+        };
+        nearest(&mut within().filter(|own| own.note.bounds.center().y < label.high.y))
+            .or_else(|| nearest(&mut within()))
+            .or_else(|| nearest(&mut lines.iter().filter(follows)).filter(|own| !own.is_spoken_for(lines)))
+    }
+}
+
+fn entry(lines: &[Line], labels: &[&str]) -> Option<String> {
+    let mut pairs =
+        lines.iter().filter(|own| own.is_labelled).flat_map(|line| labels.iter().map(move |label| (label, line)));
+    pairs.find_map(|(label, line)| match labels::after(&line.note.text, label)? {
+        "" => line.value(lines).map(|own| own.note.text.clone()),
+        rest => Some(rest.into()),
+    })
+}
+
+fn ratio(text: String) -> Option<f64> {
+    let text = text.replace(',', ".");
+    let (drawn, real) = text.split_once(':')?;
+    Some(drawn.trim().parse::<f64>().ok()? / real.split_whitespace().next()?.parse::<f64>().ok()?)
+        .filter(|scale| scale.is_normal())
+}
+
+/// With no label, the title is the tallest word among the other entries, or stands over the number.
+fn unlabelled_title(lines: &[Line], number: Option<&Note>) -> Option<String> {
+    let is_known =
+        |own: &&Line| [NUMBER, MATERIAL, SCALE].iter().any(|labels| labels::starts_with(&own.note.text, labels));
+    let labels: Vec<Bounds> =
+        lines.iter().filter(|own| own.is_labelled).filter(is_known).map(|own| own.note.bounds).collect();
+    let is_tall = |Note { bounds, .. }: &Note| {
+        labels
+            .iter()
+            .any(|label| label.gap(bounds) < FURTHEST_TITLE * label.size().y && bounds.size().y > 1.15 * label.size().y)
+    };
+    let is_over_the_number = |own: &Line| {
+        own.cell.zip(number).is_some_and(|(cell, Note { bounds, .. })| {
+            cell.gap_along(bounds, 0) < 0.0 && (0.0..2.0 * bounds.size().y).contains(&(bounds.low.y - cell.high.y))
+        })
+    };
+    // Where the form has a place for a title, a taller word is the firm's name.
+    lines.iter().all(|own| own.cell.is_none() || !labels::starts_with(&own.note.text, TITLE)).then_some(())?;
+    let is_ruled = lines.iter().any(|own| own.is_labelled && own.cell.is_some());
+    let words = lines.iter().filter(|own| {
+        own.note.text.chars().filter(|c| c.is_alphabetic()).count() >= 3
+            && !own.note.has_any(&["WWW"])
+            && (!is_ruled || own.note.role == Role::Framed)
+            && number.is_none_or(|number| number.bounds != own.note.bounds)
+            && (is_tall(own.note) || is_over_the_number(own))
+            && !own.is_spoken_for(lines)
+    });
+    least(words, |own| -own.note.bounds.size().y).map(|own| own.note.text.clone())
+}
+
+/// With no label, the number is in the corner that ISO 7200 keeps for it: a tall row of figures, or a code in its own cell.
+fn unlabelled_number<'a>(lines: &[Line<'a>], all: Bounds) -> Option<&'a Note> {
+    /// The shares of the lettering's width and height that the corner takes up.
+    const CORNER: (f64, f64) = (0.5, 0.2);
+    const FEWEST_FIGURES: usize = 4;
+    let usual = median(lines.iter().map(|own| own.note.size.y))?;
+    let is_number = |own: &&Line| {
+        let (Note { text, size, .. }, place) = (own.note, all.high - own.note.bounds.center());
+        let groups: Vec<usize> =
+            text.split(|c: char| !c.is_ascii_digit()).map(str::len).filter(|&own| own > 0).collect();
+        let (figures, is_a_date) =
+            (groups.iter().sum::<usize>(), matches!(groups[..], [1 | 2, 1 | 2, 2 | 4] | [4, 2, 2]));
+        let is_a_row = figures >= FEWEST_FIGURES.max(text.chars().count() / 2) && size.y > 1.2 * usual;
+        let is_a_code = figures + 1 >= FEWEST_FIGURES
+            && text.starts_with(char::is_uppercase)
+            && text.contains(['-', '_'])
+            && !text.contains(' ');
+        (is_a_row && !is_a_date || is_a_code && own.cell.is_some() && !own.is_spoken_for(lines))
+            && !text.contains([':', '±'])
+            && place.x < CORNER.0 * all.size().x
+            && place.y < CORNER.1 * all.size().y
+    };
+    least(lines.iter().filter(is_number), |own| -own.note.size.y).map(|own| own.note)
+}
+
+/// `rules` are the lines of the frame and its tables.
+pub fn read<'a>(notes: &[Note], rules: impl Iterator<Item = &'a Shape>) -> Fields {
+    let (all, rules): (_, Vec<Bounds>) =
+        (Bounds::around(notes.iter().map(|note| note.bounds)), rules.map(Shape::bounds).collect());
+    let level = notes.iter().filter(|note| matches!(note.role, Role::Plain | Role::Framed) && note.way.x > 0.99);
+    let mut lines: Vec<Line> = level
+        .map(|note| Line { note, cell: cell(note, &rules), is_labelled: labels::is_labelled(&note.text) })
+        .collect();
+    // The title block is at the bottom right; a scale under a detail view is not the sheet's.
+    lines.sort_by(|a, b| b.note.bounds.high.coords.sum().total_cmp(&a.note.bounds.high.coords.sum()));
+    let [number, title, material, revision, scale] =
+        [NUMBER, TITLE, MATERIAL, REVISION, SCALE].map(|labels| entry(&lines, labels));
+    // Under a label in a script that we cannot read, a cell that holds only a ratio is still the scale.
+    let framed = lines.iter().map(|own| own.note).filter(|note| note.role == Role::Framed && note.text.len() < 5);
+    let scale = scale.and_then(ratio).or_else(|| framed.into_iter().find_map(|note| ratio(note.text.clone())));
+    let in_the_corner = unlabelled_number(&lines, all).filter(|_| number.is_none());
+    Fields {
+        number: number.or(in_the_corner.map(|note| note.text.replace(' ', ""))),
+        title: title.or_else(|| unlabelled_title(&lines, in_the_corner)),
+        material,
+        revision,
+        scale,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Vector;
+
+    #[test]
+    fn values_stand_after_beside_or_below_their_labels() {
+        let note = |text: &str, x: f64, y: f64, height: f64| {
+            let bounds = Bounds::of([Point::new(x, y), Point::new(x + 0.8 * height * text.len() as f64, y + height)]);
+            Note {
+                text: text.into(),
+                runners_up: Vec::new(),
+                confidence: 1.0,
+                bounds,
+                way: Vector::x(),
+                size: bounds.size(),
+                role: Role::Plain,
+            }
+        };
+        let notes = [
+            note("Material: Brass", 0., 0., 3.),
+            note("DWG NO.", 0., 20., 2.),
+            note("A-17", 1., 24., 4.),
+            note("REV", 60., 20., 2.),
+            note("C", 68., 20., 2.),
+            note("SCALE 1:2", 90., 20., 3.),
+            note("LEVER", 60., 0., 5.),
+        ];
+        let Fields { number, title, material, revision, scale } = read(&notes, [].iter());
+        assert_eq!([number, title, material, revision].map(Option::unwrap), ["A-17", "LEVER", "Brass", "C"]);
+        assert_eq!(scale, Some(0.5));
+        let continental = [
+            note("Werkstoff Messing", 0., 0., 2.),
+            note("Maßstah", 60., 0., 2.),
+            note("5:1", 60., 4., 2.),
+            note("Escala", 0., -90., 2.),
+            note("12.3.1951", 70., 10., 5.),
+            note("23.117-2", 75., 20., 4.),
+        ];
+        let Fields { number, material, scale, .. } = read(&continental, [].iter());
+        assert_eq!((number.unwrap(), material.unwrap(), scale), ("23.117-2".into(), "Messing".into(), Some(5.0)));
+        // Two rows of two cells. A value may stand nearer to the next cell's label than to its own.
+        let level = [0., 12., 24.].map(|y| Shape::Bar(Point::new(0., y), Point::new(120., y)));
+        let upright = [0., 60., 120.].map(|x| Shape::Bar(Point::new(x, 0.), Point::new(x, 24.)));
+        let mut ruled = [
+            note("Název / Title:", 1., 1., 2.),
+            note("SIDE COVER", 25., 7., 3.),
+            note("MATERIAL:", 61., 1., 2.),
+            note("Quantity:", 61., 13., 2.),
+            note("2", 62., 16., 2.),
+            note("Checked", 1., 13., 2.),
+        ];
+        ruled.iter_mut().for_each(|own| own.role = Role::Framed);
+        let Fields { title, material, .. } = read(&ruled, level.iter().chain(&upright));
+        assert_eq!((title.as_deref(), material), (Some("SIDE COVER"), None));
+    }
+}
