@@ -24,7 +24,7 @@ const CRACKS: [f64; 3] = [0.8, 2.2, 4.5];
 /// Outline widths: the thickest line that is shed if it only hangs on.
 const WHISKER: f64 = 1.5;
 /// Outline widths of paper round the figure.
-const MARGIN: f64 = 5.0;
+const MARGIN: f64 = 4.0;
 
 pub struct Stencil {
     corner: Point,

@@ -5,7 +5,7 @@ use crate::geometry::median;
 use image::{GrayImage, Luma};
 use imageproc::distance_transform::euclidean_squared_distance_transform;
 use imageproc::region_labelling::{Connectivity, connected_components};
-use std::collections::VecDeque;
+use std::collections::BinaryHeap;
 
 /// Cells from ink within which paper is its shore.
 const SHORE: f64 = 1.5;
@@ -14,15 +14,16 @@ const HATCHED: f64 = 0.3;
 /// The hatching's pitch over the median distance of its strips' cells from it.
 const PITCH: f64 = 4.0;
 
-/// Gives each cell of paper that has no kind the kind of the nearest, without crossing ink.
+/// Spreads the kinds through the paper, the widest places first, so that two kinds meet where it is narrowest.
 fn flood(kinds: &mut [Option<bool>], inked: &GrayImage) {
-    let (row, ink): (usize, &[u8]) = (inked.width() as usize, inked);
-    let mut front: VecDeque<usize> = (0..kinds.len()).filter(|&i| kinds[i].is_some()).collect();
-    while let Some(i) = front.pop_front() {
+    let (row, room) = (inked.width() as usize, euclidean_squared_distance_transform(inked).into_raw());
+    let seeds = (0..kinds.len()).filter(|&i| kinds[i].is_some());
+    let mut front: BinaryHeap<(u32, usize)> = seeds.map(|i| (room[i] as u32, i)).collect();
+    while let Some((_, i)) = front.pop() {
         for next in [i.wrapping_sub(1), i + 1, i.wrapping_sub(row), i + row] {
-            if ink.get(next) == Some(&0) && kinds[next].is_none() {
+            if room.get(next).is_some_and(|&own| own > 0.0) && kinds[next].is_none() {
                 kinds[next] = kinds[i];
-                front.push_back(next);
+                front.push((room[next] as u32, next));
             }
         }
     }
