@@ -69,7 +69,8 @@ mod tests {
     fn a_crack_does_not_let_the_hatching_into_the_next_field() {
         let like = GrayImage::new(140, 80);
         let is_within = |x: u32, y: u32| (10..=130).contains(&x) && (10..=70).contains(&y);
-        let is_a_side = |x: u32, y: u32| x < 13 || x > 127 || y < 13 || y > 67 || (99..102).contains(&x) && y != 40;
+        let is_a_side =
+            |x: u32, y: u32| !(13..=127).contains(&x) || !(13..=67).contains(&y) || (99..102).contains(&x) && y != 40;
         let hatching = chosen(&like, |x, y| is_within(x, y) && (15..97).contains(&x) && (x + y) % 8 < 2);
         let inked = chosen(&like, |x, y| is_within(x, y) && is_a_side(x, y) || hatching.get_pixel(x, y)[0] > 0);
         let blank = blank(&inked, &hatching, 3.0);
