@@ -91,6 +91,11 @@ impl Conversion {
             .map(|solid| step::write(solid, name, |part| item(part).map(|item| item.name.clone()).unwrap_or_default()))
     }
 
+    #[cfg(feature = "truck")]
+    pub(crate) fn solid(&self) -> Option<&Solid> {
+        self.made.solids.first()
+    }
+
     /// The best solid as binary STL, if there is a solid.
     pub fn stl(&self) -> Option<Vec<u8>> {
         self.made.solids.first().map(|solid| stl::write(&solid.mesh))

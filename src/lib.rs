@@ -25,6 +25,7 @@ mod allowance;
 mod annotation;
 mod batch;
 mod conversion;
+mod cores;
 mod corrections;
 mod drafting;
 mod error;
@@ -53,6 +54,8 @@ mod segment;
 mod signs;
 mod solid;
 mod timing;
+#[cfg(feature = "truck")]
+pub mod truck;
 mod vectorize;
 mod verify;
 mod views;

@@ -1,14 +1,8 @@
 //! Runs the embedded networks. `models/lettering` holds their weights and their recipes.
 
 use image::GrayImage;
-use rten::{Model, RunOptions, ThreadPool};
+use rten::{Model, RunOptions};
 use rten_tensor::{NdTensor, Tensor};
-use std::sync::Arc;
-
-thread_local! {
-    /// A picture is too small to share among threads, and sheets already run side by side.
-    static ONE_THREAD: Arc<ThreadPool> = Arc::new(ThreadPool::with_num_threads(1));
-}
 
 pub struct Network(Model);
 
@@ -22,7 +16,7 @@ impl Network {
         crate::allowance::check();
         let pixels: Vec<f32> = picture.iter().map(|&value| f32::from(value) / 255.0).collect();
         let input = NdTensor::from_data([1, 1, picture.height() as usize, picture.width() as usize], pixels);
-        let options = RunOptions::default().with_thread_pool(Some(ONE_THREAD.with(Arc::clone)));
+        let options = RunOptions::default().with_thread_pool(Some(crate::cores::pool()));
         let output = self.0.run_one(input.into(), Some(options)).expect("the picture was framed to suit the model");
         let scores: Tensor<f32> = output.try_into().expect("the model gives scores");
         scores.into_data()

@@ -92,6 +92,24 @@ pub fn check() {
     }
 }
 
+/// This thread's clock, for work that other threads do for its sheet.
+#[derive(Clone, Copy)]
+pub struct Lent(Option<Clock>);
+
+impl Lent {
+    pub fn now() -> Self {
+        Self(CLOCK.get())
+    }
+
+    /// Runs `work` by the lender's clock, and then goes back to this thread's own.
+    pub fn over<T>(self, work: impl FnOnce() -> T) -> T {
+        let own = CLOCK.replace(self.0);
+        let result = catch_unwind(AssertUnwindSafe(work));
+        CLOCK.set(own);
+        result.unwrap_or_else(|cause| resume_unwind(cause))
+    }
+}
+
 /// Runs `work` once there is room for so many bytes.
 pub fn in_room<T>(room: &Arc<Room>, bytes: u64, work: impl FnOnce() -> T) -> T {
     HELD.set(Some(Room::take(room, bytes)));

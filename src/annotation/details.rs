@@ -3,6 +3,7 @@
 use super::stencil::Stencil;
 use super::{Dimension, Note, Role};
 use crate::geometry::{Bounds, Point, least, median};
+use crate::lettering;
 use std::sync::Arc;
 
 /// The share by which the dimensions of one figure may differ on its scale.
@@ -53,12 +54,7 @@ impl Caption {
         const WORDS: &[&str] = &["SECTION", "SECT", "VIEW", "ENLARGED", "SCHNITT", "COUPE", "SECCIÓN", "SEZIONE"];
         let packed: Vec<char> = note.text.chars().filter(|c| !c.is_whitespace()).collect();
         let section = packed.windows(3).find(|own| own[0].is_ascii_uppercase() && own[1] == '-' && own[2] == own[0]);
-        let number = |part: &str| part.replace(',', ".").parse::<f64>().ok();
-        let is_digit = |c: char| c.is_ascii_digit() || ".,".contains(c);
-        let scale = note.text.split_once(':').and_then(|(before, after)| {
-            let drawn = number(before.trim_end().rsplit(|c| !is_digit(c)).next()?)?;
-            Some(drawn / number(after.trim_start().split(|c| !is_digit(c)).next()?)?).filter(|scale| scale.is_normal())
-        });
+        let scale = lettering::scale_in(&note.text);
         // ISO 128 captions a detail with only its letter and its scale.
         let is_lettered = scale.is_some() && matches!(packed[..], ['A'..='Z', '(' | ',', ..]);
         self.has_a_bare_scale |= scale.is_some() && matches!(packed[..], ['M', '0'..='9' | '.', ..]);

@@ -68,7 +68,7 @@ struct Sheets {
     /// The scans' resolution, for sheets with a scale but no dimensions
     #[arg(long, value_parser = positive)]
     dpi: Option<f64>,
-    /// How many files to convert at once [default: one for each core]
+    /// How many cores to use [default: all of them]
     #[arg(short, long)]
     jobs: Option<NonZeroUsize>,
     /// The memory that the pages being converted at once may need together, with their searches [default: 4]

@@ -14,7 +14,7 @@ mod threads;
 
 pub use callout::{Callout, Sign};
 pub use holes::{Depth, Hole, Mouth};
-pub use numbers::Cursor;
+pub use numbers::{Cursor, scale_in};
 pub use stance::{Stance, stance};
 pub use strips::Strip;
 
@@ -112,7 +112,7 @@ pub fn read_box(text_box: &TextBox) -> Vec<Reading> {
 
 /// The boxes, some of them parted, and the text of each.
 pub fn read(boxes: Vec<TextBox>, text_height: f64) -> (Vec<TextBox>, Vec<Text>) {
-    let read = boxes.into_iter().flat_map(|text_box| splits::read(text_box, text_height));
+    let read = crate::cores::map(boxes, |text_box| splits::read(text_box, text_height)).into_iter().flatten();
     read.map(|(text_box, readings)| {
         (Text { bounds: text_box.bounds, readings, is_clear: text_box.isolated, is_corrected: false }, text_box)
     })

@@ -47,6 +47,17 @@ fn unmarked(text: &str) -> Option<(Number, &str)> {
     })
 }
 
+/// The scale that a text gives, as in "DETAIL A (2,5 : 1)": the size drawn over the true one.
+pub fn scale_in(text: &str) -> Option<f64> {
+    let is_apart = |c: char| !c.is_ascii_digit() && !".,".contains(c);
+    let value = |part: &str| part.replace(',', ".").parse::<f64>().ok();
+    let ratio = |(colon, _): (usize, _)| {
+        let drawn = value(text[..colon].trim_end().rsplit(is_apart).next()?)?;
+        Some(drawn / value(text[colon + 1..].trim_start().split(is_apart).next()?)?).filter(|scale| scale.is_normal())
+    };
+    text.match_indices(':').find_map(ratio)
+}
+
 /// The number that a text starts with, and the text after it. Feet are turned into inches.
 pub fn number(text: &str) -> Option<(Number, &str)> {
     let (mut found, mut rest) = unmarked(text)?;

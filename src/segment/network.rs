@@ -1,6 +1,7 @@
 //! Runs the segmenting network over a page, tile by tile.
 
 use super::Look;
+use crate::cores;
 use crate::geometry::Vector;
 use crate::network::Network;
 use crate::raster::INKED;
@@ -61,25 +62,44 @@ fn inked(picture: &GrayImage, columns: Range<u32>, rows: Range<u32>) -> Option<[
     found.map(|own| [whole(own[0], own[1]), whole(own[2], own[3])])
 }
 
-impl Answer {
-    fn add(&mut self, picture: &GrayImage, [columns, rows]: [Range<u32>; 2]) {
-        let mut tile = GrayImage::new(columns.len() as u32 + 2 * CONTEXT, rows.len() as u32 + 2 * CONTEXT);
+/// The network's answer for the inked part of one tile.
+#[derive(Default)]
+struct Tile {
+    /// Each row of cells, with the number of its first.
+    rows: Vec<(usize, Vec<[u8; Look::ALL.len()]>)>,
+    words: Patches,
+    arrows: Patches,
+}
+
+impl Tile {
+    /// `cells_across` is the page's.
+    fn of(picture: &GrayImage, [columns, rows]: [Range<u32>; 2], cells_across: usize) -> Self {
+        let mut framed = GrayImage::new(columns.len() as u32 + 2 * CONTEXT, rows.len() as u32 + 2 * CONTEXT);
         let corner = [columns.start, rows.start].map(|own| i64::from(CONTEXT) - i64::from(own));
-        imageops::replace(&mut tile, picture, corner[0], corner[1]);
-        let (scores, across, size) = (SEGMENTER.scores(&tile), tile.width() as usize / 2, tile.len() / 4);
-        for (x, y) in rows.step_by(2).flat_map(|y| columns.clone().step_by(2).map(move |x| (x, y))) {
-            let within = (i64::from(y) + corner[1]) as usize / 2 * across + (i64::from(x) + corner[0]) as usize / 2;
-            let (cell, plane) = (y as usize / 2 * self.columns + x as usize / 2, |k: usize| scores[k * size + within]);
-            self.cells[cell] = std::array::from_fn(|k| (255.0 * probability(plane(k))) as u8);
-            let kinds = [(&mut self.words, 1.0), (&mut self.arrows, STEP_UNIT / 2.0)];
-            for (k, (patches, unit)) in kinds.into_iter().enumerate() {
-                let (likelihood, vector) = (probability(plane(Look::ALL.len() + k)), Look::ALL.len() + 2 + 2 * k);
-                if likelihood > LIKELY[k] {
-                    let vector = Vector::new(plane(vector).into(), plane(vector + 1).into()) * unit;
-                    patches.insert(cell, (likelihood.into(), vector));
-                }
+        imageops::replace(&mut framed, picture, corner[0], corner[1]);
+        let (scores, across, size) = (SEGMENTER.scores(&framed), framed.width() as usize / 2, framed.len() / 4);
+        let mut tile = Self::default();
+        for y in rows.step_by(2) {
+            let first = y as usize / 2 * cells_across + columns.start as usize / 2;
+            let within = (i64::from(y) + corner[1]) as usize / 2 * across + CONTEXT as usize / 2;
+            let cells = (0..columns.len() / 2).map(|x| tile.cell(first + x, |k| scores[k * size + within + x]));
+            let row = (first, cells.collect());
+            tile.rows.push(row);
+        }
+        tile
+    }
+
+    /// Notes the patches that a cell is in, and gives its looks.
+    fn cell(&mut self, number: usize, plane: impl Fn(usize) -> f32) -> [u8; Look::ALL.len()] {
+        let kinds = [(&mut self.words, 1.0), (&mut self.arrows, STEP_UNIT / 2.0)];
+        for (k, (patches, unit)) in kinds.into_iter().enumerate() {
+            let (likelihood, vector) = (probability(plane(Look::ALL.len() + k)), Look::ALL.len() + 2 + 2 * k);
+            if likelihood > LIKELY[k] {
+                let vector = Vector::new(plane(vector).into(), plane(vector + 1).into()) * unit;
+                patches.insert(number, (likelihood.into(), vector));
             }
         }
+        std::array::from_fn(|k| (255.0 * probability(plane(k))) as u8)
     }
 }
 
@@ -87,10 +107,11 @@ pub fn run(picture: &GrayImage) -> Answer {
     let [columns, rows] = [picture.width(), picture.height()].map(|side| side.next_multiple_of(STEP) as usize / 2);
     let cells = vec![Default::default(); columns * rows];
     let mut answer = Answer { columns, cells, words: Patches::new(), arrows: Patches::new() };
-    for rows in cuts(picture.height()) {
-        for part in cuts(picture.width()).filter_map(|columns| inked(picture, columns, rows.clone())) {
-            answer.add(picture, part);
-        }
+    let band = |rows: Range<u32>| cuts(picture.width()).filter_map(move |own| inked(picture, own, rows.clone()));
+    for tile in cores::map(cuts(picture.height()).flat_map(band).collect(), |part| Tile::of(picture, part, columns)) {
+        tile.rows.iter().for_each(|(first, row)| answer.cells[*first..][..row.len()].copy_from_slice(row));
+        answer.words.extend(tile.words);
+        answer.arrows.extend(tile.arrows);
     }
     answer
 }

@@ -73,6 +73,15 @@ fn shards_at_once_and_a_run_that_was_killed_give_the_same_files_as_one_run() {
 }
 
 #[test]
+fn a_scan_that_three_threads_share_gives_the_files_that_one_does() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("in")).unwrap();
+    fs::copy("scans/bracket.png", folder.path().join("in/bracket.png")).unwrap();
+    assert_eq!(["one --jobs 1", "three --jobs 3"].map(|call| converted(start(folder.path(), call))), [1, 1]);
+    assert!(results(&folder.path().join("one")) == results(&folder.path().join("three")));
+}
+
+#[test]
 fn a_lost_or_shortened_file_is_made_again_and_a_moved_archive_is_not() {
     let (archive, elsewhere) = (archive(), tempfile::tempdir().unwrap());
     converted(start(archive.path(), "out"));

@@ -4,6 +4,7 @@ mod labels;
 
 use super::{Note, Role};
 use crate::geometry::{Bounds, Point, Shape, least, median};
+use crate::lettering::scale_in;
 use labels::{MATERIAL, NUMBER, REVISION, SCALE, TITLE};
 use serde::Serialize;
 
@@ -85,13 +86,6 @@ fn entry(lines: &[Line], labels: &[&str]) -> Option<String> {
     })
 }
 
-fn ratio(text: String) -> Option<f64> {
-    let text = text.replace(',', ".");
-    let (drawn, real) = text.split_once(':')?;
-    Some(drawn.trim().parse::<f64>().ok()? / real.split_whitespace().next()?.parse::<f64>().ok()?)
-        .filter(|scale| scale.is_normal())
-}
-
 /// With no label, the title is the tallest word among the other entries, or stands over the number.
 fn unlabelled_title(lines: &[Line], number: Option<&Note>) -> Option<String> {
     let is_known =
@@ -161,7 +155,9 @@ pub fn read<'a>(notes: &[Note], rules: impl Iterator<Item = &'a Shape>) -> Field
         [NUMBER, TITLE, MATERIAL, REVISION, SCALE].map(|labels| entry(&lines, labels));
     // Under a label in a script that we cannot read, a cell that holds only a ratio is still the scale.
     let framed = lines.iter().map(|own| own.note).filter(|note| note.role == Role::Framed && note.text.len() < 5);
-    let scale = scale.and_then(ratio).or_else(|| framed.into_iter().find_map(|note| ratio(note.text.clone())));
+    let mut bare =
+        framed.into_iter().filter(|note| note.text.chars().all(|c| c.is_ascii_digit() || " :.,".contains(c)));
+    let scale = scale.and_then(|own| scale_in(&own)).or_else(|| bare.find_map(|note| scale_in(&note.text)));
     let in_the_corner = unlabelled_number(&lines, all).filter(|_| number.is_none());
     Fields {
         number: number.or(in_the_corner.map(|note| note.text.replace(' ', ""))),
