@@ -8,8 +8,6 @@ pub static SYMBOLS: LazyLock<Vec<char>> = LazyLock::new(|| {
     include_str!("../../models/lettering/alphabet.txt").trim_end_matches(['\r', '\n']).chars().collect()
 });
 /// Reads one text that has been cut out and scaled to its height.
-pub static BOXES: LazyLock<Network> =
-    LazyLock::new(|| Network::new(include_bytes!("../../models/lettering/reader.onnx")));
+pub static BOXES: Network = Network::new(include_bytes!("../../models/lettering/reader.onnx"));
 /// Reads the values in a strip of the page as it is.
-pub static STRIPS: LazyLock<Network> =
-    LazyLock::new(|| Network::new(include_bytes!("../../models/lettering/strips.onnx")));
+pub static STRIPS: Network = Network::new(include_bytes!("../../models/lettering/strips.onnx"));

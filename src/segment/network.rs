@@ -8,10 +8,8 @@ use crate::raster::INKED;
 use image::{GrayImage, imageops};
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::sync::LazyLock;
 
-static SEGMENTER: LazyLock<Network> =
-    LazyLock::new(|| Network::new(include_bytes!("../../models/lettering/segmenter.onnx")));
+static SEGMENTER: Network = Network::new(include_bytes!("../../models/lettering/segmenter.onnx"));
 
 /// Pixels: the side of a tile at the most, the context that it is given all round, and the step of both.
 const TILE: u32 = 576;
