@@ -86,7 +86,7 @@ pub fn set_aside(
                 own.measure.tips().iter().all(|tip| (outline.low[k] - width..outline.high[k] + width).contains(&tip[k]))
             })
         };
-        let own = dimensions.iter().filter(is_abreast).filter(|own| own.agrees && own.is_typed());
+        let own = dimensions.iter().filter(is_abreast).filter(|own| own.agrees && own.is_sure());
         own.filter(|own| details::is_of(own, outline, all.iter().copied())).count() > 2
     };
     outlines.retain(|outline| is_dimensioned(outline) || !is_label(outline, wires, &lettering));

@@ -20,6 +20,7 @@ mod mending;
 mod open_outlines;
 mod outlines;
 mod overruns;
+mod paper;
 mod parallels;
 mod pictured;
 mod plotted;

@@ -1,5 +1,6 @@
 //! The bounds of each separate outline on a sheet.
 
+use super::paper::is_machine_ruled;
 use crate::geometry::{Bounds, BoxIndex, Point, connected_sets, median};
 use crate::vectorize::{Precision, Wire};
 
@@ -54,7 +55,14 @@ fn parted_at_bridges(set: Vec<Bounds>, width: f64) -> Vec<Bounds> {
 /// The wires less their loose ends. `leeway` is in line widths.
 fn held(axes: &[&Wire], visible: &[&Wire], leeway: f64) -> Vec<Wire> {
     let index = BoxIndex::new(visible.iter().map(|wire| wire.shape.bounds().grown(leeway * wire.width)));
-    let meets = |p: Point, wire: &Wire, other: &Wire| other.shape.distance(p) < leeway * (wire.width + other.width);
+    // The two extension lines of a thin wall do not hold each other.
+    let are_abreast = |wire: &Wire, other: &Wire| {
+        [wire, other].iter().all(|own| own.shape.is_bar() && own.pen.is_none() && own.heft < 0.0)
+            && wire.shape.tangent(0.0).perp(&other.shape.tangent(0.0)).abs() < 0.05
+    };
+    let meets = |p: Point, wire: &Wire, other: &Wire| {
+        other.shape.distance(p) < leeway * (wire.width + other.width) && !are_abreast(wire, other)
+    };
     let is_held = |i: usize, end: Point| {
         index.near(end, leeway * visible[i].width).any(|j| j != i && meets(end, visible[i], visible[j]))
             || axes.iter().any(|axis| {
@@ -108,12 +116,13 @@ pub fn find(axes: &[&Wire], visible: &[&Wire], text_height: f64, precision: Prec
         if is_detail { vec![whole] } else { parted_at_bridges(set, first.width) }
     };
     let widest = median(visible.iter().map(|wire| wire.width)).unwrap_or(first.width);
+    let is_a_print = precision == Precision::Traced && is_machine_ruled(visible.iter().copied(), text_height);
     // A plot's outlines are whole, so two whose boxes overlap at a corner are two figures.
     let is_one = |a: &Bounds, b: &Bounds| {
         let is_mostly = |k: usize| -a.gap_along(b, k) > 0.5 * a.size()[k].min(b.size()[k]) - first.width;
         // A chamfer or a neck may have been lost between two pieces of a traced view. Views never stand so close.
         let is_abutting = precision == Precision::Traced && a.gap(b) < LOST_PIECE * widest && (0..2).any(is_mostly);
-        is_abutting || a.gap(b) < first.width && (!are_whole || (0..2).all(is_mostly))
+        is_abutting || a.gap(b) < first.width && (!are_whole && !is_a_print || (0..2).all(is_mostly))
     };
     for mut bounds in sets.flat_map(parted) {
         while let Some(i) = figures.iter().position(|other| is_one(other, &bounds)) {

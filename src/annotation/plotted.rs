@@ -1,9 +1,10 @@
 //! A plot is drawn to scale, far more truly than the pairing of values with lines allows for.
 
 use super::Dimension;
+use super::paper::whole_scale;
 use super::texts::Lettered;
 use crate::geometry::{Measure, Paper, Pixels, Scale, least};
-use crate::options::Units;
+use crate::vectorize::Arrowhead;
 
 /// Pixels by which a plotted length may be off.
 const PLOTTING_ERROR: f64 = 4.0;
@@ -17,13 +18,13 @@ fn is_met(dimension: &Dimension, ratio: f64) -> bool {
     (dimension.size - dimension.drawn * ratio).abs() < rounding + band + PLOTTING_ERROR * ratio
 }
 
-/// `ratio`, or the one beside it at which the paper is at a whole scale, in millimetres or inches.
-fn rounded(ratio: f64, paper: Scale<Pixels, Paper>) -> f64 {
-    let whole = |scale: f64| if scale > 1.0 { (2.0 * scale).round() / 2.0 } else { 2.0 / (2.0 / scale).round() };
-    let offers = [Units::Mm, Units::Inch]
-        .map(|units| paper.unit().0 / units.millimetres())
-        .map(|full| full * whole(ratio / full));
-    offers.into_iter().find(|own| (own / ratio - 1.0).abs() < NEARLY).unwrap_or(ratio)
+/// A plot's print is to scale as well. A value that misses its lines moves them only if it stands surely between two
+/// arrowheads; otherwise it was more likely misread, or paired with its neighbour's lines.
+pub fn hold_a_print(lettered: &mut Lettered, arrowheads: &[Arrowhead]) {
+    for own in lettered.dimensions.iter_mut().filter(|own| !own.is_corrected) {
+        let arrows = arrowheads.iter().filter(|arrow| arrow.is_at_a_tip_of(&own.measure)).count();
+        own.overrides_its_lines &= own.is_sure() && !own.is_ordinate && arrows >= own.measure.tips().len();
+    }
 }
 
 /// Takes the scale that the most spans meet. One that misses it was paired wrongly or overtyped, and does not move
@@ -33,7 +34,8 @@ pub fn hold_to_scale(lettered: &mut Lettered, paper: Option<Scale<Pixels, Paper>
     let spans = || lettered.dimensions.iter().filter(|own| is_span(own));
     let support = |ratio: f64| spans().filter(|own| is_met(own, ratio)).map(|own| own.drawn.sqrt()).sum::<f64>();
     let best = least(spans(), |own| -support(own.size / own.drawn) - 1e-6 * own.drawn).map(|own| own.size / own.drawn);
-    lettered.ratio = best.or(lettered.ratio).map(|ratio| paper.map_or(ratio, |paper| rounded(ratio, paper)));
+    lettered.ratio =
+        best.or(lettered.ratio).map(|ratio| paper.and_then(|paper| whole_scale(ratio, paper, NEARLY)).unwrap_or(ratio));
     for dimension in &mut lettered.dimensions {
         if is_span(dimension) && lettered.ratio.is_some_and(|ratio| !is_met(dimension, ratio)) {
             (dimension.agrees, dimension.overrides_its_lines) = (false, true);

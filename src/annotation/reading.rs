@@ -11,7 +11,7 @@ use super::texts::{self, Lettered};
 use super::{Dimension, Role, Sheet, Size, TitleBlock};
 use super::{
     details, dimensions, figures, hatched_areas, hole_tables, implied, insets, marginalia, mending, open_outlines,
-    plotted, scale, symbols, thickness, title_block,
+    paper, plotted, scale, symbols, thickness, title_block,
 };
 use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
@@ -193,10 +193,13 @@ impl<'a> Page<'a> {
         let precision = self.marks.origin.precision();
         let symbols::Parted { rest, texts, strokes, words, requirements } =
             symbols::part(&self.marks, &self.texts, self.ink, premise);
-        let mut lettered = texts::sort(&rest, &texts, self.rereader.as_ref(), premise, &self.changes);
+        let mut lettered =
+            texts::sort(&rest, &texts, self.rereader.as_ref(), self.ink.and(self.paper), premise, &self.changes);
         mending::values::drop_replaced(&mut lettered, &self.changes);
         if precision == Precision::Plotted {
             plotted::hold_to_scale(&mut lettered, self.paper);
+        } else if precision == Precision::Traced && paper::is_machine_ruled(rest.wires.iter(), lettered.text_height) {
+            plotted::hold_a_print(&mut lettered, &rest.arrowheads);
         }
         let Layered { explained, arrowheads, outline_width, too_busy } = self.layered(&rest, &lettered, premise);
         let Explained { mut wires, cutting_lines, balloons, notes: letters, close_calls } = explained;

@@ -103,6 +103,12 @@ impl Sheet {
         self.wires.iter().any(|own| matches!(own.0, Layer::Hidden | Layer::Hatch))
     }
 
+    /// Whether it was made with a CAD system, though it may have been printed and scanned since.
+    pub fn is_by_machine(&self) -> bool {
+        self.precision.is_drawn_by_cad()
+            || super::paper::is_machine_ruled(self.wires.iter().map(|own| &own.1), self.text_height)
+    }
+
     pub fn outlines(&self) -> impl Iterator<Item = Bounds> + '_ {
         self.figures.iter().map(|figure| figure.bounds)
     }

@@ -6,11 +6,12 @@ use super::rereading::Rereader;
 use super::{Dimension, Note, Premise, Role, dimensions, parallels, rereading};
 use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Arc, Bounds, Measure, Pixels, Point, Shape, Vector, median};
+use crate::geometry::{Arc, Bounds, Measure, Paper, Pixels, Point, Scale, Shape, Vector, median};
 use crate::lettering::{Callout, Reading, Text};
 use crate::raster::Ink;
 use crate::segment::Look;
 use crate::vectorize::{Arrowhead, Marks, Origin, TextBox, Wire};
+use std::f64::consts::PI;
 
 /// A sheet's lettering, sorted out.
 pub struct Lettered {
@@ -32,11 +33,15 @@ pub struct Lettered {
 fn plain_note(text_box: &TextBox, text: &Text) -> Option<Note> {
     /// Long notes are seldom read with high confidence as a whole, so it is judged by the character.
     const LEGIBLE: f64 = 0.75;
+    /// The characters that no corner, cross or hole of the linework makes, and the confidence that they then need.
+    const UNLIKE_LINES: &str = "ABDGKMNPQRSWZ2345689";
+    const SURE: f64 = 0.9;
     let best = text.readings.first()?;
     let count = best.text.chars().count();
     let legible = best.confidence.powf(1.0 / count as f64) > LEGIBLE;
     let lone_shape = count == 1 && (text_box.strokes.len() == 1 || is_hole(text_box));
-    let believed = legible && if text_box.isolated { !lone_shape } else { count >= 3 };
+    let is_unmistakable = best.confidence > SURE && best.text.chars().all(|own| UNLIKE_LINES.contains(own));
+    let believed = legible && if text_box.isolated || is_unmistakable { !lone_shape } else { count >= 3 };
     believed.then(|| Note::new(text, best, Role::Plain))
 }
 
@@ -56,7 +61,10 @@ fn is_hole(text_box: &TextBox) -> bool {
         arc.sweep > 5.0
             && [0, 1].iter().all(|&axis| spokes.clone().any(|wire| wire.shape.level_axis(wire.width) == Some(axis)))
     };
+    let ends = text_box.strokes.iter().filter(|wire| wire.shape.arc().is_some_and(|arc| (arc.sweep - PI).abs() < 1e-6));
+    let is_a_slot = ends.count() == 2 && text_box.strokes.len() <= 5;
     text_box.is_holes()
+        || is_a_slot
         || rims.map(|arc| arc.sweep).sum::<f64>() > 5.0 && size.max() < 1.3 * size.min()
         || text_box.strokes.iter().filter_map(|wire| wire.shape.arc()).any(is_marked)
 }
@@ -64,6 +72,16 @@ fn is_hole(text_box: &TextBox) -> bool {
 /// So many short strokes together are lettering that we cannot read, or a symbol, rather than edges.
 fn is_scrawl(text_box: &TextBox) -> bool {
     !is_hole(text_box) && text_box.strokes.len() >= if text_box.isolated { 4 } else { 6 }
+}
+
+/// The dashes round a small hidden feature stand as close as letters do, but do not look like them.
+fn is_of_hidden_lines(text_box: &TextBox, ink: &Ink, marks: &Marks) -> bool {
+    /// The least mean probability that they are hidden lines.
+    const LIKELY: f64 = 0.3;
+    let Origin::Traced(looks) = &marks.origin else { return false };
+    let odds: Vec<_> = text_box.strokes.iter().map(|wire| looks.along(&wire.shape, ink)).collect();
+    let mean = |look: Look| odds.iter().map(|own| own.of(look)).sum::<f64>() / odds.len() as f64;
+    mean(Look::Hidden) > mean(Look::Letter).max(LIKELY)
 }
 
 /// Whether what looks like a table's rule runs close over a text and close under it.
@@ -177,7 +195,15 @@ fn value_height(values: &[Text], usual: f64) -> f64 {
         .map_or(usual, |own| own.clamp(0.5 * usual, 2.2 * usual))
 }
 
-pub fn sort(marks: &Marks, texts: &[Text], scan: Option<&Rereader>, premise: &Premise, changes: &[Change]) -> Lettered {
+/// `paper` is a scan's, if its file gives a resolution.
+pub fn sort(
+    marks: &Marks,
+    texts: &[Text],
+    scan: Option<&Rereader>,
+    paper: Option<Scale<Pixels, Paper>>,
+    premise: &Premise,
+    changes: &[Change],
+) -> Lettered {
     let ink = scan.map(|own| own.ink);
     let is_framed = |bounds: &Bounds| {
         premise.is_framed(bounds)
@@ -204,14 +230,14 @@ pub fn sort(marks: &Marks, texts: &[Text], scan: Option<&Rereader>, premise: &Pr
     let mut values: Vec<Text> = texts.iter().map(on_sheet).collect();
     let height = value_height(&values, marks.text_height);
     let mut offered = candidates(marks, &values, ink, height);
-    let mut assembled = dimensions::assemble(&offered, &values, height, premise.ratio);
+    let mut assembled = dimensions::assemble(&offered, &values, height, premise.ratio, paper);
     if ink.is_none() {
         let matched = matching::find(&assembled.dimensions, &values, &marks.arrowheads, &linework(marks), height);
         let is_free = |own: &Candidate| own.text_box.is_some_and(|i| marks.text_boxes[i].measure.is_none());
         let known = offered.len();
         offered.extend(matched.into_iter().filter(is_free));
         if offered.len() > known {
-            assembled = dimensions::assemble(&offered, &values, height, assembled.ratio);
+            assembled = dimensions::assemble(&offered, &values, height, assembled.ratio, paper);
         }
     }
     if let Some(scan) = scan {
@@ -232,7 +258,8 @@ pub fn sort(marks: &Marks, texts: &[Text], scan: Option<&Rereader>, premise: &Pr
                 .filter(|text| !is_hatching(text) && !is_dismissed(&text.bounds, changes)),
         );
         if values.len() > texts.len() {
-            assembled = dimensions::assemble(&candidates(marks, &values, ink, height), &values, height, premise.ratio);
+            assembled =
+                dimensions::assemble(&candidates(marks, &values, ink, height), &values, height, premise.ratio, paper);
         }
     }
     let dimensions::Assembled { dimensions, ratio, stretch, other_scale } = assembled;
@@ -269,7 +296,8 @@ pub fn sort(marks: &Marks, texts: &[Text], scan: Option<&Rereader>, premise: &Pr
         let measure = measure.filter(|_| !is_dismissed(&text.bounds, changes));
         own.doubts.extend(measure.map(|_| Code::DimensionUnread.at(Pixels(text.bounds.center()), message)));
         let strokes = text_box.strokes.iter().filter(is_linework).cloned();
-        match plain_note(text_box, text).filter(|_| !is_a_mark(text)) {
+        let is_dashes = ink.is_some_and(|ink| is_of_hidden_lines(text_box, ink, marks));
+        match plain_note(text_box, text).filter(|_| !is_a_mark(text) && !is_dashes) {
             _ if own.dimensions.iter().any(|dimension| dimension.sequels.contains(&i)) => {
                 own.notes.push(Note::new(text, &text.readings[0], Role::Sequel))
             }
@@ -280,7 +308,7 @@ pub fn sort(marks: &Marks, texts: &[Text], scan: Option<&Rereader>, premise: &Pr
             Some(note) if is_framed(&note.bounds) => own.notes.push(Note { role: Role::Framed, ..note }),
             Some(note) => own.notes.push(note),
             // A pen tells the lettering that we cannot read from the part.
-            None if is_scrawl(text_box) && text_box.strokes.iter().all(|wire| wire.pen.is_none()) => {
+            None if is_scrawl(text_box) && !is_dashes && text_box.strokes.iter().all(|wire| wire.pen.is_none()) => {
                 own.scrawl.extend(strokes)
             }
             None => own.wires.extend(strokes),

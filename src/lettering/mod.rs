@@ -50,6 +50,26 @@ pub struct Text {
 const SQUARE: [Vector; 4] =
     [Vector::new(1.0, 0.0), Vector::new(0.0, -1.0), Vector::new(-1.0, 0.0), Vector::new(0.0, 1.0)];
 
+/// Words that are not sure are read again, narrower each time, since a title block's may be lettered twice as wide.
+/// The reading that is surest of the most characters stands.
+fn surest_words(first: Vec<(String, f64)>, read: impl Fn(f64) -> Vec<(String, f64)>) -> Vec<(String, f64)> {
+    const WIDTHS: [f64; 2] = [0.74, 0.54];
+    /// The confidence in each character that needs no second look, and the log odds that one more character is worth.
+    const SURE: f64 = 0.975;
+    const A_CHARACTER: f64 = 0.25;
+    let count = |found: &[(String, f64)]| found.first().map_or(0.0, |own| own.0.chars().count() as f64);
+    let surety = |found: &[(String, f64)]| found.first().map_or(0.0, |own| own.1).ln();
+    let merit = |found: &[(String, f64)]| surety(found) + A_CHARACTER * count(found);
+    let mut best = first;
+    for width in WIDTHS {
+        match (surety(&best) < SURE.ln() * count(&best)).then(|| read(width)) {
+            Some(narrowed) if merit(&narrowed) > merit(&best) => best = narrowed,
+            _ => break,
+        }
+    }
+    best
+}
+
 /// A value that is not sure is read again, narrowed. A hand letters wide, and a wide figure may be counted twice.
 fn readings(text_box: &TextBox, way: Vector) -> Vec<Reading> {
     const SURE: f64 = 0.9;
@@ -68,6 +88,8 @@ fn readings(text_box: &TextBox, way: Vector) -> Vec<Reading> {
         *confidence < SURE && text.chars().count() < LONGEST_VALUE && text.contains(|c: char| c.is_ascii_digit())
     }) {
         found = beam::mean(found, read(NARROWED));
+    } else if size.x > CLEARLY_OBLONG * size.y {
+        found = surest_words(found, read);
     }
     spaces::weigh(&mut found, &level);
     let reading = |(text, confidence): (String, f64)| Reading { text, confidence, way, size };

@@ -5,6 +5,8 @@ use crate::vectorize::TextBox;
 
 /// The confidence from which a reading is believed.
 const LEGIBLE: f64 = 0.5;
+/// That under which a character or two are noise.
+const NOTHING: f64 = 0.2;
 /// Text heights. Only a stacked fraction or stacked deviations are taller than this in one line.
 const TALLEST_LINE: f64 = 1.9;
 
@@ -44,6 +46,9 @@ fn parted(text_box: TextBox, text_height: f64, depth: usize) -> Vec<Read> {
     let is_numbers = best.is_none_or(|best| {
         2 * best.text.chars().filter(|c| c.is_alphabetic() && *c != 'Ø').count() < best.text.chars().count()
     });
+    // Values that stand one over the other make a box that looks like one upright text, and reads as nothing.
+    let is_nothing = best.is_none_or(|best| best.confidence < NOTHING && best.text.chars().count() < 3);
+    let is_stacked = is_stacked || is_nothing;
     if is_callout(&whole, text_height) || !is_stacked && !is_numbers {
         return vec![whole];
     }

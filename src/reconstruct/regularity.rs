@@ -10,6 +10,8 @@ use crate::views::{Arrangement, Style, View};
 
 /// What it costs to break the rule, as a share of the size of each face that does.
 const IRREGULAR: f64 = 0.2;
+/// The same where a scan has hidden lines, and the rule only makes up for the few that tracing loses.
+const IN_PLACE_OF_DASHES: f64 = 0.07;
 /// The share of a view's lines that must bear a rule out.
 const MOSTLY: f64 = 0.9;
 
@@ -58,6 +60,7 @@ fn openings_go_through(
     filled: &[Lit],
     logic: &mut Logic,
     evidence: &mut Wishes,
+    share: f64,
 ) {
     /// Widths of the opening.
     const LONGEST_DRILL: f64 = 15.0;
@@ -75,7 +78,7 @@ fn openings_go_through(
                 .into_iter()
                 .find(|&p| !region.contains(p));
             let ray = blocks.along(facing.raise(inner, near), facing.raise(inner, far));
-            let cost = IRREGULAR * region.border.sides.iter().map(|side| side.shape.length()).sum::<f64>();
+            let cost = share * region.border.sides.iter().map(|side| side.shape.length()).sum::<f64>();
             let mut floors = Vec::new();
             for (pair, beside) in ray.windows(2).zip(beside.iter().cycle()) {
                 let depth = near + (far - near) * pair[1].0 + 0.5 * margin;
@@ -137,16 +140,27 @@ fn unseen_rounds_are_whole(
     }
 }
 
-pub fn testify(blocks: &Blocks, arrangement: &Arrangement, filled: &[Lit], logic: &mut Logic, evidence: &mut Wishes) {
+/// Where hidden lines are drawn, habits could hide that two solids fit. So they are left out if one `is_to_be_proved`.
+pub fn testify(
+    blocks: &Blocks,
+    arrangement: &Arrangement,
+    is_to_be_proved: bool,
+    filled: &[Lit],
+    logic: &mut Logic,
+    evidence: &mut Wishes,
+) {
     let (views, tolerance) = (&arrangement.views, arrangement.tolerance);
+    let shows_hidden = views.iter().any(|view| view.shows_hidden);
     if arrangement.is_turned() {
-        openings_go_through(blocks, arrangement, filled, logic, evidence);
+        openings_go_through(blocks, arrangement, filled, logic, evidence, IRREGULAR);
+    } else if shows_hidden && views.len() > 1 && !arrangement.is_exact && !is_to_be_proved {
+        openings_go_through(blocks, arrangement, filled, logic, evidence, IN_PLACE_OF_DASHES);
     }
-    if views.len() == 1 || views.iter().any(|view| view.shows_hidden) {
+    if views.len() == 1 || shows_hidden {
         return;
     }
     if arrangement.follows_cad_habits() {
-        openings_go_through(blocks, arrangement, filled, logic, evidence);
+        openings_go_through(blocks, arrangement, filled, logic, evidence, IRREGULAR);
         unseen_rounds_are_whole(blocks, arrangement, filled, logic, evidence);
     } else {
         no_shells(blocks, arrangement, filled, logic, evidence);

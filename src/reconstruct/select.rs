@@ -80,7 +80,8 @@ fn numbers(filled: &[bool]) -> Vec<usize> {
 }
 
 impl<'a> Problem<'a> {
-    fn new(blocks: &'a Blocks, arrangement: &'a Arrangement, is_assembly: bool, effort: &'a Effort) -> Self {
+    fn new(blocks: &'a Blocks, arrangement: &'a Arrangement, brief: Brief, effort: &'a Effort) -> Self {
+        let is_assembly = brief.is_assembly;
         let (mut logic, extents, tolerance) = (Logic::new(effort), extents::of(blocks), arrangement.tolerance);
         effort.spend(blocks.complex.edges.len() * arrangement.views.len(), A_SEAM);
         let lies = extents::lies(&extents, arrangement);
@@ -100,7 +101,7 @@ impl<'a> Problem<'a> {
             plainness::no_plugs(blocks, arrangement, &filled, &mut plainness);
         }
         let mut evidence = drawn.clone();
-        regularity::testify(blocks, arrangement, &filled, &mut logic, &mut evidence);
+        regularity::testify(blocks, arrangement, brief.wants_proof, &filled, &mut logic, &mut evidence);
         // A hair's worth of line must not buy a sliver of a face, so trifles are weighed with plainness.
         evidence.trifles(TRIFLE * tolerance).into_iter().for_each(|(lit, cost)| plainness.add(lit, 4.0 * cost));
         drawn.trifles(TRIFLE * tolerance);
@@ -255,7 +256,7 @@ impl<'a> Problem<'a> {
 }
 
 pub fn choose(blocks: &Blocks, arrangement: &Arrangement, brief: Brief, effort: &Effort) -> Choice {
-    let mut problem = Problem::new(blocks, arrangement, brief.is_assembly, effort);
+    let mut problem = Problem::new(blocks, arrangement, brief, effort);
     // Without hidden lines too many solids fit for an exact search to end, unless carving has set it a bound.
     if arrangement.follows_cad_habits()
         && arrangement.views.len() > 1
@@ -264,7 +265,7 @@ pub fn choose(blocks: &Blocks, arrangement: &Arrangement, brief: Brief, effort: 
     {
         return problem.bettered(brief);
     }
-    if arrangement.is_exact && !(brief.is_patient || brief.is_assembly || brief.wants_proof) {
+    if arrangement.has_sure_outlines() && !(brief.is_patient || brief.is_assembly || brief.wants_proof) {
         problem.logic.renew(&effort.share(BEFORE_CARVING));
     }
     let exact = problem.minimise(true, brief.ceiling);
@@ -280,7 +281,7 @@ pub fn choose(blocks: &Blocks, arrangement: &Arrangement, brief: Brief, effort: 
         Search::TooHard if brief.is_patient => settled(&mut problem)
             .map_or(nothing, |fair| Choice { is_late, ..problem.carved(&[problem.selection(&fair.model)]) }),
         Search::Nothing if brief.is_assembly || brief.is_patient || !brief.wants_a_poor_fit => Choice::default(),
-        Search::Nothing if arrangement.is_exact => problem.bettered(brief),
+        Search::Nothing if arrangement.has_sure_outlines() => problem.bettered(brief),
         Search::Nothing | Search::TooHard => problem.carved(&[problem.hull()]),
     }
 }

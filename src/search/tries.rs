@@ -99,7 +99,7 @@ impl Try {
             }
             _ if self.is_assembly => 0.5,
             // A quick try at a file's lines has already carved and searched, so other manners go before a longer search.
-            _ if self.is_patient && arrangement.is_exact => 4.0,
+            _ if self.is_patient && arrangement.has_sure_outlines() => 4.0,
             _ => self.proven / POOR_FIT,
         };
         fits * POOR_FIT + A_REACH * f64::from(self.reach as u8)
@@ -131,7 +131,7 @@ impl Try {
     /// What to ask of the engine, if the solid is to cost no more than `bar`.
     pub fn brief(&self, arrangement: &Arrangement, bar: f64) -> Brief {
         let (left, good) = (bar - self.prior, POOR_FIT / 2.0);
-        let left = if arrangement.is_exact && left > FLOOR / 2.0 {
+        let left = if arrangement.has_sure_outlines() && left > FLOOR / 2.0 {
             FLOOR * FLOOR / 4.0 / (FLOOR - left).max(0.0)
         } else {
             left
@@ -163,8 +163,10 @@ impl Try {
         let lines_wrong = misfit.min(good) + (misfit - good).max(0.0) * self.severity(arrangement) * intricacy;
         let lines_wrong = if solution.is_degenerate() { lines_wrong + DEGENERATE } else { lines_wrong };
         // A file's outlines are sure, and carving starts from their hull. So its solid is never worse than that.
-        let is_capped =
-            arrangement.is_exact && !arrangement.is_turned() && !solution.is_degenerate() && lines_wrong > FLOOR / 2.0;
+        let is_capped = arrangement.has_sure_outlines()
+            && !arrangement.is_turned()
+            && !solution.is_degenerate()
+            && lines_wrong > FLOOR / 2.0;
         let prior = if self.prior > 0.0 && !solid.has_a_fit() { UNASKED_ASSEMBLY } else { self.prior };
         prior + if is_capped { FLOOR - FLOOR * FLOOR / 4.0 / lines_wrong } else { lines_wrong }
     }

@@ -7,7 +7,7 @@ use crate::raster::Ink;
 use std::ops::Range;
 
 /// Line widths. A longer chamfer is traced as the bar that it is.
-const LONGEST_CHORD: f64 = 12.0;
+const LONGEST_CHORD: f64 = 16.0;
 /// Radians: a quarter turn, and some of each side.
 const WIDEST_SWEEP: f64 = 2.4;
 /// Line widths: the legs that are tried, and the step between them.
@@ -85,15 +85,19 @@ fn chamfer(arc: &Wire, near: &[&Wire], ink: &Ink) -> Option<Shape> {
 /// Makes a bar of each small arc whose ink is a chamfer's. `linework` has the sides that it would join.
 pub fn straighten<'a>(wires: impl Iterator<Item = &'a mut Wire>, linework: &[Wire], ink: &Ink) {
     let index = BoxIndex::new(linework.iter().map(|wire| wire.shape.bounds()));
-    let is_small = |wire: &&mut Wire| {
-        wire.pattern == Pattern::Solid
-            && wire.shape.arc().is_some_and(|arc| arc.sweep < WIDEST_SWEEP)
-            && wire.shape.length() < LONGEST_CHORD * wire.width
+    let is_small = |wire: &Wire| {
+        wire.shape.arc().is_some_and(|arc| arc.sweep < WIDEST_SWEEP) && wire.shape.length() < LONGEST_CHORD * wire.width
     };
-    for wire in wires.filter(is_small) {
+    for wire in wires.filter(|wire| wire.pattern == Pattern::Solid && !wire.shape.is_circle()) {
+        // Its ends may have run on through the ink of the sides.
+        let [head, tail] = wire.unsure.map(|own| own.min(wire.shape.length() / 4.0));
+        let sure = Wire { shape: wire.shape.part(head, wire.shape.length() - tail), ..wire.clone() };
+        if !is_small(&sure) {
+            continue;
+        }
         let near: Vec<&Wire> =
             index.meeting(wire.shape.bounds().grown(2.0 * wire.width)).map(|i| &linework[i]).collect();
-        if let Some(bar) = chamfer(wire, &near, ink) {
+        if let Some(bar) = chamfer(&sure, &near, ink).or_else(|| chamfer(wire, &near, ink)) {
             (wire.shape, wire.unsure) = (bar, [0.0; 2]);
         }
     }

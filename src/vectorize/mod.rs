@@ -11,6 +11,7 @@ mod folds;
 mod joins;
 pub mod keystone;
 mod lost_ends;
+mod openings;
 mod section;
 mod skeleton;
 mod slants;
@@ -170,7 +171,7 @@ pub fn trace(ink: &mut Ink, looks: Looks) -> Option<Marks> {
         let (arrowheads, shafts, strokes) = arrowheads::find(lines, strokes::trace(lines)?, &looks);
         let (dashed, solid) = dashes::join(lines, strokes, text_height);
         let solid = without_scraps(lines, shafts.into_iter().chain(dashed).collect(), solid, text_height);
-        Some((arrowheads, solid))
+        Some((arrowheads, openings::retrace(solid, lines)))
     })?;
     let mut text_boxes = text_boxes::of(&words, ink, &wires, &arrowheads, &looks);
     let (linework, boxed) = (wires.clone(), text_boxes.iter_mut().flat_map(|own| &mut own.strokes));

@@ -1,7 +1,7 @@
 //! Makes a box of each line of text, with its own picture and its own strokes.
 
 use super::words::Word;
-use super::{Arrowhead, Lettering, TextBox, Wire, slants, strokes};
+use super::{Arrowhead, Lettering, TextBox, Wire, openings, slants, strokes};
 use crate::geometry::{Bounds, BoxIndex, Vector};
 use crate::raster::{INKED, Ink};
 use crate::segment::{Look, Looks};
@@ -45,8 +45,10 @@ fn traced(ink: &Ink, picture: &GrayImage, bounds: &Bounds) -> Vec<Wire> {
     let mut framed = GrayImage::new(picture.width() + 2 * MARGIN, picture.height() + 2 * MARGIN);
     imageops::replace(&mut framed, picture, MARGIN.into(), MARGIN.into());
     let shift = bounds.low.coords.add_scalar(-f64::from(MARGIN));
-    let found = strokes::of_any_ink(&ink.alike(framed)).unwrap_or_default().into_iter();
-    found.map(|stroke| Wire { shape: stroke.wire.shape.mapped(|p| p + shift), ..stroke.wire }).collect()
+    let own = ink.alike(framed);
+    let found: Vec<Wire> = strokes::of_any_ink(&own).into_iter().flatten().map(|stroke| stroke.wire).collect();
+    let found = if own.blots.len() == 1 { openings::retrace(found, &own) } else { found };
+    found.into_iter().map(|wire| Wire { shape: wire.shape.mapped(|p| p + shift), ..wire }).collect()
 }
 
 /// The directions in which a word may read: the network's, and any that its ink or the line beside it suggests.

@@ -23,6 +23,8 @@ pub struct Arrangement {
     pub is_flat: bool,
     /// Whether the lines came from a CAD file.
     pub is_exact: bool,
+    /// Whether they did, or are a print of one.
+    pub is_by_machine: bool,
     /// Whether lines are allowed to stray further than usual.
     pub is_loose: bool,
     /// The leg of the breaks on its edges, if they are to be built sharp.
@@ -47,10 +49,16 @@ impl Arrangement {
         self.views.iter().any(|view| view.shows_hidden || !view.cuts.is_empty())
     }
 
-    /// Whether it is a file's, or lacks both hidden lines and sections as only the print of a file does. Much is then
-    /// left to the reader's habits.
+    /// Whether it is a file's, a print that leaves hidden lines out, or lacks both those and sections as only a print
+    /// does. Much is then left to the reader's habits.
     pub fn follows_cad_habits(&self) -> bool {
-        self.is_exact || self.views.len() > 1 && !self.shows_insides() && !self.is_loose
+        let is_a_print = self.is_by_machine && !self.views.iter().all(|view| view.shows_hidden);
+        self.is_exact || self.views.len() > 1 && (is_a_print || !self.shows_insides()) && !self.is_loose
+    }
+
+    /// Whether its outlines are a file's, or those of a print whose views bear each other out.
+    pub fn has_sure_outlines(&self) -> bool {
+        self.is_exact || self.is_by_machine && !self.is_loose && self.views.len() > 1
     }
 
     /// Whether some of a file's views were drawn without hidden lines.

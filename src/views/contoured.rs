@@ -152,6 +152,16 @@ pub fn redraw_section(view: &mut View, faces: &[Vec<Point>], width: f64) -> Opti
     Some(())
 }
 
+/// The traced circles that are small for the view, and have none within them.
+fn small_holes(view: &View) -> Vec<Shape> {
+    /// A share of the view's shorter side.
+    const SMALL: f64 = 0.25;
+    let (widest, circles) =
+        (SMALL * view.bounds().size().min(), || view.styled(Style::Visible).filter(|own| own.is_circle()));
+    let is_innermost = |own: &Shape| circles().all(|other| other == own || !own.bounds().encloses(&other.bounds()));
+    circles().filter(|own| own.bounds().size().x < widest && is_innermost(own)).cloned().collect()
+}
+
 /// `rings` are in the view, the silhouette first. `None` if that is not the whole view's.
 pub fn redraw(view: &mut View, rings: &[Vec<Point>], is_turned: bool, width: f64) -> Option<()> {
     let silhouette = rings.first()?;
@@ -161,7 +171,15 @@ pub fn redraw(view: &mut View, rings: &[Vec<Point>], is_turned: bool, width: f64
     ((places().filter(|&p| !own.contains(p)).count() as f64) < BEYOND * places().count() as f64).then_some(())?;
     let closed = |ring: &Vec<Point>| fitted(&from_a_corner(ring), true, width);
     if !is_turned {
-        view.lines = lines(rings.iter().flat_map(closed), Style::Visible).collect();
+        // Centre lines clog a small hole's contour, but not its traced circle.
+        let holes = small_holes(view);
+        let is_a_hole = |ring: &[Point]| {
+            holes.iter().any(|hole| hole.bounds().grown(width).contains(Bounds::of(ring.iter().copied()).center()))
+        };
+        let others = rings[1..].iter().filter(|ring| !is_a_hole(ring));
+        view.lines =
+            lines([silhouette].into_iter().chain(others).flat_map(closed).chain(holes.clone()), Style::Visible)
+                .collect();
         view.hatching.clear();
         return (!view.lines.is_empty()).then_some(());
     }

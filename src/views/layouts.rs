@@ -171,7 +171,12 @@ fn in_each_manner(layouts: &[Layout], sheet: &Sheet) -> Vec<Layout> {
     let has_dashes = sheet.on(Layer::Hidden).next().is_some();
     // Each is a hand, its cost and its reluctance.
     let hands = match edge_break {
-        Some(leg) if sheet.precision == Precision::Plotted && !has_dashes && leg < SLIGHTEST_FEATURE => {
+        Some(leg)
+            if sheet.precision != Precision::Exact
+                && sheet.is_by_machine()
+                && !has_dashes
+                && leg < SLIGHTEST_FEATURE =>
+        {
             vec![(Hand::Sharp, 0.0, 0.0), (Hand::Careful, BREAKS_FOLLOWED, 0.0)]
         }
         Some(_) => vec![(Hand::Careful, 0.0, 0.0), (Hand::Sharp, 0.0, reluctance)],
@@ -180,7 +185,7 @@ fn in_each_manner(layouts: &[Layout], sheet: &Sheet) -> Vec<Layout> {
     };
     let hidden = [Hidden::Everywhere, Hidden::InViewsWithDashes, Hidden::Sparingly].into_iter().zip(HIDDEN_LEFT_OUT);
     let length = |layer: Layer| sheet.on(layer).map(|wire| wire.shape.length()).sum::<f64>();
-    let is_sparing = sheet.precision.is_drawn_by_cad() || length(Layer::Hidden) < SPARING * length(Layer::Visible);
+    let is_sparing = sheet.is_by_machine() || length(Layer::Hidden) < SPARING * length(Layer::Visible);
     let hidden = hidden.take(if has_dashes && is_sparing { 3 } else { 1 });
     let by_contours = |own: &Layout| {
         let is_roomy = own.placed[0].bounds.size().max() > CROWDED * sheet.outline_width;

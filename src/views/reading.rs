@@ -12,6 +12,7 @@ use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, Pixels, Point, Point3, Shape, Vector, Vector3};
 use crate::layer::Layer;
+use crate::lettering::Callout;
 use crate::options::Projection;
 use crate::vectorize::Precision;
 
@@ -206,7 +207,7 @@ pub fn arrangement(
         views.iter_mut().for_each(|view| repeats::leave_out(view, REPEATED * working));
         tolerance = tolerance.max(ROUNDED * working);
         // Before they can be taken for broken edges.
-        threads::mark(&mut views, tolerance);
+        threads::mark(&mut views, &[], tolerance);
     }
     if body == Body::Turned {
         ordered::turn(&mut views[0], sheet);
@@ -246,12 +247,16 @@ pub fn arrangement(
     if sheet.precision != Precision::Exact && views.iter().all(|view| !view.shows_hidden) {
         dashes::doubt_strays(&mut views);
     }
-    if sheet.precision == Precision::Plotted {
+    let is_by_machine = sheet.is_by_machine();
+    if sheet.precision != Precision::Exact && is_by_machine {
         dashes::doubt_in_sections(&mut views);
         dashes::doubt_on_axes(&mut views, tolerance);
     }
     if !sheet.precision.is_drawn_by_cad() {
-        threads::mark(&mut views, tolerance);
+        let noted =
+            sheet.notes.iter().filter_map(|note| Callout::parse(&note.text)).filter(|own| own.hole.tap_drill.is_some());
+        let majors: Vec<f64> = noted.map(|own| own.nominal.value * sheet.size.units.millimetres()).collect();
+        threads::mark(&mut views, &majors, tolerance);
     }
     let mut sizing = sizing::size(&mut views, sheet, tolerance);
     let mut doubts = std::mem::take(&mut sizing.doubts);
@@ -314,8 +319,9 @@ pub fn arrangement(
     }));
     let (is_flat, is_exact) = (body == Body::Flat, sheet.precision.is_drawn_by_cad());
     let is_bare = views.len() > 1 && views.iter().all(|view| !view.shows_hidden && view.cuts.is_empty());
+    let is_sparing = is_by_machine && views.len() > 1 && views.iter().any(|view| !view.shows_hidden);
     let guessed_holes =
-        if is_exact || is_bare { unstated::holes(&views, &sizing.holes, tolerance) } else { Vec::new() };
+        if is_exact || is_bare || is_sparing { unstated::holes(&views, &sizing.holes, tolerance) } else { Vec::new() };
     // Contours show no joints.
     let (may_be_assembly, diameters) =
         (hand != Hand::Contoured && may_be_assembly(&views, sheet), unstated::diameters(&views, sheet, tolerance));
@@ -332,6 +338,7 @@ pub fn arrangement(
         tolerance,
         is_flat,
         is_exact,
+        is_by_machine,
         is_loose,
         sizing,
         doubts,

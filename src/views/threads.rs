@@ -15,6 +15,12 @@ struct Thread {
     radii: [f64; 2],
 }
 
+/// Whether two arcs could be a thread's two diameters.
+fn is_about(circle: &Arc, ring: &Arc, tolerance: f64) -> bool {
+    (circle.center - ring.center).norm() < 1.5 * tolerance
+        && DEPTHS.contains(&(circle.radius.min(ring.radius) / circle.radius.max(ring.radius)))
+}
+
 /// No view shows a leaning thread end-on. It is a second pair of lines about a hole's own, dashed or within hatching.
 fn mark_leaning(view: &mut View, tolerance: f64) {
     /// The sine of the most that a line leans which has yet to be made level.
@@ -51,8 +57,9 @@ fn mark_leaning(view: &mut View, tolerance: f64) {
     symbols.into_iter().for_each(|line| view.lines[line].style = Style::Symbolic);
 }
 
-/// Marks the threads that each view shows end-on, and their lines in the other views.
-pub fn mark(views: &mut [View], tolerance: f64) {
+/// Marks the threads that each view shows end-on, and their lines in the other views. `majors` are the diameters of those
+/// that a scan calls out, whose rings may be traced in any number of pieces.
+pub fn mark(views: &mut [View], majors: &[f64], tolerance: f64) {
     let mut threads = Vec::new();
     for view in views.iter_mut() {
         mark_leaning(view, tolerance);
@@ -69,12 +76,14 @@ pub fn mark(views: &mut [View], tolerance: f64) {
             // A bore that a keyway or a flat interrupts ends on those.
             let is_open =
                 line.shape.ends().iter().any(|own| ends.iter().all(|end| (end - own).norm() > 2.0 * tolerance));
-            let Some(ring) = line.shape.arc().filter(|arc| OPEN_RING.contains(&arc.sweep) && is_open) else { continue };
-            let is_its_own = |circle: &&Arc| {
-                (circle.center - ring.center).norm() < 1.5 * tolerance
-                    && DEPTHS.contains(&(circle.radius.min(ring.radius) / circle.radius.max(ring.radius)))
+            let is_called_out = |arc: &Arc| {
+                (line.style != Style::Visible || !arc.is_circle())
+                    && majors.iter().any(|major| (major / 2.0 - arc.radius).abs() < tolerance.min(0.04 * major))
+                    && circles.iter().any(|circle| circle.radius < arc.radius && is_about(circle, arc, tolerance))
             };
-            if let Some(circle) = circles.iter().find(is_its_own) {
+            let is_a_ring = |arc: &&Arc| OPEN_RING.contains(&arc.sweep) && is_open || is_called_out(arc);
+            let Some(ring) = line.shape.arc().filter(is_a_ring) else { continue };
+            if let Some(circle) = circles.iter().find(|circle| is_about(circle, ring, tolerance)) {
                 threads.push(Thread {
                     axis: view.facing.depth(),
                     center: view.facing.raise(circle.center, 0.0),

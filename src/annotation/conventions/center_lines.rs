@@ -74,7 +74,8 @@ fn is_between_twins(wire: &Wire, wires: &[Wire], thin: bool, text_height: f64) -
             .filter(|other| other.shape != wire.shape)
             .all(|other| other.shape.distance(*end) > 0.4 * text_height)
     };
-    let is_light = thin && wire.pattern == Pattern::Solid;
+    let is_light =
+        thin && wire.pattern == Pattern::Solid && (wire.pen.is_some() || wire.shape.length() > 0.6 * text_height);
     if !is_light && !wire.shape.ends().iter().any(is_open) {
         return false;
     }
@@ -140,7 +141,15 @@ pub fn claims(evidence: &Evidence) -> Vec<Claim> {
             || is_a_short_one(wire, evidence)
             || is_center_mark(wire, wires, height)
             || is_between_twins(wire, wires, is_thin, height);
-        is_placed.then(|| Claim::whole(i, Layer::Center, BY_PLACE + weight))
+        // Its short dashes pass for a hidden line's, but are lighter and go on from its long ones.
+        let goes_on = |other: &Wire| {
+            other.pattern == Pattern::Chain
+                && wire.shape.ends().iter().all(|&end| other.shape.offset(end) < wire.width)
+                && other.shape.bounds().gap(&wire.shape.bounds()) < height
+        };
+        let is_more =
+            evidence.weights.for_hidden(wire) < -1.0 && wire.pattern != Pattern::Solid && wires.iter().any(goes_on);
+        (is_placed || is_more).then(|| Claim::whole(i, Layer::Center, BY_PLACE + weight))
     };
     wires.iter().enumerate().filter_map(claim).collect()
 }

@@ -3,10 +3,13 @@
 use crate::annotation::claim::Claim;
 use crate::annotation::evidence::Evidence;
 use crate::layer::Layer;
+use crate::segment::Look;
 use crate::vectorize::{Pattern, Wire};
 
 /// The cost of a solid wire that has the hidden lines' own weight.
 const OF_THEIR_WEIGHT: f64 = 4.5;
+/// The probability, by its looks, that bears that weight out.
+const LIKE_ONE: f64 = 0.4;
 
 pub fn claims(evidence: &Evidence) -> Vec<Claim> {
     let is_medium = |wire: &Wire| {
@@ -15,5 +18,11 @@ pub fn claims(evidence: &Evidence) -> Vec<Claim> {
             && wire.shape.length() > evidence.text_height
     };
     let wires = evidence.wires.iter().enumerate().filter(|own| is_medium(own.1));
-    wires.map(|(i, _)| Claim::whole(i, Layer::Hidden, OF_THEIR_WEIGHT)).collect()
+    let by_weight = wires.map(|(i, _)| Claim::whole(i, Layer::Hidden, OF_THEIR_WEIGHT));
+    // A short one shows no pattern, or a chain's where its dashes are cut short.
+    let by_both = evidence.wires.iter().zip(&evidence.looks).enumerate().filter_map(|(i, (wire, odds))| {
+        let (pen, look) = (evidence.weights.for_hidden(wire), odds.of(Look::Hidden));
+        (pen > 1.0 && look > LIKE_ONE).then(|| Claim::whole(i, Layer::Hidden, OF_THEIR_WEIGHT - pen - look))
+    });
+    by_weight.chain(by_both).collect()
 }

@@ -31,6 +31,24 @@ fn ends_on_the_part(i: usize, evidence: &Evidence) -> bool {
     wire.shape.ends().iter().any(|&end| outlines().any(|other| other.shape.distance(end) < wire.width + other.width))
 }
 
+/// Any thin line at 45 degrees looks like hatching, but that has others beside it.
+fn has_fellows(i: usize, evidence: &Evidence) -> bool {
+    const FEWEST: usize = 2;
+    let (own, mut seen) = (&evidence.wires[i], Vec::new());
+    let way = own.shape.tangent(0.0);
+    let alike = evidence.wires.iter().zip(&evidence.looks).filter(|other| other.1.likeliest() == Look::Hatch);
+    for (other, _) in alike.filter(|other| other.0.shape.tangent(0.0).perp(&way).abs() < 0.1) {
+        let aside = way.perp(&(other.shape.middle() - own.shape.middle()));
+        if seen.iter().chain([&0.0]).all(|known: &f64| (known - aside).abs() > 2.0 * own.width) {
+            seen.push(aside);
+        }
+        if seen.len() >= FEWEST {
+            return true;
+        }
+    }
+    false
+}
+
 pub fn claims(evidence: &Evidence) -> Vec<Claim> {
     let mut found = Vec::new();
     for (i, (wire, odds)) in evidence.wires.iter().zip(&evidence.looks).enumerate() {
@@ -45,6 +63,9 @@ pub fn claims(evidence: &Evidence) -> Vec<Claim> {
             || wire.shape.length() < LONGEST_DASH * evidence.text_height;
         match odds.likeliest() {
             Look::Form if ends_on_the_part(i, evidence) => continue,
+            Look::Hatch if wire.shape.length() > LONGEST_DOT * evidence.text_height && !has_fellows(i, evidence) => {
+                continue;
+            }
             Look::Hidden if is_a_dot => continue,
             Look::Center if may_be_hidden => continue,
             _ => {}

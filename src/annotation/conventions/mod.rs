@@ -2,6 +2,7 @@
 
 mod balloons;
 mod center_lines;
+mod crossings;
 mod cutting_lines;
 mod detail_marks;
 mod dimension_lines;
@@ -10,6 +11,7 @@ mod hatching;
 mod hidden_lines;
 mod looks;
 mod loose_ends;
+mod open_corners;
 mod scraps;
 
 pub use balloons::Balloon;
@@ -52,12 +54,14 @@ fn line_claims(evidence: &Evidence) -> Vec<Claim> {
     conventions.iter().flat_map(|convention| convention(evidence)).collect()
 }
 
-/// A file's word on a wire's pen is surer than any convention's guess from where the wire lies.
+/// A file's word on a wire's pen is surer than any convention's guess from where the wire lies. Nor is a centre line
+/// drawn with the hidden lines' own.
 fn weighed(evidence: &Evidence, claims: impl IntoIterator<Item = Claim>) -> impl Iterator<Item = Claim> {
     claims.into_iter().map(|claim| {
         let wire = &evidence.wires[claim.wire];
         let is_outline = wire.pen.is_some() && wire.pattern == Pattern::Solid && evidence.weights.is_heavy(wire);
-        Claim { cost: claim.cost + if is_outline { TOO_HEAVY } else { 0.0 }, ..claim }
+        let by_width = if claim.layer == Layer::Center { evidence.weights.for_hidden(wire).max(0.0) } else { 0.0 };
+        Claim { cost: claim.cost + by_width + if is_outline { TOO_HEAVY } else { 0.0 }, ..claim }
     })
 }
 
@@ -92,6 +96,7 @@ pub fn explain(evidence: &Evidence, pointers: &[Arrowhead], leaning: Leaning) ->
     // What a scrap or a loose end is depends on its neighbours, so those claims are made on a first selection.
     let first = select(&claims, leaning);
     claims.extend(scraps::claims(evidence, &first).into_iter().chain(loose_ends::claims(evidence, &first)));
+    claims.extend(open_corners::claims(evidence, &first).into_iter().chain(crossings::claims(evidence, &first)));
     let layered = |Piece { layer, wire, .. }: Piece| match (layer, wire.pattern) {
         (Layer::Hidden, Pattern::Solid) => {
             (layer, Wire { pattern: Pattern::Dashed { pitch: evidence.text_height }, ..wire })

@@ -2,7 +2,7 @@
 
 use crate::annotation::claim::{Claim, OWN_LINE, OWN_THIN_LINE, Piece};
 use crate::annotation::evidence::Evidence;
-use crate::geometry::{Point, Shape, Vector, least};
+use crate::geometry::{Point, Vector, least};
 use crate::layer::Layer;
 use crate::vectorize::{Pattern, Wire};
 
@@ -23,7 +23,10 @@ fn last_dashes(line: &Piece, first: &[Piece], evidence: &Evidence) -> Vec<Claim>
     /// Less than a centre line costs that is known only by its place.
     const COMPLETES: f64 = 2.1;
     const MOST: usize = 3;
-    let (Pattern::Dashed { pitch }, Shape::Bar(..)) = (line.wire.pattern, &line.wire.shape) else { return Vec::new() };
+    let pitch = if let Pattern::Dashed { pitch } = line.wire.pattern { pitch } else { line.wire.shape.length() };
+    if !line.wire.shape.is_bar() || pitch > LONGEST_DASH * evidence.text_height && line.wire.pattern == Pattern::Solid {
+        return Vec::new();
+    }
     let is_held = |end: Point, way: Vector| {
         let edges = first.iter().filter(|own| matches!(own.layer, Layer::Visible | Layer::Hidden)).map(|own| &own.wire);
         let mut across = edges.filter(|own| !own.shape.is_bar() || own.shape.tangent(0.0).perp(&way).abs() > 0.2);

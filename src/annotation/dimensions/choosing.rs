@@ -3,7 +3,8 @@
 use super::candidate::{Candidate, Terminators};
 use super::pairing::{self, Pairing};
 use super::{CLEAR_READING, Dimension, SURE_READING};
-use crate::geometry::{Measure, Vector, least, median, unit};
+use crate::annotation::paper::whole_scale;
+use crate::geometry::{Measure, Paper, Pixels, Scale, Vector, least, median, unit};
 use crate::lettering::{Sign, Text};
 
 /// A value agrees with its lines when within this many times their error.
@@ -26,12 +27,20 @@ pub struct Assembled {
 }
 
 /// The scale that most texts can agree on, and any that comes close. A text that was read several times has one vote.
-fn vote(pairings: &[Pairing], texts: &[Text]) -> Option<(f64, Option<(f64, f64)>)> {
+fn vote(
+    pairings: &[Pairing],
+    texts: &[Text],
+    paper: Option<Scale<Pixels, Paper>>,
+) -> Option<(f64, Option<(f64, f64)>)> {
     /// The ratio from which two scales differ, and the share of the support that a rival may lack.
     const ANOTHER: f64 = 1.1;
     const CLOSE: f64 = 0.4;
     /// Hand lettering has tens of thousands of guesses. The true scale is among those of the likeliest.
     const MOST_PROPOSERS: usize = 600;
+    /// How many times the support counts for a ratio that puts the paper at a whole scale, within a share.
+    const WHOLE: (f64, f64) = (1.4, 0.006);
+    let prior =
+        |ratio: f64| if paper.and_then(|own| whole_scale(ratio, own, WHOLE.1)).is_some() { WHOLE.0 } else { 1.0 };
     let first_reading =
         |pairing: &Pairing| texts.iter().position(|text| text.bounds.contains(pairing.dimension.note.bounds.center()));
     let mut voters: Vec<(Option<usize>, &Pairing)> = pairings
@@ -52,7 +61,7 @@ fn vote(pairings: &[Pairing], texts: &[Text]) -> Option<(f64, Option<(f64, f64)>
         proposers.sort_by(|a, b| b.weight.total_cmp(&a.weight));
     }
     let ratios = proposers.iter().take(MOST_PROPOSERS).map(|own| own.dimension.size / own.dimension.drawn);
-    let offers: Vec<(f64, f64)> = ratios.map(|ratio| (ratio, support(ratio))).collect();
+    let offers: Vec<(f64, f64)> = ratios.map(|ratio| (ratio, prior(ratio) * support(ratio))).collect();
     let &(best, most) = least(&offers, |offer| -offer.1)?;
     let others = offers.iter().filter(|offer| (offer.0 / best).max(best / offer.0) > ANOTHER);
     Some((best, least(others.map(|offer| (offer.0, 1.0 - offer.1 / most)), |own| own.1).filter(|own| own.1 < CLOSE)))
@@ -175,14 +184,20 @@ fn stretch(chosen: &[Pairing], ratio: f64) -> Vector {
 }
 
 /// `assumed` is a ratio to start from, in place of the one that the values vote for.
-pub fn assemble(candidates: &[Candidate], texts: &[Text], text_height: f64, assumed: Option<f64>) -> Assembled {
+pub fn assemble(
+    candidates: &[Candidate],
+    texts: &[Text],
+    text_height: f64,
+    assumed: Option<f64>,
+    paper: Option<Scale<Pixels, Paper>>,
+) -> Assembled {
     /// Dimensions that it takes to know how carefully a sheet was drawn.
     const FAIR_SAMPLE: usize = 5;
     /// The allowed error becomes this many times the sheet's median, but no less than this share of a hand's.
     const SPREAD: f64 = 8.0;
     const TIGHTEST: f64 = 0.3;
     let mut pairings = pairing::all(candidates, texts, text_height);
-    let Some((voted, other_scale)) = vote(&pairings, texts) else {
+    let Some((voted, other_scale)) = vote(&pairings, texts, paper) else {
         return Assembled { dimensions: Vec::new(), ratio: None, stretch: Vector::repeat(1.0), other_scale: None };
     };
     let voted = measured_by_a_reviewer(&pairings, voted).unwrap_or(voted);

@@ -29,6 +29,8 @@ pub fn is_shaft(wire: &Wire, arrow: &Arrowhead) -> bool {
 
 /// The nearest arrow that opposes `arrow` on its own line, behind it (-1) or ahead of it (+1).
 fn opposite<'a>(arrow: &Arrowhead, side: f64, arrowheads: &'a [Arrowhead]) -> Option<&'a Arrowhead> {
+    /// Its lengths between two that point at a sheet's edge from either side.
+    const THINNEST: f64 = 0.03;
     let reach = |other: &Arrowhead| side * (other.tip - arrow.tip).dot(&arrow.way);
     let in_line = |other: &&Arrowhead| {
         // A short or broken shaft gives its direction poorly, and most dimensions are level or upright.
@@ -36,7 +38,7 @@ fn opposite<'a>(arrow: &Arrowhead, side: f64, arrowheads: &'a [Arrowhead]) -> Op
         let ways = [arrow.way, if square.perp(&arrow.way).abs() < NEARLY_SQUARE { square } else { arrow.way }];
         let aside = ways.map(|way| way.perp(&(other.tip - arrow.tip)).abs()).into_iter().fold(f64::MAX, f64::min);
         other.way.dot(&arrow.way) < -ALIGNED
-            && reach(other) > 0.25 * arrow.length
+            && reach(other) > if side > 0.0 { THINNEST } else { 0.25 } * arrow.length
             && aside < 0.5 * arrow.half_width + 0.012 * reach(other)
     };
     least(arrowheads.iter().filter(in_line), |other| reach(other))
@@ -83,6 +85,8 @@ fn leader(arrow: &Arrowhead, shaft: &Wire, wires: &[&Wire]) -> Candidate {
 /// The spans from an arrowhead to the nearest lines across its own, behind it and ahead, should its partner be lost.
 fn lone_spans(arrow: &Arrowhead, shaft: &Wire, wires: &[&Wire], text_height: f64) -> Vec<Candidate> {
     const NEAREST: usize = 2;
+    /// Its lengths to the far side of a thin wall that it points at.
+    const THINNEST_AHEAD: f64 = 0.1;
     let line = Shape::Bar(arrow.tip, arrow.tip + arrow.way);
     let across = wires.iter().filter(|wire| {
         shaft.shape.is_bar() && wire.shape.is_bar() && wire.shape.tangent(0.0).dot(&arrow.way).abs() < 0.2
@@ -92,7 +96,7 @@ fn lone_spans(arrow: &Arrowhead, shaft: &Wire, wires: &[&Wire], text_height: f64
             line.crossings(&wire.shape).into_iter().filter(|&p| wire.shape.distance(p) < 0.5 * text_height)
         })
         .map(|p| line.along(p))
-        .filter(|s| s.abs() > 0.25 * arrow.length)
+        .filter(|&s| !(-0.25..THINNEST_AHEAD).contains(&(s / arrow.length)))
         .collect();
     stops.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
     let tail = line.along(arrow.far_end(shaft));

@@ -103,6 +103,10 @@ impl Dimension {
         self.confidence == 1.0
     }
 
+    pub fn is_sure(&self) -> bool {
+        self.confidence > SURE_READING
+    }
+
     /// Whether it says anything about the sheet's scale.
     pub fn is_length(&self) -> bool {
         !self.measure.is_spot() && self.callout.sign != Sign::Degrees

@@ -38,7 +38,9 @@ fn unjogged(own: Flag, line: &Wire, wires: &[&Wire]) -> Flag {
 fn flag(text_box: usize, text: &Text, wires: &[&Wire], text_height: f64) -> Option<Flag> {
     let center = text.bounds.center();
     let lines = wires.iter().filter(|wire| {
-        wire.pattern == Pattern::Solid && wire.shape.length() > if wire.pen.is_some() { 0.3 } else { 1.0 } * text_height
+        // In a scan it is one with the centre line that it goes on from.
+        (wire.pattern == Pattern::Solid || wire.pen.is_none() && wire.pattern == Pattern::Chain)
+            && wire.shape.length() > if wire.pen.is_some() { 0.3 } else { 1.0 } * text_height
     });
     let flags = lines.filter_map(|wire| {
         let axis = wire.shape.level_axis(wire.width)?;

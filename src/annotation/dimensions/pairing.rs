@@ -74,7 +74,12 @@ impl Pairing {
 fn drawn(Candidate { measure, terminators, .. }: &Candidate, sign: Sign, text_height: f64) -> Option<(f64, f64)> {
     let length = |value: f64, share: f64| Some((value, share * value + TIP_ERROR * text_height));
     match (measure, sign) {
-        (Measure::Span([a, b]), _) if (b - a).norm() < TIP_ERROR * text_height => None,
+        (Measure::Span([a, b]), _)
+            if (b - a).norm() < TIP_ERROR * text_height
+                && !matches!(terminators, Terminators::Outside | Terminators::OneOutside) =>
+        {
+            None
+        }
         // A chamfer's leader measures nothing, and so any value agrees with it.
         (Measure::Spot(_), Sign::Chamfer) => Some((0.0, f64::MAX)),
         (Measure::Span([a, b]), Sign::Plain | Sign::Diameter | Sign::Chamfer) => length((b - a).norm(), DRAWING_ERROR),

@@ -64,6 +64,12 @@ pub fn told(wires: Vec<Wire>, ink: &Ink, looks: &Looks) -> Vec<Wire> {
     wires.into_iter().map(told).collect()
 }
 
+/// A piece of a wire, with its own width and looks.
+pub fn remeasured(piece: Wire, ink: &Ink, looks: &Looks) -> Wire {
+    let width = width_along(ink, &piece.shape).unwrap_or(piece.width);
+    Wire { width, heft: heft(looks.along(&piece.shape, ink)), ..piece }
+}
+
 /// A role changes only where an outline meets the wire, as where an edge runs on as an extension line.
 pub fn parted(wires: Vec<Wire>, ink: &Ink, looks: &Looks) -> Vec<Wire> {
     let (wires, reach) = (told(wires, ink, looks), looks.text_height);
@@ -94,11 +100,8 @@ pub fn parted(wires: Vec<Wire>, ink: &Ink, looks: &Looks) -> Vec<Wire> {
             return emerging(wire, ink, looks).unwrap_or_else(|| vec![wire.clone()]);
         }
         cuts.push(shape.length());
-        let piece = |pair: &[f64]| {
-            let shape = shape.part(pair[0], pair[1]);
-            Wire { width: width_along(ink, &shape).unwrap_or(wire.width), shape, ..wire.clone() }
-        };
-        told(cuts.windows(2).map(piece).collect(), ink, looks)
+        let piece = |pair: &[f64]| remeasured(Wire { shape: shape.part(pair[0], pair[1]), ..wire.clone() }, ink, looks);
+        cuts.windows(2).map(piece).collect()
     };
     wires.iter().enumerate().flat_map(pieces).collect()
 }

@@ -3,10 +3,12 @@
 mod arrows;
 mod hefts;
 pub mod pens;
+mod teeth;
+mod twins;
 mod weights;
 
 use super::dimensions::measures::is_shaft;
-use super::{Dimension, Note, parallels};
+use super::{Dimension, Note, paper, parallels};
 use crate::geometry::{Measure, Point, Shape, Vector, median, unit};
 use crate::raster::Ink;
 use crate::segment::{Look, Looks, Odds};
@@ -33,6 +35,7 @@ pub struct Evidence<'a> {
     /// Where arrows and spans end, and which way they point.
     pub tips: Vec<(Point, Vector)>,
     pub text_height: f64,
+    scan: Option<(&'a Ink, &'a Looks)>,
 }
 
 /// A sheet's marks, with its lettering read and its frame set aside.
@@ -72,7 +75,14 @@ fn chosen<'a>(wires: &'a [Wire], flags: &[bool]) -> Vec<&'a Wire> {
     wires.iter().zip(flags).filter(|own| *own.1).map(|own| own.0).collect()
 }
 
-fn weigh(wires: &[Wire], hatch: &[bool], measures: impl Fn(&Wire) -> bool, pixel: f64, text_height: f64) -> Weights {
+/// Also gives the outlines' pen, if strokes that are far wider can be known for two lines.
+fn weigh(
+    wires: &[Wire],
+    hatch: &[bool],
+    measures: impl Fn(&Wire) -> bool,
+    pixel: f64,
+    text_height: f64,
+) -> (Weights, Option<f64>) {
     let solid = wires.iter().zip(hatch).filter(|(wire, hatch)| wire.pattern == Pattern::Solid && !**hatch);
     /// Log odds. Lines that look less like outlines may outnumber those that are, and would set their weight.
     const UNLIKE: f64 = -0.5;
@@ -81,10 +91,15 @@ fn weigh(wires: &[Wire], hatch: &[bool], measures: impl Fn(&Wire) -> bool, pixel
         plain.retain(|wire| wire.heft > UNLIKE);
     }
     let thin_lines = measuring.into_iter().chain(wires.iter().filter(|wire| wire.pattern == Pattern::Chain));
-    let thin = median(thin_lines.filter(|wire| wire.shape.length() > text_height).map(|wire| wire.width));
+    // A short dimension line is all arrowheads, so a long one counts up to three times.
+    let votes = |wire: &Wire| std::iter::repeat_n(wire.width, ((wire.shape.length() / text_height) as usize).min(3));
+    let thin = median(thin_lines.flat_map(votes));
     let dashed =
         median(wires.iter().filter(|wire| matches!(wire.pattern, Pattern::Dashed { .. })).map(|wire| wire.width));
-    weights::measure(&plain, thin, dashed, pixel, text_height)
+    let is_a_print = pixel > 0.0 && paper::is_machine_ruled(wires.iter(), text_height);
+    let pen = thin.filter(|_| is_a_print).and_then(|thin| twins::pen(&plain, thin));
+    plain.retain(|wire| pen.is_none_or(|pen| !twins::is_two(wire, pen)));
+    (weights::measure(&plain, thin, dashed, pixel, text_height, is_a_print), pen)
 }
 
 /// Lines of hatching that are in line on either side of a hole pass for dashes, and would hatch the hole.
@@ -116,7 +131,8 @@ impl<'a> Evidence<'a> {
     pub fn gather(drawn: Drawn<'a>, pens: Option<&Pens>) -> Self {
         let Drawn { wires, arrowheads, dimensions, notes, ink, looks, text_height } = drawn;
         let scan = ink.zip(looks);
-        let wires = if let Some((ink, looks)) = scan { hefts::told(wires, ink, looks) } else { wires };
+        let wires =
+            if let Some((ink, looks)) = scan { teeth::parted(hefts::told(wires, ink, looks), ink) } else { wires };
         let looks_of = |wires: &[Wire]| -> Vec<Odds> {
             scan.iter().flat_map(|(ink, looks)| wires.iter().map(|wire| looks.along(&wire.shape, ink))).collect()
         };
@@ -135,13 +151,14 @@ impl<'a> Evidence<'a> {
         let mut is_unweighed = hatch.clone();
         is_unweighed.iter_mut().zip(looks_of(&wires)).for_each(|(own, odds)| *own |= is_foreign(&odds));
         let pixel = ink.map_or(0.0, Ink::page_pixel);
-        let measured = weigh(&wires, &is_unweighed, |wire| measures(wire, &arrowheads), pixel, text_height);
+        let (measured, pen) = weigh(&wires, &is_unweighed, |wire| measures(wire, &arrowheads), pixel, text_height);
         let weights = Weights { pens: pens.cloned(), ..measured };
         // The dimension lines show how thin a thin line is, and with that known a scan's wires are cut afresh.
         let recut = scan.map(|(ink, looks)| {
             let wires = unjoined(&wires, &hatch, ink);
             let recut = weights.divide.map(|divide| weights::part_at_junctions(ink, &wires, divide));
-            hefts::parted(recut.unwrap_or(wires), ink, looks)
+            let wires = hefts::parted(recut.unwrap_or(wires), ink, looks);
+            pen.map(|pen| twins::parted(&wires, pen)).unwrap_or(wires)
         });
         let is_in_hatching = recut.as_ref().map_or(hatch, |wires| parallels::evenly_spaced(wires, text_height, false));
         let wires = recut.unwrap_or(wires);
@@ -165,6 +182,7 @@ impl<'a> Evidence<'a> {
             spans,
             tips,
             text_height,
+            scan,
         };
         own.settle_patterns(ink);
         own
@@ -175,6 +193,12 @@ impl<'a> Evidence<'a> {
         let is_plain =
             |&i: &usize| self.wires[i].pattern == Pattern::Solid && !self.is_in_hatching[i] && !self.is_measuring[i];
         (0..self.wires.len()).filter(is_plain).map(|i| &self.wires[i]).collect()
+    }
+
+    /// The log odds that a stretch of a traced wire is an outline.
+    pub fn heft_between(&self, wire: &Wire, [from, to]: [f64; 2]) -> f64 {
+        let piece = Wire { shape: wire.shape.part(from, to), ..wire.clone() };
+        self.scan.map_or(0.0, |(ink, looks)| self.weights.heft(&hefts::remeasured(piece, ink, looks)))
     }
 
     pub fn hatching(&self) -> Vec<&Wire> {

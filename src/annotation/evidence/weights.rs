@@ -32,14 +32,27 @@ pub struct Weights {
 
 impl Weights {
     /// The log odds that a wire is an outline, by its width and by its looks.
-    fn heft(&self, wire: &Wire) -> f64 {
+    pub fn heft(&self, wire: &Wire) -> f64 {
         /// Log odds for each doubling of the width, and at the most.
         const TELLING: (f64, f64) = (9.0, 4.5);
+        /// Outline widths and log odds. The end of a cutting line is far wider than an outline, and looks like none.
+        const WIDER_THAN_OUTLINES: f64 = 1.6;
+        const UNLIKE: f64 = -1.5;
         // A short wire is measured mostly in junctions.
         let trust = (wire.shape.length() / (SHORTEST_WEIGHED * wire.width)).clamp(0.3, 1.0);
         let by_width = |divide: f64| (TELLING.0 * (wire.width / divide).log2()).clamp(-TELLING.1, TELLING.1);
         // Along a line that stands alone, the network has nothing to compare its width with.
+        let trust = if wire.width > WIDER_THAN_OUTLINES * self.outline && wire.heft < UNLIKE { 0.0 } else { trust };
         self.divide.map_or(wire.heft, |divide| (1.0 - trust / 2.0) * wire.heft + trust * by_width(divide))
+    }
+
+    /// The log odds that a light wire has the hidden lines' own pen, and not the thin one.
+    pub fn for_hidden(&self, wire: &Wire) -> f64 {
+        /// Log odds for each doubling of the width, and at the most.
+        const TELLING: (f64, f64) = (12.0, 1.8);
+        let is_measured = wire.pen.is_none() && wire.shape.length() > SHORTEST_WEIGHED / 3.0 * wire.width;
+        let by_width = |medium: f64| (TELLING.0 * (wire.width / medium).log2()).clamp(-TELLING.1, TELLING.1);
+        self.medium.filter(|_| is_measured && !self.is_heavy(wire)).map_or(0.0, by_width)
     }
 
     /// On a sheet of one weight, a wire may be neither heavy nor thin.
@@ -80,8 +93,16 @@ fn are_shade_lines(plain: &[&Wire], divide: f64, text_height: f64) -> bool {
     ends.iter().filter(|&&turns| turns).count() as f64 > OPEN * ends.len() as f64
 }
 
-/// `thin` and `dashed` are the usual widths of dimension lines and of hidden lines, and `pixel` the page's own.
-pub fn measure(plain: &[&Wire], thin: Option<f64>, dashed: Option<f64>, pixel: f64, text_height: f64) -> Weights {
+/// `thin` and `dashed` are the usual widths of dimension lines and of hidden lines, and `pixel` the page's own. A plotter's
+/// pens are so even that its print needs less to tell them apart.
+pub fn measure(
+    plain: &[&Wire],
+    thin: Option<f64>,
+    dashed: Option<f64>,
+    pixel: f64,
+    text_height: f64,
+    is_a_print: bool,
+) -> Weights {
     let by_length: Vec<f64> =
         plain.iter().flat_map(|wire| wire.shape.stations(text_height).skip(2).map(|_| wire.width)).collect();
     let heavy = quantile(by_length.iter().copied(), 0.75)
@@ -96,19 +117,24 @@ pub fn measure(plain: &[&Wire], thin: Option<f64>, dashed: Option<f64>, pixel: f
     let is_distinct = |&thin: &f64| {
         let between = by_length.iter().filter(|&width| (0.35..0.55).contains(&((width - thin) / (heavy - thin))));
         let is_apart = heavy > TWO_WEIGHTS * thin || heavy > PERHAPS_TWO_WEIGHTS * thin && heavy - thin > 1.1 * pixel;
-        let is_shading = || are_shade_lines(plain, (thin + heavy) / 2.0, text_height);
+        let is_shading = || !is_a_print && are_shade_lines(plain, (thin + heavy) / 2.0, text_height);
         is_beyond_doubt(thin)
             || is_apart
                 && !is_shading()
                 && (between.count() as f64 <= MOST_IN_BETWEEN * by_length.len() as f64 || heavy > HEAVY * HEAVY * thin)
     };
     match (thin.filter(is_distinct), dashed) {
-        (Some(thin), Some(dashed)) if dashed > 1.38 * thin && heavy > 1.25 * dashed => Weights {
-            outline: heavy,
-            divide: Some((dashed + heavy) / 2.0),
-            medium: Some((thin + dashed) / 2.0 + 0.1 * thin),
-            pens: None,
-        },
+        (Some(thin), Some(dashed))
+            if dashed > if is_a_print { 1.24 } else { 1.38 } * thin
+                && heavy > if is_a_print { 1.2 } else { 1.25 } * dashed =>
+        {
+            Weights {
+                outline: heavy,
+                divide: Some((dashed + heavy) / 2.0),
+                medium: Some((thin + dashed) / 2.0 + if is_a_print { 0.0 } else { 0.1 * thin }),
+                pens: None,
+            }
+        }
         (thin, _) => Weights {
             outline: heavy,
             divide: thin.map(|thin| {

@@ -13,7 +13,8 @@ use super::{Note, Role};
 use crate::geometry::{Bounds, BoxIndex, Point, Shape, quantile};
 use crate::lettering::Text;
 use crate::raster::Ink;
-use crate::vectorize::{Marks, Pattern, Wire};
+use crate::segment::Look;
+use crate::vectorize::{Marks, Origin, Pattern, Wire};
 
 /// Text heights within which two of a symbol's strokes meet.
 const TOUCH: f64 = 0.25;
@@ -154,8 +155,16 @@ pub fn part(marks: &Marks, texts: &[Text], ink: Option<&Ink>, premise: &Premise)
         words: Vec::new(),
         requirements: Vec::new(),
     };
+    // A boss with its hidden lines is a box with an E in it.
+    let looks_like_the_part = |symbol: &Symbol| {
+        let (Some(ink), Origin::Traced(looks), Demand::Datum(_)) = (ink, &marks.origin, &symbol.demand) else {
+            return false;
+        };
+        2 * symbol.strokes.iter().filter(|own| looks.along(own, ink).likeliest() == Look::Outline).count()
+            > symbol.strokes.len()
+    };
     symbols
-        .filter(|symbol| !premise.is_framed(&symbol.field))
+        .filter(|symbol| !premise.is_framed(&symbol.field) && !looks_like_the_part(symbol))
         .for_each(|symbol| parted.give_to(&symbol, |wire| !is_outline(wire)));
     parted
 }
