@@ -20,6 +20,8 @@ const CLOSE_CALL: f64 = 0.02;
 const ALL_VALUES_AGAINST: f64 = 0.2;
 /// A share of the part's lines that is too small to be worth another reading.
 const TRIFLE: f64 = 0.005;
+/// A share of the part's lines. So many thin ones that are no annotation may be a view.
+const MANY_THIN: f64 = 0.3;
 
 #[derive(Clone)]
 pub struct Premise {
@@ -27,6 +29,8 @@ pub struct Premise {
     /// The boxes that a reviewer drew round views, which no frame holds.
     pub views: Vec<Bounds>,
     pub pens: Option<Pens>,
+    /// Whether a scan's widths are set aside, since what looks like a second pen may be lines that run together.
+    pub has_one_pen: bool,
     pub leaning: Leaning,
     /// The sheet's units in a pixel, if they are not those that the most values agree on.
     pub ratio: Option<f64>,
@@ -36,9 +40,15 @@ pub struct Premise {
 
 impl Premise {
     /// The premises that differ from this in one close call of its reading. `close_calls` have the share of the part's
-    /// lines that each changes, and `other_scale` the share of the values' support that it lacks.
-    pub(super) fn rivals(&self, close_calls: &[(Leaning, f64)], other_scale: Option<(f64, f64)>) -> Vec<Self> {
-        if self.leaning != Leaning::Even || self.ratio.is_some() {
+    /// lines that each changes, and `other_scale` the share of the values' support that it lacks. `thin` is the length of the lines
+    /// that only their width keeps from the part, for each of the part's own.
+    pub(super) fn rivals(
+        &self,
+        close_calls: &[(Leaning, f64)],
+        other_scale: Option<(f64, f64)>,
+        thin: f64,
+    ) -> Vec<Self> {
+        if self.is_a_rival() {
             return Vec::new();
         }
         // Fewer lines always fit better, so the lines that are taken from the part count as left wrong.
@@ -51,7 +61,14 @@ impl Premise {
             cost: self.cost + CLOSE_CALL + ALL_VALUES_AGAINST * lack,
             ..self.clone()
         });
-        leaned.chain(scaled).collect()
+        let unweighed =
+            (thin > MANY_THIN).then(|| Self { has_one_pen: true, cost: self.cost + CLOSE_CALL, ..self.clone() });
+        leaned.chain(scaled).chain(unweighed).collect()
+    }
+
+    /// Whether it is the runner-up of another reading.
+    pub fn is_a_rival(&self) -> bool {
+        self.leaning != Leaning::Even || self.ratio.is_some() || self.has_one_pen
     }
 
     pub fn is_framed(&self, bounds: &Bounds) -> bool {
@@ -65,6 +82,7 @@ impl std::fmt::Display for Premise {
         let pens = match &self.pens {
             Some(pens) if pens.shared.is_empty() => "outlines have their own pen",
             Some(_) => "outlines share the dimensions' pen",
+            None if self.has_one_pen => "one pen draws all",
             None => "lines are weighed",
         };
         let leaning = ["", ", close calls to the part", ", close calls to the annotation"][self.leaning as usize];
@@ -99,7 +117,15 @@ fn frames(marks: &Marks, texts: &[Text]) -> Vec<(Option<Frame>, f64)> {
 pub fn all(marks: &Marks, texts: &[Text], views: &[Bounds], most_wires: usize) -> Vec<Premise> {
     let mut found = Vec::new();
     for (frame, cost) in frames(marks, texts) {
-        let framed = Premise { frame, views: views.to_vec(), pens: None, leaning: Leaning::Even, ratio: None, cost };
+        let framed = Premise {
+            frame,
+            views: views.to_vec(),
+            pens: None,
+            has_one_pen: false,
+            leaning: Leaning::Even,
+            ratio: None,
+            cost,
+        };
         let wires: Vec<&Wire> = marks.wires.iter().filter(|wire| !framed.is_framed(&wire.shape.bounds())).collect();
         let arrows: Vec<Arrowhead> =
             marks.arrowheads.iter().filter(|own| !framed.is_framed(&Bounds::of([own.tip]))).copied().collect();

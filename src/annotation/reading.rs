@@ -1,6 +1,5 @@
 //! One reading of a page's marks, under one premise.
 
-use super::claim::Leaning;
 use super::conventions::{self, Explained};
 use super::evidence::{Drawn, Evidence};
 use super::figures::Found;
@@ -134,7 +133,7 @@ impl<'a> Page<'a> {
         if drawn.wires.len() > MOST_WIRES {
             return by_pattern(drawn);
         }
-        let evidence = Evidence::gather(drawn, premise.pens.as_ref());
+        let evidence = Evidence::gather(drawn, premise.pens.as_ref(), premise.has_one_pen);
         let explained = conventions::explain(&evidence, &marks.arrowheads, premise.leaning);
         let arrowheads =
             evidence.arrowheads.iter().filter(|arrow| !is_a_pointer(arrow, &explained, lettered)).copied().collect();
@@ -202,12 +201,12 @@ impl<'a> Page<'a> {
             plotted::hold_a_print(&mut lettered, &rest.arrowheads);
         }
         let Layered { explained, arrowheads, outline_width, too_busy } = self.layered(&rest, &lettered, premise);
-        let Explained { mut wires, cutting_lines, balloons, notes: letters, close_calls } = explained;
+        let Explained { mut wires, cutting_lines, balloons, notes: letters, close_calls, only_thin } = explained;
         let unbroken = implied::scale_beside_a_break(&wires, &lettered.dimensions, lettered.text_height);
         if unbroken.is_some() && premise.ratio.is_none() {
             return self.read(&Premise { ratio: unbroken, ..premise.clone() });
         }
-        let rivals = premise.rivals(&close_calls, lettered.other_scale);
+        let rivals = premise.rivals(&close_calls, lettered.other_scale, only_thin);
         letters.into_iter().for_each(|note| lettered.notes[note].role = Role::Sequel);
         lettered.notes.extend(words);
 
@@ -303,7 +302,7 @@ impl<'a> Page<'a> {
             mended.doubts.into_iter().chain(too_busy).chain(size_doubts).chain(only_in_details).chain(left_out),
         );
         // The solid chose this reading, and so cannot also vouch for it.
-        let is_rival = premise.leaning != Leaning::Even || premise.ratio.is_some();
+        let is_rival = premise.is_a_rival();
         doubts.extend(is_rival.then(|| {
             Code::Ambiguous
                 .says("The likeliest reading of the lines and values fits no solid well, so a runner-up was taken.")

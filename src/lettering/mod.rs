@@ -104,6 +104,7 @@ pub fn read_box(text_box: &TextBox) -> Vec<Reading> {
     /// Slanted text is rarer than square, and upside-down text rarer still: these shares as likely.
     const SLANTED: f64 = 0.9;
     const INVERTED: f64 = 0.45;
+    const BEYOND_DOUBT: f64 = 0.95;
     let ways = match &text_box.lettering {
         Lettering::Typed { text, way, size } => {
             return vec![Reading { text: text.clone(), confidence: 1.0, way: *way, size: *size }];
@@ -129,6 +130,12 @@ pub fn read_box(text_box: &TextBox) -> Vec<Reading> {
         found.extend(ways.iter().filter(|(way, _)| way.y != 0.0).flat_map(|&(way, _)| weighed((-way, INVERTED))));
     }
     found.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
+    // Figures that are sure one way round look like some one figure from the side.
+    if let Some(way) =
+        found.first().filter(|best| best.confidence > BEYOND_DOUBT && best.text.len() > 1).map(|best| best.way)
+    {
+        found.retain(|own| own.way.dot(&way) > 0.5 || own.confidence > LEGIBLE);
+    }
     found
 }
 

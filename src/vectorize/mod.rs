@@ -25,7 +25,7 @@ mod widths;
 mod words;
 
 pub use arrowheads::{Arrowhead, Terminator};
-pub use section::width_along;
+pub use section::{narrowest, width_along};
 pub use text_box::{Lettering, TextBox};
 pub use welds::duplicates as without_duplicates;
 

@@ -162,6 +162,18 @@ fn is_a_piece(wire: &Wire, rim: &[Shape], width: f64, near: &[&Wire]) -> bool {
     3 * on.len() > off.len() && off.into_iter().all(|p| longer().any(|other| other.shape.distance(p) < other.width))
 }
 
+/// Whether some bounds hold a small circle with its two centre lines, which is no letter.
+pub fn is_a_marked_hole(bounds: &Bounds, ink: &Ink) -> bool {
+    let radii = (3..).map(|step| f64::from(step) * 0.4 * ink.pen).take_while(|&own| own < bounds.size().min() / 2.0);
+    let mut rims =
+        radii.filter_map(|radius| Rim::round(Bounds::of([bounds.center()]).grown(radius - 0.55 * ink.pen), ink));
+    rims.any(|(rim, width)| {
+        let is_spoke =
+            |way: Vector| [1.0, 1.6].iter().all(|out| ink.is_inked(rim.center + way * (rim.radius + out * width)));
+        rim.reach == 0.0 && [Vector::x(), Vector::y()].iter().all(|&way| is_spoke(way) && is_spoke(-way))
+    })
+}
+
 pub fn retrace(wires: Vec<Wire>, ink: &Ink) -> Vec<Wire> {
     let is_short = |wire: &&Wire| !wire.shape.is_circle() && wire.shape.length() < LARGEST * ink.pen;
     let beside = |wire: &Wire| {

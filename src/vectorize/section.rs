@@ -49,6 +49,14 @@ pub fn tolerance(width: f64) -> f64 {
     0.6 + 0.15 * width
 }
 
+/// The width that a line has at its third narrowest pixel. One or two may be nicks.
+pub fn narrowest(ink: &Ink, shape: &Shape) -> Option<f64> {
+    let sections = shape.stations(1.0).filter_map(|s| measure(ink, shape.at(s), shape.tangent(s)));
+    let mut widths: Vec<f64> = sections.map(|section| section.width).collect();
+    widths.sort_by(f64::total_cmp);
+    widths.get(2).copied()
+}
+
 /// The width of the line along a shape, if enough of it stands clear of other lines.
 pub fn width_along(ink: &Ink, shape: &Shape) -> Option<f64> {
     const FAIR_SAMPLE: usize = 6;

@@ -1,5 +1,6 @@
 //! Shares the ink that looks like letters among the lines of text that the network found.
 
+use super::openings::is_a_marked_hole;
 use super::slants::{self, bounds_along};
 use crate::geometry::{Bounds, BoxIndex, Point, Shape, Vector, connected_sets, heading, least};
 use crate::raster::{Blot, Ink};
@@ -285,5 +286,11 @@ pub fn gather(ink: &Ink, looks: &Looks) -> Vec<Word> {
     words.retain(|word| !word.pixels.is_empty());
     words.extend(rows);
     words.extend(overlooked(&words, ink, looks));
-    completed(joined(words, ink, looks), ink, looks)
+    let mut words = joined(words, ink, looks);
+    words.retain(|word| {
+        let bounds = Bounds::of(word.points(ink));
+        bounds.size().max() > (2.0 * bounds.size().min()).min(LARGEST_LETTER * looks.text_height)
+            || !is_a_marked_hole(&bounds, ink)
+    });
+    completed(words, ink, looks)
 }

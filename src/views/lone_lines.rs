@@ -2,7 +2,7 @@
 //! so they are a thread's symbol, or the bore of a section that is too thin to have been hatched.
 
 use super::placed::{Placed, same_size};
-use super::{Style, View, plates};
+use super::{Line, Style, View, plates};
 use crate::annotation::Sheet;
 use crate::geometry::{Bounds, Measure, Point, Shape, Vector};
 use crate::layer::Layer;
@@ -98,6 +98,28 @@ pub fn beside_an_end_view(placed: &[Placed], sheet: &Sheet) -> Option<(Vec<Place
     Some((vec![side, end], plates::cost_of_leaving(others, placed, sheet).min(LEFT_OUT)))
 }
 
+/// Gives a side view that shows nothing within the part the bore of its end view: the smallest rim, if no corner of the
+/// side is as far from the axis.
+pub fn bore_by_the_end(side: &mut View, end: &View, tolerance: f64) {
+    let (Some(along), bounds) = (side.stated_axis, side.bounds()) else { return };
+    let rims = end
+        .styled(Style::Visible)
+        .filter_map(Shape::arc)
+        .filter(|arc| arc.is_circle() && (arc.center - end.bounds().center()).norm() < 2.0 * tolerance);
+    let Some(radius) = rims.map(|arc| arc.radius).reduce(f64::min) else { return };
+    let radii = || side.styled(Style::Visible).flat_map(Shape::ends).map(|p| (p - bounds.center())[1 - along].abs());
+    if !side.hatching.is_empty()
+        || side.styled(Style::Hidden).next().is_some()
+        || radii().any(|own| own < radius + 2.0 * tolerance)
+    {
+        return;
+    }
+    for level in [-radius, radius].map(|own| bounds.center()[1 - along] + own) {
+        let [from, to] = [bounds.low, bounds.high].map(|p| p + Vector::ith(1 - along, level - p[1 - along]));
+        side.lines.push(Line { shape: Shape::Bar(from, to), drawn: Shape::Bar(from, to), style: Style::Hidden });
+    }
+}
+
 /// Gives those lines their styles, and says whether any was taken for a bore. `threads` are the diameters that
 /// the sheet calls out as such.
 pub fn settle(view: &mut View, threads: &[f64], tolerance: f64) -> bool {
@@ -136,7 +158,7 @@ pub fn settle(view: &mut View, threads: &[f64], tolerance: f64) -> bool {
 mod tests {
     use super::*;
     use crate::geometry::{Pixels, Vector3};
-    use crate::views::{Facing, Line};
+    use crate::views::Facing;
 
     fn settled(inner: &[[f64; 4]], threads: &[f64]) -> (Vec<Style>, bool) {
         let outline = [[0., -5., 30., -5.], [0., 5., 30., 5.], [0., -5., 0., 5.], [30., -5., 30., 5.]];
@@ -146,6 +168,25 @@ mod tests {
         let is_bored = settle(&mut view, threads, 0.2);
         assert!(view.lines[..4].iter().all(|line| line.style == Style::Visible));
         (view.lines[4..].iter().map(|line| line.style).collect(), is_bored)
+    }
+
+    #[test]
+    fn a_rim_that_no_corner_of_the_side_reaches_in_to_is_a_bore() {
+        let view = |facing, shapes: Vec<Shape>| {
+            let mut own = View::new(facing, Pixels(Bounds::EMPTY), Vector3::zeros());
+            own.lines =
+                shapes.into_iter().map(|shape| Line { drawn: shape.clone(), shape, style: Style::Visible }).collect();
+            own.stated_axis = Some(0);
+            own
+        };
+        let levels = |radii: [f64; 2]| {
+            let mut side =
+                view(Facing::FRONT, [-5., 5.].map(|y| Shape::Bar(Point::new(0., y), Point::new(30., y))).into());
+            let rims = radii.map(|radius| Shape::Arc(crate::geometry::Arc::circle(Point::origin(), radius)));
+            bore_by_the_end(&mut side, &view(Facing::RIGHT, rims.into()), 0.2);
+            side.styled(Style::Hidden).map(|bar| bar.middle().y).collect::<Vec<_>>()
+        };
+        assert_eq!([levels([5., 2.]), levels([5., 4.9])], [vec![-2., 2.], vec![]]);
     }
 
     #[test]

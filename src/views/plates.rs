@@ -67,7 +67,10 @@ pub fn thickness_beside(face: &Bounds, sheet: &Sheet) -> Option<f64> {
         };
         span.gap_along(face, through) > sheet.text_height
             && span.size()[through] < THICKEST * face.size()[1 - through]
-            && sheet.wires.iter().any(|(layer, wire)| *layer != Layer::Dimension && is_the_edge(&wire.shape))
+            && sheet
+                .wires
+                .iter()
+                .any(|(layer, wire)| (*layer != Layer::Dimension || wire.heft > 0.0) && is_the_edge(&wire.shape))
     };
     let believed = sheet.dimensions.iter().filter(|own| own.agrees || own.confidence > 0.5);
     least(believed.filter(is_across_an_edge), |own| -own.drawn).map(|own| own.size)

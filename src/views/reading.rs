@@ -243,6 +243,9 @@ pub fn arrangement(
     let is_bored = body == Body::Turned
         && !sheet.precision.is_drawn_by_cad()
         && lone_lines::settle(&mut views[0], &shanks, tolerance);
+    if let ([side, end], Body::Turned) = (&mut views[..], body) {
+        lone_lines::bore_by_the_end(side, end, tolerance);
+    }
     mark_hidden(&mut views, hidden, tolerance)?;
     if sheet.precision != Precision::Exact && views.iter().all(|view| !view.shows_hidden) {
         dashes::doubt_strays(&mut views);

@@ -20,6 +20,7 @@ mod models;
 mod paper;
 mod pdf;
 mod plots;
+mod prints;
 mod random_solids;
 mod released;
 mod scans;

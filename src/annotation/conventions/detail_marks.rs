@@ -37,7 +37,7 @@ fn cuts_across(circle: &Wire, wires: &[&Wire]) -> bool {
 /// A detail may be marked with a box instead: four bars that meet only each other, and cut across outlines.
 pub fn boxes(evidence: &Evidence) -> Vec<Claim> {
     let mut outlines = evidence.plain();
-    outlines.retain(|wire| wire.pen.is_some() && !evidence.weights.is_thin(wire));
+    outlines.retain(|wire| !evidence.weights.is_thin(wire));
     if !evidence.notes.iter().any(|note| note.text.to_uppercase().starts_with("DETA")) {
         return Vec::new();
     }

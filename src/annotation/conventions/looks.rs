@@ -34,10 +34,15 @@ fn ends_on_the_part(i: usize, evidence: &Evidence) -> bool {
 /// Any thin line at 45 degrees looks like hatching, but that has others beside it.
 fn has_fellows(i: usize, evidence: &Evidence) -> bool {
     const FEWEST: usize = 2;
+    /// Text heights: across the bore of a section.
+    const FURTHEST: f64 = 15.0;
     let (own, mut seen) = (&evidence.wires[i], Vec::new());
     let way = own.shape.tangent(0.0);
     let alike = evidence.wires.iter().zip(&evidence.looks).filter(|other| other.1.likeliest() == Look::Hatch);
-    for (other, _) in alike.filter(|other| other.0.shape.tangent(0.0).perp(&way).abs() < 0.1) {
+    for (other, _) in alike.filter(|other| {
+        other.0.shape.tangent(0.0).perp(&way).abs() < 0.1
+            && other.0.shape.distance(own.shape.middle()) < FURTHEST * evidence.text_height
+    }) {
         let aside = way.perp(&(other.shape.middle() - own.shape.middle()));
         if seen.iter().chain([&0.0]).all(|known: &f64| (known - aside).abs() > 2.0 * own.width) {
             seen.push(aside);

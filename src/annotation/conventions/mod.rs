@@ -32,6 +32,8 @@ pub struct Explained {
     pub notes: Vec<usize>,
     /// The other leanings that would change the part, each with the share of its lines that it would add or take.
     pub close_calls: Vec<(Leaning, f64)>,
+    /// The length of the traced lines that look like outlines but are thin, for each of the part's own.
+    pub only_thin: f64,
 }
 
 /// Something that lines and a letter or a number make together.
@@ -113,7 +115,11 @@ pub fn explain(evidence: &Evidence, pointers: &[Arrowhead], leaning: Leaning) ->
             .sum()
     };
     let changed = |other: Leaning| (other, (part(&select(&claims, other)) / part(&pieces) - 1.0).abs());
+    let is_only_thin =
+        |own: &&Piece| own.layer == Layer::Other && own.wire.heft > 0.0 && evidence.weights.divide.is_some();
     Explained {
+        only_thin: pieces.iter().filter(is_only_thin).map(|own| own.wire.shape.length()).sum::<f64>()
+            / part(&pieces).max(1.0),
         close_calls: [Leaning::ToThePart, Leaning::ToAnnotation]
             .map(changed)
             .into_iter()

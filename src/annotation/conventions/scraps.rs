@@ -8,6 +8,8 @@ use crate::vectorize::{Pattern, Wire};
 
 const GOES_ON: f64 = OWN_THIN_LINE - 0.2;
 const WORN: f64 = OWN_LINE - 0.2;
+/// Log odds, by its looks, under which a short outline may be such a scrap.
+const UNCERTAIN: f64 = 1.5;
 /// Text heights.
 const LONGEST_DASH: f64 = 1.5;
 
@@ -69,6 +71,11 @@ pub fn claims(evidence: &Evidence, first: &[Piece]) -> Vec<Claim> {
     let (dashes, mut scraps): (Vec<&Piece>, Vec<&Piece>) = on(Layer::Other).partition(ends_a_hidden_line);
     // A worn extension line falls into uneven dashes.
     scraps.extend(on(Layer::Hidden).filter(|piece| evidence.is_ragged[piece.of]));
+    scraps.extend(
+        on(Layer::Visible).filter(|piece| {
+            is_dash(&piece.wire) && piece.wire.heft < UNCERTAIN && evidence.has_a_thin_waist(&piece.wire)
+        }),
+    );
     let annotation = first.iter().filter(|piece| matches!(piece.layer, Layer::Dimension | Layer::Center));
     let mut found: Vec<Claim> = dashes.iter().map(|dash| Claim::whole(dash.of, Layer::Hidden, GOES_ON)).collect();
     let traced = on(Layer::Hidden).filter(|piece| piece.wire.pen.is_none() && !evidence.is_ragged[piece.of]);
@@ -81,7 +88,7 @@ pub fn claims(evidence: &Evidence, first: &[Piece]) -> Vec<Claim> {
                 && (layer != Layer::Hidden || is_dash(&scrap.wire))
         };
         for scrap in scraps.extract_if(.., is_more) {
-            found.push(Claim::whole(scrap.of, layer, if scrap.layer == Layer::Hidden { WORN } else { GOES_ON }));
+            found.push(Claim::whole(scrap.of, layer, if scrap.layer == Layer::Other { GOES_ON } else { WORN }));
             parents.push((layer, scrap));
         }
     }

@@ -165,6 +165,14 @@ fn refined(chosen: &[Pairing]) -> Option<f64> {
     Some(total(|dimension| dimension.size) / total(|dimension| dimension.drawn)).filter(|ratio| ratio.is_normal())
 }
 
+/// The share by which short lengths alone may have the scale wrong. It is nothing once they tell the paper's shrinkage.
+fn uncertainty(chosen: &[Pairing]) -> f64 {
+    const TELLING: std::ops::Range<f64> = 0.008..0.025;
+    let agreeing = chosen.iter().filter(|own| own.is_length() && own.dimension.agrees);
+    let share = agreeing.map(|own| (own.dimension.drawn / own.error).powi(2)).sum::<f64>().sqrt().recip();
+    if share < TELLING.start { 0.0 } else { (1.5 * share).min(TELLING.end) }
+}
+
 /// By how much the level and the upright lengths each want the scale changed. Paper shrinks more across its grain.
 fn stretch(chosen: &[Pairing], ratio: f64) -> Vector {
     /// The weight of one length that is this many times its error says that the paper kept its shape.
@@ -231,7 +239,8 @@ pub fn assemble(
         });
     }
     chosen.sort_by_key(|pairing| pairing.dimension.text_box);
-    let ratio = refined(&chosen);
+    let whole = |ratio: f64| whole_scale(ratio, paper?, uncertainty(&chosen));
+    let ratio = refined(&chosen).map(|ratio| whole(ratio).unwrap_or(ratio));
     chosen.retain(|pairing| ratio.is_some() || !pairing.dimension.callout.is_unsized());
     for own in chosen.iter_mut().map(|pairing| &mut pairing.dimension).filter(|own| own.callout.is_unsized()) {
         own.size = own.drawn * ratio.unwrap_or_default();

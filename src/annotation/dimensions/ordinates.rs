@@ -2,11 +2,13 @@
 
 use super::candidate::{Candidate, Terminators};
 use crate::geometry::{Measure, Point, Shape, least};
-use crate::lettering::{Callout, Text};
+use crate::lettering::{Callout, Sign, Text};
 use crate::vectorize::{Pattern, Wire};
 
 /// Text heights between the end of a line and its value.
 const WIDEST_CLEARANCE: f64 = 1.5;
+/// Text heights within which two places are on one line.
+const SAME_LINE: f64 = 0.15;
 
 /// A text at the end of a line that runs along `axis`, in the direction `side`.
 struct Flag {
@@ -59,12 +61,56 @@ pub fn is_zero(text: &Text) -> bool {
     text.readings.first().is_some_and(|reading| spells_zero(&reading.text))
 }
 
+/// The value of a scan's text that is a plain number beyond doubt.
+fn sure_value(text: &Text) -> Option<f64> {
+    let best = text.readings.first().filter(|best| (super::SURE_READING..1.0).contains(&best.confidence))?;
+    Callout::parse(&best.text)
+        .filter(|own| own.sign == Sign::Plain && own.nominal.value > 0.0)
+        .map(|own| own.nominal.value)
+}
+
+/// A lone nought is easily taken for a hole. Its line is where the most values of a row agree that they start from.
+fn lost_zero(row: &[&(Flag, f64)], text_height: f64) -> Option<Flag> {
+    /// Any two values give a start, and a third may meet it by chance. Only so many are tried.
+    const FEWEST: usize = 4;
+    const MOST: usize = 24;
+    let (row, across) = (&row[..row.len().min(MOST)], 1 - row.first()?.0.axis);
+    let pairs = row.iter().flat_map(|a| row.iter().filter(move |b| b.1 > a.1).map(move |b| (a, b)));
+    let offers = pairs.map(|((near, low), (far, high))| {
+        let step = (far.end - near.end)[across] / (high - low);
+        let start = near.end[across] - low * step;
+        let agrees = |own: &&&(Flag, f64)| {
+            ((own.0.end[across] - start).abs() - own.1 * step.abs()).abs() < SAME_LINE * text_height
+        };
+        let support =
+            if (far.end - near.end)[across].abs() > text_height { row.iter().filter(agrees).count() } else { 0 };
+        (near, start, support as f64 + (high - low) / high / 2.0)
+    });
+    let (near, start, _) = least(offers, |own| -own.2).filter(|own| own.2 >= FEWEST as f64)?;
+    let mut end = near.end;
+    end[across] = start;
+    Some(Flag { text_box: usize::MAX, end, jog: Vec::new(), ..*near })
+}
+
 /// For each value that may be an ordinate, a span to its line from a zero's.
 pub fn spans(texts: &[(usize, &Text)], wires: &[&Wire], text_height: f64) -> Vec<Candidate> {
     let flags = |wanted: fn(&Text) -> bool| {
         texts.iter().filter(move |(_, text)| wanted(text)).filter_map(|&(i, text)| flag(i, text, wires, text_height))
     };
-    let (zeros, mut found): (Vec<Flag>, _) = (flags(is_zero).collect(), Vec::new());
+    let (mut zeros, mut found): (Vec<Flag>, _) = (flags(is_zero).collect(), Vec::new());
+    let value = |own: &Flag| sure_value(texts.iter().find(|text| text.0 == own.text_box)?.1);
+    let sure: Vec<(Flag, f64)> =
+        flags(|text| sure_value(text).is_some()).filter_map(|own| value(&own).map(|value| (own, value))).collect();
+    for (axis, side) in [(0, -1.0), (0, 1.0), (1, -1.0), (1, 1.0)] {
+        let row: Vec<&(Flag, f64)> = sure.iter().filter(|own| (own.0.axis, own.0.side) == (axis, side)).collect();
+        let is_known = |lost: &Flag| {
+            zeros.iter().any(|own| {
+                (own.axis, own.side) == (axis, side) && (own.end - lost.end)[1 - axis].abs() < SAME_LINE * text_height
+            })
+        };
+        let lost = lost_zero(&row, text_height).filter(|own| !is_known(own));
+        zeros.extend(lost);
+    }
     let is_value = |text: &Text| text.readings.iter().any(|reading| Callout::parse(&reading.text).is_some());
     for value in flags(is_value).take_while(|_| !zeros.is_empty()) {
         for zero in zeros

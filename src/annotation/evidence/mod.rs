@@ -12,7 +12,7 @@ use super::{Dimension, Note, paper, parallels};
 use crate::geometry::{Measure, Point, Shape, Vector, median, unit};
 use crate::raster::Ink;
 use crate::segment::{Look, Looks, Odds};
-use crate::vectorize::{Arrowhead, Pattern, Wire};
+use crate::vectorize::{Arrowhead, Pattern, Wire, narrowest};
 use pens::Pens;
 use weights::Weights;
 
@@ -127,8 +127,9 @@ fn is_ragged(wire: &Wire, ink: &Ink) -> bool {
 }
 
 impl<'a> Evidence<'a> {
-    /// `pens` is what the file's pens are taken to be for. Without any, the lines are weighed.
-    pub fn gather(drawn: Drawn<'a>, pens: Option<&Pens>) -> Self {
+    /// `pens` is what the file's pens are taken to be for. Without any, the lines are weighed, unless the
+    /// sheet `has_one_pen`.
+    pub fn gather(drawn: Drawn<'a>, pens: Option<&Pens>, has_one_pen: bool) -> Self {
         let Drawn { wires, arrowheads, dimensions, notes, ink, looks, text_height } = drawn;
         let scan = ink.zip(looks);
         let wires =
@@ -152,7 +153,10 @@ impl<'a> Evidence<'a> {
         is_unweighed.iter_mut().zip(looks_of(&wires)).for_each(|(own, odds)| *own |= is_foreign(&odds));
         let pixel = ink.map_or(0.0, Ink::page_pixel);
         let (measured, pen) = weigh(&wires, &is_unweighed, |wire| measures(wire, &arrowheads), pixel, text_height);
-        let weights = Weights { pens: pens.cloned(), ..measured };
+        let (weights, pen) = match measured.thin.filter(|_| has_one_pen) {
+            Some(thin) => (Weights { outline: thin, divide: None, medium: None, ..measured }, Some(thin)),
+            None => (Weights { pens: pens.cloned(), ..measured }, pen),
+        };
         // The dimension lines show how thin a thin line is, and with that known a scan's wires are cut afresh.
         let recut = scan.map(|(ink, looks)| {
             let wires = unjoined(&wires, &hatch, ink);
@@ -193,6 +197,12 @@ impl<'a> Evidence<'a> {
         let is_plain =
             |&i: &usize| self.wires[i].pattern == Pattern::Solid && !self.is_in_hatching[i] && !self.is_measuring[i];
         (0..self.wires.len()).filter(is_plain).map(|i| &self.wires[i]).collect()
+    }
+
+    /// Whether the middle of a short traced wire is thin, though the lines that it runs between have swollen the rest.
+    pub fn has_a_thin_waist(&self, wire: &Wire) -> bool {
+        let (Some((ink, _)), Some(divide)) = (self.scan, self.weights.divide) else { return false };
+        narrowest(ink, &wire.shape).is_some_and(|width| width < divide)
     }
 
     /// The log odds that a stretch of a traced wire is an outline.

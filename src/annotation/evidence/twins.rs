@@ -13,6 +13,8 @@ const WIDEST: f64 = 2.8;
 const OWN_PEN: f64 = 1.2;
 /// Log odds, by its looks, from which a wire is an outline.
 const OUTLINE: f64 = 1.0;
+/// Outline widths across.
+const SMALL_HOLE: f64 = 12.0;
 /// Line widths. A shorter wire is measured mostly in junctions.
 const SHORTEST: f64 = 8.0;
 
@@ -81,7 +83,11 @@ pub fn parted(wires: &[Wire], pen: f64) -> Vec<Wire> {
             })
     };
     let lines = |wire: &&Wire| {
-        let sides = [-1.0, 1.0].map(|own| side(wire, own));
+        let mut sides = [-1.0, 1.0].map(|own| side(wire, own));
+        // The second line round a small hole is a thread or a chamfer, and need be no edge.
+        if wire.shape.is_circle() && wire.shape.bounds().size().x < SMALL_HOLE * pen {
+            (sides[1].width, sides[1].heft) = (pen / 2.0, -OUTLINE);
+        }
         let face = |end: usize| Wire {
             shape: Shape::Bar(sides[0].shape.ends()[end], sides[1].shape.ends()[end]),
             ..sides[0].clone()

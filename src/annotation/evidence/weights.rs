@@ -22,6 +22,8 @@ const BY_LOOKS_ALONE: std::ops::Range<f64> = -3.0..2.0;
 
 pub struct Weights {
     pub outline: f64,
+    /// The width of the dimension lines.
+    pub thin: Option<f64>,
     /// The width that parts outlines from thin lines, if the sheet has two weights.
     pub divide: Option<f64>,
     /// The width that parts hidden lines from thin ones, if they have a third weight of their own.
@@ -130,14 +132,16 @@ pub fn measure(
         {
             Weights {
                 outline: heavy,
+                thin: Some(thin),
                 divide: Some((dashed + heavy) / 2.0),
                 medium: Some((thin + dashed) / 2.0 + if is_a_print { 0.0 } else { 0.1 * thin }),
                 pens: None,
             }
         }
-        (thin, _) => Weights {
+        (distinct, _) => Weights {
             outline: heavy,
-            divide: thin.map(|thin| {
+            thin,
+            divide: distinct.map(|thin| {
                 (thin + 0.45 * (heavy - thin)).min(if is_beyond_doubt(thin) {
                     (thin * heavy).sqrt().max(HEAVY * thin)
                 } else {

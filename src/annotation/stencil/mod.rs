@@ -66,7 +66,10 @@ impl<'a> Outline<'a> {
             cores.paint(&wire.shape, 0.1 * width);
         }
         // An extension line that meets a slope encloses paper with its dimension line.
-        wires.iter().filter(|own| own.0 == Layer::Dimension).for_each(|own| own.1.paint(&mut taken));
+        wires
+            .iter()
+            .filter(|own| matches!(own.0, Layer::Dimension | Layer::Construction))
+            .for_each(|own| own.1.paint(&mut taken));
         let is_a_rule = |wire: &Wire| wire.shape.is_bar() && wire.shape.length() > 3.0 * width;
         for (_, wire) in wires.iter().filter(|own| own.0 == Layer::Hatch && is_a_rule(&own.1)) {
             hatching.paint(&wire.shape.part(width, wire.shape.length() - width), 0.5 * wire.width);
