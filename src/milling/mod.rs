@@ -8,6 +8,7 @@ mod shadow;
 
 use crate::export::files;
 use crate::geometry::{Bounds, Point3, Vector3};
+use crate::solid::Mesh;
 use crate::{Error, Model};
 use nalgebra::Matrix3;
 use std::path::Path;
@@ -100,6 +101,7 @@ struct Cut {
 pub struct Toolpath {
     gcode: String,
     passes: Vec<Pass>,
+    part: Mesh,
     diameter: f64,
     notes: Vec<String>,
 }
@@ -110,9 +112,9 @@ impl Toolpath {
         &self.gcode
     }
 
-    /// A picture of the cutting moves.
+    /// A picture of the cutting moves, over the part.
     pub fn svg(&self) -> String {
-        program::svg(&self.passes)
+        program::svg(&self.passes, &self.part)
     }
 
     /// The cutter's diameter, as given or as chosen.
@@ -236,6 +238,7 @@ impl Model {
         Ok(Toolpath {
             gcode: program::gcode(&passes, milling, diameter, high.z + SAFE_HEIGHT, &to_model, zero),
             passes,
+            part: model.mesh,
             diameter,
             notes,
         })

@@ -1,7 +1,9 @@
 //! A tool path as G-code, and as a picture.
 
 use super::{Milling, Pass, Tool, Zero};
-use crate::geometry::{Bounds, Point3, Vector3};
+use crate::geometry::{Bounds, Point, Point3, Vector3};
+use crate::solid::projection::{self, Camera};
+use crate::solid::{Mesh, Polygon};
 
 /// The share of the feed at which the cutter goes straight down to the start of a pass.
 const PLUNGE: f64 = 0.33;
@@ -51,10 +53,10 @@ pub fn gcode(
 }
 
 /// From above, at a slant, with the highest passes orange and the lowest blue.
-pub fn svg(passes: &[Pass]) -> String {
-    let camera = crate::solid::projection::Camera::looking_from(Vector3::new(0.5, -1.0, 1.1).normalize());
+pub fn svg(passes: &[Pass], part: &Mesh) -> String {
+    let camera = Camera::looking_from(Vector3::new(0.5, -1.0, 1.1).normalize());
     let points = || passes.iter().flatten();
-    let bounds = Bounds::of(points().map(|&p| camera.flatten(p)));
+    let bounds = Bounds::of(points().chain(&part.points).map(|&p| camera.flatten(p)));
     let (page, width) = (bounds.grown(0.04 * bounds.size().max() + 0.1), bounds.size().max() / 900.0);
     let (low, high) = points().fold((f64::MAX, f64::MIN), |(low, high), p| (low.min(p.z), high.max(p.z)));
     let mut svg = format!(
@@ -63,13 +65,18 @@ pub fn svg(passes: &[Pass]) -> String {
         page.size().x,
         page.size().y
     );
+    let place = |p: Point| format!("{:.3},{:.3}", p.x - page.low.x, page.high.y - p.y);
+    let facing = part.polygons.iter().filter(|own| own.normal.dot(&camera.toward_viewer) > 0.0);
+    let ring =
+        |own: &Polygon| own.ring.iter().map(|&i| place(camera.flatten(part.points[i]))).collect::<Vec<_>>().join(" ");
+    let faces: Vec<String> = facing.map(|own| format!("M{}Z", ring(own))).collect();
+    let seen = projection::project(part, &camera, 4.0 * width).into_iter().filter(|own| !own.hidden && !own.optional);
+    let edges: Vec<String> = seen.map(|own| format!("M{}", own.shape.ends().map(place).join(" "))).collect();
+    svg += &format!("<path id=\"part\" fill=\"#ddd\" d=\"{}\"/>\n", faces.concat());
+    svg += &format!("<path stroke=\"#333\" stroke-width=\"{:.4}\" d=\"{}\"/>\n", 2.0 * width, edges.concat());
     for pass in passes.iter().rev() {
         let share = (pass.iter().map(|p| p.z).sum::<f64>() / pass.len() as f64 - low) / (high - low).max(1e-9);
-        let pairs: Vec<String> = pass
-            .iter()
-            .map(|&p| camera.flatten(p))
-            .map(|p| format!("{:.3},{:.3}", p.x - page.low.x, page.high.y - p.y))
-            .collect();
+        let pairs: Vec<String> = pass.iter().map(|&p| camera.flatten(p)).map(place).collect();
         svg += &format!("<path stroke=\"hsl({:.0},85%,42%)\" d=\"M{}\"/>\n", 225.0 - 200.0 * share, pairs.join(" "));
     }
     svg + "</svg>\n"

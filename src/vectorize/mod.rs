@@ -206,7 +206,7 @@ fn without_scraps(ink: &Ink, mut wires: Vec<Wire>, strokes: Vec<Wire>, text_heig
 /// Without `ink` they are exact, or are meant so.
 pub fn connect(wires: Vec<Wire>, ink: Option<&Ink>) -> Vec<Wire> {
     let Some(ink) = ink else { return joins::join(wires, true) };
-    let joined =
-        joins::join(curves::gather(welds::without_repeats(cracks::close_circles(welds::bridging(wires)))), false);
+    let whole = curves::gather(welds::without_repeats(cracks::close_circles(welds::bridging(wires))));
+    let joined = joins::join(chamfers::restore(whole, ink), false);
     cracks::close_corners(lost_ends::follow(joined, ink))
 }

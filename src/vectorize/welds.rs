@@ -23,6 +23,12 @@ fn welded(long: &Wire, short: &Wire, reach: f64, bow: f64) -> Option<Wire> {
     if from > length + reach || to < -reach {
         return None;
     }
+    // The two sides of a long, thin wall are closer than one line may bow.
+    let is_beside =
+        |p: Point| carrier.distance(p) > 0.8 * long.width && (-reach..length + reach).contains(&carrier.along(p));
+    if bow > 0.0 && short.shape.points(short.shape.length() / 4.0).all(is_beside) {
+        return None;
+    }
     let mut points = [sure_points(long), sure_points(short)].concat();
     points.sort_by(|&a, &b| carrier.along(a).total_cmp(&carrier.along(b)));
     let shape = if carrier.is_bar() { fit::bar(&points) } else { fit::arc(&points) }?;

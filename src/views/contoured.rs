@@ -152,10 +152,10 @@ pub fn redraw_section(view: &mut View, faces: &[Vec<Point>], width: f64) -> Opti
     Some(())
 }
 
-/// The lines round each traced circle or slot that is small for the view, and has none within it.
-fn small_holes(view: &View, width: f64) -> Vec<Vec<Shape>> {
+/// The lines round each traced circle or slot that is not the outline, and has none within it.
+fn holes(view: &View, width: f64) -> Vec<Vec<Shape>> {
     /// A share of the view's shorter side.
-    const SMALL: f64 = 0.25;
+    const WIDEST: f64 = 0.8;
     let visible: Vec<&Shape> = view.styled(Style::Visible).collect();
     let is_half = |own: &&&Shape| own.arc().is_some_and(|arc| (arc.sweep - std::f64::consts::PI).abs() < 0.2);
     let slot = |(i, end): (usize, &&Shape)| {
@@ -179,7 +179,7 @@ fn small_holes(view: &View, width: f64) -> Vec<Vec<Shape>> {
     let bounds = |own: &Vec<Shape>| Bounds::around(own.iter().map(Shape::bounds));
     let is_innermost = |own: &Vec<Shape>| all.iter().all(|other| other == own || !bounds(own).encloses(&bounds(other)));
     all.iter()
-        .filter(|own| bounds(own).size().min() < SMALL * view.bounds().size().min() && is_innermost(own))
+        .filter(|own| bounds(own).size().min() < WIDEST * view.bounds().size().min() && is_innermost(own))
         .cloned()
         .collect()
 }
@@ -193,8 +193,8 @@ pub fn redraw(view: &mut View, rings: &[Vec<Point>], is_turned: bool, width: f64
     ((places().filter(|&p| !own.contains(p)).count() as f64) < BEYOND * places().count() as f64).then_some(())?;
     let closed = |ring: &Vec<Point>| fitted(&from_a_corner(ring), true, width);
     if !is_turned {
-        // Centre lines clog a small hole's contour, but not its traced rim.
-        let holes = small_holes(view, width);
+        // Centre lines clog a hole's contour, but not its traced rim.
+        let holes = holes(view, width);
         let is_a_hole = |ring: &[Point]| {
             holes.iter().any(|hole| {
                 Bounds::around(hole.iter().map(Shape::bounds))

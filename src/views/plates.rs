@@ -1,7 +1,7 @@
 //! A flat part is drawn as its face and one thin view of its edge, which gives only the thickness. A hand takes
 //! little care over the lines in that.
 
-use super::placed::{Placed, same_size};
+use super::placed::Placed;
 use super::{Style, View};
 use crate::annotation::{Dimension, Sheet};
 use crate::geometry::{Bounds, Measure, Shape, least};
@@ -56,13 +56,15 @@ pub fn faces(edge: &View, axis: usize) -> Option<[f64; 2]> {
 
 /// An edge too thin to draw is one heavy line, and so no figure. Its dimension then lies clear of the face.
 pub fn thickness_beside(face: &Bounds, sheet: &Sheet) -> Option<f64> {
+    /// The face's lengths: the edge is traced as one with its extension lines.
+    const WITH_EXTENSION: f64 = 1.3;
     let is_across_an_edge = |own: &&Dimension| {
         let Measure::Span([a, b]) = own.measure else { return false };
         let (span, through) = (Bounds::of([a, b]), (b - a).iamax());
         let is_the_edge = |shape: &Shape| {
             let line = shape.bounds();
             line.gap_along(&span, through) < sheet.outline_width
-                && same_size(line.size()[1 - through], face.size()[1 - through], sheet.outline_width)
+                && (0.95..WITH_EXTENSION).contains(&(line.size()[1 - through] / face.size()[1 - through]))
                 && -line.gap_along(face, 1 - through) > 0.8 * face.size()[1 - through]
         };
         span.gap_along(face, through) > sheet.text_height

@@ -70,6 +70,12 @@ fn the_cutter_is_chosen_to_fit_the_hole_and_one_too_large_is_told_where() {
     let (model, mut milling) = (model_of(&plate().convert()), Milling::default());
     let fitting = model.toolpath(&milling).unwrap();
     assert_eq!((fitting.diameter(), fitting.notes()), (10., &[][..]));
+    let picture = fitting.svg();
+    assert!(
+        picture
+            .find("id=\"part\"")
+            .is_some_and(|part| picture[part..].contains("hsl(") && !picture[..part].contains("hsl("))
+    );
     milling.diameter = Some(16.);
     assert!(model.toolpath(&milling).unwrap().notes()[0].contains("(20.0, 20.0, "));
     milling.up = [0., -1., 0.];

@@ -2,6 +2,7 @@
 
 use crate::paper::{Paper, bow};
 use crate::support::*;
+use scan2solid::Conversion;
 use std::f64::consts::PI;
 
 /// The face of a plate of 60 by 40 by 5.
@@ -12,10 +13,8 @@ fn face() -> Paper {
     paper
 }
 
-const SIZE: [f64; 3] = [60., 5., 40.];
-
-fn count(paper: &Paper, kind: &str, layer: &str) -> usize {
-    let report = report(&paper.convert());
+fn count(result: &Conversion, kind: &str, layer: &str) -> usize {
+    let report = report(result);
     report["wires"].as_array().unwrap().iter().filter(|own| own["kind"] == kind && own["layer"] == layer).count()
 }
 
@@ -27,15 +26,17 @@ fn tiny_holes_and_slots_are_whole_among_their_centre_lines() {
     }
     paper.visible(&[bow((45., 25.), 1., 90., 270.), bow((47., 25.), 1., -90., 90.), vec![(45., 26.)]].concat());
     paper.thin(&[(41., 25.), (51., 25.)]);
-    assert_eq!(["circle", "arc"].map(|kind| count(&paper, kind, "visible")), [3, 2]);
+    let result = paper.convert();
+    assert_eq!(["circle", "arc"].map(|kind| count(&result, kind, "visible")), [3, 2]);
 }
 
 #[test]
 fn a_heavy_line_across_a_whole_circle_is_no_edge() {
     let mut paper = face();
     paper.circle((30., 20.), 10.).visible(&[(30., 0.), (30., 40.)]);
-    assert_solid(&paper.convert(), SIZE, 5. * (2400. - 100. * PI));
-    assert_eq!(count(&paper, "bar", "visible"), 4);
+    let result = paper.convert();
+    assert_solid(&result, [60., 5., 40.], 5. * (2400. - 100. * PI));
+    assert_eq!(count(&result, "bar", "center"), 1);
 }
 
 #[test]
@@ -44,7 +45,7 @@ fn the_two_sides_of_a_thin_wall_are_told_apart() {
     paper.view(30., 60.).rectangle(0., 0., 80., 30.).dimension((0., 30.), (80., 30.), 10., "80");
     paper.dimension((0., 0.), (0., 30.), 10., "30").view(140., 60.);
     paper.rectangle(0., 0., 30., 30.).rectangle(0.5, 0.5, 29., 29.);
-    assert_eq!(count(&paper, "bar", "visible"), 12);
+    assert_eq!(count(&paper.convert(), "bar", "visible"), 12);
 }
 
 #[test]
@@ -64,4 +65,36 @@ fn ordinates_are_read_though_their_zero_is_lost() {
         paper.circle((x, 20.), 3.).thin(&[(x, 15.), (x, -10.)]).text((x, -14.), 0., text);
     }
     assert_eq!(values(&paper.convert()), [12., 27., 38., 40., 52., 60.]);
+}
+
+#[test]
+fn hidden_lines_may_be_as_heavy_as_outlines() {
+    let mut paper = Paper::new();
+    paper.view(50., 25.).rectangle(0., 0., 60., 30.).dimension((0., 0.), (0., 30.), 10., "30");
+    [14., 26.].into_iter().for_each(|x| _ = paper.line(&[(x, 0.), (x, 30.)], 0.5, &[3., 0.9]));
+    paper.view(50., 80.).rectangle(0., 0., 60., 40.).circle((20., 20.), 6.).dimension((0., 40.), (60., 40.), 10., "60");
+    assert_eq!(count(&paper.convert(), "bar", "hidden"), 2);
+}
+
+#[test]
+fn a_chamfer_that_runs_with_the_hatching_closes_its_outline() {
+    let mut paper = Paper::new();
+    paper.view(60., 80.).center(&[(-6., 0.), (46., 0.)]).hatch(0., 10., 40., 10.).hatch(0., -20., 40., 10.);
+    for side in [1., -1.] {
+        let at = |corners: &[(f64, f64)]| corners.iter().map(|&(x, y)| (x, side * y)).collect::<Vec<_>>();
+        paper.visible(&at(&[(0., 0.), (0., 20.)])).visible(&at(&[(0., 10.), (40., 10.)]));
+        paper.line(&at(&[(0., 20.), (5., 25.)]), 0.33, &[]).visible(&at(&[(5., 25.), (40., 25.), (40., 0.)]));
+    }
+    paper.dimension((0., -25.), (40., -25.), -12., "40").dimension((40., -25.), (40., 25.), -14., "Ø50");
+    assert_eq!(count(&paper.convert(), "bar", "visible"), 8);
+}
+
+#[test]
+fn a_word_that_is_lettered_twice_as_wide_is_read() {
+    let (mut word, mut paper) = (Paper::blank(300.), face());
+    word.text((20., 140.), 0., "MATERIAL");
+    let cut = image::imageops::crop_imm(&word.picture, 0, 60, 470, 120).to_image();
+    let wide = image::imageops::resize(&cut, 940, 120, image::imageops::FilterType::Triangle);
+    image::imageops::replace(&mut paper.picture, &wide, 100, 60);
+    assert!(report(&paper.convert())["texts"].as_array().unwrap().iter().any(|own| own["text"] == "MATERIAL"));
 }

@@ -3,19 +3,24 @@
 use crate::annotation::claim::{Claim, OWN_LINE, Piece};
 use crate::annotation::closure::closed_stretches;
 use crate::annotation::evidence::Evidence;
+use crate::annotation::paper::is_machine_ruled;
 use crate::geometry::{BoxIndex, Shape};
 use crate::layer::Layer;
 
 const LOOSE: f64 = OWN_LINE - 0.2;
-/// Line widths within which an end is held.
-const REACH: f64 = 1.5;
+/// Line widths within which an end is held, in a plot and in its print.
+const REACH: [f64; 2] = [1.5, 2.5];
 
 pub fn claims(evidence: &Evidence, first: &[Piece]) -> Vec<Claim> {
+    // With one pen, little else tells a print's lines apart.
+    let is_a_print = !evidence.looks.is_empty()
+        && evidence.weights.divide.is_none()
+        && is_machine_ruled(evidence.wires.iter(), evidence.text_height);
     let (outlines, shared): (Vec<&Piece>, Vec<&Piece>) = first
         .iter()
-        .filter(|piece| piece.layer == Layer::Visible && piece.wire.pen.is_some())
+        .filter(|piece| piece.layer == Layer::Visible && (piece.wire.pen.is_some() || is_a_print))
         .partition(|piece| evidence.weights.is_heavy(&piece.wire));
-    let reach = REACH * evidence.weights.outline;
+    let reach = REACH[usize::from(is_a_print)] * evidence.weights.outline;
     // A half view ends on its centre line, and a broken one on its break line.
     let holds = |piece: &&Piece| match piece.layer {
         Layer::Other | Layer::Construction => !piece.wire.shape.is_bar(),
@@ -38,6 +43,7 @@ pub fn claims(evidence: &Evidence, first: &[Piece]) -> Vec<Claim> {
         let (own, near) = (&piece.wire.shape, index.meeting(piece.wire.shape.bounds().grown(reach)));
         let meets = |one: &Shape, two: &Shape| one.ends().iter().any(|&end| two.distance(end) < reach);
         own.is_bar()
+            && !is_a_print
             && near.filter(|&other| other != i).all(|other| !meets(own, solid[other]) && !meets(solid[other], own))
     };
     let adrift =

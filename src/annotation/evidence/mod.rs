@@ -235,7 +235,10 @@ impl<'a> Evidence<'a> {
             inked.iter().filter(|&&inked| inked).count() as f64 > UNBROKEN * inked.len() as f64
         };
         let is_full_width = !self.weights.is_thin(wire) && wire.width > 0.9 * usual_width;
-        let may_be_worn = (is_chain || is_heavy) && is_full_width || is_chain && wire.shape.is_circle();
+        // Wear leaves no even dashes. Some plotters draw hidden lines with the outlines' pen, and close together.
+        let is_even =
+            || !is_chain && ink.is_some_and(|ink| hefts::dashes(&wire.shape, ink).len() > 2 && !is_ragged(wire, ink));
+        let may_be_worn = (is_chain || is_heavy) && is_full_width && !is_even() || is_chain && wire.shape.is_circle();
         is_chain && is_heavy && !self.tips_on(wire).is_empty() || may_be_worn && ink.is_some_and(is_unbroken)
     }
 

@@ -13,6 +13,8 @@ const PERHAPS_TWO_WEIGHTS: f64 = 1.3;
 const MOST_IN_BETWEEN: f64 = 0.15;
 /// A line this many times as wide as the thin ones is heavy, however much heavier some others are.
 const HEAVY: f64 = 1.7;
+/// The ratios of a third weight to the thin one, and of the heavy one to it, at the least: by hand, and in a print.
+const THIRD_WEIGHT: [(f64, f64); 2] = [(1.38, 1.25), (1.24, 1.2)];
 
 /// Outlines this many times as wide are beyond doubt.
 const FAR_HEAVIER: f64 = 2.3;
@@ -125,19 +127,15 @@ pub fn measure(
                 && !is_shading()
                 && (between.count() as f64 <= MOST_IN_BETWEEN * by_length.len() as f64 || heavy > HEAVY * HEAVY * thin)
     };
+    let (over, under) = THIRD_WEIGHT[usize::from(is_a_print)];
     match (thin.filter(is_distinct), dashed) {
-        (Some(thin), Some(dashed))
-            if dashed > if is_a_print { 1.24 } else { 1.38 } * thin
-                && heavy > if is_a_print { 1.2 } else { 1.25 } * dashed =>
-        {
-            Weights {
-                outline: heavy,
-                thin: Some(thin),
-                divide: Some((dashed + heavy) / 2.0),
-                medium: Some((thin + dashed) / 2.0 + if is_a_print { 0.0 } else { 0.1 * thin }),
-                pens: None,
-            }
-        }
+        (Some(thin), Some(dashed)) if dashed > over * thin && heavy > under * dashed => Weights {
+            outline: heavy,
+            thin: Some(thin),
+            divide: Some((dashed + heavy) / 2.0),
+            medium: Some((thin + dashed) / 2.0 + if is_a_print { 0.0 } else { 0.1 * thin }),
+            pens: None,
+        },
         (distinct, _) => Weights {
             outline: heavy,
             thin,
