@@ -10,8 +10,8 @@ pub const SMALLEST_FIGURE: f64 = 2.5;
 /// Text heights: a gap that no one would see on the plot does not open an outline.
 const UNSEEN_GAP: f64 = 0.1;
 
-/// Line widths.
-const LOST_PIECE: f64 = 3.0;
+/// Line widths, or text heights where the lines are fine.
+const LOST_PIECE: (f64, f64) = (3.0, 0.6);
 
 /// The sets of wires that hang together by their ends, across gaps up to `leeway` times the usual.
 pub fn touching_sets(wires: &[&Wire], leeway: f64) -> Vec<Vec<usize>> {
@@ -121,7 +121,9 @@ pub fn find(axes: &[&Wire], visible: &[&Wire], text_height: f64, precision: Prec
     let is_one = |a: &Bounds, b: &Bounds| {
         let is_mostly = |k: usize| -a.gap_along(b, k) > 0.5 * a.size()[k].min(b.size()[k]) - first.width;
         // A chamfer or a neck may have been lost between two pieces of a traced view. Views never stand so close.
-        let is_abutting = precision == Precision::Traced && a.gap(b) < LOST_PIECE * widest && (0..2).any(is_mostly);
+        let is_abutting = precision == Precision::Traced
+            && a.gap(b) < (LOST_PIECE.0 * widest).max(LOST_PIECE.1 * text_height)
+            && (0..2).any(is_mostly);
         is_abutting || a.gap(b) < first.width && (!are_whole && !is_a_print || (0..2).all(is_mostly))
     };
     for mut bounds in sets.flat_map(parted) {

@@ -21,7 +21,7 @@ const ALL_VALUES_AGAINST: f64 = 0.2;
 /// A share of the part's lines that is too small to be worth another reading.
 const TRIFLE: f64 = 0.005;
 /// A share of the part's lines. So many thin ones that are no annotation may be a view.
-const MANY_THIN: f64 = 0.3;
+const MANY_THIN: f64 = 0.15;
 
 #[derive(Clone)]
 pub struct Premise {
@@ -41,7 +41,7 @@ pub struct Premise {
 impl Premise {
     /// The premises that differ from this in one close call of its reading. `close_calls` have the share of the part's
     /// lines that each changes, and `other_scale` the share of the values' support that it lacks. `thin` is the length of the lines
-    /// that only their width keeps from the part, for each of the part's own.
+    /// that only their weight keeps from the part, for each of the part's own.
     pub(super) fn rivals(
         &self,
         close_calls: &[(Leaning, f64)],

@@ -32,7 +32,7 @@ pub struct Explained {
     pub notes: Vec<usize>,
     /// The other leanings that would change the part, each with the share of its lines that it would add or take.
     pub close_calls: Vec<(Leaning, f64)>,
-    /// The length of the traced lines that look like outlines but are thin, for each of the part's own.
+    /// The length of the traced lines that are thin only by their width or only by their looks, for each of the part's own.
     pub only_thin: f64,
 }
 
@@ -115,8 +115,13 @@ pub fn explain(evidence: &Evidence, pointers: &[Arrowhead], leaning: Leaning) ->
             .sum()
     };
     let changed = |other: Leaning| (other, (part(&select(&claims, other)) / part(&pieces) - 1.0).abs());
-    let is_only_thin =
-        |own: &&Piece| own.layer == Layer::Other && own.wire.heft > 0.0 && evidence.weights.divide.is_some();
+    let is_only_thin = |own: &&Piece| {
+        let is_unexplained = own.wire.pattern == Pattern::Solid && matches!(own.layer, Layer::Other | Layer::Center);
+        is_unexplained
+            && own.wire.pen.is_none()
+            && evidence.weights.is_thin(&own.wire)
+            && (own.wire.heft > 0.0 || evidence.weights.divide.is_none())
+    };
     Explained {
         only_thin: pieces.iter().filter(is_only_thin).map(|own| own.wire.shape.length()).sum::<f64>()
             / part(&pieces).max(1.0),

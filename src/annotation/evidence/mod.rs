@@ -154,7 +154,7 @@ impl<'a> Evidence<'a> {
         let pixel = ink.map_or(0.0, Ink::page_pixel);
         let (measured, pen) = weigh(&wires, &is_unweighed, |wire| measures(wire, &arrowheads), pixel, text_height);
         let (weights, pen) = match measured.thin.filter(|_| has_one_pen) {
-            Some(thin) => (Weights { outline: thin, divide: None, medium: None, ..measured }, Some(thin)),
+            Some(thin) => (Weights { outline: thin, divide: None, medium: None, has_one_pen, ..measured }, Some(thin)),
             None => (Weights { pens: pens.cloned(), ..measured }, pen),
         };
         // The dimension lines show how thin a thin line is, and with that known a scan's wires are cut afresh.

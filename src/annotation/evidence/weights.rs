@@ -30,6 +30,8 @@ pub struct Weights {
     pub divide: Option<f64>,
     /// The width that parts hidden lines from thin ones, if they have a third weight of their own.
     pub medium: Option<f64>,
+    /// Whether one pen is taken to draw all, so that no line is thin whatever it looks like.
+    pub has_one_pen: bool,
     /// What a file's pens are for, which then says more than any width.
     pub pens: Option<Pens>,
 }
@@ -70,6 +72,7 @@ impl Weights {
     pub fn is_thin(&self, wire: &Wire) -> bool {
         match self.pens.as_ref().zip(wire.pen) {
             Some((pens, pen)) => !pens.outline.contains(&pen) && !pens.shared.contains(&pen),
+            None if self.has_one_pen => false,
             None => self.heft(wire) < if self.divide.is_some() { 0.0 } else { BY_LOOKS_ALONE.start },
         }
     }
@@ -134,6 +137,7 @@ pub fn measure(
             thin: Some(thin),
             divide: Some((dashed + heavy) / 2.0),
             medium: Some((thin + dashed) / 2.0 + if is_a_print { 0.0 } else { 0.1 * thin }),
+            has_one_pen: false,
             pens: None,
         },
         (distinct, _) => Weights {
@@ -147,6 +151,7 @@ pub fn measure(
                 })
             }),
             medium: None,
+            has_one_pen: false,
             pens: None,
         },
     }
