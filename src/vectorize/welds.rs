@@ -25,7 +25,7 @@ fn welded(long: &Wire, short: &Wire, reach: f64, bow: f64) -> Option<Wire> {
     }
     // The two sides of a long, thin wall are closer than one line may bow.
     let is_beside =
-        |p: Point| carrier.distance(p) > 0.8 * long.width && (-reach..length + reach).contains(&carrier.along(p));
+        |p: Point| carrier.offset(p) > 0.8 * long.width && (-reach..length + reach).contains(&carrier.along(p));
     if bow > 0.0 && short.shape.points(short.shape.length() / 4.0).all(is_beside) {
         return None;
     }

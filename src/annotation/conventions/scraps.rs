@@ -10,6 +10,8 @@ const GOES_ON: f64 = OWN_THIN_LINE - 0.2;
 const WORN: f64 = OWN_LINE - 0.2;
 /// Log odds, by its looks, under which a short outline may be such a scrap.
 const UNCERTAIN: f64 = 1.5;
+/// Radians: enough of a hidden circle to tell where its other dashes lie.
+const WELL_ROUNDED: f64 = 2.0;
 /// Text heights.
 const LONGEST_DASH: f64 = 1.5;
 
@@ -80,6 +82,17 @@ pub fn claims(evidence: &Evidence, first: &[Piece]) -> Vec<Claim> {
     let mut found: Vec<Claim> = dashes.iter().map(|dash| Claim::whole(dash.of, Layer::Hidden, GOES_ON)).collect();
     let traced = on(Layer::Hidden).filter(|piece| piece.wire.pen.is_none() && !evidence.is_ragged[piece.of]);
     found.extend(traced.flat_map(|line| last_dashes(line, first, evidence)));
+    let rounds = on(Layer::Hidden)
+        .filter(|own| own.wire.pen.is_none() && own.wire.shape.arc().is_some_and(|arc| arc.sweep > WELL_ROUNDED));
+    for round in rounds {
+        let is_on_it = |scrap: &mut &Piece| {
+            let shape = &scrap.wire.shape;
+            scrap.layer == Layer::Other
+                && shape.length() > 2.0 * scrap.wire.width
+                && shape.points(shape.length() / 2.0).all(|p| round.wire.shape.offset(p) < 0.7 * round.wire.width)
+        };
+        found.extend(scraps.extract_if(.., is_on_it).map(|dash| Claim::whole(dash.of, Layer::Hidden, GOES_ON)));
+    }
     let mut parents: Vec<(Layer, &Piece)> = annotation.map(|piece| (piece.layer, piece)).collect();
     parents.extend(dashes.into_iter().map(|dash| (Layer::Hidden, dash)));
     while let Some((layer, parent)) = parents.pop() {
