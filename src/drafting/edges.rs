@@ -1,6 +1,6 @@
 //! The lines of one view of a model: whole bars, arcs and curves, parted where they pass out of sight.
 
-use crate::geometry::{Arc, BoxIndex, Point, Point3, Shape, across, least};
+use crate::geometry::{Arc, BoxIndex, Point, Point3, Shape, across, least, piece_count};
 use crate::layer::Layer;
 use crate::model::{CHORD_ERROR, Model, SHARP, paths};
 use crate::solid::Polygon;
@@ -50,7 +50,7 @@ fn edge_paths(model: &Model, camera: &Camera) -> Vec<Vec<Point3>> {
 
 /// The stretches of a length over which something holds or does not, found to a small part of `step`.
 fn stretches(length: f64, step: f64, holds: impl Fn(f64) -> bool) -> Vec<([f64; 2], bool)> {
-    let count = (length / step).ceil().max(3.0);
+    let count = piece_count(length / step, 3.0);
     let samples: Vec<(f64, bool)> =
         (0..count as usize).map(|i| (i as f64 + 0.5) * length / count).map(|s| (s, holds(s))).collect();
     let mut found = vec![([0.0, length], samples[0].1)];

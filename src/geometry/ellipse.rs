@@ -1,4 +1,4 @@
-use super::{Point, Vector, across};
+use super::{Point, Vector, across, piece_count};
 use nalgebra::{Matrix2, Matrix5, Vector5};
 use std::f64::consts::{PI, TAU};
 
@@ -74,7 +74,7 @@ impl Ellipse {
 
     /// Points from end to end, no more than `step` apart.
     pub fn points(&self, step: f64) -> Vec<Point> {
-        let count = (self.sweep * self.major.norm() / step).ceil().max(24.0);
+        let count = piece_count(self.sweep * self.major.norm() / step, 24.0);
         (0..=count as usize).map(|i| self.at(self.start + self.sweep * i as f64 / count)).collect()
     }
 }

@@ -41,6 +41,13 @@ pub fn unit(v: Vector) -> Vector {
     v.try_normalize(1e-300).unwrap_or_else(Vector::x)
 }
 
+/// The whole number of pieces to cut a line into.
+pub fn piece_count(wanted: f64, fewest: f64) -> f64 {
+    /// More than any line of a sheet needs. One that was solved far off must not take all memory.
+    const MOST: f64 = 200_000.0;
+    wanted.ceil().max(fewest).min(MOST)
+}
+
 /// The value that `share` of the values lie below.
 pub fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64> {
     let mut values: Vec<f64> = values.into_iter().collect();

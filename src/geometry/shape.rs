@@ -1,6 +1,6 @@
 //! The form of a wire. A shape is measured by length from its start; its *carrier* is the whole line or circle.
 
-use super::{Bounds, Point, Vector, across, heading, least, unit};
+use super::{Bounds, Point, Vector, across, heading, least, piece_count, unit};
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 /// Runs from `start` through a positive `sweep`, both in radians; a full turn is a circle.
@@ -190,7 +190,7 @@ impl Shape {
     /// Evenly spaced lengths from end to end, no more than `step` apart.
     pub fn stations(&self, step: f64) -> impl Iterator<Item = f64> + use<> {
         let length = self.length();
-        let count = (length / step).ceil().max(1.0);
+        let count = piece_count(length / step, 1.0);
         (0..=count as usize).map(move |i| length * i as f64 / count)
     }
 
@@ -278,6 +278,12 @@ impl Shape {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_line_solved_far_off_has_points_that_fit_in_memory() {
+        let bar = |length| Shape::Bar(Point::origin(), Point::new(length, 0.0));
+        assert_eq!([10.0, 1e15].map(|length| bar(length).stations(1.0).take(1_000_000).count()), [11, 200_001]);
+    }
 
     #[test]
     fn a_mirrored_arc_covers_the_mirrored_points() {

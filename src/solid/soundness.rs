@@ -3,7 +3,7 @@
 use super::brep::{Brep, Edge, Face};
 use super::curves::Curve;
 use super::mesh::{Mesh, Polygon};
-use crate::geometry::{Point3, Surface, Vector3, connected_sets, least};
+use crate::geometry::{Point3, Surface, Vector3, connected_sets, least, piece_count};
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{RTree, RTreeObject};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -40,7 +40,7 @@ impl Brep {
     fn points(&self, edge: &Edge) -> Vec<Point3> {
         let [from, to] = edge.corners.map(|corner| self.corners[corner]);
         let shares = |length: f64, turn: f64| {
-            let count = (length * turn / (8.0 * SAG)).sqrt().ceil().max(2.0);
+            let count = piece_count((length * turn / (8.0 * SAG)).sqrt(), 2.0);
             (0..=count as usize).map(move |i| i as f64 / count)
         };
         match &edge.curve {

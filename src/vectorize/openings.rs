@@ -18,6 +18,10 @@ const SMALLEST_RADIUS: [f64; 2] = [1.1, 0.75];
 const PLACES: usize = 16;
 /// The share of the slanting places that must stand clear of other lines. In a cell of a grid they are all junctions.
 const CLEAR: f64 = 0.45;
+/// The sine of the least slant.
+const SLANTING: f64 = 0.35;
+/// A place is not clear if it is wider than the rim by this ratio and these pixels.
+const SWOLLEN: (f64, f64) = (1.2, 0.5);
 /// The most that a rim's middle strays on average: pixels, and a share of its width.
 const SCATTER: (f64, f64) = (0.22, 0.035);
 
@@ -71,7 +75,7 @@ impl Rim {
         };
         let found: Vec<(Vector, f64, f64)> = self.places().filter_map(measure).collect();
         let width = quantile(found.iter().map(|own| own.2), 0.35)?;
-        let clear = found.into_iter().filter(|own| own.2 < 1.2 * width + 0.5);
+        let clear = found.into_iter().filter(|own| own.2 < SWOLLEN.0 * width + SWOLLEN.1);
         Some((width, clear.map(|own| (own.0, own.1)).collect()))
     }
 
@@ -99,7 +103,7 @@ impl Rim {
             rim = Some(rim).filter(|own| blank(own) < PLACES / 2)?.refitted(ink)?;
         }
         let (width, clear) = rim.measured(ink)?;
-        let is_slanting = |out: &Vector| out.abs().min() > 0.35;
+        let is_slanting = |out: &Vector| out.abs().min() > SLANTING;
         let slanting = rim.places().filter(|own| is_slanting(&own.1)).count() as f64;
         let scatter = clear.iter().map(|own| own.1.abs()).sum::<f64>() / clear.len() as f64;
         let is_alone = 5 * clear.len() > 4 * rim.places().count();

@@ -8,6 +8,8 @@ use std::f64::consts::TAU;
 
 /// Line widths: a solid line may fade, or stop short of a corner, by this much.
 pub const SHORTFALL: f64 = 2.0;
+/// Line widths from which two strokes that run side by side are two lines.
+const APART: f64 = 0.8;
 
 fn sure_points(wire: &Wire) -> Vec<Point> {
     let length = wire.shape.length();
@@ -25,7 +27,7 @@ fn welded(long: &Wire, short: &Wire, reach: f64, bow: f64) -> Option<Wire> {
     }
     // The two sides of a long, thin wall are closer than one line may bow.
     let is_beside =
-        |p: Point| carrier.offset(p) > 0.8 * long.width && (-reach..length + reach).contains(&carrier.along(p));
+        |p: Point| carrier.offset(p) > APART * long.width && (-reach..length + reach).contains(&carrier.along(p));
     if bow > 0.0 && short.shape.points(short.shape.length() / 4.0).all(is_beside) {
         return None;
     }

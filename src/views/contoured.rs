@@ -1,6 +1,6 @@
 //! Draws a plate's face or a turned part's one view afresh, from the contours of its ink.
 
-use super::{Line, Style, View};
+use super::{Line, Style, View, rims};
 use crate::geometry::{Bounds, Point, Shape, Vector, fit, least};
 
 /// Line widths by which a piece may miss the contour, and the shortest that is more than a corner's rounding.
@@ -152,38 +152,6 @@ pub fn redraw_section(view: &mut View, faces: &[Vec<Point>], width: f64) -> Opti
     Some(())
 }
 
-/// The lines round each traced circle or slot that is not the outline, and has none within it.
-fn holes(view: &View, width: f64) -> Vec<Vec<Shape>> {
-    /// A share of the view's shorter side.
-    const WIDEST: f64 = 0.8;
-    let visible: Vec<&Shape> = view.styled(Style::Visible).collect();
-    let is_half = |own: &&&Shape| own.arc().is_some_and(|arc| (arc.sweep - std::f64::consts::PI).abs() < 0.2);
-    let slot = |(i, end): (usize, &&Shape)| {
-        let ([a, b], own) = (end.ends(), end.arc()?);
-        let faces = |other: &&&Shape| {
-            let step = other.middle() - end.middle();
-            (other.length() - end.length()).abs() < width
-                && step.dot(&(b - a)).abs() < width * (b - a).norm() / 2.0
-                && step.dot(&(own.center - end.middle())) > 0.0
-        };
-        let twin =
-            least(visible[i + 1..].iter().filter(is_half).filter(faces), |other| (other.middle() - own.center).norm())?;
-        let sides = [a, b].map(|p| least(twin.ends(), |own| (own - p).norm()).map(|to| Shape::Bar(p, to)));
-        let sides: Vec<Shape> = sides.into_iter().collect::<Option<_>>()?;
-        let is_drawn = |side: &Shape| visible.iter().any(|own| own.distance(side.middle()) < 0.5 * width);
-        sides.iter().all(is_drawn).then(|| [(*end).clone(), (*twin).clone()].into_iter().chain(sides).collect())
-    };
-    let circles = visible.iter().filter(|own| own.is_circle()).map(|&own| vec![own.clone()]);
-    let all: Vec<Vec<Shape>> =
-        circles.chain(visible.iter().enumerate().filter(|own| is_half(&own.1)).filter_map(slot)).collect();
-    let bounds = |own: &Vec<Shape>| Bounds::around(own.iter().map(Shape::bounds));
-    let is_innermost = |own: &Vec<Shape>| all.iter().all(|other| other == own || !bounds(own).encloses(&bounds(other)));
-    all.iter()
-        .filter(|own| bounds(own).size().min() < WIDEST * view.bounds().size().min() && is_innermost(own))
-        .cloned()
-        .collect()
-}
-
 /// `rings` are in the view, the silhouette first. `None` if that is not the whole view's.
 pub fn redraw(view: &mut View, rings: &[Vec<Point>], is_turned: bool, width: f64) -> Option<()> {
     let silhouette = rings.first()?;
@@ -194,18 +162,13 @@ pub fn redraw(view: &mut View, rings: &[Vec<Point>], is_turned: bool, width: f64
     let closed = |ring: &Vec<Point>| fitted(&from_a_corner(ring), true, width);
     if !is_turned {
         // Centre lines clog a hole's contour, but not its traced rim.
-        let holes = holes(view, width);
+        let holes = rims::innermost(view, width);
         let is_a_hole = |ring: &[Point]| {
-            holes.iter().any(|hole| {
-                Bounds::around(hole.iter().map(Shape::bounds))
-                    .grown(width)
-                    .contains(Bounds::of(ring.iter().copied()).center())
-            })
+            let middle = Bounds::of(ring.iter().copied()).center();
+            holes.iter().any(|hole| rims::bounds(hole).grown(width).contains(middle))
         };
-        let others = rings[1..].iter().filter(|ring| !is_a_hole(ring));
-        view.lines =
-            lines([silhouette].into_iter().chain(others).flat_map(closed).chain(holes.concat()), Style::Visible)
-                .collect();
+        let kept = [silhouette].into_iter().chain(rings[1..].iter().filter(|ring| !is_a_hole(ring)));
+        view.lines = lines(kept.flat_map(closed).chain(holes.concat()), Style::Visible).collect();
         view.hatching.clear();
         return (!view.lines.is_empty()).then_some(());
     }

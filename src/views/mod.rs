@@ -27,6 +27,7 @@ mod rank;
 mod reading;
 mod removed;
 mod repeats;
+mod rims;
 mod roles;
 mod sections;
 mod sites;

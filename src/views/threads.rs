@@ -7,6 +7,8 @@ use crate::geometry::{Arc, Bounds, Point, Point3, Shape};
 const OPEN_RING: std::ops::Range<f64> = 4.1..5.7;
 /// A thread's minor diameter over its major.
 const DEPTHS: std::ops::Range<f64> = 0.7..0.94;
+/// A share of a thread's size by which its ring's radius may be off: half the way to its minor diameter.
+const OFF_SIZE: f64 = 0.04;
 
 struct Thread {
     axis: usize,
@@ -78,7 +80,7 @@ pub fn mark(views: &mut [View], majors: &[f64], tolerance: f64) {
                 line.shape.ends().iter().any(|own| ends.iter().all(|end| (end - own).norm() > 2.0 * tolerance));
             let is_called_out = |arc: &Arc| {
                 (line.style != Style::Visible || !arc.is_circle())
-                    && majors.iter().any(|major| (major / 2.0 - arc.radius).abs() < tolerance.min(0.04 * major))
+                    && majors.iter().any(|major| (major / 2.0 - arc.radius).abs() < tolerance.min(OFF_SIZE * major))
                     && circles.iter().any(|circle| circle.radius < arc.radius && is_about(circle, arc, tolerance))
             };
             let is_a_ring = |arc: &&Arc| OPEN_RING.contains(&arc.sweep) && is_open || is_called_out(arc);

@@ -8,7 +8,8 @@ use crate::vectorize::{Pattern, Wire};
 
 /// The cost of a solid wire that has the hidden lines' own weight.
 const OF_THEIR_WEIGHT: f64 = 4.5;
-/// The probability, by its looks, that bears that weight out.
+/// The log odds from which a weight is theirs, and the probability, by its looks, that bears that out.
+const CLEARLY: f64 = 1.0;
 const LIKE_ONE: f64 = 0.4;
 
 pub fn claims(evidence: &Evidence) -> Vec<Claim> {
@@ -22,7 +23,7 @@ pub fn claims(evidence: &Evidence) -> Vec<Claim> {
     // A short one shows no pattern, or a chain's where its dashes are cut short.
     let by_both = evidence.wires.iter().zip(&evidence.looks).enumerate().filter_map(|(i, (wire, odds))| {
         let (pen, look) = (evidence.weights.for_hidden(wire), odds.of(Look::Hidden));
-        (pen > 1.0 && look > LIKE_ONE).then(|| Claim::whole(i, Layer::Hidden, OF_THEIR_WEIGHT - pen - look))
+        (pen > CLEARLY && look > LIKE_ONE).then(|| Claim::whole(i, Layer::Hidden, OF_THEIR_WEIGHT - pen - look))
     });
     by_weight.chain(by_both).collect()
 }

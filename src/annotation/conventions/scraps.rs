@@ -10,8 +10,6 @@ const GOES_ON: f64 = OWN_THIN_LINE - 0.2;
 const WORN: f64 = OWN_LINE - 0.2;
 /// Log odds, by its looks, under which a short outline may be such a scrap.
 const UNCERTAIN: f64 = 1.5;
-/// Radians: enough of a hidden circle to tell where its other dashes lie.
-const WELL_ROUNDED: f64 = 2.0;
 /// Text heights.
 const LONGEST_DASH: f64 = 1.5;
 
@@ -20,6 +18,19 @@ fn carries_on(scrap: &Wire, line: &Wire, text_height: f64) -> bool {
     let in_line =
         scrap.shape.ends().iter().all(|&end| line.shape.offset(end) < line.width + 0.003 * line.shape.distance(end));
     in_line && line.shape.is_bar() && scrap.shape.bounds().gap(&line.shape.bounds()) < text_height
+}
+
+/// Whether a scrap lies on the circle of an arc.
+fn goes_round(scrap: &Wire, round: &Wire) -> bool {
+    /// Radians: enough of a circle to tell where the rest of it lies.
+    const WELL_ROUNDED: f64 = 2.0;
+    /// Line widths: the shortest scrap that is no speck, and how far it may lie off.
+    const SHORTEST: f64 = 2.0;
+    const ASTRAY: f64 = 0.7;
+    let shape = &scrap.shape;
+    round.shape.arc().is_some_and(|arc| arc.sweep > WELL_ROUNDED)
+        && shape.length() > SHORTEST * scrap.width
+        && shape.points(shape.length() / 2.0).all(|p| round.shape.offset(p) < ASTRAY * round.width)
 }
 
 /// A hidden line ends on an edge. Where one stops in the open, the short strokes beyond it are its last dashes.
@@ -82,16 +93,9 @@ pub fn claims(evidence: &Evidence, first: &[Piece]) -> Vec<Claim> {
     let mut found: Vec<Claim> = dashes.iter().map(|dash| Claim::whole(dash.of, Layer::Hidden, GOES_ON)).collect();
     let traced = on(Layer::Hidden).filter(|piece| piece.wire.pen.is_none() && !evidence.is_ragged[piece.of]);
     found.extend(traced.flat_map(|line| last_dashes(line, first, evidence)));
-    let rounds = on(Layer::Hidden)
-        .filter(|own| own.wire.pen.is_none() && own.wire.shape.arc().is_some_and(|arc| arc.sweep > WELL_ROUNDED));
-    for round in rounds {
-        let is_on_it = |scrap: &mut &Piece| {
-            let shape = &scrap.wire.shape;
-            scrap.layer == Layer::Other
-                && shape.length() > 2.0 * scrap.wire.width
-                && shape.points(shape.length() / 2.0).all(|p| round.wire.shape.offset(p) < 0.7 * round.wire.width)
-        };
-        found.extend(scraps.extract_if(.., is_on_it).map(|dash| Claim::whole(dash.of, Layer::Hidden, GOES_ON)));
+    for round in on(Layer::Hidden).filter(|own| own.wire.pen.is_none()) {
+        let dashes = scraps.extract_if(.., |scrap| scrap.layer == Layer::Other && goes_round(&scrap.wire, &round.wire));
+        found.extend(dashes.map(|dash| Claim::whole(dash.of, Layer::Hidden, GOES_ON)));
     }
     let mut parents: Vec<(Layer, &Piece)> = annotation.map(|piece| (piece.layer, piece)).collect();
     parents.extend(dashes.into_iter().map(|dash| (Layer::Hidden, dash)));

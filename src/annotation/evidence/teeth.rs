@@ -10,19 +10,24 @@ const CORNERED: f64 = 0.7;
 const FEWEST: usize = 6;
 /// The share of their flanks' width that the tips have, at the least.
 const SAME_PEN: f64 = 0.85;
+/// Log odds under which dashes look too little like outlines.
+const UNLIKE: f64 = -1.0;
+/// The sine of the flattest corner, and the line widths within which a flank meets a tip.
+const ACROSS: f64 = 0.5;
+const MEETS: f64 = 0.8;
 
 /// The wires, with a solid one for each tip in the place of such a dashed line.
 pub fn parted(wires: Vec<Wire>, ink: &Ink) -> Vec<Wire> {
     let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds()));
     let tips = |wire: &Wire| {
-        let (Pattern::Dashed { .. }, true) = (wire.pattern, wire.heft > -1.0) else { return None };
+        let (Pattern::Dashed { .. }, true) = (wire.pattern, wire.heft > UNLIKE) else { return None };
         let (shape, cap) = (&wire.shape, wire.width / 2.0);
         let runs: Vec<[f64; 2]> = ink.runs(shape).into_iter().map(|[from, to]| [from + cap, to - cap]).collect();
         let flank = |&s: &f64| {
             let (p, way): (Point, _) = (shape.at(s), shape.tangent(s));
             let mut near = index.near(p, wire.width).map(|i| &wires[i]).filter(|own| own.pattern == Pattern::Solid);
-            let is_across = |own: &Wire| own.shape.tangent(own.shape.along(p)).perp(&way).abs() > 0.5;
-            near.find(|own| own.shape.distance(p) < 0.8 * wire.width && is_across(own)).map(|own| own.width)
+            let is_across = |own: &Wire| own.shape.tangent(own.shape.along(p)).perp(&way).abs() > ACROSS;
+            near.find(|own| own.shape.distance(p) < MEETS * wire.width && is_across(own)).map(|own| own.width)
         };
         let flanks: Vec<f64> = runs.iter().flatten().filter_map(flank).collect();
         let are_tips = flanks.len() >= FEWEST

@@ -13,10 +13,13 @@ const WIDEST: f64 = 2.8;
 const OWN_PEN: f64 = 1.2;
 /// Log odds, by its looks, from which a wire is an outline.
 const OUTLINE: f64 = 1.0;
-/// Outline widths across.
+/// Outline widths across a hole that may be tapped.
 const SMALL_HOLE: f64 = 12.0;
 /// Line widths. A shorter wire is measured mostly in junctions.
 const SHORTEST: f64 = 8.0;
+/// The sine within which two bars are square or in line, and the widths of both within which their ends make a corner.
+const ALIGNED: f64 = 0.1;
+const CORNER: f64 = 1.5;
 
 fn is_measured(wire: &Wire) -> bool {
     wire.pattern == Pattern::Solid && wire.shape.length() > SHORTEST * wire.width
@@ -47,10 +50,10 @@ fn side_of_bar(wire: &Wire, side: f64, wide: &[&Wire], pen: f64) -> Shape {
         let (p, way) = (wire.shape.ends()[end], wire.shape.outward(end));
         let corner = wide
             .iter()
-            .filter(|other| other.shape.is_bar() && other.shape.tangent(0.0).dot(&way).abs() < 0.1)
+            .filter(|other| other.shape.is_bar() && other.shape.tangent(0.0).dot(&way).abs() < ALIGNED)
             .find_map(|other| {
                 let is_at = |end: Point| {
-                    other.shape.ends().iter().any(|own| (own - end).norm() < 1.5 * (wire.width + other.width))
+                    other.shape.ends().iter().any(|own| (own - end).norm() < CORNER * (wire.width + other.width))
                 };
                 let apex = *wire.shape.crossings(&other.shape).first().filter(|&&apex| is_at(apex) && is_at(p))?;
                 Some(apex - way * aside.dot(&(other.shape.middle() - apex)).signum() * (other.width - pen) / 2.0)
@@ -79,7 +82,7 @@ pub fn parted(wires: &[Wire], pen: f64) -> Vec<Wire> {
         wire.shape.is_bar()
             && near.all(|other| {
                 other.shape.distance(p) > wire.width
-                    || other.shape.runs_with(p, way, wire.width, 0.1) && other.width < wire.width / TWO_LINES
+                    || other.shape.runs_with(p, way, wire.width, ALIGNED) && other.width < wire.width / TWO_LINES
             })
     };
     let lines = |wire: &&Wire| {
