@@ -5,8 +5,9 @@
 //!
 //! let page = scan2solid::Document::open("scans/bearing.dxf")?.page(0)?;
 //! let solids = truck::solids(&scan2solid::convert(&page, &Default::default()))?;
+//! assert!(solids[0].is_geometric_consistent());
 //! let raised = builder::translated(&solids[0], Vector3::new(0.0, 0.0, 10.0));
-//! assert!(raised.is_geometric_consistent());
+//! assert!(raised.vertex_iter().all(|corner| corner.point().z > 9.99));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
@@ -34,7 +35,7 @@ fn refusal(cause: impl ToString) -> Refusal {
 ///
 /// Each has passed truck's `Solid::try_new`. Planes, rounds, lines and circles are exact. Any other edge, such as that
 /// between two crossing holes, is a spline that lies about a micrometre from its faces, which is further than
-/// `is_geometric_consistent` allows.
+/// `is_geometric_consistent` allows. That check also fails on a round face that has been moved, even one of truck's own.
 pub fn solids(conversion: &Conversion) -> Result<Vec<modeling::Solid>, Refusal> {
     conversion.solid().into_iter().flat_map(Solid::bodies).map(body).collect()
 }
