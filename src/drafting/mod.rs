@@ -1,7 +1,7 @@
 //! Fresh drawings of a model: its views, a picture from any side, and sections.
 
 mod board;
-mod edges;
+pub(crate) mod edges;
 mod views;
 
 use crate::annotation::Sheet;

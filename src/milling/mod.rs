@@ -8,7 +8,6 @@ mod shadow;
 
 use crate::export::files;
 use crate::geometry::{Bounds, Point3, Vector3};
-use crate::solid::Mesh;
 use crate::{Error, Model};
 use nalgebra::Matrix3;
 use std::path::Path;
@@ -101,7 +100,7 @@ struct Cut {
 pub struct Toolpath {
     gcode: String,
     passes: Vec<Pass>,
-    part: Mesh,
+    part: Model,
     diameter: f64,
     notes: Vec<String>,
 }
@@ -238,7 +237,7 @@ impl Model {
         Ok(Toolpath {
             gcode: program::gcode(&passes, milling, diameter, high.z + SAFE_HEIGHT, &to_model, zero),
             passes,
-            part: model.mesh,
+            part: model,
             diameter,
             notes,
         })

@@ -1,12 +1,17 @@
 //! A tool path as G-code, and as a picture.
 
 use super::{Milling, Pass, Tool, Zero};
+use crate::Model;
+use crate::drafting::edges;
 use crate::geometry::{Bounds, Point, Point3, Vector3};
-use crate::solid::projection::{self, Camera};
-use crate::solid::{Mesh, Polygon};
+use crate::layer::Layer;
+use crate::solid::Polygon;
+use crate::solid::projection::Camera;
 
 /// The share of the feed at which the cutter goes straight down to the start of a pass.
 const PLUNGE: f64 = 0.33;
+/// Stroke widths between the points of a pictured edge: few enough that a small hole looks round.
+const CHORD: f64 = 4.0;
 /// Seconds that a spindle may need to reach its speed.
 const SPIN_UP: f64 = 3.0;
 
@@ -53,7 +58,8 @@ pub fn gcode(
 }
 
 /// From above, at a slant, with the highest passes orange and the lowest blue.
-pub fn svg(passes: &[Pass], part: &Mesh) -> String {
+pub fn svg(passes: &[Pass], model: &Model) -> String {
+    let part = &model.mesh;
     let camera = Camera::looking_from(Vector3::new(0.5, -1.0, 1.1).normalize());
     let points = || passes.iter().flatten();
     let bounds = Bounds::of(points().chain(&part.points).map(|&p| camera.flatten(p)));
@@ -70,8 +76,9 @@ pub fn svg(passes: &[Pass], part: &Mesh) -> String {
     let ring =
         |own: &Polygon| own.ring.iter().map(|&i| place(camera.flatten(part.points[i]))).collect::<Vec<_>>().join(" ");
     let faces: Vec<String> = facing.map(|own| format!("M{}Z", ring(own))).collect();
-    let seen = projection::project(part, &camera, 4.0 * width).into_iter().filter(|own| !own.hidden && !own.optional);
-    let edges: Vec<String> = seen.map(|own| format!("M{}", own.shape.ends().map(place).join(" "))).collect();
+    let seen = edges::lines(model, &camera).shapes.into_iter().filter(|own| own.0 == Layer::Visible);
+    let edges: Vec<String> =
+        seen.map(|own| format!("M{}", own.1.points(CHORD * width).map(place).collect::<Vec<_>>().join(" "))).collect();
     svg += &format!("<path id=\"part\" fill=\"#ddd\" d=\"{}\"/>\n", faces.concat());
     svg += &format!("<path stroke=\"#333\" stroke-width=\"{:.4}\" d=\"{}\"/>\n", 2.0 * width, edges.concat());
     for pass in passes.iter().rev() {
