@@ -59,6 +59,10 @@ fn slanted_edges(arrangement: &Arrangement) -> Vec<Edge> {
 pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement) {
     let (edges, tolerance) = (slanted_edges(arrangement), arrangement.tolerance);
     let mut planes: Vec<(Vector3, Point3)> = Vec::new();
+    let is_proposed = |normal: Vector3, p: Point3| {
+        let mut flat = proposals.surfaces.iter().filter(|own| own.is_plane()).map(|own| own.gauge(p));
+        flat.any(|(off, own)| own.amax() < 1.0 && off.abs() < tolerance && own.cross(&normal).norm() < DISTINCT)
+    };
     for (i, edge) in edges.iter().enumerate() {
         let way = (edge[1] - edge[0]).normalize();
         let meeting =
@@ -76,7 +80,7 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement) {
             let is_known = |(other, p): &(Vector3, Point3)| {
                 other.cross(&normal).norm() < DISTINCT && other.dot(&(edge[0] - p)).abs() < tolerance
             };
-            if is_seen_flat && !planes.iter().any(is_known) {
+            if is_seen_flat && !planes.iter().any(is_known) && !is_proposed(normal, edge[0]) {
                 planes.push((normal, edge[0]));
             }
         }

@@ -45,7 +45,7 @@ pub struct Proposals {
     pub surfaces: Vec<Surface>,
     pub patches: Vec<Patch>,
     pub spindles: Vec<Spindle>,
-    /// The lines that are surely the outlines of leaning holes.
+    /// The lines that are surely the outlines of leaning holes, or the edges of blends.
     pub outlines: Vec<(Facing, Shape)>,
     /// Millimetres within which solved numbers are equal.
     pub exact: f64,

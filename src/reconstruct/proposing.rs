@@ -1,7 +1,7 @@
 //! Asks each kind of face for its surfaces.
 
 use super::proposals::{Proposals, Reach};
-use super::{callouts, crosswise, extruded, inclined, oblique, turned};
+use super::{blends, callouts, crosswise, extruded, inclined, oblique, turned};
 use crate::views::Arrangement;
 
 pub fn propose(arrangement: &Arrangement, reach: Reach) -> Proposals {
@@ -20,6 +20,9 @@ pub fn propose(arrangement: &Arrangement, reach: Reach) -> Proposals {
     turned::propose(&mut proposals, arrangement, reach);
     callouts::propose(&mut proposals, arrangement);
     inclined::propose(&mut proposals, arrangement);
+    for blend in blends::find(&mut proposals, arrangement) {
+        blend.propose(&mut proposals, arrangement.tolerance);
+    }
     let turned = std::mem::take(&mut proposals.patches);
     extruded::propose(&mut proposals, arrangement, reach);
     oblique::propose(&mut proposals, arrangement);
