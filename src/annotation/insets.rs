@@ -2,14 +2,15 @@
 
 use super::details::{self, Figure};
 use super::{Dimension, Note, Role};
-use crate::finding::{Code, Doubt};
-use crate::geometry::{Arc, Bounds, BoxIndex, Pixels, Point, Shape, Vector, least};
+use crate::geometry::{Arc, Bounds, BoxIndex, Point, Shape, Vector, least};
 use crate::layer::Layer;
 use crate::vectorize::Wire;
 use nalgebra::Similarity2;
 
 /// The share of a detail's lines that the view must have too.
 const MOSTLY: f64 = 0.75;
+/// The share within which a circle in the view is as wide as the detail's rim. Two lines in common are then enough.
+const SAME_RING: f64 = 0.15;
 /// The sine of the angle within which a detail's line runs with the view's.
 const PARALLEL: f64 = 0.3;
 /// Corners of a detail that are tried at each of the view's.
@@ -25,21 +26,23 @@ pub struct Page<'a> {
 }
 
 impl Page<'_> {
-    /// The thin circle about a place, no larger than the detail shows, that marks it in the view.
-    fn marker(&self, place: Point, shown: f64) -> Option<(usize, Arc)> {
-        let circles = self.wires.iter().enumerate().filter(|(_, own)| !matches!(own.0, Layer::Hidden | Layer::Frame));
-        circles.filter(|(_, own)| own.0 != Layer::Visible || own.1.width < 0.8 * self.outline_width).find_map(
-            |(i, own)| {
-                let arc = own.1.shape.arc().filter(|arc| arc.sweep > 4.5)?;
-                ((arc.center - place).norm() < arc.radius && (0.3 * shown..2.5 * shown).contains(&arc.radius))
-                    .then_some((i, *arc))
-            },
-        )
+    /// The circles that are no outlines, each with its wire's number.
+    fn circles(&self) -> impl Iterator<Item = (usize, Arc)> {
+        let wires = self.wires.iter().enumerate().filter(|(_, own)| !matches!(own.0, Layer::Hidden | Layer::Frame));
+        let thin = wires.filter(|(_, own)| own.0 != Layer::Visible || own.1.width < 0.8 * self.outline_width);
+        thin.filter_map(|(i, own)| Some((i, *own.1.shape.arc().filter(|arc| arc.sweep > 4.5)?)))
     }
 
-    /// The way from the detail to its place, and the middles of its lines that the view lacks. `None` unless just one
+    /// The circle about a place, no larger than the detail shows, that marks it in the view.
+    fn marker(&self, place: Point, shown: f64) -> Option<(usize, Arc)> {
+        self.circles().find(|(_, arc)| {
+            (arc.center - place).norm() < arc.radius && (0.3 * shown..2.5 * shown).contains(&arc.radius)
+        })
+    }
+
+    /// The way from the detail to its place, and its lines that the view lacks, in that place. `None` unless just one
     /// place fits, or a circle marks one of those that do.
-    fn place(&self, detail: &Figure) -> Option<(Similarity2<f64>, Vec<Point>)> {
+    fn place(&self, detail: &Figure) -> Option<(Similarity2<f64>, Vec<Shape>)> {
         let is_within = |shape: &Shape| detail.bounds.grown(self.outline_width).contains(shape.middle());
         let part =
             self.wires.iter().filter(|own| matches!(own.0, Layer::Visible | Layer::Hidden)).map(|own| &own.1.shape);
@@ -66,9 +69,18 @@ impl Page<'_> {
             .iter()
             .take(TRIAL_CORNERS)
             .flat_map(|from| others.iter().flat_map(|to| to.ends()).map(move |to| to - from * shrink));
-        let maps = pairs.map(|shift| Similarity2::new(shift, 0.0, shrink));
-        let mut fits: Vec<(Similarity2<f64>, usize)> = maps.map(|map| (map, lacking(map).count())).collect();
-        fits.retain(|fit| own.len() > 1 && fit.1 as f64 <= (1.0 - MOSTLY) * own.len() as f64);
+        let rim = self.circles().find(|own| is_rim(&own.1) && detail.bounds.grown(self.text_height).contains(own.1.center));
+        let ringed = rim.iter().flat_map(|(_, rim)| {
+            let rings = self.circles().filter(move |own| (own.1.radius / (shrink * rim.radius) - 1.0).abs() < SAME_RING);
+            rings.map(move |own| own.1.center - rim.center * shrink)
+        });
+        let offers = pairs.map(|shift| (shift, MOSTLY)).chain(ringed.map(|shift| (shift, 0.0)));
+        let fit = |(shift, share): (Vector, f64)| {
+            let map = Similarity2::new(shift, 0.0, shrink);
+            let shared = own.len() - lacking(map).count();
+            (shared > 1 && shared as f64 >= share * own.len() as f64).then_some((map, own.len() - shared))
+        };
+        let mut fits: Vec<(Similarity2<f64>, usize)> = offers.filter_map(fit).collect();
         let middle = |fit: &(Similarity2<f64>, usize)| fit.0 * detail.bounds.center();
         let is_marked = |fit: &(Similarity2<f64>, usize)| {
             self.marker(middle(fit), detail.bounds.size().max() * shrink / 2.0).is_some()
@@ -78,12 +90,12 @@ impl Page<'_> {
         }
         let best = least(&fits, |fit| fit.1 as f64)?;
         let is_alone = fits.iter().all(|fit| fit.1 > best.1 || (middle(fit) - middle(best)).norm() < 3.0 * reach);
-        is_alone.then(|| (best.0, lacking(best.0).map(|shape| shape.middle()).collect()))
+        is_alone.then(|| (best.0, lacking(best.0).map(|shape| shape.mapped(|p| best.0 * p)).collect()))
     }
 
-    /// Takes the details that have a place out of the figures. Gives a doubt for each line that only a detail has.
-    pub fn absorb(&mut self, figures: &mut Vec<Figure>) -> Vec<Doubt> {
-        let (outlines, mut doubts): (Vec<Bounds>, _) = (figures.iter().map(|own| own.bounds).collect(), Vec::new());
+    /// Takes the details that have a place out of the figures. Gives the lines that only each of them has.
+    pub fn absorb(&mut self, figures: &mut Vec<Figure>) -> Vec<Vec<Shape>> {
+        let (outlines, mut found): (Vec<Bounds>, _) = (figures.iter().map(|own| own.bounds).collect(), Vec::new());
         figures.retain(|detail| {
             let is_detail =
                 detail.caption.is_supplement && detail.caption.section.is_none() && detail.enlargement > 1.0;
@@ -106,10 +118,9 @@ impl Page<'_> {
                     .filter(is_letter)
                     .for_each(|note| note.role = Role::Sequel);
             }
-            let message = "This line of a detail is not in the view that it enlarges, and so not in the solid.";
-            doubts.extend(lacking.into_iter().map(|place| Code::LineUnexplained.at(Pixels(place), message)));
+            found.extend((!lacking.is_empty()).then_some(lacking));
             false
         });
-        doubts
+        found
     }
 }

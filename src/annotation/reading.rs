@@ -298,9 +298,7 @@ impl<'a> Page<'a> {
         }
         let (size, size_doubts) = self.sized(&mut lettered, &title_block, &arrowheads);
         let Lettered { dimensions, stretch, notes, mut doubts, .. } = lettered;
-        doubts.extend(
-            mended.doubts.into_iter().chain(too_busy).chain(size_doubts).chain(only_in_details).chain(left_out),
-        );
+        doubts.extend(mended.doubts.into_iter().chain(too_busy).chain(size_doubts).chain(left_out));
         // The solid chose this reading, and so cannot also vouch for it.
         let is_rival = premise.is_a_rival();
         doubts.extend(is_rival.then(|| {
@@ -310,6 +308,7 @@ impl<'a> Page<'a> {
         let sheet = Sheet {
             wires,
             implied,
+            only_in_details,
             erased: mended.erased,
             changes: self.changes.clone(),
             arrowheads,

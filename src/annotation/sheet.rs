@@ -4,7 +4,7 @@ use super::conventions::Balloon;
 use super::{CuttingLine, Dimension, Figure, HatchedArea, Requirement, Size, TitleBlock};
 use crate::corrections::Change;
 use crate::finding::Doubt;
-use crate::geometry::{Bounds, Measure, Model, Pixels, Point, Scale, Vector, unit};
+use crate::geometry::{Bounds, Measure, Model, Pixels, Point, Scale, Shape, Vector, unit};
 use crate::layer::Layer;
 use crate::lettering::{Reading, Text};
 use crate::vectorize::Precision;
@@ -65,6 +65,8 @@ pub struct Sheet {
     pub wires: Vec<(Layer, Wire)>,
     /// Lines of the part that are meant but not drawn.
     pub implied: Vec<(Layer, Wire)>,
+    /// For each detail, the lines that the view which it enlarges lacks, as they would lie there.
+    pub only_in_details: Vec<Vec<Shape>>,
     /// The lines that a reviewer deleted, and all that the reviewer changed.
     pub erased: Vec<Wire>,
     pub changes: Vec<Change>,

@@ -172,6 +172,7 @@ impl Board {
             balloons: Vec::new(),
             requirements: Vec::new(),
             cutting_lines: Vec::new(),
+            only_in_details: Vec::new(),
             thickness: None,
             title_block: Default::default(),
             figures: Vec::new(),

@@ -40,7 +40,8 @@ fn placed(corrections: &Corrections, source: &Source, size: Vector) -> (Vec<Chan
 /// The checked solid of one part. `shapes` are the reviewer's cuts and fills.
 fn judged(Part { sheet, views, mut outcome }: Part, page: &annotation::Page, shapes: &[&Change]) -> Verdict {
     let is_lost = page.picked().is_some_and(|likeness| !outcome.prefer(likeness));
-    let unshaped = shaping::apply(shapes, &mut outcome, &sheet, page.options.budget);
+    let mut unshaped = shaping::add_details(&mut outcome, &sheet, page.options.budget);
+    unshaped.extend(shaping::apply(shapes, &mut outcome, &sheet, page.options.budget));
     let mut verdict = verify::judge(page.ink, &sheet, views, outcome);
     let message = "The solid that was picked is no longer among those that fit.";
     verdict.doubts.extend(is_lost.then(|| Code::CorrectionUnused.says(message)).into_iter().chain(unshaped));

@@ -1,4 +1,4 @@
-//! Applies a reviewer's cuts and fills to the solid that the search found.
+//! Cuts and fills the solid that the search found: as the details show, and as a reviewer says.
 
 use crate::allowance::{self, Mark};
 use crate::annotation::Sheet;
@@ -19,6 +19,26 @@ fn middle(change: &Change) -> Option<Pixels<Point>> {
 pub fn share_of<'a>(part: &Sheet, whole: &Sheet, changes: &'a [Change]) -> Vec<&'a Change> {
     let apart = |sheet: &Sheet, p| sheet.outlines().map(|own| own.distance(p)).fold(f64::MAX, f64::min);
     changes.iter().filter(|own| middle(own).is_none_or(|Pixels(p)| apart(part, p) <= apart(whole, p))).collect()
+}
+
+/// Builds what only a detail shows. Gives a doubt for each such detail, whether or not that could be done.
+pub fn add_details(outcome: &mut Outcome, sheet: &Sheet, budget: Duration) -> Vec<Doubt> {
+    let (effort, mut doubts) = (Effort::new(budget), Vec::new());
+    for lines in &sheet.only_in_details {
+        let shape = || {
+            let best = outcome.solutions.first_mut()?;
+            let operations = Some(Operation::of_detail(lines, &best.arrangement)).filter(|own| !own.is_empty())?;
+            let machined = |solid, own| reconstruct::machined(&solid, own, &best.arrangement, &effort).ok();
+            best.solid = operations.iter().try_fold(best.solid.clone(), machined)?;
+            Some(())
+        };
+        let (code, message) = match allowance::until(Mark::Check, shape).flatten() {
+            Some(()) => (Code::ShapeAssumed, "Only a detail shows this line, and the solid was cut or filled to it."),
+            None => (Code::LineUnexplained, "A detail has a line here that its view lacks, and so does the solid."),
+        };
+        doubts.extend(lines.iter().map(|line| code.at(Pixels(line.middle()), message)));
+    }
+    doubts
 }
 
 /// Gives a doubt for each change that could not be made.

@@ -50,12 +50,29 @@ pub struct Blend<'a> {
     turns: [Option<f64>; 2],
 }
 
+impl Seed {
+    /// Whether it is the curve in which a fillet runs out on a slanted face.
+    fn is_askew(&self) -> bool {
+        /// The share of its width within which a fillet is as wide as it is high.
+        const ROUND: f64 = 0.02;
+        self.section.is_round && ((self.ends[1] - self.ends[0]).abs() / self.section.width - 1.0).abs() > ROUND
+    }
+}
+
 impl Section {
+    fn is_like(&self, other: &Self, tolerance: f64) -> bool {
+        let apart =
+            (0..2).map(|k| (self.heights[k] - other.heights[k]).abs()).fold((self.width - other.width).abs(), f64::max);
+        self.is_round == other.is_round && apart < tolerance
+    }
+
     fn line(&self) -> Shape {
         let [wall, floor] = [Point::new(0.0, self.heights[0]), Point::new(self.width, self.heights[1])];
         let circle = Arc::circle(Point::new(self.width, wall.y), self.width);
         match self.is_round {
-            true => Shape::Arc(if floor.y < wall.y { circle.between(wall, floor) } else { circle.between(floor, wall) }),
+            true => {
+                Shape::Arc(if floor.y < wall.y { circle.between(wall, floor) } else { circle.between(floor, wall) })
+            }
             false => Shape::Bar(wall, floor),
         }
     }
@@ -72,6 +89,10 @@ impl Section {
 impl Wall<'_> {
     fn inward(&self, s: f64) -> Vector {
         across(self.shape.tangent(s)) * self.hand
+    }
+
+    fn middle_at(&self, distance: f64) -> Point {
+        self.shape.middle() + self.inward(self.shape.length() / 2.0) * distance
     }
 
     /// The line at a distance from it. `None` beyond an arc's centre.
@@ -110,7 +131,12 @@ impl<'a> Plan<'a> {
             let up = other.facing.axes().iter().position(|&axis| axis == view.facing.depth())?;
             Some((other, up, usize::from(view.facing.axes()[1] == other.facing.axes()[1 - up])))
         };
-        Self { view, sides: arrangement.views.iter().filter_map(side).collect(), tolerance: arrangement.tolerance, exact }
+        Self {
+            view,
+            sides: arrangement.views.iter().filter_map(side).collect(),
+            tolerance: arrangement.tolerance,
+            exact,
+        }
     }
 
     fn lines(&self) -> impl Iterator<Item = &'a Shape> + use<'a> {
@@ -140,6 +166,12 @@ impl<'a> Plan<'a> {
                 found.extend(is_sized.then(|| Seed { section, k, ends: [wall[1 - up], floor[1 - up]] }));
             }
         }
+        // A fillet's run-out is measured less well than its section.
+        found.sort_by_key(Seed::is_askew);
+        for i in 0..found.len() {
+            let is_alike = |known: &&Seed| known.section.is_like(&found[i].section, self.tolerance);
+            found[i].section = found.iter().find(is_alike).map_or(found[i].section, |known| known.section);
+        }
         found
     }
 
@@ -152,7 +184,10 @@ impl<'a> Plan<'a> {
         let onward = meeting.filter(|(shape, own)| (shape.ends()[*own] - corner).norm() < 0.5 * self.tolerance).map(
             |(shape, own)| {
                 let ahead = -shape.outward(own);
-                (Wall { shape, hand: if own == 0 { hand } else { -hand } }, hand * way.perp(&ahead).atan2(way.dot(&ahead)))
+                (
+                    Wall { shape, hand: if own == 0 { hand } else { -hand } },
+                    hand * way.perp(&ahead).atan2(way.dot(&ahead)),
+                )
             },
         );
         least(onward, |(_, turn)| if turn.abs() < SMOOTH { f64::MIN } else { *turn })
@@ -164,30 +199,33 @@ impl<'a> Plan<'a> {
     }
 
     /// Whether a side view's line is this wall's section, or the curve in which a fillet along it runs out.
-    fn shows(&self, Seed { section, k, ends }: &Seed, wall: Wall<'a>) -> bool {
+    fn shows(&self, seed @ Seed { section, k, ends }: &Seed, wall: Wall<'a>) -> bool {
         let is_at = |p: Point, end: usize| (p[*k] - ends[end]).abs() < self.tolerance;
-        let is_square = |(p, inward): (Point, f64)| is_at(p, 0) && is_at(p + Vector::ith(*k, inward * section.width), 1);
+        let is_square =
+            |(p, inward): (Point, f64)| is_at(p, 0) && is_at(p + Vector::ith(*k, inward * section.width), 1);
         let runs_out = |end: usize| {
             let Some((next, turn)) = self.next(wall, end).filter(|_| is_at(wall.shape.ends()[end], 0)) else {
                 return false;
             };
             turn.abs() > SMOOTH && self.run_out(wall, end, section.width, next.shape).is_some_and(|p| is_at(p, 1))
         };
-        let is_askew = section.is_round && ((ends[1] - ends[0]).abs() - section.width).abs() > self.tolerance;
-        wall.square_to(*k).into_iter().any(is_square) || is_askew && (0..2).any(runs_out)
+        wall.square_to(*k).into_iter().any(is_square) || seed.is_askew() && (0..2).any(runs_out)
     }
 
-    /// Whether a side view draws the wall's edge sharp, where it would show the blend's section.
+    /// Whether a side view draws the wall's edge sharp where it would show the blend's section, or has no room for it.
     fn gainsays(&self, wall: Wall, section: &Section) -> bool {
         let middle = section.line().middle();
+        let place = self.view.facing.raise(wall.middle_at(middle.x), middle.y);
         self.sides.iter().any(|&(side, _, k)| {
+            let seen = side.facing.flatten(place);
+            let is_outside = side.is_whole() && !side.loops.iter().any(|own| own.region.border.contains(seen));
             let has = |p: Point, height: f64| {
                 is_drawn(side, side.facing.flatten(self.view.facing.raise(p, height)), 0.5 * self.tolerance)
             };
             let is_sharp = |(p, inward): (Point, f64)| {
                 has(p, section.heights[1]) && !has(p + Vector::ith(k, inward * middle.x), middle.y)
             };
-            wall.square_to(k).into_iter().any(is_sharp)
+            is_outside && !is_drawn(side, seen, self.tolerance) || wall.square_to(k).into_iter().any(is_sharp)
         })
     }
 
@@ -235,6 +273,12 @@ impl<'a> Plan<'a> {
     }
 }
 
+/// The centre of a surface that is a sphere.
+fn ball(surface: &Surface, tolerance: f64) -> Option<Point3> {
+    let Surface::Turned { origin, axis, profile: Profile::Round { center, .. } } = surface else { return None };
+    (center.x.abs() < tolerance).then(|| origin + axis * center.y)
+}
+
 /// An edge that is rounded on both sides is one half circle.
 fn quarters(shape: &Shape) -> Vec<Shape> {
     match shape.arc().map(|arc| (arc.sweep / FRAC_PI_2).round()) {
@@ -246,8 +290,8 @@ fn quarters(shape: &Shape) -> Vec<Shape> {
 
 impl Blend<'_> {
     fn middle(&self) -> Point3 {
-        let (s, middle) = (self.wall.shape.length() / 2.0, self.section.line().middle());
-        self.facing.raise(self.wall.shape.at(s) + self.wall.inward(s) * middle.x, middle.y)
+        let middle = self.section.line().middle();
+        self.facing.raise(self.wall.middle_at(middle.x), middle.y)
     }
 
     fn has_a_smooth_join(&self) -> bool {
@@ -256,7 +300,8 @@ impl Blend<'_> {
 
     /// Whether a view looks along it, and so gives it a face as it does any other line.
     fn is_plain(&self, arrangement: &Arrangement, exact: f64) -> bool {
-        let is_end_on = |along: usize| arrangement.views.iter().any(|view| view.facing.depth() == self.facing.axes()[along]);
+        let is_end_on =
+            |along: usize| arrangement.views.iter().any(|view| view.facing.depth() == self.facing.axes()[along]);
         !self.has_a_smooth_join() && self.wall.shape.level_axis(exact).is_some_and(is_end_on)
     }
 
@@ -271,7 +316,8 @@ impl Blend<'_> {
 
     fn along_a_bar(&self) -> Surface {
         let raised = |v: Vector| self.facing.raise(v.into(), 0.0).coords;
-        let (inward, up, line) = (raised(self.wall.inward(0.0)), Vector3::ith(self.facing.depth(), 1.0), self.section.line());
+        let (inward, up, line) =
+            (raised(self.wall.inward(0.0)), Vector3::ith(self.facing.depth(), 1.0), self.section.line());
         let place = |p: Point| self.facing.raise(self.wall.shape.middle(), p.y) + inward * p.x;
         match line.arc() {
             Some(arc) => {
@@ -310,10 +356,23 @@ impl Blend<'_> {
             _ => (self.along_a_bar(), path.ends().map(|p| (p, self.wall.inward(0.0))).to_vec(), f64::MAX),
         };
         let is_known = proposals.surfaces.iter().any(|known| known.coincides(&surface, tolerance));
-        if is_known && shape.arc().is_some() && !self.has_a_smooth_join() {
+        // A ball is turned about any line through its centre, and once is enough.
+        let is_on_a_ball = ball(&surface, tolerance).is_some_and(|own| {
+            proposals
+                .surfaces
+                .iter()
+                .filter_map(|known| ball(known, tolerance))
+                .any(|known| (known - own).norm() < tolerance)
+        });
+        if is_on_a_ball || is_known && shape.arc().is_some() && !self.has_a_smooth_join() {
             return;
         }
-        let at = |(p, inward): (Point, Vector), corner: Point| self.facing.raise(p + inward * corner.x.min(room), corner.y);
+        if self.has_a_smooth_join() {
+            let (middle, normal) = (self.middle(), surface.normal(self.middle()));
+            proposals.expected.push(([middle - normal * tolerance, middle + normal * tolerance], shape.length()));
+        }
+        let at =
+            |(p, inward): (Point, Vector), corner: Point| self.facing.raise(p + inward * corner.x.min(room), corner.y);
         let facet = |rib: &[(Point, Vector)], pair: &[Point]| {
             vec![at(rib[0], pair[0]), at(rib[1], pair[0]), at(rib[1], pair[1]), at(rib[0], pair[1])]
         };

@@ -3,7 +3,7 @@
 use super::complex::{BEYOND, Complex, area_vector};
 use super::effort::{A_CELL, Effort};
 use super::partitions;
-use super::proposals::{OVERSHOOT, Proposals};
+use super::proposals::{Expected, OVERSHOOT, Proposals};
 use crate::allowance;
 use crate::geometry::{Point3, Surface, Vector3, connected_sets, membership};
 use crate::solid::{Mesh, Polygon};
@@ -34,6 +34,7 @@ pub struct Blocks {
     /// By face of the complex.
     pub walls: Vec<Option<Wall>>,
     pub count: usize,
+    pub expected: Vec<Expected>,
     block_of_cell: Vec<usize>,
 }
 
@@ -94,7 +95,14 @@ impl Blocks {
             let parted = slot.take().map(|wall| Wall { blocks: wall.blocks.map(|cell| block_of_cell[cell]), ..wall });
             *slot = parted.filter(|wall| wall.blocks[0] != wall.blocks[1]);
         }
-        Some(Self { complex, surfaces: proposals.surfaces, walls, count: sets.len(), block_of_cell })
+        Some(Self {
+            complex,
+            surfaces: proposals.surfaces,
+            walls,
+            count: sets.len(),
+            expected: proposals.expected,
+            block_of_cell,
+        })
     }
 
     /// The blocks on the way from one point to another, each with the share of the way at which it starts.

@@ -19,7 +19,7 @@ struct Zone {
 }
 
 fn behind_loops(view: &View, extents: &[Extent], open: &[usize]) -> Vec<Zone> {
-    let place = |block: usize| view.facing.flatten(extents[block].inside);
+    let place = |block: usize| view.flatten(extents[block].inside);
     let index = BoxIndex::new(open.iter().map(|&block| Bounds::of([place(block)])));
     let within = |ring: &Ring| {
         let mut members: Vec<usize> =
@@ -29,7 +29,7 @@ fn behind_loops(view: &View, extents: &[Extent], open: &[usize]) -> Vec<Zone> {
     };
     let mut zones = Vec::new();
     for region in view.loops.iter().map(|own| &own.region) {
-        let zone = |members, may_stand| Zone { members, axis: Some(view.facing.depth()), may_stand };
+        let zone = |members, may_stand| Zone { members, axis: Some(view.toward_viewer().iamax()), may_stand };
         let whole = within(&region.border);
         zones.push(zone(whole.iter().copied().filter(|&block| region.contains(place(block))).collect(), false));
         zones.push(zone(whole, region.is_enclosed));
@@ -100,7 +100,7 @@ fn crossed(zones: &[Zone], count: usize) -> Vec<Vec<usize>> {
 /// The cuts along each zone; and the lesser ones, which two zones make together or are one block.
 pub fn all(blocks: &Blocks, extents: &[Extent], lies: &[Lie], arrangement: &Arrangement) -> [Vec<Cut>; 2] {
     let open: Vec<usize> = (0..blocks.count).filter(|&block| lies[block] != Lie::Outside).collect();
-    let mut zones: Vec<Zone> = arrangement.views.iter().flat_map(|view| behind_loops(view, extents, &open)).collect();
+    let mut zones: Vec<Zone> = arrangement.all_views().flat_map(|view| behind_loops(view, extents, &open)).collect();
     zones.extend(beside_surfaces(blocks, extents, &open));
     zones.sort_by_key(|zone| !zone.may_stand);
     let mut known = FxHashSet::default();

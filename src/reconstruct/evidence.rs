@@ -69,13 +69,9 @@ impl<'a> Witness<'a> {
         logic: &'a mut Logic,
         wishes: &'a mut Wishes,
     ) -> Self {
-        let (axis, tolerance) = (view.facing.depth(), arrangement.tolerance);
-        let (middle, half) = (
-            (arrangement.low[axis] + arrangement.high[axis]) / 2.0,
-            (arrangement.high[axis] - arrangement.low[axis]) / 2.0 + tolerance,
-        );
-        let depths = [1.0, -1.0].map(|side| middle + side * view.facing.nearer() * half);
-
+        let ([low, high], tolerance) = (view.depths_of(arrangement.low, arrangement.high), arrangement.tolerance);
+        let depths =
+            [1.0, -1.0].map(|side| (low + high) / 2.0 + side * view.facing.nearer() * ((high - low) / 2.0 + tolerance));
         let is_sketched =
             |line: &Line| arrangement.is_loose && super::extruded::may_be_a_meeting(view, line, arrangement);
         let reaches =
@@ -107,15 +103,17 @@ impl<'a> Witness<'a> {
 
     fn is_cut_away(&self, p: Point3) -> bool {
         let facing = self.view.facing;
-        self.cut_depth(facing.flatten(p)).is_some_and(|cut| (p[facing.depth()] - cut) * facing.nearer() > 0.0)
+        self.cut_depth(self.view.flatten(p)).is_some_and(|cut| (self.view.depth_of(p) - cut) * facing.nearer() > 0.0)
     }
 
     /// When nothing lies between the viewer and a point.
     fn is_clear(&mut self, p: Point, depth: f64) -> Lit {
         let (near, far, facing) = (self.cut_depth(p).unwrap_or(self.depths[0]), self.depths[1], self.view.facing);
         let key = [p.x, p.y].map(|value| (value / self.tolerance * 1e3).round() as i64);
-        let ray =
-            self.rays.entry(key).or_insert_with(|| self.blocks.along(facing.raise(p, near), facing.raise(p, far)));
+        let ray = self
+            .rays
+            .entry(key)
+            .or_insert_with(|| self.blocks.along(self.view.raise(p, near), self.view.raise(p, far)));
         // The faces that meet at an edge must not hide it, however steeply they rise from it.
         let reached = (depth + facing.nearer() * self.tolerance - near) / (far - near);
         self.logic.all(ray.iter().take_while(|(start, _)| *start < reached).map(|&(_, block)| !self.filled[block]))
@@ -124,19 +122,19 @@ impl<'a> Witness<'a> {
     /// When a trace is in view at a length along it: the line of sight is clear on one side or the other.
     fn is_seen(&mut self, trace: &Trace, s: f64) -> Lit {
         let p = trace.ends[0].lerp(&trace.ends[1], s / trace.flat.length());
-        let (side, facing) = (across(trace.flat.tangent(0.0)) * 0.02 * self.tolerance, self.view.facing);
-        let clear = [side, -side].map(|side| self.is_clear(facing.flatten(p) + side, p[facing.depth()]));
+        let side = across(trace.flat.tangent(0.0)) * 0.02 * self.tolerance;
+        let clear = [side, -side].map(|side| self.is_clear(self.view.flatten(p) + side, self.view.depth_of(p)));
         self.logic.any(clear)
     }
 
     fn traces(&mut self, seams: &[Seam]) -> Vec<Trace> {
         let (mut traces, never) = (Vec::new(), !self.logic.truth);
         for seam in seams {
-            let [a, b] = seam.ends.map(|end| self.view.facing.flatten(end));
+            let [a, b] = seam.ends.map(|end| self.view.flatten(end));
             if (b - a).norm() > 1e-3 * self.tolerance {
                 let is_gone = self.is_cut_away(nalgebra::center(&seam.ends[0], &seam.ends[1]));
                 let (must, may) =
-                    if is_gone { (never, never) } else { seam.shows(self.logic, &self.view.facing.toward_viewer()) };
+                    if is_gone { (never, never) } else { seam.shows(self.logic, &self.view.toward_viewer()) };
                 let hollow = if self.view.cuts.is_empty() { never } else { seam.is_edge(self.logic).1 };
                 traces.extend((may != never || hollow != never).then_some(Trace {
                     ends: seam.ends,
@@ -179,6 +177,7 @@ impl<'a> Witness<'a> {
                 if lines
                     .near(p, SKETCHED * self.tolerance)
                     .any(|line| Self::runs_with(&self.view.lines[line].shape, p, way, self.reaches[line]))
+                    || !self.view.would_draw(p, self.tolerance)
                 {
                     continue;
                 }
@@ -201,14 +200,14 @@ impl<'a> Witness<'a> {
 
     /// When the cutting plane passes through material at a place.
     fn is_cut(&self, p: Point) -> Lit {
-        self.filled[self.cut_depth(p).map_or(OUTSIDE, |depth| self.blocks.at(self.view.facing.raise(p, depth)))]
+        self.filled[self.cut_depth(p).map_or(OUTSIDE, |depth| self.blocks.at(self.view.raise(p, depth)))]
     }
 
     /// When the cut passes from one part to another, or to none, between two places.
     fn is_cut_outline(&mut self, sides: [Point; 2]) -> Lit {
         let differ = self.logic.differ(self.is_cut(sides[0]), self.is_cut(sides[1]));
         let Some(depth) = self.cut_depth(sides[0]).filter(|_| self.joints.are_allowed()) else { return differ };
-        let [from, to] = sides.map(|p| self.view.facing.raise(p, depth));
+        let [from, to] = sides.map(|p| self.view.raise(p, depth));
         let crossed = self.blocks.along(from, to);
         self.logic.any(crossed.windows(2).filter_map(|pair| self.joints.between(pair[0].1, pair[1].1)).chain([differ]))
     }
@@ -218,7 +217,8 @@ impl<'a> Witness<'a> {
         let (view, index) = (self.view, BoxIndex::new(traces.iter().map(|trace| trace.flat.bounds())));
         for (line, reach) in view.lines.iter().zip(self.reaches.clone()).filter(|(line, _)| line.is_sure()) {
             let (stations, length) = self.samples(&line.shape, MATCH * self.tolerance);
-            for (p, way) in stations.into_iter().map(|s| (line.shape.at(s), line.shape.tangent(s))) {
+            let places = stations.into_iter().map(|s| (line.shape.at(s), line.shape.tangent(s)));
+            for (p, way) in places.filter(|own| view.means(own.0)) {
                 let sides = [1.0, -1.0].map(|side| p + across(way) * side * self.tolerance);
                 let cut_outline = self.is_cut_outline(sides);
                 // An assembly's shafts and bolts are drawn whole in its section.
@@ -257,14 +257,15 @@ impl<'a> Witness<'a> {
     }
 
     /// Places spread evenly over the view, and the step between them.
-    fn grid(&self) -> (impl Iterator<Item = Point> + use<>, f64) {
+    fn grid(&self) -> (impl Iterator<Item = Point> + use<'a>, f64) {
         /// Places along the view's longer side.
         const GRID: f64 = 70.0;
         let bounds = self.view.bounds();
         let step = bounds.size().max() / GRID;
         let [columns, rows] = [0, 1].map(|k| (bounds.size()[k] / step) as usize);
         let place = move |i: usize| Vector::new((i % columns) as f64 + 0.5, (i / columns) as f64 + 0.5) * step;
-        ((0..columns * rows).map(move |i| bounds.low + place(i)), step)
+        let view = self.view;
+        ((0..columns * rows).map(move |i| bounds.low + place(i)).filter(|&p| view.means(p)), step)
     }
 
     /// A loop that lies on the view's outline has the part behind all of it. Without this, a part that the engine
@@ -277,7 +278,7 @@ impl<'a> Witness<'a> {
         let reach = MATCH * self.tolerance;
         for p in places.filter(|&p| outer.iter().any(|(region, bounds)| bounds.contains(p) && region.contains(p))) {
             if lines.near(p, reach).all(|line| view.lines[line].shape.distance(p) > reach) {
-                let ray = self.blocks.along(view.facing.raise(p, self.depths[0]), view.facing.raise(p, self.depths[1]));
+                let ray = self.blocks.along(view.raise(p, self.depths[0]), view.raise(p, self.depths[1]));
                 self.wishes.add(self.logic.any(ray.iter().map(|&(_, block)| self.filled[block])), UNFILLED * step);
             }
         }

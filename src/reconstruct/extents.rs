@@ -53,7 +53,7 @@ pub fn of(blocks: &Blocks) -> Vec<Extent> {
 
 pub fn lies(extents: &[Extent], arrangement: &Arrangement) -> Vec<Lie> {
     let (mut lies, tolerance) = (vec![Lie::Within; extents.len()], arrangement.tolerance);
-    for view in &arrangement.views {
+    for view in arrangement.views.iter().filter(|view| view.is_whole()) {
         let outer: Vec<&Region> = view.loops.iter().map(|own| &own.region).filter(|own| !own.is_enclosed).collect();
         let left_out = gaps::left_out(&view.styled(Style::Visible).collect::<Vec<_>>(), &outer, tolerance);
         let (facing, boxes): (_, Vec<_>) = (view.facing, outer.iter().map(|own| own.border.bounds()).collect());

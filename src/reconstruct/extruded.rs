@@ -117,12 +117,15 @@ fn wall(
     match &line.shape {
         bar @ Shape::Bar(start, _) => {
             // A section draws no hidden lines, so its level faces may go on behind the cut.
-            let produced =
-                (reach == Reach::Produced || !view.hatching.is_empty()) && bar.level_axis(proposals.exact).is_some();
-            let past = |end: usize| {
-                OVERSHOOT * tolerance
-                    + if produced { view.bounds().size().max() } else { run_on(view, line, end, tolerance) }
+            let produced = (reach == Reach::Produced || !view.hatching.is_empty() || view.scope.is_partial)
+                && bar.level_axis(proposals.exact).is_some();
+            let size = if view.scope.is_partial {
+                (arrangement.high - arrangement.low).max()
+            } else {
+                view.bounds().size().max()
             };
+            let past =
+                |end: usize| OVERSHOOT * tolerance + if produced { size } else { run_on(view, line, end, tolerance) };
             let normal = facing.raise(across(bar.tangent(0.0)).into(), 0.0).coords;
             let plane = Surface::Plane { normal, offset: normal.dot(&facing.raise(*start, 0.0).coords) };
             Some((plane, vec![bar.at(-past(0)), bar.at(bar.length() + past(1))]))

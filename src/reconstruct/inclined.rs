@@ -62,9 +62,28 @@ impl Leaning<'_> {
         let pairs = extremes[0].iter().flat_map(|low| extremes[1].iter().map(move |high| (low, high)));
         let mut found: Vec<f64> =
             pairs.filter(|&(low, high)| (high - low).abs() < tolerance).map(|(low, high)| (low + high) / 2.0).collect();
+        found.extend(arrangement.tilted.iter().flat_map(|other| self.depths_in(other, tolerance)));
         found.sort_by(f64::total_cmp);
         found.dedup_by(|a, b| *a - *b < 2.0 * tolerance);
         found
+    }
+
+    /// The depths of its circles in an auxiliary view that looks along it.
+    fn depths_in<'b>(&'b self, other: &'b View, tolerance: f64) -> impl Iterator<Item = f64> + 'b {
+        let facing = self.view.facing;
+        let is_its_own = move |center: Point3| {
+            let ends = self
+                .lane
+                .span
+                .map(|own| other.flatten(facing.raise(self.lane.place(Point::new(0.0, own)), center[facing.depth()])));
+            ends.iter().all(|end| (end - other.flatten(center)).norm() < tolerance)
+        };
+        let circles = other.lines.iter().filter_map(|line| line.shape.arc());
+        let circles = circles.filter(move |arc| arc.is_circle() && (arc.radius - self.lane.radius).abs() < tolerance);
+        circles
+            .map(|arc| other.raise(arc.center, 0.0))
+            .filter(move |&own| is_its_own(own))
+            .map(move |own| own[facing.depth()])
     }
 
     /// Its side, then the cones that go on from that on both sides of the axis: a drill's point, or a countersink.

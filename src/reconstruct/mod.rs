@@ -2,6 +2,7 @@
 //! whose edges best explain the drawing, and lift those to a solid.
 
 mod assembly;
+mod auxiliary;
 mod blends;
 mod blocks;
 mod callouts;

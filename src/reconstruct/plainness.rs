@@ -15,6 +15,9 @@ const BULK: f64 = 100.0;
 /// Tolerances of edge that each surface costs, so that none is brought in for a sliver.
 const ANOTHER_SURFACE: f64 = 40.0;
 
+/// A blend that stops where its outline runs smoothly on costs this many times the length that it leaves sharp.
+const UNEXPECTED: f64 = 5.0;
+
 /// The model axes across which sections suggest that the part mirrors: a cut through its middle,
 /// and the axis of a half section.
 fn mirror_axes(arrangement: &Arrangement) -> Vec<usize> {
@@ -53,6 +56,10 @@ pub fn wishes(
         .flatten()
         .for_each(|wall| uses[wall.surface].push(logic.differ(filled[wall.blocks[0]], filled[wall.blocks[1]])));
     uses.into_iter().for_each(|walls| wishes.add(!logic.any(walls), ANOTHER_SURFACE * arrangement.tolerance));
+    for (places, length) in &blocks.expected {
+        let [a, b] = places.map(|p| filled[blocks.at(p)]);
+        wishes.add(logic.differ(a, b), UNEXPECTED * length + ANOTHER_SURFACE * arrangement.tolerance);
+    }
     let area = (arrangement.high - arrangement.low).norm_squared();
     filled.iter().zip(volumes).skip(1).for_each(|(&lit, volume)| wishes.add(lit, BULK * volume / area));
     for axis in mirror_axes(arrangement).into_iter().filter(|_| arrangement.views.len() > 1) {

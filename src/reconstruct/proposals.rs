@@ -41,12 +41,16 @@ pub struct Spindle {
     corners: Vec<f64>,
 }
 
+/// A place to either side of a face that a drafter means though no view shows it, and its length.
+pub type Expected = ([Point3; 2], f64);
+
 pub struct Proposals {
     pub surfaces: Vec<Surface>,
     pub patches: Vec<Patch>,
     pub spindles: Vec<Spindle>,
     /// The lines that are surely the outlines of leaning holes, or the edges of blends.
     pub outlines: Vec<(Facing, Shape)>,
+    pub expected: Vec<Expected>,
     /// Millimetres within which solved numbers are equal.
     pub exact: f64,
 }
@@ -118,7 +122,14 @@ impl Proposals {
         /// A share of the part's size: far above rounding error, far below anything drawn.
         const EXACT: f64 = 1e-7;
         let exact = EXACT * (arrangement.high - arrangement.low).norm();
-        Self { surfaces: Vec::new(), patches: Vec::new(), spindles: Vec::new(), outlines: Vec::new(), exact }
+        Self {
+            surfaces: Vec::new(),
+            patches: Vec::new(),
+            spindles: Vec::new(),
+            outlines: Vec::new(),
+            expected: Vec::new(),
+            exact,
+        }
     }
 
     /// Adds a face square to a line of sight, across some bounds.

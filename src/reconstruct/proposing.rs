@@ -1,7 +1,7 @@
 //! Asks each kind of face for its surfaces.
 
 use super::proposals::{Proposals, Reach};
-use super::{blends, callouts, crosswise, extruded, inclined, oblique, turned};
+use super::{auxiliary, blends, callouts, crosswise, extruded, inclined, oblique, turned};
 use crate::views::Arrangement;
 
 pub fn propose(arrangement: &Arrangement, reach: Reach) -> Proposals {
@@ -15,6 +15,8 @@ pub fn propose(arrangement: &Arrangement, reach: Reach) -> Proposals {
         extruded::propose_faces(&mut proposals, arrangement);
         extruded::propose(&mut proposals, arrangement, reach);
         callouts::propose(&mut proposals, arrangement);
+        inclined::propose(&mut proposals, arrangement);
+        auxiliary::propose(&mut proposals, arrangement);
         return proposals;
     }
     turned::propose(&mut proposals, arrangement, reach);
@@ -26,6 +28,7 @@ pub fn propose(arrangement: &Arrangement, reach: Reach) -> Proposals {
     let turned = std::mem::take(&mut proposals.patches);
     extruded::propose(&mut proposals, arrangement, reach);
     oblique::propose(&mut proposals, arrangement);
+    auxiliary::propose(&mut proposals, arrangement);
     // Walls cut first, and keep the planes of the many small facets from cutting far.
     proposals.patches.extend(turned);
     proposals

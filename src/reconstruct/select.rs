@@ -90,7 +90,7 @@ impl<'a> Problem<'a> {
         let joints = if is_assembly { Joints::new(blocks, &filled, &mut logic) } else { Joints::default() };
         let seams = seams::find(blocks, &mut logic, &filled, &joints);
         let mut drawn = Wishes::default();
-        for view in &arrangement.views {
+        for view in arrangement.all_views() {
             Witness::new(view, arrangement, blocks, &filled, &joints, &mut logic, &mut drawn).testify(&seams);
         }
         callouts::Witness { arrangement, blocks, filled: &filled, logic: &mut logic, wishes: &mut drawn }.testify();

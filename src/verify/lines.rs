@@ -21,11 +21,11 @@ const LONGEST_FLAW: f64 = 5.0;
 const LONGEST_DASH: f64 = 14.0;
 
 pub fn camera(view: &View, arrangement: &Arrangement) -> Camera {
-    let [right, up] = view.facing.axes().map(|axis| Vector3::ith(axis, 1.0));
+    let [right, up] = view.facing.axes().map(|axis| view.scope.tilt * Vector3::ith(axis, 1.0));
     // Just behind where it is drawn, so that a cut lies in no face.
     let nearness =
         |&(region, depth): &(Bounds, f64)| (region, depth * view.facing.nearer() - 1e-3 * arrangement.tolerance);
-    Camera { right, up, toward_viewer: view.facing.toward_viewer(), cuts: view.cuts.iter().map(nearness).collect() }
+    Camera { right, up, toward_viewer: view.toward_viewer(), cuts: view.cuts.iter().map(nearness).collect() }
 }
 
 fn runs_with(shape: &Shape, p: Point, way: Vector, tolerance: f64) -> bool {
@@ -41,10 +41,7 @@ fn gathered(pieces: &[Shape], view: &View, tolerance: f64, shortest: f64, code: 
         |set: &Vec<usize>| Bounds::around(set.iter().map(|&i| pieces[i].bounds())).size().norm() > shortest * tolerance;
     let sets = connected_sets(pieces.len(), touching).into_iter().filter(is_long);
     sets.map(|set| {
-        code.at(
-            view.pixel(pieces[set[set.len() / 2]].middle()),
-            format!("In the {} view, {message}", view.facing.name()),
-        )
+        code.at(view.pixel(pieces[set[set.len() / 2]].middle()), format!("In the {} view, {message}", view.name()))
     })
     .collect()
 }
@@ -71,7 +68,8 @@ pub fn compare(
         };
         let is_dash = line.drawn.length() < LONGEST_DASH * tolerance && line.drawn.ends().iter().any(is_loose);
         let stations: Vec<f64> = line.drawn.stations(tolerance).collect();
-        for piece in stations.windows(2).map(|pair| line.drawn.part(pair[0], pair[1])) {
+        let pieces = stations.windows(2).map(|pair| line.drawn.part(pair[0], pair[1]));
+        for piece in pieces.filter(|piece| view.means(piece.middle())) {
             let (p, way) = (piece.middle(), piece.tangent(0.0));
             let edges: Vec<&Stroke> = index
                 .near(p, MATCH * tolerance)
@@ -131,8 +129,12 @@ pub fn compare(
             || stroke.hidden && is_covered(p, way)
             || [0.0, 0.5, -0.5].into_iter().any(is_inked_along)
     };
-    let missing =
-        strokes.iter().filter(|stroke| !stroke.optional && (needs_hidden || !stroke.hidden) && !is_drawn(stroke));
+    let missing = strokes.iter().filter(|stroke| {
+        !stroke.optional
+            && (needs_hidden || !stroke.hidden)
+            && !is_drawn(stroke)
+            && view.would_draw(stroke.shape.middle(), tolerance)
+    });
     let undrawn = |hidden: bool| -> Vec<Shape> {
         missing.clone().filter(|stroke| stroke.hidden == hidden).map(|stroke| stroke.shape.clone()).collect()
     };

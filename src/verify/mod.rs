@@ -138,22 +138,27 @@ fn checked(ink: Option<&Ink>, sheet: &Sheet, best: &Solution, others: Vec<Soluti
     let alternatives = best.alternatives.iter().cloned().chain(rivals).map(Solid::made_sound).collect();
     doubts.extend(flaw(&solid, &arrangement).into_iter().chain(rollers::doubt(&solid, &arrangement)));
     let mut redrawn = Vec::new();
-    for view in &arrangement.views {
+    for view in arrangement.all_views() {
         let camera = lines::camera(view, &arrangement);
         let strokes = projection::project(&solid.mesh, &camera, 2.0 * arrangement.tolerance);
         let screen = LazyCell::new(|| Screen::new(&solid.mesh, &camera));
-        let called_out =
-            arrangement.sizing.holes.iter().filter(|holes| {
-                holes.facing == view.facing && holes.words.depth.is_some() | holes.words.mouth.is_some()
-            });
+        let is_square = view.toward_viewer() == view.facing.toward_viewer();
+        let called_out = arrangement.sizing.holes.iter().filter(|holes| {
+            holes.facing == view.facing && is_square && holes.words.depth.is_some() | holes.words.mouth.is_some()
+        });
         doubts.extend(called_out.filter_map(|own| holes::compare(own, view, &screen, &arrangement)));
-        let counted = arrangement.sizing.holes.iter().filter(|own| own.facing == view.facing && own.is_counted);
+        let counted =
+            arrangement.sizing.holes.iter().filter(|own| own.facing == view.facing && is_square && own.is_counted);
         doubts.extend(counted.filter(|_| solid.parts.is_empty()).filter_map(|own| holes::unlike(own, view, &screen)));
         doubts.extend(lines::compare(&strokes, view, &arrangement, sheet, !solid.parts.is_empty(), |p| {
             ink.is_some_and(|ink| ink.is_inked(p.0))
         }));
+        let is_shown = |shape: &Shape| view.would_draw(shape.middle(), -2.0 * arrangement.tolerance);
         redrawn.extend(
-            strokes.iter().filter(|stroke| !stroke.optional).map(|stroke| (view.drawn(&stroke.shape), stroke.hidden)),
+            strokes
+                .iter()
+                .filter(|stroke| !stroke.optional && is_shown(&stroke.shape))
+                .map(|stroke| (view.drawn(&stroke.shape), stroke.hidden)),
         );
     }
     let too_deep: Vec<Doubt> =

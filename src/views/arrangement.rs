@@ -11,6 +11,8 @@ use crate::options::Projection;
 #[derive(Clone)]
 pub struct Arrangement {
     pub views: Vec<View>,
+    /// Auxiliary views, and the swung halves of aligned sections.
+    pub tilted: Vec<View>,
     /// `None` unless two views are in line.
     pub projection: Option<Projection>,
     pub projection_from: Option<Source>,
@@ -39,6 +41,10 @@ pub struct Arrangement {
 }
 
 impl Arrangement {
+    pub fn all_views(&self) -> impl Iterator<Item = &View> {
+        self.views.iter().chain(&self.tilted)
+    }
+
     /// Whether the part is one view's outline, turned.
     pub fn is_turned(&self) -> bool {
         self.views.len() == 1 && !self.is_flat
@@ -118,6 +124,7 @@ impl Arrangement {
             sizing: Sizing { holes: Vec::new(), ..self.sizing.clone() },
             guessed_holes: Vec::new(),
             diameters: Vec::new(),
+            tilted: Vec::new(),
             ..self.clone()
         };
         for (view, whole) in bare.views.iter_mut().zip(&self.views) {

@@ -18,6 +18,16 @@ pub enum Standing {
     Untied,
 }
 
+impl Standing {
+    /// Among all the dimensions, of which it knows only those that have `numbers`.
+    pub fn renumbered(mut self, numbers: &[usize]) -> Self {
+        if let Self::Redundant(others) | Self::Conflicting(others, _) = &mut self {
+            others.iter_mut().for_each(|own| *own = numbers[*own]);
+        }
+        self
+    }
+}
+
 pub struct Check {
     /// The constraints to solve with.
     pub kept: Vec<Constraint>,

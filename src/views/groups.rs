@@ -1,7 +1,7 @@
 //! Finds the figures that are in line as views of one part, and names them.
 
-use super::placed::{Placed, is_section, same_size};
-use super::{Facing, roles, unfolding};
+use super::placed::{Kind, Placed, is_section, same_size};
+use super::{Facing, aligned, roles, unfolding};
 use crate::annotation::Sheet;
 use crate::geometry::{Bounds, least};
 use crate::layer::Layer;
@@ -48,7 +48,7 @@ pub fn registered(placed: &[Placed], sheet: &Sheet) -> Vec<Placed> {
         let showing = placed
             .iter()
             .enumerate()
-            .filter(|(_, view)| view.enlargement == 1.0)
+            .filter(|(_, view)| view.enlargement == 1.0 && view.kind == Kind::Whole)
             .filter_map(|(i, view)| Some((i, view.facing.sheet_axes().iter().position(|own| own.0 == axis)?)));
         let Some((longest, k)) = least(showing.clone(), |&(i, k)| -placed[i].bounds.size()[k]) else { continue };
         let (size, known) = (placed[longest].bounds.size()[k], levels(&placed[longest], k, sheet));
@@ -112,7 +112,7 @@ impl Group {
 
     /// The views in one projection, with all the figures that can be reached from them.
     pub fn unfolded(&self, projection: Projection, figures: &[Bounds], sheet: &Sheet) -> Vec<Placed> {
-        unfolding::extended(self.named(projection), figures, projection, sheet)
+        aligned::added(unfolding::extended(self.named(projection), figures, projection, sheet), projection, sheet)
     }
 
     /// The group about each figure, with the share of the sheet that it leaves out. The least comes first.
@@ -159,8 +159,8 @@ impl Group {
             .flatten()
             .zip(names.into_iter().flatten())
             .chain(self.rears.into_iter().zip([Facing::REAR, Facing::REAR_INVERTED]));
-        let others = others.filter_map(|(bounds, facing)| Some(Placed { facing, bounds: bounds?, enlargement: 1.0 }));
-        [Placed { facing: Facing::FRONT, bounds: middle, enlargement: 1.0 }].into_iter().chain(others).collect()
+        let others = others.filter_map(|(bounds, facing)| Some(Placed::new(facing, bounds?)));
+        [Placed::new(Facing::FRONT, middle)].into_iter().chain(others).collect()
     }
 }
 

@@ -3,9 +3,9 @@
 
 use super::groups::Group;
 use super::manner::{Body, Hand, Hidden, Manner};
-use super::placed::{Placed, is_section};
+use super::placed::{Kind, Placed, is_section};
 use super::reading;
-use super::{Arrangement, captions, lone_lines, ordered, parts, plates, removed};
+use super::{Arrangement, captions, lone_lines, ordered, partial, parts, plates, removed, revolved};
 use crate::annotation::{Sheet, Source};
 use crate::finding::Code;
 use crate::layer::Layer;
@@ -15,6 +15,8 @@ use crate::vectorize::Precision;
 const MOST_GROUPS: usize = 3;
 /// A title block is often a template's, whose symbol nobody changed.
 const AGAINST_THE_SYMBOL: f64 = 0.03;
+/// The most that it gains to use a partial or an auxiliary view, since a figure may only happen to share its levels.
+const A_SUPPLEMENT: f64 = 0.03;
 /// A lone view that is turned though a thickness is stated, and one whose thickness must be guessed.
 const AGAINST_THE_THICKNESS: f64 = 0.1;
 const THICKNESS_GUESSED: f64 = 0.08;
@@ -97,7 +99,8 @@ impl Layout {
 
 impl std::fmt::Display for Layout {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let names: Vec<&str> = self.placed.iter().map(|view| view.facing.name()).collect();
+        let names: Vec<&str> =
+            self.placed.iter().map(|view| if view.is_auxiliary() { "auxiliary" } else { view.facing.name() }).collect();
         let angle = self
             .projection
             .map_or("", |own| if own == Projection::First { " in first angle" } else { " in third angle" });
@@ -164,6 +167,34 @@ fn of_group(group: &Group, cost: f64, sheet: &Sheet, options: &Options) -> Vec<L
     allowed.map(projected).chain(flat).chain(turned).collect()
 }
 
+/// A layout again, with the partial and auxiliary views and revolved sections that its views have, if any.
+fn supplemented(layout: &Layout, sheet: &Sheet, options: &Options) -> Vec<Layout> {
+    let stated = layout.projection.or(options.projection);
+    let with = |projection: Projection| {
+        let mut more = revolved::find(&layout.placed, projection, sheet);
+        more.extend(partial::find(&layout.placed, projection, sheet).into_iter().map(|own| own.0));
+        more.sort_by_key(Placed::is_auxiliary);
+        let is_flat = layout.placed.len() == 1 && more.first()?.is_auxiliary();
+        let is_overruling = sheet.title_block.projection.is_some_and(|own| own != projection) && stated.is_none();
+        let base = if layout.placed.len() == 1 { layout.left_out } else { layout.cost };
+        let cost = base - layout.left_out.min(A_SUPPLEMENT) + if is_overruling { AGAINST_THE_SYMBOL } else { 0.0 };
+        (!more.is_empty()).then(|| Layout {
+            placed: layout.placed.iter().copied().chain(more).collect(),
+            projection: Some(projection),
+            manner: Manner { body: if is_flat { Body::Flat } else { Body::Drawn }, ..layout.manner },
+            cost,
+            left_out: layout.left_out - layout.left_out.min(A_SUPPLEMENT),
+            is_a_plain_shape: false,
+            ..layout.clone()
+        })
+    };
+    [Projection::Third, Projection::First]
+        .into_iter()
+        .filter(|&own| stated.is_none_or(|set| set == own))
+        .filter_map(with)
+        .collect()
+}
+
 /// The layouts of one group, in each manner that such a sheet may have been drawn in.
 fn in_each_manner(layouts: &[Layout], sheet: &Sheet) -> Vec<Layout> {
     let (reluctance, edge_break) =
@@ -226,12 +257,22 @@ pub fn all(sheet: &Sheet, options: &Options) -> Vec<Layout> {
     }
     let (mut found, mut groups) = (Vec::<Layout>::new(), 0);
     for (group, left_out) in Group::all(&parts::at_scale(sheet), sheet) {
-        let layouts = of_group(&group, left_out, sheet, options);
+        let mut layouts = of_group(&group, left_out, sheet, options);
         // Fewer of the same views would fit better only by saying less.
         let is_within = |known: &Layout| {
             layouts[0].placed.iter().all(|view| known.placed.iter().any(|own| own.bounds == view.bounds))
         };
         if groups < MOST_GROUPS && !found.iter().any(is_within) {
+            let body = if layouts[0].placed.len() == 1 { Body::Flat } else { Body::Drawn };
+            let plain = layouts.iter().filter(|own| own.manner.body == body && groups == 0);
+            let more: Vec<Layout> = plain.flat_map(|own| supplemented(own, sheet, options)).collect();
+            // A revolved section is no figure, so to leave it out has cost nothing yet.
+            if more.iter().flat_map(|own| &own.placed).any(|view| matches!(view.kind, Kind::Revolved(_))) {
+                layouts
+                    .iter_mut()
+                    .for_each(|own| (own.cost, own.left_out) = (own.cost + A_SUPPLEMENT, own.left_out + A_SUPPLEMENT));
+            }
+            layouts.splice(1..1, more);
             found.extend(in_each_manner(&layouts, sheet));
             groups += 1;
         }

@@ -1,6 +1,8 @@
 //! From a sheet's geometry layer to named views in the model's millimetres, sized by their dimensions.
 
+mod aligned;
 mod arrangement;
+mod auxiliary;
 mod breaks;
 mod captions;
 mod contoured;
@@ -14,12 +16,14 @@ pub mod gaps;
 mod groups;
 mod lanes;
 mod layouts;
+mod levels;
 mod lone_lines;
 mod loops;
 mod manner;
 mod moved;
 mod operations;
 mod ordered;
+mod partial;
 pub mod parts;
 mod placed;
 mod plates;
@@ -27,8 +31,10 @@ mod rank;
 mod reading;
 mod removed;
 mod repeats;
+mod revolved;
 mod rims;
 mod roles;
+mod scope;
 mod sections;
 mod sites;
 mod sizing;

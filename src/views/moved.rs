@@ -49,7 +49,7 @@ pub fn from_behind(figure: Bounds, views: &[Placed], sheet: &Sheet) -> Option<Pl
         let mirrored = |p: Vector| p - Vector::ith(k, 2.0 * p[k]);
         let middles: Vec<Vector> = own.iter().map(|line| line.middle() - figure.center()).collect();
         let is_a_copy = own.len() == known.len() && share(&middles, &|p| p) > AGREEING;
-        let placed = Placed { facing: front.facing.turned_over(k), bounds: figure, enlargement: 1.0 };
+        let placed = Placed::new(front.facing.turned_over(k), figure);
         let agreeing = share(&outline(&figure, &own, width), &mirrored);
         // Through holes choose the way up where the outline does not.
         (agreeing > AGREEING && !is_a_copy).then(|| (placed, agreeing + share(&middles, &mirrored)))

@@ -1,8 +1,8 @@
-//! Carries what a reviewer cut from the solid, or added to it, from the sheet into the model.
+//! Carries what a reviewer or a detail cuts from the solid, or adds to it, from the sheet into the model.
 
 use super::{Arrangement, Facing, Style, View};
 use crate::corrections::{Run, Sweep};
-use crate::geometry::{Arc, Bounds, Pixels, Point, Shape, Side, least, regions};
+use crate::geometry::{Arc, Bounds, Pixels, Point, Region, Shape, Side, least, regions};
 
 /// Each corner is a face of the solid, and nobody clicks more.
 const MOST_CORNERS: usize = 200;
@@ -55,7 +55,51 @@ fn area(view: &View, places: Vec<Point>, is_circle: bool, tolerance: f64) -> Res
     }
 }
 
+/// The model axis about which what a view shows in outline is turned, if it is.
+fn turning_axis(view: &View, arrangement: &Arrangement) -> Option<usize> {
+    let tolerance = arrangement.tolerance;
+    let is_round = |end: &&View| {
+        let mut circles = end.styled(Style::Visible).filter(|own| own.is_circle());
+        end.facing.depth() != view.facing.depth()
+            && circles.any(|own| own.bounds().grown(tolerance).encloses(&end.bounds()))
+    };
+    match arrangement.is_turned() {
+        true => view.turning_axis(tolerance).map(|along| view.facing.axes()[along]),
+        false => arrangement.views.iter().find(is_round).map(|end| end.facing.depth()),
+    }
+}
+
 impl Operation {
+    /// One for each area that a detail's own lines close with the view's. It is cut if the view has it, and else filled.
+    pub fn of_detail(lines: &[Shape], arrangement: &Arrangement) -> Vec<Self> {
+        /// Tolerances. A narrower area is the same line, traced twice.
+        const NARROWEST: f64 = 2.0;
+        let (middle, tolerance) = (Bounds::around(lines.iter().map(Shape::bounds)).center(), arrangement.tolerance);
+        let Some(view) = least(&arrangement.views, |view| view.on_sheet.0.distance(middle)) else { return Vec::new() };
+        let lines: Vec<Shape> = lines.iter().map(|shape| shape.mapped(|p| view.place(Pixels(p)))).collect();
+        let (reach, depth) =
+            (Bounds::around(lines.iter().map(Shape::bounds)).grown(2.0 * tolerance), view.facing.depth());
+        let mut areas = regions(&lines.iter().chain(view.styled(Style::Visible)).collect::<Vec<_>>(), tolerance);
+        areas.retain(|own| {
+            let bounds = own.border.bounds();
+            reach.encloses(&bounds)
+                && bounds.size().min() > NARROWEST * tolerance
+                && own.border.sides.iter().any(|side| side.line < lines.len())
+        });
+        let through = [arrangement.low[depth], arrangement.high[depth]];
+        let operation = |area: Region| Self {
+            is_fill: match view.hatching.is_empty() {
+                true => !view.loops.iter().any(|own| own.region.border.contains(area.inner_point())),
+                false => !view.matter().any(|own| own.contains(area.inner_point())),
+            },
+            facing: view.facing,
+            area: Area::Drawn(vec![area.border.sides]),
+            is_outside: false,
+            path: turning_axis(view, arrangement).map_or(Path::Straight(through), Path::Round),
+        };
+        areas.into_iter().map(operation).collect()
+    }
+
     /// `unit` is the sheet's, in millimetres.
     pub fn of(sweep: &Sweep, is_fill: bool, arrangement: &Arrangement, unit: f64) -> Result<Self, &'static str> {
         let on_sheet = Bounds::of(sweep.points.iter().map(|&p| p.into()));

@@ -35,7 +35,7 @@ fn named(mut views: Vec<Placed>, sheet: &Sheet) -> Vec<Placed> {
         let (Some(bounds), facing) = (figure_at(at, sheet), facing(name)) else { continue };
         views.retain(|view| view.facing != facing && view.bounds != bounds);
         let place = if facing == Facing::FRONT { 0 } else { views.len() };
-        views.insert(place, Placed { facing, bounds, enlargement: 1.0 });
+        views.insert(place, Placed::new(facing, bounds));
     }
     views
 }
@@ -102,7 +102,7 @@ pub fn lone(sheet: &Sheet) -> Option<(Placed, Body)> {
         Change::Flat { at, .. } => (at.into(), Body::Flat),
         _ => return None,
     };
-    Some((Placed { facing: Facing::FRONT, bounds: figure_at(at, sheet)?, enlargement: 1.0 }, body))
+    Some((Placed::new(Facing::FRONT, figure_at(at, sheet)?), body))
 }
 
 /// Gives a view the reviewer's axis. If that is not its middle, the wider side is the profile, and is mirrored.

@@ -1,9 +1,10 @@
 //! Shares out the figures of a sheet that shows several parts.
 
 use super::groups::Group;
+use super::partial;
 use crate::annotation::{Figure, Sheet, Size, details};
 use crate::corrections::Change;
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Shape};
 use crate::options::Projection;
 
 /// More parts than this are a catalogue's page, and each would get too little of the time.
@@ -19,10 +20,16 @@ pub fn at_scale(sheet: &Sheet) -> Vec<Bounds> {
 /// The sheet once for each part, with that part's figures and scale; none if it shows only one.
 /// A further part has dimensions of its own, and is no detail of another.
 pub fn split(sheet: &Sheet) -> Vec<Sheet> {
-    let (mut left, mut parts) = (at_scale(sheet), Vec::<Vec<Figure>>::new());
+    let (mut left, mut parts, mut supplements) = (at_scale(sheet), Vec::<Vec<Figure>>::new(), Vec::new());
     while let Some((group, _)) = Group::all(&left, sheet).into_iter().next().filter(|_| parts.len() < MOST_PARTS) {
-        let views: Vec<Bounds> =
-            group.unfolded(Projection::Third, &left, sheet).iter().map(|view| view.bounds).collect();
+        let placed = group.unfolded(Projection::Third, &left, sheet);
+        let views: Vec<Bounds> = placed.iter().map(|view| view.bounds).collect();
+        if parts.is_empty() {
+            supplements = partial::find(&placed, Projection::Third, sheet);
+            supplements.retain(|own| own.1 > partial::SURE);
+        }
+        let is_a_supplement =
+            |only: &Figure| only.caption.is_supplement || supplements.iter().any(|own| own.0.bounds == only.bounds);
         let own: Vec<Figure> = sheet.figures.iter().filter(|figure| views.contains(&figure.bounds)).cloned().collect();
         let sizes = sheet.dimensions.iter().filter(|dimension| {
             dimension.agrees
@@ -30,7 +37,7 @@ pub fn split(sheet: &Sheet) -> Vec<Sheet> {
                 && views.iter().any(|view| details::is_of(&dimension.in_view(), view, sheet.outlines()))
         });
         left.retain(|figure| !views.contains(figure));
-        if parts.is_empty() || sizes.count() > 1 && !matches!(&own[..], [only] if only.caption.is_supplement) {
+        if parts.is_empty() || sizes.count() > 1 && !matches!(&own[..], [only] if is_a_supplement(only)) {
             parts.push(own);
         }
     }
@@ -42,12 +49,15 @@ pub fn split(sheet: &Sheet) -> Vec<Sheet> {
     let sheet_of = |own: &Vec<Figure>| {
         let enlargement = own.iter().map(|figure| figure.enlargement).find(|&factor| factor != 1.0).unwrap_or(1.0);
         let size = Size { scale: sheet.size.scale.map(|scale| scale.enlarged(enlargement)), ..sheet.size };
+        let is_own =
+            |lines: &&Vec<Shape>| own.iter().any(|figure| figure.bounds.gap(&lines[0].bounds()) < sheet.text_height);
+        let only_in_details = sheet.only_in_details.iter().filter(is_own).cloned().collect();
         let views = own.iter().map(|figure| Figure { enlargement: 1.0, ..figure.clone() });
         // The first part answers for the figures that belong to none.
         let others = std::mem::take(&mut strays)
             .into_iter()
             .map(|own| Figure { enlargement: own.enlargement / enlargement, ..own });
-        Sheet { figures: views.chain(others).collect(), size, ..sheet.clone() }
+        Sheet { figures: views.chain(others).collect(), size, only_in_details, ..sheet.clone() }
     };
     parts.iter().map(sheet_of).collect()
 }

@@ -4,9 +4,25 @@ use super::Facing;
 use crate::annotation::Sheet;
 use crate::geometry::{Bounds, Shape};
 use crate::layer::Layer;
+use nalgebra::Rotation2;
 
 /// Two views of one part agree in size to this share, by hand and on shrunken paper.
 const SIZE_ERROR: f64 = 0.04;
+
+/// How a view shows the part. All but a whole one have the bounds that the part's box would have in their place.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Whole,
+    Partial(Bounds),
+    Aligned(Bounds),
+    Revolved(Bounds),
+    /// With the number of the view that it is projected from. Its facing and `whole` hold once the sheet is turned.
+    Auxiliary {
+        parent: usize,
+        upright: Rotation2<f64>,
+        whole: Bounds,
+    },
+}
 
 #[derive(Clone, Copy)]
 pub struct Placed {
@@ -14,9 +30,27 @@ pub struct Placed {
     pub bounds: Bounds,
     /// How many times larger than the part's other views it is drawn.
     pub enlargement: f64,
+    pub kind: Kind,
 }
 
 impl Placed {
+    pub fn new(facing: Facing, bounds: Bounds) -> Self {
+        Self { facing, bounds, enlargement: 1.0, kind: Kind::Whole }
+    }
+
+    pub fn whole(&self) -> Bounds {
+        match self.kind {
+            Kind::Whole => self.bounds,
+            Kind::Partial(whole) | Kind::Aligned(whole) | Kind::Revolved(whole) | Kind::Auxiliary { whole, .. } => {
+                whole
+            }
+        }
+    }
+
+    pub fn is_auxiliary(&self) -> bool {
+        matches!(self.kind, Kind::Auxiliary { .. })
+    }
+
     /// Its visible and hidden lines.
     pub fn lines<'a>(&self, sheet: &'a Sheet) -> impl Iterator<Item = &'a Shape> + use<'a> {
         let (figure, wires) =

@@ -2,11 +2,11 @@
 
 use super::groups;
 use super::manner::{Body, Hand, Hidden, Manner};
-use super::placed::Placed;
+use super::placed::{Kind, Placed};
 use super::roles::is_pictorial;
 use super::{
-    Arrangement, Line, Style, View, breaks, contoured, dashes, edge_breaks, gaps, lone_lines, loops, ordered, plates,
-    removed, repeats, sections, sizing, threads, unstated,
+    Arrangement, Line, Style, View, aligned, auxiliary, breaks, contoured, dashes, edge_breaks, gaps, lone_lines,
+    loops, ordered, partial, plates, removed, repeats, revolved, sections, sizing, threads, unstated,
 };
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
@@ -15,6 +15,7 @@ use crate::layer::Layer;
 use crate::lettering::Callout;
 use crate::options::Projection;
 use crate::vectorize::Precision;
+use nalgebra::Rotation2;
 
 /// Outline widths. Two lines closer than this print as one, so they are one.
 const SAME_LINE: f64 = 0.6;
@@ -51,13 +52,30 @@ fn depths(only: &View, body: Body, sheet: &Sheet, tolerance: f64, doubts: &mut V
 /// The part's size along each axis, and the most that any view differs from it.
 fn extents(placed: &[Placed], millimetres: Vector) -> (Vector3, f64) {
     let mut sizes: [Vec<f64>; 3] = Default::default();
-    for view in placed {
+    for view in placed.iter().filter(|view| !view.is_auxiliary()) {
         (0..2).for_each(|k| {
-            sizes[view.facing.sheet_axes()[k].0].push(view.bounds.size()[k] * millimetres[k] / view.enlargement)
+            sizes[view.facing.sheet_axes()[k].0].push(view.whole().size()[k] * millimetres[k] / view.enlargement)
         });
     }
     let mean = Vector3::from_fn(|axis, _| sizes[axis].iter().sum::<f64>() / sizes[axis].len().max(1) as f64);
     (mean, (0..3).flat_map(|axis| sizes[axis].iter().map(move |size| (size - mean[axis]).abs())).fold(0.0, f64::max))
+}
+
+/// The corners of the part's box. Along each axis, the whole views give it if any show that.
+fn box_of(views: &[View], placed: &[Placed]) -> (Point3, Point3) {
+    let ends = [0, 1, 2].map(|axis| {
+        let span = |is_whole: bool| {
+            let own = views
+                .iter()
+                .zip(placed)
+                .filter(|(view, own)| view.facing.depth() != axis && (own.kind == Kind::Whole) == is_whole);
+            let ends =
+                own.map(|(view, _)| [view.bounds().low, view.bounds().high].map(|p| view.facing.raise(p, 0.0)[axis]));
+            ends.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+        };
+        span(true).or_else(|| span(false)).unwrap_or([f64::MAX, f64::MIN])
+    });
+    (ends.map(|own| own[0]).into(), ends.map(|own| own[1]).into())
 }
 
 /// A small circle is measured thin where its centre lines cross it. Unless it rings another, as a thread does, it is a hole.
@@ -83,7 +101,15 @@ fn believe_small_circles(view: &mut View) {
 }
 
 fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
-    let mut view = View::new(placed.facing, Pixels(placed.bounds), size);
+    let (size, upright) = match placed.kind {
+        Kind::Auxiliary { upright, whole, .. } => {
+            let own = whole.size() * sheet.to_model().unit().0 / placed.enlargement;
+            ((0..2).map(|k| Vector3::ith(placed.facing.sheet_axes()[k].0, own[k])).sum(), upright)
+        }
+        _ => (size, Rotation2::identity()),
+    };
+    let mut view = View::new(placed.facing, Pixels(placed.bounds), size).within(placed.whole(), upright);
+    view.scope.is_partial = !matches!(placed.kind, Kind::Whole | Kind::Aligned(_));
     let (margin, mapping) = (placed.bounds.grown(2.0 * sheet.outline_width), view.clone());
     view.diameters_across = lone_lines::axis_by_diameters(&view, sheet);
     let strays = sheet.on(Layer::Other).filter(|wire| !margin.encloses(&wire.shape.bounds()));
@@ -199,6 +225,8 @@ pub fn arrangement(
     manner: Manner,
 ) -> Option<Arrangement> {
     let ((mut views, mut tolerance), Manner { hand, body, hidden }) = (drawn(sheet, placed), manner);
+    let revolved = revolved::lift_all(&mut views, placed, sheet);
+    let mut tilted = views.split_off(placed.iter().filter(|view| !view.is_auxiliary()).count());
     if sheet.precision.is_drawn_by_cad() {
         /// Shares of the working tolerance: how near a repeated line is, and how far a file's chords put an arc's centre off.
         const REPEATED: f64 = 0.5;
@@ -262,6 +290,7 @@ pub fn arrangement(
         threads::mark(&mut views, &majors, tolerance);
     }
     let mut sizing = sizing::size(&mut views, sheet, tolerance);
+    tilted.iter_mut().for_each(|view| auxiliary::size(view, &mut sizing, sheet, tolerance));
     let mut doubts = std::mem::take(&mut sizing.doubts);
     if let Some(end) = (body == Body::Turned && views.len() > 1).then(|| views.pop()).flatten() {
         let message = "The part was taken to be turned, and only its axis and sizes were read from this view.";
@@ -271,21 +300,37 @@ pub fn arrangement(
     doubts.extend(is_bored.then(|| Code::ShapeAssumed.at(views[0].on_sheet.center(), message)));
     let tolerance =
         if sheet.precision.is_drawn_by_cad() { working_tolerance(&views).max(tolerance) } else { tolerance };
-    let (mut low, mut high) = (Point3::from([f64::MAX; 3]), Point3::from([f64::MIN; 3]));
-    for view in &mut views {
+    let whole: Vec<View> = views.iter().filter(|view| view.is_whole() && placed.len() > 1).cloned().collect();
+    for (view, placed) in tilted.iter_mut().zip(placed.iter().filter(|view| view.is_auxiliary())) {
+        let Kind::Auxiliary { parent, .. } = placed.kind else { continue };
+        partial::mark_breaks(view, &[], tolerance);
+        auxiliary::set_square(view, views.get(parent)?, &views, tolerance);
+        view.loops = loops::find(view, tolerance);
+        view.shows_hidden = sections::shows_hidden(view, &[], tolerance);
+    }
+    for (view, placed) in views.iter_mut().zip(placed) {
         breaks::mark(view, tolerance);
+        if matches!(placed.kind, Kind::Partial(_)) {
+            partial::mark_breaks(view, &whole, tolerance);
+        }
         if body == Body::Turned && sheet.precision == Precision::Traced {
             breaks::mark_on_a_spindle(view, tolerance);
         }
         let message = "The outline has a gap here, which was closed with a straight line.";
-        let bridged = if sheet.precision == Precision::Exact { Vec::new() } else { gaps::close(view, tolerance) };
+        let bridged = if sheet.precision == Precision::Exact || view.scope.is_partial {
+            Vec::new()
+        } else {
+            gaps::close(view, tolerance)
+        };
         doubts.extend(bridged.into_iter().map(|p| Code::OutlineOpen.at(view.pixel(p), message)));
         view.loops = loops::find(view, tolerance);
-        for (k, axis) in view.facing.axes().into_iter().enumerate() {
-            (low[axis], high[axis]) = (low[axis].min(view.bounds().low[k]), high[axis].max(view.bounds().high[k]));
-        }
     }
-    if let [only] = &views[..] {
+    let (mut low, mut high) = box_of(&views, placed);
+    if let ([only], [auxiliary, ..]) = (&views[..], &tilted[..]) {
+        let depth = only.facing.depth();
+        [low[depth], high[depth]] =
+            [auxiliary.bounds().low, auxiliary.bounds().high].map(|own| auxiliary.raise(own, 0.0)[depth]);
+    } else if let [only] = &views[..] {
         let depth = only.facing.depth();
         [low[depth], high[depth]] = depths(only, body, sheet, tolerance, &mut doubts)?;
     } else if let Some(edge) = views.pop_if(|_| body == Body::Flat) {
@@ -300,6 +345,13 @@ pub fn arrangement(
             removed::cutting_line(&views[v].on_sheet.0, sheet).map_or(&sheet.cutting_lines[..], std::slice::from_ref);
         views[v].cuts = sections::cuts(&views[v], &views, lines, middle, tolerance);
     }
+    for (v, depth) in revolved {
+        views[v].cuts = vec![(views[v].bounds().grown(2.0 * tolerance), depth)];
+    }
+    let message = "This view shows only some of the part, and was placed by the lines that it shares with another.";
+    let pieces = views.iter().chain(&tilted).filter(|view| view.scope.is_partial);
+    doubts.extend(pieces.map(|view| Code::ShapeAssumed.at(view.on_sheet.center(), message)));
+    tilted.extend(aligned::split(&mut views, sheet, tolerance));
     // The break lines are known only now.
     mark_hidden(&mut views, hidden, tolerance);
     if let Some(leg) = edge_break {
@@ -334,6 +386,7 @@ pub fn arrangement(
         may_be_assembly,
         diameters,
         views,
+        tilted,
         projection,
         projection_from: None,
         low,

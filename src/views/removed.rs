@@ -12,14 +12,18 @@ pub fn cutting_line<'a>(view: &Bounds, sheet: &'a Sheet) -> Option<&'a CuttingLi
     sheet.cutting_lines.iter().find(|line| line.letter == *letter)
 }
 
-fn placed(figure: &Figure, views: &[Placed], sheet: &Sheet) -> Option<Placed> {
-    let line = cutting_line(&figure.bounds, sheet)?;
+/// The view that a line cuts, and the way that its arrows look.
+pub fn facing<'a>(line: &CuttingLine, views: &'a [Placed]) -> Option<(&'a Placed, Facing)> {
     let (path, sight) = (Bounds::of(line.corners.iter().copied()), line.sight?);
     let cut = views.iter().find(|view| view.bounds.contains(path.center()))?;
     let (depth, is_reversed) = cut.facing.sheet_axes()[sight.iamax()];
     let nearer = if (sight[sight.iamax()] > 0.0) == is_reversed { 1.0 } else { -1.0 };
     let facings = [Facing::FRONT, Facing::TOP, Facing::BOTTOM, Facing::LEFT, Facing::RIGHT, Facing::REAR];
-    let facing = facings.into_iter().find(|facing| (facing.depth(), facing.nearer()) == (depth, nearer))?;
+    Some((cut, facings.into_iter().find(|facing| (facing.depth(), facing.nearer()) == (depth, nearer))?))
+}
+
+fn placed(figure: &Figure, views: &[Placed], sheet: &Sheet) -> Option<Placed> {
+    let (_, facing) = facing(cutting_line(&figure.bounds, sheet)?, views)?;
     let fits = |k: usize| {
         let sizes = views.iter().flat_map(|view| {
             (0..2).map(move |j| (view.facing.sheet_axes()[j].0, view.bounds.size()[j] / view.enlargement))
@@ -27,7 +31,7 @@ fn placed(figure: &Figure, views: &[Placed], sheet: &Sheet) -> Option<Placed> {
         let mut known = sizes.filter(|size| size.0 == facing.sheet_axes()[k].0);
         known.all(|size| same_size(size.1, figure.bounds.size()[k] / figure.enlargement, sheet.outline_width))
     };
-    (0..2).all(fits).then_some(Placed { facing, bounds: figure.bounds, enlargement: figure.enlargement })
+    (0..2).all(fits).then_some(Placed { enlargement: figure.enlargement, ..Placed::new(facing, figure.bounds) })
 }
 
 /// The views, with each lettered section as its arrows have it, whether or not it is in line.

@@ -5,11 +5,13 @@ use crate::geometry::{Bounds, Shape, Vector};
 use crate::layer::Layer;
 
 /// Whether a figure looks like a picture of the part rather than a view: its bars are upright or recede, but are not
-/// level, unless they are a box round it. A circle is an ellipse there, and nobody dimensions it.
+/// level, unless they are a box round it. A circle is an ellipse there, and nobody dimensions or cuts it.
 pub fn is_pictorial(figure: &Bounds, sheet: &Sheet) -> bool {
     let inner = figure.grown(-2.0 * sheet.outline_width);
     let shapes = || sheet.on(Layer::Visible).map(|wire| &wire.shape).filter(|shape| figure.contains(shape.middle()));
-    if shapes().any(|shape| shape.is_circle() && shape.length() > figure.size().min()) {
+    let is_cut =
+        sheet.cutting_lines.iter().any(|line| figure.contains(Bounds::of(line.corners.iter().copied()).center()));
+    if is_cut || shapes().any(|shape| shape.is_circle() && shape.length() > figure.size().min()) {
         return false;
     }
     let is_boxed =

@@ -100,6 +100,9 @@ pub fn shows_hidden(view: &View, views: &[View], tolerance: f64) -> bool {
     /// Tolerances of hidden line: less is a stray dash or two.
     const STRAY: f64 = 6.0;
     let dashed = |view: &View| view.styled(Style::Hidden).map(Shape::length).sum::<f64>();
+    if view.scope.is_partial {
+        return view.hatching.is_empty() && dashed(view) > STRAY * tolerance;
+    }
     let mut sides = Vec::new();
     for other in views.iter().filter(|other| other.facing.depth() != view.facing.depth()) {
         let Some(along) = view.facing.axes().iter().position(|&axis| axis == other.facing.depth()) else { continue };

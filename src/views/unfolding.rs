@@ -28,11 +28,7 @@ fn projected(
             .map_or(may_give_the_depth, |size| same_size(size.1, figure.size()[own], width))
     };
     let is_in_line = step[1 - k].abs() < 0.15 * figure.size()[1 - k] + 2.0 * width;
-    (is_in_line && parent.enlargement == 1.0 && fits(0) && fits(1)).then_some(Placed {
-        facing,
-        bounds: figure,
-        enlargement: 1.0,
-    })
+    (is_in_line && parent.enlargement == 1.0 && fits(0) && fits(1)).then_some(Placed::new(facing, figure))
 }
 
 /// The views, with the other figures that can be reached from them. The nearest view is the parent, but a section

@@ -2,8 +2,10 @@
 
 use super::Facing;
 use super::loops::{Content, Loop};
+use super::scope::Scope;
 use super::warp::Warp;
 use crate::geometry::{Bounds, Pixels, Point, Point3, Region, Shape, Vector, Vector3, least, quantile};
+use nalgebra::Rotation2;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Style {
@@ -50,7 +52,12 @@ pub struct View {
     /// The view's axis about which a reviewer says that the part is turned.
     pub stated_axis: Option<usize>,
     pub on_sheet: Pixels<Bounds>,
+    pub scope: Scope,
+    /// What sets it upright on the sheet, and the bounds that the whole part would have then.
+    upright: Rotation2<f64>,
+    whole: Bounds,
     size: Vector3,
+    shift: Vector,
     warp: Warp,
 }
 
@@ -70,29 +77,38 @@ impl View {
             diameters_across: None,
             stated_axis: None,
             on_sheet,
+            scope: Scope::default(),
+            upright: Rotation2::identity(),
+            whole: on_sheet.0,
             size,
+            shift: Vector::zeros(),
             warp: Warp::default(),
         }
     }
 
+    /// The same, where it is other bounds that show the box, once the sheet is turned.
+    pub fn within(self, whole: Bounds, upright: Rotation2<f64>) -> Self {
+        Self { whole, upright, ..self }
+    }
+
     /// From the ink's pixels to the view.
     pub fn place(&self, Pixels(pixel): Pixels<Point>) -> Point {
-        let mut p = Point3::origin();
+        let (mut p, pixel) = (Point3::origin(), self.upright * pixel);
         for (k, (axis, reversed)) in self.facing.sheet_axes().into_iter().enumerate() {
-            let share = (pixel[k] - self.on_sheet.0.low[k]) / self.on_sheet.0.size()[k];
+            let share = (pixel[k] - self.whole.low[k]) / self.whole.size()[k];
             p[axis] = self.warp.true_position(axis, self.size[axis] * if reversed { 1.0 - share } else { share });
         }
-        self.facing.flatten(p)
+        self.facing.flatten(p) + self.shift
     }
 
     /// From the view to the ink's pixels.
     pub fn pixel(&self, p: Point) -> Pixels<Point> {
-        let p = self.facing.raise(p, 0.0);
+        let p = self.facing.raise(p - self.shift, 0.0);
         let shares = self.facing.sheet_axes().map(|(axis, reversed)| {
             let share = self.warp.drawn_position(axis, p[axis]) / self.size[axis];
             if reversed { 1.0 - share } else { share }
         });
-        Pixels(self.on_sheet.0.low + self.on_sheet.0.size().component_mul(&Vector::from(shares)))
+        Pixels(self.upright.inverse() * (self.whole.low + self.whole.size().component_mul(&Vector::from(shares))))
     }
 
     /// Where a shape of the view lies on the sheet.
@@ -108,6 +124,19 @@ impl View {
             *shape = shape.mapped(|p| [0, 1].map(|k| warp.true_position(axes[k], p[k])).into());
         }
         self.warp = warp;
+    }
+
+    /// Moves it along its own axes. Its loops must be found again.
+    pub fn shift(&mut self, by: Vector3) {
+        let step = self.facing.flatten(by.into()).coords;
+        let lines = self.lines.iter_mut().flat_map(|line| [&mut line.shape, &mut line.drawn]);
+        let others = [&mut self.center_lines, &mut self.covers, &mut self.hatching, &mut self.breaks];
+        lines.chain(others.into_iter().flatten()).for_each(|shape| *shape = shape.mapped(|p| p + step));
+        self.cuts.iter_mut().for_each(|cut| cut.1 += by[self.facing.depth()]);
+        for own in self.cuts.iter_mut().map(|cut| &mut cut.0).chain(&mut self.scope.window) {
+            *own = Bounds { low: own.low + step, high: own.high + step };
+        }
+        self.shift += step;
     }
 
     pub fn bounds(&self) -> Bounds {

@@ -2,6 +2,7 @@
 
 mod archive;
 mod assemblies;
+mod blends;
 mod busy_sheets;
 mod cases;
 mod command;
@@ -17,6 +18,7 @@ mod formats;
 mod hand_drawn;
 mod limits;
 mod models;
+mod other_views;
 mod paper;
 mod pdf;
 mod plots;

@@ -1,4 +1,4 @@
-//! Finds the lines that show where a section is cut: straight or stepped, from one letter to the same letter.
+//! Finds the lines that show where a section is cut: straight, stepped or bent, from one letter to the same letter.
 
 use super::Lettered;
 use crate::annotation::claim::Claim;
@@ -97,7 +97,9 @@ fn path(bars: &[&Wire], feet: &[Point], [from, to]: [&Note; 2], text_height: f64
 }
 
 /// The wires along a path are drawn as a centre line is, and those at its ends are its arrows.
-fn claims(wires: &[Wire], path: &[Point], way: Vector, text_height: f64) -> Vec<Claim> {
+fn claims(wires: &[Wire], path: &[Point], text_height: f64) -> Vec<Claim> {
+    let last = path.len() - 1;
+    let ends = [(0, 1), (last, last - 1)].map(|(end, next)| (path[end], unit(path[end] - path[next])));
     let claim = |(i, wire): (usize, &Wire)| {
         let [from, to] = wire.shape.ends();
         let is_along = |leg: &[Point]| {
@@ -105,20 +107,19 @@ fn claims(wires: &[Wire], path: &[Point], way: Vector, text_height: f64) -> Vec<
                 .iter()
                 .all(|&p| Shape::Bar(leg[0], leg[1]).distance(p) < 1.5 * wire.width + 1.0)
         };
-        let is_at = |end: &Point| {
+        let is_at = |(end, way): &(Point, Vector)| {
             [from, to].iter().all(|p| {
-                let [apart, along] = [(p - end).norm(), (p - end).dot(&way).abs()].map(|own| own / text_height);
+                let [apart, along] = [(p - end).norm(), (p - end).dot(way).abs()].map(|own| own / text_height);
                 apart < FURTHEST_LETTER && along < 1.2 || apart < LONGEST_SHAFT && along < 0.1
             })
         };
         let layer = if wire.shape.is_bar() && path.windows(2).any(is_along) {
             Layer::Center
         } else {
-            [path[0], path[path.len() - 1]].iter().any(is_at).then_some(Layer::Dimension)?
+            ends.iter().any(is_at).then_some(Layer::Dimension)?
         };
-        let is_from_an_end = [path[0], path[path.len() - 1]]
-            .iter()
-            .any(|end| [from, to].iter().any(|p| (p - end).norm() < wire.width) && wire.pen.is_some());
+        let is_from_an_end =
+            ends.iter().any(|(end, _)| [from, to].iter().any(|p| (p - end).norm() < wire.width) && wire.pen.is_some());
         Some(Claim::whole(i, layer, if is_from_an_end { FROM_AN_END } else { CUTTING }))
     };
     wires.iter().enumerate().filter_map(claim).collect()
@@ -177,6 +178,32 @@ fn between_arrows(
     Some((ends.to_vec(), way))
 }
 
+/// An aligned section's line bends at the centre of a round. Each leg ends by a letter and by an arrow that stands
+/// square to it. The level leg comes first.
+fn bent(wires: &[Wire], arrows: &[&Arrowhead], letters: [&Note; 2], text_height: f64) -> Option<Vec<Point>> {
+    /// The sines of the angles within which a leg is level, and an arrow square to it.
+    const LEVEL_LEG: f64 = 0.02;
+    const SQUARE: f64 = 0.1;
+    let reach = FURTHEST_LETTER * text_height;
+    let leg = |hub: Point, letter: &Note| {
+        let spokes = wires.iter().filter(|wire| wire.shape.is_bar() && wire.shape.offset(hub) < 0.3 * text_height);
+        let has_arrow = |end: &Point| {
+            arrows
+                .iter()
+                .any(|arrow| arrow.way.dot(&unit(end - hub)).abs() < SQUARE && (arrow.tip - end).norm() < reach)
+        };
+        let ends = spokes.flat_map(|wire| wire.shape.ends()).filter(|&end| letter.bounds.distance(end) < reach);
+        least(ends.filter(|end| (end - hub).norm() > reach).filter(has_arrow), |end| -(end - hub).norm())
+    };
+    let mut hubs = wires.iter().filter_map(|wire| wire.shape.arc()).filter(|arc| arc.sweep > 3.0).map(|arc| arc.center);
+    hubs.find_map(|hub| {
+        let mut ends = [leg(hub, letters[0])?, leg(hub, letters[1])?];
+        let lean = |end: &Point| unit(end - hub).abs().min();
+        ends.sort_by(|a, b| lean(a).total_cmp(&lean(b)));
+        (lean(&ends[0]) < LEVEL_LEG && lean(&ends[1]) > SQUARE).then(|| vec![ends[0], hub, ends[1]])
+    })
+}
+
 pub fn find(evidence: &Evidence, arrowheads: &[Arrowhead]) -> Vec<Lettered<CuttingLine>> {
     let Evidence { wires, notes, .. } = evidence;
     let is_outline =
@@ -194,6 +221,10 @@ pub fn find(evidence: &Evidence, arrowheads: &[Arrowhead]) -> Vec<Lettered<Cutti
     let line = |(a, b): (usize, usize)| {
         let text_height = evidence.text_height.max(notes[a].size.y);
         let pair = [&notes[a], &notes[b]];
+        if let Some(corners) = bent(wires, &arrows, pair, text_height) {
+            let (claims, letter) = (claims(wires, &corners, text_height), notes[a].text.clone());
+            return Some(Lettered { thing: CuttingLine { sight: None, corners, letter }, claims, notes: vec![a, b] });
+        }
         let followed = [&light, &bars].into_iter().find_map(|bars| path(bars, &feet, pair, text_height));
         let is_stepped = followed.as_ref().is_some_and(|own| own.0.len() > 2);
         let (mut corners, way) =
@@ -209,7 +240,7 @@ pub fn find(evidence: &Evidence, arrowheads: &[Arrowhead]) -> Vec<Lettered<Cutti
         let from_an_end = |arrow: &&Arrowhead| (arrow.tip - corners[0]).norm().min((arrow.tip - corners[last]).norm());
         let lone = least(square, from_an_end).filter(|arrow| from_an_end(arrow) < FURTHEST_LETTER * text_height);
         let sight = twins.map(|own| own.0).or(lone.map(|arrow| arrow.way));
-        let claims = claims(wires, &corners, way, text_height);
+        let claims = claims(wires, &corners, text_height);
         Some(Lettered {
             thing: CuttingLine { sight, corners, letter: notes[a].text.clone() },
             claims,
