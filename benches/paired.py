@@ -15,7 +15,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-LONGEST = 4  # CPU seconds
+LONGEST = 5  # CPU seconds
 
 
 def seconds(sheet: Path, program: str) -> float:

@@ -69,9 +69,11 @@ impl Page<'_> {
             .iter()
             .take(TRIAL_CORNERS)
             .flat_map(|from| others.iter().flat_map(|to| to.ends()).map(move |to| to - from * shrink));
-        let rim = self.circles().find(|own| is_rim(&own.1) && detail.bounds.grown(self.text_height).contains(own.1.center));
+        let rim =
+            self.circles().find(|own| is_rim(&own.1) && detail.bounds.grown(self.text_height).contains(own.1.center));
         let ringed = rim.iter().flat_map(|(_, rim)| {
-            let rings = self.circles().filter(move |own| (own.1.radius / (shrink * rim.radius) - 1.0).abs() < SAME_RING);
+            let rings =
+                self.circles().filter(move |own| (own.1.radius / (shrink * rim.radius) - 1.0).abs() < SAME_RING);
             rings.map(move |own| own.1.center - rim.center * shrink)
         });
         let offers = pairs.map(|shift| (shift, MOSTLY)).chain(ringed.map(|shift| (shift, 0.0)));

@@ -306,6 +306,8 @@ impl<'a> Page<'a> {
                 .says("The likeliest reading of the lines and values fits no solid well, so a runner-up was taken.")
         }));
         let sheet = Sheet {
+            is_by_machine: precision.is_drawn_by_cad()
+                || paper::is_machine_ruled(wires.iter().map(|own| &own.1), text_height),
             wires,
             implied,
             only_in_details,

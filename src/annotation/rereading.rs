@@ -1,5 +1,6 @@
 //! Looks again, on the page itself, wherever a box gave no sure text.
 
+use super::dimensions::measures::is_shaft;
 use crate::geometry::{Bounds, BoxIndex, Vector, connected_sets, least};
 use crate::lettering::{Callout, Reading, Strip, Text, read_box};
 use crate::raster::Ink;
@@ -124,16 +125,19 @@ pub fn values(scan: &Rereader, boxes: &[Bounds], wires: &[Wire], text_height: f6
     places.into_iter().filter_map(pooled).collect()
 }
 
-/// What the long lines and the arrowheads leave of the ink at the wanted places, each group read as one text. A value
+/// What the long lines and the arrows leave of the ink at the wanted places, each group read as one text. A value
 /// of one or two plain figures looks like lines, and is known only by standing where a value is owed.
 pub fn loose_figures(ink: &Ink, marks: &Marks, is_wanted: impl Fn(&Bounds) -> bool, text_height: f64) -> Vec<Text> {
-    /// Text heights: the height of a figure, and the widest gap within a value.
-    const FIGURE: std::ops::Range<f64> = 0.65..1.45;
+    /// Text heights: the height of a figure, which a title block's letters may far exceed, and the widest gap in a value.
+    const FIGURE: std::ops::Range<f64> = 0.4..1.45;
     const GAP: f64 = 0.6;
     /// A sheet that owes more values than this lacks them for another reason.
     const MOST: usize = 24;
     let mut lines = ink.mask([]);
-    marks.wires.iter().filter(|wire| wire.shape.length() > 2.0 * text_height).for_each(|wire| wire.paint(&mut lines));
+    let is_a_line = |wire: &&Wire| {
+        wire.shape.length() > 2.0 * text_height || marks.arrowheads.iter().any(|arrow| is_shaft(wire, arrow))
+    };
+    marks.wires.iter().filter(is_a_line).for_each(|wire| wire.paint(&mut lines));
     marks.arrowheads.iter().for_each(|arrow| arrow.paint(&mut lines, ink.pen));
     let mut blots = ink.uncovered(&lines);
     blots.retain(|blot| {

@@ -92,6 +92,8 @@ pub struct Sheet {
     pub outline_width: f64,
     pub text_height: f64,
     pub precision: Precision,
+    /// Whether it was made with a CAD system, though it may have been printed and scanned since.
+    pub is_by_machine: bool,
     pub doubts: Vec<Doubt>,
 }
 
@@ -103,12 +105,6 @@ impl Sheet {
     /// Whether it has hidden lines or a section.
     pub fn shows_insides(&self) -> bool {
         self.wires.iter().any(|own| matches!(own.0, Layer::Hidden | Layer::Hatch))
-    }
-
-    /// Whether it was made with a CAD system, though it may have been printed and scanned since.
-    pub fn is_by_machine(&self) -> bool {
-        self.precision.is_drawn_by_cad()
-            || super::paper::is_machine_ruled(self.wires.iter().map(|own| &own.1), self.text_height)
     }
 
     pub fn outlines(&self) -> impl Iterator<Item = Bounds> + '_ {

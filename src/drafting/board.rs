@@ -173,6 +173,7 @@ impl Board {
             requirements: Vec::new(),
             cutting_lines: Vec::new(),
             only_in_details: Vec::new(),
+            is_by_machine: true,
             thickness: None,
             title_block: Default::default(),
             figures: Vec::new(),

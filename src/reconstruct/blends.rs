@@ -384,8 +384,8 @@ impl Blend<'_> {
 
 /// The blends that no view looks along. Their traces in the views are noted as outlines, which need no walls.
 pub fn find<'a>(proposals: &mut Proposals, arrangement: &'a Arrangement) -> Vec<Blend<'a>> {
-    /// Legs of an edge break: a quarter round of that size, and a little more.
-    const BREAK: f64 = 1.8;
+    /// Legs of an edge break. Tracing may round one into an arc so much wider.
+    const BREAK: f64 = 3.0;
     let (mut found, tolerance) = (Vec::<Blend>::new(), arrangement.tolerance);
     for plan in arrangement.views.iter().map(|view| Plan::new(view, arrangement, proposals.exact)) {
         let mut seeds = plan.seeds();

@@ -11,6 +11,9 @@ use nalgebra::Rotation3;
 /// Tolerances by which a cutting line may miss a centre that it is meant to pass through.
 const THROUGH: f64 = 3.0;
 
+/// Radians: a quarter round, less what tracing loses.
+const QUARTER: f64 = 1.5;
+
 /// The views, with the section in line with a bent cutting line placed by that: a swung arm may reach further than the part.
 pub fn added(mut views: Vec<Placed>, projection: Projection, sheet: &Sheet) -> Vec<Placed> {
     for line in &sheet.cutting_lines {
@@ -50,7 +53,7 @@ type Bend = (Point, f64, Vector);
 
 impl Pair<'_> {
     fn rounds(&self) -> impl Iterator<Item = &Arc> {
-        self.end.lines.iter().filter_map(|line| line.shape.arc()).filter(|arc| arc.sweep > 1.5)
+        self.end.lines.iter().filter_map(|line| line.shape.arc()).filter(|arc| arc.sweep > QUARTER)
     }
 
     fn by_cutting_line(&self, corners: &[Point]) -> Option<Bend> {

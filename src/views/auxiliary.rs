@@ -1,10 +1,9 @@
 //! Sizes an auxiliary view on its own axes, and sets those square to the slanted face that it looks at.
 
-use super::levels;
-use super::{Sizing, Style, View, sizing};
+use super::{Sizing, Style, View, levels, loops, partial, sections, sizing};
 use crate::annotation::{Sheet, details};
 use crate::finding::Code;
-use crate::geometry::{Pixels, Point3, Shape, Vector, Vector3, least, median};
+use crate::geometry::{Pixels, Point, Vector, Vector3, least, median, unit};
 use nalgebra::Rotation3;
 
 /// The sine of the angle by which sizing may have turned the slanted face.
@@ -28,44 +27,41 @@ pub fn size(view: &mut View, whole: &mut Sizing, sheet: &Sheet, tolerance: f64) 
     whole.doubts.extend(own.doubts);
 }
 
-/// Tilts it about its parent's line of sight, and shifts it so that its levels are those of the other views.
-pub fn set_square(view: &mut View, parent: &View, views: &[View], tolerance: f64) {
-    let (depth, start) = (parent.facing.depth(), view.bounds().center());
-    let k = usize::from(view.facing.axes()[0] == depth);
+/// The way that a view's axis `k` runs in its parent, along the slanted face there as that was solved.
+fn way_in(parent: &View, view: &View, k: usize) -> Vector {
+    let (start, origin) = (view.bounds().center(), parent.on_sheet.center());
     let on_sheet = view.pixel(start + Vector::ith(k, 1.0)).0 - view.pixel(start).0;
-    let origin = parent.on_sheet.center();
-    let drawn = (parent.place(Pixels(origin.0 + on_sheet)) - parent.place(origin)).normalize();
+    let drawn = unit(parent.place(Pixels(origin.0 + on_sheet)) - parent.place(origin));
     let bars = parent.styled(Style::Visible).filter(|own| own.is_bar() && own.tangent(0.0).perp(&drawn).abs() < TURNED);
-    let way =
-        least(bars, |bar| -bar.length()).map_or(drawn, |bar| bar.tangent(0.0) * bar.tangent(0.0).dot(&drawn).signum());
-    let own = parent.facing.flatten(Vector3::ith(view.facing.axes()[k], 1.0).into()).coords;
-    view.scope.tilt = Rotation3::new(Vector3::ith(depth, own.perp(&way).atan2(own.dot(&way))));
+    least(bars, |bar| -bar.length()).map_or(drawn, |bar| bar.tangent(0.0) * bar.tangent(0.0).dot(&drawn).signum())
+}
 
-    let seen = |other: &View, shapes: &mut dyn Iterator<Item = &Shape>, j: usize| -> Vec<f64> {
-        // A round of the other view keeps its shape only if that is laid in a plane.
-        let laid = |p: Point3| {
-            if j == k {
-                Vector::new(way.dot(&parent.facing.flatten(p).coords), way.perp(&parent.facing.flatten(p).coords))
-            } else {
-                Vector::new(p[depth], p.coords.sum() - p[depth])
-            }
-        };
-        let shapes: Vec<Shape> =
-            shapes.map(|shape| shape.mapped(|p| laid(other.facing.raise(p, 0.0)).into())).collect();
-        levels::of(&shapes, 0).collect()
-    };
-    let shift = |j: usize| {
-        let showing = views.iter().filter(|other| other.is_whole() && (other.facing.depth() == depth) == (j == k));
-        let low = showing.clone().flat_map(|other| seen(other, &mut other.styled(Style::Visible), j)).reduce(f64::min);
-        let known: Vec<f64> =
-            showing.flat_map(|other| seen(other, &mut other.lines.iter().map(|line| &line.shape), j)).collect();
-        let low = low.unwrap_or(0.0);
-        let misses = levels::of(view.styled(Style::Visible), j).filter_map(|level| {
-            least(known.iter().map(|own| own - level - low), |miss| miss.abs())
-                .filter(|miss| miss.abs() < SAME_LEVEL * tolerance)
-        });
-        low + median(misses).unwrap_or(0.0)
-    };
-    let shift = Vector::new(shift(0), shift(1));
+/// How far to shift a view along its axis `k`, which starts at the part's low end, for its levels to be the other views'.
+fn shift_along(view: &View, k: usize, views: &[View], tolerance: f64) -> f64 {
+    let axis = view.raise(Vector::ith(k, 1.0).into(), 0.0);
+    let (mut outlines, mut all) = (Vec::new(), Vec::new());
+    for other in views.iter().filter(|other| other.is_whole() && axis[other.facing.depth()].abs() < f64::EPSILON) {
+        let way = other.facing.flatten(axis).coords;
+        for line in &other.lines {
+            let laid = line.shape.mapped(|p| Point::new(way.dot(&p.coords), way.perp(&p.coords)));
+            outlines.extend((line.style == Style::Visible).then(|| laid.bounds().low.x));
+            all.extend(levels::of([&laid], 0));
+        }
+    }
+    let low = outlines.into_iter().reduce(f64::min).unwrap_or(0.0);
+    let miss = |level: f64| least(all.iter().map(|own| own - level - low), |miss| miss.abs());
+    let misses = levels::of(view.styled(Style::Visible), k).filter_map(miss);
+    low + median(misses.filter(|miss| miss.abs() < SAME_LEVEL * tolerance)).unwrap_or(0.0)
+}
+
+/// Tilts it about its parent's line of sight, puts it in its place, and finds its loops.
+pub fn set_square(view: &mut View, parent: &View, views: &[View], tolerance: f64) {
+    partial::mark_breaks(view, &[], tolerance);
+    let (depth, k) = (parent.facing.depth(), usize::from(view.facing.axes()[0] == parent.facing.depth()));
+    let (own, way) =
+        (parent.facing.flatten(view.raise(Vector::ith(k, 1.0).into(), 0.0)).coords, way_in(parent, view, k));
+    view.scope.tilt = Rotation3::new(Vector3::ith(depth, own.perp(&way).atan2(own.dot(&way))));
+    let shift = [0, 1].map(|k| shift_along(view, k, views, tolerance));
     view.shift(view.facing.raise(shift.into(), 0.0).coords);
+    (view.loops, view.shows_hidden) = (loops::find(view, tolerance), sections::shows_hidden(view, &[], tolerance));
 }

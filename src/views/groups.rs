@@ -130,7 +130,7 @@ impl Group {
             };
             let left_out = 1.0 - all.iter().map(|view| kept(view.bounds)).sum::<f64>();
             // A CAD system's section may look either way, so the other views are not named from it.
-            let is_sure = sheet.precision == Precision::Exact || !sheet.is_by_machine() || !is_section(&middle, sheet);
+            let is_sure = sheet.precision == Precision::Exact || !sheet.is_by_machine || !is_section(&middle, sheet);
             let rank = near.len() + usize::from(is_sure) * figures.len();
             // Sums in another order must not decide between groups of the same figures.
             (group, (left_out * 1e6).round() / 1e6, rank)

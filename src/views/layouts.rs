@@ -4,8 +4,8 @@
 use super::groups::Group;
 use super::manner::{Body, Hand, Hidden, Manner};
 use super::placed::{Kind, Placed, is_section};
-use super::reading;
 use super::{Arrangement, captions, lone_lines, ordered, partial, parts, plates, removed, revolved};
+use super::{carrying, reading};
 use crate::annotation::{Sheet, Source};
 use crate::finding::Code;
 use crate::layer::Layer;
@@ -198,15 +198,12 @@ fn supplemented(layout: &Layout, sheet: &Sheet, options: &Options) -> Vec<Layout
 /// The layouts of one group, in each manner that such a sheet may have been drawn in.
 fn in_each_manner(layouts: &[Layout], sheet: &Sheet) -> Vec<Layout> {
     let (reluctance, edge_break) =
-        (FAIR_FIT[usize::from(!sheet.shows_insides())], reading::edge_break(sheet, &layouts[0].placed));
+        (FAIR_FIT[usize::from(!sheet.shows_insides())], carrying::edge_break(sheet, &layouts[0].placed));
     let has_dashes = sheet.on(Layer::Hidden).next().is_some();
     // Each is a hand, its cost and its reluctance.
     let hands = match edge_break {
         Some(leg)
-            if sheet.precision != Precision::Exact
-                && sheet.is_by_machine()
-                && !has_dashes
-                && leg < SLIGHTEST_FEATURE =>
+            if sheet.precision != Precision::Exact && sheet.is_by_machine && !has_dashes && leg < SLIGHTEST_FEATURE =>
         {
             vec![(Hand::Sharp, 0.0, 0.0), (Hand::Careful, BREAKS_FOLLOWED, 0.0)]
         }
@@ -216,7 +213,7 @@ fn in_each_manner(layouts: &[Layout], sheet: &Sheet) -> Vec<Layout> {
     };
     let hidden = [Hidden::Everywhere, Hidden::InViewsWithDashes, Hidden::Sparingly].into_iter().zip(HIDDEN_LEFT_OUT);
     let length = |layer: Layer| sheet.on(layer).map(|wire| wire.shape.length()).sum::<f64>();
-    let is_sparing = sheet.is_by_machine() || length(Layer::Hidden) < SPARING * length(Layer::Visible);
+    let is_sparing = sheet.is_by_machine || length(Layer::Hidden) < SPARING * length(Layer::Visible);
     let hidden = hidden.take(if has_dashes && is_sparing { 3 } else { 1 });
     let by_contours = |own: &Layout| {
         let is_roomy = own.placed[0].bounds.size().max() > CROWDED * sheet.outline_width;

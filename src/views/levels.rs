@@ -8,6 +8,9 @@ const ROUND_UNMATCHED: f64 = 0.3;
 /// The most that one match counts, since sizes repeat on a sheet more often than by chance.
 const BEST_MATCH: f64 = 3.0;
 
+/// Radians. A shorter arc is a fillet, whose centre no other view marks.
+const HALF_A_ROUND: f64 = 3.0;
+
 /// Something of a figure that another view has a level for: a line's own, or a round's centre and sides.
 #[derive(Clone, Copy)]
 pub struct Mark {
@@ -26,7 +29,7 @@ pub struct Levels {
 /// The marks of some shapes along axis `k`, each once and ascending.
 pub fn marks(shapes: &[Shape], k: usize, reach: f64) -> Vec<Mark> {
     let mark = |shape: &Shape| match shape.arc() {
-        Some(arc) => (arc.sweep > 3.0).then(|| Mark { level: arc.center[k], radius: arc.radius }),
+        Some(arc) => (arc.sweep > HALF_A_ROUND).then(|| Mark { level: arc.center[k], radius: arc.radius }),
         None => (shape.level_axis(reach) == Some(1 - k) && shape.length() > 3.0 * reach)
             .then(|| Mark { level: shape.middle()[k], radius: 0.0 }),
     };
@@ -42,7 +45,8 @@ pub fn marks(shapes: &[Shape], k: usize, reach: f64) -> Vec<Mark> {
 /// The levels along axis `k` at which shapes end or turn back, and those of their rounds' centres.
 pub fn of<'a>(shapes: impl IntoIterator<Item = &'a Shape>, k: usize) -> impl Iterator<Item = f64> {
     shapes.into_iter().flat_map(move |shape| {
-        let (bounds, center) = (shape.bounds(), shape.arc().filter(|arc| arc.sweep > 3.0).map(|arc| arc.center[k]));
+        let (bounds, center) =
+            (shape.bounds(), shape.arc().filter(|arc| arc.sweep > HALF_A_ROUND).map(|arc| arc.center[k]));
         [bounds.low[k], bounds.high[k]].into_iter().chain(center)
     })
 }

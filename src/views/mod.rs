@@ -5,6 +5,7 @@ mod arrangement;
 mod auxiliary;
 mod breaks;
 mod captions;
+mod carrying;
 mod contoured;
 mod conventions;
 mod dashes;

@@ -2,7 +2,7 @@
 //! sections and auxiliary views. Each is known by the levels that it shares with the view that it is projected from.
 
 use super::levels::{self, Levels, Mark};
-use super::placed::{Kind, Placed, is_section, same_size};
+use super::placed::{Kind, Placed, is_section};
 use super::{Facing, Style, View, removed, roles};
 use crate::annotation::{CuttingLine, Figure, Sheet};
 use crate::geometry::{Bounds, Point, Shape, Vector, across, least, regions};
@@ -19,7 +19,11 @@ const SHORTEST_SLANT: f64 = 0.08;
 const PARALLEL: f64 = 0.03;
 /// The share of an auxiliary view's bars that run along or square to its direction, at the least. A pictorial has less.
 const TRUE_SHAPE: f64 = 0.6;
-/// Lines that reach no further than this share of the sheet's diagonal from each other are level on any sheet.
+/// Lengths of its cutting line that a partial section may reach, with its break lines.
+const PAST_THE_CUT: f64 = 1.5;
+/// Radians. A break line may be traced as shallow arcs.
+const SHALLOW: f64 = 1.4;
+/// A share of the figures' diagonal within which two levels are one, however fine the pen.
 const FINEST: f64 = 5e-4;
 
 /// A figure as it would be seen from one side of a view. Lengths are the view's pixels, from the part's low end.
@@ -93,7 +97,7 @@ impl Trial<'_> {
             showing.filter_map(|view| Some((view, view.facing.sheet_axes().iter().position(|own| own.0 == axis)?)));
         let Some((view, j)) = showing.next() else { return Some((-own.low[k], own.size()[k])) };
         let (levels, _, size) = levels_of(view, j, Rotation2::identity(), self.sheet);
-        if same_size(size, own.size()[k], 0.0) && (size - own.size()[k]).abs() < 2.0 * reach(self.sheet) {
+        if (size - own.size()[k]).abs() < 2.0 * reach(self.sheet) {
             return Some((-own.low[k], own.size()[k]));
         }
         Some((levels.best_shift(&self.marks(k), size / 2.0 - own.center()[k], self.fits(k, size))?.0, size))
@@ -180,7 +184,7 @@ impl<'a> Search<'a> {
         let (size, middle) = (parent.bounds.size()[j], level(cut.middle()));
         let offer = |(enlargement, price): (f64, f64)| {
             let trial = Trial { enlargement, ..stated };
-            let is_as_long = trial.bounds().size()[k] < 1.5 * cut.length();
+            let is_as_long = trial.bounds().size()[k] < PAST_THE_CUT * cut.length();
             let (shift, evidence) =
                 levels.best_shift(&trial.marks(k), middle - trial.bounds().center()[k], trial.fits(k, size))?;
             // Its letters are evidence too.
@@ -245,7 +249,7 @@ pub fn mark_breaks(view: &mut View, others: &[View], tolerance: f64) {
     for line in view.lines.iter_mut().filter(|line| line.style == Style::Visible) {
         let is_ragged = match &line.shape {
             Shape::Curve(_) => true,
-            Shape::Arc(arc) if arc.sweep > 1.4 => false,
+            Shape::Arc(arc) if arc.sweep > SHALLOW => false,
             own => {
                 own.level_axis(tolerance).is_none()
                     && !own.ends().iter().all(|end| (0..2).all(|k| has_level(axes[k], end[k])))

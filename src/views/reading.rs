@@ -1,24 +1,19 @@
-//! Carries named figures into the model's millimetres, sizes them, and finds their loops and cuts.
+//! Makes an arrangement of named figures: sizes them, and finds their loops and cuts.
 
-use super::groups;
+use super::carrying::{SAME_LINE, box_of, drawn};
 use super::manner::{Body, Hand, Hidden, Manner};
 use super::placed::{Kind, Placed};
 use super::roles::is_pictorial;
 use super::{
-    Arrangement, Line, Style, View, aligned, auxiliary, breaks, contoured, dashes, edge_breaks, gaps, lone_lines,
-    loops, ordered, partial, plates, removed, repeats, revolved, sections, sizing, threads, unstated,
+    Arrangement, Style, View, aligned, auxiliary, breaks, contoured, dashes, edge_breaks, gaps, lone_lines, loops,
+    ordered, partial, plates, removed, repeats, revolved, sections, sizing, threads, unstated,
 };
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, Pixels, Point, Point3, Shape, Vector, Vector3};
-use crate::layer::Layer;
+use crate::geometry::{Bounds, Pixels, Point};
 use crate::lettering::Callout;
 use crate::options::Projection;
 use crate::vectorize::Precision;
-use nalgebra::Rotation2;
-
-/// Outline widths. Two lines closer than this print as one, so they are one.
-const SAME_LINE: f64 = 0.6;
 
 /// How many times further than usual the lines of a loose hand may stray.
 const LOOSE: f64 = 2.2;
@@ -47,107 +42,6 @@ fn depths(only: &View, body: Body, sheet: &Sheet, tolerance: f64, doubts: &mut V
             Some([0.0, GUESSED_THICKNESS * only.bounds().size().min()])
         }
     }
-}
-
-/// The part's size along each axis, and the most that any view differs from it.
-fn extents(placed: &[Placed], millimetres: Vector) -> (Vector3, f64) {
-    let mut sizes: [Vec<f64>; 3] = Default::default();
-    for view in placed.iter().filter(|view| !view.is_auxiliary()) {
-        (0..2).for_each(|k| {
-            sizes[view.facing.sheet_axes()[k].0].push(view.whole().size()[k] * millimetres[k] / view.enlargement)
-        });
-    }
-    let mean = Vector3::from_fn(|axis, _| sizes[axis].iter().sum::<f64>() / sizes[axis].len().max(1) as f64);
-    (mean, (0..3).flat_map(|axis| sizes[axis].iter().map(move |size| (size - mean[axis]).abs())).fold(0.0, f64::max))
-}
-
-/// The corners of the part's box. Along each axis, the whole views give it if any show that.
-fn box_of(views: &[View], placed: &[Placed]) -> (Point3, Point3) {
-    let ends = [0, 1, 2].map(|axis| {
-        let span = |is_whole: bool| {
-            let own = views
-                .iter()
-                .zip(placed)
-                .filter(|(view, own)| view.facing.depth() != axis && (own.kind == Kind::Whole) == is_whole);
-            let ends =
-                own.map(|(view, _)| [view.bounds().low, view.bounds().high].map(|p| view.facing.raise(p, 0.0)[axis]));
-            ends.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
-        };
-        span(true).or_else(|| span(false)).unwrap_or([f64::MAX, f64::MIN])
-    });
-    (ends.map(|own| own[0]).into(), ends.map(|own| own[1]).into())
-}
-
-/// A small circle is measured thin where its centre lines cross it. Unless it rings another, as a thread does, it is a hole.
-fn believe_small_circles(view: &mut View) {
-    /// A share of the view's longer side. A wider thin circle is a pitch circle or the rim of a detail.
-    const SMALL: f64 = 0.12;
-    let widest = SMALL * view.bounds().size().max();
-    let known: Vec<Bounds> = view
-        .lines
-        .iter()
-        .filter(|line| line.is_sure() && !line.shape.is_bar())
-        .map(|line| line.shape.bounds())
-        .collect();
-    for line in view.lines.iter_mut().filter(|line| line.style == Style::Doubtful && line.shape.is_circle()) {
-        let own = line.shape.bounds();
-        let is_marked =
-            view.covers.iter().any(|cover| cover.is_bar() && cover.distance(own.center()) < 0.1 * own.size().x);
-        let is_alone = known.iter().all(|other| (other.center() - own.center()).norm() > own.size().x / 2.0);
-        if own.size().x < widest && is_marked && is_alone {
-            line.style = Style::Visible;
-        }
-    }
-}
-
-fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
-    let (size, upright) = match placed.kind {
-        Kind::Auxiliary { upright, whole, .. } => {
-            let own = whole.size() * sheet.to_model().unit().0 / placed.enlargement;
-            ((0..2).map(|k| Vector3::ith(placed.facing.sheet_axes()[k].0, own[k])).sum(), upright)
-        }
-        _ => (size, Rotation2::identity()),
-    };
-    let mut view = View::new(placed.facing, Pixels(placed.bounds), size).within(placed.whole(), upright);
-    view.scope.is_partial = !matches!(placed.kind, Kind::Whole | Kind::Aligned(_));
-    let (margin, mapping) = (placed.bounds.grown(2.0 * sheet.outline_width), view.clone());
-    view.diameters_across = lone_lines::axis_by_diameters(&view, sheet);
-    let strays = sheet.on(Layer::Other).filter(|wire| !margin.encloses(&wire.shape.bounds()));
-    let covers = sheet
-        .on(Layer::Center)
-        .chain(sheet.on(Layer::Dimension))
-        .chain(sheet.on(Layer::Construction).filter(|_| !sheet.precision.is_drawn_by_cad()))
-        .chain(strays)
-        .filter(|wire| wire.shape.bounds().gap(&margin) == 0.0);
-    view.covers = covers.map(|wire| wire.shape.mapped(|p| mapping.place(Pixels(p)))).collect();
-    for (layer, wire) in
-        sheet.wires.iter().chain(&sheet.implied).filter(|(_, wire)| margin.contains(wire.shape.middle()))
-    {
-        let shape: Shape = wire.shape.mapped(|p| mapping.place(Pixels(p)));
-        // A spline has two ends, so a closed curve is taken in halves.
-        let is_ring = matches!(&shape, Shape::Curve(points) if (points[0] - points[points.len() - 1]).norm() < 1e-3 * shape.length());
-        let half = shape.length() / 2.0;
-        let pieces =
-            if is_ring { vec![shape.part(0.0, half), shape.part(half, 2.0 * half)] } else { vec![shape.clone()] };
-        let line =
-            |style: Style| pieces.iter().map(move |piece| Line { drawn: piece.clone(), shape: piece.clone(), style });
-        match layer {
-            Layer::Visible => view.lines.extend(line(Style::Visible)),
-            Layer::Hidden => view.lines.extend(line(Style::Hidden)),
-            Layer::Other if margin.encloses(&wire.shape.bounds()) => view.lines.extend(line(Style::Doubtful)),
-            Layer::Center => view.center_lines.push(shape),
-            Layer::Hatch => view.hatching.push(shape),
-            _ => {}
-        }
-    }
-    if !sheet.precision.is_drawn_by_cad() {
-        believe_small_circles(&mut view);
-    }
-    // A leader or two that run with some hatching elsewhere make no section.
-    if view.hatching.len() < 3 {
-        view.covers.append(&mut view.hatching);
-    }
-    view
 }
 
 /// Exact lines could be told apart at any distance, but facets and samples that fine would be countless.
@@ -199,25 +93,7 @@ fn may_be_assembly(views: &[View], sheet: &Sheet) -> bool {
         || views.iter().any(is_crosswise)
 }
 
-/// The views as they are drawn, with the tolerance of their lines.
-fn drawn(sheet: &Sheet, placed: &[Placed]) -> (Vec<View>, f64) {
-    let registered =
-        if sheet.precision.is_drawn_by_cad() { groups::registered(placed, sheet) } else { placed.to_vec() };
-    let (size, mismatch) = extents(&registered, sheet.millimetres_along());
-    let width = sheet.to_model().of(Pixels(sheet.outline_width)).0;
-    (
-        registered.iter().map(|placed| view_of(sheet, placed, size)).collect(),
-        (SAME_LINE * width).max(mismatch.min(2.0 * width)),
-    )
-}
-
-/// The leg of the breaks on the part's edges, as a share of its size, if it has any.
-pub fn edge_break(sheet: &Sheet, placed: &[Placed]) -> Option<f64> {
-    let (views, tolerance) = drawn(sheet, placed);
-    Some(edge_breaks::leg(&views, tolerance)? / extents(placed, sheet.millimetres_along()).0.norm())
-}
-
-/// `None` if the lines do not allow the manner.
+/// `None` if the lines do not allow the manner. Auxiliary views come last in `placed`.
 pub fn arrangement(
     sheet: &Sheet,
     placed: &[Placed],
@@ -226,7 +102,8 @@ pub fn arrangement(
 ) -> Option<Arrangement> {
     let ((mut views, mut tolerance), Manner { hand, body, hidden }) = (drawn(sheet, placed), manner);
     let revolved = revolved::lift_all(&mut views, placed, sheet);
-    let mut tilted = views.split_off(placed.iter().filter(|view| !view.is_auxiliary()).count());
+    let upright = placed.partition_point(|view| !view.is_auxiliary());
+    let mut tilted = views.split_off(upright);
     if sheet.precision.is_drawn_by_cad() {
         /// Shares of the working tolerance: how near a repeated line is, and how far a file's chords put an arc's centre off.
         const REPEATED: f64 = 0.5;
@@ -278,7 +155,7 @@ pub fn arrangement(
     if sheet.precision != Precision::Exact && views.iter().all(|view| !view.shows_hidden) {
         dashes::doubt_strays(&mut views);
     }
-    let is_by_machine = sheet.is_by_machine();
+    let is_by_machine = sheet.is_by_machine;
     if sheet.precision != Precision::Exact && is_by_machine {
         dashes::doubt_in_sections(&mut views);
         dashes::doubt_on_axes(&mut views, tolerance);
@@ -300,14 +177,12 @@ pub fn arrangement(
     doubts.extend(is_bored.then(|| Code::ShapeAssumed.at(views[0].on_sheet.center(), message)));
     let tolerance =
         if sheet.precision.is_drawn_by_cad() { working_tolerance(&views).max(tolerance) } else { tolerance };
-    let whole: Vec<View> = views.iter().filter(|view| view.is_whole() && placed.len() > 1).cloned().collect();
-    for (view, placed) in tilted.iter_mut().zip(placed.iter().filter(|view| view.is_auxiliary())) {
+    for (view, placed) in tilted.iter_mut().zip(&placed[upright..]) {
         let Kind::Auxiliary { parent, .. } = placed.kind else { continue };
-        partial::mark_breaks(view, &[], tolerance);
         auxiliary::set_square(view, views.get(parent)?, &views, tolerance);
-        view.loops = loops::find(view, tolerance);
-        view.shows_hidden = sections::shows_hidden(view, &[], tolerance);
     }
+    let has_partial_views = placed.iter().any(|view| matches!(view.kind, Kind::Partial(_)));
+    let whole: Vec<View> = views.iter().filter(|view| has_partial_views && view.is_whole()).cloned().collect();
     for (view, placed) in views.iter_mut().zip(placed) {
         breaks::mark(view, tolerance);
         if matches!(placed.kind, Kind::Partial(_)) {

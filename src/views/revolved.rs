@@ -52,7 +52,7 @@ fn on(parent: &Placed, k: usize, depth: Option<f64>, projection: Projection, she
                 .lines(sheet)
                 .flat_map(|own| cut.crossings(own).into_iter().filter(|&p| own.distance(p) < sheet.outline_width));
             let own = Bounds::of(hits);
-            own.low[1 - k].is_finite() && (own.size()[1 - k] / bounds.size()[1 - k] - 1.0).abs() < OFF_MIDDLE
+            (own.size()[1 - k] / bounds.size()[1 - k] - 1.0).abs() < OFF_MIDDLE
         };
         let (half, mut whole) = (depth.unwrap_or(bounds.size()[k]) / 2.0, parent.bounds);
         (whole.low[k], whole.high[k]) = (bounds.center()[k] - half, bounds.center()[k] + half);

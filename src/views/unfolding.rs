@@ -43,7 +43,7 @@ pub fn extended(mut views: Vec<Placed>, figures: &[Bounds], projection: Projecti
             own.bounds.gap(&parent.bounds) * if is_section(&parent.bounds, sheet) { 100.0 } else { 1.0 }
         };
         let moved = || {
-            let mut left = left.filter(|figure| sheet.is_by_machine() && !is_section(figure, sheet));
+            let mut left = left.filter(|figure| sheet.is_by_machine && !is_section(figure, sheet));
             left.find_map(|&figure| moved::from_behind(figure, &views, sheet))
         };
         let Some(next) = least(offers, apart).map(|offer| offer.0).or_else(moved) else { return views };

@@ -167,3 +167,12 @@ fn a_value_over_a_callout_is_not_its_count() {
     paper.dimension((0., 40.), (42., 40.), 14.5, "42").dimension((0., 0.), (60., 0.), -8., "60");
     assert_eq!(values(&paper.leader((13., 20.), 8., 85., 21., &["Ø16"]).convert()), [10., 16., 40., 42., 60.]);
 }
+
+#[test]
+fn values_half_as_high_as_the_notes_are_read() {
+    let mut paper = Paper::blank(150.);
+    paper.text_height = 4.6;
+    paper.text((130., 6.), 0., "DIMENSIONS IN MM").text((130., 14.), 0., "BREAK ALL SHARP EDGES");
+    paper.text_height = 2.3;
+    assert_eq!(values(&paper.plate().convert()), values(&Paper::new().plate().convert()));
+}
