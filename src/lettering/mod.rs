@@ -50,7 +50,7 @@ pub struct Text {
 const SQUARE: [Vector; 4] =
     [Vector::new(1.0, 0.0), Vector::new(0.0, -1.0), Vector::new(-1.0, 0.0), Vector::new(0.0, 1.0)];
 
-/// Words that are not sure are read again, narrower each time, since a title block's may be lettered twice as wide.
+/// A scan's words that are not sure are read again, narrower each time, since a title block's may be lettered twice as wide.
 /// The reading that is surest of the most characters stands.
 fn surest_words(first: Vec<(String, f64)>, read: impl Fn(f64) -> Vec<(String, f64)>) -> Vec<(String, f64)> {
     const WIDTHS: [f64; 2] = [0.74, 0.54];
@@ -75,7 +75,7 @@ fn readings(text_box: &TextBox, way: Vector) -> Vec<Reading> {
     const SURE: f64 = 0.9;
     const LONGEST_VALUE: usize = 14;
     const NARROWED: f64 = 0.72;
-    let Lettering::Picture { picture, .. } = &text_box.lettering else { return Vec::new() };
+    let Lettering::Picture { picture, is_scanned, .. } = &text_box.lettering else { return Vec::new() };
     let level = crop::levelled(picture, way);
     let size = Vector::new(level.width().into(), level.height().into());
     let read = |width: f64| {
@@ -88,7 +88,7 @@ fn readings(text_box: &TextBox, way: Vector) -> Vec<Reading> {
         *confidence < SURE && text.chars().count() < LONGEST_VALUE && text.contains(|c: char| c.is_ascii_digit())
     }) {
         found = beam::mean(found, read(NARROWED));
-    } else if size.x > CLEARLY_OBLONG * size.y {
+    } else if size.x > CLEARLY_OBLONG * size.y && *is_scanned {
         found = surest_words(found, read);
     }
     spaces::weigh(&mut found, &level);

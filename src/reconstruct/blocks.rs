@@ -122,7 +122,7 @@ impl Blocks {
     }
 
     pub fn at(&self, p: Point3) -> usize {
-        self.along(p, p)[0].1
+        self.block_of_cell[self.complex.cell_at(p)]
     }
 
     pub fn area(&self, wall: &Wall) -> f64 {

@@ -234,20 +234,36 @@ impl Complex {
         ring
     }
 
-    /// The cells on the way from one point to another, in order, each with the share of the way at which it starts.
-    pub fn cells_along(&self, from: Point3, to: Point3) -> Vec<(f64, usize)> {
-        let (mut found, mut open) = (Vec::new(), vec![(0, 0.0, 1.0)]);
-        while let Some((node, start, end)) = open.pop() {
-            match self.nodes[node] {
-                Node::Cell(cell) => found.push((start, cell)),
+    pub fn cell_at(&self, p: Point3) -> usize {
+        let mut node = self.nodes[0];
+        loop {
+            match node {
+                Node::Cell(cell) => return cell,
                 Node::Split(split) => {
                     let Split { plane, sides, .. } = &self.splits[split];
-                    let (first, rise) = (plane.height(&from), plane.normal.dot(&(to - from)));
-                    let [near, far] = [start, end].map(|t| sides[usize::from(first + rise * t > 0.0)]);
-                    let turn = if near == far { end } else { -first / rise };
-                    open.extend((near != far).then_some((far, turn, end)));
-                    open.push((near, start, turn));
+                    node = self.nodes[sides[usize::from(plane.height(&p) > 0.0)]];
                 }
+            }
+        }
+    }
+
+    /// The cells on the way from one point to another, in order, each with the share of the way at which it starts.
+    pub fn cells_along(&self, from: Point3, to: Point3) -> Vec<(f64, usize)> {
+        let (mut found, way) = (Vec::with_capacity(32), to - from);
+        let mut open: SmallVec<[(usize, f64, f64); 32]> = smallvec![(0, 0.0, 1.0)];
+        while let Some((mut node, start, mut end)) = open.pop() {
+            while let Node::Split(split) = self.nodes[node] {
+                let Split { plane, sides, .. } = &self.splits[split];
+                let (first, rise) = (plane.height(&from), plane.normal.dot(&way));
+                let [near, far] = [first + rise * start > 0.0, first + rise * end > 0.0];
+                if near != far {
+                    open.push((sides[usize::from(far)], -first / rise, end));
+                    end = -first / rise;
+                }
+                node = sides[usize::from(near)];
+            }
+            if let Node::Cell(cell) = self.nodes[node] {
+                found.push((start, cell));
             }
         }
         found

@@ -76,7 +76,7 @@ pub fn solve(arrangement: &Arrangement, proposals: Proposals, brief: Brief, effo
 /// The most that the views' outlines allow, less the holes that their circles state.
 pub fn hull(arrangement: &Arrangement, effort: &Effort) -> Option<Solution> {
     let bare = arrangement.silhouettes();
-    let blocks = Blocks::cut(propose(&bare, Reach::AsDrawn), &bare, effort)?;
+    let blocks = Blocks::cut(propose(&bare, Reach::AsDrawn, false), &bare, effort)?;
     let solid = Solid::lift(blocks.boundary(&select::within_outlines(&blocks, arrangement)))?;
     let (arrangement, cost) = (arrangement.clone(), arrangement.drawn_length());
     Some(Solution { arrangement, solid, cost, alternatives: Vec::new(), is_proven: true, is_late: false })

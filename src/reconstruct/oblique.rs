@@ -56,12 +56,13 @@ fn slanted_edges(arrangement: &Arrangement) -> Vec<Edge> {
     edges
 }
 
-pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement) {
+/// A face that is among the `blends` stands as it is.
+pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, blends: &[Surface]) {
     let (edges, tolerance) = (slanted_edges(arrangement), arrangement.tolerance);
     let mut planes: Vec<(Vector3, Point3)> = Vec::new();
     let is_proposed = |normal: Vector3, p: Point3| {
-        let mut flat = proposals.surfaces.iter().filter(|own| own.is_plane()).map(|own| own.gauge(p));
-        flat.any(|(off, own)| own.amax() < 1.0 && off.abs() < tolerance && own.cross(&normal).norm() < DISTINCT)
+        let mut flat = blends.iter().filter(|own| own.is_plane()).map(|own| own.gauge(p));
+        flat.any(|(off, own)| off.abs() < tolerance && own.cross(&normal).norm() < DISTINCT)
     };
     for (i, edge) in edges.iter().enumerate() {
         let way = (edge[1] - edge[0]).normalize();

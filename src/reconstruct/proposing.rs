@@ -4,7 +4,8 @@ use super::proposals::{Proposals, Reach};
 use super::{auxiliary, blends, callouts, crosswise, extruded, inclined, oblique, turned};
 use crate::views::Arrangement;
 
-pub fn propose(arrangement: &Arrangement, reach: Reach) -> Proposals {
+/// Blends are swept along the outlines only if the part `is_blended`.
+pub fn propose(arrangement: &Arrangement, reach: Reach, is_blended: bool) -> Proposals {
     let mut proposals = Proposals::none(arrangement);
     if arrangement.is_turned() {
         crosswise::propose(&mut proposals, arrangement, reach);
@@ -22,12 +23,14 @@ pub fn propose(arrangement: &Arrangement, reach: Reach) -> Proposals {
     turned::propose(&mut proposals, arrangement, reach);
     callouts::propose(&mut proposals, arrangement);
     inclined::propose(&mut proposals, arrangement);
-    for blend in blends::find(&mut proposals, arrangement) {
+    let known = proposals.surfaces.len();
+    for blend in if is_blended { blends::find(&mut proposals, arrangement) } else { Vec::new() } {
         blend.propose(&mut proposals, arrangement.tolerance);
     }
+    let blends = proposals.surfaces[known..].to_vec();
     let turned = std::mem::take(&mut proposals.patches);
     extruded::propose(&mut proposals, arrangement, reach);
-    oblique::propose(&mut proposals, arrangement);
+    oblique::propose(&mut proposals, arrangement, &blends);
     auxiliary::propose(&mut proposals, arrangement);
     // Walls cut first, and keep the planes of the many small facets from cutting far.
     proposals.patches.extend(turned);

@@ -208,7 +208,7 @@ impl<'a> Search<'a> {
 
     fn solve(&mut self, source: Rc<Arranged>, own: Try) {
         let (arrangement, paid) = (&source.arrangement, source.charges.sum());
-        let proposals = reconstruct::propose(arrangement, own.reach);
+        let proposals = reconstruct::propose(arrangement, own.reach, own.is_blended);
         let is_repeat = |(views, patches, known): &(Rc<Arranged>, usize, Try)| {
             Rc::ptr_eq(views, &source) && *patches == proposals.patches.len() && known.covers(&own)
         };

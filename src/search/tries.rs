@@ -29,6 +29,8 @@ const SHARES: [f64; 2] = [0.4, 0.5];
 pub struct Try {
     pub reach: Reach,
     pub is_assembly: bool,
+    /// Whether chamfers and fillets are swept along outlines. They bring many facets, so they have a try of their own.
+    pub is_blended: bool,
     /// What it costs before any line is looked at.
     prior: f64,
     /// Whether it looks past a poor fit. That is slow, so it waits until nothing else promises a good one.
@@ -54,7 +56,8 @@ pub fn turn_of(layout: &Layout) -> f64 {
 
 /// `is_assembly` is `None` if the lines are to tell.
 pub fn all(arrangement: &Arrangement, is_assembly: Option<bool>) -> Vec<Try> {
-    let quick = |reach| Try { reach, is_assembly: false, prior: 0.0, is_patient: false, proven: 0.0 };
+    let quick =
+        |reach| Try { reach, is_assembly: false, is_blended: false, prior: 0.0, is_patient: false, proven: 0.0 };
     let patient = |reach| Try { is_patient: true, proven: POOR_FIT, ..quick(reach) };
     let few = [Reach::Plain, Reach::Analytic];
     if is_assembly == Some(true) {
@@ -70,6 +73,7 @@ pub fn all(arrangement: &Arrangement, is_assembly: Option<bool>) -> Vec<Try> {
         ];
     }
     let mut tries = [Reach::Plain, Reach::Analytic, Reach::AsDrawn].map(quick).to_vec();
+    tries.extend((arrangement.views.len() > 1).then(|| Try { is_blended: true, ..quick(Reach::Plain) }));
     // Only hidden lines or a section can show one part within another.
     if is_assembly.is_none() && arrangement.may_be_assembly && arrangement.shows_insides() {
         let prior = UNASKED_FIT[usize::from(arrangement.is_exact)];
@@ -102,7 +106,7 @@ impl Try {
             _ if self.is_patient && arrangement.has_sure_outlines() => 4.0,
             _ => self.proven / POOR_FIT,
         };
-        fits * POOR_FIT + A_REACH * f64::from(self.reach as u8)
+        fits * POOR_FIT + A_REACH * f64::from(if self.is_blended { Reach::Produced } else { self.reach } as u8)
     }
 
     /// Whether, with the same surfaces, it leaves nothing for another to find.
@@ -175,6 +179,7 @@ impl Try {
 impl std::fmt::Display for Try {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         let surfaces = match self.reach {
+            _ if self.is_blended => "the fewest surfaces, with blends",
             Reach::Plain => "the fewest surfaces",
             Reach::Analytic => "all analytic surfaces",
             Reach::AsDrawn => "all surfaces",

@@ -12,6 +12,8 @@ pub enum Lettering {
         picture: GrayImage,
         /// The directions in which it may read.
         ways: Vec<Vector>,
+        /// Whether it is ink, rather than drawn from a file's outlines.
+        is_scanned: bool,
     },
     Typed {
         text: String,
@@ -45,7 +47,7 @@ impl TextBox {
 
     /// The part of a pictured box between two places along an axis, cropped to its ink.
     fn slice(&self, axis: usize, within: std::ops::Range<u32>) -> Option<Self> {
-        let Lettering::Picture { picture, .. } = &self.lettering else { return None };
+        let &Lettering::Picture { ref picture, is_scanned, .. } = &self.lettering else { return None };
         let inked =
             picture.enumerate_pixels().filter(|(x, y, pixel)| pixel[0] >= INKED && within.contains(&[*x, *y][axis]));
         let own = Some(Bounds::of(inked.map(|(x, y, _)| Point::new(x.into(), y.into()))))
@@ -62,7 +64,7 @@ impl TextBox {
             .collect();
         Some(Self {
             bounds,
-            lettering: Lettering::Picture { picture, ways: super::slants::SQUARE.to_vec() },
+            lettering: Lettering::Picture { picture, ways: super::slants::SQUARE.to_vec(), is_scanned },
             measure: None,
             strokes,
             isolated: self.isolated,

@@ -33,7 +33,11 @@ impl TextBox {
     /// Some ink that was traced as lines, and may be text after all.
     pub fn of_pixels(ink: &Ink, pixels: &[u32]) -> Self {
         let bounds = Bounds::of(pixels.iter().map(|&pixel| ink.point(pixel)));
-        let lettering = Lettering::Picture { picture: picture(ink, pixels, &bounds), ways: slants::SQUARE.to_vec() };
+        let lettering = Lettering::Picture {
+            picture: picture(ink, pixels, &bounds),
+            ways: slants::SQUARE.to_vec(),
+            is_scanned: true,
+        };
         Self { bounds, lettering, measure: None, strokes: Vec::new(), isolated: false }
     }
 }
@@ -92,7 +96,7 @@ pub fn of(words: &[Word], ink: &Ink, wires: &[Wire], arrowheads: &[Arrowhead], l
         TextBox {
             bounds,
             strokes: traced(ink, &picture, &bounds).into_iter().filter(|stroke| !is_traced(stroke)).collect(),
-            lettering: Lettering::Picture { picture, ways: ways(word, ink, line, height) },
+            lettering: Lettering::Picture { picture, ways: ways(word, ink, line, height), is_scanned: true },
             measure: None,
             isolated: is_whole && word.likelihood.max(lettered) > CERTAIN && shared < ENTANGLED,
         }

@@ -29,7 +29,11 @@ fn readings(ink: &Ink, bounds: Bounds, is_kept: impl Fn(Point) -> bool) -> Vec<S
         let p = bounds.low + Vector::new(x.into(), y.into());
         [if is_kept(p) { (255.0 * ink.at(p)) as u8 } else { 0 }].into()
     };
-    let lettering = Lettering::Picture { picture: GrayImage::from_fn(width, height, shade), ways: vec![Vector::x()] };
+    let lettering = Lettering::Picture {
+        picture: GrayImage::from_fn(width, height, shade),
+        ways: vec![Vector::x()],
+        is_scanned: true,
+    };
     let text_box = TextBox { bounds, lettering, measure: None, strokes: Vec::new(), isolated: true };
     lettering::read_box(&text_box).into_iter().map(|own| own.text).collect()
 }

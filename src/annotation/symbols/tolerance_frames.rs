@@ -3,6 +3,7 @@
 use super::cells::Reader;
 use super::{Bars, Symbol};
 use crate::geometry::{Bounds, Point, Shape, Vector, least};
+use crate::vectorize::Arrowhead;
 
 /// Text heights. The standard's frame is 2 tall.
 const HEIGHTS: std::ops::Range<f64> = 1.2..3.4;
@@ -67,6 +68,15 @@ fn is_a_rail(bars: &Bars, bar: &Shape) -> bool {
     bar.level_axis(bars.reach()) == Some(0) && lengths.contains(&(bar.length() / bars.text_height))
 }
 
+/// A chain of values between its extension lines makes cells too, but their rail has arrowheads along it.
+fn has_a_dimension_line(frame: &Bounds, bars: &Bars, reader: &Reader) -> bool {
+    let is_on_a_rail = |arrow: &&Arrowhead| {
+        let is_level_with = |y: f64| [arrow.tip, arrow.tail()].iter().all(|p| (p.y - y).abs() < bars.reach());
+        frame.grown(bars.reach()).contains(arrow.tip) && (is_level_with(frame.low.y) || is_level_with(frame.high.y))
+    };
+    reader.marks.arrowheads.iter().filter(is_on_a_rail).count() > 1
+}
+
 /// The legs of the leader that leaves a frame.
 fn leader(bars: &Bars, frame: &Bounds) -> Vec<Shape> {
     let (middle, half) = (frame.center(), frame.size() / 2.0);
@@ -122,5 +132,5 @@ pub fn find(bars: &Bars, reader: &Reader, is_framed: impl Fn(&Bounds) -> bool) -
         Some(Symbol { strokes, field, tip, demand })
     };
     let frames = bars.all.iter().filter(|bar| is_a_rail(bars, bar)).filter_map(|top| frame_under(bars, top, reader));
-    frames.filter(|own| !is_framed(&own.0)).filter_map(symbol).collect()
+    frames.filter(|own| !is_framed(&own.0) && !has_a_dimension_line(&own.0, bars, reader)).filter_map(symbol).collect()
 }

@@ -67,6 +67,7 @@ pub fn text_box(word: &DrawnWord, grid: &Grid, wires: &[Wire]) -> TextBox {
     TextBox {
         bounds,
         lettering: Lettering::Picture {
+            is_scanned: false,
             picture: picture(word, grid, bounds, pen),
             ways: slants::SQUARE.into_iter().chain(offers.into_iter().flatten().filter(runs_with)).collect(),
         },
