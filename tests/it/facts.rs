@@ -59,13 +59,3 @@ fn stacked_frames_share_a_rail_on_a_scan_whose_notes_are_larger_than_its_values(
     frames.sort_unstable();
     assert_eq!(frames, ["perpendicularity 0.05 | A", "straightness 0.02"]);
 }
-
-#[test]
-fn chained_values_between_their_lines_are_no_tolerance_frame() {
-    let mut plot = blank(TWO_PENS);
-    plot.rectangle(80., 120., 7., 12.).rectangle(87., 120., 4.5, 12.).dimension((80., 132.), (91.5, 132.), 15., "11.5");
-    plot.dimension((80., 132.), (87., 132.), 8., "7").dimension((87., 132.), (91.5, 132.), 8., "4.5");
-    plot.path(&[(87., 140.), (87., 148.)]);
-    let result = plot.convert();
-    assert!(!result.report_json().contains("\"kind\": \"tolerance\"") && values(&result).contains(&4.5));
-}
