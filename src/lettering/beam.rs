@@ -14,6 +14,12 @@ pub fn search(scores: &[f32], symbols: &[char]) -> Vec<(String, f64)> {
     for step in scores.chunks(symbols.len() + 1) {
         let chances = symbols.iter().zip(&step[1..]).filter(|(_, score)| f64::from(**score) > UNLIKELY.ln());
         let likely: Vec<(char, f64)> = chances.map(|(&symbol, &score)| (symbol, f64::from(score).exp())).collect();
+        let blank = f64::from(step[0]).exp();
+        // Most steps lie between characters, and change no text.
+        if likely.is_empty() {
+            beam.iter_mut().for_each(|(_, own)| *own = [(own[0] + own[1]) * blank, 0.0]);
+            continue;
+        }
         let mut next: BTreeMap<String, [f64; 2]> = BTreeMap::new();
         for (text, [rested, sounding]) in beam {
             for &(symbol, chance) in &likely {
@@ -21,10 +27,10 @@ pub fn search(scores: &[f32], symbols: &[char]) -> Vec<(String, f64)> {
                 if repeated {
                     next.entry(text.clone()).or_default()[1] += sounding * chance;
                 }
-                next.entry(format!("{text}{symbol}")).or_default()[1] +=
+                next.entry([text.as_str(), symbol.encode_utf8(&mut [0; 4])].concat()).or_default()[1] +=
                     (rested + if repeated { 0.0 } else { sounding }) * chance;
             }
-            next.entry(text).or_default()[0] += (rested + sounding) * f64::from(step[0]).exp();
+            next.entry(text).or_default()[0] += (rested + sounding) * blank;
         }
         beam = next.into_iter().collect();
         beam.sort_by(|a, b| (b.1[0] + b.1[1]).total_cmp(&(a.1[0] + a.1[1])));

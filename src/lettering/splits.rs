@@ -30,6 +30,12 @@ fn is_legible((_, readings): &Read) -> bool {
     readings.first().is_some_and(|best| best.confidence.powf(1.0 / best.text.chars().count() as f64) > BY_THE_CHARACTER)
 }
 
+/// Whether it is too long and too legible to have been read from a symbol or from linework.
+fn is_a_line(read: &Read) -> bool {
+    const FEWEST_CHARACTERS: usize = 6;
+    is_legible(read) && read.1[0].text.chars().count() >= FEWEST_CHARACTERS
+}
+
 /// The box with its readings, or its parts with theirs.
 pub fn read(text_box: TextBox, text_height: f64) -> Vec<Read> {
     if text_box.is_holes() { vec![(text_box, Vec::new())] } else { parted(text_box, text_height, 0) }
@@ -49,14 +55,21 @@ fn parted(text_box: TextBox, text_height: f64, depth: usize) -> Vec<Read> {
     // Values that stand one over the other make a box that looks like one upright text, and reads as nothing.
     let is_nothing = best.is_none_or(|best| best.confidence < NOTHING && best.text.chars().count() < 3);
     let is_stacked = is_stacked || is_nothing;
-    if is_callout(&whole, text_height) || !is_stacked && !is_numbers {
+    if is_callout(&whole, text_height) || !is_numbers && (!is_stacked || is_legible(&whole)) {
         return vec![whole];
     }
+    let may_be_words = is_stacked && !is_legible(&whole);
+    let are_better = |parts: &[Read]| {
+        parts.iter().all(|part| is_callout(part, text_height) && (is_stacked || part.1[0].text != "1"))
+            || may_be_words && parts.iter().all(is_legible)
+    };
     for halves in whole.0.halves(text_height).into_iter().take(if depth < BOTH_WAYS { 2 } else { 1 }) {
-        let parts: Vec<Read> = halves.into_iter().flat_map(|half| parted(half, text_height, depth + 1)).collect();
-        let are_callouts =
-            parts.iter().all(|part| is_callout(part, text_height) && (is_stacked || part.1[0].text != "1"));
-        if are_callouts || is_stacked && !is_legible(&whole) && parts.iter().all(is_legible) {
+        // Reading is slow, so the second half waits for the first to be worth it, unless there is nothing to lose.
+        let parts = halves.into_iter().try_fold(Vec::new(), |mut parts, half| {
+            parts.extend(parted(half, text_height, depth + 1));
+            (is_nothing || are_better(&parts)).then_some(parts)
+        });
+        if let Some(parts) = parts.filter(|parts| are_better(parts) || is_nothing && parts.iter().any(is_a_line)) {
             return parts;
         }
     }

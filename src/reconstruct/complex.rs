@@ -33,14 +33,14 @@ pub struct Face {
 #[derive(Clone, Copy)]
 enum Node {
     Cell(usize),
-    Split(usize),
+    /// A split by its number, with its plane at hand, and the first of the two nodes below and above that.
+    Split(usize, Plane, usize),
 }
 
 pub struct Split {
     pub plane: Plane,
     /// The patches that lie in this plane, by the numbers that they were inserted with.
     pub patches: Vec<usize>,
-    sides: [usize; 2],
 }
 
 pub struct Complex {
@@ -173,12 +173,8 @@ impl Complex {
         above.push(lid);
         self.cells[cell] = below;
         self.cells.push(above);
-        self.nodes[node] = Node::Split(self.splits.len());
-        self.splits.push(Split {
-            plane,
-            patches: patch.into_iter().collect(),
-            sides: [self.nodes.len(), self.nodes.len() + 1],
-        });
+        self.nodes[node] = Node::Split(self.splits.len(), plane, self.nodes.len());
+        self.splits.push(Split { plane, patches: patch.into_iter().collect() });
         self.nodes.extend([Node::Cell(cell), Node::Cell(new_cell)]);
     }
 
@@ -199,14 +195,13 @@ impl Complex {
         let own = Plane { normal, offset: normal.dot(&ring[0].coords) };
         let mut open = vec![(0, ring.to_vec())];
         while let Some((node, piece)) = open.pop() {
-            let split = match self.nodes[node] {
+            let (split, plane, sides) = match self.nodes[node] {
                 Node::Cell(cell) => {
                     self.split_cell(node, cell, own, patch);
                     continue;
                 }
-                Node::Split(split) => split,
+                Node::Split(split, plane, below) => (split, plane, [below, below + 1]),
             };
-            let Split { plane, sides, .. } = self.splits[split];
             match [-1, 1].map(|side| piece.iter().any(|p| self.side(&plane, p) == side)) {
                 [false, false] => self.splits[split].patches.extend(patch),
                 [true, false] => open.push((sides[0], piece)),
@@ -239,10 +234,7 @@ impl Complex {
         loop {
             match node {
                 Node::Cell(cell) => return cell,
-                Node::Split(split) => {
-                    let Split { plane, sides, .. } = &self.splits[split];
-                    node = self.nodes[sides[usize::from(plane.height(&p) > 0.0)]];
-                }
+                Node::Split(_, plane, below) => node = self.nodes[below + usize::from(plane.height(&p) > 0.0)],
             }
         }
     }
@@ -252,15 +244,14 @@ impl Complex {
         let (mut found, way) = (Vec::with_capacity(32), to - from);
         let mut open: SmallVec<[(usize, f64, f64); 32]> = smallvec![(0, 0.0, 1.0)];
         while let Some((mut node, start, mut end)) = open.pop() {
-            while let Node::Split(split) = self.nodes[node] {
-                let Split { plane, sides, .. } = &self.splits[split];
+            while let Node::Split(_, plane, below) = &self.nodes[node] {
                 let (first, rise) = (plane.height(&from), plane.normal.dot(&way));
                 let [near, far] = [first + rise * start > 0.0, first + rise * end > 0.0];
                 if near != far {
-                    open.push((sides[usize::from(far)], -first / rise, end));
+                    open.push((below + usize::from(far), -first / rise, end));
                     end = -first / rise;
                 }
-                node = sides[usize::from(near)];
+                node = below + usize::from(near);
             }
             if let Node::Cell(cell) = self.nodes[node] {
                 found.push((start, cell));

@@ -4,6 +4,7 @@ use super::circuit::{Circuit, Gate};
 use super::effort::{A_CLAUSE, A_PROPAGATION, Effort};
 use batsat::{Callbacks, ClauseKind, Solver, SolverInterface, SolverOpts, Var, lbool};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use std::collections::BTreeMap;
 
 pub use batsat::Lit;
@@ -50,7 +51,7 @@ pub struct Logic {
     pub truth: Lit,
     /// The exact search stops when the first is spent, and settling for less when the second is. Carving has the rest.
     efforts: [Effort; 2],
-    ands: FxHashMap<Vec<Lit>, Lit>,
+    ands: FxHashMap<SmallVec<[Lit; 4]>, Lit>,
     xors: FxHashMap<[Lit; 2], Lit>,
 }
 
@@ -176,7 +177,7 @@ impl Logic {
     }
 
     pub fn all(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {
-        let mut lits: Vec<Lit> = lits.into_iter().filter(|&lit| lit != self.truth).collect();
+        let mut lits: SmallVec<[Lit; 32]> = lits.into_iter().filter(|&lit| lit != self.truth).collect();
         lits.sort_unstable();
         lits.dedup();
         match lits[..] {
@@ -185,11 +186,11 @@ impl Logic {
             _ if lits.contains(&!self.truth) || lits.windows(2).any(|pair| pair[0] == !pair[1]) => return !self.truth,
             _ => {}
         }
-        if let Some(&known) = self.ands.get(&lits) {
+        if let Some(&known) = self.ands.get(&lits[..]) {
             return known;
         }
         let all = self.gate(Gate::All(lits[..].into()));
-        self.ands.insert(lits, all);
+        self.ands.insert(lits[..].into(), all);
         all
     }
 

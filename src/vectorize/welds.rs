@@ -10,6 +10,8 @@ use std::f64::consts::TAU;
 pub const SHORTFALL: f64 = 2.0;
 /// Line widths from which two strokes that run side by side are two lines.
 const APART: f64 = 0.8;
+/// Tolerances.
+const FAR_OFF: f64 = 6.0;
 
 fn sure_points(wire: &Wire) -> Vec<Point> {
     let length = wire.shape.length();
@@ -23,6 +25,10 @@ fn welded(long: &Wire, short: &Wire, reach: f64, bow: f64) -> Option<Wire> {
     let middle = carrier.along(short.shape.middle());
     let (from, to) = (middle - short.shape.length() / 2.0, middle + short.shape.length() / 2.0);
     if from > length + reach || to < -reach {
+        return None;
+    }
+    // No one line fits two of which one's middle lies so far off the other, and fitting is slow.
+    if bow == 0.0 && carrier.is_bar() && carrier.offset(short.shape.middle()) > FAR_OFF * tolerance(long.width) {
         return None;
     }
     // The two sides of a long, thin wall are closer than one line may bow.
