@@ -130,6 +130,16 @@ fn unseen_text_is_believed_over_drawn_lettering_and_nowhere_else() {
 }
 
 #[test]
+fn the_stem_and_dot_of_a_stroked_i_are_no_hidden_line() {
+    let mut plot = blank(TWO_PENS);
+    plot.thin(&[(200., 100.), (200., 103.5), (201.4, 101.), (202.8, 103.5), (202.8, 100.)]);
+    plot.thin(&[(203.8, 100.), (203.8, 102.3)]).thin(&[(203.8, 103.1), (203.8, 103.5)]);
+    plot.thin(&[(204.7, 102.3), (206.3, 100.)]).thin(&[(204.7, 100.), (206.3, 102.3)]);
+    let report = report(&plot.convert());
+    assert!(report["texts"].as_array().unwrap().iter().any(|own| own["text"] == "Mix"), "{}", report["texts"]);
+}
+
+#[test]
 fn a_circle_on_a_sheet_without_hidden_lines_is_a_through_hole() {
     let result = blank(TWO_PENS).circle((80., 130.), 6.).convert();
     assert_solid(&result, PLATE_SIZE, PLATE_VOLUME);

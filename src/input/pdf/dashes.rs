@@ -1,7 +1,7 @@
 //! Joins dashes that were plotted one by one. They follow each other in the file as they do on the paper.
 
 use super::plot::{Stroke, length_of};
-use super::strokes;
+use super::{drawn_words, strokes};
 use crate::geometry::{Arc, BoxIndex, Point, Shape, Vector, median, polyline, unit};
 use crate::input::drawing::{Dashes, Line};
 
@@ -120,7 +120,8 @@ pub fn join(all: Vec<Stroke>, arrowheads: &[[Point; 3]], grain: f64) -> (Vec<Lin
         };
         let is_plain = first.dashes == Dashes::Solid && !is_shaft(first) && strokes::shapes(first, grain).len() <= 2;
         let (dashes, gaps) = if is_plain { run(&all[next..], is_free, is_shaft, grain) } else { Default::default() };
-        match median(gaps).and_then(|gap| Some((gap, pattern(&dashes, gap)?))) {
+        let is_an_i = dashes.len() == 2 && drawn_words::is_beside_a_letter(&all, next..next + 2, grain);
+        match median(gaps).filter(|_| !is_an_i).and_then(|gap| Some((gap, pattern(&dashes, gap)?))) {
             Some((gap, pattern)) => {
                 lines.extend(
                     shapes(&dashes, gap, grain).into_iter().map(|shape| Line::plotted(shape, pattern, first.pen)),

@@ -74,6 +74,24 @@ fn is_letter(strokes: &[&Stroke], grain: f64) -> bool {
     is_open && !is_simple
 }
 
+/// Whether some strokes stand next to a letter of their own size and pen, in the file and on the paper.
+pub fn is_beside_a_letter(all: &[Stroke], own: std::ops::Range<usize>, grain: f64) -> bool {
+    /// Strokes that are looked at on either side, since an l or a bar is no letter by itself.
+    const NEIGHBOURS: usize = 3;
+    /// The ratio within which the sizes of one word's letters lie.
+    const ALIKE: f64 = 2.0;
+    let (bounds, pen) = (Bounds::around(all[own.clone()].iter().map(Stroke::bounds)), all[own.start].pen);
+    let size = bounds.size().max();
+    let is_one = |other: &Stroke| {
+        other.pen == pen
+            && (size / ALIKE..size * ALIKE).contains(&other.bounds().size().max())
+            && other.bounds().gap(&bounds) < WIDEST_GAP * size
+            && is_letter(&[other], grain)
+    };
+    let (before, after) = (all[..own.start].iter().rev(), all[own.end..].iter());
+    size < LARGEST_LETTER && before.take(NEIGHBOURS).chain(after.take(NEIGHBOURS)).any(is_one)
+}
+
 /// Takes the words out of the strokes. Each keeps its lines, which are linework after all if it cannot be read.
 pub fn take_stroked(all: &mut Vec<Stroke>, arrowheads: &[[Point; 3]], grain: f64) -> Vec<DrawnWord> {
     let heads = BoxIndex::new(arrowheads.iter().map(|&corners| Bounds::of(corners)));
