@@ -1,5 +1,6 @@
 //! Decides what there is to doubt about a solid, by drawing it afresh and laying it over the sheet.
 
+mod chamfers;
 mod contents;
 mod holes;
 mod ink;
@@ -137,6 +138,7 @@ fn checked(ink: Option<&Ink>, sheet: &Sheet, best: &Solution, others: Vec<Soluti
     }
     let alternatives = best.alternatives.iter().cloned().chain(rivals).map(Solid::made_sound).collect();
     doubts.extend(flaw(&solid, &arrangement).into_iter().chain(rollers::doubt(&solid, &arrangement)));
+    doubts.extend(ink.and_then(|_| chamfers::doubt(&solid, &arrangement)));
     let mut redrawn = Vec::new();
     for view in arrangement.all_views() {
         let camera = lines::camera(view, &arrangement);
