@@ -81,7 +81,14 @@ impl Sites<'_> {
         });
         let apart = |terms: &Terms| (Relation::Sum(terms.clone(), foot[k]).error(&unknowns.measured)).abs();
         let near = shared.chain(own).chain(rims).filter(|(terms, _)| apart(terms) < self.reach());
-        near.map(|(terms, cost)| (terms.clone(), cost + apart(&terms))).collect()
+        // A foot on the side of a level bar means that bar, though some scrap's end be nearer to its level.
+        let is_under_foot = |&(bar, [from, to]): &(&Shape, [Place; 2])| {
+            from[k] == to[k]
+                && bar.distance(foot) < tolerance
+                && bar.ends().iter().all(|end| (end - foot).norm() > self.reach())
+        };
+        let under_foot = self.bars().filter(is_under_foot).map(|(_, [end, _])| (vec![(end[k], 1.0)], 0.0));
+        near.map(|(terms, cost)| (terms.clone(), cost + apart(&terms))).chain(under_foot).collect()
     }
 
     fn level_span(&self, k: usize, mut feet: [Point; 2], size: f64, agrees: bool) -> Option<Relation> {
