@@ -111,6 +111,12 @@ impl Sheet {
         self.figures.iter().map(|figure| figure.bounds)
     }
 
+    /// The visible lines of the figure that has some bounds.
+    pub fn visible_in<'a>(&'a self, figure: &Bounds) -> impl Iterator<Item = &'a Shape> + use<'a> {
+        let margin = figure.grown(self.outline_width);
+        self.on(Layer::Visible).map(|wire| &wire.shape).filter(move |shape| margin.contains(shape.middle()))
+    }
+
     /// Two extension lines over each other can pass for an outline, but are lighter, and run to a dimension's tip.
     pub fn may_be_extension_lines(&self, Pixels(pixel): Pixels<Point>) -> bool {
         /// A share of the outlines' width.

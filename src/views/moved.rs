@@ -4,17 +4,11 @@
 use super::placed::{Placed, is_section, same_size};
 use crate::annotation::Sheet;
 use crate::geometry::{Bounds, Point, Shape, Vector, least};
-use crate::layer::Layer;
 
 /// Lines across a figure, each way, on which its outline is compared.
 const CUTS: usize = 25;
 /// The share of them on which two outlines must agree. A section may have lost a lug.
 const AGREEING: f64 = 0.9;
-
-fn lines<'a>(figure: &Bounds, sheet: &'a Sheet) -> Vec<&'a Shape> {
-    let shapes = sheet.on(Layer::Visible).map(|wire| &wire.shape);
-    shapes.filter(|shape| figure.grown(sheet.outline_width).contains(shape.middle())).collect()
-}
 
 /// Where each cut enters and leaves a figure, from its middle.
 fn outline(figure: &Bounds, lines: &[&Shape], width: f64) -> Vec<Vector> {
@@ -41,7 +35,7 @@ pub fn from_behind(figure: Bounds, views: &[Placed], sheet: &Sheet) -> Option<Pl
             && !is_taken(front)
     });
     let offer = |(front, k): (&Placed, usize)| {
-        let (own, known) = (lines(&figure, sheet), lines(&front.bounds, sheet));
+        let [own, known] = [&figure, &front.bounds].map(|bounds| sheet.visible_in(bounds).collect::<Vec<_>>());
         let share = |places: &[Vector], image: &dyn Fn(Vector) -> Vector| {
             let is_drawn = |p: Point| known.iter().any(|line| line.distance(p) < 2.0 * width);
             places.iter().filter(|&&p| is_drawn(front.bounds.center() + image(p))).count() as f64 / places.len() as f64

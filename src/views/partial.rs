@@ -52,15 +52,10 @@ fn laid<'a>(
     shapes.map(|shape| shape.mapped(|p| (upright * p).coords.component_mul(&signs).into())).collect()
 }
 
-fn outline<'a>(figure: &Bounds, sheet: &'a Sheet) -> impl Iterator<Item = &'a Shape> + use<'a> {
-    let margin = figure.grown(sheet.outline_width);
-    sheet.on(Layer::Visible).map(|wire| &wire.shape).filter(move |shape| margin.contains(shape.middle()))
-}
-
 /// A view's levels along the sheet's axis `k` once it is turned, where they begin, and how far they reach.
 fn levels_of(view: &Placed, k: usize, upright: Rotation2<f64>, sheet: &Sheet) -> (Levels, f64, f64) {
     let lay = |shapes: &mut dyn Iterator<Item = &Shape>| laid(shapes, view.facing, upright, 1.0 / view.enlargement);
-    let bounds = Bounds::around(lay(&mut outline(&view.bounds, sheet)).iter().map(Shape::bounds));
+    let bounds = Bounds::around(lay(&mut sheet.visible_in(&view.bounds)).iter().map(Shape::bounds));
     let axes = sheet.on(Layer::Center).map(|wire| &wire.shape).filter(|own| own.bounds().gap(&view.bounds) == 0.0);
     let mut shapes = lay(&mut { axes });
     shapes.retain(|axis| axis.level_axis(2.0 * reach(sheet)) == Some(1 - k));
@@ -71,7 +66,7 @@ fn levels_of(view: &Placed, k: usize, upright: Rotation2<f64>, sheet: &Sheet) ->
 
 impl Trial<'_> {
     fn shapes(&self) -> Vec<Shape> {
-        laid(outline(&self.figure.bounds, self.sheet), self.facing, self.upright, 1.0 / self.enlargement)
+        laid(self.sheet.visible_in(&self.figure.bounds), self.facing, self.upright, 1.0 / self.enlargement)
     }
 
     fn bounds(&self) -> Bounds {
@@ -214,7 +209,7 @@ impl<'a> Search<'a> {
 fn slants(view: &Placed, sheet: &Sheet) -> Vec<Vector> {
     /// A view with more is of teeth or of a curve.
     const MOST: usize = 8;
-    let mut bars: Vec<&Shape> = outline(&view.bounds, sheet).filter(|shape| shape.is_bar()).collect();
+    let mut bars: Vec<&Shape> = sheet.visible_in(&view.bounds).filter(|shape| shape.is_bar()).collect();
     bars.retain(|bar| {
         bar.length() > SHORTEST_SLANT * view.bounds.size().max() && bar.tangent(0.0).abs().min() > 2.0 * PARALLEL
     });

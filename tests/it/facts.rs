@@ -1,6 +1,7 @@
 //! What a sheet demands, as data.
 
 use crate::paper::Paper;
+use crate::pdf::Plot;
 use crate::plots::{TWO_PENS, blank};
 use crate::support::*;
 use serde_json::{Value, json};
@@ -24,14 +25,28 @@ fn limits_come_from_a_tolerance_a_fit_or_the_sheets_class() {
     assert!(table.lines().count() == 6 && table.contains(",20,20,20.021,mm,fit,H7,"), "{table}");
 }
 
-#[test]
-fn a_frames_sign_may_be_a_filled_outline() {
+/// A plate with a frame of three cells beside it.
+fn framed() -> Plot {
     let mut plot = blank(TWO_PENS);
     plot.add("q 0.18 w").rectangle(140., 126., 29., 7.).path(&[(147., 126.), (147., 133.)]);
     plot.path(&[(162., 126.), (162., 133.)]).path(&[(140., 129.5), (120., 129.5)]).add("Q");
     plot.add("120 129.5 m 123 130 l 123 129 l f").text((150., 128.), "0.05").text((164., 128.), "A");
     plot.add("141.5 127.5 m 145.5 127.5 l 145.5 127.9 l 143.7 127.9 l 143.7 131.4 l 143.3 131.4 l 143.3 127.9 l 141.5 127.9 l f");
-    let report = report(&plot.convert());
+    plot
+}
+
+#[test]
+fn cells_with_arrowheads_along_a_rail_are_chained_values_and_no_frame() {
+    let mut plot = framed();
+    plot.add("147 126 m 150 126.5 l 150 125.5 l f 162 126 m 159 126.5 l 159 125.5 l f");
+    assert!(
+        report(&plot.convert())["characteristics"].as_array().unwrap().iter().all(|own| own["kind"] != "tolerance")
+    );
+}
+
+#[test]
+fn a_frames_sign_may_be_a_filled_outline() {
+    let report = report(&framed().convert());
     let frame = report["characteristics"].as_array().unwrap().iter().find(|own| own["kind"] == "tolerance").unwrap();
     assert_eq!(frame["text"], "perpendicularity 0.05 | A");
 }
