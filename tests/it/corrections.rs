@@ -1,16 +1,22 @@
 //! A sheet's `corrections.json` shapes every later run, and no run changes it.
 
+use crate::paper::Paper;
 use crate::support::*;
 use scan2solid::{Batch, Options};
 use serde_json::{Value, json};
 use std::f64::consts::PI;
 use std::fs;
+use std::path::Path;
 
 /// The report and the review page's data, after a run with a corrections file.
 fn with_file(dxf: &Dxf, corrections: &str) -> (Value, Value) {
+    of_input("a.dxf", |input| fs::write(input, dxf.file()).unwrap(), corrections)
+}
+
+fn of_input(name: &str, write: impl Fn(&Path), corrections: &str) -> (Value, Value) {
     let folder = tempfile::tempdir().unwrap();
-    let (input, sheet) = (folder.path().join("a.dxf"), folder.path().join("out/a"));
-    fs::write(&input, dxf.file()).unwrap();
+    let (input, sheet) = (folder.path().join(name), folder.path().join("out/a"));
+    write(&input);
     let run = || Batch::new(&[&input], folder.path().join("out")).run(&Options::default(), |_| ()).unwrap();
     run();
     fs::write(sheet.join("corrections.json"), corrections).unwrap();
@@ -221,4 +227,18 @@ fn a_cut_that_makes_no_sense_is_a_finding_and_leaves_the_solid() {
         assert_eq!(result.0["findings"][0]["code"], "correction-unused", "{change}");
         assert_volume(result, PLATE_VOLUME);
     }
+}
+
+#[test]
+fn on_a_scan_a_small_chamfer_that_goes_only_part_of_the_way_round_is_doubted() {
+    let mut paper = Paper::new();
+    paper.view(140., 70.).rectangle(0., -10., 20., 20.).dimension((0., -10.), (20., -10.), -12., "20");
+    paper.view(40., 70.).rectangle(0., -10., 40., 20.).dimension((0., -10.), (40., -10.), -12., "40");
+    let is_doubted = |radius: f64| {
+        let points = [(-4., radius - 4.), (6., radius + 6.), (-4., radius + 6.)].map(|own| paper.pixel(own));
+        let file = json!({"schema": 1, "changes": [{"kind": "cut", "points": points, "about": "level"}]});
+        let (report, _) = of_input("a.png", |input| paper.picture.save(input).unwrap(), &file.to_string());
+        report["findings"].to_string().contains("part of the way round")
+    };
+    assert!(is_doubted(13.) && !is_doubted(9.));
 }

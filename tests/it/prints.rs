@@ -98,23 +98,3 @@ fn a_word_that_is_lettered_twice_as_wide_is_read() {
     image::imageops::replace(&mut paper.picture, &wide, 100, 60);
     assert!(report(&paper.convert())["texts"].as_array().unwrap().iter().any(|own| own["text"] == "MATERIAL"));
 }
-
-/// A bush of Ø50 by 40 in section, with a Ø20 bore, and a slant across one corner of that.
-fn bush_with_a_slant(slant: [(f64, f64); 2]) -> Conversion {
-    let mut paper = Paper::new();
-    paper
-        .text((150., 20.), 0., "UNITS: MM")
-        .view(40., 80.)
-        .center(&[(-6., 0.), (46., 0.)])
-        .rectangle(0., -25., 40., 50.);
-    paper.hatch(3., 10., 34., 15.).hatch(0., -25., 40., 15.).visible(&slant);
-    paper.visible(&[(0., 10.), (40., 10.)]).visible(&[(0., -10.), (40., -10.)]);
-    paper.dimension((0., -25.), (40., -25.), -12., "40").dimension((0., -25.), (0., 25.), 14., "Ø50");
-    paper.view(140., 80.).circle((0., 0.), 25.).circle((0., 0.), 10.).leader((0., 0.), 10., 40., 24., &["Ø20"]);
-    paper.convert()
-}
-
-#[test]
-fn a_heavy_line_of_hatching_across_a_corner_is_no_chamfer() {
-    assert_solid(&bush_with_a_slant([(38.4, 10.), (40., 11.6)]), [40., 50., 50.], 40. * PI * (625. - 100.));
-}

@@ -2,7 +2,7 @@
 
 use crate::annotation::claim::Claim;
 use crate::annotation::evidence::Evidence;
-use crate::geometry::{Point, Shape, Vector};
+use crate::geometry::Point;
 use crate::layer::Layer;
 use crate::vectorize::{Pattern, Wire};
 
@@ -46,42 +46,10 @@ fn is_blot(wire: &Wire, hatching: &[&Wire], plain: &[&Wire], evidence: &Evidence
             || length < LONGEST.0 && wire.shape.ends().into_iter().all(is_passed))
 }
 
-/// The last line of hatching in a corner is too short to be weighed. A chamfer would leave no corner beyond it, and
-/// one round a bore or a shaft would show on the other side as well, leaning against the hatching.
-fn is_in_a_corner(wire: &Wire, hatching: &[&Wire], plain: &[&Wire], evidence: &Evidence) -> bool {
-    /// Outline widths.
-    const LONGEST: f64 = 9.0;
-    /// The sine of the angle by which so short a line may be traced askew.
-    const ASKEW: f64 = 0.25;
-    let (own, width) = (&wire.shape, evidence.weights.outline);
-    let others = || plain.iter().map(|other| &other.shape).filter(|other| *other != own && other.is_bar());
-    let runs_with =
-        |line: &&Wire| line.shape.runs_with(own.middle(), own.tangent(0.0), 2.0 * evidence.text_height, ASKEW);
-    let sides = |end: Point| others().filter(move |side| side.distance(end) < width);
-    let is_a_corner = |a: &Shape, b: &Shape| {
-        a.crossings(b).iter().any(|&p| a.distance(p).max(b.distance(p)) < 0.5 * width && own.offset(p) > 0.5 * width)
-    };
-    let is_a_twin = |other: &Shape| {
-        let mirrored = Vector::new(-own.tangent(0.0).x, own.tangent(0.0).y);
-        other.length() < LONGEST * width
-            && other.tangent(0.0).perp(&mirrored).abs() < ASKEW
-            && (other.middle() - own.middle()).abs().min() < 2.0 * width
-    };
-    wire.pen.is_none()
-        && own.is_bar()
-        && own.length() < LONGEST * width
-        && hatching.iter().any(runs_with)
-        && sides(own.ends()[0]).any(|a| sides(own.ends()[1]).any(|b| is_a_corner(a, b)))
-        && !others().any(is_a_twin)
-}
-
 pub fn claims(evidence: &Evidence) -> Vec<Claim> {
     let (hatching, plain) = (evidence.hatching(), evidence.plain());
     let claim = |(i, wire): (usize, &Wire)| {
         let cost = match (wire.pattern, evidence.weights.is_thin(wire)) {
-            (Pattern::Solid, _) if !evidence.is_in_hatching[i] && is_in_a_corner(wire, &hatching, &plain, evidence) => {
-                Some(BLOT)
-            }
             // A chamfer may run with the hatching beside it.
             _ if wire.heft > PLAINLY_AN_OUTLINE
                 && wire.shape.length() > 4.0 * evidence.weights.outline
