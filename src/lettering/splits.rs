@@ -30,12 +30,6 @@ fn is_legible((_, readings): &Read) -> bool {
     readings.first().is_some_and(|best| best.confidence.powf(1.0 / best.text.chars().count() as f64) > BY_THE_CHARACTER)
 }
 
-/// Whether it is too long and too legible to have been read from a symbol or from linework.
-fn is_a_line(read: &Read) -> bool {
-    const FEWEST_CHARACTERS: usize = 6;
-    is_legible(read) && read.1[0].text.chars().count() >= FEWEST_CHARACTERS
-}
-
 /// The box with its readings, or its parts with theirs.
 pub fn read(text_box: TextBox, text_height: f64) -> Vec<Read> {
     if text_box.is_holes() { vec![(text_box, Vec::new())] } else { parted(text_box, text_height, 0) }
@@ -64,12 +58,12 @@ fn parted(text_box: TextBox, text_height: f64, depth: usize) -> Vec<Read> {
             || may_be_words && parts.iter().all(is_legible)
     };
     for halves in whole.0.halves(text_height).into_iter().take(if depth < BOTH_WAYS { 2 } else { 1 }) {
-        // Reading is slow, so the second half waits for the first to be worth it, unless there is nothing to lose.
+        // Reading is slow, so the second half waits for the first to be worth it.
         let parts = halves.into_iter().try_fold(Vec::new(), |mut parts, half| {
             parts.extend(parted(half, text_height, depth + 1));
-            (is_nothing || are_better(&parts)).then_some(parts)
+            are_better(&parts).then_some(parts)
         });
-        if let Some(parts) = parts.filter(|parts| are_better(parts) || is_nothing && parts.iter().any(is_a_line)) {
+        if let Some(parts) = parts {
             return parts;
         }
     }

@@ -9,8 +9,6 @@ use crate::views::{Arrangement, Style, View};
 
 /// Tolerances within which an edge lies on a line.
 const MATCH: f64 = 1.1;
-/// Tolerances by which a traced line may miss the ink that an edge lies on.
-const TRACED_ASIDE: f64 = 1.8;
 /// The sine of the widest angle between the two, which a short piece of a small round needs.
 const SAME_DIRECTION: f64 = 0.6;
 /// Tolerances: the shortest disagreement that is not just the end of a line.
@@ -99,21 +97,7 @@ pub fn compare(
                 Style::Hidden => edges.iter().all(|stroke| stroke.hidden || stroke.optional) || beside_solid(),
                 Style::Doubtful | Style::Symbolic => true,
             };
-            // Tracing straightens a line that the paper has bent. The edge is then on ink that no other line accounts for.
-            let is_traced_aside = || {
-                let reach = TRACED_ASIDE * tolerance;
-                let beside =
-                    index.near(p, reach).map(|i| &strokes[i]).filter(|own| own.hidden == (line.style == Style::Hidden));
-                beside.filter(|own| own.shape.runs_with(p, way, reach, SAME_DIRECTION)).any(|own| {
-                    let foot = own.shape.middle();
-                    is_inked(view.pixel(foot))
-                        && lines_near(foot)
-                            .all(|other| std::ptr::eq(other, line) || !runs_with(&other.drawn, foot, way, tolerance))
-                })
-            };
-            if edges.is_empty() && is_traced_aside() {
-                continue;
-            } else if edges.is_empty() && line.style == Style::Doubtful {
+            if edges.is_empty() && line.style == Style::Doubtful {
                 let is_within = view.loops.iter().any(|own| own.region.contains(p));
                 scraps.extend(
                     (is_within
