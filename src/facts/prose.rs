@@ -65,15 +65,14 @@ pub fn rows(notes: &[Note]) -> Vec<Passage> {
     sorted.sort_by(|a, b| a.bounds.low.x.total_cmp(&b.bounds.low.x));
     for note in sorted {
         let reach = WIDEST_GAP * note.size.y * if note.text.starts_with(['±', '+', '=']) { 4.0 } else { 1.0 };
-        let before =
-            rows.iter_mut().filter(|row| is_abreast(&row.bounds, &note.bounds) && row.bounds.gap(&note.bounds) < reach);
+        // A note may end just short of a zone's letter or a cell of the title block.
+        let is_framed = note.role == Role::Framed;
+        let before = rows.iter_mut().filter(|row| {
+            row.is_framed == is_framed && is_abreast(&row.bounds, &note.bounds) && row.bounds.gap(&note.bounds) < reach
+        });
         match least(before, |row| row.bounds.gap(&note.bounds)) {
             Some(row) => row.add(&note.text, note.bounds),
-            None => rows.push(Passage {
-                text: note.text.clone(),
-                bounds: note.bounds,
-                is_framed: note.role == Role::Framed,
-            }),
+            None => rows.push(Passage { text: note.text.clone(), bounds: note.bounds, is_framed }),
         }
     }
     rows.sort_by(|a, b| a.bounds.low.y.total_cmp(&b.bounds.low.y));

@@ -74,3 +74,9 @@ fn stacked_frames_share_a_rail_on_a_scan_whose_notes_are_larger_than_its_values(
     frames.sort_unstable();
     assert_eq!(frames, ["perpendicularity 0.05 | A", "straightness 0.02"]);
 }
+
+#[test]
+fn a_note_does_not_run_on_into_the_title_block() {
+    let report = report(&blank(TWO_PENS).text((133., 23.), "BREAK ALL SHARP EDGES").convert());
+    assert_eq!(report["notes"][0]["text"], "BREAK ALL SHARP EDGES");
+}
