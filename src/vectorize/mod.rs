@@ -22,6 +22,8 @@ mod text_boxes;
 mod ticks;
 mod welds;
 mod widths;
+mod word;
+mod word_joins;
 mod words;
 
 pub use arrowheads::{Arrowhead, Terminator};

@@ -1,6 +1,6 @@
 //! Makes a box of each line of text, with its own picture and its own strokes.
 
-use super::words::Word;
+use super::word::Word;
 use super::{Arrowhead, Lettering, TextBox, Wire, openings, slants, strokes};
 use crate::geometry::{Bounds, BoxIndex, Vector};
 use crate::raster::{INKED, Ink};

@@ -2,6 +2,8 @@
 
 use super::openings::is_a_marked_hole;
 use super::slants::{self, bounds_along};
+use super::word::{SMALLEST_LETTER, TALLEST_FIGURE, Word};
+use super::word_joins::{is_ruled_between, joined};
 use crate::geometry::{Bounds, BoxIndex, Point, Shape, Vector, connected_sets, heading, least};
 use crate::raster::{Blot, Ink};
 use crate::segment::{Band, Look, Looks};
@@ -10,27 +12,6 @@ use crate::segment::{Band, Look, Looks};
 const LETTERED: [f64; 2] = [0.5, 0.2];
 /// A text's heights from the middle of its line to the furthest of its marks, such as a raised tolerance.
 const FURTHEST_MARK: f64 = 1.1;
-/// Text heights. A smaller scrap is a point or a speck: it joins a word but makes none.
-const SMALLEST_LETTER: f64 = 0.5;
-/// A text's heights between two pieces of one line of it.
-const WORD_GAP: f64 = 0.75;
-
-/// The ink of one line of text.
-pub struct Word {
-    pub pixels: Vec<u32>,
-    /// Those of them that no line passes through.
-    pub own: Vec<u32>,
-    /// The network's, either way round. `None` for letters that lie in no band.
-    pub way: Option<Vector>,
-    pub likelihood: f64,
-}
-
-impl Word {
-    /// Enough of its pixels to show its shape.
-    pub fn points(&self, ink: &Ink) -> Vec<Point> {
-        self.pixels.iter().step_by(3).map(|&pixel| ink.point(pixel)).collect()
-    }
-}
 
 /// How far a place is from a band's middle, in its heights.
 fn apart(band: &Band, p: Point) -> f64 {
@@ -38,90 +19,24 @@ fn apart(band: &Band, p: Point) -> f64 {
 }
 
 /// The band of each of a blot's pixels. A blot is parted only where it runs through several.
-fn owners(blot: &Blot, near: &[usize], bands: &[Band], ink: &Ink) -> Option<Vec<usize>> {
+fn owners(blot: &Blot, near: &[usize], bands: &[Band], ink: &Ink, looks: &Looks) -> Option<Vec<usize>> {
     /// Heights within which ink is in a band.
     const WITHIN: f64 = 0.3;
     let sample = || blot.pixels.iter().step_by(3).map(|&pixel| ink.point(pixel));
     let reaches: Vec<(usize, f64)> =
         near.iter().map(|&i| (i, sample().map(|p| apart(&bands[i], p)).fold(f64::MAX, f64::min))).collect();
-    let nearest = least(&reaches, |own| own.1).filter(|own| own.1 < FURTHEST_MARK)?.0;
+    let is_its_own = |&&(i, reach): &&(usize, f64)| {
+        let (middle, line) = (blot.bounds.center(), &bands[i].middle);
+        let foot = line.at(line.along(middle).clamp(0.0, line.length()));
+        reach < WITHIN || reach < FURTHEST_MARK && !is_ruled_between(middle, foot, ink, looks)
+    };
+    let nearest = least(reaches.iter().filter(is_its_own), |own| own.1)?.0;
     let crossed = || reaches.iter().filter(|own| own.1 < WITHIN).map(|own| own.0);
     let owner = |&pixel: &u32| least(crossed(), |&i| apart(&bands[i], ink.point(pixel))).unwrap_or(nearest);
     Some(if crossed().count() > 1 { blot.pixels.iter().map(owner).collect() } else { vec![nearest; blot.pixels.len()] })
 }
 
-/// Joins the words that follow each other in one line with no rule between. A band may break at a comma or a space.
-fn joined(words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
-    let points: Vec<Vec<Point>> = words.iter().map(|word| word.points(ink)).collect();
-    let bounds: Vec<Bounds> = points.iter().map(|own| Bounds::of(own.iter().copied())).collect();
-    let index = BoxIndex::new(bounds.iter().copied());
-    let follows = |&(i, j): &(usize, usize)| {
-        let way = words[i].way.or(words[j].way).unwrap_or(Vector::x());
-        let [a, b] = [i, j].map(|own| bounds_along(&points[own], way));
-        let (low, high) = (a.size().y.min(b.size().y), a.size().y.max(b.size().y));
-        let is_short = b.size().x < 1.2 * a.size().y;
-        let (gap, abreast) = (a.gap_along(&b, 0), -a.gap_along(&b, 1));
-        let is_in_line = abreast > 0.6 * low
-            && (high < 2.0 * low || is_short && b.size().y == low)
-            && gap < WORD_GAP * high.min(1.5 * low);
-        // A stacked fraction or tolerance stands higher and lower than its value.
-        let is_a_mark =
-            b.size().x < 1.6 * high && abreast > 0.1 * low && (0.0..0.65 * low).contains(&gap) && high < 3.0 * low;
-        let is_ruled = || {
-            let (link, is_between) = (Shape::Bar(bounds[i].center(), bounds[j].center()), |p: &Point| {
-                !bounds[i].contains(*p) && !bounds[j].contains(*p)
-            });
-            link.points(1.0).filter(is_between).any(|p| ink.is_inked(p) && looks.at(p).of(Look::Form) > 0.5)
-        };
-        words[j].way.is_none_or(|other| other.perp(&way).abs() < 0.3 || is_short)
-            && (is_in_line || is_a_mark)
-            && !is_ruled()
-    };
-    // The network is least sure of slanted lines, so their ink has a say too.
-    let leanings: Vec<Option<Vector>> = points.iter().map(|own| slants::of_ink(own, looks.text_height)).collect();
-    let slants_on = |&(i, j): &(usize, usize)| {
-        leanings[i].or(leanings[j]).is_some_and(|way| {
-            let [a, b] = [i, j].map(|own| bounds_along(&points[own], way));
-            Bounds::around([a, b]).size().y < 1.35 * a.size().y && a.gap_along(&b, 0) < WORD_GAP * a.size().y
-        })
-    };
-    // It cannot tell which way a lone figure lies, but a figure is taller than it is wide.
-    let are_abreast = |&(i, j): &(usize, usize)| {
-        let is_a_figure = |own: &Bounds, along: usize| {
-            let tall = own.size()[1 - along];
-            (SMALLEST_LETTER..TALLEST_FIGURE).contains(&(tall / looks.text_height)) && own.size()[along] < 0.9 * tall
-        };
-        (0..2).any(|along| {
-            let (a, b, tall) = (&bounds[i], &bounds[j], bounds[i].size()[1 - along]);
-            is_a_figure(a, along)
-                && is_a_figure(b, along)
-                && -a.gap_along(b, 1 - along) > 0.85 * tall
-                && a.gap_along(b, along) < 0.45 * tall
-        })
-    };
-    let pairs =
-        (0..words.len()).flat_map(|i| index.meeting(bounds[i].grown(bounds[i].size().min())).map(move |j| (i, j)));
-    let is_led = |&(i, j): &(usize, usize)| (words[i].pixels.len(), i) > (words[j].pixels.len(), j);
-    let whole = |set: Vec<usize>| {
-        let lead = least(set.iter().map(|&i| &words[i]), |word| -(word.pixels.len() as f64))?;
-        Some(Word {
-            pixels: set.iter().flat_map(|&i| &words[i].pixels).copied().collect(),
-            own: Vec::new(),
-            way: lead.way,
-            likelihood: set.iter().map(|&i| words[i].likelihood).fold(0.0, f64::max),
-        })
-    };
-    connected_sets(
-        words.len(),
-        pairs.filter(is_led).filter(|pair| follows(pair) || slants_on(pair) || are_abreast(pair)),
-    )
-    .into_iter()
-    .filter_map(whole)
-    .collect()
-}
-
-/// Text heights: one of a value's figures; and a title's letter, or a stacked fraction.
-const TALLEST_FIGURE: f64 = 1.3;
+/// Text heights: a title's letter, or a stacked fraction.
 const LARGEST_LETTER: f64 = 2.8;
 
 /// A lone nought looks like a hole to the network, but it is as tall as the other figures and narrower.
@@ -275,7 +190,7 @@ pub fn gather(ink: &Ink, looks: &Looks) -> Vec<Word> {
         crate::allowance::check();
         let mut near: Vec<usize> = index.meeting(blot.bounds).collect();
         near.sort_unstable();
-        match owners(&blot, &near, bands, ink) {
+        match owners(&blot, &near, bands, ink, looks) {
             Some(owners) => owners.into_iter().zip(blot.pixels).for_each(|(i, pixel)| words[i].pixels.push(pixel)),
             None if blot.bounds.size().max() > SMALLEST_LETTER * looks.text_height => {
                 words.push(Word { pixels: blot.pixels, own: Vec::new(), way: None, likelihood: 0.0 })
