@@ -107,7 +107,10 @@ pub fn starts_with(text: &str, labels: &[&str]) -> bool {
     labels.iter().any(|label| after(text, label).is_some())
 }
 
+pub fn is_known(text: &str) -> bool {
+    [NUMBER, TITLE, MATERIAL, REVISION, SCALE, OTHERS].iter().any(|labels| starts_with(text, labels))
+}
+
 pub fn is_labelled(text: &str) -> bool {
-    text.ends_with(':')
-        || [NUMBER, TITLE, MATERIAL, REVISION, SCALE, OTHERS].iter().any(|labels| starts_with(text, labels))
+    text.ends_with(':') || is_known(text)
 }

@@ -13,6 +13,9 @@ const FURTHEST_VALUE: f64 = 5.0;
 /// The label's own heights within which the title stands, when it has no label.
 const FURTHEST_TITLE: f64 = 25.0;
 
+/// The share of the lettering's height that a title block's labels span, at the most.
+const TALLEST_BLOCK: f64 = 0.35;
+
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Fields {
     pub number: Option<String>,
@@ -28,6 +31,8 @@ struct Line<'a> {
     note: &'a Note,
     cell: Option<Bounds>,
     is_labelled: bool,
+    /// Whether it stands in the frame or among its labels, though the rules round it may be worn away.
+    is_in_the_block: bool,
 }
 
 fn cell(note: &Note, rules: &[Bounds]) -> Option<Bounds> {
@@ -86,6 +91,13 @@ fn entry(lines: &[Line], labels: &[&str]) -> Option<String> {
     })
 }
 
+/// A firm's or an archive's address on the web, such as a watermark gives.
+fn is_an_address(note: &Note) -> bool {
+    let is_a_domain = |end: &str| (2..=3).contains(&end.len()) && end.bytes().all(|c| c.is_ascii_lowercase());
+    note.has_any(&["WWW"])
+        || !note.text.contains(' ') && note.text.rsplit_once('.').is_some_and(|own| is_a_domain(own.1))
+}
+
 /// With no label, the title is the tallest word among the other entries, or stands over the number.
 fn unlabelled_title(lines: &[Line], number: Option<&Note>) -> Option<String> {
     let is_known =
@@ -107,8 +119,8 @@ fn unlabelled_title(lines: &[Line], number: Option<&Note>) -> Option<String> {
     let is_ruled = lines.iter().any(|own| own.is_labelled && own.cell.is_some());
     let words = lines.iter().filter(|own| {
         own.note.text.chars().filter(|c| c.is_alphabetic()).count() >= 3
-            && !own.note.has_any(&["WWW"])
-            && (!is_ruled || own.note.role == Role::Framed)
+            && !is_an_address(own.note)
+            && (!is_ruled || own.is_in_the_block)
             && number.is_none_or(|number| number.bounds != own.note.bounds)
             && (is_tall(own.note) || is_over_the_number(own))
             && !own.is_spoken_for(lines)
@@ -146,15 +158,21 @@ pub fn read<'a>(notes: &[Note], rules: impl Iterator<Item = &'a Shape>) -> Field
     let (all, rules): (_, Vec<Bounds>) =
         (Bounds::around(notes.iter().map(|note| note.bounds)), rules.map(Shape::bounds).collect());
     let level = notes.iter().filter(|note| matches!(note.role, Role::Plain | Role::Framed) && note.way.x > 0.99);
-    let mut lines: Vec<Line> = level
-        .map(|note| Line { note, cell: cell(note, &rules), is_labelled: labels::is_labelled(&note.text) })
-        .collect();
+    let block = Bounds::around(level.clone().filter(|note| labels::is_known(&note.text)).map(|note| note.bounds));
+    let line = |note| Line {
+        note,
+        cell: cell(note, &rules),
+        is_labelled: labels::is_labelled(&note.text),
+        is_in_the_block: note.role == Role::Framed
+            || block.contains(note.bounds.center()) && block.size().y < TALLEST_BLOCK * all.size().y,
+    };
+    let mut lines: Vec<Line> = level.map(line).collect();
     // The title block is at the bottom right; a scale under a detail view is not the sheet's.
     lines.sort_by(|a, b| b.note.bounds.high.coords.sum().total_cmp(&a.note.bounds.high.coords.sum()));
     let [number, title, material, revision, scale] =
         [NUMBER, TITLE, MATERIAL, REVISION, SCALE].map(|labels| entry(&lines, labels));
     // Under a label in a script that we cannot read, a cell that holds only a ratio is still the scale.
-    let framed = lines.iter().map(|own| own.note).filter(|note| note.role == Role::Framed && note.text.len() < 5);
+    let framed = lines.iter().filter(|own| own.is_in_the_block && own.note.text.len() < 5).map(|own| own.note);
     let mut bare =
         framed.into_iter().filter(|note| note.text.chars().all(|c| c.is_ascii_digit() || " :.,".contains(c)));
     let scale = scale.and_then(|own| scale_in(&own)).or_else(|| bare.find_map(|note| scale_in(&note.text)));
