@@ -40,7 +40,9 @@ pub fn parse(texts: &[Text], own: usize, reading: &Reading, text_height: f64) ->
     }
     while sequels.len() < MOST_SEQUELS {
         let near = texts.iter().enumerate().filter(|(i, text)| {
-            *i != own && !sequels.contains(i) && text.bounds.gap(&texts[own].bounds) < 3.0 * SIDE_GAP * text_height
+            // Part of a box may have been read a second time.
+            let is_within = *i == own || !text.is_clear && texts[own].bounds.contains(text.bounds.center());
+            !is_within && !sequels.contains(i) && text.bounds.gap(&texts[own].bounds) < 3.0 * SIDE_GAP * text_height
         });
         let offers = near.filter_map(|(i, text)| {
             // Cluttered ink can read as any figures, but seldom as words.

@@ -50,6 +50,14 @@ fn mark(bars: &Bars, reader: &Reader, tip: Point, short: &Shape, long: &Shape) -
     Some(Symbol { strokes, field, tip: Some(tip), demand })
 }
 
+/// Whether a triangle's lid ends at legs both ways, as a row's does. The surface that the row stands on runs on.
+fn is_lidded(symbol: &Symbol, bars: &Bars) -> bool {
+    let has_a_leg = |lid: &Shape, end: Point| {
+        bars.leaving(end).any(|leg| (leg.tangent(0.0).dot(&lid.tangent(0.0)).abs() - 0.5).abs() < 2.0 * ASKEW)
+    };
+    symbol.strokes[2..].iter().any(|lid| lid.ends().iter().all(|&end| has_a_leg(lid, end)))
+}
+
 pub fn find(bars: &Bars, reader: &Reader) -> Vec<Symbol> {
     let legs = bars.all.iter().filter(|bar| bar.length() < SHORT_LEGS.end * bars.text_height);
     let mut found = Vec::new();
@@ -66,5 +74,9 @@ pub fn find(bars: &Bars, reader: &Reader) -> Vec<Symbol> {
             found.extend(symbol.filter(|own| is_its_end || is_valued(own)));
         }
     }
+    // The gap between two triangles of a row is a triangle too, with the part's edge for its lid.
+    let tips: Vec<Point> = found.iter().filter(|own| is_lidded(own, bars)).filter_map(|own| own.tip).collect();
+    let is_a_gap = |own: &Symbol| tips.iter().any(|tip| (tip - own.strokes[0].ends()[1]).norm() < 2.0 * bars.reach());
+    found.retain(|own| is_lidded(own, bars) || !is_a_gap(own));
     found
 }
