@@ -10,6 +10,7 @@ pub mod details;
 mod dimensions;
 mod evidence;
 mod figures;
+mod formats;
 mod frame;
 pub mod hatched_areas;
 mod hole_tables;

@@ -1,6 +1,7 @@
 //! One reading of a page's marks, under one premise.
 
 use super::conventions::{self, Explained};
+use super::dimensions::Expected;
 use super::evidence::{Drawn, Evidence};
 use super::figures::Found;
 use super::premises::{self, Premise};
@@ -9,8 +10,8 @@ use super::stencil::{Outline, Stencil};
 use super::texts::{self, Lettered};
 use super::{Dimension, Role, Sheet, Size, TitleBlock};
 use super::{
-    details, dimensions, figures, hatched_areas, hole_tables, implied, insets, marginalia, mending, open_outlines,
-    paper, plotted, scale, symbols, thickness, title_block,
+    details, dimensions, figures, formats, hatched_areas, hole_tables, implied, insets, marginalia, mending,
+    open_outlines, paper, plotted, scale, symbols, thickness, title_block,
 };
 use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
@@ -18,7 +19,7 @@ use crate::geometry::{Bounds, Paper, Pixels, Point, Scale, Vector, quantile};
 use crate::input::{Purpose, Unread};
 use crate::layer::Layer;
 use crate::lettering::Text;
-use crate::options::Options;
+use crate::options::{Options, Units};
 use crate::raster::Ink;
 use crate::vectorize::{self, Arrowhead, Marks, Origin, Precision, TextBox, Wire};
 
@@ -152,13 +153,51 @@ impl<'a> Page<'a> {
         found
     }
 
+    /// The sizes that the paper may have, the likeliest first.
+    fn papers(&self, texts: &[Text], premise: &Premise) -> Vec<Scale<Pixels, Paper>> {
+        match self.ink.filter(|_| premise.frame.is_some() && self.options.dpi.is_none()) {
+            Some(ink) => {
+                formats::scales(ink.page_size(), texts::value_height(texts, self.marks.text_height), self.paper)
+            }
+            None => self.paper.into_iter().collect(),
+        }
+    }
+
+    /// A first look at a scan's title block, whose scale has a say among the values.
+    fn expected(&self, marks: &Marks, texts: &[Text], papers: &[Scale<Pixels, Paper>], premise: &Premise) -> Expected {
+        if self.ink.is_none() {
+            return Expected::default();
+        }
+        let framing = marks.wires.iter().filter(|wire| premise.is_framed(&wire.shape.bounds()));
+        let rules: Vec<(Layer, Wire)> = framing.map(|wire| (Layer::Frame, wire.clone())).collect();
+        let block = title_block::read(&texts::as_notes(marks, texts, premise), &rules, &[]);
+        let units = self.options.units.or(block.units).map_or(vec![Units::Mm, Units::Inch], |own| vec![own]);
+        let scaled = units.into_iter().flat_map(|units| {
+            papers.iter().filter_map(move |paper| Some(paper.unit().0 / block.fields.scale? / units.millimetres()))
+        });
+        Expected { paper: self.paper, stated: scaled.collect() }
+    }
+
     /// The sheet's size, and what there is to doubt of it and of the dimensions.
-    fn sized(&self, lettered: &mut Lettered, title_block: &TitleBlock, arrowheads: &[Arrowhead]) -> (Size, Vec<Doubt>) {
+    fn sized(
+        &self,
+        lettered: &mut Lettered,
+        title_block: &TitleBlock,
+        likeliest_paper: Option<Scale<Pixels, Paper>>,
+        arrowheads: &[Arrowhead],
+    ) -> (Size, Vec<Doubt>) {
         /// The share by which the scale that is used may differ from the dimensions' own.
         const SAME_SCALE: f64 = 0.01;
         let (Lettered { dimensions, ratio, notes, scrawl, .. }, Self { options, paper, .. }) = (lettered, self);
-        let clues =
-            scale::Clues { options, title_block, dimensions, ratio: *ratio, origin: &self.marks.origin, paper: *paper };
+        let clues = scale::Clues {
+            options,
+            title_block,
+            dimensions,
+            ratio: *ratio,
+            origin: &self.marks.origin,
+            paper: *paper,
+            likeliest_paper,
+        };
         let (size, mut doubts) = clues.settle();
         let used = size.scale.map(|scale| scale.unit().0 / size.units.millimetres());
         // The user's scale stands, even against every dimension.
@@ -192,8 +231,9 @@ impl<'a> Page<'a> {
         let precision = self.marks.origin.precision();
         let symbols::Parted { rest, texts, strokes, words, requirements } =
             symbols::part(&self.marks, &self.texts, self.ink, premise);
-        let mut lettered =
-            texts::sort(&rest, &texts, self.rereader.as_ref(), self.ink.and(self.paper), premise, &self.changes);
+        let papers = self.papers(&texts, premise);
+        let expected = self.expected(&rest, &texts, &papers, premise);
+        let mut lettered = texts::sort(&rest, &texts, self.rereader.as_ref(), &expected, premise, &self.changes);
         mending::values::drop_replaced(&mut lettered, &self.changes);
         if precision == Precision::Plotted {
             plotted::hold_to_scale(&mut lettered, self.paper);
@@ -296,7 +336,7 @@ impl<'a> Page<'a> {
                 figure.stencil = Some(Stencil::of(&figure.bounds, &outline).into());
             }
         }
-        let (size, size_doubts) = self.sized(&mut lettered, &title_block, &arrowheads);
+        let (size, size_doubts) = self.sized(&mut lettered, &title_block, papers.first().copied(), &arrowheads);
         let Lettered { dimensions, stretch, notes, mut doubts, .. } = lettered;
         doubts.extend(mended.doubts.into_iter().chain(too_busy).chain(size_doubts).chain(left_out));
         // The solid chose this reading, and so cannot also vouch for it.

@@ -49,6 +49,8 @@ pub struct Clues<'a> {
     pub origin: &'a Origin,
     /// If the user or the file says.
     pub paper: Option<Scale<Pixels, Paper>>,
+    /// The same, unless the sheet's format says otherwise. It is too rough to confirm anything.
+    pub likeliest_paper: Option<Scale<Pixels, Paper>>,
 }
 
 /// The round scale near a measured one, whether or not inches were drawn as millimetres or the reverse.
@@ -187,7 +189,8 @@ impl Clues<'_> {
             // Where they agree, the dimensions also know how much the paper shrank.
             return (by_dimensions.filter(|&own| own.off(ordered) < SHRINKAGE).or(Some(ordered)), Source::Option, None);
         }
-        match (by_dimensions, full_size) {
+        let by_format = self.likeliest_paper.zip(stated).map(|(paper, scale)| paper.then(drawn_at(scale).inverse()));
+        match (by_dimensions.filter(|_| by_format.is_none() || self.lengths() > 0), full_size) {
             (Some(scale), _) => {
                 let is_confirmed = [by_title, full_size.filter(|_| is_cad)]
                     .into_iter()
@@ -207,10 +210,10 @@ impl Clues<'_> {
                 let doubt = "The sheet states a scale, but no dimension tells whether the file is drawn to it.";
                 (Some(full_size), Source::File, stated.is_some_and(|scale| scale != 1.0).then_some(doubt))
             }
-            _ if by_title.is_some() => (
-                by_title,
+            _ if by_format.is_some() => (
+                by_format,
                 Source::TitleBlock,
-                Some("The size rests on the stated scale and the file's resolution, which no dimension confirms."),
+                Some("The size rests on the stated scale and the paper's size, which no dimension confirms."),
             ),
             _ => (None, Source::Assumed, Some("No dimension was read, so the size is a guess. Set --scale.")),
         }

@@ -1,12 +1,12 @@
 //! Settles what each text box is: a dimension's text, a note, lettering that we cannot read, or linework after all.
 
 use super::dimensions::candidate::{Candidate, Terminators};
-use super::dimensions::{matching, measures, ordinates};
+use super::dimensions::{Expected, matching, measures, ordinates};
 use super::rereading::Rereader;
 use super::{Dimension, Note, Premise, Role, dimensions, parallels, rereading};
 use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Arc, Bounds, Measure, Paper, Pixels, Point, Scale, Shape, Vector, median};
+use crate::geometry::{Arc, Bounds, Measure, Pixels, Point, Shape, Vector, median};
 use crate::lettering::{Callout, Reading, Text};
 use crate::raster::Ink;
 use crate::segment::Look;
@@ -179,7 +179,7 @@ fn bare_spans<'a>(offered: &'a [Candidate], dimensions: &[Dimension], text_heigh
 }
 
 /// The height of the dimensions' own figures. Most of a sheet's letters may be a title block's small ones.
-fn value_height(values: &[Text], usual: f64) -> f64 {
+pub fn value_height(values: &[Text], usual: f64) -> f64 {
     /// How many figures tall a value is with a stacked fraction, and with an inch mark.
     const STACKED: f64 = 1.8;
     const MARKED: f64 = 1.25;
@@ -195,12 +195,17 @@ fn value_height(values: &[Text], usual: f64) -> f64 {
         .map_or(usual, |own| own.clamp(0.5 * usual, 2.2 * usual))
 }
 
-/// `paper` is a scan's, if its file gives a resolution.
+/// The texts as they read before any is taken for a value.
+pub fn as_notes(marks: &Marks, texts: &[Text], premise: &Premise) -> Vec<Note> {
+    let notes = marks.text_boxes.iter().zip(texts).filter_map(|(text_box, text)| plain_note(text_box, text));
+    notes.map(|note| if premise.is_framed(&note.bounds) { Note { role: Role::Framed, ..note } } else { note }).collect()
+}
+
 pub fn sort(
     marks: &Marks,
     texts: &[Text],
     scan: Option<&Rereader>,
-    paper: Option<Scale<Pixels, Paper>>,
+    expected: &Expected,
     premise: &Premise,
     changes: &[Change],
 ) -> Lettered {
@@ -230,14 +235,14 @@ pub fn sort(
     let mut values: Vec<Text> = texts.iter().map(on_sheet).collect();
     let height = value_height(&values, marks.text_height);
     let mut offered = candidates(marks, &values, ink, height);
-    let mut assembled = dimensions::assemble(&offered, &values, height, premise.ratio, paper);
+    let mut assembled = dimensions::assemble(&offered, &values, height, premise.ratio, expected);
     if ink.is_none() {
         let matched = matching::find(&assembled.dimensions, &values, &marks.arrowheads, &linework(marks), height);
         let is_free = |own: &Candidate| own.text_box.is_some_and(|i| marks.text_boxes[i].measure.is_none());
         let known = offered.len();
         offered.extend(matched.into_iter().filter(is_free));
         if offered.len() > known {
-            assembled = dimensions::assemble(&offered, &values, height, assembled.ratio, paper);
+            assembled = dimensions::assemble(&offered, &values, height, assembled.ratio, expected);
         }
     }
     if let Some(scan) = scan {
@@ -258,8 +263,13 @@ pub fn sort(
                 .filter(|text| !is_hatching(text) && !is_dismissed(&text.bounds, changes)),
         );
         if values.len() > texts.len() {
-            assembled =
-                dimensions::assemble(&candidates(marks, &values, ink, height), &values, height, premise.ratio, paper);
+            assembled = dimensions::assemble(
+                &candidates(marks, &values, ink, height),
+                &values,
+                height,
+                premise.ratio,
+                expected,
+            );
         }
     }
     let dimensions::Assembled { dimensions, ratio, stretch, other_scale } = assembled;

@@ -99,6 +99,12 @@ impl Ink {
         1.0 / self.to_source.scaling()
     }
 
+    /// The page's sides, without the corners that levelling it has added.
+    pub fn page_size(&self) -> Vector {
+        let spread = self.to_source.isometry.rotation.to_rotation_matrix().matrix().abs();
+        spread.try_inverse().unwrap_or_default() * self.size().add_scalar(-2.0 * MARGIN)
+    }
+
     /// How much of the place is covered by ink, from 0 to 1.
     #[inline(always)]
     pub fn at(&self, p: Point) -> f64 {

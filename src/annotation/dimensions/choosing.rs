@@ -3,6 +3,7 @@
 use super::candidate::{Candidate, Terminators};
 use super::pairing::{self, Pairing};
 use super::{CLEAR_READING, Dimension, SURE_READING};
+use crate::annotation::formats::OUT_OF_SIZE;
 use crate::annotation::paper::whole_scale;
 use crate::geometry::{Measure, Paper, Pixels, Scale, Vector, least, median, unit};
 use crate::lettering::{Sign, Text};
@@ -26,12 +27,17 @@ pub struct Assembled {
     pub other_scale: Option<(f64, f64)>,
 }
 
+/// What is known of a scan's scale before any value is read.
+#[derive(Default)]
+pub struct Expected {
+    /// If its file gives a resolution.
+    pub paper: Option<Scale<Pixels, Paper>>,
+    /// The ratios that its stated scale would give, the likeliest first.
+    pub stated: Vec<f64>,
+}
+
 /// The scale that most texts can agree on, and any that comes close. A text that was read several times has one vote.
-fn vote(
-    pairings: &[Pairing],
-    texts: &[Text],
-    paper: Option<Scale<Pixels, Paper>>,
-) -> Option<(f64, Option<(f64, f64)>)> {
+fn vote(pairings: &[Pairing], texts: &[Text], expected: &Expected) -> Option<(f64, Option<(f64, f64)>)> {
     /// The ratio from which two scales differ, and the share of the support that a rival may lack.
     const ANOTHER: f64 = 1.1;
     const CLOSE: f64 = 0.4;
@@ -39,8 +45,13 @@ fn vote(
     const MOST_PROPOSERS: usize = 600;
     /// How many times the support counts for a ratio that puts the paper at a whole scale, within a share.
     const WHOLE: (f64, f64) = (1.4, 0.006);
-    let prior =
-        |ratio: f64| if paper.and_then(|own| whole_scale(ratio, own, WHOLE.1)).is_some() { WHOLE.0 } else { 1.0 };
+    /// The say of the stated scale, which is a little less than that of one long, clear value.
+    const STATED: f64 = 3.0;
+    let stated =
+        |ratio: f64| STATED * f64::from(expected.stated.iter().any(|own| (ratio / own - 1.0).abs() < OUT_OF_SIZE));
+    let prior = |ratio: f64| {
+        if expected.paper.and_then(|own| whole_scale(ratio, own, WHOLE.1)).is_some() { WHOLE.0 } else { 1.0 }
+    };
     let first_reading =
         |pairing: &Pairing| texts.iter().position(|text| text.bounds.contains(pairing.dimension.note.bounds.center()));
     let mut voters: Vec<(Option<usize>, &Pairing)> = pairings
@@ -61,7 +72,10 @@ fn vote(
         proposers.sort_by(|a, b| b.weight.total_cmp(&a.weight));
     }
     let ratios = proposers.iter().take(MOST_PROPOSERS).map(|own| own.dimension.size / own.dimension.drawn);
-    let offers: Vec<(f64, f64)> = ratios.map(|ratio| (ratio, prior(ratio) * support(ratio))).collect();
+    let offers: Vec<(f64, f64)> = ratios
+        .chain(expected.stated.first().copied())
+        .map(|own| (own, prior(own) * support(own) + stated(own)))
+        .collect();
     let &(best, most) = least(&offers, |offer| -offer.1)?;
     let others = offers.iter().filter(|offer| (offer.0 / best).max(best / offer.0) > ANOTHER);
     Some((best, least(others.map(|offer| (offer.0, 1.0 - offer.1 / most)), |own| own.1).filter(|own| own.1 < CLOSE)))
@@ -197,7 +211,7 @@ pub fn assemble(
     texts: &[Text],
     text_height: f64,
     assumed: Option<f64>,
-    paper: Option<Scale<Pixels, Paper>>,
+    expected: &Expected,
 ) -> Assembled {
     /// Dimensions that it takes to know how carefully a sheet was drawn.
     const FAIR_SAMPLE: usize = 5;
@@ -205,7 +219,7 @@ pub fn assemble(
     const SPREAD: f64 = 8.0;
     const TIGHTEST: f64 = 0.3;
     let mut pairings = pairing::all(candidates, texts, text_height);
-    let Some((voted, other_scale)) = vote(&pairings, texts, paper) else {
+    let Some((voted, other_scale)) = vote(&pairings, texts, expected) else {
         return Assembled { dimensions: Vec::new(), ratio: None, stretch: Vector::repeat(1.0), other_scale: None };
     };
     let voted = measured_by_a_reviewer(&pairings, voted).unwrap_or(voted);
@@ -234,13 +248,15 @@ pub fn assemble(
                     && pairing.weight > CLEAR_READING
                 || pairing.is_clear
                     && pairing.terminators == Terminators::Inside
-                    && pairing.dimension.agrees
-                    && pairing.dimension.text.len() > 2
+                    && (pairing.dimension.agrees && pairing.dimension.text.len() > 2
+                        || !expected.stated.is_empty() && pairing.dimension.confidence > FAIR_READING)
         });
     }
     chosen.sort_by_key(|pairing| pairing.dimension.text_box);
-    let whole = |ratio: f64| whole_scale(ratio, paper?, uncertainty(&chosen));
+    let whole = |ratio: f64| whole_scale(ratio, expected.paper?, uncertainty(&chosen));
     let ratio = refined(&chosen).map(|ratio| whole(ratio).unwrap_or(ratio));
+    // The part may be drawn broken, or out of scale, wherever it has a value.
+    let ratio = ratio.or(expected.stated.first().copied().filter(|_| !chosen.is_empty()));
     chosen.retain(|pairing| ratio.is_some() || !pairing.dimension.callout.is_unsized());
     for own in chosen.iter_mut().map(|pairing| &mut pairing.dimension).filter(|own| own.callout.is_unsized()) {
         own.size = own.drawn * ratio.unwrap_or_default();

@@ -14,7 +14,7 @@ mod pairing;
 mod readings;
 mod sequels;
 
-pub use choosing::{Assembled, assemble};
+pub use choosing::{Assembled, Expected, assemble};
 pub use doubts::doubts;
 
 use super::Note;
