@@ -186,6 +186,19 @@ pub fn redraw(view: &mut View, rings: &[Vec<Point>], is_turned: bool, width: f64
     view.styled(Style::Visible).next().map(|_| ())
 }
 
+/// Moves the circles that were drawn between corners to where the dimensions have put those.
+pub fn follow_corners(view: &mut View) {
+    let visible = view.lines.iter().filter(|line| line.style == Style::Visible);
+    let moves: Vec<(Point, Point)> =
+        visible.flat_map(|line| line.drawn.ends().into_iter().zip(line.shape.ends())).collect();
+    for line in view.lines.iter_mut().filter(|line| line.style == Style::Symbolic && line.drawn.is_bar()) {
+        let moved = |end: Point| moves.iter().find(|own| (own.0 - end).norm() < 1e-3 * line.drawn.length());
+        if let [Some(from), Some(to)] = line.drawn.ends().map(moved) {
+            line.shape = Shape::Bar(from.1, to.1);
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -40,6 +40,7 @@ mod sections;
 mod sites;
 mod sizing;
 mod solver;
+mod stated_chamfers;
 mod system;
 mod threads;
 mod ties;

@@ -6,7 +6,7 @@ use super::placed::{Kind, Placed};
 use super::roles::is_pictorial;
 use super::{
     Arrangement, Style, View, aligned, auxiliary, breaks, contoured, dashes, edge_breaks, gaps, lone_lines, loops,
-    ordered, partial, plates, removed, repeats, revolved, sections, sizing, threads, unstated,
+    ordered, partial, plates, removed, repeats, revolved, sections, sizing, stated_chamfers, threads, unstated,
 };
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
@@ -151,6 +151,9 @@ pub fn arrangement(
     if let ([side, end], Body::Turned) = (&mut views[..], body) {
         lone_lines::bore_by_the_end(side, end, tolerance);
     }
+    if body == Body::Turned && sheet.precision == Precision::Traced {
+        stated_chamfers::redraw(&mut views[0], sheet, tolerance);
+    }
     mark_hidden(&mut views, hidden, tolerance)?;
     if sheet.precision != Precision::Exact && views.iter().all(|view| !view.shows_hidden) {
         dashes::doubt_strays(&mut views);
@@ -167,6 +170,9 @@ pub fn arrangement(
         threads::mark(&mut views, &majors, tolerance);
     }
     let mut sizing = sizing::size(&mut views, sheet, tolerance);
+    if body == Body::Turned && sheet.precision == Precision::Traced {
+        contoured::follow_corners(&mut views[0]);
+    }
     tilted.iter_mut().for_each(|view| auxiliary::size(view, &mut sizing, sheet, tolerance));
     let mut doubts = std::mem::take(&mut sizing.doubts);
     if let Some(end) = (body == Body::Turned && views.len() > 1).then(|| views.pop()).flatten() {

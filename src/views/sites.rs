@@ -71,10 +71,14 @@ impl Sites<'_> {
             .of_kind(Kind::Level(self.view.facing.axes()[k]))
             .map(|level| (vec![(level, 1.0)], 0.7 * tolerance));
         let own = self.points().map(|point| (vec![(point[k], 1.0)], further(self.system.at(point))));
-        let rims = self.rounds().filter(|round| round.0.sweep > 1.0).flat_map(|(arc, center, radius)| {
+        // A shallow arc has a rim only as a dome does, at its middle.
+        let is_a_rim = |arc: &Arc, angle: f64| {
+            arc.sweep > 1.0 || (arc.at_angle(angle) - Shape::Arc(*arc).middle()).norm() < 0.2 * arc.radius * arc.sweep
+        };
+        let rims = self.rounds().flat_map(|(arc, center, radius)| {
             let sides = [(1.0, k as f64 * FRAC_PI_2), (-1.0, (k + 2) as f64 * FRAC_PI_2)]
                 .into_iter()
-                .filter(|side| arc.covers(side.1));
+                .filter(move |side| arc.covers(side.1) && is_a_rim(arc, side.1));
             sides.map(move |(sign, angle)| {
                 (vec![(center[k], 1.0), (radius, sign)], 0.2 * tolerance + further(arc.at_angle(angle)))
             })
@@ -195,6 +199,12 @@ impl Sites<'_> {
         Some(Relation::Sum(vec![(to[1 - k], 1.0), (from[1 - k], -1.0)], size * shape.tangent(0.0)[1 - k].signum()))
     }
 
+    /// The legs of a chamfer that was drawn afresh at its size, since the span that states it is out of scale.
+    fn redrawn_chamfer(&self, tip: Point, size: f64) -> Option<Vec<Relation>> {
+        let stated = self.bars().filter(|(shape, _)| shape.bounds().size().add_scalar(-size).amax() < 1e-6 * size);
+        self.chamfer(least(stated, |(shape, _)| shape.distance(tip))?.0.middle(), size)
+    }
+
     /// What a dimension says of the unknowns. `unit` is the millimetres in one of the sheet's units.
     pub fn relations(&self, dimension: &Dimension, unit_length: f64) -> Option<Vec<Relation>> {
         let (size, place) = (dimension.size * unit_length, |p: Point| self.view.place(Pixels(p)));
@@ -223,6 +233,10 @@ impl Sites<'_> {
                             [(a, feet[0]), (b, feet[1])].map(|(tip, foot)| foot + Vector::ith(k, (tip - foot)[k]));
                         let is_even = dimension.callout.sign == Sign::Chamfer && dimension.text.contains("45");
                         let other = is_even.then(|| self.other_leg(k, [a, b], size)).flatten();
+                        let is_lone = self.system.handles.len() == 1;
+                        if let Some(legs) = (is_even && is_lone).then(|| self.redrawn_chamfer(a, size)).flatten() {
+                            return Some(legs);
+                        }
                         Some([self.level_span(k, feet, size, dimension.agrees)?].into_iter().chain(other).collect())
                     }
                     None => self.slanted_span(unit(b - a), feet, size),

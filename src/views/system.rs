@@ -19,6 +19,10 @@ const CORNER_REACH: [f64; 2] = [1.3, 0.4];
 const CENTER_REACH: f64 = 0.4;
 /// Radians. A shallower arc places its centre too poorly for other lines to share it.
 const WELL_ROUNDED: f64 = 1.0;
+/// How well such an arc's centre and radius are traced, as a share of its ends. Given its radius, it keeps those.
+const SHALLOW: f64 = 0.01;
+/// The sine of the steepest lean at which a bar places its ends well.
+const STEEPEST_TAPER: f64 = 0.1;
 /// Radians: the most that even a hand-drawn level line leans.
 const STEEPEST_LEAN: f64 = 0.035;
 
@@ -46,11 +50,28 @@ pub struct System {
     corner_reach: f64,
 }
 
+/// Whether a bar is one side of a taper. A hand's level lines lean any way, but do not mirror each other's lean.
+fn is_a_taper(bar: &Shape, view: &View, tolerance: f64) -> bool {
+    /// Tolerances by which each side closes in, at the least.
+    const NARROWING: f64 = 2.0;
+    /// The shares of its length by which the two sides may differ at their ends, and of the narrowing in that.
+    const ALIKE: (f64, f64) = (0.1, 0.5);
+    let along = bar.tangent(0.0).iamax();
+    let rise = |own: &Shape| own.length() * own.tangent(0.0)[1 - along] * own.tangent(0.0)[along].signum();
+    let is_its_twin = |other: &Shape| {
+        let ends = [other.bounds().low - bar.bounds().low, other.bounds().high - bar.bounds().high];
+        other.is_bar()
+            && ends.iter().all(|step| step[along].abs() < ALIKE.0 * bar.length())
+            && (rise(other) + rise(bar)).abs() < ALIKE.1 * rise(bar).abs()
+    };
+    bar.is_bar() && rise(bar).abs() > NARROWING * tolerance && view.styled(Style::Visible).any(is_its_twin)
+}
+
 /// How far this sheet's level lines lean, in radians: next to nothing from a plotter.
 fn usual_lean(views: &[View], tolerance: f64) -> f64 {
     let long = views
         .iter()
-        .flat_map(|view| view.styled(Style::Visible))
+        .flat_map(|view| view.styled(Style::Visible).filter(move |shape| !is_a_taper(shape, view, tolerance)))
         .filter(|shape| shape.is_bar() && shape.length() > 15.0 * tolerance);
     median(long.map(|bar| bar.tangent(0.0).abs().min()).filter(|&lean| lean < STEEPEST_LEAN)).unwrap_or(0.0)
 }
@@ -105,7 +126,8 @@ impl System {
         let mut unknowns = Unknowns::default();
         for (v, l) in lines {
             let (shape, axes, trust) = (&views[v].lines[l].shape, views[v].facing.axes(), trust(&(v, l)));
-            if let Some(along) = shape.level_axis((0.8 * tolerance + lean * shape.length()).min(0.2 * shape.length())) {
+            let along = shape.level_axis((0.8 * tolerance + lean * shape.length()).min(0.2 * shape.length()));
+            if let Some(along) = along.filter(|_| !is_a_taper(shape, &views[v], tolerance)) {
                 let level = unknowns.share(Kind::Level(axes[1 - along]), shape.middle()[1 - along], trust, tolerance);
                 handles[v][l].level = Some((1 - along, level));
             }
@@ -127,8 +149,9 @@ impl System {
                     )
                 }
                 false => carrier(arc, &handles[v], &unknowns, tolerance).filter(|_| is_exact).unwrap_or_else(|| {
-                    let center = [0, 1].map(|k| unknowns.add(Kind::Derived(axes[k]), arc.center[k], VAGUE));
-                    (center, unknowns.add(Kind::Bend, arc.radius, VAGUE))
+                    let trust = if is_exact { VAGUE } else { SHALLOW * VAGUE };
+                    let center = [0, 1].map(|k| unknowns.add(Kind::Derived(axes[k]), arc.center[k], trust));
+                    (center, unknowns.add(Kind::Bend, arc.radius, trust))
                 }),
             });
         }
@@ -146,10 +169,16 @@ impl System {
                 .filter_map(|&l| self.handles[v][l].level)
                 .filter(|level| level.0 == k)
                 .map(|level| level.1);
+            // The side of a taper places its own ends across it, as a level bar does.
+            let is_placed = |&l: &usize| {
+                view.lines[l].shape.tangent(0.0)[k].abs() < STEEPEST_TAPER
+                    && is_a_taper(&view.lines[l].shape, view, self.tolerance)
+            };
+            let trust = if through.iter().any(is_placed) { 1.0 } else { VAGUE };
             match least(levels, |&level| (self.unknowns.measured[level] - p[k]).abs()) {
                 Some(level) => level,
-                None if on_arc || is_a_symbol => self.unknowns.add(Kind::Derived(view.facing.axes()[k]), p[k], VAGUE),
-                None => self.unknowns.share(Kind::Level(view.facing.axes()[k]), p[k], VAGUE, self.corner_reach),
+                None if on_arc || is_a_symbol => self.unknowns.add(Kind::Derived(view.facing.axes()[k]), p[k], trust),
+                None => self.unknowns.share(Kind::Level(view.facing.axes()[k]), p[k], trust, self.corner_reach),
             }
         })
     }
