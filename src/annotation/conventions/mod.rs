@@ -71,7 +71,7 @@ fn weighed(evidence: &Evidence, claims: impl IntoIterator<Item = Claim>) -> impl
 fn has_light_edges(evidence: &Evidence, claims: &[Claim]) -> bool {
     /// Their length for each of the heavy lines', at the least.
     const MANY: f64 = 0.4;
-    if evidence.looks.is_empty() || !evidence.dimensions.is_empty() {
+    if evidence.looks.is_empty() || !evidence.dimensions.is_empty() || !evidence.arrowheads.is_empty() {
         return false;
     }
     let pieces = claim::select(&evidence.wires, claims, Leaning::Even, |wire| evidence.weights.is_thin(wire));

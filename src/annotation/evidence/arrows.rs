@@ -33,10 +33,15 @@ pub fn true_ones(found: &[Arrowhead], wires: &[Wire], hatching: &[&Wire], dimens
         let middle = arrow.tip - arrow.way * 0.6 * arrow.length;
         hatching.iter().any(|line| is_shaft(line, arrow) || line.shape.distance(middle) < 0.5 * arrow.length)
     };
+    /// Arrowheads in pairs. So many show that a sheet is dimensioned, though none of its values was read.
+    const FEWEST_PAIRED: usize = 4;
+    let arrows = || found.iter().filter(|own| own.form == Terminator::Arrow);
+    let paired = arrows().filter(|own| !is_in_hatching(own) && arrows().any(|other| own.opposes(other)));
+    let is_dimensioned = !dimensions.is_empty() || paired.count() >= FEWEST_PAIRED;
     let is_true = |arrow: &&Arrowhead| match arrow.form {
         Terminator::Arrow => {
             is_needed(arrow, dimensions)
-                || !dimensions.is_empty() && !is_in_hatching(arrow) && is_true_arrow(arrow, found, wires)
+                || is_dimensioned && !is_in_hatching(arrow) && is_true_arrow(arrow, found, wires)
         }
         // A dot or tick was offered along both of its lines.
         _ => dimensions.iter().any(|dimension| match dimension.measure {
