@@ -1,9 +1,9 @@
-//! The holes and slots across a turned part that has only one view: along the line of sight, and square to it.
+//! The holes, slots and notches across a turned part that has only one view: along the line of sight, and square to it.
 
 use super::proposals::{OVERSHOOT, Proposals, Reach, Spindle};
 use super::{extruded, turned};
 use crate::geometry::{Point, Shape, Vector, least};
-use crate::views::{Arrangement, Continuity, Line, Style, View};
+use crate::views::{Arrangement, Continuity, Line, Style, View, notches};
 
 /// A hole that lies in the view's plane, by its place along the part's axis.
 struct CrossHole {
@@ -88,8 +88,10 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reac
             |end: Point| sides.iter().any(|side| side.shape.ends().iter().any(|own| (own - end).norm() < tolerance));
         line.style == Style::Visible && line.shape.ends().into_iter().all(is_a_corner)
     };
-    let (rims, rest) =
-        view.lines.iter().cloned().partition(|line| is_a_rim(view, line, tolerance) || is_of_a_slot(line));
+    let notches = notches::find(view, tolerance);
+    let is_cut_through =
+        |line: &Line| is_a_rim(view, line, tolerance) || is_of_a_slot(line) || notches.contains(&&line.shape);
+    let (rims, rest) = view.lines.iter().cloned().partition(is_cut_through);
     let holes = cross_holes(view, along, tolerance);
     turned::propose(proposals, &with(undrilled(rest, &holes, along, tolerance)), reach);
 

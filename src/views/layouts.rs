@@ -20,6 +20,8 @@ const A_SUPPLEMENT: f64 = 0.03;
 /// A lone view that is turned though a thickness is stated, and one whose thickness must be guessed.
 const AGAINST_THE_THICKNESS: f64 = 0.1;
 const THICKNESS_GUESSED: f64 = 0.08;
+/// What each of the first two diameters without a circle adds to that.
+const A_ROUND: f64 = 0.15;
 /// For hidden lines to be drawn everywhere, only in the views that have some, and only where the drafter chose.
 const HIDDEN_LEFT_OUT: [f64; 3] = [0.0, 0.004, 0.012];
 /// A share of the outlines' length. A scan with fewer dashes may be the print of a file that left most of them out.
@@ -117,7 +119,8 @@ fn of_group(group: &Group, cost: f64, sheet: &Sheet, options: &Options) -> Vec<L
     let plain = layout(Projection::Third);
     if plain.placed.len() == 1 {
         let is_stated = sheet.thickness.is_some() || plates::thickness_beside(&plain.placed[0].bounds, sheet).is_some();
-        let costs = if is_stated { [0.0, AGAINST_THE_THICKNESS] } else { [THICKNESS_GUESSED, 0.0] };
+        let rounds = lone_lines::rounds_from_the_side(&plain.placed[0], sheet).min(2) as f64;
+        let costs = if is_stated { [0.0, AGAINST_THE_THICKNESS] } else { [THICKNESS_GUESSED + A_ROUND * rounds, 0.0] };
         let bodies = [Body::Flat, Body::Turned].into_iter().zip(costs);
         return bodies
             .map(|(body, own)| Layout {

@@ -62,16 +62,32 @@ impl Spindle<'_> {
     }
 }
 
-/// The view's axis that all its dimensions with a diameter sign lie across.
-pub fn axis_by_diameters(view: &View, sheet: &Sheet) -> Option<usize> {
-    let (figure, facing) = (view.on_sheet.0, view.facing);
-    let mut axes = sheet.dimensions.iter().filter(|own| own.callout.sign == Sign::Diameter).filter_map(|own| {
+/// The spans with a diameter sign that lie about a figure's middle.
+fn diameters(figure: Bounds, sheet: &Sheet) -> impl Iterator<Item = Vector> {
+    sheet.dimensions.iter().filter(|own| own.callout.sign == Sign::Diameter).filter_map(move |own| {
         let Measure::Span([a, b]) = own.measure else { return None };
         let k = (b - a).iamax();
-        let is_about_its_middle = ((a[k] + b[k]) / 2.0 - figure.center()[k]).abs() < 0.1 * figure.size()[k];
-        facing.axes().iter().position(|&axis| axis == facing.sheet_axes()[1 - k].0).filter(|_| is_about_its_middle)
-    });
+        (((a[k] + b[k]) / 2.0 - figure.center()[k]).abs() < 0.1 * figure.size()[k]).then_some(b - a)
+    })
+}
+
+/// The view's axis that all its dimensions with a diameter sign lie across.
+pub fn axis_by_diameters(view: &View, sheet: &Sheet) -> Option<usize> {
+    let across =
+        |span: Vector| view.facing.axes().iter().position(|&axis| axis == view.facing.sheet_axes()[1 - span.iamax()].0);
+    let mut axes = diameters(view.on_sheet.0, sheet).filter_map(across);
     axes.next().filter(|&first| axes.all(|other| other == first))
+}
+
+/// How many of a figure's diameters have no circle in it. Each is a round that is seen from the side, which no plate has.
+pub fn rounds_from_the_side(placed: &Placed, sheet: &Sheet) -> usize {
+    let has_a_circle = |span: &Vector| {
+        placed
+            .lines(sheet)
+            .filter_map(Shape::arc)
+            .any(|arc| (2.0 * arc.radius / span.norm() - 1.0).abs() < OUT_OF_SCALE)
+    };
+    diameters(placed.bounds, sheet).filter(|span| !has_a_circle(span)).count()
 }
 
 /// The side and then the end view of a round part, with what it costs to leave the latter unchecked. Rims about the axis add nothing to

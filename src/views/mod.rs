@@ -22,6 +22,7 @@ mod lone_lines;
 mod loops;
 mod manner;
 mod moved;
+pub mod notches;
 mod operations;
 mod ordered;
 mod partial;

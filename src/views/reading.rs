@@ -6,7 +6,8 @@ use super::placed::{Kind, Placed};
 use super::roles::is_pictorial;
 use super::{
     Arrangement, Style, View, aligned, auxiliary, breaks, contoured, dashes, edge_breaks, gaps, lone_lines, loops,
-    ordered, partial, plates, removed, repeats, revolved, sections, sizing, stated_chamfers, threads, unstated,
+    notches, ordered, partial, plates, removed, repeats, revolved, sections, sizing, stated_chamfers, threads,
+    unstated,
 };
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
@@ -116,8 +117,16 @@ pub fn arrangement(
     }
     if body == Body::Turned {
         ordered::turn(&mut views[0], sheet);
-        if let [side, end] = &mut views[..] {
-            side.stated_axis = side.facing.axes().iter().position(|&axis| axis == end.facing.depth());
+        match &mut views[..] {
+            [side, end] => side.stated_axis = side.facing.axes().iter().position(|&axis| axis == end.facing.depth()),
+            // Flats and notches on one side keep an outline from mirroring.
+            [only]
+                if only.turning_axis(tolerance).is_none()
+                    && lone_lines::rounds_from_the_side(&placed[0], sheet) > 0 =>
+            {
+                only.stated_axis = only.diameters_across
+            }
+            _ => {}
         }
     }
     let simplify = if sheet.precision.is_drawn_by_cad() { edge_breaks::make_optional } else { edge_breaks::leave_out };
@@ -205,6 +214,10 @@ pub fn arrangement(
         };
         doubts.extend(bridged.into_iter().map(|p| Code::OutlineOpen.at(view.pixel(p), message)));
         view.loops = loops::find(view, tolerance);
+        if let Some(notch) = (body == Body::Turned).then(|| notches::find(view, tolerance).pop()).flatten() {
+            let message = "This side falls short of the other, which was taken for a flat or a notch cut right across.";
+            doubts.push(Code::ShapeAssumed.at(view.pixel(notch.middle()), message));
+        }
     }
     let (mut low, mut high) = box_of(&views, placed);
     if let ([only], [auxiliary, ..]) = (&views[..], &tilted[..]) {

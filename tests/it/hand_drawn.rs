@@ -2,7 +2,7 @@
 
 use crate::paper::{Paper, Spot, bow};
 use crate::support::*;
-use scan2solid::Conversion;
+use scan2solid::{Conversion, Options};
 use std::f64::consts::PI;
 
 /// Checks the solid's sides, smallest first, and its volume, to what a hand's drawing allows.
@@ -88,6 +88,94 @@ fn a_pin_keeps_its_domed_ends() {
     paper.visible(&bow((20., 0.), 25., 143.13, 216.87)).visible(&bow((40., 0.), 25., -36.87, 36.87));
     paper.dimension((0., 15.), (60., 15.), 12., "6").dimension((60., -15.), (60., 15.), -20., "3Ø-h7");
     assert_near(&paper.convert(), [3., 3., 7.], PI * (13.5 + 2. * 0.25 * (7.5 - 0.5) / 3.));
+}
+
+#[test]
+fn a_dome_may_be_measured_to_its_pole() {
+    let mut paper = Paper::new();
+    paper.view(60., 80.).rectangle(0., -15., 60., 30.).center(&[(-12., 0.), (72., 0.)]);
+    paper.visible(&bow((24., 0.), 39., -22.62, 22.62));
+    paper.dimension((0., 0.), (63., 0.), 27., "6,35").dimension((0., -15.), (0., 15.), 20., "3Ø-h7");
+    paper.dimension((0., -15.), (60., -15.), -14., "6");
+    let length = report(&paper.convert())["solid"]["size"][0].as_f64().unwrap();
+    assert!((length - 6.35).abs() < 0.005, "{length}");
+}
+
+#[test]
+fn a_slight_taper_is_not_taken_for_an_unsteady_hand() {
+    let mut paper = Paper::new();
+    paper.view(40., 80.).center(&[(-6., 0.), (126., 0.)]);
+    mirrored(&mut paper, &[(0., 0.), (0., 10.), (120., 8.5), (120., 0.)]);
+    paper.dimension((0., -10.), (0., 10.), 14., "2Ø").dimension((0., 10.), (120., 10.), 12., "12");
+    assert_near(&paper.convert(), [2., 2., 12.], 4. * PI * (1. + 0.85 + 0.85 * 0.85));
+}
+
+#[test]
+fn a_chamfer_is_cut_as_stated_however_it_is_drawn() {
+    let mut paper = Paper::new();
+    paper.view(60., 80.).center(&[(-6., 0.), (46., 0.)]).visible(&[(36., -15.), (36., 15.)]);
+    mirrored(&mut paper, &[(0., 0.), (0., 15.), (36., 15.), (40., 13.), (40., 0.)]);
+    paper.dimension((0., -15.), (0., 15.), 14., "3Ø").dimension((0., 15.), (40., 15.), 12., "4");
+    paper.thin(&[(36., -16.), (36., -29.)]).thin(&[(40., -14.), (40., -29.)]).thin(&[(29., -27.), (68., -27.)]);
+    paper.tip((36., -27.), 0.).tip((40., -27.), 180.).text((56., -24.), 0., "0,4/45°");
+    let result = paper.convert();
+    let volume = report(&result)["solid"]["volume"].as_f64().unwrap();
+    let cut_off = 9. * PI - volume;
+    assert!((cut_off / (0.16 * PI * (1.5 - 0.4 / 3.)) - 1.).abs() < 0.2, "{cut_off} with {:?}", result.findings());
+}
+
+#[test]
+fn a_row_of_finish_triangles_leaves_a_short_end_face_whole() {
+    let mut paper = Paper::new();
+    paper.view(60., 80.).rectangle(0., -6., 80., 12.).center(&[(-6., 0.), (90., 0.)]);
+    paper.dimension((0., -6.), (0., 6.), 14., "1,2Ø").dimension((0., 6.), (80., 6.), 12., "8");
+    for y in [-2.5, 2.5] {
+        paper.thin(&[(80., y), (84.33, y - 2.5), (84.33, y + 2.5), (80., y)]);
+    }
+    let result = paper.convert();
+    assert_near(&result, [1.2, 1.2, 8.], 2.88 * PI);
+    assert!((length_on(&result, "visible") - 184.).abs() < 2., "{}", length_on(&result, "visible"));
+}
+
+#[test]
+fn the_stated_scale_has_a_say_among_values_that_disagree() {
+    let mut paper = Paper::blank(300.);
+    paper.rectangle(3., 3., 194., 144.).rectangle(123., 3., 74., 16.).text((160., 11.), 0., "Massstab 10:1");
+    paper.view(50., 80.).rectangle(0., -15., 80., 30.).center(&[(-6., 0.), (86., 0.)]);
+    paper.dimension((0., -15.), (0., 15.), 14., "3Ø").dimension((0., 15.), (80., 15.), 12., "18");
+    let mut options = Options::default();
+    options.dpi = Some(300.);
+    let scale = report(&paper.convert_with(&options))["scale"].as_f64().unwrap();
+    assert!((scale - 10.).abs() < 0.2, "{scale}");
+}
+
+#[test]
+fn dimension_lines_are_no_edges_though_no_value_can_be_read() {
+    let mut paper = Paper::new();
+    paper.view(60., 80.).rectangle(0., -8., 30., 16.);
+    for (x, y) in [(0., -9.), (30., -9.)] {
+        paper.thin(&[(x, y), (x, -42.)]);
+    }
+    paper.thin(&[(0., -40.), (30., -40.)]).tip((0., -40.), 180.).tip((30., -40.), 0.);
+    paper.thin(&[(31., 8.), (72., 8.)]).thin(&[(31., -8.), (72., -8.)]);
+    paper.thin(&[(70., -8.), (70., 8.)]).tip((70., -8.), 270.).tip((70., 8.), 90.);
+    let result = paper.convert();
+    assert!((length_on(&result, "visible") - 92.).abs() < 3., "{}", length_on(&result, "visible"));
+    assert_eq!(report(&result)["arrowheads"].as_array().unwrap().len(), 4);
+}
+
+#[test]
+fn a_shaft_is_round_by_its_diameters_and_keeps_the_notches_on_one_side() {
+    let mut paper = Paper::new();
+    paper.view(40., 80.).center(&[(-6., 0.), (126., 0.)]);
+    paper.visible(&[(0., 0.), (0., -8.), (20., -8.), (20., -12.), (120., -12.), (120., 12.), (100., 12.), (100., 7.)]);
+    paper.visible(&[(100., 7.), (80., 7.), (80., 12.), (60., 12.), (52., 5.), (44., 12.), (20., 12.), (20., 8.)]);
+    paper.visible(&[(20., -8.), (20., 8.), (0., 8.), (0., 0.)]).dimension((0., -8.), (0., 8.), 14., "1,6Ø");
+    paper.dimension((120., -12.), (120., 12.), -14., "2,4Ø").dimension((0., -8.), (120., -8.), -20., "12");
+    let result = paper.convert();
+    // The flat takes 1.366 away, and the vee 0.724.
+    assert_near(&result, [2.4, 2.4, 12.], PI * (1.28 + 14.4) - 2.09);
+    assert!(codes(&result).contains(&"shape-assumed"));
 }
 
 #[test]
