@@ -1,9 +1,9 @@
-//! One stray slant in a scan buys a chamfer on one side of a round. A tool would have cut it all the way round.
+//! One stray slant in a scan buys a small chamfer. A true one goes all the way round, or has fellows or a dimension.
 
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Profile, Surface, Vector3};
 use crate::solid::{Face, Solid};
-use crate::views::Arrangement;
+use crate::views::{Arrangement, View};
 use std::f64::consts::TAU;
 
 /// Tolerances: a broader face is drawn by more than a blot or a line of hatching.
@@ -23,10 +23,32 @@ fn widest_gap(face: &Face, solid: &Solid) -> Option<f64> {
     angles.windows(2).map(|pair| pair[1] - pair[0]).reduce(f64::max)
 }
 
+/// Whether a face is the only one of them that is flat and slanted, and has its size from its line alone.
+fn is_a_lone_nick(face: &Face, narrow: &[&Face], arrangement: &Arrangement) -> bool {
+    /// The cosine of the least lean, 8 degrees, at which a plane is slanted.
+    const SQUARE: f64 = 0.99;
+    let is_slanted = |own: &Face| matches!(own.surface, Surface::Plane { normal, .. } if normal.amax() < SQUARE);
+    let is_as_drawn = |view: &View| {
+        let (place, reach) = (view.facing.flatten(face.middle), BROADEST * arrangement.tolerance);
+        arrangement.sizing.measured.iter().any(|own| (view.place(own.at) - place).norm() < reach)
+    };
+    is_slanted(face)
+        && narrow.iter().filter(|own| is_slanted(own)).count() == 1
+        && arrangement.views.iter().any(is_as_drawn)
+}
+
 pub fn doubt(solid: &Solid, arrangement: &Arrangement) -> Option<Doubt> {
-    let mut narrow = solid.brep.faces.iter().filter(|face| face.breadth < BROADEST * arrangement.tolerance);
-    let lopsided = narrow.find(|face| widest_gap(face, solid).is_some_and(|gap| gap > WIDEST_GAP))?;
-    let (front, message) =
-        (&arrangement.views[0], "This small chamfer goes only part of the way round. Is it a stray line?");
-    Some(Code::ShapeAssumed.at(front.pixel(front.facing.flatten(lopsided.middle)), message))
+    let narrow: Vec<&Face> =
+        solid.brep.faces.iter().filter(|face| face.breadth < BROADEST * arrangement.tolerance).collect();
+    narrow.iter().find_map(|face| {
+        let message = if widest_gap(face, solid).is_some_and(|gap| gap > WIDEST_GAP) {
+            "This small chamfer goes only part of the way round. Is it a stray line?"
+        } else if is_a_lone_nick(face, &narrow, arrangement) {
+            "This small chamfer is the only one, and has no dimension. Is it a stray line?"
+        } else {
+            return None;
+        };
+        let front = &arrangement.views[0];
+        Some(Code::ShapeAssumed.at(front.pixel(front.facing.flatten(face.middle)), message))
+    })
 }

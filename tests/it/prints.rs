@@ -98,3 +98,24 @@ fn a_word_that_is_lettered_twice_as_wide_is_read() {
     image::imageops::replace(&mut paper.picture, &wide, 100, 60);
     assert!(report(&paper.convert())["texts"].as_array().unwrap().iter().any(|own| own["text"] == "MATERIAL"));
 }
+
+#[test]
+fn a_small_chamfer_with_neither_a_fellow_nor_a_dimension_is_doubted() {
+    let is_doubted = |left: f64| {
+        let mut paper = Paper::new();
+        paper.view(50., 70.).visible(&[
+            (0., 0.),
+            (60., 0.),
+            (60., 38.5),
+            (58.5, 40.),
+            (left, 40.),
+            (0., 40. - left),
+            (0., 0.),
+        ]);
+        paper.dimension((0., 0.), (60., 0.), -10., "60").dimension((0., 0.), (0., 40.), 10., "40");
+        let result = paper.text((30., -25.), 0., "THICKNESS 5").convert();
+        assert_eq!(report(&result)["solid"]["faces"], if left > 0. { 8 } else { 7 });
+        report(&result)["findings"].to_string().contains("is the only one")
+    };
+    assert!(is_doubted(0.) && !is_doubted(1.5));
+}
