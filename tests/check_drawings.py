@@ -19,6 +19,7 @@ import numpy as np
 from ezdxf.addons.drawing import Frontend, RenderContext, config, recorder
 
 REACH = 0.5  # millimetres of paper within which a line lies on ink
+ORDINATE_ALONG_X = 64  # the bit of a DIMENSION's type
 EXACT = 1e-4  # of the sheet's unit, or of a degree
 
 
@@ -29,10 +30,13 @@ def sizes(results):
         measured = {}
         for entity in entities.modelspace().query("DIMENSION"):
             text = ezdxf.decode_dxf_unicode(entity.dxf.text)
-            measured.setdefault(text, []).append(entity.get_measurement())
+            size = entity.get_measurement()
+            if not isinstance(size, float):  # an ordinate gives its place, and a flag says along which axis
+                size = abs(size.x if entity.dxf.dimtype & ORDINATE_ALONG_X else size.y)
+            measured.setdefault(text, []).append(size)
         for own in (d for d in report["dimensions"] if d["standing"] == "driving" and d["drawn"]):
             found = [m for text, all in measured.items() if own["text"].startswith(text) for m in all]
-            hit = [m for m in found if isinstance(m, float) and abs(m - own["value"]) < EXACT]
+            hit = [m for m in found if abs(m - own["value"]) < EXACT]
             met.append(bool(hit))
             if hit:
                 next(all for all in measured.values() if hit[0] in all).remove(hit[0])
