@@ -1,8 +1,9 @@
 //! Recognises an ellipse or a free-form curve in the run of overlapping shallow arcs that tracing breaks it into.
 
-use super::section::tolerance;
+use super::section::{self, tolerance};
 use super::{Pattern, Wire};
-use crate::geometry::{Ellipse, Point, Shape, Vector, connected_sets, least};
+use crate::geometry::{Ellipse, Point, Shape, Vector, across, connected_sets, least, median};
+use crate::raster::Ink;
 
 /// Radians. A drafter's arc is mostly a square corner's fillet or a round end; one that follows a curve sweeps less...
 const SHALLOW: f64 = 1.3;
@@ -113,6 +114,28 @@ fn reaching(wire: &Wire, wires: &[Wire]) -> Wire {
         least(hits.filter(|&hit| is_loose && ahead.distance(hit) < 1.0), |hit| (hit - p).norm())
     });
     Wire { shape: Shape::Curve(head.into_iter().chain(points.iter().copied()).chain(tail).collect()), ..wire.clone() }
+}
+
+/// Moves a free-form curve onto the middle of its ink, which the arcs that it was pieced from miss by up to a line's width.
+pub fn centred(wire: Wire, ink: &Ink) -> Wire {
+    /// Line widths to each side of a point along which the ink is measured, and the share by which a clean section's
+    /// width may differ.
+    const STRETCH: f64 = 1.5;
+    const CLEAN: f64 = 0.25;
+    let Shape::Curve(points) = &wire.shape else { return wire };
+    let last = points.len() - 1;
+    if (points[0] - points[last]).norm() < wire.width {
+        return wire;
+    }
+    let moved = |i: usize| {
+        let way = (points[(i + 1).min(last)] - points[i.saturating_sub(1)]).try_normalize(1e-9)?;
+        let places = (-4..=4).map(|step| points[i] + way * STRETCH * wire.width * f64::from(step) / 4.0);
+        let sections = places.filter_map(|p| section::measure(ink, p, way));
+        let clean = sections.filter(|own| (own.width / wire.width - 1.0).abs() < CLEAN);
+        let aside = median(clean.map(|own| (own.middle - points[i]).dot(&across(way))))?;
+        (aside.abs() < 1.5 * wire.width).then(|| points[i] + across(way) * aside)
+    };
+    Wire { shape: Shape::Curve((0..=last).map(|i| moved(i).unwrap_or(points[i])).collect()), ..wire }
 }
 
 pub fn gather(wires: Vec<Wire>) -> Vec<Wire> {

@@ -209,6 +209,7 @@ fn without_scraps(ink: &Ink, mut wires: Vec<Wire>, strokes: Vec<Wire>, text_heig
 pub fn connect(wires: Vec<Wire>, ink: Option<&Ink>) -> Vec<Wire> {
     let Some(ink) = ink else { return joins::join(wires, true) };
     let whole = curves::gather(welds::without_repeats(cracks::close_circles(welds::bridging(wires))));
+    let whole = whole.into_iter().map(|wire| curves::centred(wire, ink)).collect();
     let joined = joins::join(chamfers::restore(whole, ink), false);
     cracks::close_corners(lost_ends::follow(joined, ink))
 }

@@ -65,6 +65,22 @@ fn an_ellipse_and_a_free_curve_are_one_entity_each() {
 }
 
 #[test]
+fn a_free_curve_keeps_to_the_middle_of_its_ink() {
+    let height = |x: f64| 50. + 9. * (x / 11.).sin() + 4. * (x / 6.).cos();
+    let wave: Vec<Spot> = (0..=480).map(|i| f64::from(i) / 4.).map(|x| (x, height(x))).collect();
+    let mut paper = Paper::new();
+    paper.view(40., 40.).line(&wave, 0.7, &[]).line(&[wave[0], (0., 0.), (120., 0.), wave[480]], 0.7, &[]);
+    let report = report(&paper.dimension((0., 0.), (120., 0.), -10., "120").convert());
+    let curves = report["wires"].as_array().unwrap().iter().filter(|wire| wire["kind"] == "curve");
+    let points = curves.flat_map(|wire| serde_json::from_value::<Vec<Spot>>(wire["points"].clone()).unwrap());
+    let inner =
+        points.map(|(x, y)| (x * 25.4 / 300. - 40., 110. - y * 25.4 / 300.)).filter(|p| (3.0..117.).contains(&p.0));
+    let off = |(x, y): Spot| (y - height(x)).abs() / (100. * (height(x + 0.01) - height(x))).hypot(1.);
+    let misses: Vec<f64> = inner.map(off).collect();
+    assert!(misses.len() > 10 && misses.iter().all(|&own| own < 0.08), "{misses:.2?}");
+}
+
+#[test]
 fn every_resolution_from_90_to_600_dpi_gives_the_same_solid() {
     for dpi in [90., 600.] {
         let result = Paper::blank(dpi).text((160., 6.), 0., "DIMENSIONS IN MM").plate().convert();
