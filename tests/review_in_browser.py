@@ -121,6 +121,31 @@ def try_the_panels(hands):
     assert page.locator("#solid").screenshot() != whole
 
 
+def share_a_unit(page, url, out):
+    """It holds for another sheet once that is opened, and for a rejected one after it is taken back."""
+
+    def units_of(name):
+        page.goto(f"{url}{name}/review.html")
+        return Mouse(page, out / name).report()["units"]
+
+    def press(name, sheet):
+        page.get_by_role("button", name="Changes").click()
+        with page.expect_response("**/corrections.json"):
+            page.get_by_role("button", name=name).last.click()
+        return Mouse(page, out / sheet).report()["units"]
+
+    assert units_of("mouse") == "mm"
+    page.get_by_role("button", name="inch").click()
+    assert press("For the folder", "mouse") == "inch"
+    assert "units" not in (out / "mouse/corrections.json").read_text()
+    assert units_of("keys") == "inch"
+    with page.expect_navigation():
+        Keyboard(page, out / "keys").press("Reject")
+        Keyboard(page, out / "keys").answer("")
+    assert units_of("mouse") == "inch" and press("Remove for all", "mouse") == "mm"
+    assert units_of("keys") == "inch"
+
+
 def mend_the_trap(hands, truth):
     """By the finding's own offer."""
     assert not solids.judge(hands.folder / "model.step", truth, 0.1)["right"]
@@ -161,6 +186,7 @@ def review(page, url, out, scan, sketch):
         page.goto(f"{url}{name}/review.html")
         try_the_tools(kind(page, out / name))
     try_the_panels(Mouse(page, out / "mouse"))
+    share_a_unit(page, url, out)
     page.goto(url + "a/review.html")
     mend_the_trap(Mouse(page, out / "a"), TRAPS / "truth" / f"{scan.stem}.step")
     with page.expect_navigation():

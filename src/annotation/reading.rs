@@ -317,7 +317,7 @@ impl<'a> Page<'a> {
 
         // Their scales.
         let mut title_block = title_block::read(&lettered.notes, &wires, &rest.text_boxes);
-        mending::values::retype_fields(&mut title_block.fields, &self.changes);
+        mending::values::retype_fields(&mut title_block.fields, &lettered.notes, &self.changes);
         let Lettered { notes, dimensions, .. } = &mut lettered;
         let hatching: Vec<Point> =
             wires.iter().filter(|own| own.0 == Layer::Hatch).map(|own| own.1.shape.middle()).collect();

@@ -67,7 +67,8 @@ impl<'a> Job<'a> {
         let (mut watch, folder) = (Stopwatch::start(), self.input.folder(index, self.page_count()));
         let conversion = match watch.lap("input", self.document.as_ref().map(|document| document.page(index))) {
             Ok(Ok(page)) => {
-                corrected(&page, self.options, Corrections::of(&self.out.join(&folder)), &mut None, &mut watch)
+                let corrections = Corrections::of(&self.out.join(&folder)).with_form(self.out, &folder);
+                corrected(&page, self.options, corrections, &mut None, &mut watch)
             }
             Ok(Err(error)) => Conversion::unreadable(&error),
             Err(error) => Conversion::unreadable(error),

@@ -2,6 +2,7 @@
 //! Each input has a small file of its own, which lets many processes share one output folder.
 
 use super::SheetSummary;
+use crate::corrections::Corrections;
 use crate::export::files;
 use crate::{Error, Options, corrections};
 use serde::{Deserialize, Serialize};
@@ -42,8 +43,12 @@ fn fingerprint(path: &Path) -> Option<Fingerprint> {
     Some((length, sum.finalize()))
 }
 
+/// One fingerprint for a sheet's corrections and the form that it follows.
 fn corrections_of(sheet: &SheetSummary, out: &Path) -> Option<Fingerprint> {
-    fingerprint(&out.join(&sheet.folder).join(corrections::FILE))
+    let folder = out.join(&sheet.folder);
+    let form = Corrections::of(&folder).form_file(out, &sheet.folder);
+    let prints = [folder.join(corrections::FILE)].into_iter().chain(form).filter_map(|file| fingerprint(&file));
+    prints.reduce(|own, form| (own.0 + form.0, own.1 ^ form.1))
 }
 
 /// The way from a folder to a file.
@@ -81,6 +86,11 @@ impl Record {
 
     pub fn replace(&mut self, page: usize, sheet: &SheetSummary, out: &Path) {
         self.sheets.get_mut(page).into_iter().for_each(|own| *own = (sheet.clone(), corrections_of(sheet, out)));
+    }
+
+    /// Whether a page's corrections, or its folder's form, have changed since it was converted.
+    pub fn is_behind(&self, page: usize, out: &Path) -> bool {
+        self.sheets.get(page).is_some_and(|(sheet, corrections)| *corrections != corrections_of(sheet, out))
     }
 
     /// Where its input is now: by the way from the output folder, or else where it was. Failing those, it may lie

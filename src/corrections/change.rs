@@ -26,6 +26,7 @@ pub enum Field {
     Title,
     Material,
     Revision,
+    Scale,
 }
 
 /// How the holes of a pattern follow each other.
@@ -165,6 +166,11 @@ pub enum Change {
         name: Field,
         text: String,
     },
+    /// The box in which an entry of the title block stands.
+    Cell {
+        name: Field,
+        points: [Place; 2],
+    },
     Units {
         units: Units,
     },
@@ -233,6 +239,7 @@ impl Change {
             | Self::Hole { points, .. }
             | Self::Pattern { points, .. }
             | Self::Ignore { points }
+            | Self::Cell { points, .. }
             | Self::Figure { points, .. }
             | Self::Turned { points }
             | Self::Measure { points, .. } => points.iter_mut().collect(),

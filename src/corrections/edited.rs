@@ -1,6 +1,7 @@
 //! JSON as people and their editors save it.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 /// JSON starts with ASCII, which shows UTF-16 even without a byte order mark. What is not UTF-8 is from Windows.
@@ -16,7 +17,7 @@ fn decoded(bytes: &[u8]) -> String {
 
 /// The text as strict JSON, with its lines where they were: without comments, a code fence, a comma before a closing bracket, odd
 /// spaces or a DOS end mark, and with plain quotes round its strings.
-pub fn json(bytes: &[u8]) -> String {
+fn json(bytes: &[u8]) -> String {
     let (text, mut strict) = (decoded(bytes), String::new());
     let mut rest = text.as_str();
     while let Some(first) = rest.chars().next() {
@@ -59,7 +60,7 @@ pub fn json(bytes: &[u8]) -> String {
 }
 
 /// A value as it was meant by one who typed a name in capitals or a number in quotes. What is free text stays.
-pub fn as_meant(value: Value) -> Value {
+fn as_meant(value: Value) -> Value {
     match value {
         Value::Array(items) => items.into_iter().map(as_meant).collect(),
         Value::Object(fields) => {
@@ -78,6 +79,13 @@ pub fn as_meant(value: Value) -> Value {
         }
         other => other,
     }
+}
+
+pub fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
+    let text = json(bytes);
+    let as_meant = || serde_json::from_value(as_meant(serde_json::from_str(&text).ok()?)).ok();
+    // Only the first error knows its line.
+    serde_json::from_str(&text).or_else(|error| as_meant().ok_or(error.to_string()))
 }
 
 #[cfg(test)]

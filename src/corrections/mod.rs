@@ -3,13 +3,15 @@
 
 mod change;
 mod edited;
+pub mod form;
 
 pub use change::{Change, Field, Run, Spacing, Sweep, ViewName};
 
 use crate::geometry::Point;
 use crate::options::Options;
+use form::{Form, Shared};
 use serde::{Deserialize, Serialize};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub const FILE: &str = "corrections.json";
 const SCHEMA: u32 = 1;
@@ -43,25 +45,34 @@ pub struct Corrections {
     #[serde(skip_deserializing)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fault: Option<String>,
+    /// What is said of the sheet's whole folder. The file keeps it only with a decision, which was made on it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    form: Vec<Shared>,
+    /// Why the folder's file could not be used.
+    #[serde(skip)]
+    pub form_fault: Option<String>,
 }
 
 impl Default for Corrections {
     fn default() -> Self {
-        Self { schema: SCHEMA, changes: Vec::new(), decision: None, fault: None }
+        Self { schema: SCHEMA, changes: Vec::new(), decision: None, fault: None, form: Vec::new(), form_fault: None }
+    }
+}
+
+fn check(schema: u32, changes: usize) -> Result<(), String> {
+    match schema {
+        SCHEMA if changes <= MOST_CHANGES => Ok(()),
+        SCHEMA => Err(format!("it has more than {MOST_CHANGES} changes")),
+        _ => Err(format!("its schema is {schema}, and this version reads {SCHEMA}")),
     }
 }
 
 impl Corrections {
     pub fn parse(bytes: &[u8]) -> Result<Self, String> {
-        let text = edited::json(bytes);
-        let as_meant = || serde_json::from_value(edited::as_meant(serde_json::from_str(&text).ok()?)).ok();
-        // Only the first error knows its line.
-        let own: Self = serde_json::from_str(&text).or_else(|error| as_meant().ok_or(error.to_string()))?;
-        match own {
-            Self { schema: SCHEMA, .. } if own.changes.len() <= MOST_CHANGES => Ok(own),
-            Self { schema: SCHEMA, .. } => Err(format!("it has more than {MOST_CHANGES} changes")),
-            Self { schema, .. } => Err(format!("its schema is {schema}, and this version reads {SCHEMA}")),
-        }
+        let mut own: Self = edited::parse(bytes)?;
+        check(own.schema, own.changes.len().max(own.form.len()))?;
+        own.form.retain(|_| own.decision.is_some());
+        Ok(own)
     }
 
     /// Those in a sheet's folder; none if it has no such file.
@@ -69,6 +80,25 @@ impl Corrections {
         let file = Some(folder.join(FILE)).filter(|file| file.is_file());
         let read = |file| std::fs::read(file).map_err(|error| error.to_string()).and_then(|bytes| Self::parse(&bytes));
         file.map_or(Ok(Self::default()), read).unwrap_or_else(|fault| Self { fault: Some(fault), ..Self::default() })
+    }
+
+    /// The form that a sheet in a folder within `out` follows. One that has been decided on follows none.
+    pub fn form_file(&self, out: &Path, folder: &Path) -> Option<PathBuf> {
+        Form::nearest(out, folder).filter(|_| self.decision.is_none())
+    }
+
+    pub fn with_form(self, out: &Path, folder: &Path) -> Self {
+        match self.form_file(out, folder).map(|file| Form::read(&file)) {
+            Some(Ok(form)) => Self { form: form.changes, ..self },
+            Some(Err(fault)) => Self { form_fault: Some(fault), ..self },
+            None => self,
+        }
+    }
+
+    /// With the form's changes as the sheet's own. They come first, so that the sheet's overrule them.
+    pub fn on_a_page(&self, (width, height): (u32, u32)) -> Self {
+        let shared = self.form.iter().filter_map(|own| own.on([width.into(), height.into()]));
+        Self { changes: shared.chain(self.changes.iter().cloned()).collect(), form: Vec::new(), ..self.clone() }
     }
 
     pub fn json(&self) -> String {

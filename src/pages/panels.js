@@ -6,12 +6,14 @@ const SOURCES = {
   dimensions: "the dimensions", fit: "the better fit", assumed: "a guess",
 };
 const SCALES = ["1:10", "1:5", "1:4", "1:2", "1:1", "2:1", "4:1", "5:1", "10:1", "20:1"];
-const FIELDS = ["number", "title", "material", "revision"];
 /** The figures that are offered a role. The rest are smaller. */
 const MOST_FIGURES = 7;
 
 /** @type {(kinds: string[], source: string) => HTMLElement} */
-const sourceOf = (kinds, source) => make("small", {}, corrections.changes.some((own) => kinds.includes(own.kind)) ? "by you" : `by ${source}`);
+function sourceOf(kinds, source) {
+  const says = (/** @type {Change[]} */ changes = []) => changes.some((own) => kinds.includes(own.kind));
+  return make("small", {}, `by ${says(corrections.changes) ? "you" : says(corrections.form) ? "the folder's form" : source}`);
+}
 
 /** @type {(kind: string, now: string | null, choices: string[]) => HTMLElement[]} */
 const toggles = (kind, now, choices) =>
@@ -134,13 +136,24 @@ function characteristicRow({ number, kind, text, at, points_at, dimension, lower
   return row(cells, () => (lookAt(at, own?.tips ?? (points_at ? [points_at] : [])), sheet.focus()), isOff ? "off" : "");
 }
 
-/** @type {(change: Change, i: number) => HTMLElement} */
-function changeRow({ kind, at, points, likeness: _, ...rest }, i) {
-  const onclick = () => replaceChanges(corrections.changes.filter((_, other) => other !== i));
+/** @type {(change: Change, acts: Record<string, () => unknown>) => HTMLElement} */
+function changeRow({ kind, at, points, likeness: _, page: __, ...rest }, acts) {
   const place = at ?? points?.[0];
   const words = Object.entries(rest).map(([name, value]) => (value === true ? name : value || ""));
-  const remove = make("button", { onclick, onkeydown: (event) => event.stopPropagation(), disabled: !isServed }, "Remove");
-  return row([kind, words.join(" "), remove], () => place && lookAt(place, points));
+  const buttons = Object.entries(acts).map(([name, onclick]) =>
+    make("button", { onclick, onkeydown: (event) => event.stopPropagation(), disabled: !isServed }, name),
+  );
+  return row([kind, words.join(" "), make("span", {}, ...buttons)], () => place && lookAt(place, points));
+}
+
+function changeRows() {
+  const shared = (corrections.form ?? []).map((own) => changeRow(own, { "Remove for all": () => amendForm("DELETE", own) }));
+  const ownRow = (/** @type {Change} */ change) =>
+    changeRow(change, {
+      Remove: () => replaceChanges(corrections.changes.filter((other) => other !== change)),
+      ...(isShareable(change) ? { "For the folder": () => amendForm("POST", change) } : {}),
+    });
+  return [...shared, ...corrections.changes.map(ownRow)];
 }
 
 /** @param {string} name */
@@ -151,7 +164,7 @@ const retypeField = async (name) =>
 const PANELS = {
   Dimensions: [["", "Reads", "Measures", "Limits", "Standing"], () => report.characteristics.map(characteristicRow)],
   "Title block": [[], () => FIELDS.map((name) => row([name, report.title_block[name] ?? ""], () => retypeField(name)))],
-  Changes: [[], () => corrections.changes.map(changeRow)],
+  Changes: [[], changeRows],
 };
 let openPanel = "Dimensions";
 

@@ -5,6 +5,7 @@
  *   change: (places: Place[], picked: Place[]) => Change | null | Promise<Change | null>}} Tool
  * `change` is given the places as the report has them, and as they were picked. */
 
+const FIELDS = ["number", "title", "material", "revision"];
 const VIEWS = ["front", "top", "bottom", "left", "right", "rear"];
 /** @type {Record<string, number>} */
 const MILLIMETRES = { mm: 1, inch: 25.4, cm: 10, metre: 1000, foot: 304.8 };
@@ -118,6 +119,7 @@ const TOOLS = {
       withAnswer({ kind: "measure", points }, "text", "From here to here is", { value: written(measured(apart(points[0], points[1]))) }),
     ),
     tool("dismiss", "Not a size", "e", ["free"], "a false dimension", ([at]) => dismissed(at)),
+    tool("cell", "Box field", "0", BOX, CORNERS, (points) => withAnswer({ kind: "cell", points }, "name", "This box holds the", { choices: [...FIELDS, "scale"] })),
   ],
   Views: [
     tool("figure", "Box view", "w", BOX, CORNERS, (points) => withAnswer({ kind: "figure", points }, "name", "This view is the", { choices: VIEWS })),

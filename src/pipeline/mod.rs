@@ -34,7 +34,8 @@ fn placed(corrections: &Corrections, source: &Source, size: Vector) -> (Vec<Chan
     let changes = corrections.mapped(|p| Some(to_pixels.transform_point(&p)).filter(|&p| near_the_page.contains(p)));
     let astray = (changes.len() < corrections.changes.len()).then(|| "A correction lies far off the page.".to_string());
     let unread = corrections.fault.iter().map(|fault| format!("corrections.json was not used: {fault}"));
-    (changes, unread.chain(astray).map(|message| Code::CorrectionUnused.says(message)).collect())
+    let unshared = corrections.form_fault.iter().map(|fault| format!("form.json was not used: {fault}"));
+    (changes, unread.chain(unshared).chain(astray).map(|message| Code::CorrectionUnused.says(message)).collect())
 }
 
 /// The checked solid of one part. `shapes` are the reviewer's cuts and fills.
@@ -169,7 +170,8 @@ pub fn corrected(
         (Report::failed(size, doubts), Made::default())
     };
     let (start, budget) = (watch.start, if options.reconstruct { options.budget } else { Duration::MAX });
-    let work = || crate::error::contained(|| run(page, &corrections.over(options), &corrections, kept, watch));
+    let all = corrections.on_a_page(size);
+    let work = || crate::error::contained(|| run(page, &all.over(options), &all, kept, watch));
     let (report, made) = match allowance::timed(start, budget, work) {
         Ok(Ok(result)) => result,
         Ok(Err((code, message))) => failed(code, message.into()),

@@ -4,6 +4,7 @@ use super::bench::{Bench, Job};
 use super::{archive, uploads};
 use crate::batch::ledger::{Origin, Record};
 use crate::batch::{self, summary};
+use crate::corrections::form::{self, Form};
 use crate::corrections::{self, Corrections};
 use crate::export::files;
 use crate::timing::Stopwatch;
@@ -117,7 +118,7 @@ impl Desk {
 
     /// Saves a sheet's corrections, and converts it again with them.
     pub fn correct(&self, folder: &Path, body: &[u8]) -> Result<(), String> {
-        let (mut bench, mut watch, real) = (held(&self.bench), Stopwatch::start(), self.out.join(folder));
+        let (mut bench, real) = (held(&self.bench), self.out.join(folder));
         let corrections = Corrections::parse(body).map_err(|cause| format!("Not saved: {cause}"))?;
         if let Some(fault) = Corrections::of(&real).fault {
             return Err(format!(
@@ -127,6 +128,36 @@ impl Desk {
         files::write(&real.join(corrections::FILE), corrections.json().as_bytes())
             .map_err(|error| format!("Not saved: {error}"))?;
         files::sync_names(&real);
+        self.rebuild(folder, corrections, &mut bench)
+    }
+
+    /// Adds changes to the form that a sheet follows, or takes them from it. A new form lies beside the sheet's folder.
+    pub fn amend_form(&self, folder: &Path, body: &[u8], is_added: bool) -> Result<(), String> {
+        let (_bench, unsaved) = (held(&self.bench), |cause: String| format!("Not saved for the folder: {cause}"));
+        let file = Form::nearest(&self.out, folder).unwrap_or(self.out.join(folder).with_file_name(form::FILE));
+        let lost = |fault: String| unsaved(format!("form.json cannot be read, and would be lost. Mend it: {fault}"));
+        let (mut form, changes) = (Form::read(&file).map_err(lost)?, Form::parse(body).map_err(unsaved)?);
+        if is_added {
+            form.add(changes).map_err(unsaved)?;
+        } else {
+            form.remove(&changes);
+        }
+        files::write(&file, form.json().as_bytes()).map_err(|error| unsaved(error.to_string()))?;
+        file.parent().into_iter().for_each(files::sync_names);
+        Ok(())
+    }
+
+    /// Converts a sheet again if its form has changed. One that cannot be converted is left as it was.
+    pub fn catch_up(&self, folder: &Path) {
+        let is_behind = |(_, record, origin): (Job, Record, Origin)| record.is_behind(origin.1, &self.out);
+        if Form::nearest(&self.out, folder).is_some() && self.job(folder).is_some_and(is_behind) {
+            let mut bench = held(&self.bench);
+            self.rebuild(folder, Corrections::of(&self.out.join(folder)), &mut bench).ok();
+        }
+    }
+
+    fn rebuild(&self, folder: &Path, corrections: Corrections, bench: &mut Bench) -> Result<(), String> {
+        let (mut watch, corrections) = (Stopwatch::start(), corrections.with_form(&self.out, folder));
         let unbuilt = |cause: String| format!("Saved, but not rebuilt: {cause}");
         let (job, mut record, (path, page)) =
             self.job(folder).ok_or_else(|| unbuilt("run convert on its file again".into()))?;

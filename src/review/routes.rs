@@ -2,6 +2,7 @@
 
 use super::PATIENCE;
 use super::desk::Desk;
+use crate::corrections::form;
 use http_body_util::{BodyExt, Full, LengthLimitError, Limited};
 use hyper::body::{Body, Bytes, Incoming};
 use hyper::header::{self, HeaderName, HeaderValue};
@@ -108,6 +109,10 @@ impl Site {
                 let body = whole(request.into_body(), LARGEST_BODY, PATIENCE).await?;
                 aside(move || self.desk.correct(&sheet, &body)).await.map(done)
             }
+            (method @ (Method::POST | Method::DELETE), _, Some(sheet)) if path.ends_with(form::FILE) => {
+                let body = whole(request.into_body(), LARGEST_BODY, PATIENCE).await?;
+                aside(move || self.desk.amend_form(&sheet, &body, method == Method::POST)).await.map(done)
+            }
             (Method::POST, "upload", _) => {
                 let name = request.uri().query().and_then(|query| query.strip_prefix("name=")).unwrap_or_default();
                 let name = percent_encoding::percent_decode_str(name).decode_utf8_lossy().into_owned();
@@ -125,13 +130,18 @@ impl Site {
             (Method::GET, _, Some(sheet)) if path.ends_with("next") => {
                 Ok(with(reply(StatusCode::SEE_OTHER, ""), header::LOCATION, &self.desk.after(&sheet)))
             }
-            (Method::GET, _, sheet) => {
+            (Method::GET, _, Some(sheet)) if path.ends_with("review.html") => {
+                let (site, folder) = (Arc::clone(&self), sheet.clone());
+                aside(move || {
+                    site.desk.catch_up(&folder);
+                    Ok(())
+                })
+                .await?;
                 let response = self.file(&path).await.ok_or_else(missing)?;
-                if let Some(sheet) = sheet.filter(|_| path.ends_with("review.html")) {
-                    drop(tokio::task::spawn_blocking(move || self.desk.prepare(&sheet)));
-                }
+                drop(tokio::task::spawn_blocking(move || self.desk.prepare(&sheet)));
                 Ok(response)
             }
+            (Method::GET, ..) => self.file(&path).await.ok_or_else(missing),
             _ => Err(missing()),
         }
     }

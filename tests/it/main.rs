@@ -15,6 +15,7 @@ mod engine;
 mod facts;
 mod fair_copies;
 mod formats;
+mod forms;
 mod hand_drawn;
 mod limits;
 mod models;

@@ -1,9 +1,10 @@
 //! What a reviewer said of the dimensions and the title block.
 
 use crate::annotation::texts::Lettered;
-use crate::annotation::{Dimension, Fields, Role};
+use crate::annotation::{Dimension, Fields, Note, Role, title_fields};
 use crate::corrections::{Change, Field};
-use crate::geometry::{Measure, Point};
+use crate::geometry::{Bounds, Measure, Point};
+use crate::lettering::scale_in;
 use crate::vectorize::Arrowhead;
 
 /// Whether an arrowhead is owed no value for that reason.
@@ -37,15 +38,20 @@ pub fn drop_replaced(lettered: &mut Lettered, changes: &[Change]) {
     }
 }
 
-pub fn retype_fields(fields: &mut Fields, changes: &[Change]) {
+pub fn retype_fields(fields: &mut Fields, notes: &[Note], changes: &[Change]) {
     for change in changes {
-        let Change::Field { name, text } = change else { continue };
-        let entry = match name {
-            Field::Number => &mut fields.number,
-            Field::Title => &mut fields.title,
-            Field::Material => &mut fields.material,
-            Field::Revision => &mut fields.revision,
+        let (name, text) = match change {
+            Change::Field { name, text } => (name, text.clone()),
+            Change::Cell { name, points } => (name, title_fields::within(&Bounds::of(points.map(Point::from)), notes)),
+            _ => continue,
         };
-        *entry = Some(text.clone()).filter(|own| !own.is_empty());
+        let text = Some(text).filter(|own| !own.is_empty());
+        match name {
+            Field::Number => fields.number = text,
+            Field::Title => fields.title = text,
+            Field::Material => fields.material = text,
+            Field::Revision => fields.revision = text,
+            Field::Scale => fields.scale = text.and_then(|own| scale_in(&own)),
+        }
     }
 }

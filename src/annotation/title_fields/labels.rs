@@ -107,6 +107,12 @@ pub fn starts_with(text: &str, labels: &[&str]) -> bool {
     labels.iter().any(|label| after(text, label).is_some())
 }
 
+/// A text without the label that it starts with, if it has one.
+pub fn without(text: &str) -> &str {
+    let rest = [NUMBER, TITLE, MATERIAL, REVISION, SCALE].concat().iter().find_map(|label| after(text, label));
+    rest.unwrap_or(if text.ends_with(':') { "" } else { text })
+}
+
 pub fn is_known(text: &str) -> bool {
     [NUMBER, TITLE, MATERIAL, REVISION, SCALE, OTHERS].iter().any(|labels| starts_with(text, labels))
 }

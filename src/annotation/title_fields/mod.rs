@@ -153,6 +153,17 @@ fn unlabelled_number<'a>(lines: &[Line<'a>], all: Bounds) -> Option<&'a Note> {
     least(lines.iter().filter(is_number), |own| -own.note.size.y).map(|own| own.note)
 }
 
+/// The entry in a box: its lines in reading order, without any label.
+pub fn within(cell: &Bounds, notes: &[Note]) -> String {
+    let mut own: Vec<&Note> = notes.iter().filter(|note| cell.contains(note.bounds.center())).collect();
+    own.sort_by(|a, b| a.bounds.center().y.total_cmp(&b.bounds.center().y));
+    for line in own.chunk_by_mut(|a, b| b.bounds.center().y < a.bounds.high.y) {
+        line.sort_by(|a, b| a.bounds.low.x.total_cmp(&b.bounds.low.x));
+    }
+    let entries = own.iter().map(|note| labels::without(&note.text)).filter(|text| !text.is_empty());
+    entries.collect::<Vec<_>>().join(" ")
+}
+
 /// `rules` are the lines of the frame and its tables.
 pub fn read<'a>(notes: &[Note], rules: impl Iterator<Item = &'a Shape>) -> Fields {
     let (all, rules): (_, Vec<Bounds>) =
