@@ -80,13 +80,36 @@ fn gaps(wires: &[Layered], span: &Bounds, along: usize, text_height: f64) -> Vec
             span.low[along] < from[along] && to[along] < span.high[along] && is_torn(from, bar) && is_torn(to, other);
         is_break.then(|| (*layer, Wire { shape: Shape::Bar(from, to), ..bar.clone() }))
     };
-    bars().filter_map(closing).collect()
+    let pieces: Vec<Layered> = bars().filter_map(closing).collect();
+    let sides: Vec<Bounds> =
+        pieces.iter().filter(|own| own.0 == Layer::Visible).map(|own| own.1.shape.bounds()).collect();
+    let is_open = |side: &&Bounds| !is_screened(side, span, along, wires);
+    let open: Vec<&Bounds> = sides.iter().filter(is_open).collect();
+    // Both sides of a part stop at a break.
+    let is_broken = |piece: &Layered| {
+        open.iter().filter(|side| side.gap_along(&piece.1.shape.bounds(), along) < 2.0 * text_height).count() >= 2
+    };
+    pieces.into_iter().filter(is_broken).collect()
+}
+
+/// A break cuts right across its view. Whether some outline goes on unbroken between a gap and a span's line.
+fn is_screened(gap: &Bounds, span: &Bounds, along: usize, wires: &[Layered]) -> bool {
+    let (middle, between) = (gap.center(), Bounds::of([gap.center(), span.center()]));
+    wires.iter().filter(|own| own.0 == Layer::Visible).any(|(_, wire)| {
+        let own = wire.shape.bounds();
+        let is_through = own.low[along] < gap.low[along] - wire.width && own.high[along] > gap.high[along] + wire.width
+            || runs_along(wire, along) && own.gap_along(gap, along) < -0.5 * gap.size()[along];
+        is_through
+            && own.low[1 - along] > between.low[1 - along]
+            && own.high[1 - along] < between.high[1 - along]
+            && wire.shape.distance(middle) > 2.0 * wire.width
+    })
 }
 
 /// The sheet's units in a pixel by its other values, if those that set its scale all span a break.
 pub fn scale_beside_a_break(wires: &[Layered], dimensions: &[Dimension], text_height: f64) -> Option<f64> {
     let spans_a_break = |own: &Dimension| match own.measure {
-        Measure::Span([a, b]) => is_a_break(&gaps(wires, &Bounds::of([a, b]), (b - a).iamax(), text_height)),
+        Measure::Span([a, b]) => !gaps(wires, &Bounds::of([a, b]), (b - a).iamax(), text_height).is_empty(),
         _ => false,
     };
     let lengths = || dimensions.iter().filter(|own| own.is_length());
@@ -96,19 +119,16 @@ pub fn scale_beside_a_break(wires: &[Layered], dimensions: &[Dimension], text_he
     Some(widest.size / widest.drawn).filter(|&ratio| ratio < longest.size / longest.drawn)
 }
 
-/// Both sides of a part stop at a break.
-fn is_a_break(pieces: &[Layered]) -> bool {
-    pieces.iter().filter(|piece| piece.0 == Layer::Visible).count() >= 2
-}
-
 /// Closes the break in a part whose dimension says more than is drawn, and sets the break lines aside.
 pub fn mend_breaks(wires: &mut [Layered], dimensions: &mut [Dimension], ratio: f64, text_height: f64) -> Vec<Layered> {
+    /// The ratio of true to drawn length from which a break is worth drawing.
+    const SHORTENED: f64 = 1.1;
     let mut found: Vec<Layered> = Vec::new();
-    for dimension in dimensions.iter_mut().filter(|own| !own.agrees && own.size > ratio * own.drawn) {
+    for dimension in dimensions.iter_mut().filter(|own| !own.agrees && own.size > SHORTENED * ratio * own.drawn) {
         let Measure::Span([a, b]) = dimension.measure else { continue };
         let along = (b - a).iamax();
         let pieces = gaps(wires, &Bounds::of([a, b]), along, text_height);
-        if !is_a_break(&pieces) {
+        if pieces.is_empty() {
             continue;
         }
         (dimension.overrides_its_lines, dimension.spans_a_break) = (true, true);
@@ -182,4 +202,23 @@ pub fn further_holes(wires: &[Layered], dimensions: &[Dimension], ratio: f64, wi
         }
     }
     found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn gaps_in_both_sides_are_a_break_unless_an_outline_runs_on_past_them() {
+        let bar = |from: f64, to: f64, y: f64| {
+            let shape = Shape::Bar(Point::new(from, y), Point::new(to, y));
+            (Layer::Visible, Wire { shape, width: 4., pattern: Pattern::Solid, unsure: [0.; 2], pen: None, heft: 0. })
+        };
+        let mut wires: Vec<Layered> =
+            [100., 200.].iter().flat_map(|&y| [bar(0., 300., y), bar(340., 600., y)]).collect();
+        let span = Bounds::of([Point::new(0., 0.), Point::new(600., 0.)]);
+        assert_eq!(gaps(&wires, &span, 0, 30.).len(), 2);
+        wires.push(bar(0., 600., 50.));
+        assert!(gaps(&wires, &span, 0, 30.).is_empty());
+    }
 }

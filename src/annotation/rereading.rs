@@ -1,10 +1,11 @@
 //! Looks again, on the page itself, wherever a box gave no sure text.
 
 use super::dimensions::measures::is_shaft;
-use crate::geometry::{Bounds, BoxIndex, Vector, connected_sets, least};
+use crate::geometry::{Bounds, BoxIndex, Point, Vector, connected_sets, least};
 use crate::lettering::{Callout, Reading, Strip, Text, read_box};
 use crate::raster::Ink;
-use crate::vectorize::{Marks, TextBox, Wire};
+use crate::segment::Look;
+use crate::vectorize::{Marks, Origin, TextBox, Wire};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 
@@ -123,6 +124,17 @@ pub fn values(scan: &Rereader, boxes: &[Bounds], wires: &[Wire], text_height: f6
         }
     }
     places.into_iter().filter_map(pooled).collect()
+}
+
+/// Whether the ink in a box looks like the part's own and nothing else. A notch or a small slot reads as figures.
+pub fn is_all_outline(text: &Bounds, ink: &Ink, marks: &Marks) -> bool {
+    /// How many times as likely its ink must be an outline's as a letter's, in sum.
+    const FAR_LIKELIER: f64 = 12.0;
+    let Origin::Traced(looks) = &marks.origin else { return false };
+    let [columns, rows] = [0, 1].map(|k| (text.low[k] as i32..text.high[k] as i32).step_by(2));
+    let places = rows.flat_map(|y| columns.clone().map(move |x| Point::new(x.into(), y.into())));
+    let odds = places.filter(|&p| ink.is_inked(p)).map(|p| looks.at(p));
+    odds.map(|own| own.of(Look::Outline) - FAR_LIKELIER * own.of(Look::Letter) - own.of(Look::Thin)).sum::<f64>() > 0.0
 }
 
 /// What the long lines and the arrows leave of the ink at the wanted places, each group read as one text. A value

@@ -223,6 +223,7 @@ pub fn sort(
     let is_a_mark = |text: &Text| {
         is_typeset && !is_typed(text) && text.readings.first().is_some_and(|best| best.text.chars().count() == 1)
     };
+    let is_drawn = |text: &Bounds| ink.is_some_and(|ink| rereading::is_all_outline(text, ink, marks));
     let on_sheet = |text: &Text| {
         if !text.is_corrected && (is_framed(&text.bounds) || is_hatching(text) || is_a_mark(text))
             || is_dismissed(&text.bounds, changes)
@@ -260,7 +261,8 @@ pub fn sort(
             rereading::values(scan, &boxes, &marks.wires, height)
                 .into_iter()
                 .chain(figures.into_iter().flatten())
-                .filter(|text| !is_hatching(text) && !is_dismissed(&text.bounds, changes)),
+                .filter(|text| !is_hatching(text) && !is_dismissed(&text.bounds, changes))
+                .filter(|text| !is_drawn(&text.bounds)),
         );
         if values.len() > texts.len() {
             assembled = dimensions::assemble(
@@ -316,6 +318,8 @@ pub fn sort(
                 own.notes.push(Note { role: Role::Sequel, ..note })
             }
             Some(note) if is_framed(&note.bounds) => own.notes.push(Note { role: Role::Framed, ..note }),
+            // A slot passes for a nought, which means something only among ordinates.
+            Some(_) if ordinates::is_zero(text) && is_drawn(&text.bounds) => own.wires.extend(strokes),
             Some(note) => own.notes.push(note),
             // A pen tells the lettering that we cannot read from the part.
             None if is_scrawl(text_box) && !is_dashes && text_box.strokes.iter().all(|wire| wire.pen.is_none()) => {

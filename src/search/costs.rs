@@ -1,6 +1,7 @@
 //! The one cost by which answers are ranked. Its unit is the whole drawing left wrong, so 0.01 is a line in a hundred.
 
 use crate::geometry::Region;
+use crate::reconstruct::Solution;
 use crate::views::{Arrangement, Standing, Topology};
 
 /// What the outlines' hull costs. A solid that gets more of the lines wrong is further from the part than that is.
@@ -13,6 +14,8 @@ const ALL_VALUES_UNMET: f64 = 0.1;
 const A_PLATES_SIGN: f64 = 0.1;
 /// Tolerances of line. An answer must be this much better than another to take its place.
 const NEAR_ENOUGH: f64 = 3.0;
+/// Tolerances of line that a face must explain in a scan: the least that a true one shows in two views.
+const A_FACE: f64 = 4.0;
 /// Tolerances of line: less than a dash, so tracing alone could make one answer this much worse than another.
 const TIE: f64 = 8.0;
 
@@ -36,6 +39,13 @@ impl Charges {
 
 pub fn near_enough(arrangement: &Arrangement) -> f64 {
     NEAR_ENOUGH * arrangement.tolerance / arrangement.drawn_length()
+}
+
+/// A scan has scraps, and some small face can be found for each. What the faces that one solid adds to another must explain.
+pub fn faces_added(plain: &Solution, other: &Solution) -> f64 {
+    let added = other.solid.brep.faces.len().saturating_sub(plain.solid.brep.faces.len());
+    let Solution { arrangement, .. } = other;
+    if arrangement.is_exact { 0.0 } else { added as f64 * A_FACE * arrangement.tolerance / arrangement.drawn_length() }
 }
 
 pub fn tie(arrangement: &Arrangement) -> f64 {

@@ -81,6 +81,8 @@ struct Search<'a> {
     likeliest: Option<Rc<Arranged>>,
     /// Those that have been offered at the likeliest scale.
     layouts: Vec<Layout>,
+    /// Those whose tries are on the agenda.
+    arranged: Vec<Rc<Arranged>>,
     /// The best for each arrangement.
     answers: Vec<Answer>,
     /// The cheapest of all that were found, whether or not they could win.
@@ -103,6 +105,11 @@ impl Arranged {
         format!("{}; {}", self.reading.name, self.layout)
     }
 
+    /// Whether it would give the same solids as another, and for less.
+    fn outdoes(&self, other: &Self) -> bool {
+        self.charges.sum() < other.charges.sum() && self.arrangement.asks_the_same_as(&other.arrangement)
+    }
+
     /// Whether the two differ only in their projection, so that a tie between them is a doubt.
     fn rivals(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.reading, &other.reading) && self.layout.mirrors(&other.layout)
@@ -111,7 +118,7 @@ impl Arranged {
 
 impl<'a> Search<'a> {
     fn new(page: &'a Page<'a>, effort: Effort, watch: &'a mut Stopwatch, log: Log) -> Self {
-        let (agenda, layouts, answers, tried, unfinished) = Default::default();
+        let (agenda, layouts, arranged, answers, tried, unfinished) = Default::default();
         Self {
             page,
             options: page.options,
@@ -121,6 +128,7 @@ impl<'a> Search<'a> {
             first: None,
             likeliest: None,
             layouts,
+            arranged,
             answers,
             runners_up: RunnersUp::default(),
             tried,
@@ -180,6 +188,10 @@ impl<'a> Search<'a> {
             ..charges
         };
         let (source, paid) = (Rc::new(Arranged { reading, layout, arrangement, charges }), charges.sum());
+        if self.arranged.iter().any(|known| known.outdoes(&source)) {
+            return self.log.passed(source.name(), charges);
+        }
+        self.arranged.push(Rc::clone(&source));
         for own in tries::all(&source.arrangement, self.options.assembly) {
             let (least, turn) = (
                 paid + own.least() + source.layout.reluctance,
@@ -200,7 +212,8 @@ impl<'a> Search<'a> {
         self.log.found(source.name(), how, charges, solution.solid.brep.faces.len());
         let answer = Answer { source, solution, cost };
         self.runners_up.offer(&answer);
-        if cost < self.bar(Some(&answer.source)) {
+        let added = self.best().map_or(0.0, |best| costs::faces_added(&best.solution, &answer.solution));
+        if cost + added < self.bar(Some(&answer.source)) {
             self.answers.retain(|known| !Rc::ptr_eq(&known.source, &answer.source));
             self.answers.push(answer);
         }

@@ -72,6 +72,17 @@ impl Arrangement {
         self.follows_cad_habits() && self.views.len() > 1 && !self.views.iter().all(|view| view.shows_hidden)
     }
 
+    /// Whether the engine would be given the same lines and words by both, as it is when two readings differ only in
+    /// what lies outside the views.
+    pub fn asks_the_same_as(&self, other: &Self) -> bool {
+        let manner = |own: &Self| (own.is_flat, own.is_loose, own.edge_break, own.may_be_assembly, own.tolerance);
+        manner(self) == manner(other)
+            && (self.low, self.high) == (other.low, other.high)
+            && (self.views.len(), self.tilted.len()) == (other.views.len(), other.tilted.len())
+            && self.all_views().zip(other.all_views()).all(|(one, two)| one.draws_the_same_as(two))
+            && (&self.sizing.holes, &self.guessed_holes) == (&other.sizing.holes, &other.guessed_holes)
+    }
+
     pub fn drawn_length(&self) -> f64 {
         self.views.iter().flat_map(|view| &view.lines).map(|line| line.shape.length()).sum()
     }

@@ -3,12 +3,15 @@
 use super::placed::{Kind, Placed};
 use super::{Line, Style, View, edge_breaks, groups, lone_lines};
 use crate::annotation::Sheet;
-use crate::geometry::{Bounds, Pixels, Point3, Shape, Vector, Vector3};
+use crate::geometry::{Bounds, Pixels, Point3, Shape, Vector, Vector3, median};
 use crate::layer::Layer;
+use crate::vectorize::Precision;
 use nalgebra::Rotation2;
 
 /// Outline widths. Two lines closer than this print as one, so they are one.
 pub const SAME_LINE: f64 = 0.6;
+/// Tolerances across a tube's wall, at the least, so that its two sides stay two.
+const A_WALL: f64 = 1.35;
 
 /// The part's size along each axis, and the most that any view differs from it.
 fn extents(placed: &[Placed], millimetres: Vector) -> (Vector3, f64) {
@@ -117,10 +120,31 @@ pub fn drawn(sheet: &Sheet, placed: &[Placed]) -> (Vec<View>, f64) {
         if sheet.precision.is_drawn_by_cad() { groups::registered(placed, sheet) } else { placed.to_vec() };
     let (size, mismatch) = extents(&registered, sheet.millimetres_along());
     let width = sheet.to_model().of(Pixels(sheet.outline_width)).0;
-    (
-        registered.iter().map(|placed| view_of(sheet, placed, size)).collect(),
-        (SAME_LINE * width).max(mismatch.min(2.0 * width)),
-    )
+    let views: Vec<View> = registered.iter().map(|placed| view_of(sheet, placed, size)).collect();
+    let walls = views.iter().filter(|_| sheet.is_by_machine && sheet.precision == Precision::Traced).filter_map(wall);
+    let usual = (SAME_LINE * width).max(mismatch.min(2.0 * width));
+    let tolerance = walls.fold(usual, |least, wall| least.min(wall / A_WALL));
+    (views, tolerance)
+}
+
+/// The thickness of a tube, from the second outline that its end has within the first.
+fn wall(view: &View) -> Option<f64> {
+    /// Shares of the end's narrower side. A finer second line is a broken edge.
+    const THICKNESS: std::ops::Range<f64> = 0.025..0.25;
+    /// The share of a side that its inner line spans.
+    const MOST_OF_IT: f64 = 0.6;
+    let whole = view.bounds();
+    let within = |k: usize, is_high: bool| {
+        let is_a_lining = |shape: &&Shape| {
+            (shape.is_circle() || shape.level_axis(0.05 * shape.length()) == Some(1 - k))
+                && shape.bounds().size()[1 - k] > MOST_OF_IT * whole.size()[1 - k]
+        };
+        let gap = |own: Bounds| if is_high { whole.high[k] - own.high[k] } else { own.low[k] - whole.low[k] };
+        let gaps = view.styled(Style::Visible).filter(is_a_lining).map(|shape| gap(shape.bounds()));
+        gaps.filter(|gap| THICKNESS.contains(&(gap / whole.size().min()))).reduce(f64::min)
+    };
+    let sides: Vec<f64> = (0..4).filter_map(|side| within(side / 2, side % 2 == 1)).collect();
+    median(sides.iter().copied()).filter(|_| sides.len() == 4)
 }
 
 /// The leg of the breaks on the part's edges, as a share of its size, if it has any.

@@ -1,7 +1,7 @@
 //! Dashed lines that may be no hidden edges.
 
 use super::{Style, View};
-use crate::geometry::{Point3, Shape};
+use crate::geometry::{Bounds, Point3, Shape};
 
 /// So few dashes are as likely a construction line, or a dimension line with gaps for its values.
 pub fn doubt_strays(views: &mut [View]) {
@@ -44,11 +44,40 @@ pub fn doubt_on_axes(views: &mut [View], tolerance: f64) {
     }
 }
 
+/// The dashes of a short centre line are even, like a hidden line's. It runs right through the middle of a round or of
+/// its view, where a hidden edge seldom lies.
+pub fn doubt_through_centers(view: &mut View, tolerance: f64) {
+    /// Radians: a round has centre lines from a half circle up.
+    const HALF_CIRCLE: f64 = 2.8;
+    let rounds = view.styled(Style::Visible).filter_map(Shape::arc).filter(|arc| arc.sweep > HALF_CIRCLE);
+    let whole = view.bounds();
+    let spans: Vec<Bounds> = rounds.map(|arc| Bounds::of([arc.center]).grown(arc.radius)).chain([whole]).collect();
+    let is_an_axis = |bar: &Shape| {
+        let (Some(along), own) = (bar.level_axis(tolerance), bar.bounds()) else { return false };
+        spans.iter().any(|span| {
+            (span.center() - own.center())[1 - along].abs() < tolerance
+                && -own.gap_along(span, along) > span.size()[along] - 3.0 * tolerance
+        })
+    };
+    let dashes = view.lines.iter_mut().filter(|line| line.style == Style::Hidden && is_an_axis(&line.shape));
+    dashes.for_each(|line| line.style = Style::Doubtful);
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::{Arc, Bounds, Pixels, Point, Vector3};
+    use crate::geometry::{Arc, Pixels, Point, Vector3};
     use crate::views::{Facing, Line};
+
+    #[test]
+    fn dashes_across_a_whole_round_are_doubted_and_those_beside_its_centre_are_not() {
+        let line = |shape: Shape, style| Line { drawn: shape.clone(), shape, style };
+        let level = |y| line(Shape::Bar(Point::new(-5., y), Point::new(5., y)), Style::Hidden);
+        let mut view = View::new(Facing::TOP, Pixels(Bounds::EMPTY), Vector3::zeros());
+        view.lines = vec![level(0.), level(1.), line(Shape::Arc(Arc::circle(Point::origin(), 5.)), Style::Visible)];
+        doubt_through_centers(&mut view, 0.1);
+        assert_eq!([0, 1].map(|i| view.lines[i].style), [Style::Doubtful, Style::Hidden]);
+    }
 
     #[test]
     fn dashes_on_a_holes_axis_that_run_on_outside_are_doubted_and_its_sides_are_not() {

@@ -36,6 +36,8 @@ const BY_CONTOURS: [f64; 2] = [0.015, 0.14];
 const CROWDED: f64 = 100.0;
 /// The same for a turned part's section, whose hatching crowds its outline at any size.
 const BY_CUT_FACES: f64 = 0.04;
+/// No plotter draws loosely, so such a reading only makes up for poor tracing, and may merge true lines.
+const LOOSE_PLOTTER: f64 = 0.02;
 /// The misfit that a careful hand may be left with, if hidden lines or a section bear its solid out, and if not:
 /// almost any line can then be explained by some hollow.
 const FAIR_FIT: [f64; 2] = [0.02, 0.005];
@@ -212,7 +214,9 @@ fn in_each_manner(layouts: &[Layout], sheet: &Sheet) -> Vec<Layout> {
         }
         Some(_) => vec![(Hand::Careful, 0.0, 0.0), (Hand::Sharp, 0.0, reluctance)],
         None if sheet.precision.is_drawn_by_cad() => vec![(Hand::Careful, 0.0, 0.0)],
-        None => vec![(Hand::Careful, 0.0, 0.0), (Hand::Loose, 0.0, reluctance)],
+        None => {
+            vec![(Hand::Careful, 0.0, 0.0), (Hand::Loose, LOOSE_PLOTTER * f64::from(sheet.is_by_machine), reluctance)]
+        }
     };
     let hidden = [Hidden::Everywhere, Hidden::InViewsWithDashes, Hidden::Sparingly].into_iter().zip(HIDDEN_LEFT_OUT);
     let length = |layer: Layer| sheet.on(layer).map(|wire| wire.shape.length()).sum::<f64>();

@@ -42,6 +42,7 @@ mod sites;
 mod sizing;
 mod solver;
 mod stated_chamfers;
+mod strain;
 mod system;
 mod threads;
 mod ties;

@@ -172,6 +172,10 @@ pub fn arrangement(
         dashes::doubt_in_sections(&mut views);
         dashes::doubt_on_axes(&mut views, tolerance);
     }
+    if sheet.precision == Precision::Traced && is_by_machine {
+        views.iter_mut().for_each(|view| dashes::doubt_through_centers(view, tolerance));
+        views.iter_mut().for_each(|view| threads::mark_under_hatching(view, tolerance));
+    }
     if !sheet.precision.is_drawn_by_cad() {
         let noted =
             sheet.notes.iter().filter_map(|note| Callout::parse(&note.text)).filter(|own| own.hole.tap_drill.is_some());

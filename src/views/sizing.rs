@@ -6,7 +6,7 @@ use super::system::{Handles, System};
 use super::ties::{self, Holes, Ties};
 use super::unknowns::Kind;
 use super::warp::{self, Warp};
-use super::{View, conventions};
+use super::{View, conventions, strain};
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Arc, Pixels, Point, Shape};
@@ -76,10 +76,32 @@ struct Solved {
     warp: Warp,
 }
 
+/// A print's lines need move no further than its values ask. What drags one further is a likeness that was not meant.
+fn checked(System { unknowns, constraints, tolerance, .. }: &System, sheet: &Sheet) -> Check {
+    /// Tolerances by which a printed line may have been traced out of place.
+    const ASTRAY: f64 = 1.2;
+    let stated = constraints.iter().filter(|own| own.dimension.is_some());
+    let asked = stated.map(|own| own.relation.error(&unknowns.measured).abs()).fold(0.0, f64::max);
+    let (furthest, is_to_scale) = (asked + ASTRAY * tolerance, asked < OUT_OF_SCALE * tolerance);
+    let (mut constraints, mut rounds) = (constraints.clone(), 0..strain::MOST_ROUNDS);
+    loop {
+        let check = dimensioning::check(unknowns, constraints.clone(), sheet.dimensions.len(), *tolerance);
+        if !is_to_scale || !sheet.is_by_machine || sheet.precision.is_drawn_by_cad() || rounds.next().is_none() {
+            return check;
+        }
+        let kept = Vec::from_iter(&check.kept);
+        let culprits = strain::culprits(unknowns, &kept, |own| own.dimension.is_none(), [*tolerance, furthest]);
+        if culprits.is_empty() {
+            return check;
+        }
+        constraints.retain(|own| !culprits.contains(own));
+    }
+}
+
 fn solved(mut system: System, views: &[View], sheet: &Sheet, is_trusting: bool) -> Solved {
     let ties = ties::tie(&mut system, views, sheet, is_trusting);
-    let System { unknowns, constraints, tolerance, .. } = system;
-    let check = dimensioning::check(&unknowns, constraints, sheet.dimensions.len(), tolerance);
+    let check = checked(&system, sheet);
+    let System { unknowns, tolerance, .. } = system;
     let values = solver::solve(&unknowns.measured, &unknowns.trust, &check.kept, tolerance);
     let warp = Warp([0, 1, 2].map(|axis| {
         let fixed = unknowns.of_kind(Kind::Level(axis)).filter(|&i| check.is_fixed[i]);

@@ -1,12 +1,12 @@
 //! Moves measured values as little as will satisfy the constraints.
 
 use super::equations;
-use super::unknowns::{Kind, Unknowns, VAGUE};
-use crate::geometry::{Point, Vector, connected_sets, least, membership, unit};
+use super::unknowns::VAGUE;
+use crate::geometry::{Point, Vector, connected_sets, membership, unit};
 use std::f64::consts::{FRAC_PI_2, PI};
 
 /// Tolerances. A line that must move further to meet a constraint was not meant to meet it.
-const FURTHEST_MOVE: f64 = 2.5;
+pub const FURTHEST_MOVE: f64 = 2.5;
 /// Each constraint that is dropped costs another solve.
 const MOST_DROPPED: usize = 12;
 
@@ -25,13 +25,13 @@ pub enum Strength {
 }
 
 /// One side of an angle.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Arm {
     Fixed(Vector),
     Through([Place; 2]),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Relation {
     /// A weighted sum of unknowns has a value.
     Sum(Vec<(usize, f64)>, f64),
@@ -56,6 +56,12 @@ pub enum Relation {
         center: Place,
         radius: usize,
     },
+    /// The bar's line grazes the circle.
+    Grazes {
+        bar: [Place; 2],
+        center: Place,
+        radius: usize,
+    },
     /// The radius to `point` is square to the bar.
     Tangent {
         point: Place,
@@ -64,7 +70,7 @@ pub enum Relation {
     },
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Constraint {
     pub relation: Relation,
     pub strength: Strength,
@@ -73,7 +79,7 @@ pub struct Constraint {
 }
 
 impl Relation {
-    fn unknowns(&self) -> Vec<usize> {
+    pub fn unknowns(&self) -> Vec<usize> {
         let mut all = match self {
             Self::Sum(terms, _) => terms.iter().map(|term| term.0).collect(),
             Self::OnBar { point, bar, .. } => [*point, bar[0], bar[1]].concat(),
@@ -83,6 +89,7 @@ impl Relation {
                 .flat_map(|arm| if let Arm::Through(ends) = arm { ends.concat() } else { Vec::new() })
                 .collect(),
             Self::OnCircle { point, center, radius } => [&point[..], center, &[*radius]].concat(),
+            Self::Grazes { bar, center, radius } => [&bar[0][..], &bar[1], center, &[*radius]].concat(),
             Self::Tangent { point, center, bar } => [*point, *center, bar[0], bar[1]].concat(),
         };
         all.sort_unstable();
@@ -98,7 +105,7 @@ impl Relation {
                 *size += error
             }
             Self::Angle { radians, reach, .. } => *radians += error / *reach,
-            Self::OnCircle { .. } | Self::Tangent { .. } => {}
+            Self::OnCircle { .. } | Self::Grazes { .. } | Self::Tangent { .. } => {}
         }
     }
 
@@ -119,6 +126,9 @@ impl Relation {
                 reach * ((from.perp(&to).atan2(from.dot(&to)) - radians + FRAC_PI_2).rem_euclid(PI) - FRAC_PI_2)
             }
             Self::OnCircle { point, center, radius } => (at(point) - at(center)).norm() - values[*radius],
+            &Self::Grazes { bar, center, radius } => {
+                Self::OnBar { point: center, bar, offset: 0.0 }.error(values).abs() - values[radius]
+            }
             Self::Tangent { point, center, bar } => unit(at(&bar[1]) - at(&bar[0])).dot(&(at(point) - at(center))),
         }
     }
@@ -175,30 +185,27 @@ fn step(values: &mut [f64], anchors: &[f64], trust: &[f64], constraints: &[&Cons
     })
 }
 
-/// Lines that only seem to meet can be made to only by dragging the drawing out of shape. Drops, one at a time,
-/// the constraint of the suspect strength that pulls hardest, until no line has to move far.
-pub fn drop_false(suspect: Strength, unknowns: &Unknowns, constraints: &mut Vec<Constraint>, tolerance: f64) {
-    for _ in 0..MOST_DROPPED {
-        let mut values = unknowns.measured.clone();
-        let held: Vec<&Constraint> = constraints.iter().filter(|own| own.strength >= suspect).collect();
-        (0..4).find(|_| {
-            step(&mut values, &unknowns.measured, &unknowns.trust, &held, 1e-3 * tolerance) < 0.01 * tolerance
-        });
-        let is_dragged = |&i: &usize| {
-            !matches!(unknowns.kinds[i], Kind::Derived(_) | Kind::Bend)
-                && (values[i] - unknowns.measured[i]).abs() > FURTHEST_MOVE * tolerance
-        };
-        let culprits = (0..constraints.len()).filter(|&i| {
-            constraints[i].strength == suspect && constraints[i].relation.unknowns().iter().any(is_dragged)
-        });
-        let Some(worst) = least(culprits, |&i| -constraints[i].relation.error(&values).abs()) else { return };
-
-        constraints.remove(worst);
-    }
-}
-
 /// Gauss-Newton steps in one solve. A drawing starts near its answer, and needs three or four.
 const MOST_STEPS: usize = 8;
+
+/// The values at which the constraints' pull balances that of what was measured.
+pub fn roughly(measured: &[f64], trust: &[f64], constraints: &[&Constraint], tolerance: f64) -> Vec<f64> {
+    let mut values = measured.to_vec();
+    (0..MOST_STEPS).find(|_| step(&mut values, measured, trust, constraints, 1e-3 * tolerance) < 1e-4 * tolerance);
+    values
+}
+
+/// How hard each constraint pulls against what was measured. It is taken from the first step alone, since later ones
+/// swing about once a round has shrunk to nothing.
+pub fn pulls(measured: &[f64], trust: &[f64], constraints: &[&Constraint], tolerance: f64) -> Vec<f64> {
+    let (mut start, mut values, nudge) = (measured.to_vec(), measured.to_vec(), 1e-3 * tolerance);
+    step(&mut values, measured, trust, constraints, nudge);
+    let pull = |own: &&Constraint| {
+        let change = slopes(&own.relation, &mut start, nudge).into_iter().map(|(i, a)| a * (values[i] - measured[i]));
+        own.strength.weight() * (own.relation.error(measured) + change.sum::<f64>()).abs()
+    };
+    constraints.iter().map(pull).collect()
+}
 
 /// Weights leave each constraint a hair short. With the anchors let go, those that can hold hold to rounding error.
 fn polished(mut values: Vec<f64>, trust: &[f64], constraints: &[&Constraint], tolerance: f64) -> Vec<f64> {
@@ -224,8 +231,7 @@ pub fn solve(measured: &[f64], trust: &[f64], constraints: &[Constraint], tolera
     let mut kept: Vec<&Constraint> = constraints.iter().collect();
     let mut rounds = 0..MOST_DROPPED;
     loop {
-        let mut rough = measured.to_vec();
-        (0..MOST_STEPS).find(|_| step(&mut rough, measured, trust, &kept, 1e-3 * tolerance) < 1e-4 * tolerance);
+        let rough = roughly(measured, trust, &kept, tolerance);
         let values = polished(rough.clone(), trust, &kept, tolerance);
         let has_drifted =
             |&i: &usize| trust[i] > 2.0 * VAGUE && (values[i] - rough[i]).abs() > FURTHEST_MOVE * tolerance;

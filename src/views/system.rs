@@ -1,8 +1,8 @@
 //! The composite graph of the views: each line's unknowns, and the constraints that make the lines meet.
 
-use super::solver::{self, Constraint, Place, Relation, Strength};
+use super::solver::{Constraint, Place, Relation, Strength};
 use super::unknowns::{Kind, Unknowns, VAGUE};
-use super::{Style, View};
+use super::{Style, View, strain};
 use crate::geometry::{Arc, Bounds, BoxIndex, Point, Shape, connected_sets, least, median};
 use std::f64::consts::FRAC_PI_2;
 
@@ -10,6 +10,8 @@ use std::f64::consts::FRAC_PI_2;
 const TANGENT: f64 = 0.12;
 /// A share of the view's size. A shorter bar is a chord of some curve, and to turn it would drag the round about.
 const SHORTEST_TANGENT: f64 = 0.008;
+/// The shares of a bar's length between which it may graze a circle. Nearer an end, the two have a junction.
+const MIDWAY: std::ops::Range<f64> = 0.2..0.8;
 /// How many times further than a scan's a file's lines may be moved to make them join.
 const EXACT_LEEWAY: f64 = 6.0;
 /// Tolerances within which a corner of slanted lines takes the level of some other line, on a scan and in a file.
@@ -102,10 +104,13 @@ impl System {
         let mut system = Self::of_lines(views, tolerance, lean, is_exact);
         views.iter().enumerate().for_each(|(v, view)| system.connect(view, v));
         views.iter().enumerate().for_each(|(v, view)| system.match_outlines(view, v));
-        solver::drop_false(Strength::Junction, &system.unknowns, &mut system.constraints, tolerance);
+        if !is_exact {
+            views.iter().enumerate().for_each(|(v, view)| system.graze(view, v));
+        }
+        strain::drop_false(Strength::Junction, &system.unknowns, &mut system.constraints, tolerance);
         // A file's joins are nearly always meant, and one that is let go leaves a sliver.
         let leeway = if is_exact { EXACT_LEEWAY * tolerance } else { tolerance };
-        solver::drop_false(Strength::Join, &system.unknowns, &mut system.constraints, leeway);
+        strain::drop_false(Strength::Join, &system.unknowns, &mut system.constraints, leeway);
         system
     }
 
@@ -261,6 +266,20 @@ impl System {
         }
     }
 
+    /// A slanted side that seems to touch a circle in passing does so, as a hexagon's touch the rim of its chamfer.
+    fn graze(&mut self, view: &View, v: usize) {
+        let lines = || view.lines.iter().zip(self.handles[v].clone()).filter(|own| own.0.style == Style::Visible);
+        let sides: Vec<_> = lines().filter(|(line, handles)| line.shape.is_bar() && handles.level.is_none()).collect();
+        let circles: Vec<_> = lines().filter(|own| own.0.shape.is_circle()).filter_map(|own| own.1.round).collect();
+        for ((side, handles), &(center, radius)) in sides.iter().flat_map(|a| circles.iter().map(move |b| (a, b))) {
+            let relation = Relation::Grazes { bar: handles.ends, center, radius };
+            let is_abreast = MIDWAY.contains(&(side.shape.along(self.at(center)) / side.shape.length()));
+            if is_abreast && relation.error(&self.unknowns.measured).abs() < self.tolerance {
+                self.require(Strength::Join, relation);
+            }
+        }
+    }
+
     /// A round's outline in another view lies a radius from its centre.
     fn match_outlines(&mut self, view: &View, v: usize) {
         for (line, handles) in view.lines.iter().zip(self.handles[v].clone()) {
@@ -280,5 +299,25 @@ impl System {
                 }
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Pixels, Vector3};
+    use crate::views::{Facing, Line, solver};
+
+    #[test]
+    fn a_slanted_side_that_nearly_grazes_a_circle_does_so() {
+        let mut view = View::new(Facing::TOP, Pixels(Bounds::EMPTY), Vector3::zeros());
+        let side = Shape::Bar(Point::new(0., 11.7), Point::new(10.13, 5.85));
+        let shapes = [side, Shape::Arc(Arc::circle(Point::origin(), 10.))];
+        view.lines = shapes.map(|shape| Line { drawn: shape.clone(), shape, style: Style::Visible }).into();
+        let System { unknowns, constraints, handles, .. } = System::new(&[view], 0.2, false);
+        let values = solver::solve(&unknowns.measured, &unknowns.trust, &constraints, 0.2);
+        let (at, (center, radius)) = (|place: Place| place.map(|i| values[i]).into(), handles[0][1].round.unwrap());
+        let [from, to] = handles[0][0].ends.map(at);
+        assert!((Shape::Bar(from, to).offset(at(center)) - values[radius]).abs() < 1e-9);
     }
 }

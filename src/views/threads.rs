@@ -1,6 +1,6 @@
 //! A thread is drawn as a second, thin outline beside the true one. It is a symbol, and no edge of the solid.
 
-use super::{Lane, Style, View};
+use super::{Lane, Line, Style, View};
 use crate::geometry::{Arc, Bounds, Point, Point3, Shape};
 
 /// Radians: ISO 6410 draws a thread end-on as about three quarters of a circle.
@@ -57,6 +57,27 @@ fn mark_leaning(view: &mut View, tolerance: f64) {
         }
     }
     symbols.into_iter().for_each(|line| view.lines[line].style = Style::Symbolic);
+}
+
+/// Hatching stops at an edge, but runs through a thread's thin line. That tells the two apart where their widths do not.
+pub fn mark_under_hatching(view: &mut View, tolerance: f64) {
+    /// Tolerances by which a line of hatching must go on to either side, which is further than tracing overshoots.
+    const BEYOND: f64 = 2.0;
+    const FEWEST: usize = 2;
+    let is_level = |line: &&mut Line| line.style == Style::Visible && line.shape.level_axis(tolerance).is_some();
+    for line in view.lines.iter_mut().filter(is_level) {
+        let meets = |hatch: &&Shape| {
+            hatch.crossings(&line.shape).iter().any(|&p| line.shape.distance(p).max(hatch.distance(p)) < tolerance)
+        };
+        let (through, stopped): (Vec<&Shape>, Vec<&Shape>) = view
+            .hatching
+            .iter()
+            .filter(meets)
+            .partition(|hatch| hatch.ends().iter().all(|&end| line.shape.offset(end) > BEYOND * tolerance));
+        if through.len() >= FEWEST.max(2 * stopped.len()) {
+            line.style = Style::Symbolic;
+        }
+    }
 }
 
 /// Marks the threads that each view shows end-on, and their lines in the other views. `majors` are the diameters of those
@@ -126,7 +147,17 @@ pub fn mark(views: &mut [View], majors: &[f64], tolerance: f64) {
 mod tests {
     use super::*;
     use crate::geometry::{Pixels, Vector3};
-    use crate::views::{Facing, Line};
+    use crate::views::Facing;
+
+    #[test]
+    fn a_line_that_hatching_runs_through_is_a_symbol_and_one_that_it_stops_at_is_an_edge() {
+        let mut view = View::new(Facing::FRONT, Pixels(Bounds::EMPTY), Vector3::zeros());
+        let bar = |y: f64| Shape::Bar(Point::new(0., y), Point::new(12., y));
+        view.lines = [4., 5.].map(|y| Line { drawn: bar(y), shape: bar(y), style: Style::Visible }).into();
+        view.hatching = [0., 3., 6.].map(|x| Shape::Bar(Point::new(x, 0.), Point::new(x + 5.1, 5.1))).into();
+        mark_under_hatching(&mut view, 0.2);
+        assert_eq!([0, 1].map(|i| view.lines[i].style), [Style::Symbolic, Style::Visible]);
+    }
 
     #[test]
     fn dashes_about_a_hole_are_a_thread_if_they_lean_and_not_if_they_were_only_traced_askew() {

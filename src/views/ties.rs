@@ -20,7 +20,7 @@ const ANGLE_ROUNDING: f64 = 0.5;
 const PLOTTED_BORE: f64 = 0.03;
 
 /// The equal circles of one view that a callout speaks for.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Holes<C = Point, R = f64> {
     pub facing: Facing,
     pub centers: Vec<C>,
@@ -187,13 +187,27 @@ fn holes(
     ))
 }
 
+/// Whether some sites are as far apart as a span's own tips. Its extension lines may also pass corners that they
+/// have nothing to do with.
+fn are_its_sites(relations: &[Relation], dimension: &Dimension, system: &System, sheet: &Sheet) -> bool {
+    /// Tolerances by which the two may differ: each tip's reach, and as much again for a hand.
+    const ASTRAY: f64 = 6.0;
+    if !dimension.agrees || dimension.to_view.is_some() || !matches!(dimension.measure, Measure::Span(_)) {
+        return true;
+    }
+    let off = (dimension.size * sheet.size.units.millimetres() - sheet.to_model().of(Pixels(dimension.drawn)).0).abs();
+    let is_near = |own: &Relation| own.error(&system.unknowns.measured).abs() < off + ASTRAY * system.tolerance;
+    !sheet.is_by_machine || relations.iter().all(is_near)
+}
+
 /// Adds the dimensions to the system. Those that disagree with their lines drive it only if `is_trusting`.
 pub fn tie(system: &mut System, views: &[View], sheet: &Sheet, is_trusting: bool) -> Ties {
     let (mut ties, mut stated, unit) = (Ties::default(), Vec::new(), sheet.size.units.millimetres());
     for (number, dimension) in sheet.dimensions.iter().enumerate() {
         let dimension = &dimension.in_view();
         let hosts = hosts(system, views, dimension, 3.0 * sheet.outline_width);
-        let tied = hosts.iter().find_map(|sites| Some((sites, sites.relations(dimension, unit)?)));
+        let offers = hosts.iter().filter_map(|sites| Some((sites, sites.relations(dimension, unit)?)));
+        let tied = { offers }.find(|own| are_its_sites(&own.1, dimension, system, sheet));
         let is_believed = dimension.agrees || dimension.is_corrected || is_trusting && dimension.overrides_its_lines;
         ties.is_overruled.push(tied.is_some() && !is_believed);
         let Some((sites, mut relations)) = tied.filter(|_| is_believed) else { continue };

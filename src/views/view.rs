@@ -17,7 +17,7 @@ pub enum Style {
     Symbolic,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Line {
     /// Where the dimensions and the other views put it.
     pub shape: Shape,
@@ -137,6 +137,11 @@ impl View {
             *own = Bounds { low: own.low + step, high: own.high + step };
         }
         self.shift += step;
+    }
+
+    pub fn draws_the_same_as(&self, other: &Self) -> bool {
+        (self.facing, self.shows_hidden, self.stated_axis) == (other.facing, other.shows_hidden, other.stated_axis)
+            && (&self.lines, &self.hatching, &self.cuts) == (&other.lines, &other.hatching, &other.cuts)
     }
 
     pub fn bounds(&self) -> Bounds {
