@@ -38,11 +38,11 @@ impl Ink {
 
     /// Gives some pixels another darkness. Those on the picture's edge stay blank.
     pub fn retouch(&mut self, changes: impl IntoIterator<Item = (u32, u8)>) {
-        let (width, height) = self.dark.dimensions();
-        let is_inner =
-            |pixel: u32| (1..width - 1).contains(&(pixel % width)) && (1..height - 1).contains(&(pixel / width));
-        let values: &mut [u8] = &mut self.dark;
-        changes.into_iter().filter(|own| is_inner(own.0)).for_each(|(pixel, dark)| values[pixel as usize] = dark);
+        for (pixel, dark) in changes {
+            if self.is_inner(pixel) {
+                (*self.dark)[pixel as usize] = dark;
+            }
+        }
         *self = Self::new(std::mem::take(&mut self.dark), self.to_source, self.pen);
         self.erase_specks();
     }
@@ -146,7 +146,17 @@ impl Ink {
 
     /// The blots that some of the inked pixels form.
     pub fn blots_where(&self, is_chosen: impl Fn(u32) -> bool) -> Vec<Blot> {
-        let left: Vec<u32> = self.pixels().filter(|&pixel| is_chosen(pixel)).collect();
-        blots::connected(self.dark.width() as usize, self.dark.height() as usize, &left)
+        self.blots_of(self.pixels().filter(|&pixel| is_chosen(pixel)))
+    }
+
+    /// The blots that any pixels form, but for those on the picture's edge.
+    pub fn blots_of(&self, pixels: impl Iterator<Item = u32>) -> Vec<Blot> {
+        let inner: Vec<u32> = pixels.filter(|&pixel| self.is_inner(pixel)).collect();
+        blots::connected(self.dark.width() as usize, self.dark.height() as usize, &inner)
+    }
+
+    fn is_inner(&self, pixel: u32) -> bool {
+        let (width, height) = self.dark.dimensions();
+        (1..width - 1).contains(&(pixel % width)) && (1..height - 1).contains(&(pixel / width))
     }
 }

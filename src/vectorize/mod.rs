@@ -6,6 +6,7 @@ mod chamfers;
 mod cracks;
 mod curves;
 mod dashes;
+mod dots;
 mod faint;
 mod folds;
 mod joins;
@@ -173,7 +174,7 @@ pub fn trace(ink: &mut Ink, looks: Looks) -> Option<Marks> {
         let (arrowheads, shafts, strokes) = arrowheads::find(lines, strokes::trace(lines)?, &looks);
         let (dashed, solid) = dashes::join(lines, strokes, text_height);
         let solid = without_scraps(lines, shafts.into_iter().chain(dashed).collect(), solid, text_height);
-        Some((arrowheads, openings::retrace(solid, lines)))
+        Some((arrowheads, dots::gather(openings::retrace(solid, lines), lines, &looks)))
     })?;
     let mut text_boxes = text_boxes::of(&words, ink, &wires, &arrowheads, &looks);
     let (linework, boxed) = (wires.clone(), text_boxes.iter_mut().flat_map(|own| &mut own.strokes));

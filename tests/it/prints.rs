@@ -119,3 +119,38 @@ fn a_small_chamfer_with_neither_a_fellow_nor_a_dimension_is_doubted() {
     };
     assert!(is_doubted(0.) && !is_doubted(1.5));
 }
+
+#[test]
+fn a_tube_keeps_its_thin_wall_though_short_centre_lines_cross_its_end() {
+    let mut paper = Paper::new();
+    paper.view(20., 60.).rectangle(0., 0., 120., 12.).dimension((0., 12.), (120., 12.), 10., "120");
+    paper.hidden(&[(0., 0.5), (120., 0.5)]).hidden(&[(0., 11.5), (120., 11.5)]);
+    paper.view(165., 60.).rectangle(0., 0., 12., 12.).rectangle(0.5, 0.5, 11., 11.);
+    paper.dimension((0., 12.), (12., 12.), 10., "12").dimension((12., 0.), (12., 12.), -10., "12");
+    paper.line(&[(-0.6, 6.), (12.6, 6.)], 0.25, &[3., 1.5]).line(&[(6., -0.6), (6., 12.6)], 0.25, &[3., 1.5]);
+    let volume = report(&paper.convert())["solid"]["volume"].as_f64().unwrap();
+    assert!((volume / (120. * 23.) - 1.).abs() < 0.2, "{volume}");
+}
+
+#[test]
+fn a_slot_of_a_letters_size_is_no_nought() {
+    let mut paper = face();
+    paper.visible(&[bow((30., 21.), 1.1, 0., 180.), bow((30., 19.6), 1.1, 180., 360.), vec![(31.1, 21.)]].concat());
+    assert_solid(&paper.convert(), [60., 5., 40.], 5. * (2400. - 1.21 * PI - 2.2 * 1.4));
+}
+
+#[test]
+fn a_screens_faint_dots_are_hidden_lines() {
+    let mut paper = Paper::blank(100.);
+    paper.text_height = 3.;
+    let thin_box = |paper: &mut Paper, width: f64, height: f64| {
+        paper.thin(&[(0., 0.), (width, 0.), (width, height), (0., height), (0., 0.)]);
+    };
+    thin_box(paper.view(50., 20.), 60., 30.);
+    paper.line(&[(14., 30.), (14., 12.), (36., 12.), (36., 30.)], 0.085, &[0.4, 0.7]);
+    thin_box(paper.dimension((0., 0.), (0., 30.), 8., "30").view(50., 75.), 60., 40.);
+    paper.thin(&bow((25., 20.), 11., 0., 360.)).dimension((0., 40.), (60., 40.), 8., "60");
+    let result = paper.dimension((0., 0.), (0., 40.), 8., "40").convert();
+    assert_eq!(count(&result, "bar", "hidden"), 3);
+    assert_solid(&result, [60., 40., 30.], 72000. - 18. * 121. * PI);
+}

@@ -153,6 +153,18 @@ impl<'a> Evidence<'a> {
         is_unweighed.iter_mut().zip(looks_of(&wires)).for_each(|(own, odds)| *own |= is_foreign(&odds));
         let pixel = ink.map_or(0.0, Ink::page_pixel);
         let (measured, pen) = weigh(&wires, &is_unweighed, |wire| measures(wire, &arrowheads), pixel, text_height);
+        // A screen's lines are all one pixel wide.
+        let is_a_screens =
+            ink.is_some_and(|ink| !ink.resolves_thin_lines()) && paper::is_machine_ruled(wires.iter(), text_height);
+        let is_bare = |own: &&Wire| {
+            own.pattern == Pattern::Solid
+                && !measures(own, &arrowheads)
+                && arrowheads.iter().all(|arrow| own.shape.distance(arrow.tip) > arrow.length / 2.0)
+        };
+        let are_thin =
+            || weights::are_outlines_thin(&wires.iter().filter(is_bare).collect::<Vec<_>>(), &measured, text_height);
+        let has_one_pen = has_one_pen || is_a_screens && are_thin();
+        let pen = pen.or(measured.thin.filter(|_| is_a_screens && measured.divide.is_none()));
         let (weights, pen) = match measured.thin.filter(|_| has_one_pen) {
             Some(thin) => (Weights { outline: thin, divide: None, medium: None, has_one_pen, ..measured }, Some(thin)),
             None => (Weights { pens: pens.cloned(), ..measured }, pen),

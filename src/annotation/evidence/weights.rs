@@ -100,6 +100,21 @@ fn are_shade_lines(plain: &[&Wire], divide: f64, text_height: f64) -> bool {
     ends.iter().filter(|&&turns| turns).count() as f64 > OPEN * ends.len() as f64
 }
 
+/// Annotation has few long, level lines that no arrow points at. Where what seems thin has many, they are outlines, and
+/// what seems heavy is lines that have run together.
+pub fn are_outlines_thin(bare: &[&Wire], weights: &Weights, text_height: f64) -> bool {
+    /// Text heights: longer than a leader's shelf.
+    const SHORTEST: f64 = 8.0;
+    /// Their length for each of the other lines', at the least.
+    const MANY: f64 = 0.2;
+    /// Fewer may be extension lines that a crossing has cut off from their arrows.
+    const FEWEST: usize = 3;
+    let (mut thin, others): (Vec<&Wire>, Vec<&Wire>) = bare.iter().partition(|wire| weights.is_thin(wire));
+    thin.retain(|own| own.shape.level_axis(own.width).is_some() && own.shape.length() > SHORTEST * text_height);
+    let length = |wires: &[&Wire]| wires.iter().map(|wire| wire.shape.length()).sum::<f64>();
+    thin.len() >= FEWEST && length(&thin) > MANY * length(&others)
+}
+
 /// `thin` and `dashed` are the usual widths of dimension lines and of hidden lines, and `pixel` the page's own. A plotter's
 /// pens are so even that its print needs less to tell them apart.
 pub fn measure(
