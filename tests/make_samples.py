@@ -16,6 +16,7 @@ SAMPLES = [
     (parts.flange, "office", "sample 5"),
     (parts.shaft, "small", "sample 3"),
     (parts.bearing, "dxf", "sample 4"),
+    (parts.lever, "hand", "sample 2"),
 ]
 
 for family, look, seed in SAMPLES:

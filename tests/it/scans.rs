@@ -27,6 +27,7 @@ fn the_samples_give_their_true_solids() {
         ("bracket.png", BRACKET),
         ("bearing.dxf", ([96.0, 32.0, 50.0], 57109.1)),
         ("flange.tif", ([98.0, 98.0, 40.0], 113738.2)),
+        ("lever.jpg", ([90.0, 40.0, 20.0], 25621.6)),
         ("shaft.png", ([100.0, 40.0, 40.0], 62928.3)),
     ] {
         assert_solid(&convert_file(&sample(name)), size, volume);
