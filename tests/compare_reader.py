@@ -1,7 +1,8 @@
-"""Sets our reader beside PP-OCRv6 on exam sheets lettered in fonts that training never sees.
+"""Sets our reader beside PP-OCRv6. Usage: compare_reader.py FOLDER SCAN2SOLID
 
-Usage: compare_reader.py FOLDER SCAN2SOLID. Needs the exam's packages, rapidocr and onnxruntime, and the
-held-out fonts of models/lettering/fonts.tsv.
+FOLDER is an exam of rescanned PDF sheets, whose own words are the truth. If it does not exist, it becomes
+one of sheets lettered in the fonts that models/lettering/fonts.tsv holds out of training, which must be
+installed. Needs the exam's packages, rapidocr and onnxruntime.
 """
 
 import json
@@ -9,7 +10,7 @@ import math
 import re
 import subprocess
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from fractions import Fraction
 from pathlib import Path
 
@@ -19,10 +20,12 @@ from rapidocr import RapidOCR
 
 HERE = Path(__file__).parent
 LOOKS = ["clean", "aged"]
+sys.path.insert(0, str(HERE / "exam"))
+
+from marks import words_of  # noqa: E402
 
 
 def make_exam(folder):
-    sys.path.insert(0, str(HERE / "exam"))
     import make
     import parts
 
@@ -57,6 +60,16 @@ def found_values(texts, truth):
     )
 
 
+def found(texts, truth):
+    """For each kind of text: how many of the sheet's were read, and how many it has."""
+    if "words" not in truth:
+        return {f"{truth['look']} values": (found_values(texts, truth), len(truth["dimensions"]))}
+    read, true = Counter(words_of(" ".join(text for text, _ in texts))), Counter(truth["words"].split())
+    numeric = Counter({word: count for word, count in true.items() if word[0].isdigit()})
+    kinds = {"numbers": numeric, "words": true - numeric}
+    return {kind: ((own & read).total(), own.total()) for kind, own in kinds.items()}
+
+
 def main():
     folder, program = Path(sys.argv[1]), sys.argv[2]
     if not folder.exists():
@@ -65,21 +78,21 @@ def main():
         [program, "vectorize", folder / "scans", "-o", folder / "out"], check=True, capture_output=True
     )
     # By default it would shrink a sheet to 2000 pixels.
-    peer, counts = RapidOCR(params={"Global.max_side_len": 3600, "Global.log_level": "error"}), Counter()
+    peer = RapidOCR(params={"Global.max_side_len": 3600, "Global.log_level": "error"})
+    counts = defaultdict(lambda: np.zeros(2, int))
     for scan in sorted((folder / "scans").iterdir()):
         truth = json.loads((folder / "truth" / f"{scan.stem}.json").read_text())
         ours = json.loads((folder / "out" / scan.stem / "report.json").read_text())["texts"]
         theirs = peer(np.asarray(Image.open(scan).convert("RGB")))
-        boxed = [(text, box.mean(0)) for text, box in zip(theirs.txts, theirs.boxes, strict=True)]
-        counts[truth["look"], "all"] += len(truth["dimensions"])
-        counts[truth["look"], "ours"] += found_values(
-            [(text["text"], text["center"]) for text in ours], truth
-        )
-        counts[truth["look"], "peer"] += found_values(boxed, truth)
-    for look in LOOKS:
-        total = counts[look, "all"]
-        shares = [counts[look, reader] / total for reader in ("ours", "peer")]
-        print(f"{look}: {total} values; scan2solid {shares[0]:.3f}, PP-OCRv6 {shares[1]:.3f}")
+        readers = {
+            "scan2solid": [(text["text"], text["center"]) for text in ours],
+            "PP-OCRv6": [(text, theirs.boxes[i].mean(0)) for i, text in enumerate(theirs.txts or [])],
+        }
+        for reader, texts in readers.items():
+            for kind, own in found(texts, truth).items():
+                counts[kind, reader] += own
+    for (kind, reader), (read, total) in sorted(counts.items()):
+        print(f"{kind}, {reader}: {read} of {total}, {read / total:.3f}")
 
 
 if __name__ == "__main__":
