@@ -1,9 +1,11 @@
 //! Tells what each spot of a scan's ink is for, by a small network that was trained on sheets of our own.
 //! Its odds are evidence for the later stages. It decides nothing about any line.
 
+mod convolution;
 mod letter_height;
 mod network;
 mod patches;
+mod unet;
 
 pub use patches::{Arrow, Band};
 

@@ -1,15 +1,12 @@
 //! Runs the segmenting network over a page, tile by tile.
 
-use super::Look;
+use super::{Look, unet};
 use crate::cores;
 use crate::geometry::Vector;
-use crate::network::Network;
 use crate::raster::INKED;
 use image::{GrayImage, imageops};
 use std::collections::BTreeMap;
 use std::ops::Range;
-
-static SEGMENTER: Network = Network::new(include_bytes!("../../models/lettering/segmenter.onnx"));
 
 /// Pixels: the side of a tile at the most, the context that it is given all round, and the step of both.
 const TILE: u32 = 576;
@@ -75,12 +72,11 @@ impl Tile {
         let mut framed = GrayImage::new(columns.len() as u32 + 2 * CONTEXT, rows.len() as u32 + 2 * CONTEXT);
         let corner = [columns.start, rows.start].map(|own| i64::from(CONTEXT) - i64::from(own));
         imageops::replace(&mut framed, picture, corner[0], corner[1]);
-        let (scores, across, size) = (SEGMENTER.scores(&framed), framed.width() as usize / 2, framed.len() / 4);
-        let mut tile = Self::default();
+        let (scores, mut tile) = (unet::scores(&framed), Self::default());
         for y in rows.step_by(2) {
             let first = y as usize / 2 * cells_across + columns.start as usize / 2;
-            let within = (i64::from(y) + corner[1]) as usize / 2 * across + CONTEXT as usize / 2;
-            let cells = (0..columns.len() / 2).map(|x| tile.cell(first + x, |k| scores[k * size + within + x]));
+            let (left, down) = (CONTEXT as usize / 2, (i64::from(y) + corner[1]) as usize / 2);
+            let cells = (0..columns.len() / 2).map(|x| tile.cell(first + x, scores.at(left + x, down)));
             let row = (first, cells.collect());
             tile.rows.push(row);
         }
@@ -88,16 +84,16 @@ impl Tile {
     }
 
     /// Notes the patches that a cell is in, and gives its looks.
-    fn cell(&mut self, number: usize, plane: impl Fn(usize) -> f32) -> [u8; Look::ALL.len()] {
+    fn cell(&mut self, number: usize, planes: &[f32]) -> [u8; Look::ALL.len()] {
         let kinds = [(&mut self.words, 1.0), (&mut self.arrows, STEP_UNIT / 2.0)];
         for (k, (patches, unit)) in kinds.into_iter().enumerate() {
-            let (likelihood, vector) = (probability(plane(Look::ALL.len() + k)), Look::ALL.len() + 2 + 2 * k);
+            let (likelihood, vector) = (probability(planes[Look::ALL.len() + k]), Look::ALL.len() + 2 + 2 * k);
             if likelihood > LIKELY[k] {
-                let vector = Vector::new(plane(vector).into(), plane(vector + 1).into()) * unit;
+                let vector = Vector::new(planes[vector].into(), planes[vector + 1].into()) * unit;
                 patches.insert(number, (likelihood.into(), vector));
             }
         }
-        std::array::from_fn(|k| (255.0 * probability(plane(k))) as u8)
+        std::array::from_fn(|k| (255.0 * probability(planes[k])) as u8)
     }
 }
 
