@@ -27,6 +27,7 @@ pub struct Search<'a> {
     pub boxes: &'a [Bounds],
     pub outline_width: f64,
     pub text_height: f64,
+    pub is_a_print: bool,
 }
 
 impl Search<'_> {
@@ -36,14 +37,14 @@ impl Search<'_> {
         for region in self.boxes.iter().rev() {
             let own: Vec<&Wire> = solid.extract_if(.., |wire| region.encloses(&wire.shape.bounds())).collect();
             let (closed, all) = (
-                outlines::find(axes, &own, self.text_height, precision),
+                outlines::find(axes, &own, self.text_height, precision, self.is_a_print),
                 Bounds::around(own.iter().map(|wire| wire.shape.bounds())),
             );
             let is_whole = |closed: &Bounds| (0..2).all(|k| closed.size()[k] > MOST_OF_A_BOX * all.size()[k]);
             let figure = Some(Bounds::around(closed)).filter(is_whole).unwrap_or(all);
             figures.extend(Some(figure).filter(|own| own.size().min() > self.outline_width));
         }
-        figures.extend(outlines::find(axes, &solid, self.text_height, precision));
+        figures.extend(outlines::find(axes, &solid, self.text_height, precision, self.is_a_print));
         figures
     }
 

@@ -1,6 +1,5 @@
 //! The bounds of each separate outline on a sheet.
 
-use super::paper::is_machine_ruled;
 use crate::geometry::{Bounds, BoxIndex, Point, connected_sets, median};
 use crate::vectorize::{Precision, Wire};
 
@@ -94,7 +93,13 @@ pub fn is_in_line(figure: &Bounds, other: &Bounds, margin: f64) -> bool {
 
 /// An outline closes. A bar's loose end may be a centre or projection line, and must not join two views.
 /// `axes` are the centre lines and rims on which an outline may end.
-pub fn find(axes: &[&Wire], visible: &[&Wire], text_height: f64, precision: Precision) -> Vec<Bounds> {
+pub fn find(
+    axes: &[&Wire],
+    visible: &[&Wire],
+    text_height: f64,
+    precision: Precision,
+    is_a_print: bool,
+) -> Vec<Bounds> {
     let are_whole = precision == Precision::Plotted;
     let Some(first) = visible.first() else { return Vec::new() };
     let leeway = (UNSEEN_GAP * text_height / first.width).max(1.0);
@@ -116,7 +121,6 @@ pub fn find(axes: &[&Wire], visible: &[&Wire], text_height: f64, precision: Prec
         if is_detail { vec![whole] } else { parted_at_bridges(set, first.width) }
     };
     let widest = median(visible.iter().map(|wire| wire.width)).unwrap_or(first.width);
-    let is_a_print = precision == Precision::Traced && is_machine_ruled(visible.iter().copied(), text_height);
     // A plot's outlines are whole, so two whose boxes overlap at a corner are two figures.
     let is_one = |a: &Bounds, b: &Bounds| {
         let is_mostly = |k: usize| -a.gap_along(b, k) > 0.5 * a.size()[k].min(b.size()[k]) - first.width;

@@ -14,13 +14,13 @@ pub fn whole_scale(ratio: f64, paper: Scale<Pixels, Paper>, within: f64) -> Opti
 }
 
 /// Whether a scan's long lines are as level as only a plotter rules them.
-pub fn is_machine_ruled<'a>(wires: impl Iterator<Item = &'a Wire>, text_height: f64) -> bool {
+pub fn is_machine_ruled(wires: &[Wire], text_height: f64) -> bool {
     /// Text heights: long enough for a lean to be measured.
     const LONG: f64 = 6.0;
     /// Radians: the most that a level line leans by hand, and that most of a plotter's do in a scan.
     const BY_HAND: f64 = 0.035;
     const BY_MACHINE: f64 = 0.0006;
-    let bars = wires.filter(|wire| wire.shape.is_bar() && wire.shape.length() > LONG * text_height);
+    let bars = wires.iter().filter(|wire| wire.shape.is_bar() && wire.shape.length() > LONG * text_height);
     let leans = bars.map(|wire| wire.shape.tangent(0.0).abs().min()).filter(|&lean| lean < BY_HAND);
     quantile(leans, 0.6).is_some_and(|lean| lean < BY_MACHINE)
 }

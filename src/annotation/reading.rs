@@ -37,6 +37,8 @@ pub struct Page<'a> {
     rereader: Option<Rereader<'a>>,
     /// If the user or the file says.
     paper: Option<Scale<Pixels, Paper>>,
+    /// Whether it is the scan of a plotter's print.
+    is_a_print: bool,
     pub options: &'a Options,
     pub changes: Vec<Change>,
 }
@@ -90,7 +92,8 @@ impl<'a> Page<'a> {
         changes: Vec<Change>,
     ) -> Self {
         mending::marks::mend(&mut marks, &mut texts, &changes);
-        Self { marks, texts, ink: rereader.as_ref().map(|own| own.ink), rereader, paper, options, changes }
+        let is_a_print = rereader.is_some() && paper::is_machine_ruled(&marks.wires, marks.text_height);
+        Self { is_a_print, marks, texts, ink: rereader.as_ref().map(|own| own.ink), rereader, paper, options, changes }
     }
 
     /// The likeness of the solid that a reviewer chose.
@@ -130,6 +133,7 @@ impl<'a> Page<'a> {
             ink: self.ink,
             looks: if let Origin::Traced(looks) = &marks.origin { Some(looks) } else { None },
             text_height: lettered.text_height,
+            is_a_print: self.is_a_print,
         };
         if drawn.wires.len() > MOST_WIRES {
             return by_pattern(drawn);
@@ -237,7 +241,7 @@ impl<'a> Page<'a> {
         mending::values::drop_replaced(&mut lettered, &self.changes);
         if precision == Precision::Plotted {
             plotted::hold_to_scale(&mut lettered, self.paper);
-        } else if precision == Precision::Traced && paper::is_machine_ruled(rest.wires.iter(), lettered.text_height) {
+        } else if self.is_a_print {
             plotted::hold_a_print(&mut lettered, &rest.arrowheads);
         }
         let Layered { explained, arrowheads, outline_width, too_busy } = self.layered(&rest, &lettered, premise);
@@ -255,7 +259,13 @@ impl<'a> Page<'a> {
         let mut implied = ratio
             .map_or(Vec::new(), |ratio| implied::mend_breaks(&mut wires, &mut lettered.dimensions, ratio, text_height));
         let boxes: Vec<Bounds> = self.changes.iter().filter_map(Change::boxed).map(|own| own.0).collect();
-        let search = figures::Search { bridges: &implied, boxes: &boxes, outline_width, text_height };
+        let search = figures::Search {
+            bridges: &implied,
+            boxes: &boxes,
+            outline_width,
+            text_height,
+            is_a_print: self.is_a_print,
+        };
         let Found { mut wires, mut outlines, strays } = match too_busy {
             None => search.find(wires, precision, self.ink),
             Some(_) => Found { wires, ..Found::default() },
@@ -346,8 +356,7 @@ impl<'a> Page<'a> {
                 .says("The likeliest reading of the lines and values fits no solid well, so a runner-up was taken.")
         }));
         let sheet = Sheet {
-            is_by_machine: precision.is_drawn_by_cad()
-                || paper::is_machine_ruled(wires.iter().map(|own| &own.1), text_height),
+            is_by_machine: precision.is_drawn_by_cad() || self.is_a_print,
             wires,
             implied,
             only_in_details,

@@ -98,6 +98,11 @@ pub struct Sheet {
 }
 
 impl Sheet {
+    /// Whether it is the scan of a plotter's print.
+    pub fn is_a_print(&self) -> bool {
+        self.is_by_machine && self.precision == Precision::Traced
+    }
+
     pub fn on(&self, layer: Layer) -> impl Iterator<Item = &Wire> {
         self.wires.iter().filter(move |(own, _)| *own == layer).map(|(_, wire)| wire)
     }

@@ -23,6 +23,8 @@ pub struct Callout {
     /// How many features it is for, or for `12x35.5=426` how many equal steps it spans.
     pub count: Option<u32>,
     pub is_in_steps: bool,
+    /// Whether it is a chamfer at 45 degrees, whose two legs are equal.
+    pub is_even: bool,
     /// The lower and the upper deviation.
     pub tolerance: Option<[f64; 2]>,
     /// Such as `H7`, or a thread's `6H`.
@@ -133,6 +135,7 @@ impl Callout {
             nominal,
             count: None,
             is_in_steps: false,
+            is_even: false,
             tolerance: None,
             fit: None,
             is_reference: false,
@@ -165,7 +168,7 @@ impl Callout {
         // The C of JIS and GB drawings is a chamfer at 45 degrees.
         if let Some(rest) = text.strip_prefix('C').filter(|rest| rest.contains(['.', ','])) {
             cursor.0 = rest;
-            return Some(Self::new(Sign::Chamfer, cursor.number()?));
+            return Some(Self { is_even: true, ..Self::new(Sign::Chamfer, cursor.number()?) });
         }
         let (mark, sign) = signs.into_iter().find(|(mark, _)| text.starts_with(mark)).unwrap_or(("", Sign::Plain));
         cursor.0 = &text[mark.len()..];
@@ -186,7 +189,7 @@ impl Callout {
                 .times()
                 .or_else(|| cursor.word(&["/"]))
                 .and_then(|()| cursor.value())
-                .and_then(|_| cursor.word(&["°"]))
+                .filter(|_| cursor.word(&["°"]).is_some())
         };
         // Before ISO 129 the sign came after the value. An R with a grade is a fit.
         let sign_after = |cursor: &mut Cursor| {
@@ -201,8 +204,8 @@ impl Callout {
             let is_a_count = nominal.value.fract() == 0.0 && (2.0..1000.0).contains(&nominal.value);
             (is_a_count && (nominal.value * step / total.value - 1.0).abs() < 0.01).then_some(total)
         };
-        Some(if cursor.attempt(chamfer).is_some() {
-            Self::new(Sign::Chamfer, nominal)
+        Some(if let Some(degrees) = cursor.attempt(chamfer) {
+            Self { is_even: degrees == 45.0, ..Self::new(Sign::Chamfer, nominal) }
         } else if let Some(total) = cursor.attempt(steps) {
             Self { count: Some(nominal.value as u32), is_in_steps: true, ..Self::new(sign, total) }
         } else if cursor.word(&["°"]).is_some() {
@@ -379,6 +382,7 @@ mod tests {
         ] {
             assert_eq!((parsed(text).sign, parsed(text).nominal.value), (sign, value), "{text}");
         }
+        assert_eq!(["0,3/45°", "C0.5", "0,45/30°"].map(|text| parsed(text).is_even), [true, true, false]);
         let tolerances = ["11,4±200", "3+100/+50", "3,8 0/-50", "400±2"].map(|text| parsed(text).tolerance.unwrap());
         assert_eq!(tolerances, [[-0.2, 0.2], [0.05, 0.1], [-0.05, 0.0], [-2.0, 2.0]]);
     }

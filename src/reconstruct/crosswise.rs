@@ -52,13 +52,11 @@ fn is_a_rim(view: &View, line: &Line, tolerance: f64) -> bool {
 /// Whether a line is a side of a slot across an end. The outline turns in there, which that of a turned face cannot.
 fn is_a_slots_side(view: &View, line: &Line, along: usize, tolerance: f64) -> bool {
     let (middle, axis) = (line.shape.middle(), view.bounds().center()[1 - along]);
-    let outer = view.loops.iter().filter(|own| !own.region.is_enclosed).map(|own| &own.region.border);
-    let is_within = |p: Point| outer.clone().any(|border| border.contains(p));
     let outward = Vector::ith(1 - along, (middle[1 - along] - axis).signum() * tolerance);
     line.style == Style::Visible
         && line.shape.level_axis(tolerance) == Some(along)
-        && is_within(middle + outward)
-        && !is_within(middle - outward)
+        && view.is_within_outline(middle + outward)
+        && !view.is_within_outline(middle - outward)
 }
 
 /// The lines as they were before the holes were drilled.

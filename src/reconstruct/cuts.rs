@@ -2,7 +2,7 @@
 
 use super::blocks::Blocks;
 use super::extents::{Extent, Lie};
-use crate::geometry::{Bounds, BoxIndex, Point3, Ring, Surface};
+use crate::geometry::{Bounds, BoxIndex, Point3, Profile, Ring, Surface};
 use crate::views::{Arrangement, View};
 use rustc_hash::FxHashSet;
 
@@ -39,7 +39,9 @@ fn behind_loops(view: &View, extents: &[Extent], open: &[usize]) -> Vec<Zone> {
 }
 
 /// For each curved or slanted surface, the blocks on either side that lie within its reach.
-fn beside_surfaces(blocks: &Blocks, extents: &[Extent], open: &[usize]) -> Vec<Zone> {
+fn beside_surfaces(blocks: &Blocks, extents: &[Extent], open: &[usize], stock: [Point3; 2]) -> Vec<Zone> {
+    /// A share of the part's width. A narrower round is a hole or a pin, and they are too many to try each.
+    const NECK: f64 = 0.25;
     let mut boxes = vec![[Point3::from([f64::MAX; 3]), Point3::from([f64::MIN; 3])]; blocks.surfaces.len()];
     for wall in blocks.walls.iter().flatten() {
         let [low, high] = &mut boxes[wall.surface];
@@ -59,6 +61,18 @@ fn beside_surfaces(blocks: &Blocks, extents: &[Extent], open: &[usize]) -> Vec<Z
             Zone { members: inner, axis, may_stand: axis.is_some() },
             Zone { members: outer, axis, may_stand: false },
         ]);
+        // A neck or a boss is turned from stock that may be far wider than itself.
+        if let Some(axis) =
+            axis.filter(|_| matches!(surface, Surface::Turned { profile: Profile::Straight { .. }, .. }))
+        {
+            let is_around = |&block: &usize| {
+                let inside = extents[block].inside;
+                (low[axis]..=high[axis]).contains(&inside[axis]) && surface.gauge(inside).0 > 0.0
+            };
+            let is_neck = (0..3).all(|k| k == axis || high[k] - low[k] > NECK * (stock[1][k] - stock[0][k]));
+            let members = open.iter().copied().filter(|_| is_neck).filter(is_around).collect();
+            zones.push(Zone { members, axis: Some(axis), may_stand: false });
+        }
     }
     zones
 }
@@ -101,7 +115,7 @@ fn crossed(zones: &[Zone], count: usize) -> Vec<Vec<usize>> {
 pub fn all(blocks: &Blocks, extents: &[Extent], lies: &[Lie], arrangement: &Arrangement) -> [Vec<Cut>; 2] {
     let open: Vec<usize> = (0..blocks.count).filter(|&block| lies[block] != Lie::Outside).collect();
     let mut zones: Vec<Zone> = arrangement.all_views().flat_map(|view| behind_loops(view, extents, &open)).collect();
-    zones.extend(beside_surfaces(blocks, extents, &open));
+    zones.extend(beside_surfaces(blocks, extents, &open, [arrangement.low, arrangement.high]));
     zones.sort_by_key(|zone| !zone.may_stand);
     let mut known = FxHashSet::default();
     zones.retain(|zone| !zone.members.is_empty() && known.insert((zone.members.clone(), zone.axis)));

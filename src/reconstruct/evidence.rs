@@ -39,7 +39,8 @@ struct Trace {
     flat: Shape,
     must: Lit,
     may: Lit,
-    hollow: Lit,
+    /// When it is such as would hardly be left out of sight.
+    telling: Lit,
 }
 
 pub struct Witness<'a> {
@@ -51,6 +52,8 @@ pub struct Witness<'a> {
     wishes: &'a mut Wishes,
     tolerance: f64,
     follows_cad_habits: bool,
+    is_exact: bool,
+    has_dashes: bool,
     is_the_only_view: bool,
     /// The depths of the part's box, nearest the viewer first, with room to spare.
     depths: [f64; 2],
@@ -85,6 +88,8 @@ impl<'a> Witness<'a> {
             wishes,
             tolerance,
             follows_cad_habits: arrangement.follows_cad_habits(),
+            is_exact: arrangement.is_exact,
+            has_dashes: view.cuts.is_empty() && view.styled(Style::Hidden).next().is_some(),
             is_the_only_view: arrangement.views.len() == 1,
             depths,
             reaches,
@@ -135,13 +140,20 @@ impl<'a> Witness<'a> {
                 let is_gone = self.is_cut_away(nalgebra::center(&seam.ends[0], &seam.ends[1]));
                 let (must, may) =
                     if is_gone { (never, never) } else { seam.shows(self.logic, &self.view.toward_viewer()) };
-                let hollow = if self.view.cuts.is_empty() { never } else { seam.is_edge(self.logic).1 };
-                traces.extend((may != never || hollow != never).then_some(Trace {
+                // A section leaves out the holes that it misses, but would have been cut to show a blind one's floor.
+                // A print leaves out its holes, floors and all, and a file anything at all.
+                let telling = match (self.view.cuts.is_empty(), self.follows_cad_habits && !self.has_dashes) {
+                    (false, _) => seam.is_edge(self.logic).1,
+                    (true, true) if self.is_exact || self.view.shows_hidden || !seam.is_among_flats => never,
+                    (true, true) => seam.is_edge(self.logic).0,
+                    (true, false) => must,
+                };
+                traces.extend((may != never || telling != never).then_some(Trace {
                     ends: seam.ends,
                     flat: Shape::Bar(a, b),
                     must,
                     may,
-                    hollow,
+                    telling,
                 }));
             }
         }
@@ -164,12 +176,7 @@ impl<'a> Witness<'a> {
     fn edges_are_drawn(&mut self, traces: &[Trace]) {
         let lines = BoxIndex::new(self.view.lines.iter().map(|line| line.shape.bounds()));
         let covers = BoxIndex::new(self.view.covers.iter().map(Shape::bounds));
-        let has_dashes = self.view.cuts.is_empty() && self.view.styled(Style::Hidden).next().is_some();
-        let unseen_share = match self.follows_cad_habits {
-            true if has_dashes => LEFT_OFF,
-            true if self.view.cuts.is_empty() => 0.0,
-            _ => UNSEEN_EDGE,
-        };
+        let unseen_share = if self.follows_cad_habits && self.has_dashes { LEFT_OFF } else { UNSEEN_EDGE };
         for trace in traces {
             let (stations, length) = self.samples(&trace.flat, 0.0);
             for s in stations {
@@ -190,9 +197,16 @@ impl<'a> Witness<'a> {
                 } else {
                     let seen = self.is_seen(trace, s);
                     self.wishes.add(!self.logic.all([trace.must, seen]), SOLE_WITNESS * length);
-                    // A section leaves out the holes that it misses, but would have been cut to show a blind one's floor.
-                    let unseen = if self.view.cuts.is_empty() { trace.must } else { trace.hollow };
-                    self.wishes.add(!unseen, unseen_share * length);
+                    // The bore of a thin tube lies in the ink of its outline.
+                    let is_beside =
+                        |line: usize| Self::runs_with(&self.view.lines[line].shape, p, way, SKETCHED * self.tolerance);
+                    if self.follows_cad_habits
+                        && !self.is_exact
+                        && lines.near(p, SKETCHED * self.tolerance).any(is_beside)
+                    {
+                        continue;
+                    }
+                    self.wishes.add(!trace.telling, unseen_share * length);
                 }
             }
         }

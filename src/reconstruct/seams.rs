@@ -3,7 +3,7 @@
 use super::blocks::{Blocks, Wall};
 use super::joints::Joints;
 use super::logic::{Lit, Logic};
-use crate::geometry::{Point3, Vector3};
+use crate::geometry::{Point3, Surface, Vector3};
 use crate::solid::{Fold, Wing};
 
 /// Two of a seam's walls, and the condition under which they are the part's surface there.
@@ -16,6 +16,8 @@ struct Pair {
 
 pub struct Seam {
     pub ends: [Point3; 2],
+    /// Whether all its walls lie on planes.
+    pub is_among_flats: bool,
     pairs: Vec<Pair>,
 }
 
@@ -106,8 +108,9 @@ pub fn find(blocks: &Blocks, logic: &mut Logic, filled: &[Lit], joints: &Joints)
             .iter()
             .map(|wall| Wing::new(ends, wall.center, wall.normal, wall.surface, &blocks.surfaces))
             .collect();
+        let is_among_flats = walls.iter().all(|wall| matches!(blocks.surfaces[wall.surface], Surface::Plane { .. }));
         if joints.are_allowed() {
-            seams.push(Seam { ends, pairs: wedges(ends, &walls, &wings, filled, joints, logic) });
+            seams.push(Seam { ends, is_among_flats, pairs: wedges(ends, &walls, &wings, filled, joints, logic) });
             continue;
         }
         let bounds: Vec<Lit> =
@@ -127,7 +130,7 @@ pub fn find(blocks: &Blocks, logic: &mut Logic, filled: &[Lit], joints: &Joints)
                 });
             }
         }
-        seams.push(Seam { ends, pairs });
+        seams.push(Seam { ends, is_among_flats, pairs });
     }
     seams
 }

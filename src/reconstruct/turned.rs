@@ -160,6 +160,16 @@ fn faired(profile: Shape, tolerance: f64) -> Shape {
     Shape::Arc(if bend > 0.0 { circle.between(pole, end) } else { circle.between(end, pole) })
 }
 
+/// Whether a profile is of a whole circle that the end view has no match for. A ball would have one, so this is a
+/// hole that happens to lie on the axis.
+fn is_a_hole(profile: &Shape, view: &View, spindle: &Spindle, tolerance: f64) -> bool {
+    let Some(own) = profile.arc().filter(|_| !spindle.arcs.is_empty()) else { return false };
+    let is_as_large = |arc: &&Arc| (arc.radius - own.radius).abs() < 1.5 * tolerance;
+    own.center.x.abs() < tolerance
+        && view.lines.iter().filter_map(|line| line.shape.arc()).filter(is_as_large).any(Arc::is_circle)
+        && spindle.arcs.iter().filter(is_as_large).map(|arc| arc.sweep).sum::<f64>() < TAU / 2.0
+}
+
 /// The profiles that the views bear out for one spindle.
 fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Shape> {
     let tolerance = arrangement.tolerance;
@@ -239,6 +249,7 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Sh
             let is_new =
                 || !profile.points(tolerance).all(|p| outline.iter().any(|known| known.distance(p) < 1.5 * tolerance));
             if wanted
+                && (is_cut || !is_a_hole(&profile, side.view, spindle, tolerance))
                 && (is_lopsided || side.shows(&shared(&profile), -sign, tolerance))
                 && others.all(|other| {
                     other.shows(&profile, 1.0, tolerance) && other.shows(&profile, -1.0, tolerance)

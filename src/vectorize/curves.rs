@@ -122,6 +122,8 @@ pub fn centred(wire: Wire, ink: &Ink) -> Wire {
     /// width may differ.
     const STRETCH: f64 = 1.5;
     const CLEAN: f64 = 0.25;
+    /// Line widths. Ink that lies further aside is another line's.
+    const FURTHEST: f64 = 1.5;
     let Shape::Curve(points) = &wire.shape else { return wire };
     let last = points.len() - 1;
     if (points[0] - points[last]).norm() < wire.width {
@@ -133,7 +135,7 @@ pub fn centred(wire: Wire, ink: &Ink) -> Wire {
         let sections = places.filter_map(|p| section::measure(ink, p, way));
         let clean = sections.filter(|own| (own.width / wire.width - 1.0).abs() < CLEAN);
         let aside = median(clean.map(|own| (own.middle - points[i]).dot(&across(way))))?;
-        (aside.abs() < 1.5 * wire.width).then(|| points[i] + across(way) * aside)
+        (aside.abs() < FURTHEST * wire.width).then(|| points[i] + across(way) * aside)
     };
     Wire { shape: Shape::Curve((0..=last).map(|i| moved(i).unwrap_or(points[i])).collect()), ..wire }
 }

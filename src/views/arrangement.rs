@@ -139,11 +139,8 @@ impl Arrangement {
             ..self.clone()
         };
         for (view, whole) in bare.views.iter_mut().zip(&self.views) {
-            let outer =
-                view.loops.iter().filter(|own| !own.region.is_enclosed).flat_map(|own| &own.region.border.sides);
             let holes = self.through_holes(whole).into_iter().flat_map(|own| &own.border.sides);
-            let kept: Vec<Point> =
-                outer.filter(|side| side.is_outermost).chain(holes).map(|side| side.shape.middle()).collect();
+            let kept: Vec<Point> = whole.outline().chain(holes.map(|side| &side.shape)).map(Shape::middle).collect();
             view.lines.retain(|line| {
                 line.style == Style::Visible && kept.iter().any(|&p| line.shape.distance(p) < 0.1 * self.tolerance)
             });

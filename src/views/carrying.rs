@@ -5,13 +5,12 @@ use super::{Line, Style, View, edge_breaks, groups, lone_lines};
 use crate::annotation::Sheet;
 use crate::geometry::{Bounds, Pixels, Point3, Shape, Vector, Vector3, median};
 use crate::layer::Layer;
-use crate::vectorize::Precision;
 use nalgebra::Rotation2;
 
 /// Outline widths. Two lines closer than this print as one, so they are one.
 pub const SAME_LINE: f64 = 0.6;
 /// Tolerances across a tube's wall, at the least, so that its two sides stay two.
-const A_WALL: f64 = 1.35;
+const A_WALL: f64 = 1.8;
 
 /// The part's size along each axis, and the most that any view differs from it.
 fn extents(placed: &[Placed], millimetres: Vector) -> (Vector3, f64) {
@@ -64,6 +63,17 @@ fn believe_small_circles(view: &mut View) {
     }
 }
 
+/// In a print, an arc that bows by less than its own ink is a bar that some neighbour has bent.
+fn as_plotted(shape: &Shape, sheet: &Sheet) -> Shape {
+    /// Radians, and outline widths.
+    const SHALLOW: f64 = 0.3;
+    const BOW: f64 = 0.3;
+    let is_straight = shape
+        .arc()
+        .is_some_and(|arc| arc.sweep < SHALLOW && shape.length() * arc.sweep / 8.0 < BOW * sheet.outline_width);
+    if is_straight && sheet.is_a_print() { Shape::Bar(shape.ends()[0], shape.ends()[1]) } else { shape.clone() }
+}
+
 fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
     let (size, upright) = match placed.kind {
         Kind::Auxiliary { upright, whole, .. } => {
@@ -87,7 +97,7 @@ fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
     for (layer, wire) in
         sheet.wires.iter().chain(&sheet.implied).filter(|(_, wire)| margin.contains(wire.shape.middle()))
     {
-        let shape: Shape = wire.shape.mapped(|p| mapping.place(Pixels(p)));
+        let shape: Shape = as_plotted(&wire.shape, sheet).mapped(|p| mapping.place(Pixels(p)));
         // A spline has two ends, so a closed curve is taken in halves.
         let is_ring = matches!(&shape, Shape::Curve(points) if (points[0] - points[points.len() - 1]).norm() < 1e-3 * shape.length());
         let half = shape.length() / 2.0;
@@ -121,10 +131,12 @@ pub fn drawn(sheet: &Sheet, placed: &[Placed]) -> (Vec<View>, f64) {
     let (size, mismatch) = extents(&registered, sheet.millimetres_along());
     let width = sheet.to_model().of(Pixels(sheet.outline_width)).0;
     let views: Vec<View> = registered.iter().map(|placed| view_of(sheet, placed, size)).collect();
-    let walls = views.iter().filter(|_| sheet.is_by_machine && sheet.precision == Precision::Traced).filter_map(wall);
-    let usual = (SAME_LINE * width).max(mismatch.min(2.0 * width));
-    let tolerance = walls.fold(usual, |least, wall| least.min(wall / A_WALL));
-    (views, tolerance)
+    let finest = thinnest_wall(&views, sheet).map_or(f64::MAX, |wall| wall / A_WALL);
+    (views, (SAME_LINE * width).max(mismatch.min(2.0 * width)).min(finest))
+}
+
+pub fn thinnest_wall(views: &[View], sheet: &Sheet) -> Option<f64> {
+    views.iter().filter(|_| sheet.is_a_print()).filter_map(wall).reduce(f64::min)
 }
 
 /// The thickness of a tube, from the second outline that its end has within the first.

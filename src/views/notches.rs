@@ -7,14 +7,12 @@ use crate::geometry::{Point, Shape, Vector};
 /// The visible lines that bound them.
 pub fn find(view: &View, tolerance: f64) -> Vec<&Shape> {
     let Some(along) = view.turning_axis(tolerance) else { return Vec::new() };
-    let rings = || view.loops.iter().filter(|own| !own.region.is_enclosed).map(|own| &own.region.border);
-    let outline: Vec<&Shape> =
-        rings().flat_map(|ring| &ring.sides).filter(|side| side.is_outermost).map(|side| &side.shape).collect();
+    let outline: Vec<&Shape> = view.outline().collect();
     let off_outline = |p: Point| outline.iter().map(|side| side.distance(p)).fold(f64::MAX, f64::min);
     let (axis, allowed) = (view.bounds().center()[1 - along], view.lopsidedness_allowed(tolerance));
     let falls_short = |p: Point| {
         let image = p + Vector::ith(1 - along, 2.0 * (axis - p[1 - along]));
-        off_outline(image) > allowed && rings().any(|ring| ring.contains(image))
+        off_outline(image) > allowed && view.is_within_outline(image)
     };
     let is_sunk = |shape: &&Shape| {
         off_outline(shape.middle()) < tolerance && shape.ends().into_iter().chain([shape.middle()]).any(falls_short)

@@ -1,6 +1,6 @@
 //! Makes an arrangement of named figures: sizes them, and finds their loops and cuts.
 
-use super::carrying::{SAME_LINE, box_of, drawn};
+use super::carrying::{self, SAME_LINE, box_of, drawn};
 use super::manner::{Body, Hand, Hidden, Manner};
 use super::placed::{Kind, Placed};
 use super::roles::is_pictorial;
@@ -144,6 +144,10 @@ pub fn arrangement(
             .or_else(|| contoured::redraw(view, &in_view(view, stencil.contours()), body == Body::Turned, width))?;
     }
     let is_loose = hand == Hand::Loose;
+    // Loose lines would close a tube's bore.
+    if is_loose && carrying::thinnest_wall(&views, sheet).is_some_and(|wall| wall < 2.0 * LOOSE * tolerance) {
+        return None;
+    }
     let tolerance = if is_loose {
         tolerance.max(sheet.to_model().of(Pixels(LOOSE * SAME_LINE * sheet.outline_width)).0)
     } else {
@@ -172,7 +176,7 @@ pub fn arrangement(
         dashes::doubt_in_sections(&mut views);
         dashes::doubt_on_axes(&mut views, tolerance);
     }
-    if sheet.precision == Precision::Traced && is_by_machine {
+    if sheet.is_a_print() {
         views.iter_mut().for_each(|view| dashes::doubt_through_centers(view, tolerance));
         views.iter_mut().for_each(|view| threads::mark_under_hatching(view, tolerance));
     }

@@ -2,7 +2,7 @@
 
 use super::View;
 use super::solver::{Arm, Place, Relation};
-use super::system::System;
+use super::system::{System, WELL_ROUNDED};
 use super::unknowns::Kind;
 use crate::annotation::Dimension;
 use crate::geometry::{Arc, Bounds, Measure, Pixels, Point, Shape, Vector, across, least, unit};
@@ -11,6 +11,9 @@ use std::f64::consts::FRAC_PI_2;
 
 /// Tolerances within which an extension line or a leader meets its site.
 const REACH: f64 = 2.0;
+
+/// The share of a dome's length from its middle within which its highest point lies, as a hand draws it.
+const CROWN: f64 = 0.2;
 
 /// A sum of weighted unknowns.
 type Terms = Vec<(usize, f64)>;
@@ -45,7 +48,7 @@ impl Sites<'_> {
         let lines = self.view.lines.iter().zip(&self.system.handles[self.v]);
         let ends =
             lines.filter(|(line, _)| !line.drawn.is_circle() && line.is_sure()).flat_map(|(_, handles)| handles.ends);
-        ends.chain(self.rounds().filter(|round| round.0.sweep > 1.0).map(|round| round.1))
+        ends.chain(self.rounds().filter(|round| round.0.sweep > WELL_ROUNDED).map(|round| round.1))
     }
 
     /// The centre and radius of the arc or pitch circle that passes through `rim` about `center`.
@@ -73,7 +76,8 @@ impl Sites<'_> {
         let own = self.points().map(|point| (vec![(point[k], 1.0)], further(self.system.at(point))));
         // A shallow arc has a rim only as a dome does, at its middle.
         let is_a_rim = |arc: &Arc, angle: f64| {
-            arc.sweep > 1.0 || (arc.at_angle(angle) - Shape::Arc(*arc).middle()).norm() < 0.2 * arc.radius * arc.sweep
+            let whole = Shape::Arc(*arc);
+            arc.sweep > WELL_ROUNDED || (arc.at_angle(angle) - whole.middle()).norm() < CROWN * whole.length()
         };
         let rims = self.rounds().flat_map(|(arc, center, radius)| {
             let sides = [(1.0, k as f64 * FRAC_PI_2), (-1.0, (k + 2) as f64 * FRAC_PI_2)]
@@ -231,7 +235,7 @@ impl Sites<'_> {
                     Some(k) => {
                         let feet =
                             [(a, feet[0]), (b, feet[1])].map(|(tip, foot)| foot + Vector::ith(k, (tip - foot)[k]));
-                        let is_even = dimension.callout.sign == Sign::Chamfer && dimension.text.contains("45");
+                        let is_even = dimension.callout.is_even;
                         let other = is_even.then(|| self.other_leg(k, [a, b], size)).flatten();
                         let is_lone = self.system.handles.len() == 1;
                         if let Some(legs) = (is_even && is_lone).then(|| self.redrawn_chamfer(a, size)).flatten() {

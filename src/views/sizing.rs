@@ -86,7 +86,7 @@ fn checked(System { unknowns, constraints, tolerance, .. }: &System, sheet: &She
     let (mut constraints, mut rounds) = (constraints.clone(), 0..strain::MOST_ROUNDS);
     loop {
         let check = dimensioning::check(unknowns, constraints.clone(), sheet.dimensions.len(), *tolerance);
-        if !is_to_scale || !sheet.is_by_machine || sheet.precision.is_drawn_by_cad() || rounds.next().is_none() {
+        if !is_to_scale || !sheet.is_a_print() || rounds.next().is_none() {
             return check;
         }
         let kept = Vec::from_iter(&check.kept);

@@ -4,10 +4,13 @@
 use super::{Line, Style, View};
 use crate::annotation::Sheet;
 use crate::geometry::{Bounds, Pixels, Point, Shape, Vector, least};
-use crate::lettering::Sign;
 
 /// Tolerances by which a traced line may miss a corner.
 const REACH: f64 = 2.5;
+/// The share of its length by which a hand's level side may lean.
+const LEAN: f64 = 0.05;
+/// Tolerances. Shorter dashes are scraps of tracing.
+const SHORTEST_BORE: f64 = 20.0;
 
 /// An end face or a shoulder of the part.
 #[derive(Clone, Copy)]
@@ -51,7 +54,7 @@ impl Face {
         const DEPTHS: [f64; 2] = [1.0, 2.5];
         let side = |side: f64| {
             let hits = DEPTHS.iter().filter_map(|own| self.outline(view, own * leg + REACH * tolerance, side));
-            let is_a_side = |bar: &Shape| bar.level_axis(tolerance + 0.05 * bar.length()) == Some(self.along);
+            let is_a_side = |bar: &Shape| bar.level_axis(tolerance + LEAN * bar.length()) == Some(self.along);
             let (i, hit) = hits.into_iter().find(|own| is_a_side(&view.lines[own.0].shape))?;
             let beyond = self.outline(view, -REACH * tolerance, side).map_or(0.0, |own| self.radius(own.1));
             (beyond < self.radius(hit) - leg).then(|| (i, self.at(leg, hit[1 - self.along] - self.axis)))
@@ -128,9 +131,10 @@ fn cut_within(view: &mut View, along: usize, stretch: &Bounds, leg: f64, toleran
 
 /// A view that shows a bore is left alone, since the chamfer may be at its mouth.
 pub fn redraw(view: &mut View, sheet: &Sheet, tolerance: f64) {
-    let is_bored = !view.hatching.is_empty() || view.styled(Style::Hidden).any(|own| own.length() > 20.0 * tolerance);
+    let is_bored =
+        !view.hatching.is_empty() || view.styled(Style::Hidden).any(|own| own.length() > SHORTEST_BORE * tolerance);
     let Some(along) = view.turning_axis(tolerance).filter(|_| !is_bored) else { return };
-    let stated = sheet.dimensions.iter().filter(|own| own.callout.sign == Sign::Chamfer && own.text.contains("45"));
+    let stated = sheet.dimensions.iter().filter(|own| own.callout.is_even);
     for dimension in stated.filter(|own| own.agrees || own.is_sure()) {
         let tips = Bounds::of(dimension.in_view().measure.tips().iter().map(|&tip| view.place(Pixels(tip))));
         let leg = dimension.size * sheet.size.units.millimetres();

@@ -20,7 +20,7 @@ const CORNER_REACH: [f64; 2] = [1.3, 0.4];
 /// The same for the centre of a file's circle. Holes that are a hair out of line were meant to be.
 const CENTER_REACH: f64 = 0.4;
 /// Radians. A shallower arc places its centre too poorly for other lines to share it.
-const WELL_ROUNDED: f64 = 1.0;
+pub const WELL_ROUNDED: f64 = 1.0;
 /// How well such an arc's centre and radius are traced, as a share of its ends. Given its radius, it keeps those.
 const SHALLOW: f64 = 0.01;
 /// The sine of the steepest lean at which a bar places its ends well.

@@ -152,6 +152,16 @@ impl View {
         self.lines.iter().filter(move |line| line.style == style).map(|line| &line.shape)
     }
 
+    /// The lines round the whole view.
+    pub fn outline(&self) -> impl Iterator<Item = &Shape> {
+        let outer = self.loops.iter().filter(|own| !own.region.is_enclosed).flat_map(|own| &own.region.border.sides);
+        outer.filter(|side| side.is_outermost).map(|side| &side.shape)
+    }
+
+    pub fn is_within_outline(&self, p: Point) -> bool {
+        self.loops.iter().any(|own| !own.region.is_enclosed && own.region.border.contains(p))
+    }
+
     /// The loops that a section shows to be material.
     pub fn matter(&self) -> impl Iterator<Item = &Region> {
         self.loops.iter().filter(|own| own.content == Content::Matter).map(|own| &own.region)

@@ -310,3 +310,14 @@ fn counted_holes_of_which_one_has_a_floor_are_doubted() {
     };
     assert_eq!([0., 4.].map(|floor| codes(&drawn(floor)).contains(&"dimension-conflict")), [false, true]);
 }
+
+#[test]
+fn a_hole_in_line_with_a_rounded_corner_of_its_size_is_no_ball() {
+    let mut dxf = Dxf::default();
+    dxf.text((30., -15.), "THIRD ANGLE").rectangle(0., 0., 70., 3.).circle((49., 29.), 4.);
+    dxf.path(&[(0., 3.), (0., 40.), (49., 40.)]).arc((49., 29.), 11., 0., 90.).path(&[(60., 29.), (60., 3.)]);
+    dxf.view(0., 60.).rectangle(0., 0., 70., 50.).path(&[(0., 47.), (60., 47.), (60., 50.)]).circle((49., 22.), 11.);
+    dxf.view(90., 0.).rectangle(0., 0., 50., 3.).path(&[(50., 3.), (50., 40.), (47., 40.), (47., 3.)]);
+    let areas = 70. * 50. + 60. * 37. - 121. * (1. - PI / 4.) - 137. * PI;
+    assert_solid(&dxf.convert(), [70., 50., 40.], 3. * areas);
+}

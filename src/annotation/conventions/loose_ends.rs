@@ -3,7 +3,6 @@
 use crate::annotation::claim::{Claim, OWN_LINE, Piece};
 use crate::annotation::closure::closed_stretches;
 use crate::annotation::evidence::Evidence;
-use crate::annotation::paper::is_machine_ruled;
 use crate::geometry::{BoxIndex, Shape};
 use crate::layer::Layer;
 
@@ -13,9 +12,7 @@ const REACH: [f64; 2] = [1.5, 2.5];
 
 pub fn claims(evidence: &Evidence, first: &[Piece]) -> Vec<Claim> {
     // With one pen, little else tells a print's lines apart.
-    let is_a_print = !evidence.looks.is_empty()
-        && evidence.weights.divide.is_none()
-        && is_machine_ruled(evidence.wires.iter(), evidence.text_height);
+    let is_a_print = evidence.is_a_print && evidence.weights.divide.is_none();
     let (outlines, shared): (Vec<&Piece>, Vec<&Piece>) = first
         .iter()
         .filter(|piece| piece.layer == Layer::Visible && (piece.wire.pen.is_some() || is_a_print))

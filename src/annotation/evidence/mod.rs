@@ -8,7 +8,7 @@ mod twins;
 mod weights;
 
 use super::dimensions::measures::is_shaft;
-use super::{Dimension, Note, paper, parallels};
+use super::{Dimension, Note, parallels};
 use crate::geometry::{Measure, Point, Shape, Vector, median, unit};
 use crate::raster::Ink;
 use crate::segment::{Look, Looks, Odds};
@@ -35,6 +35,7 @@ pub struct Evidence<'a> {
     /// Where arrows and spans end, and which way they point.
     pub tips: Vec<(Point, Vector)>,
     pub text_height: f64,
+    pub is_a_print: bool,
     scan: Option<(&'a Ink, &'a Looks)>,
 }
 
@@ -47,6 +48,8 @@ pub struct Drawn<'a> {
     pub ink: Option<&'a Ink>,
     pub looks: Option<&'a Looks>,
     pub text_height: f64,
+    /// Whether it is the scan of a plotter's print.
+    pub is_a_print: bool,
 }
 
 /// Whether a wire is a piece of the line between a span's tips, or a scrap of its arrowheads.
@@ -82,6 +85,7 @@ fn weigh(
     measures: impl Fn(&Wire) -> bool,
     pixel: f64,
     text_height: f64,
+    is_a_print: bool,
 ) -> (Weights, Option<f64>) {
     let solid = wires.iter().zip(hatch).filter(|(wire, hatch)| wire.pattern == Pattern::Solid && !**hatch);
     /// Log odds. Lines that look less like outlines may outnumber those that are, and would set their weight.
@@ -96,7 +100,6 @@ fn weigh(
     let thin = median(thin_lines.flat_map(votes));
     let dashed =
         median(wires.iter().filter(|wire| matches!(wire.pattern, Pattern::Dashed { .. })).map(|wire| wire.width));
-    let is_a_print = pixel > 0.0 && paper::is_machine_ruled(wires.iter(), text_height);
     let pen = thin.filter(|_| is_a_print).and_then(|thin| twins::pen(&plain, thin));
     plain.retain(|wire| pen.is_none_or(|pen| !twins::is_two(wire, pen)));
     (weights::measure(&plain, thin, dashed, pixel, text_height, is_a_print), pen)
@@ -130,7 +133,7 @@ impl<'a> Evidence<'a> {
     /// `pens` is what the file's pens are taken to be for. Without any, the lines are weighed, unless the
     /// sheet `has_one_pen`.
     pub fn gather(drawn: Drawn<'a>, pens: Option<&Pens>, has_one_pen: bool) -> Self {
-        let Drawn { wires, arrowheads, dimensions, notes, ink, looks, text_height } = drawn;
+        let Drawn { wires, arrowheads, dimensions, notes, ink, looks, text_height, is_a_print } = drawn;
         let scan = ink.zip(looks);
         let wires =
             if let Some((ink, looks)) = scan { teeth::parted(hefts::told(wires, ink, looks), ink) } else { wires };
@@ -152,10 +155,10 @@ impl<'a> Evidence<'a> {
         let mut is_unweighed = hatch.clone();
         is_unweighed.iter_mut().zip(looks_of(&wires)).for_each(|(own, odds)| *own |= is_foreign(&odds));
         let pixel = ink.map_or(0.0, Ink::page_pixel);
-        let (measured, pen) = weigh(&wires, &is_unweighed, |wire| measures(wire, &arrowheads), pixel, text_height);
+        let (measured, pen) =
+            weigh(&wires, &is_unweighed, |wire| measures(wire, &arrowheads), pixel, text_height, is_a_print);
         // A screen's lines are all one pixel wide.
-        let is_a_screens =
-            ink.is_some_and(|ink| !ink.resolves_thin_lines()) && paper::is_machine_ruled(wires.iter(), text_height);
+        let is_a_screens = ink.is_some_and(|ink| !ink.resolves_thin_lines()) && is_a_print;
         let is_bare = |own: &&Wire| {
             own.pattern == Pattern::Solid
                 && !measures(own, &arrowheads)
@@ -198,6 +201,7 @@ impl<'a> Evidence<'a> {
             spans,
             tips,
             text_height,
+            is_a_print,
             scan,
         };
         own.settle_patterns(ink);
