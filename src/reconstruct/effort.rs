@@ -40,6 +40,11 @@ impl Effort {
         self.spent.set(self.spent.get() + count as f64 * each);
     }
 
+    /// Seconds of budget, by all its clones and shares.
+    pub fn spent(&self) -> f64 {
+        self.spent.get()
+    }
+
     pub fn is_spent(&self) -> bool {
         self.spent.get() >= self.limit || crate::allowance::is_nearly_over()
     }

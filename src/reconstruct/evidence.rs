@@ -59,7 +59,16 @@ pub struct Witness<'a> {
     depths: [f64; 2],
     /// For each of the view's lines, how near an edge must be to match it.
     reaches: Vec<f64>,
-    rays: FxHashMap<[i64; 2], Vec<(f64, usize)>>,
+    rays: FxHashMap<[i64; 2], Ray>,
+}
+
+/// A line of sight through the blocks.
+struct Ray {
+    /// Each with the share of the way at which it starts.
+    blocks: Vec<(f64, usize)>,
+    /// When all before each are empty, as far as that has been asked. Each is the last and one block more, so that
+    /// rays share what they have in common and a block's change is felt only as far as the next that is filled.
+    clear: Vec<Lit>,
 }
 
 impl<'a> Witness<'a> {
@@ -115,13 +124,17 @@ impl<'a> Witness<'a> {
     fn is_clear(&mut self, p: Point, depth: f64) -> Lit {
         let (near, far, facing) = (self.cut_depth(p).unwrap_or(self.depths[0]), self.depths[1], self.view.facing);
         let key = [p.x, p.y].map(|value| (value / self.tolerance * 1e3).round() as i64);
-        let ray = self
-            .rays
-            .entry(key)
-            .or_insert_with(|| self.blocks.along(self.view.raise(p, near), self.view.raise(p, far)));
+        let Ray { blocks, clear } = self.rays.entry(key).or_insert_with(|| Ray {
+            blocks: self.blocks.along(self.view.raise(p, near), self.view.raise(p, far)),
+            clear: vec![self.logic.truth],
+        });
         // The faces that meet at an edge must not hide it, however steeply they rise from it.
         let reached = (depth + facing.nearer() * self.tolerance - near) / (far - near);
-        self.logic.all(ray.iter().take_while(|(start, _)| *start < reached).map(|&(_, block)| !self.filled[block]))
+        let passed = blocks.partition_point(|(start, _)| *start < reached);
+        for i in clear.len() - 1..passed {
+            clear.push(self.logic.all([clear[i], !self.filled[blocks[i].1]]));
+        }
+        clear[passed]
     }
 
     /// When a trace is in view at a length along it: the line of sight is clear on one side or the other.
@@ -177,6 +190,7 @@ impl<'a> Witness<'a> {
         let lines = BoxIndex::new(self.view.lines.iter().map(|line| line.shape.bounds()));
         let covers = BoxIndex::new(self.view.covers.iter().map(Shape::bounds));
         let unseen_share = if self.follows_cad_habits && self.has_dashes { LEFT_OFF } else { UNSEEN_EDGE };
+        let mut looks = FxHashMap::default();
         for trace in traces {
             let (stations, length) = self.samples(&trace.flat, 0.0);
             for s in stations {
@@ -195,7 +209,10 @@ impl<'a> Witness<'a> {
                 if self.view.shows_hidden {
                     self.wishes.add(!trace.must, length);
                 } else {
-                    let seen = self.is_seen(trace, s);
+                    // Facets and cells chop an edge into scraps, and one look serves those within a step.
+                    let place = trace.ends[0].lerp(&trace.ends[1], s / trace.flat.length());
+                    let cube = place.map(|own| (own / (SAMPLE_STEP * self.tolerance)).floor() as i64);
+                    let seen = *looks.entry((trace.must, cube)).or_insert_with(|| self.is_seen(trace, s));
                     self.wishes.add(!self.logic.all([trace.must, seen]), SOLE_WITNESS * length);
                     // The bore of a thin tube lies in the ink of its outline.
                     let is_beside =
