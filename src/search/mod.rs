@@ -4,8 +4,10 @@
 //! premise → reading → layout → arrangement → solid
 
 mod agenda;
+mod choosing;
 mod costs;
 mod log;
+mod pictorial;
 mod runners_up;
 mod tries;
 
@@ -91,6 +93,8 @@ struct Search<'a> {
     tried: Vec<(Rc<Arranged>, usize, Try)>,
     /// The least that each try might have cost which ran out of time.
     unfinished: Vec<f64>,
+    /// The effort that had been spent when the best answer was found.
+    best_at: Option<f64>,
     log: Log,
 }
 
@@ -133,6 +137,7 @@ impl<'a> Search<'a> {
             runners_up: RunnersUp::default(),
             tried,
             unfinished,
+            best_at: None,
             log,
         }
     }
@@ -214,6 +219,9 @@ impl<'a> Search<'a> {
         self.runners_up.offer(&answer);
         let added = self.best().map_or(0.0, |best| costs::faces_added(&best.solution, &answer.solution));
         if cost + added < self.bar(Some(&answer.source)) {
+            if self.best().is_none_or(|best| cost < best.cost) {
+                self.best_at = Some(self.effort.spent());
+            }
             self.answers.retain(|known| !Rc::ptr_eq(&known.source, &answer.source));
             self.answers.push(answer);
         }
@@ -264,6 +272,14 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// A search that has long found nothing better seldom does.
+    fn has_stalled(&self) -> bool {
+        /// The share of the budget that it goes on for after its best answer, or as long again as that took.
+        const PATIENCE: f64 = 0.2;
+        let patience = PATIENCE * self.options.budget.as_secs_f64();
+        self.best_at.is_some_and(|then| self.effort.spent() - then > patience.max(then))
+    }
+
     fn run(&mut self) {
         while let Some((step, least)) = self.agenda.next() {
             let source = if let Step::Solve(source, _) = &step { Some(&**source) } else { None };
@@ -284,8 +300,8 @@ impl<'a> Search<'a> {
             let is_needed = matches!(step, Step::Floor(_)) || self.likeliest.is_none();
             let mark = if is_needed { Mark::Fallback } else { Mark::Search };
             let is_taken = allowance::until(mark, || {
-                let is_taken =
-                    is_needed && !allowance::is_nearly_over() || !self.effort.is_spent() || self.first.is_none();
+                let has_time = !self.effort.is_spent() && !self.has_stalled();
+                let is_taken = is_needed && !allowance::is_nearly_over() || has_time || self.first.is_none();
                 is_taken.then(|| self.take(step))
             });
             self.unfinished.extend(is_taken.flatten().is_none().then_some(least));
@@ -301,11 +317,18 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// The likeness of the solid that the sheet's pictorials show, if the views alone put another first.
+    fn pictured(&self) -> Option<[f64; 4]> {
+        let (sheet, answers) = (&self.answers.first()?.source.reading.whole, self.answers.iter());
+        allowance::until(Mark::Fallback, || choosing::by_pictorials(answers.chain(self.runners_up.all()), sheet))?
+    }
+
     /// The winning reading, and what was made of its first part. `None` if there was no time for any.
     fn finish(mut self) -> Option<(Rc<Reading>, Part, Log)> {
         self.answers.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         let is_shown = |likeness: [f64; 4]| self.answers.first().is_some_and(|best| best.solution.has(likeness));
-        let picked = self.page.picked().filter(|&likeness| !is_shown(likeness));
+        let pictured = self.pictured();
+        let picked = self.page.picked().or(pictured).filter(|&likeness| !is_shown(likeness));
         if let Some(answer) = picked.and_then(|likeness| self.runners_up.like(likeness)) {
             self.answers.insert(0, answer.clone());
         }
@@ -320,8 +343,9 @@ impl<'a> Search<'a> {
         };
         let solutions: Vec<Solution> = self.answers.into_iter().filter(is_kept).map(|answer| answer.solution).collect();
         let runners_up = self.runners_up.other_than(&solutions);
-        let outcome =
+        let mut outcome =
             Outcome { solutions, runners_up, out_of_time: self.unfinished.iter().any(|&least| least <= cost) };
+        pictured.map(|likeness| outcome.prefer(likeness));
         self.log.close(cost);
         let part =
             Part { sheet: reading.first_part().clone(), views: winner.map(|own| own.arrangement.clone()), outcome };

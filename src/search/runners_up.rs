@@ -22,6 +22,10 @@ impl RunnersUp {
         }
     }
 
+    pub fn all(&self) -> &[Answer] {
+        &self.0
+    }
+
     pub fn like(&self, likeness: [f64; 4]) -> Option<&Answer> {
         self.0.iter().find(|own| own.solution.solid.is_like(likeness))
     }

@@ -321,3 +321,34 @@ fn a_hole_in_line_with_a_rounded_corner_of_its_size_is_no_ball() {
     let areas = 70. * 50. + 60. * 37. - 121. * (1. - PI / 4.) - 137. * PI;
     assert_solid(&dxf.convert(), [70., 50., 40.], 3. * areas);
 }
+
+#[test]
+fn a_pictorial_tells_which_of_two_openings_has_the_floor() {
+    let openings = [(5., 15.), (25., 45.)];
+    for (blind, taken) in [(0, 100. * 4. + 200. * 20.), (1, 100. * 20. + 200. * 4.)] {
+        let mut dxf = Dxf::default();
+        dxf.text((20., -15.), "THIRD ANGLE").rectangle(0., 0., 40., 20.).dashes("HIDDEN");
+        dxf.path(&[(15., 0.), (15., 20.)]).path(&[(25., 0.), (25., 20.)]).path(&[(15., 16.), (25., 16.)]);
+        dxf.view(0., 40.).rectangle(0., 0., 40., 50.).rectangle(15., 5., 10., 10.).rectangle(15., 25., 10., 20.);
+        let mut isometric = |points: &[[f64; 3]]| {
+            let flat = points.iter().map(|[x, y, z]| ((x + y) * 0.75f64.sqrt(), z + (y - x) / 2.));
+            dxf.view(90., 130.).path(&flat.collect::<Vec<_>>());
+        };
+        let rim = |[x, right]: [f64; 2], (y, far)| {
+            [(x, y), (right, y), (right, far), (x, far), (x, y)].map(|p| [p.0, p.1, 20.])
+        };
+        isometric(&rim([0., 40.], (0., 50.)));
+        isometric(&[[0., 0., 20.], [0., 0., 0.], [40., 0., 0.], [40., 50., 0.], [40., 50., 20.]]);
+        isometric(&[[40., 0., 0.], [40., 0., 20.]]);
+        for (i, (near, far)) in openings.into_iter().enumerate() {
+            isometric(&rim([15., 25.], (near, far)));
+            isometric(&[[15., far, 20.], [15., far, if i == blind { 16. } else { 10. }]]);
+            if i == blind {
+                isometric(&[[15., near + 4., 16.], [15., far, 16.], [21., far, 16.]]);
+            }
+        }
+        let result = dxf.convert();
+        assert_solid(&result, [40., 50., 20.], 40000. - taken);
+        assert!(codes(&result).contains(&"ambiguous"), "what chose the solid cannot also vouch for it");
+    }
+}
