@@ -83,8 +83,12 @@ fn drawn(Candidate { measure, terminators, .. }: &Candidate, sign: Sign, text_he
         // A chamfer's leader measures nothing, and so any value agrees with it.
         (Measure::Spot(_), Sign::Chamfer) => Some((0.0, f64::MAX)),
         (Measure::Span([a, b]), Sign::Plain | Sign::Diameter | Sign::Chamfer) => length((b - a).norm(), DRAWING_ERROR),
-        // A fillet is never given by its diameter.
-        (Measure::Round { arc, .. }, Sign::Plain | Sign::Diameter) if arc.sweep < 2.0 => None,
+        // A fillet is never given by its diameter, but a round may be drawn on a little way to meet its leader.
+        (Measure::Round { arc, .. }, Sign::Plain | Sign::Diameter)
+            if arc.sweep < 2.0 && !matches!(terminators, Terminators::Matched { .. }) =>
+        {
+            None
+        }
         (Measure::Round { arc, .. }, Sign::Plain | Sign::Diameter | Sign::Radius) => length(
             arc.radius * if sign == Sign::Radius { 1.0 } else { 2.0 },
             if arc.is_circle() { DRAWING_ERROR } else { ARC_ERROR },

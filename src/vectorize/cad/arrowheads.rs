@@ -13,6 +13,8 @@ const FILLED: f64 = 2.0;
 
 /// The sine of the widest angle between an arrowhead and the arc that leads into it.
 const ASTRAY: f64 = 0.45;
+/// The half width of a head that is drawn in outline, for each of its length. A wider triangle may be a notch.
+const WIDEST_CLOSED: f64 = 0.3;
 
 fn wedge(tip: Point, a: Point, b: Point, text_height: f64) -> Option<Arrowhead> {
     let spine = tip - nalgebra::center(&a, &b);
@@ -73,12 +75,22 @@ pub fn take(triangles: impl Iterator<Item = [Point; 3]>, wires: &mut Vec<Wire>, 
         let is_new = found.iter().all(|other| (other.tail() - arrow.tail()).norm() > WIDTH);
         // A head that is filled with strokes has one along its spine.
         let shaft = least(bars_at(behind).into_iter().filter(is_shaft), |&i| -wires[i].shape.length());
-        // An angle's arrow lies along a chord of its arc.
-        let is_on_an_arc = || {
+        // An angle's arrow lies along a chord of its arc, and a leader may turn into its shelf within the head.
+        let is_led_into = || {
             let mut near = index.near(behind, arrow.half_width + WIDTH).map(|i| &wires[i].shape);
-            number < filled && near.any(|shape| shape.runs_with(behind, arrow.way, arrow.half_width + WIDTH, ASTRAY))
+            near.any(|shape| {
+                shape.runs_with(behind, arrow.way, arrow.half_width + WIDTH, ASTRAY)
+                    && (number < filled || shape.length() > 1.5 * arrow.length)
+            })
         };
-        if is_new && (shaft.is_some() || is_on_an_arc()) {
+        let has_a_back = || {
+            let is_across = |i: usize| {
+                (wires[i].shape.middle() - arrow.tail()).norm() < WIDTH
+                    && wires[i].shape.length() < 3.0 * arrow.half_width
+            };
+            arrow.half_width < WIDEST_CLOSED * arrow.length && bars_at(arrow.tail()).into_iter().any(is_across)
+        };
+        if is_new && (shaft.is_some() || (number < filled || has_a_back()) && is_led_into()) {
             shafts.push(shaft);
             found.push(arrow);
         }
@@ -108,7 +120,19 @@ pub fn take(triangles: impl Iterator<Item = [Point; 3]>, wires: &mut Vec<Wire>, 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::Shape;
+    use crate::geometry::{Arc, Shape};
+
+    #[test]
+    fn a_triangle_in_outline_is_an_arrowhead_only_where_an_arc_leads_into_it() {
+        let wire =
+            |shape| Wire { shape, width: WIDTH, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 };
+        let corners = [Point::origin(), Point::new(40., 14.), Point::new(42., -6.)];
+        let head = [0, 1, 2].map(|i| wire(Shape::Bar(corners[i], corners[(i + 1) % 3])));
+        let arc = Arc::circle(Point::new(0., 200.), 200.).between(Point::origin(), Point::new(120., 40.));
+        assert_eq!(take([].into_iter(), &mut head.to_vec(), 50.).len(), 0);
+        let found = take([].into_iter(), &mut [&head[..], &[wire(Shape::Arc(arc))]].concat(), 50.);
+        assert_eq!(found.iter().map(|arrow| arrow.tip).collect::<Vec<_>>(), [Point::origin()]);
+    }
 
     #[test]
     fn the_shaft_is_drawn_on_to_the_tip_and_not_the_stroke_along_the_spine() {
