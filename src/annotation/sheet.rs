@@ -6,7 +6,7 @@ use crate::corrections::Change;
 use crate::finding::Doubt;
 use crate::geometry::{Bounds, Measure, Model, Pixels, Point, Scale, Shape, Vector, unit};
 use crate::layer::Layer;
-use crate::lettering::{Reading, Text};
+use crate::lettering::{FOREIGN, Reading, Text};
 use crate::vectorize::Precision;
 use crate::vectorize::{Arrowhead, Wire};
 
@@ -46,6 +46,11 @@ impl Note {
     /// Whether it is one capital, as names a section, a detail or a datum.
     pub fn is_letter(&self) -> bool {
         self.text.len() == 1 && self.text.chars().all(|own| own.is_ascii_uppercase())
+    }
+
+    /// Whether some of it is in a script that we cannot read, so that only its strokes can stand for it.
+    pub fn is_foreign(&self) -> bool {
+        self.text.contains(FOREIGN)
     }
 
     /// Whether it has any of some words, which are in capitals.

@@ -3,7 +3,7 @@
 use super::dimensions::candidate::{Candidate, Terminators};
 use super::dimensions::{Expected, matching, measures, ordinates};
 use super::rereading::Rereader;
-use super::{Dimension, Note, Premise, Role, dimensions, parallels, rereading};
+use super::{Dimension, Note, Premise, Role, dimensions, parallels, rereading, standing_in};
 use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Arc, Bounds, Measure, Pixels, Point, Shape, Vector, median};
@@ -235,6 +235,8 @@ pub fn sort(
     };
     let mut values: Vec<Text> = texts.iter().map(on_sheet).collect();
     let height = value_height(&values, marks.text_height);
+    let tabled = standing_in::fill_in_letters(&mut values, texts, height);
+    let struck = ink.map_or(Vec::new(), |ink| standing_in::replace_the_struck(&mut values, ink, height));
     let mut offered = candidates(marks, &values, ink, height);
     let mut assembled = dimensions::assemble(&offered, &values, height, premise.ratio, expected);
     if ink.is_none() {
@@ -262,7 +264,7 @@ pub fn sort(
                 .into_iter()
                 .chain(figures.into_iter().flatten())
                 .filter(|text| !is_hatching(text) && !is_dismissed(&text.bounds, changes))
-                .filter(|text| !is_drawn(&text.bounds)),
+                .filter(|text| !is_drawn(&text.bounds) && !struck.iter().any(|own| own.contains(text.bounds.center()))),
         );
         if values.len() > texts.len() {
             assembled = dimensions::assemble(
@@ -276,6 +278,11 @@ pub fn sort(
     }
     let dimensions::Assembled { dimensions, ratio, stretch, other_scale } = assembled;
     let notes = dimensions.iter().map(|dimension| dimension.note.clone()).collect();
+    let from_a_table = |own: &Dimension| {
+        let message = format!("This letter was taken for {}, which is written for it elsewhere.", own.text);
+        tabled.contains(&own.text_box).then(|| Code::DimensionReread.at(Pixels(own.note.bounds.center()), message))
+    };
+    let doubts = dimensions.iter().filter_map(from_a_table).collect();
     let mut own = Lettered {
         dimensions,
         ratio,
@@ -285,7 +292,7 @@ pub fn sort(
         notes,
         wires: Vec::new(),
         scrawl: Vec::new(),
-        doubts: Vec::new(),
+        doubts,
     };
     // A value that was read from the page itself may have been traced as anything.
     let reread: Vec<Bounds> = own
@@ -314,6 +321,10 @@ pub fn sort(
                 own.notes.push(Note::new(text, &text.readings[0], Role::Sequel))
             }
             _ if reread.iter().any(|value| value.gap(&text.bounds) == 0.0) => own.scrawl.extend(strokes),
+            Some(note) if note.is_foreign() => {
+                own.scrawl.extend(strokes);
+                own.notes.push(if is_framed(&note.bounds) { Note { role: Role::Framed, ..note } } else { note })
+            }
             Some(note) if ordinates::is_zero(text) && own.dimensions.iter().any(|own| own.is_ordinate) => {
                 own.notes.push(Note { role: Role::Sequel, ..note })
             }

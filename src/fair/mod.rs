@@ -81,7 +81,9 @@ impl FairCopy {
                 .for_each(|note| note.role = Role::Plain);
         }
         let has_outlines = |note: &Note| ink.is_some() || areas.iter().any(|ring| leftovers::spells(note, ring));
-        traced.notes.retain(|note| note.role == Role::Value || is_legible(note) || !has_outlines(note));
+        traced
+            .notes
+            .retain(|note| note.role == Role::Value || !note.is_foreign() && (is_legible(note) || !has_outlines(note)));
         let unread = match ink {
             Some(ink) => leftovers::outlined(&mut traced, ink),
             None => leftovers::unspelled(&traced, areas),

@@ -15,6 +15,7 @@ mod threads;
 pub use callout::{Callout, Sign};
 pub use holes::{Depth, Hole, Mouth};
 pub use numbers::{Cursor, scale_in};
+pub use reader::FOREIGN;
 pub use stance::{Stance, stance};
 pub use strips::Strip;
 
@@ -80,7 +81,8 @@ fn readings(text_box: &TextBox, way: Vector) -> Vec<Reading> {
     let size = Vector::new(level.width().into(), level.height().into());
     let read = |width: f64| {
         crop::framed(&level, width)
-            .map(|crop| beam::search(&reader::BOXES.scores(&crop), &reader::SYMBOLS))
+            .map(|crop| reader::BOXES.scores(&crop))
+            .map(|(scores, symbols)| beam::search(&scores, symbols))
             .unwrap_or_default()
     };
     let mut found = read(1.0);

@@ -9,8 +9,6 @@ use image::GrayImage;
 /// What the reader writes between two values (`models/lettering/render/scene.rs`).
 const SEPARATOR: char = '#';
 const HEIGHT: u32 = 32;
-/// The strip's pixels for each step of the reader's output.
-const STEP: f64 = 2.0;
 /// Text heights from the middle of a value's first or last figure to its end, and from its middle to its top.
 const HALF_FIGURE: f64 = 0.45;
 const HALF_HEIGHT: f64 = 0.7;
@@ -45,7 +43,7 @@ impl Strip {
 
     /// The values in the strip, but for any that its ends may have cut.
     pub fn read(&self, ink: &Ink, text_height: f64) -> Vec<Text> {
-        let (scores, symbols) = (reader::STRIPS.scores(&self.picture(ink)), &*reader::SYMBOLS);
+        let (scores, symbols) = reader::STRIPS.scores(&self.picture(ink));
         let steps: Vec<&[f32]> = scores.chunks(symbols.len() + 1).collect();
         let likeliest = |step: usize| {
             let best = (0..=symbols.len()).max_by(|&a, &b| steps[step][a].total_cmp(&steps[step][b]))?;
@@ -56,7 +54,7 @@ impl Strip {
             let mut marked = run
                 .iter()
                 .filter(|&&step| likeliest(step).is_some_and(|symbol| symbol != '"'))
-                .map(|&step| STEP * (step as f64 + 0.5));
+                .map(|&step| f64::from(reader::STEP) * (step as f64 + 0.5));
             let (first, reach) = (marked.next()?, HALF_FIGURE * text_height / self.pixel());
             // The reader writes a stacked fraction out after passing it, so the last figure marks the value's end.
             let (last, is_fraction) =

@@ -60,7 +60,20 @@ fn paper_shades(grey: &GrayImage, flip: u8, tile: usize) -> Vec<Vec<f32>> {
         };
         (0..width).step_by(tile).map(shade).collect()
     };
-    grey.chunks(width * tile).map(shades).collect()
+    without_fills(grey.chunks(width * tile).map(shades).collect())
+}
+
+/// A black tile with paper close on either side lies in a filled section, and has that paper's shade.
+fn without_fills(shades: Vec<Vec<f32>>) -> Vec<Vec<f32>> {
+    /// A share of the paper's shade. No stain or shadow is so dark and so narrow.
+    const BLACK: f32 = 0.4;
+    let shade = |x: usize, y: usize| shades.get(y).and_then(|row| row.get(x)).copied().unwrap_or(0.0);
+    let own = |x: usize, y: usize| {
+        let sides =
+            [shade(x.wrapping_sub(1), y).min(shade(x + 1, y)), shade(x, y.wrapping_sub(1)).min(shade(x, y + 1))];
+        Some(sides[0].max(sides[1])).filter(|&paper| shade(x, y) < BLACK * paper).unwrap_or(shade(x, y))
+    };
+    shades.iter().enumerate().map(|(y, row)| (0..row.len()).map(|x| own(x, y)).collect()).collect()
 }
 
 /// The two tiles whose centres lie either side of a pixel, and the second one's share.

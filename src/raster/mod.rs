@@ -2,6 +2,7 @@
 
 mod blots;
 mod contrast;
+mod fills;
 mod ink;
 mod mask;
 mod pen;
@@ -52,5 +53,6 @@ pub fn clean(page: &GrayImage) -> Result<Ink, Unfit> {
     drop(dark);
     let mut ink = Ink::new(level, to_source, (pen * zoom).max(1.0));
     ink.erase_specks();
+    fills::hollow(&mut ink);
     Ok(ink)
 }

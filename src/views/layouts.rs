@@ -6,7 +6,7 @@ use super::manner::{Body, Hand, Hidden, Manner};
 use super::placed::{Kind, Placed, is_section};
 use super::{Arrangement, captions, lone_lines, ordered, partial, parts, plates, removed, revolved};
 use super::{carrying, reading};
-use crate::annotation::{Sheet, Source};
+use crate::annotation::{Figure, Sheet, Source};
 use crate::finding::Code;
 use crate::layer::Layer;
 use crate::options::{Options, Projection};
@@ -20,6 +20,8 @@ const A_SUPPLEMENT: f64 = 0.03;
 /// A lone view that is turned though a thickness is stated, and one whose thickness must be guessed.
 const AGAINST_THE_THICKNESS: f64 = 0.1;
 const THICKNESS_GUESSED: f64 = 0.08;
+/// A lettered section explains the view that it is cut from, and is seldom the one view that shows the part.
+const A_SECTION_ALONE: f64 = 0.2;
 /// What each of the first two diameters without a circle adds to that.
 const A_ROUND: f64 = 0.15;
 /// For hidden lines to be drawn everywhere, only in the views that have some, and only where the drafter chose.
@@ -123,6 +125,9 @@ fn of_group(group: &Group, cost: f64, sheet: &Sheet, options: &Options) -> Vec<L
         let is_stated = sheet.thickness.is_some() || plates::thickness_beside(&plain.placed[0].bounds, sheet).is_some();
         let rounds = lone_lines::rounds_from_the_side(&plain.placed[0], sheet).min(2) as f64;
         let costs = if is_stated { [0.0, AGAINST_THE_THICKNESS] } else { [THICKNESS_GUESSED + A_ROUND * rounds, 0.0] };
+        let is_a_cut = |own: &Figure| own.bounds == plain.placed[0].bounds && own.caption.section.is_some();
+        let cost =
+            cost + if sheet.figures.len() > 1 && sheet.figures.iter().any(is_a_cut) { A_SECTION_ALONE } else { 0.0 };
         let bodies = [Body::Flat, Body::Turned].into_iter().zip(costs);
         return bodies
             .map(|(body, own)| Layout {

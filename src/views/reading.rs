@@ -38,9 +38,15 @@ fn depths(only: &View, body: Body, sheet: &Sheet, tolerance: f64, doubts: &mut V
             Some([0.0, thickness * sheet.size.units.millimetres()])
         }
         _ => {
-            let message = "This is the only view, and no thickness is given, so the solid's is a guess. Is a view missing or out of line?";
+            let stock = sheet.title_block.fields.stock_thickness().map(|own| own * sheet.size.units.millimetres());
+            let message = match stock {
+                Some(_) => "This is the only view, so the part was taken to be flat and as thick as its stock.",
+                None => {
+                    "This is the only view, and no thickness is given, so the solid's is a guess. Is a view missing or out of line?"
+                }
+            };
             doubts.push(Code::ShapeAssumed.at(only.on_sheet.center(), message));
-            Some([0.0, GUESSED_THICKNESS * only.bounds().size().min()])
+            Some([0.0, stock.unwrap_or(GUESSED_THICKNESS * only.bounds().size().min())])
         }
     }
 }
@@ -119,6 +125,10 @@ pub fn arrangement(
         ordered::turn(&mut views[0], sheet);
         match &mut views[..] {
             [side, end] => side.stated_axis = side.facing.axes().iter().position(|&axis| axis == end.facing.depth()),
+            // A lone circle is otherwise some round part's end.
+            [only] if sheet.title_block.fields.names_a_ball() && only.turning_axis(tolerance).is_none() => {
+                only.stated_axis = only.is_mirrored(0, tolerance).then_some(0)
+            }
             // Flats and notches on one side keep an outline from mirroring.
             [only]
                 if only.turning_axis(tolerance).is_none()

@@ -213,7 +213,7 @@ impl View {
     }
 
     /// Whether the outline mirrors itself about the view's middle line along one of its axes.
-    fn is_mirrored(&self, along: usize, tolerance: f64) -> bool {
+    pub fn is_mirrored(&self, along: usize, tolerance: f64) -> bool {
         /// Places at which the outline is compared.
         const CUTS: usize = 23;
         let bounds = self.bounds();

@@ -240,3 +240,72 @@ fn the_lit_edges_of_a_shaded_figure_are_outlines_however_thin() {
     let visible = length_on(&paper.convert(), "visible");
     assert!((visible - 360.).abs() < 5., "{visible}");
 }
+
+/// A pin of 3 by 8, whose length is written as `length`.
+fn pin(length: &str) -> Paper {
+    let mut paper = Paper::new();
+    paper.view(40., 80.).rectangle(0., -15., 80., 30.).center(&[(-6., 0.), (86., 0.)]);
+    paper.dimension((0., -15.), (0., 15.), 14., "3Ø").dimension((0., 15.), (80., 15.), 12., length);
+    paper
+}
+
+/// Puts a sheet in a frame, with a title block that names its material.
+fn made_of(material: &str, paper: &mut Paper) -> Conversion {
+    paper.view(0., 0.).rectangle(3., 3., 194., 144.).rectangle(113., 10., 84., 20.).thin(&[(113., 20.), (197., 20.)]);
+    paper.text_height = 2.5;
+    paper.text((150., 25.), 0., &format!("Werkstoff {material}")).text((150., 15.), 0., "Massstab 10:1").convert()
+}
+
+#[test]
+fn a_letter_has_the_size_from_its_table_that_is_drawn() {
+    let mut paper = pin("L");
+    paper.view(150., 30.).rectangle(0., 0., 40., 32.).thin(&[(20., 0.), (20., 32.)]);
+    for (row, cells) in [["Pos.", "L"], ["A1", "6,5"], ["A2", "8,1"], ["A3", "12,5"]].into_iter().enumerate() {
+        let y = 28. - 8. * row as f64;
+        paper.thin(&[(0., y - 4.), (40., y - 4.)]).text((10., y), 0., cells[0]).text((30., y), 0., cells[1]);
+    }
+    let result = paper.convert();
+    assert_eq!(values(&result), [3., 8.1]);
+    assert!(codes(&result).contains(&"dimension-reread"), "{:?}", result.findings());
+}
+
+#[test]
+fn a_value_that_is_struck_out_gives_way_to_the_one_beside_it() {
+    let mut paper = pin("8,05");
+    paper.line(&[(33., 29.4), (47., 30.6)], 0.35, &[]).text((40., 36.), 0., "8,3");
+    assert_near(&paper.convert(), [3., 3., 8.3], 2.25 * PI * 8.3);
+}
+
+#[test]
+fn a_knurl_leaves_its_round_plain() {
+    let mut paper = pin("8");
+    paper.visible(&[(30., -15.), (30., 15.)]).hatch(0., -15., 30., 30.).back_hatch(0., -15., 30., 30.);
+    assert_near(&paper.convert(), [3., 3., 8.], 18. * PI);
+}
+
+#[test]
+fn a_thin_section_may_be_filled_black() {
+    let mut paper = pin("8");
+    for y in (0..9).flat_map(|i| [1., -1.].map(|side| side * (15. - 0.25 * f64::from(i)))) {
+        paper.visible(&[(0., y), (80., y)]);
+    }
+    paper.dimension((80., -13.), (80., 13.), -14., "2,6Ø");
+    assert_near(&paper.convert(), [3., 3., 8.], 2. * PI * (9. - 6.76));
+}
+
+#[test]
+fn a_flat_part_in_one_view_is_as_thick_as_its_stock() {
+    let mut paper = Paper::new();
+    paper.view(40., 60.).visible(&[(0., 0.), (80., 0.), (80., 30.), (50., 50.), (0., 50.), (0., 0.)]);
+    paper.circle((20., 30.), 10.).dimension((0., 0.), (80., 0.), -12., "8").dimension((0., 0.), (0., 50.), 12., "5");
+    assert_near(&made_of("Messingblech 0,8", &mut paper), [0.8, 5., 8.], 0.8 * (37. - PI));
+}
+
+#[test]
+fn a_lone_circle_is_a_ball_only_if_it_is_called_one() {
+    let mut paper = Paper::new();
+    paper.view(70., 90.).circle((0., 0.), 20.).center(&[(-25., 0.), (25., 0.)]).center(&[(0., -25.), (0., 25.)]);
+    paper.dimension((-20., 0.), (20., 0.), -32., "4Ø");
+    assert_near(&made_of("Stahlkugel", &mut paper.clone()), [4.; 3], 32. / 3. * PI);
+    assert!(!made_of("Stahl", &mut paper).step("disc").unwrap().contains("SPHERICAL_SURFACE"));
+}

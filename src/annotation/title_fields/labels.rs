@@ -75,14 +75,15 @@ const OTHERS: &[&str] = &[
     "PROJECT",
     "TREATMENT",
 ];
-/// Small print is often read with one letter wrong, or without its accent.
+/// Small print is often read with one letter wrong, without its accent, or with one of a doubled letter.
 fn is_label(text: &str, label: &str) -> bool {
     /// Letters. A shorter word with a slip in it is another word.
     const SHORTEST_MISREAD: usize = 7;
-    let length = label.chars().count();
-    text.chars().count() == length
-        && text.chars().zip(label.chars()).filter(|own| own.0 != own.1).count()
-            <= usize::from(length >= SHORTEST_MISREAD)
+    let (length, mut undoubled) = (label.chars().count(), label.chars().collect::<Vec<_>>());
+    undoubled.dedup();
+    let slips = text.chars().zip(label.chars()).filter(|own| own.0 != own.1).count();
+    text.chars().count() == length && slips <= usize::from(length >= SHORTEST_MISREAD)
+        || length >= SHORTEST_MISREAD && text.chars().eq(undoubled)
 }
 
 /// What follows a label at the start of a text. A form in two languages parts its labels with a stroke.

@@ -91,6 +91,18 @@ fn entry(lines: &[Line], labels: &[&str]) -> Option<String> {
     })
 }
 
+/// A material is written with its grade and its stock size after it, often far enough apart to be texts of their own.
+fn with_its_sequels(entry: String, lines: &[Line]) -> String {
+    let Some(first) = lines.iter().find(|own| own.note.text.ends_with(&entry)) else { return entry };
+    let follows = |own: &&Line| {
+        let step = own.note.bounds.center() - first.note.bounds.center();
+        first.shares_a_cell(own) && !own.is_labelled && step.x > 0.0 && step.y.abs() < first.note.size.y / 2.0
+    };
+    let mut sequels: Vec<&Note> = lines.iter().filter(follows).map(|own| own.note).collect();
+    sequels.sort_by(|a, b| a.bounds.low.x.total_cmp(&b.bounds.low.x));
+    sequels.into_iter().fold(entry, |entry, note| entry + " " + &note.text)
+}
+
 /// A firm's or an archive's address on the web, such as a watermark gives.
 fn is_an_address(note: &Note) -> bool {
     let is_a_domain = |end: &str| (2..=3).contains(&end.len()) && end.bytes().all(|c| c.is_ascii_lowercase());
@@ -191,7 +203,7 @@ pub fn read<'a>(notes: &[Note], rules: impl Iterator<Item = &'a Shape>) -> Field
     Fields {
         number: number.or(in_the_corner.map(|note| note.text.replace(' ', ""))),
         title: title.or_else(|| unlabelled_title(&lines, in_the_corner)),
-        material,
+        material: material.map(|own| with_its_sequels(own, &lines)),
         revision,
         scale,
     }
@@ -229,7 +241,7 @@ mod tests {
         assert_eq!([number, title, material, revision].map(Option::unwrap), ["A-17", "LEVER", "Brass", "C"]);
         assert_eq!(scale, Some(0.5));
         let continental = [
-            note("Werkstoff Messing", 0., 0., 2.),
+            note("Werkstof Messing", 0., 0., 2.),
             note("Maßstah", 60., 0., 2.),
             note("5:1", 60., 4., 2.),
             note("Escala", 0., -90., 2.),
