@@ -7,6 +7,7 @@ mod holes;
 mod numbers;
 mod reader;
 mod spaces;
+mod spelling;
 mod splits;
 mod stance;
 mod strips;
@@ -82,7 +83,7 @@ fn readings(text_box: &TextBox, way: Vector) -> Vec<Reading> {
     let read = |width: f64| {
         crop::framed(&level, width)
             .map(|crop| reader::BOXES.scores(&crop))
-            .map(|(scores, symbols)| beam::search(&scores, symbols))
+            .map(|(scores, symbols)| spelling::weighed(beam::search(&scores, symbols)))
             .unwrap_or_default()
     };
     let mut found = read(1.0);

@@ -9,6 +9,9 @@ use std::rc::Rc;
 const FONT_LIST: &str = include_str!("../fonts.tsv");
 const ALPHABET: &str = include_str!("../alphabet.txt");
 
+/// What the reader writes for a run of signs in a script that it does not know.
+pub const FOREIGN: char = char::REPLACEMENT_CHARACTER;
+
 /// Field samples a digit height: finer than any scan that we imitate.
 const RESOLUTION: f32 = 48.0;
 /// Room around a glyph for the boldest pen.
@@ -100,11 +103,11 @@ pub fn segment_distance(p: [f32; 2], a: [f32; 2], b: [f32; 2]) -> f32 {
     ((px - t * dx).powi(2) + (py - t * dy).powi(2)).sqrt()
 }
 
-fn outline_font(bytes: Vec<u8>) -> Option<Font> {
+fn outline_font(bytes: Vec<u8>, signs: impl Iterator<Item = char>) -> Option<Font> {
     let font = rusttype::Font::try_from_vec(bytes)?;
     let digit = font.glyph('8').scaled(rusttype::Scale::uniform(100.0)).exact_bounding_box()?;
     let scale = rusttype::Scale::uniform(100.0 * RESOLUTION / digit.height());
-    let known = ALPHABET.chars().filter(|&c| c != '\n' && font.glyph(c).id().0 != 0);
+    let known = signs.filter(|&c| c != '\n' && c != FOREIGN && font.glyph(c).id().0 != 0);
     let glyphs = known.map(|c| (c, Rc::new(Glyph::from_outline(font.glyph(c).scaled(scale))))).collect();
     Some(Font { glyphs, stroked: false })
 }
@@ -126,6 +129,22 @@ fn hershey_font(bytes: &[u8]) -> Font {
     Font { glyphs: glyphs.collect(), stroked: true }
 }
 
+/// A spread of the Han signs and the kana, and the Cyrillic letters that look like no Latin one.
+fn foreign_signs() -> impl Iterator<Item = char> {
+    let (han, kana) = (('\u{4e01}'..'\u{9fa5}').step_by(131), ('\u{3042}'..'\u{30f3}').step_by(9));
+    han.chain(kana).chain("БГДЖИЛПФЦЧШЩЫЭЮЯджилфцчшыюя".chars())
+}
+
+/// A sign of another script.
+pub fn foreign(rng: &mut fastrand::Rng) -> Rc<Glyph> {
+    fn glyphs() -> Vec<Rc<Glyph>> {
+        let fonts = load("foreign").expect("train.sh installs the fonts");
+        fonts.iter().flat_map(|font| foreign_signs().filter_map(|sign| font.glyphs.get(&sign).cloned())).collect()
+    }
+    thread_local!(static GLYPHS: Vec<Rc<Glyph>> = glyphs());
+    GLYPHS.with(|glyphs| crate::pick(rng, glyphs).clone())
+}
+
 /// The fonts listed for `purpose`, each repeated by its share.
 pub fn load(purpose: &str) -> io::Result<Vec<Rc<Font>>> {
     let mut fonts = Vec::new();
@@ -137,7 +156,11 @@ pub fn load(purpose: &str) -> io::Result<Vec<Rc<Font>>> {
             continue;
         }
         let bytes = std::fs::read(path).map_err(|e| io::Error::other(format!("{path} (from {package}): {e}")))?;
-        let font = if path.ends_with(".jhf") { Some(hershey_font(&bytes)) } else { outline_font(bytes) };
+        let font = match purpose {
+            _ if path.ends_with(".jhf") => Some(hershey_font(&bytes)),
+            "foreign" => outline_font(bytes, foreign_signs()),
+            _ => outline_font(bytes, ALPHABET.chars()),
+        };
         let font = Rc::new(font.ok_or_else(|| io::Error::other(format!("{path}: not a usable font")))?);
         fonts.extend(std::iter::repeat_n(font, share.parse().map_err(io::Error::other)?));
     }

@@ -1,6 +1,6 @@
 //! Sets a phrase on a line, as a typesetter or a drafter would. Lengths are in digit heights.
 
-use crate::fonts::{Font, Glyph};
+use crate::fonts::{self, FOREIGN, Font, Glyph};
 use crate::piece::Piece;
 use crate::{between, chance, pen};
 use fastrand::Rng;
@@ -38,6 +38,7 @@ struct Setter<'a> {
 impl Setter<'_> {
     fn glyph(&self, c: char, rng: &mut Rng) -> Option<Rc<Glyph>> {
         let pen_share = match c {
+            FOREIGN => return Some(fonts::foreign(rng)),
             'Ø' => 0.45,
             '1' | '4' | '7' | ',' if self.line.by_hand => 0.6,
             '"' if self.line.by_hand => 0.7,
@@ -58,7 +59,7 @@ impl Setter<'_> {
             let origin = [self.x, y + between(rng, -unsteady, unsteady) * size];
             self.x += (glyph.advance + self.tracking + between(rng, -unsteady, unsteady)) * size;
             self.line.glyphs.push(Placed { glyph, origin, size });
-            written.push(c);
+            written.extend((c != FOREIGN || !written.ends_with(c)).then_some(c));
         }
         written
     }

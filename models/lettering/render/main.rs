@@ -12,6 +12,7 @@ mod piece;
 mod scanner;
 mod scene;
 mod sheet;
+mod typed;
 mod words;
 
 use fastrand::Rng;
@@ -46,8 +47,11 @@ fn record((label, crop): (String, image::GrayImage)) -> Vec<u8> {
 /// A text by itself, as the product boxes it.
 fn boxed(font: &fonts::Font, rng: &mut Rng) -> Option<(String, image::GrayImage)> {
     let by_hand = chance(rng, if font.stroked { 0.8 } else { 0.45 });
-    let line =
-        if chance(rng, 0.03) { layout::clutter(rng) } else { layout::set(&phrases::phrase(rng), font, by_hand, rng) };
+    let line = match rng.u32(..100) {
+        0..3 => layout::clutter(rng),
+        3..40 => layout::set(&typed::phrase(rng), font, by_hand && chance(rng, 0.15), rng),
+        _ => layout::set(&phrases::phrase(rng), font, by_hand, rng),
+    };
     scanner::scan(&line, rng)
 }
 

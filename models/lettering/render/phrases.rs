@@ -4,7 +4,7 @@ use crate::piece::Piece;
 use crate::{between, chance, continental, pick, words};
 use fastrand::Rng;
 
-fn number(rng: &mut Rng) -> String {
+pub fn number(rng: &mut Rng) -> String {
     let whole = match rng.u32(..10) {
         0..=2 => rng.u32(..10),
         3..=7 => rng.u32(10..100),
@@ -45,7 +45,7 @@ fn inches(rng: &mut Rng) -> Vec<Piece> {
     pieces
 }
 
-fn deviation(rng: &mut Rng) -> String {
+pub fn deviation(rng: &mut Rng) -> String {
     match rng.u32(..4) {
         0 => format!("0,{}", rng.u32(1..10)),
         1 => format!("0.{}", rng.u32(1..10)),

@@ -11,7 +11,7 @@ pub const CROP_HEIGHT: u32 = 32;
 const CROP_MARGIN: u32 = 2;
 const SIDE_MARGIN: u32 = 6;
 /// Longer lines teach nothing new and slow training down.
-const WIDEST_CROP: u32 = 320;
+const WIDEST_CROP: u32 = 400;
 
 /// How one sample's text lies on the pixels.
 pub struct Hand {
@@ -35,6 +35,22 @@ impl Hand {
         let tilt = if by_hand { between(rng, -0.04, 0.04) } else { between(rng, -0.01, 0.01) };
         let weight = if chance(rng, 0.4) { 0.0 } else { between(rng, -0.015, if by_hand { 0.06 } else { 0.045 }) };
         Self { size: [height * between(rng, 0.75, 1.3), height], slant, tilt, weight, wobble }
+    }
+
+    /// A plotter's type may be far narrower or wider than any hand's, and its pen too heavy for small print.
+    fn plotted(mut self, rng: &mut Rng) -> Self {
+        if chance(rng, 0.35) {
+            // A narrow letter still needs a few pixels across.
+            let width = crate::by_ratio(rng, 0.42, 1.6);
+            let height = self.size[1].max(9.0 / width);
+            self.size = [height * width, height];
+        }
+        match rng.u32(..8) {
+            0 => self.weight = between(rng, 0.03, 0.075),
+            1 if self.size[1] > 16.0 => self.weight = between(rng, -0.035, -0.01),
+            _ => {}
+        }
+        self
     }
 
     /// The same hand at another height. Its lines are level, since whoever places them turns them.
@@ -121,6 +137,7 @@ pub fn spoil(picture: GrayImage, height: f32, rng: &mut Rng) -> GrayImage {
 /// The label and the reader's input; text that is not upright has an empty label.
 pub fn scan(line: &Line, rng: &mut Rng) -> Option<(String, GrayImage)> {
     let hand = Hand::pick(line.by_hand, rng);
+    let hand = if line.by_hand { hand } else { hand.plotted(rng) };
     let mut picture = ink(line, &hand);
     let text = bounds(&picture)?;
     while chance(rng, 0.2) {

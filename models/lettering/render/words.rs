@@ -37,7 +37,7 @@ pub fn word(rng: &mut Rng) -> String {
         }
         11 => (0..rng.u32(1..7)).map(|_| rng.uppercase()).collect(),
         12 => {
-            let alphabet: Vec<char> = ALPHABET.trim().chars().collect();
+            let alphabet: Vec<char> = ALPHABET.trim().chars().filter(|&own| own != crate::fonts::FOREIGN).collect();
             return (0..rng.u32(2..6)).map(|_| *pick(rng, &alphabet)).collect();
         }
         13 => {
