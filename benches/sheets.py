@@ -31,6 +31,13 @@ def tiled(sheets: list[Path], size: tuple[int, int], to: Path) -> Path:
     return to
 
 
+def bound(sheets: list[Path], count: int, to: Path) -> Path:
+    """One TIFF file of so many pages."""
+    pages = [Image.open(sheets[number % len(sheets)]).convert("L") for number in range(count)]
+    pages[0].save(to, save_all=True, append_images=pages[1:], compression="tiff_lzw")
+    return to
+
+
 def plate(holes: int, to: Path) -> Path:
     """The top and the front of a drilled plate, as a DXF file or a picture."""
     pitch, radius, thickness, front = 12.0, 3.0, 10.0, -35.0

@@ -2,18 +2,21 @@
 
     python benches/speed.py PROGRAM SCANS [PART...]
 
-SCANS is a folder of the exam's clean sheets. The parts are tracers, cores, pixels, holes, a0, junk and
-limits; all by default. It needs GNU time, and `tracers` needs potrace and pyautotrace.
+SCANS is a folder of scans, such as the exam's clean sheets. The parts are potrace, autotrace, cores, sharing,
+pixels, holes, a0, junk and limits; all by default. It needs GNU time, and the first two need potrace and
+pyautotrace.
 """
 
 import json
 import os
+import re
 import resource
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -71,33 +74,44 @@ class Bench:
         print(f"{sheet.name:22}{cost}  {report['status']} {why}")
         return cost
 
-    def tracers(self) -> None:
+    def beside(self, name: str, trace: Callable[[Image.Image], float]) -> None:
+        """`trace` gives a tracer's CPU seconds. It is given decoded pixels, and is not charged for that."""
+        ours, theirs, stages = [], [], defaultdict[str, float](float)
+        for scan in self.scans:
+            cost = self.convert([scan])
+            ours.append(cost.cpu)
+            theirs.append(trace(Image.open(scan).convert("L")))
+            for stage, seconds in re.findall(r"^(\D+?) +([\d.]+) s a sheet$", cost.said, re.MULTILINE):
+                stages[stage] += float(seconds) / len(self.scans)
+        for who, own in [("scan2solid", ours), (name, theirs)]:
+            mean, median = statistics.mean(own), statistics.median(own)
+            print(f"{who:12} CPU s a sheet: mean {mean:.3f}, median {median:.3f}")
+        print(f"we take {sum(ours) / sum(theirs):.2f} times as long")
+        print(", ".join(f"{stage} {seconds:.3f}" for stage, seconds in stages.items()))
+
+    def potrace(self) -> None:
+        def trace(page: Image.Image) -> float:
+            page.save(self.work / "page.pgm")
+            return run(["potrace", "-s", self.work / "page.pgm"]).cpu
+
+        self.beside("potrace", trace)
+
+    def autotrace(self) -> None:
         import autotrace
 
-        times: dict[str, list[float]] = {"scan2solid": [], "potrace": [], "AutoTrace": []}
-        for scan in self.scans:
-            # The tracers are given decoded pixels, and are not charged for that.
-            page = Image.open(scan).convert("L")
-            page.save(self.work / "page.pgm")
+        def trace(page: Image.Image) -> float:
             inked = np.asarray(page.point(lambda level: 255 * (level > 127)).convert("RGB")).copy()
-            times["scan2solid"].append(self.convert([scan]).cpu)
-            times["potrace"].append(run(["potrace", "-s", self.work / "page.pgm"]).cpu)
             start = time.process_time()
             autotrace.Bitmap(inked).trace(centerline=True, background_color=(255, 255, 255))
-            times["AutoTrace"].append(time.process_time() - start)
-        for name, own in times.items():
-            mean, median, ratio = (
-                statistics.mean(own),
-                statistics.median(own),
-                sum(times["scan2solid"]) / sum(own),
-            )
-            print(
-                f"{name:12} CPU s a sheet: mean {mean:.3f}, median {median:.3f}; we take {ratio:.3f} times"
-            )
-        print(
-            *(line for line in self.convert(self.scans).said.splitlines() if line.endswith(" s a sheet")),
-            sep="\n",
-        )
+            return time.process_time() - start
+
+        self.beside("AutoTrace", trace)
+
+    def sharing(self) -> None:
+        crowded = sheets.tiled(self.scans, sheets.A0_AT_400_DPI, self.work / "a0-crowded.png")
+        for file in (crowded, sheets.bound(self.scans, 50, self.work / "50-pages.tif")):
+            one, two = (self.convert([file], cores=count) for count in (1, 2))
+            print(f"{file.name:22}{one}; on two cores {one.wall / two.wall:.2f} times as fast")
 
     def cores(self) -> None:
         one, two = (self.convert(self.scans, f"cores{count}", count) for count in (1, 2))
@@ -149,8 +163,8 @@ def main() -> None:
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as work:
         bench = Bench(Path(sys.argv[1]).resolve(), sorted(Path(sys.argv[2]).iterdir()), Path(work))
-        parts: list[Callable[[], None]] = [bench.tracers, bench.cores, bench.pixels, bench.holes]
-        for part in [*parts, bench.a0, bench.junk, bench.limits]:
+        parts: list[Callable[[], None]] = [bench.potrace, bench.autotrace, bench.cores, bench.sharing]
+        for part in [*parts, bench.pixels, bench.holes, bench.a0, bench.junk, bench.limits]:
             if part.__name__ in (sys.argv[3:] or [part.__name__]):
                 print(f"\n{part.__name__}", flush=True)
                 part()
