@@ -237,7 +237,8 @@ impl<'a> Page<'a> {
             symbols::part(&self.marks, &self.texts, self.ink, premise);
         let papers = self.papers(&texts, premise);
         let expected = self.expected(&rest, &texts, &papers, premise);
-        let mut lettered = texts::sort(&rest, &texts, self.rereader.as_ref(), &expected, premise, &self.changes);
+        let mut lettered =
+            texts::sort(&rest, &texts, self.rereader.as_ref(), &expected, premise, &self.changes, self.is_a_print);
         mending::values::drop_replaced(&mut lettered, &self.changes);
         if precision == Precision::Plotted {
             plotted::hold_to_scale(&mut lettered, self.paper);

@@ -38,7 +38,10 @@ fn plain_note(text_box: &TextBox, text: &Text) -> Option<Note> {
     const SURE: f64 = 0.9;
     let best = text.readings.first()?;
     let count = best.text.chars().count();
-    let legible = best.confidence.powf(1.0 / count as f64) > LEGIBLE;
+    // Readings that differ only in their spaces are one text.
+    let signs = |own: &Reading| own.text.replace(' ', "");
+    let confidence: f64 = text.readings.iter().filter(|own| signs(own) == signs(best)).map(|own| own.confidence).sum();
+    let legible = confidence.powf(1.0 / count as f64) > LEGIBLE;
     let lone_shape = count == 1 && (text_box.strokes.len() == 1 || is_hole(text_box));
     let is_unmistakable = best.confidence > SURE && best.text.chars().all(|own| UNLIKE_LINES.contains(own));
     let believed = legible && if text_box.isolated || is_unmistakable { !lone_shape } else { count >= 3 };
@@ -109,10 +112,13 @@ fn is_dismissed(text: &Bounds, changes: &[Change]) -> bool {
     })
 }
 
-/// The wires, with the small circles that may have been taken for text.
+/// The wires, with the rounds of the small holes and slots that may have been taken for text.
 fn linework(marks: &Marks) -> Vec<&Wire> {
-    let circles = marks.text_boxes.iter().flat_map(|text| &text.strokes).filter(|wire| wire.shape.is_circle());
-    marks.wires.iter().chain(circles).collect()
+    let rounds = marks.text_boxes.iter().flat_map(|text| {
+        let is_an_opening = is_hole(text);
+        text.strokes.iter().filter(move |wire| wire.shape.is_circle() || is_an_opening && wire.shape.arc().is_some())
+    });
+    marks.wires.iter().chain(rounds).collect()
 }
 
 fn candidates(marks: &Marks, texts: &[Text], ink: Option<&Ink>, text_height: f64) -> Vec<Candidate> {
@@ -208,6 +214,7 @@ pub fn sort(
     expected: &Expected,
     premise: &Premise,
     changes: &[Change],
+    is_a_print: bool,
 ) -> Lettered {
     let ink = scan.map(|own| own.ink);
     let is_framed = |bounds: &Bounds| {
@@ -239,15 +246,6 @@ pub fn sort(
     let struck = ink.map_or(Vec::new(), |ink| standing_in::replace_the_struck(&mut values, ink, height));
     let mut offered = candidates(marks, &values, ink, height);
     let mut assembled = dimensions::assemble(&offered, &values, height, premise.ratio, expected);
-    if ink.is_none() {
-        let matched = matching::find(&assembled.dimensions, &values, &marks.arrowheads, &linework(marks), height);
-        let is_free = |own: &Candidate| own.text_box.is_some_and(|i| marks.text_boxes[i].measure.is_none());
-        let known = offered.len();
-        offered.extend(matched.into_iter().filter(is_free));
-        if offered.len() > known {
-            assembled = dimensions::assemble(&offered, &values, height, assembled.ratio, expected);
-        }
-    }
     if let Some(scan) = scan {
         let boxes: Vec<Bounds> =
             unsettled(marks, texts, &assembled.dimensions).into_iter().filter(|bounds| !is_framed(bounds)).collect();
@@ -267,20 +265,26 @@ pub fn sort(
                 .filter(|text| !is_drawn(&text.bounds) && !struck.iter().any(|own| own.contains(text.bounds.center()))),
         );
         if values.len() > texts.len() {
-            assembled = dimensions::assemble(
-                &candidates(marks, &values, ink, height),
-                &values,
-                height,
-                premise.ratio,
-                expected,
-            );
+            offered = candidates(marks, &values, ink, height);
+            assembled = dimensions::assemble(&offered, &values, height, premise.ratio, expected);
+        }
+    }
+    if ink.is_none() || is_a_print {
+        let matched = matching::find(&assembled.dimensions, &values, &marks.arrowheads, &linework(marks), height);
+        let is_free = |own: &Candidate| {
+            own.text_box.is_some_and(|i| marks.text_boxes.get(i).is_none_or(|own| own.measure.is_none()))
+        };
+        let known = offered.len();
+        offered.extend(matched.into_iter().filter(is_free));
+        if offered.len() > known {
+            assembled = dimensions::assemble(&offered, &values, height, assembled.ratio, expected);
         }
     }
     let dimensions::Assembled { dimensions, ratio, stretch, other_scale } = assembled;
     let notes = dimensions.iter().map(|dimension| dimension.note.clone()).collect();
     let from_a_table = |own: &Dimension| {
         let message = format!("This letter was taken for {}, which is written for it elsewhere.", own.text);
-        tabled.contains(&own.text_box).then(|| Code::DimensionReread.at(Pixels(own.note.bounds.center()), message))
+        tabled.contains(&own.text_box).then(|| Code::DimensionTabled.at(Pixels(own.note.bounds.center()), message))
     };
     let doubts = dimensions.iter().filter_map(from_a_table).collect();
     let mut own = Lettered {

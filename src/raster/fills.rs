@@ -1,8 +1,8 @@
 //! A section that is too thin to hatch is filled black. Its middle is cleared here, so that its two faces are traced.
 
 use super::{Blot, Ink};
-use crate::geometry::heading;
-use std::f64::consts::FRAC_PI_4;
+use crate::geometry::Vector;
+use std::f64::consts::FRAC_1_SQRT_2;
 
 /// Thin pens: the outline that is left, which is the usual outline's width.
 const RIM: f64 = 2.0;
@@ -16,8 +16,9 @@ const EDGE: f64 = 0.06;
 /// Whether there is ink all round a pixel, as far as some thin pens.
 fn is_deep(pixel: u32, pens: f64, ink: &Ink) -> bool {
     let (p, reach) = (ink.point(pixel), pens * ink.pen);
-    let is_dark = |share: f64, step: u8| ink.is_inked(p + heading(FRAC_PI_4 * f64::from(step)) * share * reach);
-    [1.0, 0.5].into_iter().all(|share| [0, 2, 4, 6, 1, 3, 5, 7].into_iter().all(|step| is_dark(share, step)))
+    let ways = [(1.0, 0.0), (0.0, 1.0), (FRAC_1_SQRT_2, FRAC_1_SQRT_2), (FRAC_1_SQRT_2, -FRAC_1_SQRT_2)];
+    let is_dark = |share: f64| ways.iter().all(|&(x, y)| ink.is_inked(p + Vector::new(x, y) * share * reach));
+    [1.0, -1.0, 0.5, -0.5].into_iter().all(is_dark)
 }
 
 pub fn hollow(ink: &mut Ink) {

@@ -19,7 +19,8 @@ pub fn by_pictorials<'a>(mut answers: impl Iterator<Item = &'a Answer>, sheet: &
     for Answer { cost, solution, .. } in [best].into_iter().chain(answers) {
         for solid in [&solution.solid].into_iter().chain(&solution.alternatives) {
             let is_new = solids.iter().all(|known| !known.1.is_like(solid.likeness()));
-            solids.extend((is_new && *cost < best.cost + A_PICTORIAL).then_some((*cost, solid)));
+            // A runner-up may be cheaper, and have lost by its faces. Only a pictorial can put it first.
+            solids.extend((is_new && *cost < best.cost + A_PICTORIAL).then_some((cost.max(best.cost), solid)));
         }
     }
     if solids.len() < 2 {

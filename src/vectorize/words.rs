@@ -108,6 +108,14 @@ fn overlooked(words: &[Word], ink: &Ink, looks: &Looks) -> Vec<Word> {
     ink.blots.iter().filter(may_be_a_letter).map(word).collect()
 }
 
+/// Whether a blot has the shape of the sign for a counterbore or a countersink: two sides, and a floor between them.
+fn is_a_cup(blot: &Blot, ink: &Ink) -> bool {
+    let (Bounds { low, high }, middle) = (blot.bounds, blot.bounds.center());
+    let across = ink.runs(&Shape::Bar(Point::new(low.x, middle.y), Point::new(high.x, middle.y)));
+    let down = ink.runs(&Shape::Bar(Point::new(middle.x, low.y), Point::new(middle.x, high.y)));
+    across.len() == 2 && matches!(down[..], [[from, _]] if from > 0.5 * blot.bounds.size().y)
+}
+
 /// Gives each word the whole of the small blots that stand within it, such as its points, the bar of a fraction, or
 /// a letter that looked partly like a line.
 fn completed(mut words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
@@ -115,6 +123,8 @@ fn completed(mut words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
     const OVERHANG: f64 = 0.35;
     /// A word's heights: the size of a decimal point, and its distance, at the most.
     const POINT: (f64, f64) = (0.28, 0.55);
+    /// The share of a sign's height that lies within its line, and of the line's that it reaches, at the least.
+    const SIGN: (f64, f64) = (0.75, 0.5);
     let (height, mut whole) = (looks.text_height, Vec::new());
     let bounds: Vec<Bounds> = words.iter().map(|word| Bounds::of(word.points(ink))).collect();
     let (index, taken) =
@@ -130,9 +140,18 @@ fn completed(mut words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
                 && word.gap_along(&blot.bounds, 1 - along) < 0.0
                 && (blot.bounds.center() - word.center()).dot(&slants::SQUARE[along]) < 0.0
         };
-        if let Some(i) =
-            index.meeting(blot.bounds.grown(height)).filter(|&i| holds(&bounds[i]) || starts(&bounds[i])).min()
-        {
+        // The signs for a hole's mouth are so plain that they look like lines, but they stand in a level line of text.
+        let is_a_sign_of = |word: &Bounds| {
+            let size = blot.bounds.size();
+            word.size().x > word.size().y
+                && -word.gap_along(&blot.bounds, 1) > SIGN.0 * size.y
+                && size.y > SIGN.1 * word.size().y.min(height)
+                && word.gap(&blot.bounds) < size.y
+                && blot.bounds.low.x < word.low.x
+                && is_a_cup(blot, ink)
+        };
+        let is_its_word = |&i: &usize| holds(&bounds[i]) || starts(&bounds[i]) || is_a_sign_of(&bounds[i]);
+        if let Some(i) = index.meeting(blot.bounds.grown(height)).filter(is_its_word).min() {
             words[i].pixels.extend(blot.pixels.iter().filter(|&&pixel| !taken.has(pixel)));
             whole.extend(&blot.pixels);
         }

@@ -16,7 +16,7 @@ pub fn size(view: &mut View, whole: &mut Sizing, sheet: &Sheet, tolerance: f64) 
     let is_own = |&i: &usize| details::is_of(&sheet.dimensions[i], &view.on_sheet.0, sheet.outlines());
     let numbers: Vec<usize> = (0..sheet.dimensions.len()).filter(is_own).collect();
     let alone = Sheet { dimensions: numbers.iter().map(|&i| sheet.dimensions[i].clone()).collect(), ..sheet.clone() };
-    let own = sizing::size(std::slice::from_mut(view), &alone, tolerance);
+    let own = sizing::size(std::slice::from_mut(view), &alone, tolerance, super::manner::Hand::Careful);
     for (&i, standing) in numbers.iter().zip(own.standings) {
         whole.standings[i] = standing.renumbered(&numbers);
         whole.doubts.retain(|doubt| doubt.at != Some(Pixels(sheet.dimensions[i].note.bounds.center())));

@@ -38,6 +38,8 @@ const BY_CONTOURS: [f64; 2] = [0.015, 0.14];
 const CROWDED: f64 = 100.0;
 /// The same for a turned part's section, whose hatching crowds its outline at any size.
 const BY_CUT_FACES: f64 = 0.04;
+/// A print's lines are nearly as true as its values, but a solid that meets the values is worth more.
+const UNSIZED: f64 = 0.015;
 /// No plotter draws loosely, so such a reading only makes up for poor tracing, and may merge true lines.
 const LOOSE_PLOTTER: f64 = 0.02;
 /// The misfit that a careful hand may be left with, if hidden lines or a section bear its solid out, and if not:
@@ -211,7 +213,7 @@ fn in_each_manner(layouts: &[Layout], sheet: &Sheet) -> Vec<Layout> {
         (FAIR_FIT[usize::from(!sheet.shows_insides())], carrying::edge_break(sheet, &layouts[0].placed));
     let has_dashes = sheet.on(Layer::Hidden).next().is_some();
     // Each is a hand, its cost and its reluctance.
-    let hands = match edge_break {
+    let mut hands = match edge_break {
         Some(leg)
             if sheet.precision != Precision::Exact && sheet.is_by_machine && !has_dashes && leg < SLIGHTEST_FEATURE =>
         {
@@ -223,6 +225,11 @@ fn in_each_manner(layouts: &[Layout], sheet: &Sheet) -> Vec<Layout> {
             vec![(Hand::Careful, 0.0, 0.0), (Hand::Loose, LOOSE_PLOTTER * f64::from(sheet.is_by_machine), reluctance)]
         }
     };
+    hands.extend((sheet.is_a_print() && sheet.dimensions.iter().all(|own| !own.is_corrected)).then_some((
+        Hand::Measured,
+        UNSIZED,
+        reluctance,
+    )));
     let hidden = [Hidden::Everywhere, Hidden::InViewsWithDashes, Hidden::Sparingly].into_iter().zip(HIDDEN_LEFT_OUT);
     let length = |layer: Layer| sheet.on(layer).map(|wire| wire.shape.length()).sum::<f64>();
     let is_sparing = sheet.is_by_machine || length(Layer::Hidden) < SPARING * length(Layer::Visible);

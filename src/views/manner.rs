@@ -9,6 +9,8 @@ pub enum Hand {
     Sharp,
     /// Not the traced lines, but the contours of their ink.
     Contoured,
+    /// As they lie on a print, without moving them to meet the values.
+    Measured,
 }
 
 /// What gives the part its depth.
@@ -38,7 +40,8 @@ pub struct Manner {
 impl std::fmt::Display for Manner {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         let body = ["", " as a plate", " as turned"][self.body as usize];
-        let hand = ["", ", drawn loosely", ", with sharp edges", ", by its contours"][self.hand as usize];
+        let hand =
+            ["", ", drawn loosely", ", with sharp edges", ", by its contours", ", as measured"][self.hand as usize];
         let hidden = ["", ", hidden lines in some", ", hidden lines left out"][self.hidden as usize];
         write!(f, "{body}{hand}{hidden}")
     }

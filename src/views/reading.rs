@@ -196,7 +196,7 @@ pub fn arrangement(
         let majors: Vec<f64> = noted.map(|own| own.nominal.value * sheet.size.units.millimetres()).collect();
         threads::mark(&mut views, &majors, tolerance);
     }
-    let mut sizing = sizing::size(&mut views, sheet, tolerance);
+    let mut sizing = sizing::size(&mut views, sheet, tolerance, hand);
     if body == Body::Turned && sheet.precision == Precision::Traced {
         contoured::follow_corners(&mut views[0]);
     }

@@ -1,6 +1,7 @@
 //! Fixes the numbers: merges the views' constraints into one system, solves it, and redraws the lines.
 
 use super::dimensioning::{self, Check, Standing};
+use super::manner::Hand;
 use super::solver::{self, Place};
 use super::system::{Handles, System};
 use super::ties::{self, Holes, Ties};
@@ -144,7 +145,13 @@ fn measured(system: &System, views: &[View], is_fixed: &[bool], values: &[f64]) 
     found
 }
 
-pub fn size(views: &mut [View], sheet: &Sheet, tolerance: f64) -> Sizing {
+/// Where the lines lie if no value moves them. A print is true to scale, and where its lines crowd, a value may have
+/// been tied to the wrong one.
+fn as_measured(system: &System, sheet: &Sheet) -> Vec<f64> {
+    solver::solve(&system.unknowns.measured, &system.unknowns.trust, &checked(system, sheet).kept, system.tolerance)
+}
+
+pub fn size(views: &mut [View], sheet: &Sheet, tolerance: f64, hand: Hand) -> Sizing {
     let system = constrained(views, sheet, tolerance);
     // A value that would turn the part inside out is a misreading, however clear.
     let Solved { ties, check, mut values, warp } = Some(solved(system.clone(), views, sheet, true))
@@ -153,7 +160,8 @@ pub fn size(views: &mut [View], sheet: &Sheet, tolerance: f64) -> Sizing {
         })
         .unwrap_or_else(|| solved(system.clone(), views, sheet, false));
     let (mut standings, mut doubts) = (check.standings, ties.doubts);
-    let is_warped = warp.greatest_shift() > OUT_OF_SCALE * tolerance && warp.keeps_order(tolerance);
+    let is_warped =
+        hand != Hand::Measured && warp.greatest_shift() > OUT_OF_SCALE * tolerance && warp.keeps_order(tolerance);
     if is_warped {
         let carried =
             |(&position, kind): (&f64, &Kind)| kind.axis().map_or(position, |axis| warp.true_position(axis, position));
@@ -168,6 +176,11 @@ pub fn size(views: &mut [View], sheet: &Sheet, tolerance: f64) -> Sizing {
     let is_broken = sheet.dimensions.iter().any(|dimension| dimension.spans_a_break);
     if is_warped && !is_broken && doubts.iter().all(|doubt| doubt.code != Code::OutOfScale) {
         doubts.push(Code::OutOfScale.says("The views are not drawn to their dimensions, which the solid follows."));
+    }
+    if hand == Hand::Measured {
+        values = as_measured(&system, sheet);
+        let message = "The written values fit no solid well, so this one has the sizes that are drawn.";
+        doubts.push(Code::Ambiguous.says(message));
     }
     let measured = measured(&system, views, &check.is_fixed, &values);
     for (view, handles) in views.iter_mut().zip(&system.handles) {

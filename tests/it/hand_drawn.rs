@@ -266,7 +266,7 @@ fn a_letter_has_the_size_from_its_table_that_is_drawn() {
     }
     let result = paper.convert();
     assert_eq!(values(&result), [3., 8.1]);
-    assert!(codes(&result).contains(&"dimension-reread"), "{:?}", result.findings());
+    assert!(codes(&result).contains(&"dimension-tabled"), "{:?}", result.findings());
 }
 
 #[test]
