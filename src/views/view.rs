@@ -4,7 +4,7 @@ use super::Facing;
 use super::loops::{Content, Loop};
 use super::scope::Scope;
 use super::warp::Warp;
-use crate::geometry::{Bounds, Pixels, Point, Point3, Region, Shape, Vector, Vector3, least, quantile};
+use crate::geometry::{Arc, Bounds, Pixels, Point, Point3, Region, Shape, Vector, Vector3, least, quantile};
 use nalgebra::Rotation2;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -241,6 +241,21 @@ impl View {
             > 0.6 * bounds.size()[along]
     }
 
+    /// Whether its outline is most of a circle, though that be notched or traced in pieces.
+    fn is_round(&self) -> bool {
+        /// The share of the radius by which the outline may stray, and the share of a turn that it must cover.
+        const STRAY: f64 = 0.07;
+        const MOST: f64 = 0.8;
+        const SECTORS: usize = 40;
+        let bounds = self.bounds();
+        let (rim, mut is_drawn) = (Arc::circle(bounds.center(), bounds.size().sum() / 4.0), [false; SECTORS]);
+        let points = self.styled(Style::Visible).flat_map(|shape| shape.points(rim.radius / SECTORS as f64));
+        for p in points.filter(|&p| Shape::Arc(rim).offset(p) < STRAY * rim.radius) {
+            is_drawn[(rim.turn_to(rim.angle_of(p)) / rim.sweep * SECTORS as f64) as usize % SECTORS] = true;
+        }
+        is_drawn.iter().filter(|&&own| own).count() as f64 > MOST * SECTORS as f64
+    }
+
     /// The view's axis about which its outline could be turned. Its diameters, a centre line or a half section
     /// say which; without any, it is the longer of those that the outline mirrors about.
     pub fn turning_axis(&self, tolerance: f64) -> Option<usize> {
@@ -251,8 +266,8 @@ impl View {
         let is_marked = |along: usize| {
             self.has_center_line(along, tolerance) || self.halved(tolerance).is_some_and(|half| half.0 == along)
         };
-        let is_end_on =
-            self.styled(Style::Visible).any(|shape| shape.is_circle() && shape.length() > 1.5 * bounds.size().max());
+        let is_a_rim = |shape: &Shape| shape.is_circle() && shape.length() > 1.5 * bounds.size().max();
+        let is_end_on = self.styled(Style::Visible).any(is_a_rim) || self.is_round();
         let mirrored = (0..2).filter(|&along| !is_end_on && self.is_mirrored(along, tolerance));
         least(mirrored, |&along| {
             -2.0 * f64::from(self.diameters_across == Some(along))

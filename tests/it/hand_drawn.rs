@@ -309,3 +309,12 @@ fn a_lone_circle_is_a_ball_only_if_it_is_called_one() {
     assert_near(&made_of("Stahlkugel", &mut paper.clone()), [4.; 3], 32. / 3. * PI);
     assert!(!made_of("Stahl", &mut paper).step("disc").unwrap().contains("SPHERICAL_SURFACE"));
 }
+
+#[test]
+fn a_notched_round_is_not_turned_into_a_ball() {
+    let mut paper = Paper::new();
+    paper.view(90., 80.).visible(&[vec![(18., 0.)], bow((0., 0.), 25., 15., 345.), vec![(18., 0.)]].concat());
+    paper.center(&[(-30., 0.), (30., 0.)]).dimension((0., -25.), (0., 25.), 40., "5Ø");
+    let size = &report(&paper.convert())["solid"]["size"];
+    assert!(size[1].as_f64().unwrap() < 1., "{size}");
+}

@@ -159,6 +159,6 @@ fn a_screens_faint_dots_are_hidden_lines() {
 fn a_wide_counterbore_sign_belongs_to_its_callout() {
     let mut paper = face();
     paper.circle((45., 20.), 3.).circle((45., 20.), 5.5).leader((45., 20.), 5.5, 40., 30., &["Ø6 THRU ALL"]);
-    paper.thin(&[(74., 41.4), (74., 38.), (79.5, 38.), (79.5, 41.4)]).text((93., 39.8), 0., "Ø11 DEEP 2");
+    paper.thin(&[(73., 41.5), (73., 38.), (80., 38.), (80., 41.5)]).text((93., 39.8), 0., "Ø11 DEEP 2");
     assert_solid(&paper.convert(), [60., 5., 40.], 12000. - PI * (9. * 3. + 30.25 * 2.));
 }
