@@ -5,7 +5,7 @@ use crate::finding::{Code, Doubt};
 use crate::geometry::{Point, Point3, Region, Shape, Surface, Vector};
 use crate::solid::projection::Screen;
 use crate::solid::{Face, Solid};
-use crate::views::{Arrangement, Holes, View};
+use crate::views::{Arrangement, Holes, Style, View};
 
 /// Tolerances within which a face's edge lies on a line.
 const MATCH: f64 = 1.5;
@@ -85,6 +85,11 @@ fn open_depth(sight: &Sight, solid: &Solid, arrangement: &Arrangement) -> Option
     const THIN: (f64, f64) = (1.0, 0.2);
     let (view, axis) = (sight.view, sight.view.facing.depth());
     let behind = arrangement.views.iter().find(|other| other.facing == view.facing.opposite());
+    // Where other openings have their hidden lines, one that has neither those nor a size may be a stray line.
+    let others_are_dashed = arrangement
+        .views
+        .iter()
+        .any(|other| other.facing.depth() != axis && other.styled(Style::Hidden).next().is_some());
     let is_settled = |opening: &&Region| {
         let (p, size) = (opening.inner_point(), opening.border.bounds().size());
         let called_out = arrangement
@@ -106,7 +111,7 @@ fn open_depth(sight: &Sight, solid: &Solid, arrangement: &Arrangement) -> Option
             || called_out.is_some_and(|own| own.words.is_through() || wall < THIN.0 * size.min())
             || behind.is_some()
             || arrangement.views.iter().any(is_laid_open)
-            || wall < THIN.1 * view.bounds().size().min()
+            || wall < THIN.1 * view.bounds().size().min() && (called_out.is_some() || !others_are_dashed)
     };
     arrangement.openings(view).into_iter().find(|own| !is_settled(own)).map(|own| own.inner_point())
 }

@@ -352,3 +352,13 @@ fn a_pictorial_tells_which_of_two_openings_has_the_floor() {
         assert!(codes(&result).contains(&"ambiguous"), "what chose the solid cannot also vouch for it");
     }
 }
+
+#[test]
+fn a_circle_that_alone_lacks_hidden_lines_is_not_verified() {
+    let mut dxf = Dxf::default();
+    dxf.text((30., -15.), "THIRD ANGLE").rectangle(0., 0., 80., 8.).dashes("HIDDEN");
+    dxf.path(&[(14., 0.), (14., 8.)]).path(&[(26., 0.), (26., 8.)]);
+    dxf.view(0., 30.).rectangle(0., 0., 80., 50.).circle((20., 20.), 6.);
+    assert_eq!(dxf.convert().status(), Status::Verified);
+    assert_eq!(codes(&dxf.circle((55., 30.), 7.).convert()), ["shape-assumed"]);
+}
