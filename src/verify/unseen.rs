@@ -5,7 +5,7 @@ use crate::finding::{Code, Doubt};
 use crate::geometry::{Point, Point3, Region, Shape, Surface, Vector};
 use crate::solid::projection::Screen;
 use crate::solid::{Face, Solid};
-use crate::views::{Arrangement, Holes, Style, View};
+use crate::views::{Arrangement, Holes, Measured, Style, View};
 
 /// Tolerances within which a face's edge lies on a line.
 const MATCH: f64 = 1.5;
@@ -85,11 +85,6 @@ fn open_depth(sight: &Sight, solid: &Solid, arrangement: &Arrangement) -> Option
     const THIN: (f64, f64) = (1.0, 0.2);
     let (view, axis) = (sight.view, sight.view.facing.depth());
     let behind = arrangement.views.iter().find(|other| other.facing == view.facing.opposite());
-    // Where other openings have their hidden lines, one that has neither those nor a size may be a stray line.
-    let others_are_dashed = arrangement
-        .views
-        .iter()
-        .any(|other| other.facing.depth() != axis && other.styled(Style::Hidden).next().is_some());
     let is_settled = |opening: &&Region| {
         let (p, size) = (opening.inner_point(), opening.border.bounds().size());
         let called_out = arrangement
@@ -111,9 +106,25 @@ fn open_depth(sight: &Sight, solid: &Solid, arrangement: &Arrangement) -> Option
             || called_out.is_some_and(|own| own.words.is_through() || wall < THIN.0 * size.min())
             || behind.is_some()
             || arrangement.views.iter().any(is_laid_open)
-            || wall < THIN.1 * view.bounds().size().min() && (called_out.is_some() || !others_are_dashed)
+            || wall < THIN.1 * view.bounds().size().min()
     };
     arrangement.openings(view).into_iter().find(|own| !is_settled(own)).map(|own| own.inner_point())
+}
+
+/// Where a view dashes some hidden edges and is taken to leave others out, a circle with no size may be a stray line.
+fn unsized_circles(arrangement: &Arrangement) -> impl Iterator<Item = Doubt> {
+    let is_sparing = |view: &View| !view.shows_hidden && view.styled(Style::Hidden).next().is_some();
+    let is_a_circle = |own: &&Measured| {
+        let has_it = |view: &View| {
+            let mut circles = view.lines.iter().filter(|line| line.style == Style::Visible && line.drawn.is_circle());
+            circles.any(|line| view.pixel(line.drawn.middle()) == own.at)
+        };
+        own.axis.is_none() && arrangement.views.iter().any(has_it)
+    };
+    let is_in_doubt = arrangement.views.iter().any(is_sparing);
+    let message = "This circle has no size, and the views dash only some holes. Is it a hole?";
+    let circles = arrangement.sizing.measured.iter().filter(move |_| is_in_doubt).filter(is_a_circle);
+    circles.map(move |own| Code::ShapeAssumed.at(own.at, message))
 }
 
 pub fn doubts(solid: &Solid, arrangement: &Arrangement) -> Vec<Doubt> {
@@ -158,5 +169,6 @@ pub fn doubts(solid: &Solid, arrangement: &Arrangement) -> Vec<Doubt> {
             openings
                 .map(|at| Code::ShapeAssumed.at(at, "Nothing says how deep this goes, so it was taken to go through.")),
         )
+        .chain(unsized_circles(arrangement))
         .collect()
 }

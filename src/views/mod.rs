@@ -60,6 +60,6 @@ pub use layouts::{Layout, all as layouts};
 pub use loops::{Content, Continuity, Loop, Topology};
 pub use operations::{Area, Operation, Path};
 pub use roles::is_pictorial;
-pub use sizing::Sizing;
+pub use sizing::{Measured, Sizing};
 pub use ties::Holes;
 pub use view::{Line, Style, View};
