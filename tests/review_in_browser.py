@@ -136,6 +136,8 @@ def share_a_unit(page, url, out):
 
     assert units_of("mouse") == "mm"
     page.get_by_role("button", name="inch").click()
+    # The next reply must be for the folder's change, and not for this one.
+    assert Mouse(page, out / "mouse").report()["units"] == "inch"
     assert press("For the folder", "mouse") == "inch"
     assert "units" not in (out / "mouse/corrections.json").read_text()
     assert units_of("keys") == "inch"
