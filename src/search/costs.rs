@@ -1,6 +1,7 @@
 //! The one cost by which answers are ranked. Its unit is the whole drawing left wrong, so 0.01 is a line in a hundred.
 
-use crate::geometry::Region;
+use crate::annotation::Sheet;
+use crate::geometry::{Point3, Region};
 use crate::reconstruct::Solution;
 use crate::views::{Arrangement, Standing, Topology};
 
@@ -61,6 +62,25 @@ pub fn turned_against_its_holes(arrangement: &Arrangement) -> f64 {
     let is_bare = arrangement.diameters.is_empty() && view.loops.iter().any(|own| own.topology == Topology::Contour);
     let signs = holes.iter().filter(off_axis).count() + usize::from(is_bare && !holes.is_empty());
     (A_PLATES_SIGN * signs as f64).min(FLOOR)
+}
+
+/// On a scan, any round end can be turned into a ball, which explains its outline perfectly. A part that is one is called so.
+pub fn unasked_ball(Solution { arrangement, solid, .. }: &Solution, sheet: &Sheet) -> f64 {
+    /// The share of the radius by which a facet may miss the ball, and the share of the surface that lies on it.
+    const STRAY: f64 = 0.05;
+    const MOST: f64 = 0.85;
+    let is_spherical = |text: &str| text.starts_with("SØ") || text.starts_with("SR");
+    let is_called_so =
+        sheet.title_block.fields.names_a_ball() || sheet.notes.iter().any(|note| is_spherical(&note.text));
+    if !arrangement.is_turned() || arrangement.is_exact || is_called_so {
+        return 0.0;
+    }
+    let (low, high) = solid.mesh.bounds();
+    let (middle, radius) = (nalgebra::center(&low, &high), (high - low).mean() / 2.0);
+    let is_on_it = |corners: &[Point3; 3]| corners.iter().all(|p| ((p - middle).norm() / radius - 1.0).abs() < STRAY);
+    let area = |[a, b, c]: [Point3; 3]| (b - a).cross(&(c - a)).norm();
+    let on_it: f64 = solid.mesh.triangles().filter(is_on_it).map(area).sum();
+    if on_it > MOST * solid.mesh.triangles().map(area).sum::<f64>() { FRAGMENT } else { 0.0 }
 }
 
 /// On a sheet of several parts, the others' dimensions are not for these views to meet.

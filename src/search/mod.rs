@@ -246,7 +246,8 @@ impl<'a> Search<'a> {
         match result {
             Ok(solution) if !own.is_met_by(&solution) => {}
             Ok(solution) => {
-                let charges = Charges { solid: own.charge(&solution), ..source.charges };
+                let solid = own.charge(&solution) + costs::unasked_ball(&solution, source.reading.first_part());
+                let charges = Charges { solid, ..source.charges };
                 self.keep(source, solution, own.to_string(), charges);
             }
             Err(miss) => self.log.missed(
