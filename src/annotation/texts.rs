@@ -39,8 +39,9 @@ fn plain_note(text_box: &TextBox, text: &Text) -> Option<Note> {
     let best = text.readings.first()?;
     let count = best.text.chars().count();
     // Readings that differ only in their spaces are one text.
-    let signs = |own: &Reading| own.text.replace(' ', "");
-    let confidence: f64 = text.readings.iter().filter(|own| signs(own) == signs(best)).map(|own| own.confidence).sum();
+    let signs = best.text.replace(' ', "");
+    let alike = text.readings.iter().filter(|own| own.text.replace(' ', "") == signs);
+    let confidence: f64 = alike.map(|own| own.confidence).sum();
     let legible = confidence.powf(1.0 / count as f64) > LEGIBLE;
     let lone_shape = count == 1 && (text_box.strokes.len() == 1 || is_hole(text_box));
     let is_unmistakable = best.confidence > SURE && best.text.chars().all(|own| UNLIKE_LINES.contains(own));

@@ -24,13 +24,13 @@ fn is_deep(pixel: u32, pens: f64, ink: &Ink) -> bool {
 pub fn hollow(ink: &mut Ink) {
     let margin = EDGE * ink.size().min();
     let is_a_section = |core: &Blot| {
-        let deep = |thickness: f64| core.pixels.iter().filter(|&&own| is_deep(own, thickness / 2.0, ink)).count();
+        let reaches = |thickness: f64| core.pixels.iter().any(|&own| is_deep(own, thickness / 2.0, ink));
         let (length, band) = (core.bounds.size().norm(), (THICKNESS.start - 2.0 * RIM) * ink.pen);
         length > SHORTEST * ink.pen
             && core.bounds.low.coords.inf(&(ink.size() - core.bounds.high.coords)).min() > margin
             && core.pixels.len() as f64 > band * length
-            && deep(THICKNESS.start) > 0
-            && deep(THICKNESS.end) == 0
+            && reaches(THICKNESS.start)
+            && !reaches(THICKNESS.end)
     };
     let cores = ink.blots_where(|pixel| is_deep(pixel, RIM, ink)).into_iter().filter(is_a_section);
     let cleared: Vec<(u32, u8)> = cores.flat_map(|core| core.pixels).map(|pixel| (pixel, 0)).collect();

@@ -14,11 +14,15 @@ const TELLING: f64 = 0.01;
 
 /// The likeness of the solid that views and pictorials together speak for, if that is not the first answer's.
 pub fn by_pictorials<'a>(mut answers: impl Iterator<Item = &'a Answer>, sheet: &Sheet) -> Option<[f64; 4]> {
-    let best = answers.next()?;
+    let (best, pictorials) = (answers.next()?, Pictorial::all_on(sheet));
+    if pictorials.is_empty() {
+        return None;
+    }
     let mut solids: Vec<(f64, &Solid)> = Vec::new();
     for Answer { cost, solution, .. } in [best].into_iter().chain(answers) {
         for solid in [&solution.solid].into_iter().chain(&solution.alternatives) {
-            let is_new = solids.iter().all(|known| !known.1.is_like(solid.likeness()));
+            let likeness = solid.likeness();
+            let is_new = solids.iter().all(|known| !known.1.is_like(likeness));
             // A runner-up may be cheaper, and have lost by its faces. Only a pictorial can put it first.
             solids.extend((is_new && *cost < best.cost + A_PICTORIAL).then_some((cost.max(best.cost), solid)));
         }
@@ -26,7 +30,7 @@ pub fn by_pictorials<'a>(mut answers: impl Iterator<Item = &'a Answer>, sheet: &
     if solids.len() < 2 {
         return None;
     }
-    for pictorial in Pictorial::all_on(sheet) {
+    for pictorial in pictorials {
         let misfits: Vec<f64> = solids.iter().map(|own| pictorial.misfit(&own.1.mesh)).collect();
         if misfits.iter().any(|&misfit| misfit < WORST_FIT) {
             solids.iter_mut().zip(misfits).for_each(|(own, misfit)| own.0 += A_PICTORIAL * misfit);

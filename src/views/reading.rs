@@ -1,6 +1,6 @@
 //! Makes an arrangement of named figures: sizes them, and finds their loops and cuts.
 
-use super::carrying::{self, SAME_LINE, box_of, drawn};
+use super::carrying::{SAME_LINE, box_of, drawn, thinnest_wall};
 use super::manner::{Body, Hand, Hidden, Manner};
 use super::placed::{Kind, Placed};
 use super::roles::is_pictorial;
@@ -155,7 +155,7 @@ pub fn arrangement(
     }
     let is_loose = hand == Hand::Loose;
     // Loose lines would close a tube's bore.
-    if is_loose && carrying::thinnest_wall(&views, sheet).is_some_and(|wall| wall < 2.0 * LOOSE * tolerance) {
+    if is_loose && thinnest_wall(&views, sheet).is_some_and(|wall| wall < 2.0 * LOOSE * tolerance) {
         return None;
     }
     let tolerance = if is_loose {
