@@ -17,6 +17,8 @@ const SMALLEST_BORDER: f64 = 35.0;
 const WIDEST_MARGIN: f64 = 0.1;
 /// A table's cell takes less than this share of the sheet, one way or the other.
 const LARGEST_CELL: f64 = 0.15;
+/// A logo's cell is as tall as the title block, but takes less than this share of the sheet both ways.
+const LARGEST_LOGO: f64 = 0.27;
 /// Text heights by which a centring mark reaches in past the border.
 const LONGEST_MARK: f64 = 4.0;
 
@@ -165,7 +167,8 @@ fn is_in_cell(rules: &[Bounds], inner: &Bounds, border: &Bounds) -> bool {
         };
         (nearest(1.0) + nearest(-1.0)) / border.size()[axis]
     };
-    room(0).min(room(1)) < LARGEST_CELL && room(0).max(room(1)) < 0.75
+    let (across, down) = (room(0), room(1));
+    across.min(down) < LARGEST_CELL && across.max(down) < 0.75 || across.max(down) < LARGEST_LOGO
 }
 
 /// The parts of a sheet that hold no views.

@@ -12,6 +12,7 @@ mod evidence;
 mod figures;
 mod formats;
 mod frame;
+mod general_radius;
 pub mod hatched_areas;
 mod hole_tables;
 mod implied;

@@ -10,8 +10,8 @@ use super::stencil::{Outline, Stencil};
 use super::texts::{self, Lettered};
 use super::{Dimension, Role, Sheet, Size, TitleBlock};
 use super::{
-    details, dimensions, figures, formats, hatched_areas, hole_tables, implied, insets, marginalia, mending,
-    open_outlines, paper, plotted, scale, symbols, thickness, title_block,
+    details, dimensions, figures, formats, general_radius, hatched_areas, hole_tables, implied, insets, marginalia,
+    mending, open_outlines, paper, plotted, scale, symbols, thickness, title_block,
 };
 use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
@@ -365,6 +365,7 @@ impl<'a> Page<'a> {
             changes: self.changes.clone(),
             arrowheads,
             thickness: thickness::find(&notes),
+            general_radius: general_radius::find(&notes),
             notes,
             dimensions,
             hatched_areas,

@@ -4,7 +4,7 @@ use super::conventions::Balloon;
 use super::{CuttingLine, Dimension, Figure, HatchedArea, Requirement, Size, TitleBlock};
 use crate::corrections::Change;
 use crate::finding::Doubt;
-use crate::geometry::{Bounds, Measure, Model, Pixels, Point, Scale, Shape, Vector, unit};
+use crate::geometry::{Bounds, Model, Pixels, Scale, Shape, Vector};
 use crate::layer::Layer;
 use crate::lettering::{FOREIGN, Reading, Text};
 use crate::vectorize::Precision;
@@ -85,6 +85,8 @@ pub struct Sheet {
     pub cutting_lines: Vec<CuttingLine>,
     /// A flat part's thickness in the sheet's unit, with the number of the note that gives it.
     pub thickness: Option<(f64, usize)>,
+    /// The same for the radius of all fillets.
+    pub general_radius: Option<(f64, usize)>,
     pub title_block: TitleBlock,
     /// Largest first.
     pub figures: Vec<Figure>,
@@ -125,22 +127,6 @@ impl Sheet {
     pub fn visible_in<'a>(&'a self, figure: &Bounds) -> impl Iterator<Item = &'a Shape> + use<'a> {
         let margin = figure.grown(self.outline_width);
         self.on(Layer::Visible).map(|wire| &wire.shape).filter(move |shape| margin.contains(shape.middle()))
-    }
-
-    /// Two extension lines over each other can pass for an outline, but are lighter, and run to a dimension's tip.
-    pub fn may_be_extension_lines(&self, Pixels(pixel): Pixels<Point>) -> bool {
-        /// A share of the outlines' width.
-        const LIGHTER: f64 = 0.88;
-        let is_there = |wire: &&Wire| {
-            wire.shape.is_bar() && wire.shape.distance(pixel) < wire.width && wire.width < LIGHTER * self.outline_width
-        };
-        self.on(Layer::Visible).filter(is_there).any(|wire| {
-            self.dimensions.iter().any(|dimension| {
-                let Measure::Span(tips @ [a, b]) = dimension.measure else { return false };
-                unit(b - a).dot(&wire.shape.tangent(0.0)).abs() < 0.05
-                    && tips.iter().any(|&tip| wire.shape.offset(tip) < wire.width)
-            })
-        })
     }
 
     /// An undimensioned part is taken at the size that 0.5 mm outlines give it.

@@ -175,6 +175,7 @@ impl Board {
             only_in_details: Vec::new(),
             is_by_machine: true,
             thickness: None,
+            general_radius: None,
             title_block: Default::default(),
             figures: Vec::new(),
             pictures: Vec::new(),

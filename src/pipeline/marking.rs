@@ -9,7 +9,7 @@ use crate::finding::{Code, Doubt};
 use crate::geometry::{Paper, Pixels, Scale, Vector};
 use crate::input::{Medium, Scan};
 use crate::lettering::{Stance, Text};
-use crate::raster::{Ink, Unfit};
+use crate::raster::{Ink, Lens, Unfit};
 use crate::search::Found;
 use crate::segment::Looks;
 use crate::timing::Stopwatch;
@@ -39,6 +39,7 @@ pub struct Traced {
 /// All that is known of a page that no correction can change.
 pub struct Marked {
     pub(super) traced: Traced,
+    pub(super) lens: Lens,
     /// For each of the marks' boxes.
     pub(super) texts: Vec<Text>,
     pub(super) sightings: Sightings,
@@ -56,8 +57,8 @@ impl Traced {
 }
 
 impl Marked {
-    pub(super) fn of(page: &Page, options: &Options, watch: &mut Stopwatch) -> Result<Self, Failure> {
-        let mut traced = allowance::until(Mark::Fallback, || traced(page, options, watch)).ok_or(TOO_SLOW)??;
+    pub(super) fn of(page: &Page, lens: Lens, options: &Options, watch: &mut Stopwatch) -> Result<Self, Failure> {
+        let mut traced = allowance::until(Mark::Fallback, || traced(page, lens, options, watch)).ok_or(TOO_SLOW)??;
         let pictures = watch
             .lap("export", if options.debug { debug::tracing(traced.backdrop(), &traced.marks) } else { Vec::new() });
         let marks = &mut traced.marks;
@@ -68,6 +69,7 @@ impl Marked {
         (marks.text_boxes, texts) = watch.lap("lettering", read).ok_or(TOO_SLOW)?;
         Ok(Self {
             traced,
+            lens,
             texts,
             sightings: Sightings::default(),
             pictures,
@@ -95,8 +97,8 @@ fn marks_of(ink: &mut Ink, watch: &mut Stopwatch) -> Result<Marks, Failure> {
     watch.lap("vectorize", vectorize::trace(ink, looks)).ok_or(NO_DRAWING)
 }
 
-fn ink_and_marks(scan: &Scan, watch: &mut Stopwatch) -> Result<(Ink, Marks), Failure> {
-    let mut ink = watch.lap("raster", raster::clean(&scan.grey)).map_err(|unfit| match unfit {
+fn ink_and_marks(scan: &Scan, lens: Lens, watch: &mut Stopwatch) -> Result<(Ink, Marks), Failure> {
+    let mut ink = watch.lap("raster", raster::clean(&scan.grey, lens)).map_err(|unfit| match unfit {
         Unfit::Blank => BLANK,
         Unfit::Noise => NO_DRAWING,
     })?;
@@ -109,14 +111,15 @@ fn on_paper(dpi: f64) -> Scale<Pixels, Paper> {
     Scale::matching(Pixels(dpi), Paper(Units::Inch.millimetres()))
 }
 
-fn scanned(scan: &Scan, options: &Options, watch: &mut Stopwatch) -> Result<Traced, Failure> {
-    let ((mut ink, mut marks), mut scan, mut doubts) = (ink_and_marks(scan, watch)?, Cow::Borrowed(scan), Vec::new());
+fn scanned(scan: &Scan, lens: Lens, options: &Options, watch: &mut Stopwatch) -> Result<Traced, Failure> {
+    let ((mut ink, mut marks), mut scan, mut doubts) =
+        (ink_and_marks(scan, lens, watch)?, Cow::Borrowed(scan), Vec::new());
     // Only the lines can tell that a camera was tilted, and only the text which way up the sheet is.
     if let Some(to_ink) = keystone::measure(&marks.wires, ink.size()) {
         let size = ink.size() / ink.page_pixel();
         let to_page = ink.to_source.to_homogeneous() * to_ink.prepend_scaling(ink.page_pixel());
         scan = Cow::Owned(scan.into_owned().rectified(to_page, size));
-        (ink, marks) = ink_and_marks(&scan, watch)?;
+        (ink, marks) = ink_and_marks(&scan, lens, watch)?;
         doubts.push(
             Code::PageRestored.says(
                 "The page was photographed at a slant, and has been squared. Sizes without a dimension may be off.",
@@ -126,7 +129,7 @@ fn scanned(scan: &Scan, options: &Options, watch: &mut Stopwatch) -> Result<Trac
     let mut stance = watch.lap("lettering", lettering::stance(&marks.text_boxes));
     if stance == Stance::Mirrored {
         scan = Cow::Owned(scan.into_owned().oriented(Orientation::FlipHorizontal));
-        (ink, marks) = ink_and_marks(&scan, watch)?;
+        (ink, marks) = ink_and_marks(&scan, lens, watch)?;
         stance = watch.lap("lettering", lettering::stance(&marks.text_boxes));
         doubts.push(
             Code::PageRestored.says(
@@ -146,9 +149,9 @@ fn scanned(scan: &Scan, options: &Options, watch: &mut Stopwatch) -> Result<Trac
     Ok(Traced { marks, size: ink.size(), ink: Some(ink), source, doubts })
 }
 
-fn traced(page: &Page, options: &Options, watch: &mut Stopwatch) -> Result<Traced, Failure> {
+fn traced(page: &Page, lens: Lens, options: &Options, watch: &mut Stopwatch) -> Result<Traced, Failure> {
     match &page.0 {
-        Medium::Pixels(scan) => scanned(scan, options, watch),
+        Medium::Pixels(scan) => scanned(scan, lens, options, watch),
         Medium::Vectors(drawing) => {
             let grid = Grid::for_model_space(drawing).ok_or(BLANK)?;
             let extent = (grid.size() * grid.pixel).map(|length| length.ceil() as u32);

@@ -1,13 +1,15 @@
 //! Takes one page through the stages, in order.
 
 mod marking;
+mod retracing;
 mod shaping;
+mod solving;
 mod unused;
 
 pub use marking::Marked;
 
 use crate::allowance::{self, Mark};
-use crate::annotation::{Rereader, Sheet};
+use crate::annotation::Sheet;
 use crate::conversion::{Conversion, Made};
 use crate::corrections::{Change, Corrections};
 use crate::export::dxf::Underlay;
@@ -19,12 +21,12 @@ use crate::geometry::{Bounds, Pixels, Point, Vector, least};
 use crate::input::{Medium, Original, Unread};
 use crate::pages::review::{self, Scene};
 use crate::raster::Ink;
-use crate::search::{Found, Log, Part};
 use crate::timing::Stopwatch;
-use crate::verify::{Verdict, parts_list};
+use crate::verify::parts_list;
 use crate::views::Arrangement;
-use crate::{Options, Page, annotation, search, verify, views};
+use crate::{Options, Page, views};
 use marking::{BLANK, Failure, TOO_SLOW, Traced};
+use solving::Solved;
 use std::time::{Duration, Instant};
 
 /// A reviewer's changes in the marks' pixels, and a doubt for those that cannot be used.
@@ -36,40 +38,6 @@ fn placed(corrections: &Corrections, source: &Source, size: Vector) -> (Vec<Chan
     let unread = corrections.fault.iter().map(|fault| format!("corrections.json was not used: {fault}"));
     let unshared = corrections.form_fault.iter().map(|fault| format!("form.json was not used: {fault}"));
     (changes, unread.chain(unshared).chain(astray).map(|message| Code::CorrectionUnused.says(message)).collect())
-}
-
-/// The checked solid of one part. `shapes` are the reviewer's cuts and fills.
-fn judged(Part { sheet, views, mut outcome }: Part, page: &annotation::Page, shapes: &[&Change]) -> Verdict {
-    let is_lost = page.picked().is_some_and(|likeness| !outcome.prefer(likeness));
-    let mut unshaped = shaping::add_details(&mut outcome, &sheet, page.options.budget);
-    unshaped.extend(shaping::apply(shapes, &mut outcome, &sheet, page.options.budget));
-    let mut verdict = verify::judge(page.ink, &sheet, views, outcome);
-    let message = "The solid that was picked is no longer among those that fit.";
-    verdict.doubts.extend(is_lost.then(|| Code::CorrectionUnused.says(message)).into_iter().chain(unshaped));
-    verdict
-}
-
-/// The best reading of a page, the verdict on its solids, and the tries that led to them.
-fn solved(
-    page: &annotation::Page,
-    shapes: &[Change],
-    marked: &Marked,
-    watch: &mut Stopwatch,
-) -> Option<(Sheet, Verdict, Log)> {
-    if !page.options.reconstruct {
-        let sheet = watch.lap("annotation", page.read(&page.premises()[0]).0);
-        let verdict = verify::drawing_only(&sheet);
-        return Some((sheet, verdict, Log::default()));
-    }
-    let Found { sheet, parts, log } = marked.searched(&page.changes, page.options, || search::run(page, watch))?;
-    let is_alone = parts.len() == 1;
-    let verdict = |part: Part| {
-        let own = shaping::share_of(if is_alone { &sheet } else { &part.sheet }, &sheet, shapes);
-        judged(part, page, &own)
-    };
-    let mut verdicts: Vec<Verdict> = parts.into_iter().map(verdict).collect();
-    let verdict = if is_alone { verdicts.remove(0) } else { verify::parts::merged(verdicts) };
-    Some((sheet, watch.lap("verify", verdict), log))
 }
 
 /// The views that a sheet which was only vectorized is likeliest to have, for its drawing to be made to size.
@@ -88,19 +56,18 @@ fn run(
     kept: &mut Option<Marked>,
     watch: &mut Stopwatch,
 ) -> Result<(Report, Made), Failure> {
-    let marked = match kept {
-        Some(marked) => &*marked,
-        None => kept.insert(Marked::of(page, options, watch)?),
+    let (marked, uncorrected) = match kept {
+        Some(marked) => (&*marked, None),
+        None => retracing::best(page, options, watch).map(|(marked, solved)| (&*kept.insert(marked), solved))?,
     };
-    let Marked { traced: Traced { marks, ink, size, source, doubts }, texts, sightings, .. } = marked;
+    let Traced { marks, ink, size, source, doubts } = &marked.traced;
     let (ink, size) = (ink.as_ref(), *size);
     let (changes, unused) = placed(corrections, source, size);
-    let (shapes, changes): (Vec<Change>, _) = changes.into_iter().partition(|own| own.swept().is_some());
-    let rereader = ink.map(|ink| Rereader { ink, known: sightings });
-    let read = annotation::Page::new(marks.clone(), texts.clone(), rereader, source.paper, options, changes);
-    let (sheet, mut verdict, log) = solved(&read, &shapes, marked, watch).ok_or(TOO_SLOW)?;
+    let solved =
+        uncorrected.filter(|_| changes.is_empty()).or_else(|| solving::solved(marked, changes, options, watch));
+    let Solved { sheet, mut verdict, log, has_a_pictured_view, .. } = solved.ok_or(TOO_SLOW)?;
     let original = if let Medium::Plot(_, original) = &page.0 { Some(original) } else { None };
-    if let Some(scan) = original.filter(|_| read.has_a_pictured_view(&sheet)).and_then(Original::scan) {
+    if let Some(scan) = original.filter(|_| has_a_pictured_view).and_then(Original::scan) {
         *kept = None;
         return run(&Page(Medium::Pixels(scan)), options, corrections, kept, watch);
     }
@@ -147,8 +114,8 @@ pub fn convert(page: &Page, options: &Options) -> Conversion {
 
 /// The marks that [`corrected`] would make first.
 pub fn marked(page: &Page, options: &Options) -> Option<Marked> {
-    let work = || crate::error::contained(|| Marked::of(page, options, &mut Stopwatch::start()));
-    allowance::timed(Instant::now(), options.budget, work).ok()?.ok()
+    let work = || crate::error::contained(|| retracing::best(page, options, &mut Stopwatch::start()));
+    Some(allowance::timed(Instant::now(), options.budget, work).ok()?.ok()?.0)
 }
 
 /// `kept` holds the page's marks from one call to the next, so that it is traced only once.
@@ -169,8 +136,12 @@ pub fn corrected(
         let doubts = unread.iter().map(|own| Code::EntityUnread.says(own.message())).chain([code.says(message)]);
         (Report::failed(size, doubts), Made::default())
     };
-    let (start, budget) = (watch.start, if options.reconstruct { options.budget } else { Duration::MAX });
+    let (mut start, budget) = (watch.start, if options.reconstruct { options.budget } else { Duration::MAX });
     let all = corrections.on_a_page(size);
+    // Choosing a scan's tracing takes a search without the corrections, which must not use up the time for one with them.
+    if kept.is_none() && !all.changes.is_empty() && options.reconstruct && matches!(page.0, Medium::Pixels(_)) {
+        (*kept, start) = (marked(page, options), Instant::now());
+    }
     let work = || crate::error::contained(|| run(page, &all.over(options), &all, kept, watch));
     let (report, made) = match allowance::timed(start, budget, work) {
         Ok(Ok(result)) => result,

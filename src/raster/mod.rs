@@ -4,6 +4,7 @@ mod blots;
 mod contrast;
 mod fills;
 mod ink;
+mod lens;
 mod mask;
 mod pen;
 mod resample;
@@ -11,6 +12,7 @@ mod skew;
 
 pub use blots::Blot;
 pub use ink::{INKED, Ink};
+pub use lens::Lens;
 pub use mask::Mask;
 pub use resample::shrunk;
 
@@ -35,14 +37,16 @@ pub enum Unfit {
 }
 
 /// Binarizes, deskews and despeckles a page.
-pub fn clean(page: &GrayImage) -> Result<Ink, Unfit> {
-    let dark = contrast::darkness(page).ok_or(Unfit::Blank)?;
+pub fn clean(page: &GrayImage, lens: Lens) -> Result<Ink, Unfit> {
+    let mut dark = contrast::darkness(page).ok_or(Unfit::Blank)?;
     if blots::count_runs(&dark, INKED) > MOST_RUNS.1.max((MOST_RUNS.0 * dark.len() as f64) as usize) {
         return Err(Unfit::Noise);
     }
+    lens.filter(&mut dark);
     let pen = pen::width(&dark).ok_or(Unfit::Blank)?;
     let size = Vector::new(dark.width().into(), dark.height().into());
     let zoom = (THINNEST_PEN / pen).ceil().min(3.0).min((LARGEST_ENLARGED / size.product()).sqrt().floor()).max(1.0);
+    let zoom = zoom * lens.zoom();
     let skew = skew::measure(&dark);
     let turn = Rotation2::new(skew);
     // A margin keeps every neighbour of an inked pixel inside the picture.

@@ -62,6 +62,8 @@ pub struct Part {
     /// The likeliest views, for when there is no solid.
     pub views: Option<Arrangement>,
     pub outcome: Outcome,
+    /// Its answer's, in shares of the drawing left wrong.
+    pub cost: f64,
 }
 
 #[derive(Clone)]
@@ -70,6 +72,8 @@ pub struct Found {
     pub sheet: Sheet,
     pub parts: Vec<Part>,
     pub log: Log,
+    /// The share of the budget that it took.
+    pub spent: f64,
 }
 
 struct Search<'a> {
@@ -276,7 +280,7 @@ impl<'a> Search<'a> {
     /// A search that has long found nothing better seldom does.
     fn has_stalled(&self) -> bool {
         /// The share of the budget that it goes on for after its best answer, or as long again as that took.
-        const PATIENCE: f64 = 0.2;
+        const PATIENCE: f64 = 0.07;
         let patience = PATIENCE * self.options.budget.as_secs_f64();
         self.best_at.is_some_and(|then| self.effort.spent() - then > patience.max(then))
     }
@@ -348,18 +352,20 @@ impl<'a> Search<'a> {
             Outcome { solutions, runners_up, out_of_time: self.unfinished.iter().any(|&least| least <= cost) };
         pictured.map(|likeness| outcome.prefer(likeness));
         self.log.close(cost);
-        let part =
-            Part { sheet: reading.first_part().clone(), views: winner.map(|own| own.arrangement.clone()), outcome };
+        let part = Part {
+            sheet: reading.first_part().clone(),
+            views: winner.map(|own| own.arrangement.clone()),
+            outcome,
+            cost,
+        };
         Some((reading, part, self.log))
     }
 }
 
 /// The best reading of a page, and the solid of each part on it. The first part decides the reading.
-/// `None` if there was no time for any reading.
-pub fn run(page: &Page, watch: &mut Stopwatch) -> Option<Found> {
-    /// The share of the budget that the search's work may use up. The clock then seldom decides.
-    const SEARCHING: f64 = 0.7;
-    let effort = Effort::new(page.options.budget).share(SEARCHING);
+/// Its work may use up a `share` of the budget. `None` if there was no time for any reading.
+pub fn run(page: &Page, share: f64, watch: &mut Stopwatch) -> Option<Found> {
+    let effort = Effort::new(page.options.budget).share(share);
     let mut search = Search::new(page, effort.clone(), watch, Log::default());
     page.premises().into_iter().for_each(|premise| search.offer_premise(premise));
     search.run();
@@ -376,5 +382,5 @@ pub fn run(page: &Page, watch: &mut Stopwatch) -> Option<Found> {
         (_, part, log) = search.finish()?;
         parts.push(part);
     }
-    Some(Found { sheet: reading.whole.clone(), parts, log })
+    Some(Found { sheet: reading.whole.clone(), parts, log, spent: effort.spent() / page.options.budget.as_secs_f64() })
 }

@@ -51,7 +51,7 @@ impl Arrowhead {
     }
 
     /// Whether a stroke lies within the widest and longest head that this could be.
-    pub(super) fn may_have_for_a_barb(&self, shape: &Shape) -> bool {
+    pub fn may_have_for_a_barb(&self, shape: &Shape) -> bool {
         self.form == Terminator::Arrow
             && shape.ends().iter().all(|end| {
                 let (back, out) = ((self.tip - end).dot(&self.way), self.way.perp(&(end - self.tip)).abs());

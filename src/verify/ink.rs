@@ -38,8 +38,14 @@ pub fn unexplained(
             && !sheet.notes.iter().any(|note| note.bounds.grown(ink.pen).encloses(bounds))
     };
     let is_line = |blot: &Blot| blot.pixels.len() as f64 > 0.6 * ink.pen * blot.bounds.size().norm();
+    // An open arrowhead's barbs spread wider than its measured ink.
+    let is_a_barb = |blot: &Blot| {
+        let mut places = blot.pixels.iter().map(|&pixel| ink.point(pixel)).map(|p| Shape::Bar(p, p));
+        places.all(|place| sheet.arrowheads.iter().any(|arrow| arrow.may_have_for_a_barb(&place)))
+    };
     let strays = ink.uncovered(&explained).into_iter().filter(|blot| is_stray(&blot.bounds) && is_line(blot));
     strays
+        .filter(|blot| !is_a_barb(blot))
         .map(|blot| {
             Code::InkUnexplained.at(
                 Pixels(blot.bounds.center()),

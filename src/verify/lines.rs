@@ -1,11 +1,13 @@
 //! Compares the solid's projection with a view's lines where the pen drew them.
 
+use super::alibis;
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, BoxIndex, Pixels, Point, Shape, Vector, Vector3, across, connected_sets};
 
 use crate::solid::projection::{Camera, Stroke};
 use crate::views::{Arrangement, Style, View};
+use std::cell::LazyCell;
 
 /// Tolerances within which an edge lies on a line.
 const MATCH: f64 = 1.1;
@@ -67,6 +69,7 @@ pub fn compare(
             lines_near(*end).all(|other| std::ptr::eq(other, line) || other.drawn.distance(*end) > tolerance)
         };
         let is_dash = line.drawn.length() < LONGEST_DASH * tolerance && line.drawn.ends().iter().any(is_loose);
+        let has_an_alibi = LazyCell::new(|| !arrangement.is_exact && alibis::has_one(line, view, sheet, tolerance));
         let stations: Vec<f64> = line.drawn.stations(tolerance).collect();
         let pieces = stations.windows(2).map(|pair| line.drawn.part(pair[0], pair[1]));
         for piece in pieces.filter(|piece| view.means(piece.middle())) {
@@ -97,7 +100,9 @@ pub fn compare(
                 Style::Hidden => edges.iter().all(|stroke| stroke.hidden || stroke.optional) || beside_solid(),
                 Style::Doubtful | Style::Symbolic => true,
             };
-            if edges.is_empty() && line.style == Style::Doubtful {
+            if edges.is_empty() && *has_an_alibi {
+                continue;
+            } else if edges.is_empty() && line.style == Style::Doubtful {
                 let is_within = view.loops.iter().any(|own| own.region.contains(p));
                 scraps.extend(
                     (is_within
@@ -107,7 +112,7 @@ pub fn compare(
                 );
             } else if edges.is_empty() {
                 let is_annotation = if line.style == Style::Visible {
-                    sheet.may_be_extension_lines(view.pixel(p))
+                    alibis::may_be_extension_lines(view.pixel(p).0, sheet)
                 } else {
                     is_covered(p, way)
                 };

@@ -1,5 +1,6 @@
 //! Decides what there is to doubt about a solid, by drawing it afresh and laying it over the sheet.
 
+mod alibis;
 mod chamfers;
 mod contents;
 mod holes;

@@ -4,7 +4,7 @@ use crate::annotation::{Note, Role, Sheet};
 use crate::finding::{Code, Doubt};
 use crate::geometry::Pixels;
 use crate::lettering::Callout;
-use crate::views::Arrangement;
+use crate::views::{Arrangement, fillets};
 
 /// Words by which a note gives geometry that the views need not draw.
 const SHAPING_WORDS: &str =
@@ -75,11 +75,10 @@ pub fn unmodelled(sheet: &Sheet, arrangement: &Arrangement) -> Vec<Doubt> {
     let is_met = |thickness: f64| {
         size.iter().any(|side| (side - thickness * sheet.size.units.millimetres()).abs() < arrangement.tolerance)
     };
-    let used = sheet.thickness.filter(|own| is_met(own.0)).map(|own| own.1);
-    let unused = sheet
-        .notes
-        .iter()
-        .enumerate()
-        .filter(|(i, note)| Some(*i) != used && matches!(note.role, Role::Plain | Role::Framed));
+    let has_fillets = fillets::are_drawn(&arrangement.views, sheet, arrangement.tolerance);
+    let used = [sheet.thickness.filter(|own| is_met(own.0)), sheet.general_radius.filter(|_| has_fillets)];
+    let unused = sheet.notes.iter().enumerate().filter(|(i, note)| {
+        used.iter().flatten().all(|own| own.1 != *i) && matches!(note.role, Role::Plain | Role::Framed)
+    });
     unused.filter_map(|(_, note)| doubt(note)).collect()
 }

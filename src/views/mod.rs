@@ -13,6 +13,7 @@ mod dimensioning;
 mod edge_breaks;
 mod equations;
 mod facing;
+pub mod fillets;
 pub mod gaps;
 mod groups;
 mod lanes;

@@ -5,8 +5,8 @@ use super::manner::{Body, Hand, Hidden, Manner};
 use super::placed::{Kind, Placed};
 use super::roles::is_pictorial;
 use super::{
-    Arrangement, Style, View, aligned, auxiliary, breaks, contoured, dashes, edge_breaks, gaps, lone_lines, loops,
-    notches, ordered, partial, plates, removed, repeats, revolved, sections, sizing, stated_chamfers, threads,
+    Arrangement, Style, View, aligned, auxiliary, breaks, contoured, dashes, edge_breaks, fillets, gaps, lone_lines,
+    loops, notches, ordered, partial, plates, removed, repeats, revolved, sections, sizing, stated_chamfers, threads,
     unstated,
 };
 use crate::annotation::Sheet;
@@ -237,6 +237,7 @@ pub fn arrangement(
             doubts.push(Code::ShapeAssumed.at(view.pixel(notch.middle()), message));
         }
     }
+    doubts.extend(fillets::draw(&mut views, sheet, tolerance));
     let (mut low, mut high) = box_of(&views, placed);
     if let ([only], [auxiliary, ..]) = (&views[..], &tilted[..]) {
         let depth = only.facing.depth();

@@ -7,7 +7,7 @@ use super::system::{Handles, System};
 use super::ties::{self, Holes, Ties};
 use super::unknowns::Kind;
 use super::warp::{self, Warp};
-use super::{View, conventions, strain};
+use super::{View, conventions, fillets, strain};
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Arc, Pixels, Point, Shape};
@@ -60,6 +60,7 @@ fn constrained(views: &[View], sheet: &Sheet, tolerance: f64) -> System {
     let mut system = System::new(views, tolerance, sheet.precision.is_drawn_by_cad());
     let turned_along =
         if views.len() == 1 && !sheet.precision.is_drawn_by_cad() { views[0].turning_axis(tolerance) } else { None };
+    fillets::size(&mut system, sheet);
     for (v, view) in views.iter().enumerate() {
         conventions::patterns(&mut system, view, v);
         conventions::symmetry(&mut system, view, v, turned_along);

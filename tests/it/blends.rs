@@ -1,6 +1,6 @@
 //! Chamfers and fillets that run along an outline.
 
-use crate::paper::{Spot, polar};
+use crate::paper::{Paper, Spot, bow, polar};
 use crate::support::*;
 use std::f64::consts::PI;
 
@@ -64,4 +64,38 @@ fn fillets_meet_in_mitres_on_a_hexagon() {
     let wanted = 12. * 90. * flat - lost * 180. * (1. - inward / flat);
     let solid = &report(&dxf.convert())["solid"];
     assert!((solid["volume"].as_f64().unwrap() - wanted).abs() < 3. && solid["faces"] == 14, "{solid} for {wanted}");
+}
+
+/// An angle of 50 by 40 by 10 thick and 30 long, drawn with a sharp inside corner or with a fillet of 4.
+fn angle(is_filleted: bool) -> Dxf {
+    let (mut dxf, cut) = (Dxf::default(), if is_filleted { 4. } else { 0. });
+    dxf.text((20., -20.), "THIRD ANGLE PROJECTION").text((20., -30.), "ALL FILLETS R4");
+    dxf.path(&[(10. + cut, 10.), (50., 10.), (50., 0.), (0., 0.), (0., 40.), (10., 40.), (10., 10. + cut)]);
+    if is_filleted {
+        dxf.arc((14., 14.), 4., 180., 270.);
+    }
+    dxf.view(0., 60.).rectangle(0., 0., 50., 30.).path(&[(10., 0.), (10., 30.)]);
+    dxf
+}
+
+#[test]
+fn a_note_gives_sharp_inside_corners_their_fillet_and_accounts_for_drawn_ones() {
+    for (is_filleted, findings) in [(false, &["shape-assumed"][..]), (true, &[])] {
+        let result = angle(is_filleted).convert();
+        let volume = report(&result)["solid"]["volume"].as_f64().unwrap();
+        assert!((volume - 30. * (800. + 16. - 4. * PI)).abs() < 1., "{volume}");
+        assert_eq!(codes(&result), findings);
+    }
+}
+
+#[test]
+fn a_note_sizes_a_fillet_that_is_drawn_a_little_off() {
+    let mut paper = Paper::new();
+    let rest = vec![(50., 10.), (50., 0.), (0., 0.), (0., 40.), (10., 40.), (10., 16.2)];
+    paper.text((140., 20.), 0., "THK 30").text((140., 30.), 0., "ALL FILLETS R6").view(50., 60.);
+    paper.visible(&[bow((16.2, 16.2), 6.2, 180., 270.), rest].concat());
+    paper.dimension((0., 0.), (50., 0.), -10., "50").dimension((0., 0.), (0., 40.), 10., "40");
+    paper.dimension((0., 40.), (10., 40.), 10., "10").dimension((50., 0.), (50., 10.), -10., "10");
+    let volume = report(&paper.convert())["solid"]["volume"].as_f64().unwrap();
+    assert!((volume - 30. * (800. + 36. - 9. * PI)).abs() < 2., "{volume}");
 }
