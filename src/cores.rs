@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use rten::ThreadPool;
 use std::cell::RefCell;
 use std::num::NonZeroUsize;
-use std::sync::{Arc, Weak};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 thread_local! {
     /// The pool that this thread works in. The networks run in it too, so that there are no more threads than cores.
@@ -39,11 +39,24 @@ fn is_shared() -> bool {
 
 /// What `work` gives for each item, in their order, whichever threads did it.
 pub fn map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
-    let clock = Lent::now();
-    match is_shared() {
-        true => items.into_par_iter().with_max_len(1).map(|item| clock.over(|| work(item))).collect(),
-        false => items.into_iter().map(work).collect(),
+    if !is_shared() {
+        return items.into_iter().map(work).collect();
     }
+    // A thread that waits on a network takes up other jobs meanwhile. With one for each item, its stack would overflow.
+    let (clock, jobs) = (Lent::now(), rayon::current_num_threads().min(items.len()));
+    let queue = Mutex::new(items.into_iter().enumerate());
+    let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let job = |_| clock.over(|| std::iter::from_fn(next).map(|(i, item)| (i, work(item))).collect::<Vec<_>>());
+    let mut done: Vec<(usize, R)> = (0..jobs).into_par_iter().with_max_len(1).flat_map_iter(job).collect();
+    done.sort_unstable_by_key(|own| own.0);
+    done.into_iter().map(|own| own.1).collect()
+}
+
+/// Does `work` on a picture's bands of rows, each with the number of its first row.
+pub fn by_bands(picture: &mut [u8], width: usize, work: impl Fn(usize, &mut [u8]) + Sync) {
+    /// Rows: enough to be worth a job, and few enough to share evenly.
+    const BAND: usize = 256;
+    map(picture.chunks_mut(BAND * width.max(1)).enumerate().collect(), |(i, band)| work(i * BAND, band));
 }
 
 #[cfg(test)]
@@ -53,6 +66,17 @@ mod tests {
     use std::sync::Barrier;
     use std::sync::atomic::{AtomicBool, Ordering};
     use std::time::{Duration, Instant};
+
+    #[test]
+    fn items_whose_work_waits_do_not_pile_up_on_one_stack() {
+        thread_local!(static DEPTH: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
+        let waiting = |_| {
+            let depth = DEPTH.replace(DEPTH.get() + 1);
+            rayon::yield_now();
+            DEPTH.replace(depth)
+        };
+        on_each(NonZeroUsize::new(1), || assert_eq!(map(vec![(); 50], waiting), [1; 50]));
+    }
 
     #[test]
     fn an_idle_thread_helps_by_the_clock_of_the_page() {

@@ -25,6 +25,8 @@ const MANY_THIN: f64 = 0.15;
 
 #[derive(Clone)]
 pub struct Premise {
+    /// Tells apart those that differ in their frame or their pens. A rival has the number of the one that it rivals.
+    pub family: usize,
     pub frame: Option<Frame>,
     /// The boxes that a reviewer drew round views, which no frame holds.
     pub views: Vec<Bounds>,
@@ -118,6 +120,7 @@ pub fn all(marks: &Marks, texts: &[Text], views: &[Bounds], most_wires: usize) -
     let mut found = Vec::new();
     for (frame, cost) in frames(marks, texts) {
         let framed = Premise {
+            family: 0,
             frame,
             views: views.to_vec(),
             pens: None,
@@ -140,5 +143,9 @@ pub fn all(marks: &Marks, texts: &[Text], views: &[Bounds], most_wires: usize) -
     }
     found.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     let lowest = found[0].cost;
-    found.into_iter().map(|premise| Premise { cost: premise.cost - lowest, ..premise }).collect()
+    found
+        .into_iter()
+        .enumerate()
+        .map(|(family, premise)| Premise { family, cost: premise.cost - lowest, ..premise })
+        .collect()
 }

@@ -22,6 +22,8 @@ use crate::lettering::Text;
 use crate::options::{Options, Units};
 use crate::raster::Ink;
 use crate::vectorize::{self, Arrowhead, Marks, Origin, Precision, TextBox, Wire};
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
 
 /// A part's drawing has a few hundred lines. Past this many, comparing each with each would take minutes.
 const MOST_WIRES: usize = 8000;
@@ -41,6 +43,8 @@ pub struct Page<'a> {
     is_a_print: bool,
     pub options: &'a Options,
     pub changes: Vec<Change>,
+    /// The lettering of each family of premises at each scale, since most rivals differ only in their wires.
+    sorted: Mutex<BTreeMap<(usize, Option<u64>), Lettered>>,
 }
 
 /// The wires on their layers, with the arrowheads that are owed a value.
@@ -93,7 +97,8 @@ impl<'a> Page<'a> {
     ) -> Self {
         mending::marks::mend(&mut marks, &mut texts, &changes);
         let is_a_print = rereader.is_some() && paper::is_machine_ruled(&marks.wires, marks.text_height);
-        Self { is_a_print, marks, texts, ink: rereader.as_ref().map(|own| own.ink), rereader, paper, options, changes }
+        let (ink, sorted) = (rereader.as_ref().map(|own| own.ink), Mutex::default());
+        Self { is_a_print, marks, texts, ink, rereader, paper, options, changes, sorted }
     }
 
     /// The likeness of the solid that a reviewer chose.
@@ -182,6 +187,17 @@ impl<'a> Page<'a> {
         Expected { paper: self.paper, stated: scaled.collect() }
     }
 
+    fn lettered(&self, marks: &Marks, texts: &[Text], papers: &[Scale<Pixels, Paper>], premise: &Premise) -> Lettered {
+        let sorted = || self.sorted.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = (premise.family, premise.ratio.map(f64::to_bits));
+        let known = sorted().get(&key).cloned();
+        known.unwrap_or_else(|| {
+            let (scan, expected) = (self.rereader.as_ref(), self.expected(marks, texts, papers, premise));
+            let own = texts::sort(marks, texts, scan, &expected, premise, &self.changes, self.is_a_print);
+            sorted().entry(key).or_insert(own).clone()
+        })
+    }
+
     /// The sheet's size, and what there is to doubt of it and of the dimensions.
     fn sized(
         &self,
@@ -236,9 +252,7 @@ impl<'a> Page<'a> {
         let symbols::Parted { rest, texts, strokes, words, requirements } =
             symbols::part(&self.marks, &self.texts, self.ink, premise);
         let papers = self.papers(&texts, premise);
-        let expected = self.expected(&rest, &texts, &papers, premise);
-        let mut lettered =
-            texts::sort(&rest, &texts, self.rereader.as_ref(), &expected, premise, &self.changes, self.is_a_print);
+        let mut lettered = self.lettered(&rest, &texts, &papers, premise);
         mending::values::drop_replaced(&mut lettered, &self.changes);
         if precision == Precision::Plotted {
             plotted::hold_to_scale(&mut lettered, self.paper);

@@ -1,13 +1,14 @@
 //! Looks again, on the page itself, wherever a box gave no sure text.
 
 use super::dimensions::measures::is_shaft;
+use crate::cores;
 use crate::geometry::{Bounds, BoxIndex, Point, Vector, connected_sets, least};
 use crate::lettering::{Callout, Reading, Strip, Text, read_box};
 use crate::raster::Ink;
 use crate::segment::Look;
 use crate::vectorize::{Marks, Origin, TextBox, Wire};
 use rustc_hash::FxHashMap;
-use std::cell::RefCell;
+use std::sync::{Mutex, PoisonError};
 
 /// Text heights that a strip is high. The sheet's usual height is only roughly known, and fractions are taller.
 const STRIP_HEIGHTS: [f64; 3] = [2.2, 3.0, 4.0];
@@ -18,7 +19,7 @@ const MOST_STRIPS: usize = 1200;
 
 /// The strips that have been read of a scan. Each reading of the sheet asks for much the same ones.
 #[derive(Default)]
-pub struct Sightings(RefCell<FxHashMap<[u64; 5], Vec<Text>>>);
+pub struct Sightings(Mutex<FxHashMap<[u64; 5], Vec<Text>>>);
 
 pub struct Rereader<'a> {
     pub ink: &'a Ink,
@@ -28,7 +29,12 @@ pub struct Rereader<'a> {
 impl Rereader<'_> {
     fn read(&self, strip: &Strip, text_height: f64) -> Vec<Text> {
         let key = [strip.center.x, strip.center.y, strip.size.x, strip.size.y, strip.way.x].map(f64::to_bits);
-        self.known.0.borrow_mut().entry(key).or_insert_with(|| strip.read(self.ink, text_height)).clone()
+        let sightings = || self.known.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = sightings().get(&key).cloned();
+        known.unwrap_or_else(|| {
+            let seen = strip.read(self.ink, text_height);
+            sightings().entry(key).or_insert(seen).clone()
+        })
     }
 }
 
@@ -104,8 +110,8 @@ fn pooled(sightings: Vec<&Text>) -> Option<Text> {
 /// The values in and around some boxes.
 pub fn values(scan: &Rereader, boxes: &[Bounds], wires: &[Wire], text_height: f64) -> Vec<Text> {
     let strips = boxes.iter().flat_map(|text| strips(text, wires, text_height)).take(MOST_STRIPS);
-    let mut seen: Vec<Text> =
-        strips.flat_map(|strip| scan.read(&strip, text_height)).filter(|text| !text.readings.is_empty()).collect();
+    let read = cores::map(strips.collect(), |strip| scan.read(&strip, text_height));
+    let mut seen: Vec<Text> = read.into_iter().flatten().filter(|text| !text.readings.is_empty()).collect();
     // The surest sighting gathers those at its place, so that neighbours in a chain do not run together.
     seen.sort_by(|a, b| b.readings[0].confidence.total_cmp(&a.readings[0].confidence));
     let mut places: Vec<Vec<&Text>> = Vec::new();

@@ -14,6 +14,7 @@ use crate::vectorize::{Arrowhead, Marks, Origin, TextBox, Wire};
 use std::f64::consts::PI;
 
 /// A sheet's lettering, sorted out.
+#[derive(Clone)]
 pub struct Lettered {
     pub dimensions: Vec<Dimension>,
     /// The sheet's units in a pixel, by its dimensions, and the paper's stretch across and down.

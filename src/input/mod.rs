@@ -17,6 +17,7 @@ mod tiff;
 
 pub use drawing::{Dashes, Drawing, DrawnWord, Label, Line, Pen, PlotPage, Purpose, Unread};
 pub use form::is_drawing;
+pub use limits::LARGEST_RETRACED;
 pub use pdf::Original;
 pub use scan::Scan;
 

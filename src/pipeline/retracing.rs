@@ -4,20 +4,18 @@
 use super::marking::{Failure, Marked, TOO_SLOW};
 use super::solving::{Solved, solved};
 use crate::finding::Code;
-use crate::input::Medium;
+use crate::input::{LARGEST_RETRACED, Medium};
 use crate::raster::Lens;
 use crate::timing::Stopwatch;
 use crate::{Options, Page};
 
 const OTHER_LENSES: [Lens; 2] = [Lens::Fine, Lens::Sharp];
-/// Pixels: A2 at 400 dpi. Two tracings of a larger page would take too much memory.
-const LARGEST_PAGE: usize = 62_000_000;
 /// The share of the budget after which there is no time to start again.
 const LATE: f64 = 0.35;
 
-/// Shares of the drawing left wrong: a fit that another tracing could hardly better, what each doubt counts for, and
+/// Shares of the drawing left wrong: a fit that another tracing spoils as often as it betters, what each doubt counts for, and
 /// by how much a tracing must be better than the last.
-const GOOD_FIT: f64 = 0.01;
+const FAIR_FIT: f64 = 0.05;
 const A_DOUBT: f64 = 0.002;
 const MARGIN: f64 = 0.001;
 /// More doubts than this are not all cleared by luck.
@@ -62,13 +60,13 @@ impl Solved {
 /// The marks to go on with. If it took a search to choose them, this gives that too.
 pub fn best(page: &Page, options: &Options, watch: &mut Stopwatch) -> Result<(Marked, Option<Solved>), Failure> {
     let mut marked = Marked::of(page, Lens::Plain, options, watch)?;
-    if !options.reconstruct || !matches!(&page.0, Medium::Pixels(scan) if scan.grey.len() <= LARGEST_PAGE) {
+    if !options.reconstruct || !matches!(&page.0, Medium::Pixels(scan) if scan.grey.len() as u64 <= LARGEST_RETRACED) {
         return Ok((marked, None));
     }
     let mut best = solved(&marked, Vec::new(), options, watch).ok_or(TOO_SLOW)?;
     let (has_time, mut is_confirmed) = (best.spent < LATE, false);
     for lens in OTHER_LENSES {
-        let is_poor = best.cost > GOOD_FIT && !best.verdict.doubts.is_empty() && !is_confirmed;
+        let is_poor = best.cost > FAIR_FIT && !best.verdict.doubts.is_empty() && !is_confirmed;
         if !has_time || !is_poor && !best.may_be_cleared() {
             break;
         }

@@ -1,6 +1,7 @@
 //! Separates ink from paper of any colour and uneven light.
 
 use super::blots::{STRETCH, darkest};
+use crate::cores;
 use image::GrayImage;
 
 /// The paper's shade is measured in this many tiles along the page's short side: each is far wider than a line.
@@ -60,7 +61,7 @@ fn paper_shades(grey: &GrayImage, flip: u8, tile: usize) -> Vec<Vec<f32>> {
         };
         (0..width).step_by(tile).map(shade).collect()
     };
-    without_fills(grey.chunks(width * tile).map(shades).collect())
+    without_fills(cores::map(grey.chunks(width * tile).collect(), shades))
 }
 
 /// A black tile with paper close on either side lies in a filled section, and has that paper's shade.
@@ -92,13 +93,18 @@ pub fn darkness(grey: &GrayImage) -> Option<GrayImage> {
         (0..width).map(|x| shade(blend(x, tile, shades.len()))).collect()
     };
     let bands: Vec<Vec<u16>> = paper_shades(grey, flip, tile).iter().map(spread).collect();
-    let mut dark = Vec::with_capacity(grey.len());
-    for (y, row) in grey.chunks(width).enumerate() {
-        let (above, below, t) = blend(y, tile, bands.len());
-        let t = (t * 256.0) as u16;
-        let paper = bands[above].iter().zip(&bands[below]).map(|(a, b)| ((a * (256 - t) + b * t) >> 8) as u8);
-        dark.extend(paper.zip(row).map(|(paper, value)| paper.saturating_sub(value ^ flip)));
-    }
+    let mut dark = vec![0; grey.len()];
+    cores::by_bands(&mut dark, width, |top, band| {
+        for ((y, row), darks) in (top..).zip(grey.chunks(width).skip(top)).zip(band.chunks_mut(width)) {
+            let (above, below, t) = blend(y, tile, bands.len());
+            let t = (t * 256.0) as u16;
+            let paper = bands[above].iter().zip(&bands[below]).map(|(a, b)| ((a * (256 - t) + b * t) >> 8) as u8);
+            darks
+                .iter_mut()
+                .zip(paper.zip(row))
+                .for_each(|(own, (paper, value))| *own = paper.saturating_sub(value ^ flip));
+        }
+    });
     let counts = histogram(&dark, 5);
     let grain = level_at(&counts, 0.7);
     let marked = (4 * grain).clamp(LEAST_CONTRAST, 128);
@@ -108,13 +114,15 @@ pub fn darkness(grey: &GrayImage) -> Option<GrayImage> {
     let full = marked + level_at(&counts[marked..], 0.85);
     let stretch: [u8; 256] =
         std::array::from_fn(|v| (v.saturating_sub(grain) * 255 / full.saturating_sub(grain).max(1)).min(255) as u8);
-    for values in dark.chunks_mut(STRETCH) {
-        match usize::from(darkest(values)) {
-            0 => {}
-            deepest if deepest <= grain => values.fill(0),
-            _ => values.iter_mut().for_each(|value| *value = stretch[usize::from(*value)]),
+    cores::by_bands(&mut dark, width, |_, band| {
+        for values in band.chunks_mut(STRETCH) {
+            match usize::from(darkest(values)) {
+                0 => {}
+                deepest if deepest <= grain => values.fill(0),
+                _ => values.iter_mut().for_each(|value| *value = stretch[usize::from(*value)]),
+            }
         }
-    }
+    });
     GrayImage::from_raw(grey.width(), grey.height(), dark)
 }
 

@@ -2,6 +2,7 @@
 
 use super::INKED;
 use super::blots::{STRETCH, darkest};
+use crate::cores;
 use crate::geometry::{Bounds, Point, Vector};
 use image::GrayImage;
 use nalgebra::Similarity2;
@@ -51,13 +52,15 @@ fn inked_tiles(source: &GrayImage, [columns, rows]: [u32; 2], to_source: Similar
 /// The source on a larger picture, with its corner at some pixel.
 fn shifted(source: &GrayImage, width: u32, height: u32, left: usize, top: usize) -> GrayImage {
     let mut level = GrayImage::new(width, height);
-    for (row, values) in level.chunks_mut(width as usize).skip(top).zip(source.chunks(source.width() as usize)) {
-        for (place, stretch) in row[left..].chunks_mut(STRETCH).zip(values.chunks(STRETCH)) {
-            if darkest(stretch) > 0 {
-                place[..stretch.len()].copy_from_slice(stretch);
+    cores::by_bands(&mut (*level)[top * width as usize..], width as usize, |first, band| {
+        for (row, values) in band.chunks_mut(width as usize).zip(source.chunks(source.width() as usize).skip(first)) {
+            for (place, stretch) in row[left..].chunks_mut(STRETCH).zip(values.chunks(STRETCH)) {
+                if darkest(stretch) > 0 {
+                    place[..stretch.len()].copy_from_slice(stretch);
+                }
             }
         }
-    }
+    });
     level
 }
 
@@ -70,17 +73,17 @@ pub fn resampled(source: &GrayImage, size: Vector, to_source: Similarity2<f64>) 
     let (columns, forward) = (width.div_ceil(TILE), to_source.to_homogeneous());
     let inked = inked_tiles(source, [columns, height.div_ceil(TILE)], to_source);
     let (mut level, along) = (GrayImage::new(width, height), Vector::new(forward.m11, forward.m21));
-    for (tile, _) in (0..).zip(inked).filter(|own| own.1) {
-        let (left, top) = (tile % columns * TILE, tile / columns * TILE);
-        let (from, to) = (left.max(1), (left + TILE).min(width - 1));
-        for y in top.max(1)..(top + TILE).min(height - 1) {
+    cores::by_bands(&mut level, width as usize, |top, band| {
+        for (y, row) in
+            (top as u32..).zip(band.chunks_mut(width as usize)).filter(|own| (1..height - 1).contains(&own.0))
+        {
             let start = Point::new(forward.m12 * f64::from(y) + forward.m13, forward.m22 * f64::from(y) + forward.m23);
-            let row = &mut (*level)[y as usize * width as usize..][from as usize..to as usize];
-            for (x, value) in (from..).zip(row) {
-                *value = (interpolated(source, start + along * f64::from(x)) + 0.5) as u8;
+            let tiles = (0..columns).filter(|column| inked[(y / TILE * columns + column) as usize]);
+            for x in tiles.flat_map(|column| (column * TILE).max(1)..((column + 1) * TILE).min(width - 1)) {
+                row[x as usize] = (interpolated(source, start + along * f64::from(x)) + 0.5) as u8;
             }
         }
-    }
+    });
     level
 }
 

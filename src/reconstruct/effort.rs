@@ -45,6 +45,10 @@ impl Effort {
         self.spent.get()
     }
 
+    pub fn left(&self) -> Duration {
+        Duration::try_from_secs_f64((self.limit - self.spent.get()).max(0.0)).unwrap_or(Duration::MAX)
+    }
+
     pub fn is_spent(&self) -> bool {
         self.spent.get() >= self.limit || crate::allowance::is_nearly_over()
     }

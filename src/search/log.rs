@@ -21,8 +21,6 @@ struct Row {
 #[derive(Clone, Default)]
 pub struct Log {
     rows: Vec<Row>,
-    /// The rows of the parts that are settled.
-    closed: usize,
 }
 
 impl Log {
@@ -57,9 +55,12 @@ impl Log {
 
     /// Ends the search for one part, whose answer has this cost.
     pub(super) fn close(&mut self, cost: f64) {
-        let winner = self.rows[self.closed..].iter_mut().find(|row| row.is_answer && row.charges.sum() == cost);
+        let winner = self.rows.iter_mut().find(|row| row.is_answer && row.charges.sum() == cost);
         winner.into_iter().for_each(|row| row.has_won = true);
-        self.closed = self.rows.len();
+    }
+
+    pub(super) fn append(&mut self, other: Self) {
+        self.rows.extend(other.rows);
     }
 
     pub fn text(&self) -> String {

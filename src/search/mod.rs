@@ -15,6 +15,7 @@ pub use log::Log;
 
 use crate::allowance::{self, Mark};
 use crate::annotation::{Page, Premise, Sheet};
+use crate::cores;
 use crate::options::Options;
 use crate::reconstruct::{self, Effort, Miss, Outcome, Solution};
 use crate::timing::Stopwatch;
@@ -23,6 +24,7 @@ use agenda::Agenda;
 use costs::Charges;
 use runners_up::RunnersUp;
 use std::rc::Rc;
+use std::time::Duration;
 use tries::Try;
 
 /// A premise's sheet, once for each part that it shows.
@@ -125,7 +127,7 @@ impl Arranged {
 }
 
 impl<'a> Search<'a> {
-    fn new(page: &'a Page<'a>, effort: Effort, watch: &'a mut Stopwatch, log: Log) -> Self {
+    fn new(page: &'a Page<'a>, effort: Effort, watch: &'a mut Stopwatch) -> Self {
         let (agenda, layouts, arranged, answers, tried, unfinished) = Default::default();
         Self {
             page,
@@ -142,7 +144,7 @@ impl<'a> Search<'a> {
             tried,
             unfinished,
             best_at: None,
-            log,
+            log: Log::default(),
         }
     }
 
@@ -278,10 +280,12 @@ impl<'a> Search<'a> {
     }
 
     /// A search that has long found nothing better seldom does.
-    fn has_stalled(&self) -> bool {
-        /// The share of the budget that it goes on for after its best answer, or as long again as that took.
-        const PATIENCE: f64 = 0.07;
-        let patience = PATIENCE * self.options.budget.as_secs_f64();
+    fn has_stalled(&self, step: &Step) -> bool {
+        /// The shares of the budget that it goes on for after its best answer, or as long again as that took. An
+        /// assembly is tried only once single solids have failed, which takes longer.
+        const PATIENCE: [f64; 2] = [0.07, 0.2];
+        let is_assembly = matches!(step, Step::Solve(_, own) if own.is_assembly);
+        let patience = PATIENCE[usize::from(is_assembly)] * self.options.budget.as_secs_f64();
         self.best_at.is_some_and(|then| self.effort.spent() - then > patience.max(then))
     }
 
@@ -305,7 +309,7 @@ impl<'a> Search<'a> {
             let is_needed = matches!(step, Step::Floor(_)) || self.likeliest.is_none();
             let mark = if is_needed { Mark::Fallback } else { Mark::Search };
             let is_taken = allowance::until(mark, || {
-                let has_time = !self.effort.is_spent() && !self.has_stalled();
+                let has_time = !self.effort.is_spent() && !self.has_stalled(&step);
                 let is_taken = is_needed && !allowance::is_nearly_over() || has_time || self.first.is_none();
                 is_taken.then(|| self.take(step))
             });
@@ -366,21 +370,30 @@ impl<'a> Search<'a> {
 /// Its work may use up a `share` of the budget. `None` if there was no time for any reading.
 pub fn run(page: &Page, share: f64, watch: &mut Stopwatch) -> Option<Found> {
     let effort = Effort::new(page.options.budget).share(share);
-    let mut search = Search::new(page, effort.clone(), watch, Log::default());
+    let mut search = Search::new(page, effort.clone(), watch);
     page.premises().into_iter().for_each(|premise| search.offer_premise(premise));
     search.run();
     let (reading, first, mut log) = search.finish()?;
-    let mut parts = vec![first];
-    for (number, sheet) in reading.parts.iter().enumerate().skip(1) {
-        let mut search = Search::new(page, effort.share(1.0 / (reading.parts.len() - number) as f64), watch, log);
-        let reading = Reading { name: format!("part {}", number + 1), whole: sheet.clone(), parts: Vec::new() };
-        if allowance::until(Mark::Fallback, || search.offer_layouts(reading, 0.0, false)).is_none() {
-            search.unfinished.push(0.0);
-        }
-        search.run();
-        let part;
-        (_, part, log) = search.finish()?;
+    let (mut parts, mut spent) = (vec![first], effort.spent());
+    let each = effort.left() / reading.parts.len().saturating_sub(1).max(1) as u32;
+    let others = reading.parts.iter().enumerate().skip(1).collect();
+    for other in watch.lap("reconstruct", cores::map(others, |(i, sheet)| of_another_part(page, i + 1, sheet, each))) {
+        let (part, tries, took) = other?;
         parts.push(part);
+        log.append(tries);
+        spent += took;
     }
-    Some(Found { sheet: reading.whole.clone(), parts, log, spent: effort.spent() / page.options.budget.as_secs_f64() })
+    Some(Found { sheet: reading.whole.clone(), parts, log, spent: spent / page.options.budget.as_secs_f64() })
+}
+
+/// Each further part has an effort of its own, so that they can be sought at once. Gives the seconds of it that were used.
+fn of_another_part(page: &Page, number: usize, sheet: &Sheet, budget: Duration) -> Option<(Part, Log, f64)> {
+    let (effort, mut watch) = (Effort::new(budget), Stopwatch::start());
+    let mut search = Search::new(page, effort.clone(), &mut watch);
+    let reading = Reading { name: format!("part {number}"), whole: sheet.clone(), parts: Vec::new() };
+    if allowance::until(Mark::Fallback, || search.offer_layouts(reading, 0.0, false)).is_none() {
+        search.unfinished.push(0.0);
+    }
+    search.run();
+    search.finish().map(|(_, part, log)| (part, log, effort.spent()))
 }

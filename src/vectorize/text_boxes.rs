@@ -2,6 +2,7 @@
 
 use super::word::Word;
 use super::{Arrowhead, Lettering, TextBox, Wire, openings, slants, strokes};
+use crate::cores;
 use crate::geometry::{Bounds, BoxIndex, Vector};
 use crate::raster::{INKED, Ink};
 use crate::segment::{Look, Looks};
@@ -101,5 +102,5 @@ pub fn of(words: &[Word], ink: &Ink, wires: &[Wire], arrowheads: &[Arrowhead], l
             isolated: is_whole && word.likelihood.max(lettered) > CERTAIN && shared < ENTANGLED,
         }
     };
-    words.iter().map(boxed).collect()
+    cores::map(words.iter().collect(), boxed)
 }

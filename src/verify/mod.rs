@@ -171,6 +171,7 @@ fn checked(ink: Option<&Ink>, sheet: &Sheet, best: &Solution, others: Vec<Soluti
     if arrangement.leaves_hidden_out() {
         doubts.extend(unseen::doubts(&solid, &arrangement));
     }
+    doubts.extend(unseen::may_be_hollow(&solid, &arrangement));
     doubts.extend(notes::unmodelled(sheet, &arrangement));
     contents::settle(&mut arrangement, &solid);
     Verdict { arrangement: Some(arrangement), solid: Some(solid), alternatives, redrawn, doubts, ..Verdict::default() }

@@ -3,7 +3,7 @@
 use crate::annotation::{Note, Role, Sheet};
 use crate::finding::{Code, Doubt};
 use crate::geometry::Pixels;
-use crate::lettering::Callout;
+use crate::lettering::{Callout, Hole, Sign};
 use crate::views::{Arrangement, fillets};
 
 /// Words by which a note gives geometry that the views need not draw.
@@ -52,6 +52,21 @@ fn has_a_size(note: &Note) -> bool {
     note.text.split_whitespace().any(|word| is_size(word) && !word.contains([':', '-']) && !word.ends_with(['.', ')']))
 }
 
+/// Whether a text is a bare radius or diameter that some round in the views has. It needs no leader to be met.
+fn repeats_a_round(text: &str, sheet: &Sheet, arrangement: &Arrangement) -> bool {
+    /// Tolerances by which a round that no other dimension sizes may have been traced too large or too small.
+    const SAME: f64 = 0.3;
+    let is_bare = |own: &Callout| own.hole == Hole::default() && own.count.is_none() && own.remark.is_empty();
+    let radius = match Callout::parse(text).filter(is_bare) {
+        Some(Callout { sign: Sign::Radius, nominal, .. }) => nominal.value,
+        Some(Callout { sign: Sign::Diameter, nominal, .. }) => nominal.value / 2.0,
+        _ => return false,
+    };
+    let lines = arrangement.views.iter().flat_map(|view| &view.lines).filter(|line| line.is_sure());
+    let mut rounds = lines.filter_map(|line| line.shape.arc());
+    rounds.any(|arc| (arc.radius - radius * sheet.size.units.millimetres()).abs() < SAME * arrangement.tolerance)
+}
+
 pub fn unmodelled(sheet: &Sheet, arrangement: &Arrangement) -> Vec<Doubt> {
     let doubt = |note: &Note| {
         let (text, place) = (&note.text, Pixels(note.bounds.center()));
@@ -62,7 +77,8 @@ pub fn unmodelled(sheet: &Sheet, arrangement: &Arrangement) -> Vec<Doubt> {
         });
         let is_value = Callout::parse(text).is_some() && !note.has_any(&["OFF"]) && !is_numbered;
         if note.role == Role::Plain && apart < DIMENSION_ZONE * sheet.text_height && is_value {
-            Some(Code::DimensionUnread.at(place, format!("No dimension line was found for {text}.")))
+            let message = format!("No dimension line was found for {text}.");
+            (!repeats_a_round(text, sheet, arrangement)).then(|| Code::DimensionUnread.at(place, message))
         } else {
             let is_shaping = mentions(note, SHAPING_WORDS)
                 || DEFERRING_WORDS.iter().all(|words| mentions(note, words))

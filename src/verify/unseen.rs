@@ -127,6 +127,19 @@ fn unsized_circles(arrangement: &Arrangement) -> impl Iterator<Item = Doubt> {
     circles.map(move |own| Code::ShapeAssumed.at(own.at, message))
 }
 
+/// A drum or a beam looks the same hollow as solid, and one so massive is seldom solid.
+pub fn may_be_hollow(solid: &Solid, arrangement: &Arrangement) -> Option<Doubt> {
+    /// Cubic millimetres, which are 40 kg of steel; and millimetres of volume for each of area, which no plate has.
+    const MASSIVE: f64 = 5e6;
+    const STOUT: f64 = 20.0;
+    let area: f64 = solid.mesh.triangles().map(|[a, b, c]| (b - a).cross(&(c - a)).norm() / 2.0).sum();
+    let is_shown =
+        arrangement.views.iter().any(|view| view.styled(Style::Hidden).next().is_some() || !view.cuts.is_empty());
+    let message = "No hidden line or section shows that so massive a part is solid throughout.";
+    (!is_shown && solid.mesh.volume() > MASSIVE.max(STOUT * area))
+        .then(|| Code::ShapeAssumed.at(arrangement.views[0].on_sheet.center(), message))
+}
+
 pub fn doubts(solid: &Solid, arrangement: &Arrangement) -> Vec<Doubt> {
     let (cameras, tolerance): (Vec<_>, _) =
         (arrangement.views.iter().map(|view| camera(view, arrangement)).collect(), arrangement.tolerance);

@@ -65,12 +65,12 @@ fn believe_small_circles(view: &mut View) {
 
 /// In a print, an arc that bows by less than its own ink is a bar that some neighbour has bent.
 fn as_plotted(shape: &Shape, sheet: &Sheet) -> Shape {
-    /// Radians, and outline widths.
-    const SHALLOW: f64 = 0.3;
-    const BOW: f64 = 0.3;
-    let is_straight = shape
-        .arc()
-        .is_some_and(|arc| arc.sweep < SHALLOW && shape.length() * arc.sweep / 8.0 < BOW * sheet.outline_width);
+    /// Radians, and outline widths of bow. The flatter an arc is, the less likely it was meant.
+    const SHALLOW: [(f64, f64); 2] = [(0.3, 0.3), (0.08, 0.6)];
+    let is_straight = shape.arc().is_some_and(|arc| {
+        let bow = shape.length() * arc.sweep / 8.0 / sheet.outline_width;
+        SHALLOW.iter().any(|most| arc.sweep < most.0 && bow < most.1)
+    });
     if is_straight && sheet.is_a_print() { Shape::Bar(shape.ends()[0], shape.ends()[1]) } else { shape.clone() }
 }
 

@@ -362,3 +362,13 @@ fn a_circle_that_alone_lacks_hidden_lines_is_not_verified() {
     assert_eq!(dxf.convert().status(), Status::Verified);
     assert_eq!(codes(&dxf.circle((55., 30.), 7.).convert()), ["shape-assumed"]);
 }
+
+#[test]
+fn a_massive_drum_without_hidden_lines_may_be_hollow() {
+    for (radius, findings) in [(75., &["shape-assumed"][..]), (15., &[])] {
+        let mut dxf = Dxf::default();
+        dxf.text((0., -40.), "THIRD ANGLE PROJECTION").rectangle(0., 0., 500., 2. * radius);
+        dxf.circle((600. + radius, radius), radius);
+        assert_eq!(codes(&dxf.convert()), findings);
+    }
+}

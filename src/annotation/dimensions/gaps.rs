@@ -18,7 +18,7 @@ const CROSSED: f64 = 0.55;
 const LONGEST: f64 = 400.0;
 
 pub struct Search<'a> {
-    pub is_inked: &'a dyn Fn(Point) -> bool,
+    pub is_inked: &'a (dyn Fn(Point) -> bool + Sync),
     pub wires: &'a [&'a Wire],
     pub text_height: f64,
 }

@@ -2,6 +2,7 @@
 
 use super::candidate::{Candidate, Terminators};
 use super::{gaps, leaders, ordinates};
+use crate::cores;
 use crate::geometry::{Arc, BoxIndex, Measure, Point, Shape, Vector, least, unit};
 use crate::lettering::{Callout, Text};
 use crate::raster::Ink;
@@ -180,22 +181,21 @@ pub fn find(
     let is_value = |text: &Text| {
         text.readings.iter().any(|reading| reading.confidence > 0.02 && Callout::parse(&reading.text).is_some())
     };
-    let paired = found.len();
-    for &(text_box, text) in texts.iter().filter(|(_, text)| is_value(text)) {
+    let is_known = |offer: &Candidate| {
+        let spans = found
+            .iter()
+            .filter(|own| matches!((own.terminators, &own.measure), (Terminators::Inside, Measure::Span(_))));
+        spans.map(|known| known.measure.tips()).any(|tips| {
+            offer.measure.tips().iter().all(|tip| tips.iter().any(|other| (other - tip).norm() < 0.3 * text_height))
+        })
+    };
+    let from_a_text = |&(text_box, text): &(usize, &Text)| -> Vec<Candidate> {
         // A file's arrowheads are never too faint to find, so only a sheet with ticks or dots has spans without any.
         let spans =
             if ink.is_some() || arrowheads.len() < FEWEST_ARROWS { search.spans(&text.bounds) } else { Vec::new() };
-        for offer in spans.into_iter().chain(leaders::find(&text.bounds, wires, text_height)) {
-            let is_known = |known: &Candidate| {
-                let is_near =
-                    |tip: &Point| known.measure.tips().iter().any(|other| (other - tip).norm() < 0.3 * text_height);
-                matches!((known.terminators, &known.measure), (Terminators::Inside, Measure::Span(_)))
-                    && offer.measure.tips().iter().all(is_near)
-            };
-            if !found[..paired].iter().any(is_known) {
-                found.push(Candidate { text_box: Some(text_box), ..offer });
-            }
-        }
-    }
-    found
+        let offers = spans.into_iter().chain(leaders::find(&text.bounds, wires, text_height));
+        offers.filter(|offer| !is_known(offer)).map(|offer| Candidate { text_box: Some(text_box), ..offer }).collect()
+    };
+    let more = cores::map(texts.iter().filter(|(_, text)| is_value(text)).collect(), from_a_text);
+    found.into_iter().chain(more.into_iter().flatten()).collect()
 }

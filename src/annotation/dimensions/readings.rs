@@ -1,7 +1,7 @@
 //! Which readings of a text are worth trying as a value.
 
 use super::candidate::Terminators;
-use crate::lettering::{Callout, Reading, Text};
+use crate::lettering::{Callout, Reading, Sign, Text};
 
 /// A reading less likely than this is not tried.
 const FAINT_READING: f64 = 0.002;
@@ -71,6 +71,19 @@ fn without_its_tolerance(text: &Text) -> Option<Reading> {
     })
 }
 
+/// A leader's knee and shelf may touch their callout, and are read as a letter and a dash.
+fn without_its_leader(text: &Text) -> Option<Reading> {
+    let best = text.readings.first().filter(|best| Callout::parse(&best.text).is_none())?;
+    let (_, rest) = best.text.split_once(['-', '_']).filter(|own| own.0.chars().count() < 2)?;
+    let alike = text.readings.iter().filter(|own| own.text.ends_with(rest));
+    let confidence = alike.map(|own| own.confidence).sum::<f64>().min(best.confidence.max(0.5));
+    Callout::parse(rest).filter(|own| own.sign != Sign::Plain).map(|_| Reading {
+        text: rest.into(),
+        confidence,
+        ..best.clone()
+    })
+}
+
 /// The likeliest reading of each value, as sure as all those together that differ only in what follows it.
 fn pooled(readings: impl Iterator<Item = Reading>) -> Vec<Reading> {
     /// Certainty is for text that was typed.
@@ -93,7 +106,8 @@ fn pooled(readings: impl Iterator<Item = Reading>) -> Vec<Reading> {
 /// The reader's own, and the one that a small mark's loss would explain.
 pub fn worth_trying(text: &Text) -> Vec<Reading> {
     let mended = [with_a_point, with_a_numerator, with_a_point_in_the_gap].iter().find_map(|mend| mend(text));
-    let mut readings = pooled(text.readings.iter().cloned().chain(without_its_tolerance(text)));
+    let mut readings =
+        pooled(text.readings.iter().cloned().chain(without_its_tolerance(text)).chain(without_its_leader(text)));
     readings.extend(mended);
     readings.retain(|reading| reading.confidence > FAINT_READING);
     readings
@@ -103,6 +117,16 @@ pub fn worth_trying(text: &Text) -> Vec<Reading> {
 mod tests {
     use super::*;
     use crate::geometry::{Bounds, Vector};
+
+    #[test]
+    fn a_callout_is_offered_without_the_shelf_that_touches_it() {
+        let offered = ["r-2X R ↧9", "A-12"].map(|seen| {
+            let reading = Reading { text: seen.into(), confidence: 0.9, way: Vector::x(), size: Vector::zeros() };
+            let text = Text { bounds: Bounds::EMPTY, readings: vec![reading], is_clear: true, is_corrected: false };
+            without_its_leader(&text).map(|own| own.text)
+        });
+        assert_eq!(offered, [Some("2X R ↧9".into()), None]);
+    }
 
     #[test]
     fn a_lost_point_or_numerator_is_offered_back() {
