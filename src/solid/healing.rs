@@ -120,6 +120,13 @@ impl Brep {
             let Some(fold) = self.fold() else { break };
             self.zip(fold);
         }
+        // The third side of a sliver whose other two were closed up now ends where it starts.
+        let is_a_point = |edge: &Edge| {
+            edge.corners[0] == edge.corners[1]
+                && (matches!(edge.curve, Curve::Line) || edge.rough_length < 10.0 * TOGETHER)
+        };
+        let gone: Vec<bool> = self.edges.iter().map(is_a_point).collect();
+        self.for_each_loop(|ring| ring.retain(|own| !gone[own.0]));
         self.drop_unused();
         self
     }
@@ -165,6 +172,22 @@ impl Curve {
 mod tests {
     use crate::geometry::{Point3, Surface, Vector, Vector3};
     use crate::solid::{Mesh, Polygon, Solid};
+
+    /// A cube's corner, cut off by a triangle of which two sides are too short to keep and the third is not.
+    #[test]
+    fn a_face_that_shrinks_to_a_point_leaves_no_edge() {
+        let corners = [[1.8e-5, 0., 0.], [0., 1.8e-5, 0.], [0., 0., 2e-6], [9., 0., 0.], [0., 9., 0.], [0., 0., 9.]];
+        let points = corners.map(Point3::from);
+        let rings = [vec![0, 2, 1], vec![3, 4, 5], vec![0, 1, 4, 3], vec![1, 2, 5, 4], vec![2, 0, 3, 5]];
+        let faces = rings.into_iter().enumerate().map(|(surface, ring)| {
+            let [a, b, c] = [0, 1, 2].map(|i| points[ring[i]]);
+            let normal = (b - a).cross(&(c - a)).normalize();
+            (Polygon { ring, normal, surface }, Surface::Plane { normal, offset: normal.dot(&a.coords) })
+        });
+        let (polygons, surfaces) = faces.unzip();
+        let brep = Solid::lift(Mesh::new(&points, polygons, surfaces)).unwrap().brep;
+        assert_eq!([brep.faces.len(), brep.edges.len(), brep.corners.len()], [4, 6, 4]);
+    }
 
     /// A prism over a square whose corner is cut off in the mesh, by a face whose true plane only touches it.
     #[test]

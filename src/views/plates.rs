@@ -3,9 +3,10 @@
 
 use super::placed::Placed;
 use super::{Style, View};
-use crate::annotation::{Dimension, Sheet};
-use crate::geometry::{Bounds, Measure, Shape, least};
+use crate::annotation::{Dimension, Note, Role, Sheet};
+use crate::geometry::{Bounds, Measure, Pixels, Shape, least};
 use crate::layer::Layer;
+use crate::lettering::{Callout, Sign};
 
 /// What it costs to leave the edge's lines unchecked, in shares of the drawing left wrong.
 pub const UNCHECKED: f64 = 0.02;
@@ -75,5 +76,32 @@ pub fn thickness_beside(face: &Bounds, sheet: &Sheet) -> Option<f64> {
                 .any(|(layer, wire)| (*layer != Layer::Dimension || wire.heft > 0.0) && is_the_edge(&wire.shape))
     };
     let believed = sheet.dimensions.iter().filter(|own| own.agrees || own.confidence > 0.5);
-    least(believed.filter(is_across_an_edge), |own| -own.drawn).map(|own| own.size)
+    least(believed.filter(is_across_an_edge), |own| -own.drawn)
+        .map(|own| own.size)
+        .or_else(|| value_by_an_edge(face, sheet))
+}
+
+/// The arrowheads across a very thin edge meet tip to tip and measure nothing. Their value stands by an end of the edge,
+/// and is too small to have been drawn.
+fn value_by_an_edge(face: &Bounds, sheet: &Sheet) -> Option<f64> {
+    /// Outline widths: how nearly the edge's ends are in line with the face's, and the thickest that prints as one line.
+    const IN_LINE: f64 = 3.0;
+    const THICKEST_LINE: f64 = 3.0;
+    /// Text heights from the edge to its value.
+    const FURTHEST: f64 = 6.0;
+    let is_an_edge = |line: &Bounds| {
+        let along = line.size().imax();
+        line.size().min() < sheet.outline_width
+            && line.gap(face) > sheet.text_height
+            && [line.low - face.low, line.high - face.high]
+                .iter()
+                .all(|off| off[along].abs() < IN_LINE * sheet.outline_width)
+    };
+    let lines = sheet.wires.iter().filter(|own| matches!(own.0, Layer::Visible | Layer::Other));
+    let edges: Vec<Bounds> = lines.map(|own| own.1.shape.bounds()).filter(is_an_edge).collect();
+    let most = sheet.size.scale?.of(Pixels(THICKEST_LINE * sheet.outline_width)).0 / sheet.size.units.millimetres();
+    let is_near = |note: &&Note| edges.iter().any(|edge| edge.gap(&note.bounds) < FURTHEST * sheet.text_height);
+    let values = sheet.notes.iter().filter(|note| note.role == Role::Plain).filter(is_near);
+    let mut sizes = values.filter_map(|note| Callout::parse(&note.text)).filter(|own| own.sign == Sign::Plain);
+    sizes.find(|own| own.nominal.value < most).map(|own| own.nominal.value)
 }

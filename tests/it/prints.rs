@@ -162,3 +162,13 @@ fn a_wide_counterbore_sign_belongs_to_its_callout() {
     paper.thin(&[(73., 41.5), (73., 38.), (80., 38.), (80., 41.5)]).text((93., 39.8), 0., "Ø11 DEEP 2");
     assert_solid(&paper.convert(), [60., 5., 40.], 12000. - PI * (9. * 3. + 30.25 * 2.));
 }
+
+#[test]
+fn a_shim_whose_edge_is_one_line_is_as_thick_as_the_value_beside_that() {
+    let mut paper = Paper::new();
+    paper.view(50., 50.).rectangle(0., 0., 60., 40.).circle((20., 20.), 6.).visible(&[(90., 0.), (90., 40.)]);
+    paper.dimension((0., 40.), (60., 40.), 10., "60").dimension((0., 0.), (0., 40.), 10., "40");
+    paper.thin(&[(90., 41.), (90., 52.)]).thin(&[(80., 50.), (104., 50.)]).text((99., 53.), 0., "0.05");
+    paper.tip((90., 50.), 0.).tip((90., 50.), 180.);
+    assert_solid(&paper.convert(), [60., 0.05, 40.], 0.05 * (2400. - 36. * PI));
+}
