@@ -50,6 +50,17 @@ fn plain_note(text_box: &TextBox, text: &Text) -> Option<Note> {
     believed.then(|| Note::new(text, best, Role::Plain))
 }
 
+/// Nothing in a margin or a table is the part, so a lone or an unsure text there is not taken for its lines.
+fn framed_note(text: &Text) -> Option<Note> {
+    /// The confidence in a whole text of a character or two, and in each character of a longer one.
+    const LEGIBLE: [f64; 2] = [0.8, 0.65];
+    let best = text.readings.first()?;
+    let count = best.text.chars().count();
+    let is_legible =
+        if count < 3 { best.confidence > LEGIBLE[0] } else { best.confidence.powf(1.0 / count as f64) > LEGIBLE[1] };
+    (is_legible && best.text.contains(|own: char| own.is_ascii_digit())).then(|| Note::new(text, best, Role::Plain))
+}
+
 /// A small hole, perhaps with its centre lines, is the size of a letter.
 fn is_hole(text_box: &TextBox) -> bool {
     let size = text_box.bounds.size();
@@ -322,7 +333,8 @@ pub fn sort(
         own.doubts.extend(measure.map(|_| Code::DimensionUnread.at(Pixels(text.bounds.center()), message)));
         let strokes = text_box.strokes.iter().filter(is_linework).cloned();
         let is_dashes = ink.is_some_and(|ink| is_of_hidden_lines(text_box, ink, marks));
-        match plain_note(text_box, text).filter(|_| !is_a_mark(text) && !is_dashes) {
+        let in_the_frame = || framed_note(text).filter(|note| premise.is_framed(&note.bounds) && !is_hole(text_box));
+        match plain_note(text_box, text).or_else(in_the_frame).filter(|_| !is_a_mark(text) && !is_dashes) {
             _ if own.dimensions.iter().any(|dimension| dimension.sequels.contains(&i)) => {
                 own.notes.push(Note::new(text, &text.readings[0], Role::Sequel))
             }

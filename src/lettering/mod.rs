@@ -73,10 +73,14 @@ fn surest_words(first: Vec<(String, f64)>, read: impl Fn(f64) -> Vec<(String, f6
 }
 
 /// A value that is not sure is read again, narrowed. A hand letters wide, and a wide figure may be counted twice.
+/// Condensed type is widened instead.
 fn readings(text_box: &TextBox, way: Vector) -> Vec<Reading> {
     const SURE: f64 = 0.9;
     const LONGEST_VALUE: usize = 14;
     const NARROWED: f64 = 0.72;
+    const WIDENED: f64 = 1.4;
+    /// Its heights from one character to the next.
+    const CONDENSED: f64 = 0.45;
     let Lettering::Picture { picture, is_scanned, .. } = &text_box.lettering else { return Vec::new() };
     let level = crop::levelled(picture, way);
     let size = Vector::new(level.width().into(), level.height().into());
@@ -90,7 +94,9 @@ fn readings(text_box: &TextBox, way: Vector) -> Vec<Reading> {
     if found.first().is_some_and(|(text, confidence)| {
         *confidence < SURE && text.chars().count() < LONGEST_VALUE && text.contains(|c: char| c.is_ascii_digit())
     }) {
-        found = beam::mean(found, read(NARROWED));
+        let count = found[0].0.chars().count() as f64;
+        let is_condensed = count > 2.0 && size.x < CONDENSED * count * size.y && !found[0].0.contains('/');
+        found = beam::mean(found, read(if is_condensed { WIDENED } else { NARROWED }));
     } else if size.x > CLEARLY_OBLONG * size.y && *is_scanned {
         found = surest_words(found, read);
     }

@@ -16,6 +16,7 @@ mod openings;
 mod section;
 mod skeleton;
 mod slants;
+mod small_print;
 mod strokes;
 mod template;
 mod text_box;
@@ -168,7 +169,7 @@ impl Wire {
 pub fn trace(ink: &mut Ink, looks: Looks) -> Option<Marks> {
     let text_height = looks.text_height;
     faint::restore(ink, &looks);
-    let words = words::gather(ink, &looks);
+    let words = small_print::by_cells(words::gather(ink, &looks), ink, &looks);
     let only_letters = words.iter().flat_map(|word| &word.own).copied();
     let (arrowheads, mut wires) = ink.without(only_letters.collect(), |lines| {
         let (arrowheads, shafts, strokes) = arrowheads::find(lines, strokes::trace(lines)?, &looks);

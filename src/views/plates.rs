@@ -101,7 +101,8 @@ fn value_by_an_edge(face: &Bounds, sheet: &Sheet) -> Option<f64> {
     let edges: Vec<Bounds> = lines.map(|own| own.1.shape.bounds()).filter(is_an_edge).collect();
     let most = sheet.size.scale?.of(Pixels(THICKEST_LINE * sheet.outline_width)).0 / sheet.size.units.millimetres();
     let is_near = |note: &&Note| edges.iter().any(|edge| edge.gap(&note.bounds) < FURTHEST * sheet.text_height);
-    let values = sheet.notes.iter().filter(|note| note.role == Role::Plain).filter(is_near);
+    let unmet = sheet.dimensions.iter().filter(|own| !own.agrees).map(|own| &own.note);
+    let values = sheet.notes.iter().filter(|note| note.role == Role::Plain).chain(unmet).filter(is_near);
     let mut sizes = values.filter_map(|note| Callout::parse(&note.text)).filter(|own| own.sign == Sign::Plain);
     sizes.find(|own| own.nominal.value < most).map(|own| own.nominal.value)
 }

@@ -172,3 +172,19 @@ fn a_shim_whose_edge_is_one_line_is_as_thick_as_the_value_beside_that() {
     paper.tip((90., 50.), 0.).tip((90., 50.), 180.);
     assert_solid(&paper.convert(), [60., 0.05, 40.], 0.05 * (2400. - 36. * PI));
 }
+
+#[test]
+fn small_print_is_read_cell_by_cell() {
+    let (mut paper, values) = (face(), ["0-30", "120", "400", "1000", "0.25", "0.35", "0.55", "1.5"]);
+    paper.view(130., 120.).text_height = 1.6;
+    (0..3).for_each(|row| _ = paper.thin(&[(0., 2.4 * f64::from(row)), (28., 2.4 * f64::from(row))]));
+    (0..5).for_each(|column| _ = paper.thin(&[(7. * f64::from(column), -6.), (7. * f64::from(column), 10.)]));
+    for (i, value) in (0..).zip(values) {
+        paper.text((3.5 + 7. * f64::from(i % 4), 1.2 + 2.4 * f64::from(i / 4)), 0., value);
+    }
+    paper.text_height = 3.5;
+    paper.view(0., 0.).text((100., 142.), 0., "REMOVE ALL BURRS AND SHARP EDGES BEFORE PAINTING");
+    let report = report(&paper.convert());
+    let texts: Vec<_> = report["texts"].as_array().unwrap().iter().map(|own| own["text"].as_str().unwrap()).collect();
+    assert!(values.iter().all(|value| texts.contains(value)), "{texts:?}");
+}
