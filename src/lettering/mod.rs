@@ -113,6 +113,8 @@ pub fn read_box(text_box: &TextBox) -> Vec<Reading> {
     /// Slanted text is rarer than square, and upside-down text rarer still: these shares as likely.
     const SLANTED: f64 = 0.9;
     const INVERTED: f64 = 0.45;
+    /// Any figures look like a foreign script from the side, so such a reading counts for this share.
+    const FOREIGN_SIDEWAYS: f64 = 0.2;
     const BEYOND_DOUBT: f64 = 0.95;
     let ways = match &text_box.lettering {
         Lettering::Typed { text, way, size } => {
@@ -129,9 +131,11 @@ pub fn read_box(text_box: &TextBox) -> Vec<Reading> {
     let ways: Vec<(Vector, f64)> =
         ways.iter().filter(is_possible).map(|way| (*way, if is_slanted(way) { SLANTED } else { 1.0 })).collect();
     let weighed = |(way, prior): (Vector, f64)| {
-        readings(text_box, way)
-            .into_iter()
-            .map(move |reading| Reading { confidence: prior * reading.confidence, ..reading })
+        readings(text_box, way).into_iter().map(move |reading| {
+            let script =
+                if way.x < 0.5 && reading.text.chars().all(|own| own == FOREIGN) { FOREIGN_SIDEWAYS } else { 1.0 };
+            Reading { confidence: prior * script * reading.confidence, ..reading }
+        })
     };
     let mut found: Vec<Reading> = ways.iter().copied().flat_map(weighed).collect();
     let is_word = text_box.isolated && (size.y > size.x || ways.iter().any(|own| is_slanted(&own.0)));

@@ -1,8 +1,9 @@
 //! The network sees shapes, and knows little of how texts are spelt. Its readings are weighed again by that.
 
-/// How likely a text is with such a thing in it, against the same text without: the letter O among figures, and a
-/// doubled letter, which is often one wide letter counted twice. No word starts with two alike.
-const O_AMONG_FIGURES: f64 = 0.03;
+/// How likely a text is with such a thing in it, against the same text without: a letter that looks like a figure
+/// among figures, or an exclamation mark for an l; and a doubled letter, which is often one wide letter counted twice.
+/// No word starts with two alike.
+const LOOK_ALIKE: f64 = 0.03;
 const DOUBLED: f64 = 0.2;
 const DOUBLED_AT_THE_START: f64 = 0.02;
 
@@ -10,8 +11,10 @@ fn prior(text: &str) -> f64 {
     let padded: Vec<char> = [' '].into_iter().chain(text.chars()).chain([' ']).collect();
     let own = |around: &[char]| match *around {
         [before, 'O' | 'o', after] if after.is_ascii_digit() || before.is_ascii_digit() && !after.is_alphabetic() => {
-            O_AMONG_FIGURES
+            LOOK_ALIKE
         }
+        [before, 'C' | 'I' | 'l', after] if before.is_ascii_digit() && after.is_ascii_digit() => LOOK_ALIKE,
+        [before, '!', _] if before.is_alphabetic() => LOOK_ALIKE,
         [before, letter, after] if letter == after && letter.is_alphabetic() => {
             let starts = !before.is_alphabetic() && !"wmMIX".contains(letter);
             if starts { DOUBLED_AT_THE_START } else { DOUBLED }
@@ -53,6 +56,8 @@ mod tests {
     fn a_likely_spelling_wins_unless_the_shapes_are_sure() {
         for (first, second, odds, wanted) in [
             ("P-O25", "P-025", 5.0, "P-025"),
+            ("2C0", "200", 5.0, "200"),
+            ("Al! holes", "All holes", 2.0, "All holes"),
             ("DDATE", "DATE", 20.0, "DATE"),
             ("FREE", "FRE", 20.0, "FREE"),
             ("ISO 80", "IS0 80", 2.0, "ISO 80"),

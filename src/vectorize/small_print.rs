@@ -56,6 +56,15 @@ fn cells(ink: &Ink, [level, upright]: &[Mask; 2], looks: &Looks) -> Vec<(Bounds,
     found
 }
 
+/// A cell's ink, and the strokes in line with it that are too fine to have printed dark.
+fn with_the_faint(pixels: &[u32], cell: &Bounds, ink: &Ink) -> Vec<u32> {
+    let (line, room) = (Bounds::of(pixels.iter().map(|&own| ink.point(own))), cell.grown(-0.7 * ink.pen));
+    let rows = line.low.y.max(room.low.y) as u32..=line.high.y.min(room.high.y) as u32;
+    let places = rows.flat_map(|y| (room.low.x as u32 + 1..room.high.x as u32).map(move |x| y * ink.dark.width() + x));
+    let faint = places.filter(|&own| (INKED / 2..INKED).contains(&ink.dark.as_raw()[own as usize]));
+    pixels.iter().copied().chain(faint).collect()
+}
+
 /// The words, with those in tables of small print made afresh from their cells.
 pub fn by_cells(mut words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
     let rules = [0, 1].map(|axis| rules(ink, axis, SHORTEST_RULE * looks.text_height));
@@ -75,11 +84,9 @@ pub fn by_cells(mut words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
         word.own.retain(is_elsewhere);
     }
     words.retain(|word| !word.pixels.is_empty());
-    let word = |(_, pixels): &(Bounds, Vec<u32>)| Word {
-        pixels: pixels.clone(),
-        own: pixels.clone(),
-        way: Some(Vector::x()),
-        likelihood: 1.0,
+    let word = |(cell, pixels): &(Bounds, Vec<u32>)| {
+        let pixels = with_the_faint(pixels, cell, ink);
+        Word { own: pixels.clone(), pixels, way: Some(Vector::x()), likelihood: 1.0 }
     };
     words.into_iter().chain(tabled.into_iter().map(word)).collect()
 }
