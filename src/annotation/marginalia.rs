@@ -1,7 +1,7 @@
 //! What stands on a sheet beside the views: stamps, tables, logos, signatures, punched holes and body text.
 
 use super::texts::Lettered;
-use super::{Dimension, Role, details};
+use super::{Dimension, Note, Role, details};
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, Pixels, Point, Vector};
 use crate::layer::Layer;
@@ -106,10 +106,12 @@ pub fn set_aside(
 }
 
 /// Among body text, some scrap reads as a number and some two strokes are that far apart. A true dimension has an
-/// arrowhead, or stands by a figure.
+/// arrowhead, or stands by a figure. A number that is legible all the same stays as a note.
 pub fn drop_stray_values(lettered: &mut Lettered, arrowheads: &[Arrowhead], outlines: &[Bounds]) {
     /// Text heights from a figure to the outermost of a stack of dimensions.
     const FURTHEST: f64 = 14.0;
+    /// A reading that is likelier than all others together.
+    const LEGIBLE: f64 = 0.5;
     let reach = FURTHEST * lettered.text_height;
     let is_by_a_figure =
         |tip: &Point| outlines.is_empty() || outlines.iter().any(|outline| outline.distance(*tip) < reach);
@@ -121,5 +123,7 @@ pub fn drop_stray_values(lettered: &mut Lettered, arrowheads: &[Arrowhead], outl
     };
     for stray in lettered.dimensions.extract_if(.., is_stray) {
         lettered.notes.retain(|note| note.role != Role::Value || note.bounds != stray.note.bounds);
+        let is_legible = stray.confidence > LEGIBLE && stray.note.text.len() > 1;
+        lettered.notes.extend(is_legible.then_some(Note { role: Role::Plain, ..stray.note }));
     }
 }

@@ -100,7 +100,7 @@ fn is_of_hidden_lines(text_box: &TextBox, ink: &Ink, marks: &Marks) -> bool {
     mean(Look::Hidden) > mean(Look::Letter).max(LIKELY)
 }
 
-/// Whether what looks like a table's rule runs close over a text and close under it.
+/// Whether a text is in a known cell, or what looks like a table's rule runs close over it and close under it.
 fn is_in_a_table(text: &Bounds, ink: &Ink, marks: &Marks) -> bool {
     /// The text's own heights from its middle.
     const FURTHEST_RULE: f64 = 2.2;
@@ -110,11 +110,12 @@ fn is_in_a_table(text: &Bounds, ink: &Ink, marks: &Marks) -> bool {
         arrow.way.perp(&(text.center() - arrow.tip)).abs() < text.size().min() + marks.text_height
             && (arrow.tip - text.center()).dot(&arrow.way) > -4.0 * marks.text_height - text.size().max()
     };
+    let is_ruled = |side: f64| {
+        let [from, to] = [0.3, FURTHEST_RULE].map(|out| text.center() + Vector::y() * side * out * text.size().y);
+        Shape::Bar(from, to).points(ink.pen / 2.0).any(|p| ink.is_inked(p) && looks.at(p).of(Look::Form) > 0.5)
+    };
     marks.arrowheads.iter().filter(|arrow| is_aimed_past(arrow)).count() < 2
-        && [-1.0, 1.0].into_iter().all(|side| {
-            let [from, to] = [0.3, FURTHEST_RULE].map(|out| text.center() + Vector::y() * side * out * text.size().y);
-            Shape::Bar(from, to).points(ink.pen / 2.0).any(|p| ink.is_inked(p) && looks.at(p).of(Look::Form) > 0.5)
-        })
+        && (marks.table_cells.iter().any(|cell| cell.contains(text.center())) || is_ruled(-1.0) && is_ruled(1.0))
 }
 
 /// Whether a text was said to be no dimension, or stands in a figure that was said to be no view.

@@ -71,6 +71,8 @@ pub struct Marks {
     pub arrowheads: Vec<Arrowhead>,
     /// Each box keeps its own strokes, which are linework after all if it turns out to hold no text.
     pub text_boxes: Vec<TextBox>,
+    /// Those of a scan's tables in small print.
+    pub table_cells: Vec<Bounds>,
     /// The height of the sheet's lettering, in pixels.
     pub text_height: f64,
     pub origin: Origin,
@@ -169,7 +171,7 @@ impl Wire {
 pub fn trace(ink: &mut Ink, looks: Looks) -> Option<Marks> {
     let text_height = looks.text_height;
     faint::restore(ink, &looks);
-    let words = small_print::by_cells(words::gather(ink, &looks), ink, &looks);
+    let (words, table_cells) = small_print::by_cells(words::gather(ink, &looks), ink, &looks);
     let only_letters = words.iter().flat_map(|word| &word.own).copied();
     let (arrowheads, mut wires) = ink.without(only_letters.collect(), |lines| {
         let (arrowheads, shafts, strokes) = arrowheads::find(lines, strokes::trace(lines)?, &looks);
@@ -184,6 +186,7 @@ pub fn trace(ink: &mut Ink, looks: Looks) -> Option<Marks> {
         wires,
         arrowheads,
         text_boxes,
+        table_cells,
         text_height,
         origin: Origin::Traced(Arc::new(looks)),
         unread: Vec::new(),

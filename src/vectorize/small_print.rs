@@ -65,8 +65,8 @@ fn with_the_faint(pixels: &[u32], cell: &Bounds, ink: &Ink) -> Vec<u32> {
     pixels.iter().copied().chain(faint).collect()
 }
 
-/// The words, with those in tables of small print made afresh from their cells.
-pub fn by_cells(mut words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
+/// The words, with those in tables of small print made afresh from their cells; and those cells.
+pub fn by_cells(mut words: Vec<Word>, ink: &Ink, looks: &Looks) -> (Vec<Word>, Vec<Bounds>) {
     let rules = [0, 1].map(|axis| rules(ink, axis, SHORTEST_RULE * looks.text_height));
     let cells = &cells(ink, &rules, looks);
     let index = &BoxIndex::new(cells.iter().map(|own| own.0));
@@ -75,7 +75,7 @@ pub fn by_cells(mut words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
     let tables = connected_sets(cells.len(), beside).into_iter().filter(|set| set.len() >= FEWEST_CELLS);
     let tabled: Vec<&(Bounds, Vec<u32>)> = tables.flatten().map(|i| &cells[i]).collect();
     if tabled.is_empty() {
-        return words;
+        return (words, Vec::new());
     }
     let index = BoxIndex::new(tabled.iter().map(|own| own.0.grown(reach)));
     let is_elsewhere = |&pixel: &u32| index.near(ink.point(pixel), 0.0).next().is_none();
@@ -88,5 +88,6 @@ pub fn by_cells(mut words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
         let pixels = with_the_faint(pixels, cell, ink);
         Word { own: pixels.clone(), pixels, way: Some(Vector::x()), likelihood: 1.0 }
     };
-    words.into_iter().chain(tabled.into_iter().map(word)).collect()
+    words.extend(tabled.iter().copied().map(word));
+    (words, tabled.iter().map(|own| own.0).collect())
 }

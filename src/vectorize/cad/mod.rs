@@ -110,6 +110,7 @@ impl Grid {
             wires: welds::duplicates(wires),
             arrowheads,
             text_boxes,
+            table_cells: Vec::new(),
             text_height,
             origin,
             unread: drawing.unread.iter().map(|own| own.mapped(|p| self.place(p))).collect(),
