@@ -1,6 +1,7 @@
 //! From ink to marks: whole bars and arcs, arrowheads, and boxes that may hold text.
 
 mod arrowheads;
+mod blanks;
 pub mod cad;
 mod chamfers;
 mod cracks;
@@ -216,5 +217,6 @@ pub fn connect(wires: Vec<Wire>, ink: Option<&Ink>) -> Vec<Wire> {
     let whole = curves::gather(welds::without_repeats(cracks::close_circles(welds::bridging(wires))));
     let whole = whole.into_iter().map(|wire| curves::centred(wire, ink)).collect();
     let joined = joins::join(chamfers::restore(whole, ink), false);
-    cracks::close_corners(lost_ends::follow(joined, ink))
+    let drawn = joined.into_iter().flat_map(|wire| blanks::left_out(wire, ink)).collect();
+    cracks::close_corners(lost_ends::follow(drawn, ink))
 }

@@ -64,7 +64,10 @@ pub fn mark_under_hatching(view: &mut View, tolerance: f64) {
     /// Tolerances by which a line of hatching must go on to either side, which is further than tracing overshoots.
     const BEYOND: f64 = 2.0;
     const FEWEST: usize = 2;
+    /// A thread's depth over its length. A bar so short across its end marks where it runs out.
+    const DEEPEST: f64 = 0.15;
     let is_level = |line: &&mut Line| line.style == Style::Visible && line.shape.level_axis(tolerance).is_some();
+    let mut threads = Vec::new();
     for line in view.lines.iter_mut().filter(is_level) {
         let meets = |hatch: &&Shape| {
             hatch.crossings(&line.shape).iter().any(|&p| line.shape.distance(p).max(hatch.distance(p)) < tolerance)
@@ -75,6 +78,18 @@ pub fn mark_under_hatching(view: &mut View, tolerance: f64) {
             .filter(meets)
             .partition(|hatch| hatch.ends().iter().all(|&end| line.shape.offset(end) > BEYOND * tolerance));
         if through.len() >= FEWEST.max(2 * stopped.len()) {
+            line.style = Style::Symbolic;
+            threads.push(line.shape.clone());
+        }
+    }
+    let ends = |thread: &Shape, bar: &Shape| {
+        let meets = |end: &Point| bar.ends().iter().any(|own| (own - end).norm() < tolerance);
+        thread.ends().iter().any(meets)
+            && thread.level_axis(tolerance) != bar.level_axis(tolerance)
+            && bar.length() < DEEPEST * thread.length()
+    };
+    for line in view.lines.iter_mut().filter(is_level) {
+        if threads.iter().any(|thread| ends(thread, &line.shape)) {
             line.style = Style::Symbolic;
         }
     }
@@ -150,13 +165,15 @@ mod tests {
     use crate::views::Facing;
 
     #[test]
-    fn a_line_that_hatching_runs_through_is_a_symbol_and_one_that_it_stops_at_is_an_edge() {
+    fn a_line_that_hatching_runs_through_is_a_symbol_with_its_end_and_one_that_it_stops_at_is_an_edge() {
         let mut view = View::new(Facing::FRONT, Pixels(Bounds::EMPTY), Vector3::zeros());
         let bar = |y: f64| Shape::Bar(Point::new(0., y), Point::new(12., y));
-        view.lines = [4., 5.].map(|y| Line { drawn: bar(y), shape: bar(y), style: Style::Visible }).into();
+        let end = |from: f64| Shape::Bar(Point::new(12., from), Point::new(12., 5.));
+        let line = |shape: Shape| Line { drawn: shape.clone(), shape, style: Style::Visible };
+        view.lines = [bar(4.), end(4.), bar(5.), end(0.)].map(line).into();
         view.hatching = [0., 3., 6.].map(|x| Shape::Bar(Point::new(x, 0.), Point::new(x + 5.1, 5.1))).into();
         mark_under_hatching(&mut view, 0.2);
-        assert_eq!([0, 1].map(|i| view.lines[i].style), [Style::Symbolic, Style::Visible]);
+        assert_eq!([0, 1, 2, 3].map(|i| view.lines[i].style == Style::Symbolic), [true, true, false, false]);
     }
 
     #[test]
