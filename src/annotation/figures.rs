@@ -1,5 +1,6 @@
 //! Joins up the part's lines into figures, and keeps the part's layers within them.
 
+use super::lost_views;
 use super::outlines::{self, SMALLEST_FIGURE};
 use super::overruns::{loose_stub, overdrawn_edges, parted};
 use crate::geometry::Bounds;
@@ -49,7 +50,22 @@ impl Search<'_> {
     }
 
     /// The wires with the part's lines joined up, and the bounds of each figure.
-    pub fn find(&self, wires: Vec<(Layer, Wire)>, precision: Precision, ink: Option<&Ink>) -> Found {
+    pub fn find(&self, mut wires: Vec<(Layer, Wire)>, precision: Precision, ink: Option<&Ink>) -> Found {
+        if precision != Precision::Traced {
+            return self.closed(wires, precision, ink);
+        }
+        let found = self.closed(wires.clone(), precision, ink);
+        let lost = lost_views::recover(&mut wires, &found.outlines, self.outline_width, self.text_height);
+        if lost.is_empty() {
+            return found;
+        }
+        let mut found = Search { boxes: &[&lost, self.boxes].concat(), ..*self }.closed(wires, precision, ink);
+        found.outlines.sort_by(|a, b| b.size().sum().total_cmp(&a.size().sum()));
+        found
+    }
+
+    /// The same, for the figures that close or are boxed.
+    fn closed(&self, wires: Vec<(Layer, Wire)>, precision: Precision, ink: Option<&Ink>) -> Found {
         let Self { bridges, outline_width, text_height, .. } = *self;
         let is_exact = precision != Precision::Traced;
         let (part, mut sorted): (Vec<_>, Vec<_>) =

@@ -17,6 +17,7 @@ pub mod hatched_areas;
 mod hole_tables;
 mod implied;
 mod insets;
+mod lost_views;
 mod marginalia;
 mod mending;
 mod open_outlines;

@@ -188,3 +188,13 @@ fn small_print_is_read_cell_by_cell() {
     let texts: Vec<_> = report["texts"].as_array().unwrap().iter().map(|own| own["text"].as_str().unwrap()).collect();
     assert!(values.iter().all(|value| texts.contains(value)), "{texts:?}");
 }
+
+#[test]
+fn lines_in_line_with_a_view_are_a_view_though_they_are_too_thin_for_outlines() {
+    let mut paper = Paper::new();
+    paper.view(50., 50.).rectangle(0., 0., 60., 40.).visible(&[(0., 15.), (60., 15.)]);
+    paper.dimension((0., 40.), (60., 40.), 10., "60").dimension((0., 0.), (0., 40.), 10., "40");
+    paper.view(140., 50.).visible(&[(0., 40.), (0., 0.), (24., 0.)]);
+    paper.thin(&[(24., 0.), (24., 15.), (10., 15.), (10., 40.), (0., 40.)]);
+    assert_solid(&paper.convert(), [60., 24., 40.], 60. * (24. * 15. + 10. * 25.));
+}
