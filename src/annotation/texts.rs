@@ -332,6 +332,10 @@ pub fn sort(
         let measure = text_box.measure.as_ref().filter(|own| !own.is_spot());
         let measure = measure.filter(|_| !is_dismissed(&text.bounds, changes));
         own.doubts.extend(measure.map(|_| Code::DimensionUnread.at(Pixels(text.bounds.center()), message)));
+        if let Some(nought) = ordinates::as_origin(text, &own.dimensions, height) {
+            own.notes.push(Note::new(text, &nought, Role::Sequel));
+            continue;
+        }
         let strokes = text_box.strokes.iter().filter(is_linework).cloned();
         let is_dashes = ink.is_some_and(|ink| is_of_hidden_lines(text_box, ink, marks));
         let in_the_frame = || framed_note(text).filter(|note| premise.is_framed(&note.bounds) && !is_hole(text_box));

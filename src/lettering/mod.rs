@@ -115,6 +115,8 @@ pub fn read_box(text_box: &TextBox) -> Vec<Reading> {
     const INVERTED: f64 = 0.45;
     /// Any figures look like a foreign script from the side, so such a reading counts for this share.
     const FOREIGN_SIDEWAYS: f64 = 0.2;
+    /// A lone 1, of a stem and a flag, is up to so many times as tall as it is wide.
+    const A_ONE: f64 = 7.0;
     const BEYOND_DOUBT: f64 = 0.95;
     let ways = match &text_box.lettering {
         Lettering::Typed { text, way, size } => {
@@ -124,9 +126,10 @@ pub fn read_box(text_box: &TextBox) -> Vec<Reading> {
     };
     let size = text_box.bounds.size();
     let is_slanted = |way: &Vector| way.x * way.y != 0.0;
+    let tallest = if text_box.isolated && (1..=2).contains(&text_box.strokes.len()) { A_ONE } else { CLEARLY_OBLONG };
     let is_possible = |way: &&Vector| {
         let along = way.iamax();
-        is_slanted(way) || size[1 - along] < CLEARLY_OBLONG * size[along] || size[along] < 8.0
+        is_slanted(way) || size[1 - along] < tallest * size[along] || size[along] < 8.0
     };
     let ways: Vec<(Vector, f64)> =
         ways.iter().filter(is_possible).map(|way| (*way, if is_slanted(way) { SLANTED } else { 1.0 })).collect();

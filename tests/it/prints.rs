@@ -68,6 +68,18 @@ fn ordinates_are_read_though_their_zero_is_lost() {
 }
 
 #[test]
+fn the_zero_of_ordinates_is_text_and_no_hole() {
+    let mut paper = face();
+    paper.thin(&[(0., -1.), (0., -10.)]).text((0., -14.), 0., "0");
+    for (x, text) in [(12., "12"), (38., "38")] {
+        paper.circle((x, 20.), 3.).thin(&[(x, 15.), (x, -10.)]).text((x, -14.), 0., text);
+    }
+    let result = paper.convert();
+    assert_eq!(values(&result), [12., 38., 40., 60.]);
+    assert!(report(&result)["texts"].as_array().unwrap().iter().any(|own| own["text"] == "0"));
+}
+
+#[test]
 fn hidden_lines_may_be_as_heavy_as_outlines() {
     let mut paper = Paper::new();
     paper.view(50., 25.).rectangle(0., 0., 60., 30.).dimension((0., 0.), (0., 30.), 10., "30");
@@ -190,11 +202,11 @@ fn small_print_is_read_cell_by_cell() {
 }
 
 #[test]
-fn lines_in_line_with_a_view_are_a_view_though_they_are_too_thin_for_outlines() {
+fn lines_in_line_with_a_view_are_a_view_though_a_whole_side_is_lost() {
     let mut paper = Paper::new();
     paper.view(50., 50.).rectangle(0., 0., 60., 40.).visible(&[(0., 15.), (60., 15.)]);
     paper.dimension((0., 40.), (60., 40.), 10., "60").dimension((0., 0.), (0., 40.), 10., "40");
-    paper.view(140., 50.).visible(&[(0., 40.), (0., 0.), (24., 0.)]);
-    paper.thin(&[(24., 0.), (24., 15.), (10., 15.), (10., 40.), (0., 40.)]);
+    paper.view(140., 50.).visible(&[(0., 40.), (0., 0.), (24., 0.), (24., 15.), (10., 15.), (10., 40.)]);
+    paper.dimension((24., 0.), (0., 0.), 10., "24");
     assert_solid(&paper.convert(), [60., 24., 40.], 60. * (24. * 15. + 10. * 25.));
 }

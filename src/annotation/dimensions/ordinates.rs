@@ -1,8 +1,9 @@
 //! Ordinate dimensions: each value stands at the end of one line, and is measured from the line marked 0.
 
+use super::Dimension;
 use super::candidate::{Candidate, Terminators};
 use crate::geometry::{Measure, Point, Shape, least};
-use crate::lettering::{Callout, Sign, Text};
+use crate::lettering::{Callout, Reading, Sign, Text};
 use crate::vectorize::{Pattern, Wire};
 
 /// Text heights between the end of a line and its value.
@@ -59,6 +60,22 @@ fn flag(text_box: usize, text: &Text, wires: &[&Wire], text_height: f64) -> Opti
 pub fn is_zero(text: &Text) -> bool {
     let spells_zero = |text: &str| text.contains(['0', 'O']) && text.chars().all(|c| "0O.,".contains(c));
     text.readings.first().is_some_and(|reading| spells_zero(&reading.text))
+}
+
+/// The nought that a text may be, if it stands where an ordinate is measured from, in the row of that one's value.
+pub fn as_origin(text: &Text, dimensions: &[Dimension], text_height: f64) -> Option<Reading> {
+    /// Text heights: aside from the zero's line, and along it from a value, which may be several figures long.
+    const ASIDE: f64 = 0.5;
+    const ALONG: f64 = 3.0;
+    let starts_here = |own: &Dimension| {
+        let Measure::Span([zero, tip]) = own.measure else { return false };
+        let (across, middle) = ((tip - zero).iamax(), text.bounds.center());
+        own.is_ordinate
+            && (middle - zero)[across].abs() < ASIDE * text_height
+            && (middle - own.note.bounds.center())[1 - across].abs() < ALONG * text_height
+    };
+    let nought = text.readings.iter().find(|own| ["0", "O", "o"].contains(&own.text.as_str()))?;
+    dimensions.iter().any(starts_here).then(|| Reading { text: "0".into(), ..nought.clone() })
 }
 
 /// The value of a scan's text that is a plain number beyond doubt.
