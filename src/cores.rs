@@ -52,6 +52,19 @@ pub fn map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec
     done.into_iter().map(|own| own.1).collect()
 }
 
+/// Does `here` on this thread, while any idle one does `there`.
+pub fn beside<H, T: Send>(here: impl FnOnce() -> H, there: impl FnOnce() -> T + Send) -> (H, T) {
+    if !is_shared() {
+        return (here(), there());
+    }
+    let (clock, mut theirs) = (Lent::now(), None);
+    let own = rayon::in_place_scope(|scope| {
+        scope.spawn(|_| theirs = Some(clock.over(there)));
+        here()
+    });
+    (own, theirs.expect("a scope waits for its jobs"))
+}
+
 /// Does `work` on a picture's bands of rows, each with the number of its first row.
 pub fn by_bands(picture: &mut [u8], width: usize, work: impl Fn(usize, &mut [u8]) + Sync) {
     /// Rows: enough to be worth a job, and few enough to share evenly.
@@ -76,6 +89,18 @@ mod tests {
             DEPTH.replace(depth)
         };
         on_each(NonZeroUsize::new(1), || assert_eq!(map(vec![(); 50], waiting), [1; 50]));
+    }
+
+    #[test]
+    fn two_pieces_of_work_go_on_at_once() {
+        let (is_taken, both) = (AtomicBool::new(false), Barrier::new(2));
+        let thread = || (both.wait(), std::thread::current().id()).1;
+        on_each(NonZeroUsize::new(2), || {
+            if !is_taken.swap(true, Ordering::Relaxed) {
+                let (here, there) = beside(thread, thread);
+                assert!(here == std::thread::current().id() && here != there);
+            }
+        });
     }
 
     #[test]

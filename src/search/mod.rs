@@ -7,15 +7,16 @@ mod agenda;
 mod choosing;
 mod costs;
 mod log;
+mod parts;
 mod pictorial;
 mod runners_up;
 mod tries;
 
 pub use log::Log;
+pub use parts::run;
 
 use crate::allowance::{self, Mark};
 use crate::annotation::{Page, Premise, Sheet};
-use crate::cores;
 use crate::options::Options;
 use crate::reconstruct::{self, Effort, Miss, Outcome, Solution};
 use crate::timing::Stopwatch;
@@ -24,7 +25,6 @@ use agenda::Agenda;
 use costs::Charges;
 use runners_up::RunnersUp;
 use std::rc::Rc;
-use std::time::Duration;
 use tries::Try;
 
 /// A premise's sheet, once for each part that it shows.
@@ -290,7 +290,11 @@ impl<'a> Search<'a> {
     }
 
     fn run(&mut self) {
-        while let Some((step, least)) = self.agenda.next() {
+        self.run_until(|_| false);
+    }
+
+    fn run_until(&mut self, is_done: impl Fn(&Self) -> bool) {
+        while let Some((step, least)) = (!is_done(self)).then(|| self.agenda.next()).flatten() {
             let source = if let Step::Solve(source, _) = &step { Some(&**source) } else { None };
             let may_tie = matches!(&step, Step::Arrange(_, layout, _) if self.best().is_some_and(|best| best.source.layout.mirrors(layout) && layout.cost <= best.source.layout.cost));
             if least >= self.bar(source) && !may_tie {
@@ -364,36 +368,4 @@ impl<'a> Search<'a> {
         };
         Some((reading, part, self.log))
     }
-}
-
-/// The best reading of a page, and the solid of each part on it. The first part decides the reading.
-/// Its work may use up a `share` of the budget. `None` if there was no time for any reading.
-pub fn run(page: &Page, share: f64, watch: &mut Stopwatch) -> Option<Found> {
-    let effort = Effort::new(page.options.budget).share(share);
-    let mut search = Search::new(page, effort.clone(), watch);
-    page.premises().into_iter().for_each(|premise| search.offer_premise(premise));
-    search.run();
-    let (reading, first, mut log) = search.finish()?;
-    let (mut parts, mut spent) = (vec![first], effort.spent());
-    let each = effort.left() / reading.parts.len().saturating_sub(1).max(1) as u32;
-    let others = reading.parts.iter().enumerate().skip(1).collect();
-    for other in watch.lap("reconstruct", cores::map(others, |(i, sheet)| of_another_part(page, i + 1, sheet, each))) {
-        let (part, tries, took) = other?;
-        parts.push(part);
-        log.append(tries);
-        spent += took;
-    }
-    Some(Found { sheet: reading.whole.clone(), parts, log, spent: spent / page.options.budget.as_secs_f64() })
-}
-
-/// Each further part has an effort of its own, so that they can be sought at once. Gives the seconds of it that were used.
-fn of_another_part(page: &Page, number: usize, sheet: &Sheet, budget: Duration) -> Option<(Part, Log, f64)> {
-    let (effort, mut watch) = (Effort::new(budget), Stopwatch::start());
-    let mut search = Search::new(page, effort.clone(), &mut watch);
-    let reading = Reading { name: format!("part {number}"), whole: sheet.clone(), parts: Vec::new() };
-    if allowance::until(Mark::Fallback, || search.offer_layouts(reading, 0.0, false)).is_none() {
-        search.unfinished.push(0.0);
-    }
-    search.run();
-    search.finish().map(|(_, part, log)| (part, log, effort.spent()))
 }

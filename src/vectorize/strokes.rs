@@ -3,9 +3,11 @@
 
 use super::section::{self, BOW_OF_A_BAR, Section, tolerance};
 use super::{Pattern, Wire, skeleton, welds, widths};
+use crate::cores;
 use crate::geometry::{Arc, Point, Shape, across, fit, median, quantile, unit};
 use crate::raster::{Ink, Mask};
 use std::f64::consts::TAU;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// A seed with this share of its length on known strokes adds nothing...
 const ALREADY_TRACED: f64 = 0.7;
@@ -233,12 +235,34 @@ pub fn trace(ink: &Ink) -> Option<Vec<Stroke>> {
 
 /// `None` when the ink is in too many pieces.
 pub fn of_any_ink(ink: &Ink) -> Option<Vec<Stroke>> {
-    let mut pieces_left = MOST_PIECES.checked_sub(ink.blots.len())?;
-    let (mut unthinned, mut traced): (Mask, Mask) = (ink.mask(ink.pixels()), ink.mask([]));
-    let mut strokes = Vec::new();
+    /// Pixels of ink that are worth a job and masks of their own. Most sheets have fewer in all.
+    const A_JOB: usize = 1_000_000;
+    let pieces = AtomicUsize::new(Some(ink.blots.len()).filter(|&count| count <= MOST_PIECES)?);
+    let (mut jobs, mut inked) = (Vec::<Vec<usize>>::new(), A_JOB);
     for (number, blot) in ink.blots.iter().enumerate() {
+        match jobs.last_mut().filter(|_| inked < A_JOB) {
+            Some(job) => job.push(number),
+            None => {
+                jobs.push(vec![number]);
+                inked = 0;
+            }
+        }
+        inked += blot.pixels.len();
+    }
+    let found: Option<Vec<Vec<Stroke>>> = cores::map(jobs, |job| of_blots(ink, &job, &pieces)).into_iter().collect();
+    found.map(|own| own.concat())
+}
+
+/// The strokes of the blots that have some numbers. `pieces` counts for the whole page.
+fn of_blots(ink: &Ink, numbers: &[usize], pieces: &AtomicUsize) -> Option<Vec<Stroke>> {
+    let blots = || numbers.iter().map(|&number| (number, &ink.blots[number]));
+    let (mut unthinned, mut traced) = (ink.mask(blots().flat_map(|own| &own.1.pixels).copied()), ink.mask([]));
+    let mut strokes = Vec::new();
+    for (number, blot) in blots() {
         let paths = skeleton::paths(&mut unthinned, blot);
-        pieces_left = pieces_left.checked_sub(paths.len())?;
+        if pieces.fetch_add(paths.len(), Ordering::Relaxed) + paths.len() > MOST_PIECES {
+            return None;
+        }
         let mut seeds: Vec<Shape> = paths.iter().flat_map(|path| seeds(ink, path)).collect();
         seeds.sort_by(|a, b| b.length().total_cmp(&a.length()));
         let mut wires = Vec::new();

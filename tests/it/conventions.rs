@@ -137,6 +137,22 @@ fn each_of_several_parts_gets_its_solid_at_its_own_scale() {
 }
 
 #[test]
+fn three_parts_share_the_search() {
+    let mut paper = Paper::new();
+    paper.plate();
+    for (x, y, length, width, texts) in [(135., 22., 30., 16., ["30", "Ø16"]), (145., 126., 24., 10., ["24", "Ø10"])]
+    {
+        let side = width / 2.;
+        paper.view(x, y).rectangle(0., -side, length, width).center(&[(-4., 0.), (length + 4., 0.)]);
+        paper.dimension((0., side), (length, side), 8., texts[0]);
+        paper.dimension((length, -side), (length, side), -12., texts[1]);
+    }
+    let report = report(&paper.convert());
+    let sizes: Vec<_> = report["parts"].as_array().unwrap().iter().map(|own| &own["size"]).collect();
+    assert_eq!(serde_json::json!(sizes), serde_json::json!([[60., 40., 10.], [30., 16., 16.], [24., 10., 10.]]));
+}
+
+#[test]
 fn an_enlarged_detail_is_no_part_and_conflicts_with_nothing() {
     let result = plate_and_pin("DETAIL A");
     assert_eq!(codes(&result), ["figure-ignored", "dimension-untied"]);
