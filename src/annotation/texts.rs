@@ -338,7 +338,8 @@ pub fn sort(
         }
         let strokes = text_box.strokes.iter().filter(is_linework).cloned();
         let is_dashes = ink.is_some_and(|ink| is_of_hidden_lines(text_box, ink, marks));
-        let in_the_frame = || framed_note(text).filter(|note| premise.is_framed(&note.bounds) && !is_hole(text_box));
+        let is_a_ring = || is_hole(text_box) && ordinates::is_zero(text);
+        let in_the_frame = || framed_note(text).filter(|note| premise.is_framed(&note.bounds) && !is_a_ring());
         match plain_note(text_box, text).or_else(in_the_frame).filter(|_| !is_a_mark(text) && !is_dashes) {
             _ if own.dimensions.iter().any(|dimension| dimension.sequels.contains(&i)) => {
                 own.notes.push(Note::new(text, &text.readings[0], Role::Sequel))

@@ -6,6 +6,8 @@
 const LOOK_ALIKE: f64 = 0.03;
 const DOUBLED: f64 = 0.2;
 const DOUBLED_AT_THE_START: f64 = 0.02;
+/// Letters that are too narrow to be counted twice.
+const NARROW: &str = "flrt";
 
 fn prior(text: &str) -> f64 {
     let padded: Vec<char> = [' '].into_iter().chain(text.chars()).chain([' ']).collect();
@@ -15,6 +17,7 @@ fn prior(text: &str) -> f64 {
         }
         [before, 'C' | 'I' | 'l', after] if before.is_ascii_digit() && after.is_ascii_digit() => LOOK_ALIKE,
         [before, '!', _] if before.is_alphabetic() => LOOK_ALIKE,
+        [before, letter, after] if letter == after && NARROW.contains(letter) && before.is_alphabetic() => 1.0,
         [before, letter, after] if letter == after && letter.is_alphabetic() => {
             let starts = !before.is_alphabetic() && !"wmMIX".contains(letter);
             if starts { DOUBLED_AT_THE_START } else { DOUBLED }
@@ -58,6 +61,7 @@ mod tests {
             ("P-O25", "P-025", 5.0, "P-025"),
             ("2C0", "200", 5.0, "200"),
             ("Al! holes", "All holes", 2.0, "All holes"),
+            ("All", "Al", 2.0, "All"),
             ("DDATE", "DATE", 20.0, "DATE"),
             ("FREE", "FRE", 20.0, "FREE"),
             ("ISO 80", "IS0 80", 2.0, "ISO 80"),

@@ -210,3 +210,12 @@ fn lines_in_line_with_a_view_are_a_view_though_a_whole_side_is_lost() {
     paper.dimension((24., 0.), (0., 0.), 10., "24");
     assert_solid(&paper.convert(), [60., 24., 40.], 60. * (24. * 15. + 10. * 25.));
 }
+
+#[test]
+fn a_boxed_value_is_a_size_and_no_datum() {
+    let mut paper = face();
+    paper.circle((20., 27.), 4.).thin(&[(25., 27.), (77., 27.)]).thin(&[(61., 0.), (77., 0.)]);
+    paper.thin(&[(75., 0.), (75., 10.5)]).thin(&[(75., 16.5), (75., 27.)]).tip((75., 0.), 270.).tip((75., 27.), 90.);
+    paper.thin(&[(71., 10.5), (79., 10.5), (79., 16.5), (71., 16.5), (71., 10.5)]).text((75., 13.5), 0., "27");
+    assert_eq!(values(&paper.convert()), [27., 40., 60.]);
+}

@@ -2,7 +2,7 @@
 
 use super::Demand;
 use crate::geometry::{Bounds, Point, Shape, Vector, across, heading, least};
-use crate::lettering::{self, Cursor, Text};
+use crate::lettering::{self, Callout, Cursor, Text};
 use crate::raster::Ink;
 use crate::signs::{self, CHARACTERISTICS, MODIFIERS};
 use crate::vectorize::{Lettering, Marks, TextBox};
@@ -173,7 +173,11 @@ impl Reader<'_> {
             None => Some(self.typed(cell)).filter(|own| is_fit(own)),
         };
         let (first, [zone, datums @ ..]) = cells.split_first()? else {
-            return likeliest(&cells[0], &|own| letters(own).len() == 1 && own.trim().len() == 1)
+            // A basic size is boxed too, and some letter is among the runners-up of any number.
+            let is_a_size = |text: &str| text.len() > 1 && Callout::parse(text).is_some();
+            let is_a_letter = |text: &str| letters(text).len() == 1 && text.trim().len() == 1;
+            return likeliest(&cells[0], &|own| is_a_letter(own) || is_a_size(own))
+                .filter(|own| is_a_letter(own))
                 .map(|own| Demand::Datum(own.trim().into()));
         };
         let words = match self.ink {
