@@ -4,6 +4,7 @@ use super::marking::{Marked, Traced};
 use super::shaping;
 use crate::Options;
 use crate::annotation::{self, Rereader, Sheet};
+use crate::cores;
 use crate::corrections::Change;
 use crate::finding::Code;
 use crate::raster::Lens;
@@ -58,7 +59,7 @@ pub fn solved(marked: &Marked, changes: Vec<Change>, options: &Options, watch: &
         let own = shaping::share_of(if is_alone { &sheet } else { &part.sheet }, &sheet, &shapes);
         judged(part, page, &own)
     };
-    let mut verdicts: Vec<Verdict> = parts.into_iter().map(verdict).collect();
+    let mut verdicts: Vec<Verdict> = cores::map(parts, verdict);
     let verdict = if is_alone { verdicts.remove(0) } else { verify::parts::merged(verdicts) };
     let has_a_pictured_view = page.has_a_pictured_view(&sheet);
     Some(watch.lap("verify", Solved { sheet, verdict, log, cost, spent, has_a_pictured_view }))

@@ -92,7 +92,7 @@ pub fn shrunk(dark: &GrayImage, times: u32) -> GrayImage {
     let (width, times) = (dark.width() as usize, times as usize);
     let mut small = GrayImage::new(dark.width() / times as u32, dark.height() / times as u32);
     let across = (small.width() as usize).max(1);
-    for (row, band) in small.chunks_mut(across).zip(dark.chunks(width * times)) {
+    let shrink = |(row, band): (&mut [u8], &[u8])| {
         for (i, stretch) in row.chunks_mut(STRETCH).enumerate() {
             let length = stretch.len() * times;
             let rows = || band.chunks(width).map(|row| &row[i * STRETCH * times..][..length]);
@@ -104,7 +104,10 @@ pub fn shrunk(dark: &GrayImage, times: u32) -> GrayImage {
                 stretch.iter_mut().zip(sums).for_each(|(value, sum)| *value = (sum / (times * times) as u32) as u8);
             }
         }
-    }
+    };
+    cores::by_bands(&mut small, across, |top, rows| {
+        rows.chunks_mut(across).zip(dark.chunks(width * times).skip(top)).for_each(shrink);
+    });
     small
 }
 

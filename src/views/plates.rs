@@ -59,8 +59,6 @@ pub fn faces(edge: &View, axis: usize) -> Option<[f64; 2]> {
 pub fn thickness_beside(face: &Bounds, sheet: &Sheet) -> Option<f64> {
     /// The face's lengths: the edge is traced as one with its extension lines.
     const WITH_EXTENSION: f64 = 1.3;
-    /// Text heights from the edge's end. A dimension that stands further off is another part's.
-    const FURTHEST: f64 = 14.0;
     let is_across_an_edge = |own: &&Dimension| {
         let Measure::Span([a, b]) = own.measure else { return false };
         let (span, through) = (Bounds::of([a, b]), (b - a).iamax());
@@ -71,7 +69,7 @@ pub fn thickness_beside(face: &Bounds, sheet: &Sheet) -> Option<f64> {
                 && -line.gap_along(face, 1 - through) > 0.8 * face.size()[1 - through]
         };
         span.gap_along(face, through) > sheet.text_height
-            && span.gap_along(face, 1 - through) < FURTHEST * sheet.text_height
+            && own.callout.sign != Sign::Diameter
             && span.size()[through] < THICKEST * face.size()[1 - through]
             && sheet
                 .wires
