@@ -53,8 +53,12 @@ impl Brep {
                 shares(radius * sweep, sweep).map(at).collect()
             }
             Curve::Spline(spline) => {
-                let length = spline.controls.windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
-                shares(length, PI).map(|share| spline.at(share * spline.spans() as f64)).collect()
+                /// Times the mesh's length of it. One that has run off further is flawed, however coarsely it is followed.
+                const RUN_OFF: f64 = 10.0;
+                let length: f64 = spline.controls.windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
+                shares(length.min(RUN_OFF * edge.rough_length), PI)
+                    .map(|share| spline.at(share * spline.spans() as f64))
+                    .collect()
             }
         }
     }
