@@ -39,7 +39,7 @@ fn is_shared() -> bool {
 
 /// What `work` gives for each item, in their order, whichever threads did it.
 pub fn map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
-    if !is_shared() {
+    if items.len() < 2 || !is_shared() {
         return items.into_iter().map(work).collect();
     }
     // A thread that waits on a network takes up other jobs meanwhile. With one for each item, its stack would overflow.

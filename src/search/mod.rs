@@ -294,7 +294,9 @@ impl<'a> Search<'a> {
     }
 
     fn run_until(&mut self, is_done: impl Fn(&Self) -> bool) {
-        while let Some((step, least)) = (!is_done(self)).then(|| self.agenda.next()).flatten() {
+        while !is_done(self)
+            && let Some((step, least)) = self.agenda.next()
+        {
             let source = if let Step::Solve(source, _) = &step { Some(&**source) } else { None };
             let may_tie = matches!(&step, Step::Arrange(_, layout, _) if self.best().is_some_and(|best| best.source.layout.mirrors(layout) && layout.cost <= best.source.layout.cost));
             if least >= self.bar(source) && !may_tie {
