@@ -45,8 +45,10 @@ fn welded(long: &Wire, short: &Wire, reach: f64, bow: f64) -> Option<Wire> {
         return None;
     }
     let [start, end] = [from.min(0.0), to.max(length)];
+    // The new fit's radius may be a little larger than the one that the ends were measured on, or a little smaller.
+    let closes = |arc: &Arc| end - start + reach >= TAU * arc.radius.min(carrier.arc().map_or(0.0, |own| own.radius));
     let shape = match shape {
-        Shape::Arc(arc) if end - start + reach > TAU * arc.radius => Shape::Arc(Arc::circle(arc.center, arc.radius)),
+        Shape::Arc(arc) if carrier.is_circle() || closes(&arc) => Shape::Arc(Arc::circle(arc.center, arc.radius)),
         Shape::Arc(arc) => Shape::Arc(arc.between(carrier.at(start), carrier.at(end))),
         bar => bar.part(bar.along(carrier.at(start)), bar.along(carrier.at(end))),
     };
@@ -138,6 +140,15 @@ pub fn without_repeats(wires: Vec<Wire>) -> Vec<Wire> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_circle_stays_whole_when_a_piece_on_its_outside_is_welded_to_it() {
+        let wire = |shape| Wire { shape, width: 6.0, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 };
+        let circle = Arc::circle(Point::origin(), 100.0);
+        let piece = Arc { radius: 100.6, start: 3.0, sweep: 0.3, ..circle };
+        let found = touching([circle, piece].map(|own| wire(Shape::Arc(own))).into(), 0.1);
+        assert!(matches!(&found[..], [only] if only.shape.is_circle()), "{found:?}");
+    }
 
     #[test]
     fn two_shallow_arcs_that_bend_the_other_way_together_do_not_become_a_circle() {
