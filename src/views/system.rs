@@ -89,6 +89,44 @@ fn carrier(arc: &Arc, known: &[Handles], unknowns: &Unknowns, tolerance: f64) ->
     })
 }
 
+/// The known centre that a traced shallow arc runs round, with its distance from that. Such an arc is the rest of a round
+/// that is partly hidden, or the other side of a bend in a sheet of one thickness.
+fn bend_about(arc: &Arc, known: &[Handles], unknowns: &Unknowns, tolerance: f64) -> Option<(Place, f64)> {
+    /// Radians round the centre. A shorter piece runs round any.
+    const SHORTEST: f64 = 0.4;
+    /// Tolerances by which its distance from the centre may vary.
+    const EVEN: f64 = 0.4;
+    /// The ratio by which its own radius, which is poorly traced, may differ from that distance.
+    const LIKE: f64 = 1.5;
+    let centers = known.iter().filter_map(|own| own.round).map(|round| round.0);
+    let fits = centers.filter(|center| matches!(unknowns.kinds[center[0]], Kind::Level(_))).filter_map(|center| {
+        let middle = Point::from(center.map(|i| unknowns.measured[i]));
+        let [from, radius, to] =
+            [0.0, 0.5, 1.0].map(|share| (arc.at_angle(arc.start + share * arc.sweep) - middle).norm());
+        let unevenness = (from - radius).abs().max((to - radius).abs());
+        let is_like = (radius / arc.radius).ln().abs() < LIKE.ln() && (arc.center - middle).norm() < radius;
+        (is_like && arc.radius * arc.sweep > SHORTEST * radius && unevenness < EVEN * tolerance)
+            .then_some((center, radius, unevenness))
+    });
+    least(fits, |fit| fit.2).map(|(center, radius, _)| (center, radius))
+}
+
+/// The radius of a round about a known centre: that of another piece of its circle, or of rounds like it elsewhere.
+fn radius_about(
+    center: Place,
+    arc: &Arc,
+    known: &[Handles],
+    unknowns: &mut Unknowns,
+    [trust, tolerance]: [f64; 2],
+) -> usize {
+    let of_fillet = arc.sweep < 3.0;
+    let concentric = known.iter().filter_map(|other| other.round).filter(|round| round.0 == center);
+    let same_circle =
+        concentric.map(|round| round.1).find(|&radius| (unknowns.measured[radius] - arc.radius).abs() < tolerance);
+    let reach = if of_fillet { tolerance } else { 0.5 * tolerance };
+    same_circle.unwrap_or_else(|| unknowns.share(Kind::Radius { of_fillet }, arc.radius, trust, reach))
+}
+
 impl System {
     pub fn require(&mut self, strength: Strength, relation: Relation) {
         self.constraints.push(Constraint { relation, strength, dimension: None });
@@ -136,28 +174,20 @@ impl System {
                 let level = unknowns.share(Kind::Level(axes[1 - along]), shape.middle()[1 - along], trust, tolerance);
                 handles[v][l].level = Some((1 - along, level));
             }
-            handles[v][l].round = shape.arc().map(|arc| match arc.sweep > WELL_ROUNDED {
-                true => {
-                    let near = if is_exact && arc.is_circle() { CENTER_REACH * tolerance } else { tolerance };
-                    let center = [0, 1].map(|k| unknowns.share(Kind::Level(axes[k]), arc.center[k], trust, near));
-                    let of_fillet = arc.sweep < 3.0;
-                    let concentric =
-                        handles[v].iter().filter_map(|other| other.round).filter(|round| round.0 == center);
-                    let same_circle = concentric
-                        .map(|round| round.1)
-                        .find(|&radius| (unknowns.measured[radius] - arc.radius).abs() < tolerance);
-                    let reach = if of_fillet { tolerance } else { 0.5 * tolerance };
-                    (
-                        center,
-                        same_circle
-                            .unwrap_or_else(|| unknowns.share(Kind::Radius { of_fillet }, arc.radius, trust, reach)),
-                    )
-                }
-                false => carrier(arc, &handles[v], &unknowns, tolerance).filter(|_| is_exact).unwrap_or_else(|| {
-                    let trust = if is_exact { VAGUE } else { SHALLOW * VAGUE };
-                    let center = [0, 1].map(|k| unknowns.add(Kind::Derived(axes[k]), arc.center[k], trust));
-                    (center, unknowns.add(Kind::Bend, arc.radius, trust))
-                }),
+            let Some(arc) = shape.arc() else { continue };
+            let known = &handles[v];
+            handles[v][l].round = Some(if arc.sweep > WELL_ROUNDED {
+                let near = if is_exact && arc.is_circle() { CENTER_REACH * tolerance } else { tolerance };
+                let center = [0, 1].map(|k| unknowns.share(Kind::Level(axes[k]), arc.center[k], trust, near));
+                (center, radius_about(center, arc, known, &mut unknowns, [trust, tolerance]))
+            } else if let Some(round) = carrier(arc, known, &unknowns, tolerance).filter(|_| is_exact) {
+                round
+            } else if let Some((center, radius)) = bend_about(arc, known, &unknowns, tolerance).filter(|_| !is_exact) {
+                (center, radius_about(center, &Arc { radius, ..*arc }, known, &mut unknowns, [trust, tolerance]))
+            } else {
+                let trust = if is_exact { VAGUE } else { SHALLOW * VAGUE };
+                let center = [0, 1].map(|k| unknowns.add(Kind::Derived(axes[k]), arc.center[k], trust));
+                (center, unknowns.add(Kind::Bend, arc.radius, trust))
             });
         }
         let corner_reach = tolerance * CORNER_REACH[usize::from(is_exact)];
