@@ -292,7 +292,7 @@ pub fn within_outlines(blocks: &Blocks, arrangement: &Arrangement) -> Vec<usize>
     let lies = extents::lies(&extents, arrangement);
     let mut filled: Vec<bool> = lies.iter().map(|&lie| lie == Lie::Within).collect();
     for view in &arrangement.views {
-        for (hole, bounds) in arrangement.through_holes(view).into_iter().map(|own| (own, own.border.bounds())) {
+        for (hole, bounds) in arrangement.through_holes(view).iter().map(|own| (own, own.border.bounds())) {
             let places = extents.iter().map(|extent| view.facing.flatten(extent.inside));
             filled.iter_mut().zip(places).for_each(|(state, p)| *state &= !(bounds.contains(p) && hole.contains(p)));
         }

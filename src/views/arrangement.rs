@@ -3,7 +3,7 @@
 use super::{Content, Holes, Sizing, Style, View};
 use crate::annotation::Source;
 use crate::finding::Doubt;
-use crate::geometry::{Point, Point3, Region, Shape};
+use crate::geometry::{Point, Point3, Region, Shape, regions};
 use crate::lettering::Mouth;
 use crate::options::Projection;
 
@@ -97,23 +97,34 @@ impl Arrangement {
         self.guessed_holes.iter().filter(is_its_chamfer).map(Holes::mouth_radius).fold(holes.mouth_radius(), f64::max)
     }
 
-    /// The closed lines in a view that have nothing in them, and that no callout gives a depth.
-    pub fn openings<'a>(&self, view: &'a View) -> Vec<&'a Region> {
+    /// Whether a region lies loose within a view, with nothing in it and no callout that gives it a depth.
+    fn is_an_opening(&self, region: &Region, view: &View) -> bool {
         let blind =
             self.sizing.holes.iter().filter(|holes| holes.facing == view.facing && holes.words.blind_depth().is_some());
-        let blind: Vec<Point> = blind.flat_map(|holes| holes.centers.iter().copied()).collect();
-        let inner = view
-            .loops
-            .iter()
-            .filter(|own| own.region.is_enclosed && own.content != Content::Matter)
-            .map(|own| &own.region);
-        inner.filter(|own| own.islands.is_empty() && !blind.iter().any(|&center| own.contains(center))).collect()
+        region.is_enclosed
+            && region.islands.is_empty()
+            && !blind.flat_map(|holes| &holes.centers).any(|&center| region.contains(center))
+    }
+
+    /// The openings among a view's loops.
+    pub fn openings<'a>(&self, view: &'a View) -> Vec<&'a Region> {
+        let unhatched = view.loops.iter().filter(|own| own.content != Content::Matter).map(|own| &own.region);
+        unhatched.filter(|own| self.is_an_opening(own, view)).collect()
+    }
+
+    /// The openings among its visible lines alone. Dashes may run into a bore, as those of cross holes do.
+    fn visible_openings(&self, view: &View) -> Vec<Region> {
+        let mut found = regions(&view.styled(Style::Visible).collect::<Vec<_>>(), self.tolerance);
+        let has_dashes = |own: &Region| view.styled(Style::Hidden).any(|dashes| own.contains(dashes.middle()));
+        let is_hatched = |own: &Region| view.matter().any(|matter| matter.contains(own.inner_point()));
+        found.retain(|own| self.is_an_opening(own, view) && !has_dashes(own) && !is_hatched(own));
+        found
     }
 
     /// The round openings in a view that the view from behind, if there is one, shows as well.
-    pub fn through_holes<'a>(&self, view: &'a View) -> Vec<&'a Region> {
+    pub fn through_holes(&self, view: &View) -> Vec<Region> {
         let behind = self.views.iter().find(|other| other.facing.toward_viewer() == -view.facing.toward_viewer());
-        let behind = behind.map(|other| self.openings(other));
+        let behind = behind.map(|other| self.visible_openings(other));
         let is_round = |own: &Region| {
             own.border.sides.iter().all(|side| {
                 view.lines.iter().any(|line| {
@@ -123,10 +134,10 @@ impl Arrangement {
                 })
             })
         };
-        let is_through = |own: &&Region| {
+        let is_through = |own: &Region| {
             is_round(own) && behind.as_ref().is_none_or(|all| all.iter().any(|other| other.contains(own.inner_point())))
         };
-        self.openings(view).into_iter().filter(is_through).collect()
+        self.visible_openings(view).into_iter().filter(is_through).collect()
     }
 
     /// The same views with nothing but their outlines and their through holes.
@@ -139,7 +150,8 @@ impl Arrangement {
             ..self.clone()
         };
         for (view, whole) in bare.views.iter_mut().zip(&self.views) {
-            let holes = self.through_holes(whole).into_iter().flat_map(|own| &own.border.sides);
+            let holes = self.through_holes(whole);
+            let holes = holes.iter().flat_map(|own| &own.border.sides);
             let kept: Vec<Point> = whole.outline().chain(holes.map(|side| &side.shape)).map(Shape::middle).collect();
             view.lines.retain(|line| {
                 line.style == Style::Visible && kept.iter().any(|&p| line.shape.distance(p) < 0.1 * self.tolerance)
