@@ -1,7 +1,7 @@
 //! Figures that are drawn at another scale than the sheet's: enlarged details and sections, and further parts.
 
 use super::stencil::Stencil;
-use super::{Dimension, Note, Role};
+use super::{Dimension, Note, Role, flat_patterns};
 use crate::geometry::{Bounds, Point, least, median};
 use crate::lettering;
 use std::sync::Arc;
@@ -31,6 +31,8 @@ pub struct Caption {
     pub is_supplement: bool,
     /// That it shows only a piece of a view.
     pub is_detail: bool,
+    /// That it shows a sheet metal part before it is bent.
+    pub is_flat_pattern: bool,
     /// The letter of its cutting line.
     pub section: Option<String>,
     /// Drawn size over true size.
@@ -60,6 +62,7 @@ impl Caption {
         self.has_a_bare_scale |= scale.is_some() && matches!(packed[..], ['M', '0'..='9' | '.', ..]);
         self.is_detail |= note.has_any(DETAIL) || is_lettered;
         self.is_supplement |= note.has_any(WORDS) || section.is_some() || self.is_detail;
+        self.is_flat_pattern |= flat_patterns::is_a_caption(note);
         self.section = section.map(|own| own[0].into()).or(self.section.take());
         self.scale = scale.or(self.scale);
     }
@@ -87,6 +90,8 @@ pub fn describe(
     let figure = |&bounds: &Bounds| {
         let mut caption = Caption::default();
         notes.iter().zip(&owners).filter(|own| *own.1 == Some(bounds)).for_each(|own| caption.add(own.0));
+        caption.is_flat_pattern |=
+            notes.iter().any(|note| bounds.contains(note.bounds.center()) && flat_patterns::is_on_a_bend_line(note));
         let is_own = |own: &&mut Dimension| own.is_length() && is_of(own, &bounds, outlines.iter().copied());
         let mut own: Vec<&mut Dimension> = dimensions.iter_mut().filter(is_own).collect();
         let factors = || own.iter().filter_map(|dimension| Some(dimension.drawn * ratio? / dimension.size));

@@ -1,6 +1,7 @@
 //! Decides what there is to doubt about a solid, by drawing it afresh and laying it over the sheet.
 
 mod alibis;
+mod blanks;
 mod chamfers;
 mod contents;
 mod holes;

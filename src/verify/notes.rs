@@ -3,7 +3,7 @@
 use crate::annotation::{Note, Role, Sheet};
 use crate::finding::{Code, Doubt};
 use crate::geometry::Pixels;
-use crate::lettering::{Callout, Hole, Sign};
+use crate::lettering::{Callout, Cursor, Hole, Sign};
 use crate::views::{Arrangement, fillets};
 
 /// Words by which a note gives geometry that the views need not draw.
@@ -42,6 +42,21 @@ fn is_harmless(note: &Note, sheet: &Sheet) -> bool {
     let is_caption =
         note.text.starts_with(|c: char| c.is_ascii_uppercase()) && note.text.contains(':') && note.text.ends_with(')');
     note.role == Role::Framed || is_entry || mentions(note, HARMLESS_TOPICS) || is_name || is_caption
+}
+
+/// For a note that asks for broken edges, whether the break is slight. ISO 13715 gives such an edge no defined shape, so
+/// the solid keeps it sharp.
+fn is_a_slight_break(note: &Note, sheet: &Sheet) -> Option<bool> {
+    /// Millimetres: what a file or a deburring tool takes off.
+    const SLIGHT: f64 = 0.5;
+    if !(mentions(note, "BREAK BROKEN BRECHEN GEBROCHEN CASSER CASSÉES")
+        && mentions(note, "EDGES CORNERS KANTEN ARÊTES"))
+    {
+        return None;
+    }
+    let words = note.text.split([' ', 'x', 'X', '×', '/', '-']).filter(|word| !word.ends_with(['.', ')', '°']));
+    let mut sizes = words.filter_map(|word| Cursor(word.trim_start_matches(['R', 'C'])).size());
+    Some(sizes.all(|size| size * sheet.size.units.millimetres() < SLIGHT + 0.01))
 }
 
 /// A part's number has its figures among letters, and a size has them at the start of a word.
@@ -83,7 +98,9 @@ pub fn unmodelled(sheet: &Sheet, arrangement: &Arrangement) -> Vec<Doubt> {
             let is_shaping = mentions(note, SHAPING_WORDS)
                 || DEFERRING_WORDS.iter().all(|words| mentions(note, words))
                 || mentions(note, SIZING_WORDS) && has_a_size(note);
-            (is_shaping || apart == 0.0 && !mentions(note, "RA RZ") || !is_harmless(note, sheet))
+            let may_shape = || is_shaping || apart == 0.0 && !mentions(note, "RA RZ") || !is_harmless(note, sheet);
+            is_a_slight_break(note, sheet)
+                .map_or_else(may_shape, |is_slight| !is_slight)
                 .then(|| Code::NoteNotModelled.at(place, format!("The note \"{text}\" was not used for the solid.")))
         }
     };

@@ -60,7 +60,7 @@ pub use lanes::Lane;
 pub use layouts::{Layout, all as layouts};
 pub use loops::{Content, Continuity, Loop, Topology};
 pub use operations::{Area, Operation, Path};
-pub use roles::is_pictorial;
+pub use roles::{FLAT_PATTERN_LEFT_OUT, is_pictorial};
 pub use sizing::{Measured, Sizing};
 pub use ties::Holes;
 pub use view::{Line, Style, View};

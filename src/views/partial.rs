@@ -3,7 +3,7 @@
 
 use super::levels::{self, Levels, Mark};
 use super::placed::{Kind, Placed, is_section};
-use super::{Facing, Style, View, removed, roles};
+use super::{Facing, Style, View, parts, removed, roles};
 use crate::annotation::{CuttingLine, Figure, Sheet};
 use crate::geometry::{Bounds, Point, Shape, Vector, across, least, regions};
 use crate::layer::Layer;
@@ -225,7 +225,7 @@ fn slants(view: &Placed, sheet: &Sheet) -> Vec<Vector> {
 /// The figures that are none of the views but may be partial or auxiliary ones, each with the evidence for that.
 pub fn find(views: &[Placed], projection: Projection, sheet: &Sheet) -> Vec<(Placed, f64)> {
     let left =
-        sheet.figures.iter().filter(|own| !own.caption.is_detail && views.iter().all(|view| view.bounds != own.bounds));
+        parts::formed(sheet).filter(|own| !own.caption.is_detail && views.iter().all(|view| view.bounds != own.bounds));
     left.filter_map(|figure| Search { sheet, views, figure, projection }.best()).filter(|own| own.1 > LIKELY).collect()
 }
 

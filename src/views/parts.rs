@@ -1,7 +1,7 @@
 //! Shares out the figures of a sheet that shows several parts.
 
 use super::groups::Group;
-use super::partial;
+use super::{is_pictorial, partial};
 use crate::annotation::{Figure, Sheet, Size, details};
 use crate::corrections::Change;
 use crate::geometry::{Bounds, Shape};
@@ -10,9 +10,17 @@ use crate::options::Projection;
 /// More parts than this are a catalogue's page, and each would get too little of the time.
 const MOST_PARTS: usize = 12;
 
+/// The figures without any flat pattern, if two views of the bent part are left. With fewer, the pattern says more.
+pub fn formed(sheet: &Sheet) -> impl Iterator<Item = &Figure> {
+    let views = sheet.figures.iter().filter(|own| !own.caption.is_flat_pattern);
+    let has_a_pattern = sheet.figures.iter().any(|own| own.caption.is_flat_pattern);
+    let is_shown_bent = has_a_pattern && views.filter(|own| !is_pictorial(&own.bounds, sheet)).count() > 1;
+    sheet.figures.iter().filter(move |own| !(own.caption.is_flat_pattern && is_shown_bent))
+}
+
 /// The figures that may be views in line: all but the supplements at another scale, however large those are drawn.
 pub fn at_scale(sheet: &Sheet) -> Vec<Bounds> {
-    let kept = sheet.figures.iter().filter(|own| !own.caption.is_supplement || own.enlargement == 1.0);
+    let kept = formed(sheet).filter(|own| !own.caption.is_supplement || own.enlargement == 1.0);
     let kept: Vec<Bounds> = kept.map(|figure| figure.bounds).collect();
     if kept.is_empty() { sheet.outlines().collect() } else { kept }
 }

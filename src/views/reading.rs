@@ -3,15 +3,14 @@
 use super::carrying::{SAME_LINE, box_of, drawn, thinnest_wall};
 use super::manner::{Body, Hand, Hidden, Manner};
 use super::placed::{Kind, Placed};
-use super::roles::is_pictorial;
 use super::{
     Arrangement, Style, View, aligned, auxiliary, breaks, contoured, dashes, edge_breaks, fillets, gaps, lone_lines,
-    loops, notches, ordered, partial, plates, removed, repeats, revolved, sections, sizing, stated_chamfers, threads,
-    unstated,
+    loops, notches, ordered, partial, plates, removed, repeats, revolved, roles, sections, sizing, stated_chamfers,
+    threads, unstated,
 };
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, Pixels, Point};
+use crate::geometry::{Pixels, Point};
 use crate::lettering::Callout;
 use crate::options::Projection;
 use crate::vectorize::Precision;
@@ -279,12 +278,7 @@ pub fn arrangement(
                 .says("The views fit a solid only when their lines are allowed to stray; check its sizes."),
         );
     }
-    let unused = |figure: &Bounds| placed.iter().all(|view| view.bounds != *figure) && !is_pictorial(figure, sheet);
-    let ignored = sheet.outlines().filter(unused);
-    doubts.extend(ignored.map(|figure| {
-        Code::FigureIgnored
-            .at(Pixels(figure.center()), "This figure is a detail, or is in line with no view, and was left out.")
-    }));
+    doubts.extend(sheet.figures.iter().filter_map(|figure| roles::doubt(figure, placed, sheet)));
     let (is_flat, is_exact) = (body == Body::Flat, sheet.precision.is_drawn_by_cad());
     let is_bare = views.len() > 1 && views.iter().all(|view| !view.shows_hidden && view.cuts.is_empty());
     let is_sparing = is_by_machine && views.len() > 1 && views.iter().any(|view| !view.shows_hidden);

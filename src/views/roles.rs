@@ -1,8 +1,13 @@
 //! How much there is to say that a figure is a view of the part.
 
-use crate::annotation::{Sheet, details};
-use crate::geometry::{Bounds, Shape, Vector};
+use super::placed::Placed;
+use crate::annotation::{Figure, Sheet, details};
+use crate::finding::{Code, Doubt};
+use crate::geometry::{Bounds, Pixels, Shape, Vector};
 use crate::layer::Layer;
+
+pub const FLAT_PATTERN_LEFT_OUT: &str =
+    "This is the flat pattern of the bent part, and was left out. Check for holes that only it shows.";
 
 /// Whether a figure looks like a picture of the part rather than a view: its bars are upright or recede, but are not
 /// level, unless they are a box round it. A circle is an ellipse there, and nobody dimensions or cuts it.
@@ -47,4 +52,18 @@ pub fn weights(figures: &[Bounds], sheet: &Sheet) -> Vec<f64> {
     };
     let weights: Vec<f64> = figures.iter().zip(&sizes).map(weight).collect();
     weights.iter().map(|own| own / weights.iter().sum::<f64>()).collect()
+}
+
+/// What a reviewer should know of the role that a figure was given, if anything.
+pub fn doubt(figure: &Figure, placed: &[Placed], sheet: &Sheet) -> Option<Doubt> {
+    let is_a_view = placed.iter().any(|view| view.bounds == figure.bounds);
+    let (code, message) = match (is_a_view, figure.caption.is_flat_pattern) {
+        (true, true) => (Code::ShapeAssumed, "This is a flat pattern, so the solid is the blank before it is bent."),
+        (false, true) => (Code::FigureIgnored, FLAT_PATTERN_LEFT_OUT),
+        (false, false) if !is_pictorial(&figure.bounds, sheet) => {
+            (Code::FigureIgnored, "This figure is a detail, or is in line with no view, and was left out.")
+        }
+        _ => return None,
+    };
+    Some(code.at(Pixels(figure.bounds.center()), message))
 }

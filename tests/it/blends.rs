@@ -99,3 +99,14 @@ fn a_note_sizes_a_fillet_that_is_drawn_a_little_off() {
     let volume = report(&paper.convert())["solid"]["volume"].as_f64().unwrap();
     assert!((volume - 30. * (800. + 36. - 9. * PI)).abs() < 2., "{volume}");
 }
+
+#[test]
+fn a_slight_break_is_no_shape_but_a_large_one_is_doubted() {
+    let notes =
+        [("2. BREAK ALL EDGES 0.2 MAX", false), ("BREAK EDGES 0.3x45°", false), ("BREAK SHARP EDGES 2x45°", true)];
+    for (note, is_doubted) in notes {
+        let result = plate().text((30., -70.), note).text((30., -80.), "THIRD ANGLE PROJECTION").convert();
+        assert_solid(&result, PLATE_SIZE, PLATE_VOLUME);
+        assert_eq!(codes(&result) == ["note-not-modelled"], is_doubted, "{note}: {:?}", result.findings());
+    }
+}
