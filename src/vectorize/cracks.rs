@@ -1,5 +1,6 @@
 //! Mends the cracks of a worn print, which are wider than a pen's shortfall: at corners, along bars and round circles.
 
+use super::welds::SHORTFALL;
 use super::{Pattern, Wire};
 use crate::geometry::{Arc, BoxIndex, Point, Shape, fit, least};
 use std::f64::consts::TAU;
@@ -77,12 +78,41 @@ pub fn close_corners(wires: Vec<Wire>) -> Vec<Wire> {
                     && (at - p).norm().max((at - q).norm()) < reach
                     && (at - p).dot(&own.outward(end)) > -wires[i].width
             })
+            .map(|at| (at, j, q))
         };
-        if let Some(at) = least(loose.iter().filter_map(meeting), |at| (at - p).norm()) {
-            let mut ends = mended[i].shape.ends();
-            ends[end] = own.at(own.along(at));
-            mended[i].shape = Shape::Bar(ends[0], ends[1]);
+        match least(loose.iter().filter_map(meeting), |(at, ..)| (at - p).norm()) {
+            // The flanks of a tooth whose tip was lost would meet in a spike.
+            Some((at, j, q))
+                if (at - p).norm().min((at - q).norm()) > (q - p).norm().max(SHORTFALL * wires[i].width) =>
+            {
+                mended.extend((i < j).then(|| Wire { shape: Shape::Bar(p, q), ..wires[i].clone() }));
+            }
+            Some((at, ..)) => {
+                let mut ends = mended[i].shape.ends();
+                ends[end] = own.at(own.along(at));
+                mended[i].shape = Shape::Bar(ends[0], ends[1]);
+            }
+            None => {}
         }
     }
     mended
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Bounds;
+
+    #[test]
+    fn a_square_corner_is_closed_but_a_tooths_flanks_make_no_spike() {
+        let reach = |bars: [[f64; 4]; 2]| {
+            let shapes = bars.map(|[a, b, c, d]| Shape::Bar(Point::new(a, b), Point::new(c, d)));
+            let wire =
+                |shape| Wire { shape, width: 4.0, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 };
+            let closed = close_corners(shapes.map(wire).into());
+            (closed.len(), Bounds::around(closed.iter().map(|own| own.shape.bounds())).high.x.round())
+        };
+        assert_eq!(reach([[-50., -60., 0., -10.], [-50., 60., 0., 10.]]), (2, 10.));
+        assert_eq!(reach([[-40., -14., 0., -4.], [-40., 14., 0., 4.]]), (3, 0.));
+    }
 }

@@ -3,6 +3,7 @@
 use super::welds::SHORTFALL;
 use super::{Pattern, Wire};
 use crate::geometry::{BoxIndex, Point, Shape, least};
+use crate::raster::Ink;
 
 /// Line widths by which a bar or arc may miss the circle that it is tangent to.
 const TANGENT_SLACK: f64 = 0.45;
@@ -30,8 +31,14 @@ fn tangent_run(one: &Shape, two: &Shape, apart: f64) -> f64 {
     (2.0 * radius * apart).sqrt()
 }
 
+/// Whether more blank paper lies between an end and a place ahead of it than a crack would leave.
+fn is_across_paper(wire: &Wire, end: usize, place: Point, ink: &Ink) -> bool {
+    let way = Shape::Bar(wire.shape.ends()[end], place);
+    way.length() > wire.reach(end) && way.points(1.0).filter(|&p| !ink.is_inked(p)).count() as f64 > wire.reach(end)
+}
+
 /// The length along `wire` at which one end meets `other`, with a cost for moving it there.
-fn meeting(wire: &Wire, end: usize, other: &Wire) -> Option<(f64, f64)> {
+fn meeting(wire: &Wire, end: usize, other: &Wire, ink: Option<&Ink>) -> Option<(f64, f64)> {
     let (own, width) = (wire.shape.length(), wire.width.max(other.width));
     // How far outward the end has to move to reach a point.
     let moved = |p: Point| {
@@ -58,29 +65,31 @@ fn meeting(wire: &Wire, end: usize, other: &Wire) -> Option<(f64, f64)> {
         let (shared, beyond) = (width * (1.0 / sine - 1.0), other.shape.distance(p));
         let ahead = shared.min(6.0 * width);
         let within = (-back - shared.min(0.3 * own)..wire.reach(end) + ahead).contains(&moved(p))
-            && beyond < other.longest_reach() + ahead;
+            && beyond < other.longest_reach() + ahead
+            // The flanks of a round tooth would meet in a spike.
+            && !ink.is_some_and(|ink| is_across_paper(wire, end, p, ink));
         within.then(|| (station(moved(p)), moved(p).abs() * sine + beyond * sine))
     });
     least(crossings, |&(_, cost)| cost)
 }
 
-/// An exact end that is on another wire already stays where it is.
-pub fn join(wires: Vec<Wire>, is_exact: bool) -> Vec<Wire> {
+/// Without `ink` the wires are exact, and an end that is on another wire already stays where it is.
+pub fn join(wires: Vec<Wire>, ink: Option<&Ink>) -> Vec<Wire> {
     let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds().grown(2.0 * wire.longest_reach())));
     let settled = |(i, wire): (usize, &Wire)| {
         let stations = [0, 1].map(|end| {
             let p = wire.shape.ends()[end];
             let near: Vec<usize> = index.near(p, 4.0 * wire.longest_reach()).filter(|&other| other != i).collect();
-            if is_exact && near.iter().any(|&other| wires[other].shape.distance(p) < wire.width / 3.0) {
+            if ink.is_none() && near.iter().any(|&other| wires[other].shape.distance(p) < wire.width / 3.0) {
                 return end as f64 * wire.shape.length();
             }
             // An outline ends on an outline, though a hidden line may cross it just before.
             let bias = |other: &Wire| {
                 if wire.pattern == Pattern::Solid && other.pattern != Pattern::Solid { wire.width } else { 0.0 }
             };
-            let offers = near
-                .into_iter()
-                .filter_map(|other| meeting(wire, end, &wires[other]).map(|(s, cost)| (s, cost + bias(&wires[other]))));
+            let offers = near.into_iter().filter_map(|other| {
+                meeting(wire, end, &wires[other], ink).map(|(s, cost)| (s, cost + bias(&wires[other])))
+            });
             least(offers, |&(_, cost)| cost).map_or(end as f64 * wire.shape.length(), |(s, _)| s)
         });
         let movable = !wire.shape.is_circle() && stations[1] - stations[0] > 0.5 * wire.width;
@@ -105,7 +114,7 @@ mod tests {
     fn a_broken_bar_is_made_whole_and_ends_at_its_tangent_point() {
         let bar = |from, to| solid(Shape::Bar(Point::new(from, 0.0), Point::new(to, 0.0)));
         let circle = solid(Shape::Arc(Arc::circle(Point::new(500.0, 60.0), 60.0)));
-        let joined = join(crate::vectorize::welds::bridging(vec![bar(0.0, 300.0), bar(308.0, 520.0), circle]), false);
+        let joined = join(crate::vectorize::welds::bridging(vec![bar(0.0, 300.0), bar(308.0, 520.0), circle]), None);
         assert_eq!(joined.len(), 2);
         let [start, end] = joined[0].shape.ends();
         assert!(start.x.abs() < 1e-6 && (end.x - 500.0).abs() < 1e-6, "{start} {end}");
