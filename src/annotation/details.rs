@@ -8,6 +8,8 @@ use std::sync::Arc;
 
 /// The share by which the dimensions of one figure may differ on its scale.
 const SAME_SCALE: f64 = 0.04;
+/// The same for a scale that one short value gives.
+const BY_ONE_VALUE: f64 = 0.08;
 /// The nearest that two standard scales come, as 2:1 and 2.5:1 do.
 const ANOTHER_SCALE: f64 = 1.22;
 /// Text heights between a figure and its caption, with room for dimensions.
@@ -66,6 +68,25 @@ impl Caption {
         self.section = section.map(|own| own[0].into()).or(self.section.take());
         self.scale = scale.or(self.scale);
     }
+}
+
+/// The sheet's units in a pixel, if `ratio` is only that of a section or detail whose caption gives it a scale of its own.
+/// A value on another figure then gives it, as a usual multiple of that.
+pub fn scale_of_the_views(figures: &[Figure], dimensions: &[Dimension], ratio: f64) -> Option<f64> {
+    /// From one of ISO 5455's scales to the next few.
+    const ENLARGEMENTS: [f64; 5] = [2.0, 2.5, 4.0, 5.0, 10.0];
+    /// The share of the agreeing lengths that may lie elsewhere, since a short one fits any scale.
+    const BY_CHANCE: f64 = 0.2;
+    let has_the_ratio =
+        |own: &&Figure| own.caption.is_supplement && own.caption.scale.is_some() && own.enlargement == 1.0;
+    let enlarged = figures.iter().find(has_the_ratio)?;
+    let is_its = |own: &&Dimension| is_of(own, &enlarged.bounds, figures.iter().map(|figure| figure.bounds));
+    let (its, others): (Vec<_>, Vec<_>) = dimensions.iter().filter(|own| own.is_length()).partition(is_its);
+    let agreeing = |set: &[&Dimension]| set.iter().filter(|own| own.agrees).map(|own| own.drawn).sum::<f64>();
+    let is_usual = |own: &f64| ENLARGEMENTS.iter().any(|usual| (own / ratio / usual - 1.0).abs() < BY_ONE_VALUE);
+    // A long part may be drawn broken, which gives too large a ratio.
+    let offer = others.iter().map(|own| own.size / own.drawn).filter(is_usual).reduce(f64::min);
+    offer.filter(|_| agreeing(&others) < BY_CHANCE * agreeing(&its))
 }
 
 /// The figures with their captions and scales. The dimensions of one at another scale are then measured at that.

@@ -205,6 +205,7 @@ impl<'a> Page<'a> {
         title_block: &TitleBlock,
         likeliest_paper: Option<Scale<Pixels, Paper>>,
         arrowheads: &[Arrowhead],
+        largest_figure: Option<&Bounds>,
     ) -> (Size, Vec<Doubt>) {
         /// The share by which the scale that is used may differ from the dimensions' own.
         const SAME_SCALE: f64 = 0.01;
@@ -214,6 +215,11 @@ impl<'a> Page<'a> {
             title_block,
             dimensions,
             ratio: *ratio,
+            by_stock: title_block
+                .fields
+                .ball_diameter()
+                .zip(largest_figure)
+                .map(|(size, own)| size / own.size().mean()),
             origin: &self.marks.origin,
             paper: *paper,
             likeliest_paper,
@@ -353,6 +359,10 @@ impl<'a> Page<'a> {
             (ratio, title_block.fields.scale),
             text_height,
         );
+        let of_the_views = ratio.and_then(|ratio| details::scale_of_the_views(&figures, dimensions, ratio));
+        if of_the_views.is_some() && premise.ratio.is_none() {
+            return self.read(&Premise { ratio: of_the_views, ..premise.clone() });
+        }
         let only_in_details =
             insets::Page { wires: &mut wires, notes, dimensions, outline_width, text_height }.absorb(&mut figures);
         if let (Some(ink), Origin::Traced(looks)) = (self.ink, &self.marks.origin) {
@@ -361,7 +371,8 @@ impl<'a> Page<'a> {
                 figure.stencil = Some(Stencil::of(&figure.bounds, &outline).into());
             }
         }
-        let (size, size_doubts) = self.sized(&mut lettered, &title_block, papers.first().copied(), &arrowheads);
+        let (size, size_doubts) =
+            self.sized(&mut lettered, &title_block, papers.first().copied(), &arrowheads, outlines.first());
         let Lettered { dimensions, stretch, notes, mut doubts, .. } = lettered;
         doubts.extend(mended.doubts.into_iter().chain(too_busy).chain(size_doubts).chain(left_out));
         // The solid chose this reading, and so cannot also vouch for it.

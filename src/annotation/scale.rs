@@ -46,6 +46,8 @@ pub struct Clues<'a> {
     pub dimensions: &'a [Dimension],
     /// The sheet's units in a pixel, by its dimensions.
     pub ratio: Option<f64>,
+    /// The same by the stock that the title block names, which is the size of a ball.
+    pub by_stock: Option<f64>,
     pub origin: &'a Origin,
     /// If the user or the file says.
     pub paper: Option<Scale<Pixels, Paper>>,
@@ -188,6 +190,9 @@ impl Clues<'_> {
         if let Some(ordered) = full_size.zip(self.options.scale).map(|(full_size, scale)| full_size.enlarged(scale)) {
             // Where they agree, the dimensions also know how much the paper shrank.
             return (by_dimensions.filter(|&own| own.off(ordered) < SHRINKAGE).or(Some(ordered)), Source::Option, None);
+        }
+        if let Some(ratio) = self.by_stock.filter(|_| self.lengths() == 0) {
+            return (Some(by_ratio(ratio, units)), Source::TitleBlock, Some(FEW_VALUES));
         }
         let by_format = self.likeliest_paper.zip(stated).map(|(paper, scale)| paper.then(drawn_at(scale).inverse()));
         match (by_dimensions.filter(|_| by_format.is_none() || self.lengths() > 0), full_size) {

@@ -54,6 +54,12 @@ impl Fields {
         (0..rest.len()).find_map(|i| least_side(&rest[i..].join(" "), i == 0))
     }
 
+    /// The diameter that the name of a ball gives, in the sheet's unit.
+    pub fn ball_diameter(&self) -> Option<f64> {
+        let mut entries = self.title.iter().chain(&self.material).filter(|_| self.names_a_ball());
+        entries.find_map(|entry| Cursor(entry.split_once('Ø')?.1).size())
+    }
+
     /// Whether the part or its stock is called a ball, rather than something for one, such as a ball bearing.
     pub fn names_a_ball(&self) -> bool {
         let last_word = |entry: &String| {

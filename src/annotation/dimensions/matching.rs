@@ -224,17 +224,25 @@ pub fn find(
         !sure.iter().any(|own| arrow.is_at_a_tip_of(&own.measure) && !matches!(own.measure, Measure::Span(_)))
     });
     let search = Search { arrowheads: free.collect(), wires, ratio, text_height };
+    // A section often repeats a view's value, and each has its own lines.
+    let is_taken = |measure: &Measure| {
+        let &Measure::Span([a, b]) = measure else { return false };
+        let is_same = |from: Point, to: Point| (from - a).norm().max((to - b).norm()) < PLOTTING_ERROR.0;
+        sure.iter().any(|own| matches!(own.measure, Measure::Span([p, q]) if is_same(p, q) || is_same(q, p)))
+    };
     let (zeros, mut found) = (zeros(texts, wires, text_height), Vec::new());
     for (i, text) in
         texts.iter().enumerate().filter(|(i, _)| !sure.iter().any(|own| own.text_box == *i || own.sequels.contains(i)))
     {
         let Some(callout) = text.readings.first().and_then(|best| Callout::parse(&best.text)) else { continue };
         let mut add = |matches: Vec<Match>, is_ordinate: bool| {
-            found.extend(matches.into_iter().map(|(measure, lines, apart)| Candidate {
-                measure,
-                lines,
-                text_box: Some(i),
-                terminators: Terminators::Matched { apart, is_ordinate },
+            found.extend(matches.into_iter().filter(|own| !is_taken(&own.0)).map(|(measure, lines, apart)| {
+                Candidate {
+                    measure,
+                    lines,
+                    text_box: Some(i),
+                    terminators: Terminators::Matched { apart, is_ordinate },
+                }
             }));
         };
         match callout.sign {
