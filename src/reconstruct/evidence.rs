@@ -85,7 +85,7 @@ impl<'a> Witness<'a> {
         let depths =
             [1.0, -1.0].map(|side| (low + high) / 2.0 + side * view.facing.nearer() * ((high - low) / 2.0 + tolerance));
         let is_sketched =
-            |line: &Line| arrangement.is_loose && super::extruded::may_be_a_meeting(view, line, arrangement);
+            |line: &Line| arrangement.is_by_hand() && super::extruded::may_be_a_meeting(view, line, arrangement);
         let reaches =
             view.lines.iter().map(|line| tolerance * if is_sketched(line) { SKETCHED } else { MATCH }).collect();
         Self {

@@ -48,7 +48,7 @@ pub fn may_be_a_meeting(view: &View, line: &Line, arrangement: &Arrangement) -> 
             false
         }
         Shape::Arc(arc) => {
-            drawn_sweep(view, arc) < if arrangement.is_loose { BY_HAND } else { SHALLOW }
+            drawn_sweep(view, arc) < if arrangement.is_by_hand() { BY_HAND } else { SHALLOW }
                 && !is_tangent(0)
                 && !is_tangent(1)
         }

@@ -15,6 +15,7 @@ mod effort;
 mod evidence;
 mod extents;
 mod extruded;
+mod hull;
 mod inclined;
 mod joints;
 mod logic;
@@ -32,6 +33,7 @@ mod turned;
 mod wholeness;
 
 pub use effort::Effort;
+pub use hull::hull;
 pub use machining::machined;
 pub use outcome::{Outcome, Solution};
 pub use proposals::Reach;
@@ -71,13 +73,4 @@ pub fn solve(arrangement: &Arrangement, proposals: Proposals, brief: Brief, effo
         is_proven,
         is_late,
     })
-}
-
-/// The most that the views' outlines allow, less the holes that their circles state.
-pub fn hull(arrangement: &Arrangement, effort: &Effort) -> Option<Solution> {
-    let bare = arrangement.silhouettes();
-    let blocks = Blocks::cut(propose(&bare, Reach::AsDrawn, false), &bare, effort)?;
-    let solid = Solid::lift(blocks.boundary(&select::within_outlines(&blocks, arrangement)))?;
-    let (arrangement, cost) = (arrangement.clone(), arrangement.drawn_length());
-    Some(Solution { arrangement, solid, cost, alternatives: Vec::new(), is_proven: true, is_late: false })
 }

@@ -18,9 +18,15 @@ const ANOTHER_SURFACE: f64 = 40.0;
 /// A blend that stops where its outline runs smoothly on costs this many times the length that it leaves sharp.
 const UNEXPECTED: f64 = 5.0;
 
+/// Nothing shows the far side of a turned part that has one view, so a face that differs there costs this many times its size.
+const FAR_SIDE: f64 = 10.0;
+
 /// The model axes across which sections suggest that the part mirrors: a cut through its middle,
-/// and the axis of a half section.
+/// and the axis of a half section. The far side of a turned part is like the side that its one view shows.
 fn mirror_axes(arrangement: &Arrangement) -> Vec<usize> {
+    if let [only] = &arrangement.views[..] {
+        return Vec::from_iter(arrangement.is_turned().then(|| only.facing.depth()));
+    }
     let (middle, mut axes) = (nalgebra::center(&arrangement.low, &arrangement.high), Vec::new());
     for view in arrangement.views.iter().filter(|view| view.break_out(arrangement.tolerance).is_none()) {
         let [(region, depth)] = view.cuts[..] else { continue };
@@ -62,7 +68,7 @@ pub fn wishes(
     }
     let area = (arrangement.high - arrangement.low).norm_squared();
     filled.iter().zip(volumes).skip(1).for_each(|(&lit, volume)| wishes.add(lit, BULK * volume / area));
-    for axis in mirror_axes(arrangement).into_iter().filter(|_| arrangement.views.len() > 1) {
+    for axis in mirror_axes(arrangement) {
         let ends = arrangement.low[axis] + arrangement.high[axis];
         let mirrored = regularity::alike(
             blocks,
@@ -71,7 +77,9 @@ pub fn wishes(
             arrangement.tolerance,
             logic,
         );
-        mirrored.into_iter().for_each(|(lit, size)| wishes.add(lit, size));
+        mirrored
+            .into_iter()
+            .for_each(|(lit, size)| wishes.add(lit, size * if arrangement.is_turned() { FAR_SIDE } else { 1.0 }));
     }
     wishes
 }

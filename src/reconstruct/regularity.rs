@@ -140,6 +140,38 @@ fn unseen_rounds_are_whole(
     }
 }
 
+/// Whether nearly all of a view's lines run round its middle. A dashed circle may have been traced as short bars.
+fn is_a_round_end(view: &View) -> bool {
+    /// The share of the view's size by which a hand misses the centre.
+    const OFF_CENTRE: f64 = 0.04;
+    /// Radians: less than the side of an octagon.
+    const LONGEST_CHORD: f64 = 0.7;
+    let (middle, slack) = (view.bounds().center(), OFF_CENTRE * view.bounds().size().max());
+    let is_concentric = |shape: &Shape| match shape.arc() {
+        Some(arc) => (arc.center - middle).norm() < slack,
+        None => {
+            let spokes = shape.ends().map(|end| end - middle);
+            spokes[0].angle(&spokes[1]) < LONGEST_CHORD && (spokes[0].norm() - spokes[1].norm()).abs() < 0.5 * slack
+        }
+    };
+    view.cuts.is_empty() && share(view, is_concentric) > MOSTLY
+}
+
+/// Whether the part is thin behind a view, and the other views show nothing between its two faces.
+fn is_a_plates_face(view: &View, arrangement: &Arrangement) -> bool {
+    let (axis, tolerance) = (view.facing.depth(), arrangement.tolerance);
+    let ends = [arrangement.low[axis], arrangement.high[axis]];
+    let is_edge_on = |other: &View| {
+        let Some(k) = other.facing.axes().iter().position(|&own| own == axis) else { return true };
+        let is_at_a_face = |shape: &Shape| {
+            shape.ends().iter().all(|end| ends.iter().any(|face| (end[k] - face).abs() < 2.0 * tolerance))
+        };
+        other.cuts.is_empty()
+            && share(other, |shape| shape.level_axis(tolerance).is_some() && is_at_a_face(shape)) > 0.99
+    };
+    ends[1] - ends[0] < view.bounds().size().min() && arrangement.views.iter().all(is_edge_on)
+}
+
 /// Where hidden lines are drawn, habits could hide that two solids fit. So they are left out if one `is_to_be_proved`.
 pub fn testify(
     blocks: &Blocks,
@@ -156,45 +188,26 @@ pub fn testify(
     } else if shows_hidden && views.len() > 1 && !arrangement.is_exact && !is_to_be_proved {
         openings_go_through(blocks, arrangement, filled, logic, evidence, IN_PLACE_OF_DASHES);
     }
-    if views.len() == 1 || shows_hidden {
+    if views.len() == 1 {
         return;
     }
-    if arrangement.follows_cad_habits() {
+    let mut wishes = Vec::new();
+    if !shows_hidden || !arrangement.is_exact && !is_to_be_proved {
+        for view in views.iter().filter(|view| !view.shows_hidden && is_a_round_end(view)) {
+            let (middle, facing) = (view.bounds().center(), view.facing);
+            let turned = |p: Point3| facing.raise(middle + across(facing.flatten(p) - middle), p[facing.depth()]);
+            wishes.extend(alike(blocks, filled, turned, tolerance, logic));
+        }
+    }
+    if !shows_hidden && arrangement.follows_cad_habits() {
         openings_go_through(blocks, arrangement, filled, logic, evidence, IRREGULAR);
         unseen_rounds_are_whole(blocks, arrangement, filled, logic, evidence);
-    } else {
+    } else if !shows_hidden {
         no_shells(blocks, arrangement, filled, logic, evidence);
-    }
-    let mut wishes = Vec::new();
-    for view in views {
-        let (bounds, facing, axis) = (view.bounds(), view.facing, view.facing.depth());
-        let is_concentric = |shape: &Shape| {
-            shape.arc().is_some_and(|arc| (arc.center - bounds.center()).norm() < 0.04 * bounds.size().max())
-        };
-        let ends = [arrangement.low[axis], arrangement.high[axis]];
-        let is_edge_on = |other: &View| {
-            let Some(k) = other.facing.axes().iter().position(|&own| own == axis) else { return true };
-            let is_at_a_face = |shape: &Shape| {
-                shape.ends().iter().all(|end| ends.iter().any(|face| (end[k] - face).abs() < 2.0 * tolerance))
-            };
-            other.cuts.is_empty()
-                && share(other, |shape| shape.level_axis(tolerance).is_some() && is_at_a_face(shape)) > 0.99
-        };
-        if share(view, is_concentric) > MOSTLY && view.cuts.is_empty() {
-            let turned =
-                |p: Point3| facing.raise(bounds.center() + across(facing.flatten(p) - bounds.center()), p[axis]);
-            wishes.extend(alike(blocks, filled, turned, tolerance, logic));
-        } else if !arrangement.follows_cad_habits()
-            && ends[1] - ends[0] < bounds.size().min()
-            && views.iter().all(is_edge_on)
-        {
-            wishes.extend(alike(
-                blocks,
-                filled,
-                |p| p + Vector3::ith(axis, ends[0] + ends[1] - 2.0 * p[axis]),
-                tolerance,
-                logic,
-            ));
+        for view in views.iter().filter(|view| !is_a_round_end(view) && is_a_plates_face(view, arrangement)) {
+            let axis = view.facing.depth();
+            let ends = arrangement.low[axis] + arrangement.high[axis];
+            wishes.extend(alike(blocks, filled, |p| p + Vector3::ith(axis, ends - 2.0 * p[axis]), tolerance, logic));
         }
     }
     wishes.into_iter().for_each(|(lit, size)| evidence.add(lit, IRREGULAR * size));

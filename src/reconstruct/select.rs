@@ -8,7 +8,7 @@ use super::extents::{self, Extent, Lie};
 use super::joints::Joints;
 use super::logic::{Lit, Logic, Mark, Minimum, Model, Search, Wishes};
 use super::wholeness::Bodies;
-use super::{assembly, callouts, cuts, plainness, regularity, seams};
+use super::{assembly, callouts, cuts, hull, plainness, regularity, seams};
 use crate::views::Arrangement;
 
 /// Other solids sought beside the best. One is enough to doubt it; a reviewer wants few more.
@@ -183,7 +183,7 @@ impl<'a> Problem<'a> {
     }
 
     fn hull(&self) -> Vec<bool> {
-        self.lies.iter().map(|&lie| lie == Lie::Within).collect()
+        hull::within_outlines(&self.extents, &self.lies, self.arrangement)
     }
 
     /// The parts of the plainest assembly that is as good as `best`.
@@ -284,19 +284,4 @@ pub fn choose(blocks: &Blocks, arrangement: &Arrangement, brief: Brief, effort: 
         Search::Nothing if arrangement.has_sure_outlines() => problem.bettered(brief),
         Search::Nothing | Search::TooHard => problem.carved(&[problem.hull()]),
     }
-}
-
-/// The blocks that every view shows within its outline, and in none of its through holes.
-pub fn within_outlines(blocks: &Blocks, arrangement: &Arrangement) -> Vec<usize> {
-    let extents = extents::of(blocks);
-    let lies = extents::lies(&extents, arrangement);
-    let mut filled: Vec<bool> = lies.iter().map(|&lie| lie == Lie::Within).collect();
-    for view in &arrangement.views {
-        for (hole, bounds) in arrangement.through_holes(view).iter().map(|own| (own, own.border.bounds())) {
-            let places = extents.iter().map(|extent| view.facing.flatten(extent.inside));
-            filled.iter_mut().zip(places).for_each(|(state, p)| *state &= !(bounds.contains(p) && hole.contains(p)));
-        }
-    }
-    let volumes: Vec<f64> = blocks.sizes().iter().map(|size| size.0).collect();
-    numbers(&Bodies::new(blocks, volumes, &lies).made_whole(filled))
 }

@@ -210,7 +210,7 @@ impl<'a> Search<'a> {
             );
             self.agenda.add(Step::Solve(Rc::clone(&source), own), least, turn);
         }
-        if !source.arrangement.is_turned() && !source.layout.is_loose() {
+        if !source.layout.is_loose() {
             self.agenda.add(Step::Floor(Rc::clone(&source)), paid + costs::FLOOR, paid + costs::FLOOR);
         }
         if self.likeliest.as_ref().is_none_or(|known| paid < known.charges.sum()) {
@@ -272,7 +272,8 @@ impl<'a> Search<'a> {
         let hull = reconstruct::hull(&source.arrangement, &Effort::new(self.options.budget / RESERVE));
         if let Some(solution) = self.watch.lap("reconstruct", hull) {
             let charges = Charges {
-                solid: if solution.is_a_fragment() { costs::FRAGMENT } else { costs::FLOOR },
+                solid: if solution.is_a_fragment() { costs::FRAGMENT } else { costs::FLOOR }
+                    + costs::unasked_ball(&solution, source.reading.first_part()),
                 ..source.charges
             };
             self.keep(source, solution, "the outlines' hull".into(), charges);

@@ -50,6 +50,11 @@ impl Arrangement {
         self.views.len() == 1 && !self.is_flat
     }
 
+    /// Whether a compass may have stood in for the curves in which faces meet.
+    pub fn is_by_hand(&self) -> bool {
+        self.is_loose || !self.is_by_machine
+    }
+
     /// Whether hidden lines or a section show what lies within the part.
     pub fn shows_insides(&self) -> bool {
         self.views.iter().any(|view| view.shows_hidden || !view.cuts.is_empty())
@@ -140,7 +145,7 @@ impl Arrangement {
         self.visible_openings(view).into_iter().filter(is_through).collect()
     }
 
-    /// The same views with nothing but their outlines and their through holes.
+    /// The same views with nothing but their outlines, their through holes, and the cut faces of a turned part.
     pub fn silhouettes(&self) -> Self {
         let mut bare = Self {
             sizing: Sizing { holes: Vec::new(), ..self.sizing.clone() },
@@ -151,12 +156,14 @@ impl Arrangement {
         };
         for (view, whole) in bare.views.iter_mut().zip(&self.views) {
             let holes = self.through_holes(whole);
-            let holes = holes.iter().flat_map(|own| &own.border.sides);
+            let cut_faces = whole.matter().filter(|_| self.is_turned());
+            let holes = holes.iter().chain(cut_faces).flat_map(|own| &own.border.sides);
             let kept: Vec<Point> = whole.outline().chain(holes.map(|side| &side.shape)).map(Shape::middle).collect();
             view.lines.retain(|line| {
                 line.style == Style::Visible && kept.iter().any(|&p| line.shape.distance(p) < 0.1 * self.tolerance)
             });
             view.covers = Vec::new();
+            view.stated_axis = self.is_turned().then(|| whole.turning_axis(self.tolerance)).flatten();
             (view.hatching, view.cuts, view.shows_hidden) = (Vec::new(), Vec::new(), false);
         }
         bare

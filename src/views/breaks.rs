@@ -72,14 +72,13 @@ pub fn mark(view: &mut View, tolerance: f64) {
 /// A turned part has matter all along its axis, so hatching that stops well short of an end is broken out, however
 /// heavy or ragged the line that it stops at.
 pub fn mark_on_a_spindle(view: &mut View, tolerance: f64) {
-    /// The share of the part's length that is left whole, at the least.
+    /// The share of the part's length that is left whole, at the least. On a slender part its diameter is enough.
     const WHOLE: f64 = 0.3;
     let (bounds, hatched) = (view.bounds(), Bounds::around(view.hatching.iter().map(Shape::bounds)));
     let Some(along) = view.turning_axis(tolerance).filter(|_| !view.hatching.is_empty()) else { return };
     let (left, mut breaks) = ([hatched.low - bounds.low, bounds.high - hatched.high], Vec::new());
-    for (stop, _) in
-        [hatched.low, hatched.high].into_iter().zip(left).filter(|own| own.1[along] > WHOLE * bounds.size()[along])
-    {
+    let shortest = (WHOLE * bounds.size()[along]).min(bounds.size()[1 - along]);
+    for (stop, _) in [hatched.low, hatched.high].into_iter().zip(left).filter(|own| own.1[along] > shortest) {
         let ends = [bounds.low, bounds.high].map(|side| side + Vector::ith(along, (stop - side)[along]));
         let is_ragged = |line: &&mut Line| {
             let own = line.shape.bounds();
