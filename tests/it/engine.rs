@@ -372,3 +372,14 @@ fn a_massive_drum_without_hidden_lines_may_be_hollow() {
         assert_eq!(codes(&dxf.convert()), findings);
     }
 }
+
+#[test]
+fn a_turned_part_whose_inner_lines_fit_nothing_is_its_outline_turned() {
+    let mut dxf = Dxf::default();
+    dxf.rectangle(0., -15., 20., 30.).path(&[(20., 10.), (60., 10.), (60., -10.), (20., -10.)]);
+    for x in [24., 31., 38., 45.] {
+        dxf.path(&[(x, -9.), (x + 9., 7.)]).path(&[(x + 2., 8.), (x + 12., -6.)]).path(&[(x, 3.), (x + 6., 4.)]);
+    }
+    dxf.dashes("CENTER").path(&[(-4., 0.), (64., 0.)]);
+    assert_solid(&dxf.convert(), [60., 30., 30.], PI * (225. * 20. + 100. * 40.));
+}

@@ -1,6 +1,6 @@
 //! The habits of continental drawing offices before ISO 129, one to a sheet. Each is drawn at ten times its size.
 
-use crate::paper::{Paper, Spot, bow};
+use crate::paper::{Paper, Spot, bow, polar};
 use crate::support::*;
 use scan2solid::{Conversion, Options};
 use std::f64::consts::PI;
@@ -317,4 +317,89 @@ fn a_notched_round_is_not_turned_into_a_ball() {
     paper.center(&[(-30., 0.), (30., 0.)]).dimension((0., -25.), (0., 25.), 40., "5Ø");
     let size = &report(&paper.convert())["solid"]["size"];
     assert!(size[1].as_f64().unwrap() < 1., "{size}");
+}
+
+#[test]
+fn a_ball_with_no_legible_value_is_as_large_as_its_stock() {
+    let mut paper = Paper::new();
+    paper.view(70., 90.).circle((0., 0.), 20.).center(&[(-25., 0.), (25., 0.)]).center(&[(0., -25.), (0., 25.)]);
+    assert_near(&made_of("Stahlkugel Ø3", &mut paper), [3.; 3], 4.5 * PI);
+}
+
+#[test]
+fn a_deep_slot_leaves_the_far_side_of_a_thin_head_its_floor() {
+    let mut paper = Paper::new();
+    paper.view(60., 80.).center(&[(-6., 0.), (66., 0.)]).visible(&[(8., -35.), (8., 35.)]);
+    mirrored(&mut paper, &[(7.3, 0.), (7.3, 5.), (0., 5.), (0., 35.), (8., 35.)]);
+    mirrored(&mut paper, &[(8., 15.), (60., 15.), (60., 0.)]).dimension((0., -35.), (0., 35.), 14., "7Ø");
+    paper.dimension((60., -15.), (60., 15.), -16., "3Ø").dimension((0., -35.), (60., -35.), -14., "6");
+    // Without the floor beyond the shank it would be 0.14 less.
+    let volume = report(&paper.convert())["solid"]["volume"].as_f64().unwrap();
+    assert!((volume - (21.5 * PI - 5.09)).abs() < 0.1, "{volume}");
+}
+
+#[test]
+fn the_values_of_an_enlarged_section_do_not_set_the_sheets_scale() {
+    let mut paper = Paper::new();
+    paper.view(20., 120.).rectangle(0., -6., 70., 12.).center(&[(-6., 0.), (76., 0.)]);
+    paper.dimension((70., -6.), (70., 6.), -8., "2,4Ø").view(140., 60.).text((0., -42.), 0., "Schnitt A-A M 20:1");
+    paper
+        .visible(&[bow((0., 0.), 24., 48.6, 311.4), vec![(15.9, -18.), (15.9, 18.)]].concat())
+        .hatch(-15., -15., 28., 30.);
+    paper.dimension((0., -24.), (0., 24.), 36., "2,4").dimension((15.9, -18.), (15.9, 18.), -20., "1,8");
+    paper.dimension((-24., 0.), (15.9, 0.), 34., "2");
+    let size = &report(&paper.convert())["solid"]["size"];
+    assert!((size[0].as_f64().unwrap() - 14.).abs() < 0.3, "{size}");
+}
+
+#[test]
+fn a_slender_shaft_is_whole_beyond_a_broken_out_section_near_its_end() {
+    let mut paper = Paper::new();
+    paper.view(30., 80.).rectangle(12., -8., 128., 16.).center(&[(-6., 0.), (146., 0.)]).hatch(26., -8., 24., 16.);
+    mirrored(&mut paper, &[(0., 0.), (0., 5.), (12., 5.)]);
+    paper.visible(&[(25.5, -8.), (26.5, 8.)]).visible(&[(49.5, -8.), (50.5, 8.)]);
+    paper.dimension((140., -8.), (140., 8.), -14., "1,6Ø").dimension((0., -5.), (140., -5.), -17., "14");
+    assert_near(&paper.convert(), [1.6, 1.6, 14.], PI * (12.8 * 0.64 + 1.2 * 0.25));
+}
+
+#[test]
+fn compass_arcs_stand_for_the_edges_of_a_nuts_chamfer() {
+    let (mut paper, flat) = (Paper::new(), 30. * 30_f64.to_radians().cos());
+    paper.view(80., 108.).circle((0., 0.), 13.).circle((0., 0.), 24.);
+    paper.visible(&(0..=6).map(|k| polar((0., 0.), 30., 60. * f64::from(k))).collect::<Vec<_>>());
+    // The long sides lean a little, as a hand's do.
+    paper.view(80., 25.).visible(&[
+        (-30., 30.),
+        (-29.8, 0.),
+        (30.2, 0.3),
+        (30., 30.),
+        (24., 36.),
+        (-24., 35.8),
+        (-30., 30.),
+    ]);
+    paper.visible(&[(-15., 0.1), (-15.2, 29.)]).visible(&[(15.2, 0.2), (15., 29.)]).visible(&bow(
+        (0., -6.),
+        38.1,
+        66.8,
+        113.2,
+    ));
+    [-22.5, 22.5].into_iter().for_each(|x| _ = paper.visible(&bow((x, 24.), 9., 34., 146.)));
+    paper.dimension((-30., 0.), (30., 0.), -10., "60");
+    let volume = report(&paper.convert())["solid"]["volume"].as_f64().unwrap();
+    assert!((volume / (36. * (90. * flat - 169. * PI) - 1750.) - 1.).abs() < 0.03, "{volume}");
+}
+
+#[test]
+fn a_round_part_has_no_slot_behind_its_end_view_though_a_dash_is_lost() {
+    let mut paper = Paper::new();
+    paper.view(30., 90.).hidden(&[(0., -5.), (60., -5.)]).hidden(&[(0., 5.), (48., 5.)]);
+    mirrored(&mut paper, &[(0., 0.), (0., 20.), (12., 20.), (12., 10.), (48., 10.), (48., 20.), (60., 20.), (60., 0.)]);
+    paper.visible(&[(12., -10.), (12., 10.)]).visible(&[(48., -10.), (48., 10.)]).dimension(
+        (0., 20.),
+        (60., 20.),
+        10.,
+        "60",
+    );
+    paper.dimension((0., -20.), (0., 20.), 10., "40Ø").view(140., 90.).circle((0., 0.), 20.).circle((0., 0.), 5.);
+    assert_near(&paper.convert(), [40., 40., 60.], PI * (24. * 400. + 36. * 100. - 60. * 25.));
 }

@@ -233,9 +233,8 @@ impl Paper {
     }
 
     pub fn convert_with(&self, options: &Options) -> Conversion {
-        if let Some(folder) = std::env::var_os("KEEP_TEST_SHEETS") {
-            let name = std::thread::current().name().unwrap().replace("::", "-");
-            self.picture.save(std::path::Path::new(&folder).join(name + ".png")).unwrap();
+        if let Some(path) = crate::support::kept_sheet("png") {
+            self.picture.save(path).unwrap();
         }
         let (width, height) = self.picture.dimensions();
         convert(&Page::from_grey(width, height, self.picture.to_vec()).unwrap(), options)

@@ -219,3 +219,17 @@ fn a_boxed_value_is_a_size_and_no_datum() {
     paper.thin(&[(71., 10.5), (79., 10.5), (79., 16.5), (71., 16.5), (71., 10.5)]).text((75., 13.5), 0., "27");
     assert_eq!(values(&paper.convert()), [27., 40., 60.]);
 }
+
+#[test]
+fn the_hull_keeps_a_bore_that_dashes_run_into() {
+    let mut paper = Paper::new();
+    paper.view(70., 105.).circle((0., 0.), 30.).circle((0., 0.), 18.).dimension((-30., 0.), (30., 0.), 36., "60");
+    paper.hidden(&[(17.5, 4.), (29.7, 4.)]).hidden(&[(17.5, -4.), (29.7, -4.)]);
+    paper.view(70., 25.).rectangle(-30., 0., 60., 40.).dimension((-30., 0.), (-30., 40.), 10., "40");
+    // A tangle of rings, which no solid has.
+    for (x, y) in (0..18).map(|k| (f64::from(k % 6) * 7.7 - 19., f64::from(k / 6) * 9.3 + 10.5)) {
+        paper.circle((x, y), 6.3);
+    }
+    let volume = report(&paper.convert())["solid"]["volume"].as_f64().unwrap();
+    assert!((volume / (40. * PI * (900. - 324.)) - 1.).abs() < 0.02, "{volume}");
+}

@@ -6,6 +6,12 @@ pub fn sample(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("scans").join(name)
 }
 
+/// Where the running test's sheet is to be saved, if `KEEP_TEST_SHEETS` names a folder.
+pub fn kept_sheet(extension: &str) -> Option<PathBuf> {
+    let name = std::thread::current().name()?.replace("::", "-");
+    Some(Path::new(&std::env::var_os("KEEP_TEST_SHEETS")?).join(name).with_extension(extension))
+}
+
 pub fn convert_file(path: &Path) -> Conversion {
     convert(&Document::open(path).unwrap().page(0).unwrap(), &Options::default())
 }
@@ -117,6 +123,9 @@ impl Dxf {
     }
 
     pub fn convert(&self) -> Conversion {
+        if let Some(path) = kept_sheet("dxf") {
+            std::fs::write(path, self.file()).unwrap();
+        }
         convert_bytes(self.file())
     }
 }
