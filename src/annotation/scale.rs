@@ -11,6 +11,8 @@ use serde::Serialize;
 const ROUNDING: f64 = 0.005;
 /// The share by which paper and scanners leave a sheet off its stated scale.
 const SHRINKAGE: f64 = 0.02;
+/// The share by which a ball that is finished is smaller than its stock, at the most.
+const FAR_FROM_STOCK: f64 = 0.2;
 /// ISO 5455's scales near full size, with the quarter and fourfold of inch drawings.
 const USUAL_SCALES: [f64; 9] = [0.1, 0.2, 0.25, 0.5, 1.0, 2.0, 4.0, 5.0, 10.0];
 
@@ -191,7 +193,11 @@ impl Clues<'_> {
             // Where they agree, the dimensions also know how much the paper shrank.
             return (by_dimensions.filter(|&own| own.off(ordered) < SHRINKAGE).or(Some(ordered)), Source::Option, None);
         }
-        if let Some(ratio) = self.by_stock.filter(|_| self.lengths() == 0) {
+        // A ball has one size, so values that put it far from its stock's are a table's, or misread.
+        let is_met = |stock: &f64| {
+            self.lengths() > 0 && self.ratio.is_some_and(|own| (own / stock - 1.0).abs() < FAR_FROM_STOCK)
+        };
+        if let Some(ratio) = self.by_stock.filter(|own| !is_met(own)) {
             return (Some(by_ratio(ratio, units)), Source::TitleBlock, Some(FEW_VALUES));
         }
         let by_format = self.likeliest_paper.zip(stated).map(|(paper, scale)| paper.then(drawn_at(scale).inverse()));

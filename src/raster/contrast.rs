@@ -83,6 +83,16 @@ fn blend(position: usize, tile: usize, tiles: usize) -> (usize, usize, f32) {
     ((place as usize).min(tiles - 1), (place as usize + 1).min(tiles - 1), place.fract())
 }
 
+/// The histogram of a page without its margins. A scanner's black edge there would pass for the ink at its full strength.
+fn within_margins(values: &[u8], width: usize) -> Histogram {
+    /// A margin is one part in so many of the page.
+    const PARTS: usize = 14;
+    let (height, mut counts) = (values.len() / width, [0; 256]);
+    let rows = values.chunks(width).take(height - height / PARTS).skip(height / PARTS);
+    rows.for_each(|row| count(&mut counts, &row[width / PARTS..width - width / PARTS], 5));
+    counts
+}
+
 /// How much ink covers each pixel, from 0 for paper to 255 for the page's full-strength ink.
 pub fn darkness(grey: &GrayImage) -> Option<GrayImage> {
     let (width, height) = (grey.width() as usize, grey.height() as usize);
@@ -111,7 +121,9 @@ pub fn darkness(grey: &GrayImage) -> Option<GrayImage> {
     if counts[marked..].iter().all(|&n| n == 0) {
         return None;
     }
-    let full = marked + level_at(&counts[marked..], 0.85);
+    let inner = within_margins(&dark, width);
+    let marks = if inner[marked..].iter().any(|&n| n > 0) { &inner[marked..] } else { &counts[marked..] };
+    let full = marked + level_at(marks, 0.85);
     let stretch: [u8; 256] =
         std::array::from_fn(|v| (v.saturating_sub(grain) * 255 / full.saturating_sub(grain).max(1)).min(255) as u8);
     cores::by_bands(&mut dark, width, |_, band| {
@@ -129,6 +141,12 @@ pub fn darkness(grey: &GrayImage) -> Option<GrayImage> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_black_edge_does_not_make_faded_lines_fainter() {
+        let shade = |x: u32, y: u32| if (10..24).contains(&x) { 0 } else if y % 100 == 50 && x > 40 { 170 } else { 230 };
+        assert!(darkness(&GrayImage::from_fn(400, 400, |x, y| [shade(x, y)].into())).unwrap().get_pixel(200, 150)[0] > 230);
+    }
 
     #[test]
     fn a_line_is_found_on_shaded_paper_of_either_polarity() {

@@ -69,7 +69,9 @@ pub fn symmetry(system: &mut System, view: &View, v: usize, turned_along: Option
         }
         let (across, kind) = (1 - along, Kind::Level(view.facing.axes()[1 - along]));
         let known = system.unknowns.near(kind, level, ALIKE * tolerance);
-        let axis = known.unwrap_or_else(|| system.unknowns.add(kind, level, VAGUE));
+        // No dimension ends on an axis that is not drawn.
+        let own_kind = if least_share > 0.0 { Kind::Derived(view.facing.axes()[across]) } else { kind };
+        let axis = known.unwrap_or_else(|| system.unknowns.add(own_kind, level, VAGUE));
         for [own, twin] in pairs.into_iter().filter(|[own, twin]| own[across] != twin[across]) {
             system.require(
                 Strength::Convention,

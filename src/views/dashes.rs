@@ -1,7 +1,7 @@
 //! Dashed lines that may be no hidden edges.
 
 use super::{Style, View};
-use crate::geometry::{Bounds, Point3, Shape};
+use crate::geometry::{Bounds, Point, Point3, Shape};
 
 /// So few dashes are as likely a construction line, or a dimension line with gaps for its values.
 pub fn doubt_strays(views: &mut [View]) {
@@ -17,6 +17,20 @@ pub fn doubt_strays(views: &mut [View]) {
 /// The same for each section on its own, whatever the other views draw.
 pub fn doubt_in_sections(views: &mut [View]) {
     views.chunks_mut(1).filter(|own| !own[0].shows_hidden && !own[0].hatching.is_empty()).for_each(doubt_strays);
+}
+
+/// A hidden edge ends on other edges. Slanted dashes that end on none are a leader that has faded in places.
+pub fn doubt_adrift(view: &mut View, tolerance: f64) {
+    /// Tolerances by which a hidden line may stop short, and the sine of the most that a level one leans.
+    const SHORTFALL: f64 = 2.0;
+    const LEVEL: f64 = 0.08;
+    let sure: Vec<Shape> = view.lines.iter().filter(|line| line.is_sure()).map(|line| line.shape.clone()).collect();
+    let is_adrift = |own: &Shape| {
+        let is_held = |end: Point| sure.iter().any(|other| other != own && other.distance(end) < SHORTFALL * tolerance);
+        own.is_bar() && own.level_axis(LEVEL * own.length()).is_none() && !own.ends().into_iter().any(is_held)
+    };
+    let dashes = view.lines.iter_mut().filter(|line| line.style == Style::Hidden && is_adrift(&line.shape));
+    dashes.for_each(|line| line.style = Style::Doubtful);
 }
 
 /// The middle of a short centre line looks dashed. It lies on a hole's axis, and its long ends stand out of the part.
@@ -66,7 +80,7 @@ pub fn doubt_through_centers(view: &mut View, tolerance: f64) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::{Arc, Pixels, Point, Vector3};
+    use crate::geometry::{Arc, Pixels, Vector3};
     use crate::views::{Facing, Line};
 
     #[test]
@@ -77,6 +91,19 @@ mod tests {
         view.lines = vec![level(0.), level(1.), line(Shape::Arc(Arc::circle(Point::origin(), 5.)), Style::Visible)];
         doubt_through_centers(&mut view, 0.1);
         assert_eq!([0, 1].map(|i| view.lines[i].style), [Style::Doubtful, Style::Hidden]);
+    }
+
+    #[test]
+    fn slanted_dashes_are_doubted_only_if_neither_end_is_on_an_edge() {
+        let line = |[a, b, c, d]: [f64; 4], style| {
+            let shape = Shape::Bar(Point::new(a, b), Point::new(c, d));
+            Line { drawn: shape.clone(), shape, style }
+        };
+        let mut view = View::new(Facing::TOP, Pixels(Bounds::EMPTY), Vector3::zeros());
+        view.lines = [[2., 0., 5., 3.], [10., 2., 13., 5.]].map(|own| line(own, Style::Hidden)).into();
+        view.lines.push(line([0., 0., 20., 0.], Style::Visible));
+        doubt_adrift(&mut view, 0.1);
+        assert_eq!([0, 1].map(|i| view.lines[i].style), [Style::Hidden, Style::Doubtful]);
     }
 
     #[test]

@@ -16,6 +16,7 @@ mod facing;
 pub mod fillets;
 pub mod gaps;
 mod groups;
+mod halves;
 mod lanes;
 mod layouts;
 mod levels;

@@ -4,9 +4,9 @@ use super::carrying::{SAME_LINE, box_of, drawn, thinnest_wall};
 use super::manner::{Body, Hand, Hidden, Manner};
 use super::placed::{Kind, Placed};
 use super::{
-    Arrangement, Style, View, aligned, auxiliary, breaks, contoured, dashes, edge_breaks, fillets, gaps, lone_lines,
-    loops, notches, ordered, partial, plates, removed, repeats, revolved, roles, sections, sizing, stated_chamfers,
-    threads, unstated,
+    Arrangement, Style, View, aligned, auxiliary, breaks, contoured, dashes, edge_breaks, fillets, gaps, halves,
+    lone_lines, loops, notches, ordered, partial, plates, removed, repeats, revolved, roles, sections, sizing,
+    stated_chamfers, threads, unstated,
 };
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
@@ -152,6 +152,9 @@ pub fn arrangement(
             .flatten()
             .or_else(|| contoured::redraw(view, &in_view(view, stencil.contours()), body == Body::Turned, width))?;
     }
+    if body == Body::Turned && sheet.precision == Precision::Traced && hand != Hand::Contoured {
+        halves::compare(&mut views[0], tolerance);
+    }
     let is_loose = hand == Hand::Loose;
     // Loose lines would close a tube's bore.
     if is_loose && thinnest_wall(&views, sheet).is_some_and(|wall| wall < 2.0 * LOOSE * tolerance) {
@@ -175,6 +178,9 @@ pub fn arrangement(
     }
     if body == Body::Turned && sheet.precision == Precision::Traced {
         stated_chamfers::redraw(&mut views[0], sheet, tolerance);
+    }
+    if sheet.precision == Precision::Traced {
+        views.iter_mut().for_each(|view| dashes::doubt_adrift(view, tolerance));
     }
     mark_hidden(&mut views, hidden, tolerance)?;
     if sheet.precision != Precision::Exact && views.iter().all(|view| !view.shows_hidden) {

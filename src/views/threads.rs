@@ -119,7 +119,14 @@ pub fn mark(views: &mut [View], majors: &[f64], tolerance: f64) {
                     && majors.iter().any(|major| (major / 2.0 - arc.radius).abs() < tolerance.min(OFF_SIZE * major))
                     && circles.iter().any(|circle| circle.radius < arc.radius && is_about(circle, arc, tolerance))
             };
-            let is_a_ring = |arc: &&Arc| OPEN_RING.contains(&arc.sweep) && is_open || is_called_out(arc);
+            // Where a compass went round twice, most of a circle is traced again.
+            let is_a_repeat = |arc: &Arc| {
+                circles
+                    .iter()
+                    .any(|own| (own.center - arc.center).norm().max((own.radius - arc.radius).abs()) < tolerance)
+            };
+            let is_a_ring =
+                |arc: &&Arc| OPEN_RING.contains(&arc.sweep) && is_open && !is_a_repeat(arc) || is_called_out(arc);
             let Some(ring) = line.shape.arc().filter(is_a_ring) else { continue };
             if let Some(circle) = circles.iter().find(|circle| is_about(circle, ring, tolerance)) {
                 threads.push(Thread {
