@@ -10,6 +10,8 @@ const TILES_ACROSS: usize = 48;
 const SMALLEST_TILE: usize = 24;
 /// Grey levels. Marks fainter than this against the paper are its grain.
 const LEAST_CONTRAST: usize = 24;
+/// Hundredths of the darkness of the drawing's own lines. A printed border may be so dark, and a scanner's edge is darker.
+const DARKER_BORDER: usize = 140;
 
 type Histogram = [u32; 256];
 
@@ -83,7 +85,7 @@ fn blend(position: usize, tile: usize, tiles: usize) -> (usize, usize, f32) {
     ((place as usize).min(tiles - 1), (place as usize + 1).min(tiles - 1), place.fract())
 }
 
-/// The histogram of a page without its margins. A scanner's black edge there would pass for the ink at its full strength.
+/// The histogram of a page without its margins. A scanner's black edge there would pass for ink at its full strength.
 fn within_margins(values: &[u8], width: usize) -> Histogram {
     /// A margin is one part in so many of the page.
     const PARTS: usize = 14;
@@ -118,12 +120,11 @@ pub fn darkness(grey: &GrayImage) -> Option<GrayImage> {
     let counts = histogram(&dark, 5);
     let grain = level_at(&counts, 0.7);
     let marked = (4 * grain).clamp(LEAST_CONTRAST, 128);
-    if counts[marked..].iter().all(|&n| n == 0) {
-        return None;
-    }
-    let inner = within_margins(&dark, width);
-    let marks = if inner[marked..].iter().any(|&n| n > 0) { &inner[marked..] } else { &counts[marked..] };
-    let full = marked + level_at(marks, 0.85);
+    let strength =
+        |own: &Histogram| own[marked..].iter().any(|&n| n > 0).then(|| marked + level_at(&own[marked..], 0.85));
+    let darkest_border =
+        strength(&within_margins(&dark, width)).map_or(usize::MAX, |inner| inner * DARKER_BORDER / 100);
+    let full = strength(&counts)?.min(darkest_border);
     let stretch: [u8; 256] =
         std::array::from_fn(|v| (v.saturating_sub(grain) * 255 / full.saturating_sub(grain).max(1)).min(255) as u8);
     cores::by_bands(&mut dark, width, |_, band| {
@@ -144,8 +145,18 @@ mod tests {
 
     #[test]
     fn a_black_edge_does_not_make_faded_lines_fainter() {
-        let shade = |x: u32, y: u32| if (10..24).contains(&x) { 0 } else if y % 100 == 50 && x > 40 { 170 } else { 230 };
-        assert!(darkness(&GrayImage::from_fn(400, 400, |x, y| [shade(x, y)].into())).unwrap().get_pixel(200, 150)[0] > 230);
+        let shade = |x: u32, y: u32| {
+            if (10..24).contains(&x) {
+                0
+            } else if y % 100 == 50 && x > 40 {
+                170
+            } else {
+                230
+            }
+        };
+        assert!(
+            darkness(&GrayImage::from_fn(400, 400, |x, y| [shade(x, y)].into())).unwrap().get_pixel(200, 150)[0] > 170
+        );
     }
 
     #[test]

@@ -360,7 +360,7 @@ impl<'a> Witness<'a> {
         let traces = self.traces(seams);
         self.edges_are_drawn(&traces);
         self.lines_are_edges(&traces);
-        if self.follows_cad_habits || self.is_the_only_view && self.view.cuts.is_empty() {
+        if self.follows_cad_habits || self.is_the_only_view {
             self.outline_is_filled();
         }
         if !self.view.cuts.is_empty() {

@@ -22,7 +22,7 @@ const AGAINST_THE_THICKNESS: f64 = 0.1;
 const THICKNESS_GUESSED: f64 = 0.08;
 /// A lettered section explains the view that it is cut from, and is seldom the one view that shows the part.
 const A_SECTION_ALONE: f64 = 0.2;
-/// What each of the first two diameters without a circle adds to that.
+/// What each of the first two signs of a round adds to a guessed thickness: a diameter without a circle, or a shaft's axis.
 const A_ROUND: f64 = 0.15;
 /// For hidden lines to be drawn everywhere, only in the views that have some, and only where the drafter chose.
 const HIDDEN_LEFT_OUT: [f64; 3] = [0.0, 0.004, 0.012];
@@ -125,7 +125,10 @@ fn of_group(group: &Group, cost: f64, sheet: &Sheet, options: &Options) -> Vec<L
     let plain = layout(Projection::Third);
     if plain.placed.len() == 1 {
         let is_stated = sheet.thickness.is_some() || plates::thickness_beside(&plain.placed[0].bounds, sheet).is_some();
-        let rounds = lone_lines::rounds_from_the_side(&plain.placed[0], sheet).min(2) as f64;
+        let is_a_shaft = lone_lines::is_drawn_as_a_shaft(&plain.placed[0], sheet)
+            && sheet.title_block.fields.stock_thickness().is_none();
+        let rounds =
+            (lone_lines::rounds_from_the_side(&plain.placed[0], sheet) + usize::from(is_a_shaft)).min(2) as f64;
         let costs = if is_stated { [0.0, AGAINST_THE_THICKNESS] } else { [THICKNESS_GUESSED + A_ROUND * rounds, 0.0] };
         let is_a_cut = |own: &Figure| own.bounds == plain.placed[0].bounds && own.caption.section.is_some();
         let cost =

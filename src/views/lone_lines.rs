@@ -90,6 +90,22 @@ pub fn rounds_from_the_side(placed: &Placed, sheet: &Sheet) -> usize {
     diameters(placed.bounds, sheet).filter(|span| !has_a_circle(span)).count()
 }
 
+/// Whether a figure is slender, has a centre line along its whole length, and has no hole. Few plates are drawn so.
+pub fn is_drawn_as_a_shaft(placed: &Placed, sheet: &Sheet) -> bool {
+    /// Its length over its width, and the share of its length that the centre line has, at the least.
+    const SLENDER: f64 = 2.0;
+    const MOST: f64 = 0.6;
+    let (size, along) = (placed.bounds.size(), placed.bounds.size().imax());
+    let is_its_axis = |own: &Bounds| {
+        own.size()[1 - along] < 0.2 * size.min()
+            && (own.center() - placed.bounds.center())[1 - along].abs() < 0.1 * size.min()
+    };
+    let axes = sheet.on(Layer::Center).map(|wire| wire.shape.bounds()).filter(is_its_axis);
+    size.max() > SLENDER * size.min()
+        && axes.map(|own| (-own.gap_along(&placed.bounds, along)).max(0.0)).sum::<f64>() > MOST * size.max()
+        && !placed.lines(sheet).any(Shape::is_circle)
+}
+
 /// The side and then the end view of a round part, with what it costs to leave the latter unchecked. Rims about the axis add nothing to
 /// the side view, so the cost is in the other lines.
 pub fn beside_an_end_view(placed: &[Placed], sheet: &Sheet) -> Option<(Vec<Placed>, f64)> {

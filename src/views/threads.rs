@@ -184,6 +184,20 @@ mod tests {
     }
 
     #[test]
+    fn an_open_ring_is_a_thread_unless_it_repeats_a_circle() {
+        let style_of_the_ring = |radii: &[f64]| {
+            let circle = |radius| Arc::circle(Point::origin(), radius);
+            let arcs = [Arc { sweep: 4.7, ..circle(10.0) }].into_iter().chain(radii.iter().copied().map(circle));
+            let mut views = [View::new(Facing::FRONT, Pixels(Bounds::EMPTY), Vector3::zeros())];
+            let line = |arc| Line { drawn: Shape::Arc(arc), shape: Shape::Arc(arc), style: Style::Visible };
+            views[0].lines = arcs.map(line).collect();
+            mark(&mut views, &[], 0.1);
+            views[0].lines[0].style
+        };
+        assert_eq!([style_of_the_ring(&[8.4]), style_of_the_ring(&[8.4, 10.0])], [Style::Symbolic, Style::Visible]);
+    }
+
+    #[test]
     fn dashes_about_a_hole_are_a_thread_if_they_lean_and_not_if_they_were_only_traced_askew() {
         let styles = |lean: f64| {
             let mut view = View::new(Facing::FRONT, Pixels(Bounds::EMPTY), Vector3::zeros());

@@ -63,7 +63,7 @@ def ring(r: Random) -> Part:
     s = rod("z", 0, 0, outer, 0, height) - rod("z", 0, 0, outer - 2 * wall, 0, height)
     for k in range(count):
         s -= b.Rot(0, 0, first + 360 * k / count) * rod("x", 0, height / 2, hole, 0, outer)
-    return Part(s, r.choice([("front", "top"), ("front", "top", "side")]))
+    return Part(s, r.choice([("front", "top"), ("front", "top", "side")]), crowded=True)
 
 
 def pulley(r: Random) -> Part:
@@ -73,14 +73,14 @@ def pulley(r: Random) -> Part:
     turns = [math.tau * k / teeth for k in range(teeth)]
     grooves = [rod("z", radius * math.cos(turn), radius * math.sin(turn), 7, 0, width) for turn in turns]
     s = rod("z", 0, 0, 2 * radius, 0, width) - grooves + rod("z", 0, 0, 26, width, width + 12)
-    return Part(s - rod("z", 0, 0, 12, 0, width + 12), ("front", "top"), toothed=True)
+    return Part(s - rod("z", 0, 0, 12, 0, width + 12), ("front", "top"), crowded=True)
 
 
 def ratchet(r: Random) -> Part:
     teeth, radius, width = r.choice([12, 18, 24]), r.choice([34, 40]), r.choice([8, 12])
     corners = [(reach, math.tau * k / teeth) for k in range(teeth) for reach in (radius - 5, radius)]
     s = prism("z", [(reach * math.cos(turn), reach * math.sin(turn)) for reach, turn in corners], 0, width)
-    return Part(s - rod("z", 0, 0, 20, 0, width) - box(0, 13, -3, 3, 0, width), ("front", "top"), toothed=True)
+    return Part(s - rod("z", 0, 0, 20, 0, width) - box(0, 13, -3, 3, 0, width), ("front", "top"), crowded=True)
 
 
 def heat_sink(r: Random) -> Part:
@@ -92,7 +92,7 @@ def heat_sink(r: Random) -> Part:
         s += rod("y", x + fin / 2, height, fin, 0, length)
         if x > 0:
             s -= [box(x - gap, x, 0, length, 9, height), rod("y", x - gap / 2, 9, gap, 0, length)]
-    return Part(s, toothed=True)
+    return Part(s, crowded=True)
 
 
 FAMILIES = [angle, relieved, tray, ring, pulley, ratchet, heat_sink]

@@ -403,3 +403,14 @@ fn a_round_part_has_no_slot_behind_its_end_view_though_a_dash_is_lost() {
     paper.dimension((0., -20.), (0., 20.), 10., "40Ø").view(140., 90.).circle((0., 0.), 20.).circle((0., 0.), 5.);
     assert_near(&paper.convert(), [40., 40., 60.], PI * (24. * 400. + 36. * 100. - 60. * 25.));
 }
+
+#[test]
+fn a_slender_view_with_an_axis_and_no_thickness_is_a_shaft() {
+    let mut paper = Paper::new();
+    paper.view(30., 80.).rectangle(0., -8., 120., 16.).center(&[(-6., 0.), (126., 0.)]);
+    // A groove's root, which no turned face explains.
+    paper.hidden(&[(0., 4.), (120., 4.)]).thin(&[(10., -5.), (110., -3.)]);
+    paper.dimension((0., -8.), (0., 8.), 14., "1,6").dimension((0., -8.), (120., -8.), -14., "12");
+    let size = &report(&paper.convert())["solid"]["size"];
+    assert!((size[1].as_f64().unwrap() - 1.6).abs() < 0.05, "{size}");
+}
