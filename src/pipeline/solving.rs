@@ -64,3 +64,20 @@ pub fn solved(marked: &Marked, changes: Vec<Change>, options: &Options, watch: &
     let has_a_pictured_view = page.has_a_pictured_view(&sheet);
     Some(watch.lap("verify", Solved { sheet, verdict, log, cost, spent, has_a_pictured_view }))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::reconstruct::{Effort, hull};
+
+    #[test]
+    fn the_hull_has_the_blind_hole_that_a_callout_states() {
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/mleader_blind_hole.dxf");
+        let (page, options) = (crate::Document::open(path).unwrap().page(0).unwrap(), Options::default());
+        let watch = &mut Stopwatch::start();
+        let marked = Marked::of(&page, Lens::Plain, &options, watch).ok().unwrap();
+        let verdict = solved(&marked, Vec::new(), &options, watch).unwrap().verdict;
+        let volume = hull(&verdict.arrangement.unwrap(), &Effort::new(options.budget)).unwrap().solid.volume();
+        assert!((volume - verdict.solid.unwrap().volume()).abs() < 0.1 && volume < 15_900.0, "{volume}");
+    }
+}

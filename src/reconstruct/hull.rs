@@ -4,9 +4,9 @@ use super::blocks::Blocks;
 use super::extents::{self, Extent, Lie};
 use super::wholeness::Bodies;
 use super::{Effort, Reach, Solution, propose};
-use crate::geometry::{Point, Point3, Shape, Vector};
+use crate::geometry::{Arc, Bounds, Point, Point3, Shape, Vector};
 use crate::solid::Solid;
-use crate::views::{Arrangement, View};
+use crate::views::{Arrangement, Facing, View};
 
 /// Whether a place lies within the outline of a lone view as that is turned, and in no bore that its section shows.
 fn is_swept(place: Point3, view: &View, along: usize) -> bool {
@@ -23,7 +23,20 @@ fn is_swept(place: Point3, view: &View, along: usize) -> bool {
     [-1.0, 1.0].iter().any(|side| view.is_within_outline(at(side * radius))) && !is_bored(-1.0) && !is_bored(1.0)
 }
 
-/// For each block, whether every view shows it within its outline and in none of its through holes.
+/// Empties a hole or a counterbore, from the nearest material down to its stated depth.
+fn drill(filled: &mut [bool], extents: &[Extent], facing: Facing, rim: Arc, depth: f64, tolerance: f64) {
+    let room = Bounds::of([rim.center]).grown(rim.radius + tolerance);
+    let is_within = |own: &Extent| {
+        (facing.flatten(own.inside) - rim.center).norm() < rim.radius
+            && [own.low, own.high].iter().all(|&corner| room.contains(facing.flatten(corner)))
+    };
+    let height = |own: &Extent| (own.low * facing.nearer()).sup(&(own.high * facing.nearer()))[facing.depth()];
+    let core: Vec<usize> = (0..filled.len()).filter(|&block| filled[block] && is_within(&extents[block])).collect();
+    let face = core.iter().map(|&block| height(&extents[block])).fold(f64::MIN, f64::max);
+    core.into_iter().for_each(|block| filled[block] = face - height(&extents[block]) > depth - tolerance);
+}
+
+/// For each block, whether every view shows it within its outline, and no circle or callout puts it in a hole.
 pub fn within_outlines(extents: &[Extent], lies: &[Lie], arrangement: &Arrangement) -> Vec<bool> {
     let mut filled: Vec<bool> = lies.iter().map(|&lie| lie == Lie::Within).collect();
     for view in &arrangement.views {
@@ -33,6 +46,14 @@ pub fn within_outlines(extents: &[Extent], lies: &[Lie], arrangement: &Arrangeme
         }
         if let Some(along) = arrangement.is_turned().then(|| view.turning_axis(arrangement.tolerance)).flatten() {
             filled.iter_mut().zip(extents).for_each(|(state, own)| *state &= is_swept(own.inside, view, along));
+        }
+    }
+    for holes in arrangement.sizing.holes.iter().filter(|own| !own.is_slot) {
+        // The narrow bore goes first, since its depth counts from the face that a counterbore takes away.
+        for (&center, (radius, depth)) in
+            holes.centers.iter().flat_map(|own| holes.steps().map(move |step| (own, step)))
+        {
+            drill(&mut filled, extents, holes.facing, Arc::circle(center, radius), depth, arrangement.tolerance);
         }
     }
     filled

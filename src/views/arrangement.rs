@@ -3,7 +3,7 @@
 use super::{Content, Holes, Sizing, Style, View};
 use crate::annotation::Source;
 use crate::finding::Doubt;
-use crate::geometry::{Point, Point3, Region, Shape, regions};
+use crate::geometry::{Arc, Point, Point3, Region, Shape, regions};
 use crate::lettering::Mouth;
 use crate::options::Projection;
 
@@ -145,22 +145,20 @@ impl Arrangement {
         self.visible_openings(view).into_iter().filter(is_through).collect()
     }
 
-    /// The same views with nothing but their outlines, their through holes, and the cut faces of a turned part.
+    /// The same views with nothing but their outlines, their through and called-out holes, and the cut faces of a turned part.
     pub fn silhouettes(&self) -> Self {
-        let mut bare = Self {
-            sizing: Sizing { holes: Vec::new(), ..self.sizing.clone() },
-            guessed_holes: Vec::new(),
-            diameters: Vec::new(),
-            tilted: Vec::new(),
-            ..self.clone()
-        };
+        let mut bare = Self { guessed_holes: Vec::new(), diameters: Vec::new(), tilted: Vec::new(), ..self.clone() };
         for (view, whole) in bare.views.iter_mut().zip(&self.views) {
             let holes = self.through_holes(whole);
             let cut_faces = whole.matter().filter(|_| self.is_turned());
             let holes = holes.iter().chain(cut_faces).flat_map(|own| &own.border.sides);
             let kept: Vec<Point> = whole.outline().chain(holes.map(|side| &side.shape)).map(Shape::middle).collect();
+            let called_out =
+                self.sizing.holes.iter().filter(|own| own.facing == whole.facing).flat_map(|own| &own.centers);
+            let is_called_out = |arc: &Arc| arc.is_circle() && called_out.clone().any(|&center| center == arc.center);
             view.lines.retain(|line| {
-                line.style == Style::Visible && kept.iter().any(|&p| line.shape.distance(p) < 0.1 * self.tolerance)
+                let is_kept = kept.iter().any(|&p| line.shape.distance(p) < 0.1 * self.tolerance);
+                line.style == Style::Visible && (is_kept || line.shape.arc().is_some_and(is_called_out))
             });
             view.covers = Vec::new();
             view.stated_axis = self.is_turned().then(|| whole.turning_axis(self.tolerance)).flatten();

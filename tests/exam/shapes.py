@@ -1,4 +1,4 @@
-"""Families that are neither blocks nor plain turned parts: bent sheet, rings with radial holes, and toothed profiles."""
+"""Families that are neither blocks nor plain turned parts: bent sheet, radial holes, and toothed profiles."""
 
 import math
 from random import Random

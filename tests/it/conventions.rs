@@ -217,3 +217,25 @@ fn the_holes_of_a_perforated_plate_are_not_taken_for_lettering() {
     let volume = report(&paper.text((30., -25.), 0., "THK 3").convert())["solid"]["volume"].as_f64().unwrap();
     assert!((volume / 3. - (2400. - 54. * PI * 4.)).abs() < 10., "{volume}");
 }
+
+#[test]
+fn a_break_may_be_a_zigzag_or_the_loop_of_a_round_bar() {
+    let wave = |x: f64, side: f64, reach: i32| -> Vec<Spot> {
+        (-20..=reach).map(f64::from).map(|i| (x + 2. * side * (i * PI / 20.).sin(), i / 2.)).collect()
+    };
+    for is_zigzag in [true, false] {
+        let mut paper = Paper::new();
+        paper.view(40., 60.).center(&[(-4., 0.), (104., 0.)]);
+        paper.visible(&[(46., 10.), (0., 10.), (0., -10.), (46., -10.)]);
+        paper.visible(&[(52., 10.), (100., 10.), (100., -10.), (52., -10.)]);
+        for x in [46., 52.] {
+            if is_zigzag {
+                paper.thin(&[(x, -13.), (x, 2.), (x - 2., 3.), (x + 2., 5.), (x, 6.), (x, 13.)]);
+            } else {
+                paper.visible(&wave(x, 1., 20)).visible(&wave(x, -1., 0));
+            }
+        }
+        paper.dimension((0., -10.), (0., 10.), 12., "Ø20").dimension((0., -10.), (100., -10.), -14., "400");
+        assert_solid(&paper.convert(), [400., 20., 20.], PI * 100. * 400.);
+    }
+}
