@@ -1,9 +1,9 @@
 //! Decides what there is to doubt about a solid, by drawing it afresh and laying it over the sheet.
 
 mod alibis;
-mod blanks;
 mod chamfers;
 mod contents;
+mod flat_patterns;
 mod holes;
 mod ink;
 mod lines;

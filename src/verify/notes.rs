@@ -98,9 +98,8 @@ pub fn unmodelled(sheet: &Sheet, arrangement: &Arrangement) -> Vec<Doubt> {
             let is_shaping = mentions(note, SHAPING_WORDS)
                 || DEFERRING_WORDS.iter().all(|words| mentions(note, words))
                 || mentions(note, SIZING_WORDS) && has_a_size(note);
-            let may_shape = || is_shaping || apart == 0.0 && !mentions(note, "RA RZ") || !is_harmless(note, sheet);
-            is_a_slight_break(note, sheet)
-                .map_or_else(may_shape, |is_slight| !is_slight)
+            let is_unknown = || apart == 0.0 && !mentions(note, "RA RZ") || !is_harmless(note, sheet);
+            (is_shaping || is_a_slight_break(note, sheet).map_or_else(is_unknown, |is_slight| !is_slight))
                 .then(|| Code::NoteNotModelled.at(place, format!("The note \"{text}\" was not used for the solid.")))
         }
     };

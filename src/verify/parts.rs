@@ -1,12 +1,12 @@
 //! One verdict for a sheet of several parts.
 
-use super::{Verdict, blanks};
+use super::{Verdict, flat_patterns};
 use crate::finding::{Code, Doubt};
 use crate::views::Standing;
 
 /// The first part's verdict, with the others' solids and doubts added.
 pub fn merged(mut verdicts: Vec<Verdict>) -> Verdict {
-    blanks::leave_out(&mut verdicts);
+    flat_patterns::leave_out(&mut verdicts);
     let is_same = |a: &Doubt, b: &Doubt| (a.code, a.at, &a.message) == (b.code, b.at, &b.message);
     let message = format!("The sheet seems to show {} parts. The model is the largest; see parts/.", verdicts.len());
     let mut doubts = Vec::from_iter((verdicts.len() > 1).then(|| Code::SeveralParts.says(message)));
