@@ -2,7 +2,7 @@
 //! is drawn broken, and the rest of a pattern of holes.
 
 use super::Dimension;
-use crate::geometry::{Arc, Bounds, Measure, Point, Shape, Vector, heading, least};
+use crate::geometry::{Arc, Bounds, Measure, Point, Shape, heading, least, reflected};
 use crate::layer::Layer;
 use crate::vectorize::{Pattern, Wire};
 use std::f64::consts::TAU;
@@ -35,7 +35,7 @@ pub fn other_half(wires: &[Layered], figure: &mut Bounds, width: f64) -> Vec<Lay
             && stops(figure.low[along])
             && stops(figure.high[along])
             && !outline().any(|shape| shape.is_bar() && shape.ends().iter().all(is_on_axis));
-        let image = |p: Point| p + Vector::ith(1 - along, 2.0 * (level - p[1 - along]));
+        let image = |p: Point| reflected(p, along, level);
         if is_half {
             let half: Vec<Layered> =
                 own().map(|(layer, wire)| (*layer, Wire { shape: wire.shape.mapped(image), ..wire.clone() })).collect();

@@ -10,7 +10,7 @@ pub mod details;
 mod dimensions;
 mod evidence;
 mod figures;
-pub mod flat_patterns;
+mod flat_patterns;
 mod formats;
 mod frame;
 mod general_radius;

@@ -32,6 +32,11 @@ pub fn across(v: Vector) -> Vector {
     Vector::new(-v.y, v.x)
 }
 
+/// A point's image in the line that runs along an axis, at `level` on the other axis.
+pub fn reflected(p: Point, along: usize, level: f64) -> Point {
+    p + Vector::ith(1 - along, 2.0 * (level - p[1 - along]))
+}
+
 pub fn heading(angle: f64) -> Vector {
     Vector::new(angle.cos(), angle.sin())
 }

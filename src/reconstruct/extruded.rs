@@ -133,10 +133,10 @@ fn wall(
         Shape::Arc(arc) => {
             let spindle = &proposals.spindles[proposals.spindle(facing.depth(), arc.center)?];
             let fades = line.shape.ends().iter().any(|&end| is_loose(view, line, end, tolerance));
-            let closed = drawn_sweep(view, arc) > 1.0
-                && (fades || reach == Reach::Produced)
-                && !may_be_a_meeting(view, line, arrangement);
-            let is_in_pieces = arc.sweep < 0.5 * TAU && drawn_sweep(view, arc) > 0.6 * TAU;
+            let drawn = drawn_sweep(view, arc);
+            let closed =
+                drawn > 1.0 && (fades || reach == Reach::Produced) && !may_be_a_meeting(view, line, arrangement);
+            let is_in_pieces = arc.sweep < 0.5 * TAU && drawn > 0.6 * TAU;
             let swept = if closed || is_in_pieces { Arc::circle(arc.center, arc.radius) } else { *arc };
             Some((
                 spindle.surface(Profile::Straight { normal: Vector::x(), offset: arc.radius }),

@@ -72,11 +72,11 @@ impl Mesh {
         self.triangles().map(|[a, b, c]| a.coords.dot(&b.coords.cross(&c.coords)) / 6.0).sum()
     }
 
-    /// The low and high corners of the mesh's box.
     pub fn area(&self) -> f64 {
         self.triangles().map(|[a, b, c]| (b - a).cross(&(c - a)).norm() / 2.0).sum()
     }
 
+    /// The low and high corners of the mesh's box.
     pub fn bounds(&self) -> (Point3, Point3) {
         self.points.iter().fold((Point3::from([f64::MAX; 3]), Point3::from([f64::MIN; 3])), |(low, high), p| {
             (low.inf(p), high.sup(p))

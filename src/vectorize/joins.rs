@@ -105,6 +105,7 @@ pub fn join(wires: Vec<Wire>, ink: Option<&Ink>) -> Vec<Wire> {
 mod tests {
     use super::*;
     use crate::geometry::Arc;
+    use crate::raster::{Lens, clean};
 
     fn solid(shape: Shape) -> Wire {
         Wire { shape, width: 6.0, pattern: Pattern::Solid, unsure: [3.0; 2], pen: None, heft: 0.0 }
@@ -114,7 +115,10 @@ mod tests {
     fn a_broken_bar_is_made_whole_and_ends_at_its_tangent_point() {
         let bar = |from, to| solid(Shape::Bar(Point::new(from, 0.0), Point::new(to, 0.0)));
         let circle = solid(Shape::Arc(Arc::circle(Point::new(500.0, 60.0), 60.0)));
-        let joined = join(crate::vectorize::welds::bridging(vec![bar(0.0, 300.0), bar(308.0, 520.0), circle]), None);
+        let page = image::GrayImage::from_fn(600, 140, |_, y| [if (4..10).contains(&y) { 0 } else { 255 }].into());
+        let ink = clean(&page, Lens::Plain).ok().unwrap();
+        let joined =
+            join(crate::vectorize::welds::bridging(vec![bar(0.0, 300.0), bar(308.0, 520.0), circle]), Some(&ink));
         assert_eq!(joined.len(), 2);
         let [start, end] = joined[0].shape.ends();
         assert!(start.x.abs() < 1e-6 && (end.x - 500.0).abs() < 1e-6, "{start} {end}");

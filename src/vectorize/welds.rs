@@ -48,7 +48,7 @@ fn welded(long: &Wire, short: &Wire, reach: f64, bow: f64) -> Option<Wire> {
     // The new fit's radius may be a little larger than the one that the ends were measured on, or a little smaller.
     let closes = |arc: &Arc| end - start + reach >= TAU * arc.radius.min(carrier.arc().map_or(0.0, |own| own.radius));
     let shape = match shape {
-        Shape::Arc(arc) if carrier.is_circle() || closes(&arc) => Shape::Arc(Arc::circle(arc.center, arc.radius)),
+        Shape::Arc(arc) if closes(&arc) => Shape::Arc(Arc::circle(arc.center, arc.radius)),
         Shape::Arc(arc) => Shape::Arc(arc.between(carrier.at(start), carrier.at(end))),
         bar => bar.part(bar.along(carrier.at(start)), bar.along(carrier.at(end))),
     };

@@ -1,7 +1,7 @@
 //! Draws a plate's face or a turned part's one view afresh, from the contours of its ink.
 
 use super::{Line, Style, View, rims};
-use crate::geometry::{Bounds, Point, Shape, Vector, fit, least};
+use crate::geometry::{Bounds, Point, Shape, Vector, fit, least, reflected};
 
 /// Line widths by which a piece may miss the contour, and the shortest that is more than a corner's rounding.
 const MISFIT: f64 = 0.28;
@@ -67,7 +67,7 @@ fn from_a_corner(ring: &[Point]) -> Vec<Point> {
 /// One side of a silhouette from axis to axis, as the mean of both sides.
 fn half(ring: &[Point], along: usize, width: f64) -> Option<Vec<Point>> {
     let axis = Bounds::of(ring.iter().copied()).center()[1 - along];
-    let image = |p: &Point| p + Vector::ith(1 - along, 2.0 * (axis - p[1 - along]));
+    let image = |&p: &Point| reflected(p, along, axis);
     let start = ring.iter().position(|p| p[1 - along] < axis)?;
     let round: Vec<Point> = ring[start..].iter().chain(&ring[..start]).copied().collect();
     let side = round.split(|p| p[1 - along] < axis).max_by_key(|run| run.len())?;
@@ -85,7 +85,7 @@ fn half(ring: &[Point], along: usize, width: f64) -> Option<Vec<Point>> {
 /// Both sides of a turned part, and the circles that its corners may show as.
 fn turned(ring: &[Point], along: usize, width: f64) -> Option<(Vec<Shape>, Vec<Shape>)> {
     let side = half(ring, along, width)?;
-    let image = |p: Point| p + Vector::ith(1 - along, 2.0 * (side[0] - p)[1 - along]);
+    let image = |p: Point| reflected(p, along, side[0][1 - along]);
     let (pieces, mut outline) = (fitted(&side, false, width), Vec::new());
     let is_a_floor = |pole: Point| [-1.0, 1.0].iter().all(|way| side.iter().any(|p| way * (p - pole)[along] > width));
     for piece in &pieces {

@@ -4,7 +4,7 @@ use super::solver::{Arm, Place, Relation, Strength};
 use super::system::System;
 use super::unknowns::{Kind, VAGUE};
 use super::{Line, View};
-use crate::geometry::{Bounds, BoxIndex, Point, Shape, Vector, least};
+use crate::geometry::{Bounds, BoxIndex, Point, Shape, Vector, least, reflected};
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, TAU};
 
 /// Tolerances within which two things were meant to be alike.
@@ -22,7 +22,7 @@ fn twins(
     span: [f64; 2],
     slack: f64,
 ) -> (Vec<[Place; 2]>, f64) {
-    let image = |p: Point| p + Vector::ith(1 - along, 2.0 * (level - p[1 - along]));
+    let image = |p: Point| reflected(p, along, level);
     let is_within = |line: &Line| span[0] < line.shape.bounds().low[along] && line.shape.bounds().high[along] < span[1];
     let lines = view.lines.iter().zip(&system.handles[v]).filter(|(line, _)| line.is_sure() && is_within(line));
     // Each line both ways round, by its two ends or twice by its centre, and its radius.

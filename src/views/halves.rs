@@ -2,7 +2,7 @@
 //! each half is evidence for which of the other's lines are edges.
 
 use super::{Line, Style, View};
-use crate::geometry::{Point, Shape, Vector};
+use crate::geometry::{Point, Shape, reflected};
 
 /// Tolerances within which a line lies on another's image, and the sine of the angle between them.
 const REACH: f64 = 3.0;
@@ -20,7 +20,7 @@ fn lies_on<'a>(shape: &Shape, others: impl Iterator<Item = &'a Shape> + Clone, t
 pub fn compare(view: &mut View, tolerance: f64) {
     let (Some(along), Some(cut)) = (view.turning_axis(tolerance), view.sectioned(tolerance)) else { return };
     let axis = view.bounds().center()[1 - along];
-    let image = |p: Point| p + Vector::ith(1 - along, 2.0 * (axis - p[1 - along]));
+    let image = |p: Point| reflected(p, along, axis);
     let visible: Vec<Shape> = view.styled(Style::Visible).cloned().collect();
     let inked: Vec<Shape> = view.styled(Style::Doubtful).chain(&view.covers).chain(&view.hatching).cloned().collect();
     let is_a_corner = |own: &Shape, end: Point| {

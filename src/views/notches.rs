@@ -2,7 +2,7 @@
 //! the other.
 
 use super::{Style, View};
-use crate::geometry::{Point, Shape, Vector};
+use crate::geometry::{Point, Shape, reflected};
 
 /// The visible lines that bound them.
 pub fn find(view: &View, tolerance: f64) -> Vec<&Shape> {
@@ -11,7 +11,7 @@ pub fn find(view: &View, tolerance: f64) -> Vec<&Shape> {
     let off_outline = |p: Point| outline.iter().map(|side| side.distance(p)).fold(f64::MAX, f64::min);
     let (axis, allowed) = (view.bounds().center()[1 - along], view.lopsidedness_allowed(tolerance));
     let falls_short = |p: Point| {
-        let image = p + Vector::ith(1 - along, 2.0 * (axis - p[1 - along]));
+        let image = reflected(p, along, axis);
         off_outline(image) > allowed && view.is_within_outline(image)
     };
     let is_sunk = |shape: &&Shape| {

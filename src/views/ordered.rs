@@ -6,7 +6,7 @@ use super::{Facing, Line, Style, View, unfolding};
 use crate::annotation::Sheet;
 use crate::corrections::{Change, ViewName};
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, Pixels, Point, Shape, Vector, least};
+use crate::geometry::{Bounds, Pixels, Point, Shape, Vector, least, reflected};
 use crate::lettering::Callout;
 use crate::options::Projection;
 
@@ -117,7 +117,7 @@ pub fn turn(view: &mut View, sheet: &Sheet) {
     let foot = view.place(Pixels(figure.center() + Vector::ith(1 - k, level - figure.center()[1 - k])));
     let (axis, side) =
         (Shape::Bar(foot, foot + Vector::ith(along, 1.0)), (view.bounds().center() - foot)[1 - along].signum());
-    let image = |p: Point| p + Vector::ith(1 - along, 2.0 * (foot - p)[1 - along]);
+    let image = |p: Point| reflected(p, along, foot[1 - along]);
     let both_sides = |shape: &Shape| {
         let crossings = axis.crossings(shape).into_iter().map(|p| shape.along(p));
         let mut stations: Vec<f64> =

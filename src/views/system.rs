@@ -180,9 +180,9 @@ impl System {
                 let near = if is_exact && arc.is_circle() { CENTER_REACH * tolerance } else { tolerance };
                 let center = [0, 1].map(|k| unknowns.share(Kind::Level(axes[k]), arc.center[k], trust, near));
                 (center, radius_about(center, arc, known, &mut unknowns, [trust, tolerance]))
-            } else if let Some(round) = carrier(arc, known, &unknowns, tolerance).filter(|_| is_exact) {
+            } else if is_exact && let Some(round) = carrier(arc, known, &unknowns, tolerance) {
                 round
-            } else if let Some((center, radius)) = bend_about(arc, known, &unknowns, tolerance).filter(|_| !is_exact) {
+            } else if !is_exact && let Some((center, radius)) = bend_about(arc, known, &unknowns, tolerance) {
                 (center, radius_about(center, &Arc { radius, ..*arc }, known, &mut unknowns, [trust, tolerance]))
             } else {
                 let trust = if is_exact { VAGUE } else { SHALLOW * VAGUE };
