@@ -1,6 +1,7 @@
 //! Convolutions over planes whose channels lie side by side. The segmenter has so few channels that a general
 //! runtime spends most of its time rearranging them.
 
+use super::nearness::Nearness;
 use fearless_simd::{Level, Simd, dispatch, f32x8, prelude::*};
 
 /// The numbers in a vector register, and the most pixels that are worked on at once.
@@ -14,11 +15,13 @@ pub struct Planes {
     height: usize,
     channels: usize,
     values: Vec<f32>,
+    /// What each channel holds over blank paper.
+    blank: Vec<f32>,
 }
 
 impl Planes {
     pub fn zeros(width: usize, height: usize, channels: usize) -> Self {
-        let own = Self { width, height, channels, values: Vec::new() };
+        let own = Self { width, height, channels, values: Vec::new(), blank: vec![0.0; channels] };
         Self { values: vec![0.0; own.row_length() * (height + 2 * BORDER)], ..own }
     }
 
@@ -47,6 +50,7 @@ impl Planes {
                 pixel.iter_mut().zip(coarse.at(x / 2, y / 2)).for_each(|(own, other)| *own += other);
             }
         }
+        self.blank.iter_mut().zip(&coarse.blank).for_each(|(own, other)| *own += other);
         self
     }
 }
@@ -75,12 +79,32 @@ impl Convolution {
     }
 
     /// A kernel wider than one pixel is followed by a rectifier.
-    pub fn of(&self, input: &Planes, stride: usize) -> Planes {
+    fn least(&self) -> f32 {
+        if self.side > 1 { 0.0 } else { f32::MIN }
+    }
+
+    /// The outputs where all pixels have the same inputs.
+    fn of_even(&self, inputs: &[f32]) -> Vec<f32> {
+        let (mut sums, group) = (self.biases.clone(), self.group * LANES);
+        let kernels = self.weights.chunks(self.side * self.side * inputs.len() * group);
+        for (sums, kernel) in sums.chunks_mut(group).zip(kernels) {
+            for (weights, input) in kernel.chunks(group).zip(inputs.iter().cycle()) {
+                sums.iter_mut().zip(weights).for_each(|(sum, weight)| *sum += weight * input);
+            }
+        }
+        sums.into_iter().map(|sum| sum.max(self.least())).collect()
+    }
+
+    /// Only the pixels near ink are worked out. The rest are given what blank paper would have.
+    pub fn of(&self, input: &Planes, stride: usize, near: &Nearness) -> Planes {
         let mut output = Planes::zeros(input.width / stride, input.height / stride, self.biases.len());
+        output.blank = self.of_even(&input.blank);
         // More sums at once would not fit the sixteen registers of AVX2.
         match self.group {
-            3 => dispatch!(Level::new(), simd => self.fill::<_, 3, 3>(simd, input, stride, &mut output)),
-            _ => dispatch!(Level::new(), simd => self.fill::<_, 2, MOST_ABREAST>(simd, input, stride, &mut output)),
+            3 => dispatch!(Level::new(), simd => self.fill::<_, 3, 3>(simd, input, stride, near, &mut output)),
+            _ => {
+                dispatch!(Level::new(), simd => self.fill::<_, 2, MOST_ABREAST>(simd, input, stride, near, &mut output))
+            }
         }
         output
     }
@@ -93,13 +117,16 @@ impl Convolution {
         simd: S,
         input: &Planes,
         stride: usize,
+        near: &Nearness,
         output: &mut Planes,
     ) {
         let (run, channels) = (self.side * input.channels, output.channels);
         let (vectors, _) = self.weights.as_chunks::<LANES>();
         let (weights, _) = vectors.as_chunks::<GROUP>();
         let reach = (self.side - 1) / 2 * (input.row_length() + input.channels);
-        let least = f32x8::splat(simd, if self.side > 1 { 0.0 } else { f32::MIN });
+        let least = f32x8::splat(simd, self.least());
+        let (is_near, blank) = (near.by_cell(output.width), output.blank.repeat(ABREAST));
+        let width = output.width;
         for y in 0..output.height {
             for (number, kernel) in weights.chunks_exact(self.side * run).enumerate() {
                 let first = number * GROUP * LANES;
@@ -108,6 +135,12 @@ impl Convolution {
                     biases[k] = f32x8::from_slice(simd, &self.biases[first + k * LANES..][..LANES]);
                 }
                 for (block, pixels) in output.row(y).chunks_mut(ABREAST * channels).enumerate() {
+                    if !is_near[y * width + block * ABREAST..][..pixels.len() / channels].contains(&true) {
+                        if number == 0 {
+                            pixels.copy_from_slice(&blank[..pixels.len()]);
+                        }
+                        continue;
+                    }
                     let (mut sums, corner) =
                         ([biases; ABREAST], input.start(block * ABREAST * stride, y * stride) - reach);
                     for (down, taps) in kernel.chunks_exact(run).enumerate() {

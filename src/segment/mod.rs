@@ -3,6 +3,7 @@
 
 mod convolution;
 mod letter_height;
+mod nearness;
 mod network;
 mod patches;
 mod unet;

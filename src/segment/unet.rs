@@ -1,6 +1,7 @@
 //! The segmenter's layers, as `models/lettering/segment.py` joins them.
 
 use super::convolution::{Convolution, Planes};
+use super::nearness::Nearness;
 use image::GrayImage;
 use rten_onnx::onnx::{ModelProto, TensorProto};
 use std::sync::LazyLock;
@@ -31,10 +32,10 @@ pub fn scores(picture: &GrayImage) -> Planes {
     for (y, row) in picture.chunks(picture.width() as usize).enumerate() {
         input.row(y).iter_mut().zip(row).for_each(|(own, &dark)| *own = f32::from(dark) / 255.0);
     }
-    let mut layers = LAYERS.iter();
+    let (mut layers, near) = (LAYERS.iter(), Nearness::of(picture));
     let mut next = |planes: &Planes, stride: usize| {
         crate::allowance::check();
-        layers.next().expect("the weights are this network's").of(planes, stride)
+        layers.next().expect("the weights are this network's").of(planes, stride, &near)
     };
     let mut down = vec![next(&input, 2)];
     for level in 0..DEPTH {
@@ -54,6 +55,19 @@ pub fn scores(picture: &GrayImage) -> Planes {
 mod tests {
     use super::*;
     use crate::network::Network;
+
+    #[test]
+    fn passing_over_blank_paper_hardly_changes_the_odds_on_the_ink() {
+        let is_inked = |x: u32, y: u32| x == 260 && (200..320).contains(&y) || y == 240 && (190..300).contains(&x);
+        let picture = GrayImage::from_fn(512, 512, |x, y| [220 * u8::from(is_inked(x, y))].into());
+        let (ours, theirs) = (scores(&picture), Network::new(WEIGHTS).scores(&picture));
+        let odds = |score: f32| 1.0 / (1.0 + (-score).exp());
+        let cells = (100..160).map(|y| (130, y)).chain((95..150).map(|x| (x, 120)));
+        let off =
+            |(x, y): (usize, usize), k: usize| (odds(ours.at(x, y)[k]) - odds(theirs[(k * 256 + y) * 256 + x])).abs();
+        let worst = cells.flat_map(|cell| (0..8).map(move |k| off(cell, k))).fold(0.0, f32::max);
+        assert!(worst < 0.02, "{worst}");
+    }
 
     #[test]
     fn it_gives_what_a_general_runtime_does() {
