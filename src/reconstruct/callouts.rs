@@ -97,17 +97,19 @@ fn profiles(holes: &Holes, center: Point, arrangement: &Arrangement) -> Vec<Shap
     found
 }
 
+/// Whether some view shows the insides of holes from the side.
+fn is_drawn(holes: &Holes, arrangement: &Arrangement) -> bool {
+    arrangement.views.iter().any(|view| view.facing.depth() != holes.facing.depth() && view.shows_hidden)
+}
+
 /// The floors and countersinks that only words give, or that nothing does.
 pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement) {
-    let is_drawn = |holes: &Holes| {
-        arrangement.views.iter().any(|view| view.facing.depth() != holes.facing.depth() && view.shows_hidden)
-    };
     for holes in arrangement
         .sizing
         .holes
         .iter()
         .chain(&arrangement.guessed_holes)
-        .filter(|holes| holes.is_corrected || !is_drawn(holes))
+        .filter(|holes| holes.is_corrected || !is_drawn(holes, arrangement))
     {
         for &center in &holes.centers {
             let Some(spindle) = proposals.spindle(holes.facing.depth(), center).map(|i| proposals.spindles[i].clone())
@@ -196,6 +198,12 @@ impl Witness<'_> {
                 );
                 let (starts, stops) = (self.logic.all([!over, beside]), self.logic.all([!above, below]));
                 self.wishes.add(self.logic.any([!starts, stops]), insisted.max(STATED * 2.0 * radius));
+                if radius == holes.radius && !holes.is_slot && !is_drawn(holes, self.arrangement) {
+                    // A drill leaves its point, though a flat floor at the same depth would save a face.
+                    let in_the_point = floor - 0.4 * nearer * DRILL_POINT * radius;
+                    let is_flat = self.is_filled(holes, center, 0.2 * radius, in_the_point);
+                    self.wishes.add(!self.logic.all([starts, is_flat]), radius);
+                }
             }
         }
     }

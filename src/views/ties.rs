@@ -100,11 +100,13 @@ fn holes(
     let unit = units.millimetres();
     let (measured, tolerance) = (&sites.system.unknowns.measured, sites.system.tolerance);
     let is_half = |arc: &Arc| (arc.sweep - std::f64::consts::PI).abs() < 0.1;
+    // The leader's own arc is as it was traced, before its ends were joined.
+    let is_an_end = sites.rounds().any(|round| (round.1, round.2) == (center, touched) && is_half(round.0));
     let of_size = |size: f64| {
         let mut found: Vec<(Place, usize)> = sites
             .rounds()
             .filter(|round| round.0.sweep > 1.0 && (round.0.radius - size).abs() < tolerance)
-            .filter(|round| callout.hole.depth.is_none() || is_half(round.0) == is_half(arc))
+            .filter(|round| callout.hole.depth.is_none() || is_half(round.0) == is_an_end)
             .map(|round| (round.1, round.2))
             .collect();
         found.sort_by(|a, b| (measured[a.1] - size).abs().total_cmp(&(measured[b.1] - size).abs()));
