@@ -80,6 +80,11 @@ pub fn scale_of_the_views(figures: &[Figure], dimensions: &[Dimension], ratio: f
     let has_the_ratio =
         |own: &&Figure| own.caption.is_supplement && own.caption.scale.is_some() && own.enlargement == 1.0;
     let enlarged = figures.iter().find(has_the_ratio)?;
+    if let Some(view) =
+        figures.iter().find(|own| !own.caption.is_supplement && own.enlargement < 1.0 && own.caption.scale.is_none())
+    {
+        return Some(ratio / view.enlargement);
+    }
     let is_its = |own: &&Dimension| is_of(own, &enlarged.bounds, figures.iter().map(|figure| figure.bounds));
     let (its, others): (Vec<_>, Vec<_>) = dimensions.iter().filter(|own| own.is_length()).partition(is_its);
     let agreeing = |set: &[&Dimension]| set.iter().filter(|own| own.agrees).map(|own| own.drawn).sum::<f64>();
@@ -126,7 +131,8 @@ pub fn describe(
                 (dimension.drawn / factor, true, false);
         }
         // A continental detail is captioned with its scale alone, and so is the small view at full size.
-        caption.is_detail |= caption.has_a_bare_scale && factor.is_some();
+        let is_enlarged = caption.scale.zip(sheet_scale).is_some_and(|(own, sheet)| own > ANOTHER_SCALE * sheet);
+        caption.is_detail |= caption.has_a_bare_scale && (factor.is_some() || is_enlarged);
         caption.is_supplement |= caption.is_detail;
         Figure { bounds, enlargement: factor.unwrap_or(1.0), caption, stencil: None }
     };

@@ -7,11 +7,14 @@ use super::{Dimension, Note, Premise, Role, dimensions, parallels, rereading, st
 use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Arc, Bounds, Measure, Pixels, Point, Shape, Vector, median};
-use crate::lettering::{Callout, Reading, Text};
+use crate::lettering::{Callout, FOREIGN, Reading, Text};
 use crate::raster::Ink;
 use crate::segment::Look;
 use crate::vectorize::{Arrowhead, Marks, Origin, TextBox, Wire};
 use std::f64::consts::PI;
+
+/// The confidence of a reading that needs no second look.
+const SURE_AT_ONCE: f64 = 0.8;
 
 /// A sheet's lettering, sorted out.
 #[derive(Clone)]
@@ -37,17 +40,32 @@ fn plain_note(text_box: &TextBox, text: &Text) -> Option<Note> {
     /// The characters that no corner, cross or hole of the linework makes, and the confidence that they then need.
     const UNLIKE_LINES: &str = "ABDGKMNPQRSWZ2345689";
     const SURE: f64 = 0.9;
-    let best = text.readings.first()?;
+    let (best, confidence) = text.as_words()?;
     let count = best.text.chars().count();
-    // Readings that differ only in their spaces are one text.
-    let signs = best.text.replace(' ', "");
-    let alike = text.readings.iter().filter(|own| own.text.replace(' ', "") == signs);
-    let confidence: f64 = alike.map(|own| own.confidence).sum();
-    let legible = confidence.powf(1.0 / count as f64) > LEGIBLE;
+    // One sign stands for a whole run of a foreign script.
+    let written = if best.text.contains(FOREIGN) { best.size.x / best.size.y } else { 0.0 };
+    let legible = confidence.powf(1.0 / written.max(count as f64)) > LEGIBLE;
     let lone_shape = count == 1 && (text_box.strokes.len() == 1 || is_hole(text_box));
     let is_unmistakable = best.confidence > SURE && best.text.chars().all(|own| UNLIKE_LINES.contains(own));
-    let believed = legible && if text_box.isolated || is_unmistakable { !lone_shape } else { count >= 3 };
+    let signs = best.text.chars().filter(|&own| own != ' ').count();
+    let believed = legible && if text_box.isolated || is_unmistakable { !lone_shape } else { signs >= 3 };
     believed.then(|| Note::new(text, best, Role::Plain))
+}
+
+/// A label of a character or two may touch a line, as a zone's or a hole's does. Its look then vouches for it.
+fn label(text_box: &TextBox, text: &Text, ink: &Ink, marks: &Marks) -> Option<Note> {
+    /// The confidence in its reading, and the mean probability that its strokes are letters.
+    const LEGIBLE: f64 = 0.65;
+    const LETTERED: f64 = 0.5;
+    /// Text heights.
+    const SHORTEST: f64 = 0.7;
+    let best = text.readings.first()?;
+    let is_a_label = best.confidence > LEGIBLE
+        && best.text.chars().all(|own| own.is_ascii_digit() || own.is_ascii_uppercase())
+        && best.size.y > SHORTEST * marks.text_height
+        && !is_hole(text_box)
+        && mean_odds(Look::Letter, text_box, ink, marks) > LETTERED;
+    is_a_label.then(|| Note::new(text, best, Role::Plain))
 }
 
 /// Nothing in a margin or a table is the part, so a lone or an unsure text there is not taken for its lines.
@@ -90,13 +108,18 @@ fn is_scrawl(text_box: &TextBox) -> bool {
     !is_hole(text_box) && text_box.strokes.len() >= if text_box.isolated { 4 } else { 6 }
 }
 
+/// The mean probability that a box's strokes have some look.
+fn mean_odds(look: Look, text_box: &TextBox, ink: &Ink, marks: &Marks) -> f64 {
+    let Origin::Traced(looks) = &marks.origin else { return 0.0 };
+    let odds = text_box.strokes.iter().map(|wire| looks.along(&wire.shape, ink).of(look));
+    odds.sum::<f64>() / text_box.strokes.len().max(1) as f64
+}
+
 /// The dashes round a small hidden feature stand as close as letters do, but do not look like them.
 fn is_of_hidden_lines(text_box: &TextBox, ink: &Ink, marks: &Marks) -> bool {
     /// The least mean probability that they are hidden lines.
     const LIKELY: f64 = 0.3;
-    let Origin::Traced(looks) = &marks.origin else { return false };
-    let odds: Vec<_> = text_box.strokes.iter().map(|wire| looks.along(&wire.shape, ink)).collect();
-    let mean = |look: Look| odds.iter().map(|own| own.of(look)).sum::<f64>() / odds.len() as f64;
+    let mean = |look: Look| mean_odds(look, text_box, ink, marks);
     mean(Look::Hidden) > mean(Look::Letter).max(LIKELY)
 }
 
@@ -152,8 +175,6 @@ fn candidates(marks: &Marks, texts: &[Text], ink: Option<&Ink>, text_height: f64
 
 /// The bounds of the boxes that may hold a value, but gave no dimension that agrees and no sure note.
 fn unsettled(marks: &Marks, texts: &[Text], dimensions: &[Dimension]) -> Vec<Bounds> {
-    /// The confidence of a reading that needs no second look.
-    const SURE: f64 = 0.8;
     let is_settled = |i: usize| {
         if texts[i].is_corrected {
             return true;
@@ -161,14 +182,14 @@ fn unsettled(marks: &Marks, texts: &[Text], dimensions: &[Dimension]) -> Vec<Bou
         let is_word = |note: Note| note.text.chars().filter(|c| c.is_alphabetic()).count() > 2;
         let claim = dimensions.iter().find(|own| own.text_box == i || own.sequels.contains(&i));
         claim.map_or(plain_note(&marks.text_boxes[i], &texts[i]).is_some_and(is_word), |own| {
-            own.agrees && own.confidence > SURE && marks.text_boxes[i].isolated
+            own.agrees && own.confidence > SURE_AT_ONCE && marks.text_boxes[i].isolated
         })
     };
     let is_sizeable = |text_box: &TextBox| {
         text_box.bounds.size().max() > 0.5 * marks.text_height && !text_box.strokes.is_empty() && !is_hole(text_box)
     };
     // Where the boxes have served well, a value is missed only where an arrowhead is left without one.
-    let is_clear = |own: &&Dimension| own.agrees && texts[own.text_box].is_clear && own.confidence > SURE;
+    let is_clear = |own: &&Dimension| own.agrees && texts[own.text_box].is_clear && own.confidence > SURE_AT_ONCE;
     let has_arrow = |own: &&Dimension| marks.arrowheads.iter().any(|arrow| arrow.is_at_a_tip_of(&own.measure));
     let is_neat = 2 * dimensions.iter().filter(is_clear).filter(has_arrow).count() > dimensions.len().max(2);
     let is_owed = |arrow: &&Arrowhead| !dimensions.iter().any(|own| own.agrees && arrow.is_at_a_tip_of(&own.measure));
@@ -183,6 +204,15 @@ fn unsettled(marks: &Marks, texts: &[Text], dimensions: &[Dimension]) -> Vec<Bou
         .filter(|&i| is_sizeable(&marks.text_boxes[i]) && is_wanted(&texts[i].bounds) && !is_settled(i))
         .map(|i| texts[i].bounds)
         .collect()
+}
+
+/// Whether a value that was read from the page is only part of a text that its box gave beyond doubt.
+fn is_a_fragment_of(value: &Text, whole: &Text) -> bool {
+    let is_more =
+        |(own, best): (&Reading, &Reading)| best.confidence > SURE_AT_ONCE && best.text.len() > own.text.len();
+    whole.is_clear
+        && whole.bounds.contains(value.bounds.center())
+        && value.readings.first().zip(whole.readings.first()).is_some_and(is_more)
 }
 
 /// The spans between two arrowheads that have no value that agrees with them.
@@ -275,6 +305,7 @@ pub fn sort(
             rereading::values(scan, &boxes, &marks.wires, height)
                 .into_iter()
                 .chain(figures.into_iter().flatten())
+                .filter(|text| !texts.iter().any(|whole| is_a_fragment_of(text, whole)))
                 .filter(|text| !is_hatching(text) && !is_dismissed(&text.bounds, changes))
                 .filter(|text| !is_drawn(&text.bounds) && !struck.iter().any(|own| own.contains(text.bounds.center()))),
         );
@@ -337,14 +368,23 @@ pub fn sort(
             continue;
         }
         let strokes = text_box.strokes.iter().filter(is_linework).cloned();
+        // A sure text may stand close beside a value that was read again.
+        let is_sure = text.is_clear && text.readings.first().is_some_and(|best| best.confidence > SURE_AT_ONCE);
+        let is_of_the_value = |value: &Bounds| {
+            if is_sure { text.bounds.contains(value.center()) } else { value.gap(&text.bounds) == 0.0 }
+        };
         let is_dashes = ink.is_some_and(|ink| is_of_hidden_lines(text_box, ink, marks));
         let is_a_ring = || is_hole(text_box) && ordinates::is_zero(text);
         let in_the_frame = || framed_note(text).filter(|note| premise.is_framed(&note.bounds) && !is_a_ring());
-        match plain_note(text_box, text).or_else(in_the_frame).filter(|_| !is_a_mark(text) && !is_dashes) {
+        match plain_note(text_box, text)
+            .or_else(in_the_frame)
+            .or_else(|| label(text_box, text, ink?, marks))
+            .filter(|_| !is_a_mark(text) && !is_dashes)
+        {
             _ if own.dimensions.iter().any(|dimension| dimension.sequels.contains(&i)) => {
                 own.notes.push(Note::new(text, &text.readings[0], Role::Sequel))
             }
-            _ if reread.iter().any(|value| value.gap(&text.bounds) == 0.0) => own.scrawl.extend(strokes),
+            _ if reread.iter().any(is_of_the_value) => own.scrawl.extend(strokes),
             Some(note) if note.is_foreign() => {
                 own.scrawl.extend(strokes);
                 own.notes.push(if is_framed(&note.bounds) { Note { role: Role::Framed, ..note } } else { note })

@@ -20,7 +20,7 @@ pub use reader::FOREIGN;
 pub use stance::{Stance, stance};
 pub use strips::Strip;
 
-use crate::geometry::{Bounds, Vector};
+use crate::geometry::{Bounds, Vector, least};
 use crate::vectorize::{Lettering, TextBox};
 
 /// A box this many times longer than it is deep can only be read along its length.
@@ -166,6 +166,19 @@ pub fn read(boxes: Vec<TextBox>, text_height: f64) -> (Vec<TextBox>, Vec<Text>) 
 }
 
 impl Text {
+    /// The likeliest reading as a note, with its probability. Those that differ only in spaces and stops are one.
+    pub fn as_words(&self) -> Option<(&Reading, f64)> {
+        let signs = |reading: &Reading| reading.text.replace([' ', '.', ','], "");
+        let pooled = |reading: &Reading| {
+            self.readings
+                .iter()
+                .filter(|own| own.way == reading.way && signs(own) == signs(reading))
+                .map(|own| own.confidence)
+                .sum()
+        };
+        least(self.readings.iter().map(|own| (own, pooled(own))), |own: &(_, f64)| -own.1)
+    }
+
     /// The other texts that the box may well hold, beside the one chosen.
     pub fn runners_up(&self, chosen: &str) -> Vec<String> {
         /// A reading less likely than this is noise.

@@ -414,3 +414,24 @@ fn a_slender_view_with_an_axis_and_no_thickness_is_a_shaft() {
     let size = &report(&paper.convert())["solid"]["size"];
     assert!((size[1].as_f64().unwrap() - 1.6).abs() < 0.05, "{size}");
 }
+
+#[test]
+fn a_figure_captioned_with_a_larger_scale_than_the_sheets_is_a_detail_however_many_values_it_has() {
+    let mut paper = Paper::new();
+    paper
+        .text((150., 16.), 0., "SCALE 5:1")
+        .text((100., 16.), 0., "THK 0,5")
+        .view(20., 40.)
+        .rectangle(0., 0., 20., 80.);
+    paper.dimension((0., 0.), (0., 80.), 10., "16").dimension((0., 80.), (20., 80.), 10., "4").view(100., 55.);
+    paper.visible(&[(0., 0.), (50., 0.), (50., 60.), (20., 60.), (20., 24.), (0., 24.), (0., 0.)]).text(
+        (25., -22.),
+        0.,
+        "M 20:1",
+    );
+    paper.dimension((0., 0.), (50., 0.), -12., "2,5").dimension((50., 0.), (50., 60.), -14., "3");
+    paper.dimension((0., 0.), (0., 24.), 10., "1,2").dimension((20., 60.), (50., 60.), 10., "1,5");
+    let result = paper.convert();
+    assert!(!codes(&result).contains(&"several-parts"), "{:?}", result.findings());
+    assert_solid(&result, [4., 0.5, 16.], 32.);
+}

@@ -4,7 +4,7 @@ mod labels;
 
 use super::{Note, Role};
 use crate::geometry::{Bounds, Point, Shape, least, median};
-use crate::lettering::scale_in;
+use crate::lettering::{FOREIGN, scale_in};
 use labels::{MATERIAL, NUMBER, REVISION, SCALE, TITLE};
 use serde::Serialize;
 
@@ -15,6 +15,9 @@ const FURTHEST_TITLE: f64 = 25.0;
 
 /// The share of the lettering's height that a title block's labels span, at the most.
 const TALLEST_BLOCK: f64 = 0.35;
+
+/// No scale is nearer to full size than 4:5, so 10:11 is a misreading.
+const NEAREST_SCALE: f64 = 1.2;
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Fields {
@@ -93,7 +96,11 @@ fn entry(lines: &[Line], labels: &[&str]) -> Option<String> {
 
 /// A material is written with its grade and its stock size after it, often far enough apart to be texts of their own.
 fn with_its_sequels(entry: String, lines: &[Line]) -> String {
-    let Some(first) = lines.iter().find(|own| own.note.text.ends_with(&entry)) else { return entry };
+    let Some(first) =
+        lines.iter().filter(|own| own.note.text.ends_with(&entry)).min_by_key(|own| !own.is_spoken_for(lines))
+    else {
+        return entry;
+    };
     let follows = |own: &&Line| {
         let step = own.note.bounds.center() - first.note.bounds.center();
         first.shares_a_cell(own) && !own.is_labelled && step.x > 0.0 && step.y.abs() < first.note.size.y / 2.0
@@ -101,6 +108,12 @@ fn with_its_sequels(entry: String, lines: &[Line]) -> String {
     let mut sequels: Vec<&Note> = lines.iter().filter(follows).map(|own| own.note).collect();
     sequels.sort_by(|a, b| a.bounds.low.x.total_cmp(&b.bounds.low.x));
     sequels.into_iter().fold(entry, |entry, note| entry + " " + &note.text)
+}
+
+/// A scale may be so widely spaced that its numbers are texts of their own, and its colon two specks.
+fn spaced_scale(entry: String, lines: &[Line]) -> Option<f64> {
+    let whole = with_its_sequels(entry, lines);
+    scale_in(&whole.split([' ', ':', '.']).filter(|own| !own.is_empty()).collect::<Vec<_>>().join(":"))
 }
 
 /// A firm's or an archive's address on the web, such as a watermark gives.
@@ -158,7 +171,7 @@ fn unlabelled_number<'a>(lines: &[Line<'a>], all: Bounds) -> Option<&'a Note> {
             && text.contains(['-', '_'])
             && !text.contains(' ');
         (is_a_row && !is_a_date || is_a_code && own.cell.is_some() && !own.is_spoken_for(lines))
-            && !text.contains([':', '±'])
+            && !text.contains([':', '±', FOREIGN])
             && place.x < CORNER.0 * all.size().x
             && place.y < CORNER.1 * all.size().y
     };
@@ -198,7 +211,10 @@ pub fn read<'a>(notes: &[Note], rules: impl Iterator<Item = &'a Shape>) -> Field
     let framed = lines.iter().filter(|own| own.is_in_the_block && own.note.text.len() < 5).map(|own| own.note);
     let mut bare =
         framed.into_iter().filter(|note| note.text.chars().all(|c| c.is_ascii_digit() || " :.,".contains(c)));
-    let scale = scale.and_then(|own| scale_in(&own)).or_else(|| bare.find_map(|note| scale_in(&note.text)));
+    let scale = scale
+        .and_then(|own| scale_in(&own).or_else(|| spaced_scale(own, &lines)))
+        .or_else(|| bare.find_map(|note| scale_in(&note.text)));
+    let scale = scale.filter(|&own| own == 1.0 || own.max(1.0 / own) > NEAREST_SCALE);
     let in_the_corner = unlabelled_number(&lines, all).filter(|_| number.is_none());
     Fields {
         number: number.or(in_the_corner.map(|note| note.text.replace(' ', ""))),
@@ -250,6 +266,8 @@ mod tests {
         ];
         let Fields { number, material, scale, .. } = read(&continental, [].iter());
         assert_eq!((number.unwrap(), material.unwrap(), scale), ("23.117-2".into(), "Messing".into(), Some(5.0)));
+        let foreign = [note("6061\u{fffd}", 70., 14., 5.), note("23.117-2", 75., 20., 4.)];
+        assert_eq!(read(&[&continental[..4], &foreign].concat(), [].iter()).number.unwrap(), "23.117-2");
         // Two rows of two cells. A value may stand nearer to the next cell's label than to its own.
         let level = [0., 12., 24.].map(|y| Shape::Bar(Point::new(0., y), Point::new(120., y)));
         let upright = [0., 60., 120.].map(|x| Shape::Bar(Point::new(x, 0.), Point::new(x, 24.)));
@@ -264,5 +282,8 @@ mod tests {
         ruled.iter_mut().for_each(|own| own.role = Role::Framed);
         let Fields { title, material, .. } = read(&ruled, level.iter().chain(&upright));
         assert_eq!((title.as_deref(), material), (Some("SIDE COVER"), None));
+        assert_eq!(read(&[note("SCALE 10:11", 1., 5., 2.)], [].iter()).scale, None);
+        let spaced = [note("SCALE:", 1., 5., 2.), note("1", 20., 4., 4.), note("2", 34., 4., 4.)];
+        assert_eq!(read(&spaced, level.iter().chain(&upright)).scale, Some(0.5));
     }
 }
