@@ -123,6 +123,17 @@ impl Ink {
         runs.filter_map(|run| Some([run.first()? - 0.5, run.last()? + 0.5])).collect()
     }
 
+    /// Whether all of a blot is about as far from its middle, as a hole's rim is.
+    pub fn is_a_ring(&self, blot: &Blot) -> bool {
+        /// The share of the radius that the rim takes up, at the most. Letters are narrower than they are tall.
+        const RIM: f64 = 0.3;
+        let (center, size) = (blot.bounds.center(), blot.bounds.size());
+        let is_on_rim = |pixel: &u32| {
+            ((self.point(*pixel) - center).norm() / (size.max() / 2.0) - 1.0 + RIM / 2.0).abs() < 0.6 * RIM
+        };
+        size.min() > 0.94 * size.max() && blot.pixels.iter().all(is_on_rim)
+    }
+
     pub fn point(&self, pixel: u32) -> Point {
         Point::new((pixel % self.dark.width()).into(), (pixel / self.dark.width()).into())
     }

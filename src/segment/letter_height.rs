@@ -13,22 +13,13 @@ fn looks_lettered(blot: &Blot, pen: f64) -> bool {
     LETTER_HEIGHTS.contains(&(size.max() / pen)) && size.min() > 0.4 * size.max() && ink_length > 1.1 * size.sum()
 }
 
-/// Whether all of a blot is about as far from its middle, as a hole's rim is. A plate may have more holes than letters.
-fn is_ring(blot: &Blot, ink: &Ink) -> bool {
-    /// The share of the radius that the rim takes up, at the most. Letters are narrower than they are tall.
-    const RIM: f64 = 0.3;
-    let (center, size) = (blot.bounds.center(), blot.bounds.size());
-    let is_on_rim =
-        |pixel: &u32| ((ink.point(*pixel) - center).norm() / (size.max() / 2.0) - 1.0 + RIM / 2.0).abs() < 0.6 * RIM;
-    size.min() > 0.94 * size.max() && blot.pixels.iter().all(is_on_rim)
-}
-
-/// That height, and that of the sheet's larger letters. A form's small print may outnumber the values.
+/// That height, and that of the sheet's larger letters. A form's small print may outnumber the values, and a plate's
+/// holes may too.
 pub fn measure(ink: &Ink) -> [f64; 2] {
     let heights: Vec<f64> = ink
         .blots
         .iter()
-        .filter(|blot| looks_lettered(blot, ink.pen) && !is_ring(blot, ink))
+        .filter(|blot| looks_lettered(blot, ink.pen) && !ink.is_a_ring(blot))
         .map(|blot| blot.bounds.size().max())
         .collect();
     [0.5, 0.85]

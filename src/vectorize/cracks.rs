@@ -7,6 +7,8 @@ use std::f64::consts::TAU;
 
 /// Line widths.
 const WIDEST_CRACK: f64 = 5.0;
+/// Radians of a circle. A keyway takes more from its bore.
+const WIDEST_TURN: f64 = 0.35;
 
 /// The circle that an arc and others of nearly its radius and centre go all round, with the numbers of those wires.
 fn circle(wires: &[Wire], first: usize) -> Option<(Arc, Vec<usize>)> {
@@ -30,7 +32,7 @@ fn circle(wires: &[Wire], first: usize) -> Option<(Arc, Vec<usize>)> {
         members.iter().flat_map(|&i| wires[i].shape.points(own.width)).map(|p| ring.angle_of(p)).collect();
     angles.sort_by(f64::total_cmp);
     angles.push(angles.first()? + TAU);
-    let widest = (WIDEST_CRACK * own.width / ring.radius).min(0.25);
+    let widest = (WIDEST_CRACK * own.width / ring.radius).min(WIDEST_TURN);
     angles
         .windows(2)
         .all(|pair| pair[1] - pair[0] < widest.max(1.1 * own.width / ring.radius))

@@ -14,6 +14,7 @@ mod joins;
 pub mod keystone;
 mod lost_ends;
 mod openings;
+mod remnants;
 mod section;
 mod skeleton;
 mod slants;
@@ -23,6 +24,7 @@ mod template;
 mod text_box;
 mod text_boxes;
 mod ticks;
+mod valleys;
 mod welds;
 mod widths;
 mod word;
@@ -178,7 +180,9 @@ pub fn trace(ink: &mut Ink, looks: Looks) -> Option<Marks> {
         let (arrowheads, shafts, strokes) = arrowheads::find(lines, strokes::trace(lines)?, &looks);
         let (dashed, solid) = dashes::join(lines, strokes, text_height);
         let solid = without_scraps(lines, shafts.into_iter().chain(dashed).collect(), solid, text_height);
-        Some((arrowheads, dots::gather(openings::retrace(solid, lines), lines, &looks)))
+        let mut wires = dots::gather(openings::retrace(solid, lines), lines, &looks);
+        wires.extend(remnants::trace(&wires, &arrowheads, lines));
+        Some((arrowheads, wires))
     })?;
     let mut text_boxes = text_boxes::of(&words, ink, &wires, &arrowheads, &looks);
     let (linework, boxed) = (wires.clone(), text_boxes.iter_mut().flat_map(|own| &mut own.strokes));
@@ -218,5 +222,5 @@ pub fn connect(wires: Vec<Wire>, ink: Option<&Ink>) -> Vec<Wire> {
     let whole = whole.into_iter().map(|wire| curves::centred(wire, ink)).collect();
     let joined = joins::join(chamfers::restore(whole, ink), Some(ink));
     let drawn = joined.into_iter().flat_map(|wire| blanks::left_out(wire, ink)).collect();
-    cracks::close_corners(lost_ends::follow(drawn, ink))
+    welds::end_to_end(cracks::close_corners(lost_ends::follow(drawn, ink)))
 }

@@ -3,11 +3,11 @@
 
 use super::section::{self, Section};
 use super::{Pattern, Wire};
-use crate::geometry::{Arc, Bounds, BoxIndex, Point, Shape, Vector, across, connected_sets, quantile};
+use crate::geometry::{Arc, Bounds, BoxIndex, Point, Shape, Vector, across, connected_sets, heading, quantile};
 use crate::raster::{INKED, Ink};
-use nalgebra::{Matrix4, Vector4};
+use nalgebra::{Matrix5, Vector5};
 use rustc_hash::FxHashMap;
-use std::f64::consts::PI;
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 /// Pen widths: the longest opening, and the widest line that may part two islands of paper in one.
 const LARGEST: f64 = 32.0;
@@ -25,45 +25,57 @@ const SWOLLEN: (f64, f64) = (1.2, 0.5);
 /// The most that a rim's middle strays on average: pixels, and a share of its width.
 const SCATTER: (f64, f64) = (0.22, 0.035);
 
-/// A circle, or a level or upright slot.
+/// The places that a rim may have in common with others, which only touch it.
+const SHARED: usize = PLACES / 3;
+
+/// A circle, a level or upright slot, or such a window with round corners.
 #[derive(Clone, Copy)]
 struct Rim {
     center: Point,
     radius: f64,
-    /// The slot's direction, and the distance from its middle to each end's centre.
-    way: Vector,
-    reach: f64,
+    /// From its middle to the centre of each corner, across and down.
+    reach: Vector,
 }
 
 impl Rim {
     fn within(bounds: Bounds) -> Self {
         let (center, half) = (bounds.center(), bounds.size() / 2.0);
-        Self { center, radius: half.min(), way: Vector::ith(half.imax(), 1.0), reach: half.max() - half.min() }
+        Self { center, radius: half.min(), reach: half.add_scalar(-half.min()) }
+    }
+
+    /// The centre of the round that faces some way.
+    fn hub(&self, out: Vector) -> Point {
+        self.center + self.reach.component_mul(&out.map(f64::signum))
     }
 
     fn shapes(&self) -> Vec<Shape> {
-        if self.reach == 0.0 {
-            return vec![Shape::Arc(Arc::circle(self.center, self.radius))];
-        }
-        let half = |side: f64| {
-            let (along, aside) = (self.way * side * self.reach, across(self.way) * side * self.radius);
-            let round = Arc::circle(self.center + along, self.radius);
-            let end = Arc { start: round.angle_of(round.center - aside), sweep: PI, ..round };
-            [Shape::Arc(end), Shape::Bar(self.center + along + aside, self.center - along + aside)]
+        let (count, first) = match (self.reach.x > 0.0, self.reach.y > 0.0) {
+            (false, false) => return vec![Shape::Arc(Arc::circle(self.center, self.radius))],
+            (true, false) => (2, -FRAC_PI_2),
+            (false, true) => (2, 0.0),
+            (true, true) => (4, 0.0),
         };
-        [1.0, -1.0].into_iter().flat_map(half).collect()
+        let sweep = TAU / f64::from(count);
+        let round = |i: u32| {
+            let start = first + f64::from(i) * sweep;
+            Shape::Arc(Arc { start, sweep, ..Arc::circle(self.hub(heading(start + sweep / 2.0)), self.radius) })
+        };
+        (0..count).flat_map(|i| [round(i), Shape::Bar(round(i).ends()[1], round(i + 1).ends()[0])]).collect()
     }
 
     /// Places round it, each with the way outward.
     fn places(&self) -> impl Iterator<Item = (Point, Vector)> + use<> {
-        let Self { center, radius, way, reach } = *self;
+        let own @ Self { center, radius, reach } = *self;
         let rounds = (0..2 * PLACES).map(move |i| {
-            let turn = (i as f64 + 0.5) * PI / PLACES as f64;
-            let out = way * turn.cos() + across(way) * turn.sin();
-            (center + way * reach * turn.cos().signum() + out * radius, out)
+            let out = heading((i as f64 + 0.5) * PI / PLACES as f64);
+            (own.hub(out) + out * radius, out)
         });
-        let sides = [1.0, -1.0].map(|side| across(way) * side).into_iter().filter(move |_| reach > 0.0);
-        let side = move |out: Vector| [-0.7, 0.0, 0.7].map(|own| (center + way * reach * own + out * radius, out));
+        let sides = [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)].into_iter().filter(move |side| reach[side.0] > 0.0);
+        let side = move |(along, sign): (usize, f64)| {
+            let out = Vector::ith(1 - along, sign);
+            let middle = center + out * (radius + reach[1 - along]);
+            [-0.7, 0.0, 0.7].map(|share| (middle + Vector::ith(along, share * reach[along]), out))
+        };
         rounds.chain(sides.flat_map(side))
     }
 
@@ -83,21 +95,35 @@ impl Rim {
     fn refitted(self, ink: &Ink) -> Option<Self> {
         /// Pixels, and a share of the radius. A slot that is shorter between its centres is a circle.
         const SHORTEST: (f64, f64) = (0.6, 0.08);
-        let (mut normal, mut sum) = (Matrix4::identity() * 0.05, Vector4::zeros());
+        let (mut normal, mut sum) = (Matrix5::identity() * 0.05, Vector5::zeros());
         for (out, off) in self.measured(ink)?.1 {
-            let row = Vector4::new(out.x, out.y, 1.0, if self.reach > 0.0 { out.dot(&self.way).abs() } else { 0.0 });
+            let [across, down] = [0, 1].map(|k| if self.reach[k] > 0.0 { out[k].abs() } else { 0.0 });
+            let row = Vector5::new(out.x, out.y, 1.0, across, down);
             (normal, sum) = (normal + row * row.transpose(), sum + row * off);
         }
         let step = normal.try_inverse()? * sum;
-        let own =
-            Self { center: self.center + step.xy(), radius: self.radius + step.z, reach: self.reach + step.w, ..self };
-        let is_round = own.reach < SHORTEST.0 + SHORTEST.1 * own.radius;
-        Some(if is_round { Self { radius: own.radius + own.reach / 2.0, reach: 0.0, ..own } } else { own })
+        let (mut radius, mut reach) = (self.radius + step.z, self.reach + step.fixed_rows::<2>(3));
+        for own in reach.iter_mut() {
+            if *own < SHORTEST.0 + SHORTEST.1 * radius {
+                (radius, *own) = (radius + *own / 2.0, 0.0);
+            }
+        }
+        Some(Self { center: self.center + step.xy(), radius, reach })
     }
 
     /// The rim round some paper, with its width, if the ink there is one.
     fn round(paper: Bounds, ink: &Ink) -> Option<(Self, f64)> {
-        let mut rim = Self::within(paper.grown(0.5 + 0.55 * ink.pen));
+        /// The share of its half width that a window's corners are first taken to have for their radius.
+        const CORNER: f64 = 0.6;
+        let slot = Self::within(paper.grown(0.5 + 0.55 * ink.pen));
+        let window =
+            Self { radius: CORNER * slot.radius, reach: slot.reach.add_scalar((1.0 - CORNER) * slot.radius), ..slot };
+        slot.fitted(ink).or_else(|| window.fitted(ink).filter(|own| own.0.reach.min() > 0.0))
+    }
+
+    /// This rim moved onto its ink, with its width, if it is drawn there.
+    fn fitted(self, ink: &Ink) -> Option<(Self, f64)> {
+        let mut rim = self;
         let blank = |rim: &Self| rim.places().filter(|own| !ink.is_inked(own.0)).count();
         for _ in 0..3 {
             rim = Some(rim).filter(|own| blank(own) < PLACES / 2)?.refitted(ink)?;
@@ -174,7 +200,7 @@ pub fn is_a_marked_hole(bounds: &Bounds, ink: &Ink) -> bool {
     rims.any(|(rim, width)| {
         let is_spoke =
             |way: Vector| [1.0, 1.6].iter().all(|out| ink.is_inked(rim.center + way * (rim.radius + out * width)));
-        rim.reach == 0.0 && [Vector::x(), Vector::y()].iter().all(|&way| is_spoke(way) && is_spoke(-way))
+        rim.reach.max() == 0.0 && [Vector::x(), Vector::y()].iter().all(|&way| is_spoke(way) && is_spoke(-way))
     })
 }
 
@@ -193,8 +219,10 @@ pub fn retrace(wires: Vec<Wire>, ink: &Ink) -> Vec<Wire> {
         let near: Vec<usize> = index.meeting(Bounds::around(shapes.iter().map(Shape::bounds)).grown(width)).collect();
         let others: Vec<&Wire> = near.iter().map(|&i| &wires[i]).collect();
         let follows = |wire: &Wire| rim.places().all(|own| wire.shape.distance(own.0) < 0.5 * width);
-        let is_found = |wire: &Wire| wire.shape.distance(shapes[0].middle()) < 0.5 * width;
-        if others.iter().any(|wire| wire.shape.is_circle() && follows(wire)) || rims.iter().any(is_found) {
+        // A centre mark in an opening leaves smaller islands, which have some of the same rim round them.
+        let is_found = |p: Point| rims.iter().any(|wire| wire.shape.distance(p) < 0.5 * width);
+        let shared = rim.places().filter(|own| is_found(own.0)).count();
+        if others.iter().any(|wire| wire.shape.is_circle() && follows(wire)) || shared > SHARED {
             continue;
         }
         near.iter().for_each(|&i| is_replaced[i] |= is_a_piece(&wires[i], &shapes, width, &others));

@@ -10,7 +10,7 @@ const PAPER: f64 = 0.2;
 /// Ink fades to this darkness before it breaks up.
 const FADED: f64 = 0.6;
 /// A dip to this share of the line's darkness parts it from a close neighbour.
-const VALLEY: f64 = 0.7;
+pub const VALLEY: f64 = 0.7;
 
 /// A ruled line bows by up to this share of its length, from the pen's lean and the paper's curl.
 pub const BOW_OF_A_BAR: f64 = 0.004;

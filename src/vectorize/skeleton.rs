@@ -1,7 +1,7 @@
 //! Thins ink to paths one pixel wide, cut at every junction.
 
 use crate::geometry::Point;
-use crate::raster::{Blot, Mask};
+use crate::raster::Mask;
 use std::sync::LazyLock;
 
 /// Rounds of thinning. Ink thicker than twice this is a filled area, not a line.
@@ -62,9 +62,9 @@ fn thin(mask: &mut Mask, mut pixels: Vec<u32>) -> Vec<u32> {
 }
 
 /// The paths of one blot, which is used up in `mask`.
-pub fn paths(mask: &mut Mask, blot: &Blot) -> Vec<Vec<Point>> {
+pub fn paths(mask: &mut Mask, pixels: Vec<u32>) -> Vec<Vec<Point>> {
     let (junctions, plain): (Vec<u32>, Vec<u32>) =
-        thin(mask, blot.pixels.clone()).into_iter().partition(|&pixel| degree(mask, pixel) > 2);
+        thin(mask, pixels).into_iter().partition(|&pixel| degree(mask, pixel) > 2);
     junctions.into_iter().for_each(|pixel| mask.remove(pixel));
     let ends: Vec<u32> = plain.iter().copied().filter(|&pixel| degree(mask, pixel) < 2).collect();
     let mut paths = Vec::new();

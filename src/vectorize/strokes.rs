@@ -2,7 +2,7 @@
 //! across junctions, for as long as the ink stays on its line or circle.
 
 use super::section::{self, BOW_OF_A_BAR, Section, tolerance};
-use super::{Pattern, Wire, skeleton, welds, widths};
+use super::{Pattern, Wire, skeleton, valleys, welds, widths};
 use crate::cores;
 use crate::geometry::{Arc, Point, Shape, across, fit, median, quantile, unit};
 use crate::raster::{Ink, Mask};
@@ -259,7 +259,10 @@ fn of_blots(ink: &Ink, numbers: &[usize], pieces: &AtomicUsize) -> Option<Vec<St
     let (mut unthinned, mut traced) = (ink.mask(blots().flat_map(|own| &own.1.pixels).copied()), ink.mask([]));
     let mut strokes = Vec::new();
     for (number, blot) in blots() {
-        let paths = skeleton::paths(&mut unthinned, blot);
+        let (seams, ridges): (Vec<u32>, Vec<u32>) =
+            blot.pixels.iter().partition(|&&own| valleys::is_in_a_seam(own, ink));
+        seams.into_iter().for_each(|pixel| unthinned.remove(pixel));
+        let paths = skeleton::paths(&mut unthinned, ridges);
         if pieces.fetch_add(paths.len(), Ordering::Relaxed) + paths.len() > MOST_PIECES {
             return None;
         }

@@ -13,7 +13,7 @@ const CERTAIN: f64 = 0.8;
 const ENTANGLED: f64 = 0.3;
 
 /// The word's ink, with its pale fringe but none of the lines that pass by.
-fn picture(ink: &Ink, pixels: &[u32], bounds: &Bounds) -> GrayImage {
+pub fn picture(ink: &Ink, pixels: &[u32], bounds: &Bounds) -> GrayImage {
     let (left, top, reach) = (bounds.low.x as u32, bounds.low.y as u32, (0.4 * ink.pen + 1.0) as u32);
     let mut picture = GrayImage::new(bounds.size().x as u32 + 1, bounds.size().y as u32 + 1);
     for &pixel in pixels {
@@ -44,7 +44,7 @@ impl TextBox {
 }
 
 /// What a word's ink is if it is not text.
-fn traced(ink: &Ink, picture: &GrayImage, bounds: &Bounds) -> Vec<Wire> {
+pub fn traced(ink: &Ink, picture: &GrayImage, bounds: &Bounds) -> Vec<Wire> {
     /// Blank pixels, so that every inked one has all its neighbours.
     const MARGIN: u32 = 3;
     let mut framed = GrayImage::new(picture.width() + 2 * MARGIN, picture.height() + 2 * MARGIN);

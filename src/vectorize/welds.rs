@@ -12,6 +12,9 @@ pub const SHORTFALL: f64 = 2.0;
 const APART: f64 = 0.8;
 /// Tolerances.
 const FAR_OFF: f64 = 6.0;
+/// Radians, and the ratio by which the radius that so much of an arc gives may be too small.
+const QUARTER: f64 = 1.5;
+const WIDER: f64 = 1.2;
 
 fn sure_points(wire: &Wire) -> Vec<Point> {
     let length = wire.shape.length();
@@ -42,6 +45,11 @@ fn welded(long: &Wire, short: &Wire, reach: f64, bow: f64) -> Option<Wire> {
     let shape = if carrier.is_bar() { fit::bar(&points) } else { fit::arc(&points) }?;
     let bow = if carrier.is_bar() { bow / 2.0 * length.min(short.shape.length()) } else { 0.0 };
     if fit::misfit(&shape, &points) > 1.3 * tolerance(long.width) + bow {
+        return None;
+    }
+    // A quarter of a circle tells its radius. The corners of a small window would pass for one wider round.
+    if carrier.arc().zip(shape.arc()).is_some_and(|(own, both)| own.sweep > QUARTER && both.radius > WIDER * own.radius)
+    {
         return None;
     }
     let [start, end] = [from.min(0.0), to.max(length)];
@@ -120,6 +128,16 @@ pub fn bridging(wires: Vec<Wire>) -> Vec<Wire> {
     let gap =
         |wire: &Wire| if let Pattern::Dashed { pitch } = wire.pattern { 1.8 * pitch } else { SHORTFALL * wire.width };
     weld_all(wires, BOW_OF_A_BAR, gap, |a, b| std::mem::discriminant(&a.pattern) == std::mem::discriminant(&b.pattern))
+}
+
+/// Welds the bars that have been drawn on to meet each other.
+pub fn end_to_end(wires: Vec<Wire>) -> Vec<Wire> {
+    weld_all(
+        wires,
+        0.0,
+        |wire| wire.width / 2.0,
+        |a, b| [a, b].iter().all(|own| own.pattern == Pattern::Solid && own.shape.is_bar()),
+    )
 }
 
 /// The wires less those that lie wholly in the ink of a longer one, as where a compass went round twice.

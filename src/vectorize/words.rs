@@ -164,6 +164,21 @@ fn completed(mut words: Vec<Word>, ink: &Ink, looks: &Looks) -> Vec<Word> {
     words
 }
 
+/// A hole passes for an O at the start of its label, but is far taller than the rest of that.
+fn take_out_holes(words: &mut [Word], ink: &Ink, text_height: f64) {
+    /// A capital is up to so many times as tall as small letters are.
+    const TALLER: f64 = 1.5;
+    for ring in ink.blots.iter().filter(|own| own.bounds.size().y > TALLEST_FIGURE * text_height && ink.is_a_ring(own))
+    {
+        let Some(word) = words.iter_mut().find(|word| word.pixels.contains(&ring.pixels[0])) else { continue };
+        let rest: Vec<u32> = word.pixels.iter().copied().filter(|&own| !ring.bounds.contains(ink.point(own))).collect();
+        let tall = Bounds::of(rest.iter().map(|&own| ink.point(own))).size().y;
+        if !rest.is_empty() && ring.bounds.size().y > TALLER * tall {
+            word.pixels = rest;
+        }
+    }
+}
+
 /// Slanted lines of letters that touch nothing. The network knows those least, and their spacing alone gives them away.
 fn slanted_rows(ink: &Ink, height: f64) -> Vec<Word> {
     /// Text heights between two letters' boxes, with a space; the fewest letters; and the thickest row.
@@ -221,6 +236,7 @@ pub fn gather(ink: &Ink, looks: &Looks) -> Vec<Word> {
     words.extend(rows);
     words.extend(overlooked(&words, ink, looks));
     let mut words = joined(words, ink, looks);
+    take_out_holes(&mut words, ink, looks.text_height);
     words.retain(|word| {
         let bounds = Bounds::of(word.points(ink));
         bounds.size().max() > (2.0 * bounds.size().min()).min(LARGEST_LETTER * looks.text_height)

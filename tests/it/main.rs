@@ -27,6 +27,7 @@ mod plots;
 mod prints;
 mod random_solids;
 mod released;
+mod run_together;
 mod scans;
 mod server;
 mod sheet_metal;

@@ -6,14 +6,14 @@ use scan2solid::Conversion;
 use std::f64::consts::PI;
 
 /// The face of a plate of 60 by 40 by 5.
-fn face() -> Paper {
+pub fn face() -> Paper {
     let mut paper = Paper::new();
     paper.text((150., 20.), 0., "THK 5").view(50., 50.).rectangle(0., 0., 60., 40.);
     paper.dimension((0., 40.), (60., 40.), 10., "60").dimension((0., 0.), (0., 40.), 10., "40");
     paper
 }
 
-fn count(result: &Conversion, kind: &str, layer: &str) -> usize {
+pub fn count(result: &Conversion, kind: &str, layer: &str) -> usize {
     let report = report(result);
     report["wires"].as_array().unwrap().iter().filter(|own| own["kind"] == kind && own["layer"] == layer).count()
 }

@@ -13,6 +13,7 @@ mod looks;
 mod loose_ends;
 mod open_corners;
 mod scraps;
+mod small_holes;
 
 pub use balloons::Balloon;
 pub use cutting_lines::CuttingLine;
@@ -99,6 +100,7 @@ pub fn explain(evidence: &Evidence, pointers: &[Arrowhead], leaning: Leaning) ->
     let first = select(&claims, leaning);
     claims.extend(scraps::claims(evidence, &first).into_iter().chain(loose_ends::claims(evidence, &first)));
     claims.extend(open_corners::claims(evidence, &first).into_iter().chain(crossings::claims(evidence, &first)));
+    claims.extend(small_holes::claims(evidence, &first));
     let layered = |Piece { layer, wire, .. }: Piece| match (layer, wire.pattern) {
         (Layer::Hidden, Pattern::Solid) => {
             (layer, Wire { pattern: Pattern::Dashed { pitch: evidence.text_height }, ..wire })

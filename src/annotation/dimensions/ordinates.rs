@@ -10,6 +10,8 @@ use crate::vectorize::{Pattern, Wire};
 const WIDEST_CLEARANCE: f64 = 1.5;
 /// Text heights within which two places are on one line.
 const SAME_LINE: f64 = 0.15;
+/// Text heights by which two traced pieces of a jogged line may overlap.
+const LONGEST_OVERLAP: f64 = 2.0;
 
 /// A text at the end of a line that runs along `axis`, in the direction `side`.
 struct Flag {
@@ -22,14 +24,22 @@ struct Flag {
 }
 
 /// Crowded ordinates are fanned out: from its value, a line steps aside on a slant and goes on as before.
-fn unjogged(own: Flag, line: &Wire, wires: &[&Wire]) -> Flag {
+fn unjogged(own: Flag, line: &Wire, wires: &[&Wire], text_height: f64) -> Flag {
+    // At so slight a bend the ink of two traced bars runs together, and each goes on past the other's end.
+    let (aside, overlap) =
+        if line.pen.is_some() { (line.width, line.width) } else { (1.5 * line.width, LONGEST_OVERLAP * text_height) };
     let next = |from: Point, is_level: bool| {
         let bars = wires.iter().filter(|wire| wire.shape.is_bar() && wire.pen == line.pen);
-        let mut bars = bars.filter(|wire| wire.shape.level_axis(wire.width) == is_level.then_some(own.axis));
-        bars.find_map(|wire| {
+        let bars = bars.filter(|wire| wire.shape.level_axis(wire.width) == is_level.then_some(own.axis));
+        let onward = bars.filter_map(|wire| {
             let [near, far] = [1.0, -1.0].map(|side| least(wire.shape.ends(), |end| -side * own.side * end[own.axis]));
-            near.filter(|near| (near - from).norm() < line.width).and(far).map(|far| (wire.shape.clone(), far))
-        })
+            let (near, far) = near.zip(far)?;
+            ((near - from).norm() < overlap
+                && wire.shape.offset(from) < aside
+                && own.side * (from - far)[own.axis] > aside)
+                .then(|| (wire.shape.clone(), far))
+        });
+        least(onward, |(bar, _)| bar.distance(from))
     };
     let jog = least(line.shape.ends(), |end| own.side * end[own.axis]).and_then(|knee| next(knee, false));
     match jog.filter(|jog| next(jog.1, true).is_some()) {
@@ -54,7 +64,7 @@ fn flag(text_box: usize, text: &Text, wires: &[&Wire], text_height: f64) -> Opti
             (Flag { text_box, axis, side: (center - wire.shape.middle())[axis].signum(), end, jog: Vec::new() }, wire)
         })
     });
-    least(flags, |own| text.bounds.distance(own.0.end)).map(|(flag, line)| unjogged(flag, line, wires))
+    least(flags, |own| text.bounds.distance(own.0.end)).map(|(flag, line)| unjogged(flag, line, wires, text_height))
 }
 
 pub fn is_zero(text: &Text) -> bool {

@@ -2,6 +2,7 @@
 
 mod arrows;
 mod hefts;
+mod marked_holes;
 pub mod pens;
 mod teeth;
 mod twins;
@@ -177,7 +178,13 @@ impl<'a> Evidence<'a> {
             let wires = unjoined(&wires, &hatch, ink);
             let recut = weights.divide.map(|divide| weights::part_at_junctions(ink, &wires, divide));
             let wires = hefts::parted(recut.unwrap_or(wires), ink, looks);
-            pen.map(|pen| twins::parted(&wires, pen)).unwrap_or(wires)
+            let mut wires = pen.map(|pen| twins::parted(&wires, pen)).unwrap_or(wires);
+            let tips: Vec<Point> =
+                dimensions.iter().filter(|own| !own.is_ordinate).filter_map(span).flat_map(|own| own.ends()).collect();
+            if is_a_print {
+                wires.extend(marked_holes::find(&wires, &tips, weights.outline, ink));
+            }
+            wires
         });
         let is_in_hatching = recut.as_ref().map_or(hatch, |wires| parallels::evenly_spaced(wires, text_height, false));
         let wires = recut.unwrap_or(wires);
