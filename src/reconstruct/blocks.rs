@@ -38,6 +38,11 @@ pub struct Blocks {
     block_of_cell: Vec<usize>,
 }
 
+/// The numbers of the blocks that are chosen.
+pub fn numbers(chosen: &[bool]) -> Vec<usize> {
+    (0..chosen.len()).filter(|&block| chosen[block]).collect()
+}
+
 fn encloses(ring: &[Point3], p: Point3) -> bool {
     let normal = area_vector(ring);
     ring.iter()

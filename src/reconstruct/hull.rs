@@ -1,6 +1,6 @@
 //! The answer of last resort: the most that the views' outlines allow, less the holes that they plainly state.
 
-use super::blocks::Blocks;
+use super::blocks::{Blocks, numbers};
 use super::extents::{self, Extent, Lie};
 use super::wholeness::Bodies;
 use super::{Effort, Reach, Solution, propose};
@@ -65,7 +65,7 @@ pub fn hull(arrangement: &Arrangement, effort: &Effort) -> Option<Solution> {
     let (extents, volumes) = (extents::of(&blocks), blocks.sizes().iter().map(|size| size.0).collect());
     let lies = extents::lies(&extents, arrangement);
     let whole = Bodies::new(&blocks, volumes, &lies).made_whole(within_outlines(&extents, &lies, arrangement));
-    let solid = Solid::lift(blocks.boundary(&Vec::from_iter((0..whole.len()).filter(|&block| whole[block]))))?;
+    let solid = Solid::lift(blocks.boundary(&numbers(&whole)))?;
     let (arrangement, cost) = (arrangement.clone(), arrangement.drawn_length());
     Some(Solution { arrangement, solid, cost, alternatives: Vec::new(), is_proven: true, is_late: false })
 }

@@ -1,6 +1,6 @@
 //! Chooses which blocks are material: exactly where that is quick, and otherwise by carving.
 
-use super::blocks::Blocks;
+use super::blocks::{Blocks, numbers};
 use super::carving::Carver;
 use super::effort::{A_SEAM, Effort};
 use super::evidence::Witness;
@@ -73,10 +73,6 @@ struct Problem<'a> {
     bodies: Bodies,
     /// Whether each block is thick enough to make another solid.
     thick: Vec<bool>,
-}
-
-fn numbers(filled: &[bool]) -> Vec<usize> {
-    (0..filled.len()).filter(|&block| filled[block]).collect()
 }
 
 impl<'a> Problem<'a> {

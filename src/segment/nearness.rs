@@ -1,11 +1,10 @@
 //! Most of a sheet is blank paper, on which the network need not work.
 
-use crate::raster::INKED;
 use image::GrayImage;
 use imageproc::distance_transform::{Norm, distance_transform};
 
-/// The darkness of the faintest line that is looked for.
-pub const FAINTEST: u8 = INKED / 2;
+/// The darkness that is left of a faded thin line once the page is shrunk. The network must see those, to have them restored.
+const A_TRACE: u8 = 12;
 /// Pixels along the side of a spot.
 const SPOT: usize = 4;
 /// A layer's own cells within which ink makes a difference to it, and the pixels that it must reach at the least, so
@@ -22,7 +21,7 @@ impl Nearness {
         for (y, row) in picture.chunks(picture.width() as usize).enumerate() {
             let spots = &mut (*inked)[y / SPOT * row.len() / SPOT..];
             for (spot, values) in spots.iter_mut().zip(row.as_chunks::<SPOT>().0) {
-                *spot |= u8::from(values.iter().fold(0, |most, &own| own.max(most)) >= FAINTEST);
+                *spot |= u8::from(values.iter().fold(0, |most, &own| own.max(most)) >= A_TRACE);
             }
         }
         Self(distance_transform(&inked, Norm::LInf))

@@ -1,9 +1,9 @@
 //! Runs the segmenting network over a page, tile by tile.
 
-use super::nearness::FAINTEST;
 use super::{Look, unet};
 use crate::cores;
 use crate::geometry::Vector;
+use crate::raster::INKED;
 use image::{GrayImage, imageops};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -14,6 +14,8 @@ const CONTEXT: u32 = 32;
 const STEP: u32 = 32;
 /// Pixels in a unit of the step from an arrowhead to its tip, as it was trained.
 const STEP_UNIT: f64 = 24.0;
+/// The darkness of the faintest line that is looked for.
+const FAINTEST: u8 = INKED / 2;
 /// The probability from which a cell is in a line of text, and in an arrowhead.
 const LIKELY: [f32; 2] = [0.45, 0.3];
 

@@ -59,7 +59,8 @@ mod tests {
     #[test]
     fn passing_over_blank_paper_hardly_changes_the_odds_on_the_ink() {
         let is_inked = |x: u32, y: u32| x == 260 && (200..320).contains(&y) || y == 240 && (190..300).contains(&x);
-        let picture = GrayImage::from_fn(512, 512, |x, y| [220 * u8::from(is_inked(x, y))].into());
+        let picture =
+            GrayImage::from_fn(512, 512, |x, y| [if y == 240 { 25 } else { 220 } * u8::from(is_inked(x, y))].into());
         let (ours, theirs) = (scores(&picture), Network::new(WEIGHTS).scores(&picture));
         let odds = |score: f32| 1.0 / (1.0 + (-score).exp());
         let cells = (100..160).map(|y| (130, y)).chain((95..150).map(|x| (x, 120)));
