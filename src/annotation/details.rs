@@ -80,6 +80,7 @@ pub fn scale_of_the_views(figures: &[Figure], dimensions: &[Dimension], ratio: f
     let has_the_ratio =
         |own: &&Figure| own.caption.is_supplement && own.caption.scale.is_some() && own.enlargement == 1.0;
     let enlarged = figures.iter().find(has_the_ratio)?;
+    // The views' values may agree among themselves, at what then seems a reduced scale.
     if let Some(view) =
         figures.iter().find(|own| !own.caption.is_supplement && own.enlargement < 1.0 && own.caption.scale.is_none())
     {

@@ -3,6 +3,7 @@
 //! The marks are never changed. Each [`Premise`] gives one reading of them, in which the conventions offer claims on
 //! the wires and the cheapest are selected.
 
+mod boxes;
 mod claim;
 mod closure;
 mod conventions;

@@ -1,17 +1,17 @@
 //! Settles what each text box is: a dimension's text, a note, lettering that we cannot read, or linework after all.
 
+use super::boxes::{framed_note, is_hole, is_of_hidden_lines, is_scrawl, label, plain_note};
 use super::dimensions::candidate::{Candidate, Terminators};
 use super::dimensions::{Expected, matching, measures, ordinates};
 use super::rereading::Rereader;
 use super::{Dimension, Note, Premise, Role, dimensions, parallels, rereading, standing_in};
 use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Arc, Bounds, Measure, Pixels, Point, Shape, Vector, median};
-use crate::lettering::{Callout, FOREIGN, Reading, Text};
+use crate::geometry::{Bounds, Measure, Pixels, Point, Shape, Vector, median};
+use crate::lettering::{Callout, Reading, Text};
 use crate::raster::Ink;
 use crate::segment::Look;
 use crate::vectorize::{Arrowhead, Marks, Origin, TextBox, Wire};
-use std::f64::consts::PI;
 
 /// The confidence of a reading that needs no second look.
 const SURE_AT_ONCE: f64 = 0.8;
@@ -31,96 +31,6 @@ pub struct Lettered {
     /// The strokes of lettering that was not read.
     pub scrawl: Vec<Wire>,
     pub doubts: Vec<Doubt>,
-}
-
-/// The text of a box that no dimension claims, if it is more likely text than linework.
-fn plain_note(text_box: &TextBox, text: &Text) -> Option<Note> {
-    /// Long notes are seldom read with high confidence as a whole, so it is judged by the character.
-    const LEGIBLE: f64 = 0.75;
-    /// The characters that no corner, cross or hole of the linework makes, and the confidence that they then need.
-    const UNLIKE_LINES: &str = "ABDGKMNPQRSWZ2345689";
-    const SURE: f64 = 0.9;
-    let (best, confidence) = text.as_words()?;
-    let count = best.text.chars().count();
-    // One sign stands for a whole run of a foreign script.
-    let written = if best.text.contains(FOREIGN) { best.size.x / best.size.y } else { 0.0 };
-    let legible = confidence.powf(1.0 / written.max(count as f64)) > LEGIBLE;
-    let lone_shape = count == 1 && (text_box.strokes.len() == 1 || is_hole(text_box));
-    let is_unmistakable = best.confidence > SURE && best.text.chars().all(|own| UNLIKE_LINES.contains(own));
-    let signs = best.text.chars().filter(|&own| own != ' ').count();
-    let believed = legible && if text_box.isolated || is_unmistakable { !lone_shape } else { signs >= 3 };
-    believed.then(|| Note::new(text, best, Role::Plain))
-}
-
-/// A label of a character or two may touch a line, as a zone's or a hole's does. Its look then vouches for it.
-fn label(text_box: &TextBox, text: &Text, ink: &Ink, marks: &Marks) -> Option<Note> {
-    /// The confidence in its reading, and the mean probability that its strokes are letters.
-    const LEGIBLE: f64 = 0.65;
-    const LETTERED: f64 = 0.5;
-    /// Text heights.
-    const SHORTEST: f64 = 0.7;
-    let best = text.readings.first()?;
-    let is_a_label = best.confidence > LEGIBLE
-        && best.text.chars().all(|own| own.is_ascii_digit() || own.is_ascii_uppercase())
-        && best.size.y > SHORTEST * marks.text_height
-        && !is_hole(text_box)
-        && mean_odds(Look::Letter, text_box, ink, marks) > LETTERED;
-    is_a_label.then(|| Note::new(text, best, Role::Plain))
-}
-
-/// Nothing in a margin or a table is the part, so a lone or an unsure text there is not taken for its lines.
-fn framed_note(text: &Text) -> Option<Note> {
-    /// The confidence in a whole text of a character or two, and in each character of a longer one.
-    const LEGIBLE: [f64; 2] = [0.8, 0.65];
-    let best = text.readings.first()?;
-    let count = best.text.chars().count();
-    let is_legible =
-        if count < 3 { best.confidence > LEGIBLE[0] } else { best.confidence.powf(1.0 / count as f64) > LEGIBLE[1] };
-    (is_legible && best.text.contains(|own: char| own.is_ascii_digit())).then(|| Note::new(text, best, Role::Plain))
-}
-
-/// A small hole, perhaps with its centre lines, is the size of a letter.
-fn is_hole(text_box: &TextBox) -> bool {
-    let size = text_box.bounds.size();
-    let arcs = text_box.strokes.iter().filter_map(|wire| wire.shape.arc());
-    let rims = arcs.filter(|arc| {
-        arc.radius > 0.22 * size.max() && (arc.center - text_box.bounds.center()).norm() < 0.15 * size.max()
-    });
-    let is_marked = |arc: &Arc| {
-        let spokes = text_box.strokes.iter().filter(|wire| {
-            wire.shape.level_axis(wire.width).is_some()
-                && wire.shape.offset(arc.center) < wire.width
-                && wire.shape.ends().iter().any(|end| (end - arc.center).norm() > 1.5 * arc.radius)
-        });
-        arc.sweep > 5.0
-            && [0, 1].iter().all(|&axis| spokes.clone().any(|wire| wire.shape.level_axis(wire.width) == Some(axis)))
-    };
-    let ends = text_box.strokes.iter().filter(|wire| wire.shape.arc().is_some_and(|arc| (arc.sweep - PI).abs() < 1e-6));
-    let is_a_slot = ends.count() == 2 && text_box.strokes.len() <= 5;
-    text_box.is_holes()
-        || is_a_slot
-        || rims.map(|arc| arc.sweep).sum::<f64>() > 5.0 && size.max() < 1.3 * size.min()
-        || text_box.strokes.iter().filter_map(|wire| wire.shape.arc()).any(is_marked)
-}
-
-/// So many short strokes together are lettering that we cannot read, or a symbol, rather than edges.
-fn is_scrawl(text_box: &TextBox) -> bool {
-    !is_hole(text_box) && text_box.strokes.len() >= if text_box.isolated { 4 } else { 6 }
-}
-
-/// The mean probability that a box's strokes have some look.
-fn mean_odds(look: Look, text_box: &TextBox, ink: &Ink, marks: &Marks) -> f64 {
-    let Origin::Traced(looks) = &marks.origin else { return 0.0 };
-    let odds = text_box.strokes.iter().map(|wire| looks.along(&wire.shape, ink).of(look));
-    odds.sum::<f64>() / text_box.strokes.len().max(1) as f64
-}
-
-/// The dashes round a small hidden feature stand as close as letters do, but do not look like them.
-fn is_of_hidden_lines(text_box: &TextBox, ink: &Ink, marks: &Marks) -> bool {
-    /// The least mean probability that they are hidden lines.
-    const LIKELY: f64 = 0.3;
-    let mean = |look: Look| mean_odds(look, text_box, ink, marks);
-    mean(Look::Hidden) > mean(Look::Letter).max(LIKELY)
 }
 
 /// Whether a text is in a known cell, or what looks like a table's rule runs close over it and close under it.
@@ -208,8 +118,10 @@ fn unsettled(marks: &Marks, texts: &[Text], dimensions: &[Dimension]) -> Vec<Bou
 
 /// Whether a value that was read from the page is only part of a text that its box gave beyond doubt.
 fn is_a_fragment_of(value: &Text, whole: &Text) -> bool {
+    /// The characters that a line through a box may add to its value.
+    const STRAYS: usize = 2;
     let is_more =
-        |(own, best): (&Reading, &Reading)| best.confidence > SURE_AT_ONCE && best.text.len() > own.text.len();
+        |(own, best): (&Reading, &Reading)| best.confidence > SURE_AT_ONCE && best.text.len() > own.text.len() + STRAYS;
     whole.is_clear
         && whole.bounds.contains(value.bounds.center())
         && value.readings.first().zip(whole.readings.first()).is_some_and(is_more)
@@ -343,12 +255,13 @@ pub fn sort(
         scrawl: Vec::new(),
         doubts,
     };
-    // A value that was read from the page itself may have been traced as anything.
+    /// Text heights round a value that was read from the page itself, which may have been traced as anything.
+    const MARGIN: f64 = 0.65;
     let reread: Vec<Bounds> = own
         .dimensions
         .iter()
         .filter(|own| own.text_box >= texts.len())
-        .map(|own| own.note.bounds.grown(0.65 * height))
+        .map(|own| own.note.bounds.grown(MARGIN * height))
         .collect();
     let is_linework = |wire: &&Wire| {
         wire.shape.length() > if wire.shape.is_bar() { 2.2 } else { 3.0 } * height
@@ -371,7 +284,11 @@ pub fn sort(
         // A sure text may stand close beside a value that was read again.
         let is_sure = text.is_clear && text.readings.first().is_some_and(|best| best.confidence > SURE_AT_ONCE);
         let is_of_the_value = |value: &Bounds| {
-            if is_sure { text.bounds.contains(value.center()) } else { value.gap(&text.bounds) == 0.0 }
+            if is_sure {
+                text.bounds.contains(value.center()) || value.grown(-MARGIN * height).contains(text.bounds.center())
+            } else {
+                value.gap(&text.bounds) == 0.0
+            }
         };
         let is_dashes = ink.is_some_and(|ink| is_of_hidden_lines(text_box, ink, marks));
         let is_a_ring = || is_hole(text_box) && ordinates::is_zero(text);

@@ -6,6 +6,7 @@ pub mod cad;
 mod chamfers;
 mod cracks;
 mod curves;
+mod cutouts;
 mod dashes;
 mod dots;
 mod faint;
@@ -222,5 +223,5 @@ pub fn connect(wires: Vec<Wire>, ink: Option<&Ink>) -> Vec<Wire> {
     let whole = whole.into_iter().map(|wire| curves::centred(wire, ink)).collect();
     let joined = joins::join(chamfers::restore(whole, ink), Some(ink));
     let drawn = joined.into_iter().flat_map(|wire| blanks::left_out(wire, ink)).collect();
-    welds::end_to_end(cracks::close_corners(lost_ends::follow(drawn, ink)))
+    cracks::close_corners(lost_ends::follow(drawn, ink))
 }

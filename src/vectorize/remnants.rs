@@ -1,7 +1,7 @@
 //! Traces the ink that the wires have left. A line that runs together with another for all its length has no seed of its
 //! own, but stands clear once that other is lifted off.
 
-use super::{Arrowhead, Wire, text_boxes};
+use super::{Arrowhead, Wire, cutouts};
 use crate::raster::{Blot, Ink};
 
 /// Pen widths: the shortest remnant that is no corner of a junction, and the shortest stroke that is kept of it.
@@ -17,8 +17,7 @@ pub fn trace(wires: &[Wire], arrowheads: &[Arrowhead], ink: &Ink) -> Vec<Wire> {
         let length = blot.bounds.size().norm();
         length > SHORTEST.0 * ink.pen && blot.pixels.len() as f64 > THINNEST * ink.pen * length
     };
-    let strokes =
-        |blot: Blot| text_boxes::traced(ink, &text_boxes::picture(ink, &blot.pixels, &blot.bounds), &blot.bounds);
+    let strokes = |blot: Blot| cutouts::traced(ink, &cutouts::picture(ink, &blot.pixels, &blot.bounds), &blot.bounds);
     let found = ink.uncovered(&covered).into_iter().filter(is_a_line).flat_map(strokes);
     found.filter(|wire| wire.shape.length() > SHORTEST.1 * ink.pen).collect()
 }

@@ -130,19 +130,6 @@ pub fn bridging(wires: Vec<Wire>) -> Vec<Wire> {
     weld_all(wires, BOW_OF_A_BAR, gap, |a, b| std::mem::discriminant(&a.pattern) == std::mem::discriminant(&b.pattern))
 }
 
-/// Welds the bars that have been drawn on to meet each other.
-pub fn end_to_end(wires: Vec<Wire>) -> Vec<Wire> {
-    let abut = |a: &Wire, b: &Wire| {
-        let meet = |i: usize, j: usize| {
-            (a.shape.ends()[i] - b.shape.ends()[j]).norm() < a.width
-                && a.shape.outward(i).dot(&b.shape.outward(j)) < 0.0
-        };
-        [a, b].iter().all(|own| own.pattern == Pattern::Solid && own.shape.is_bar())
-            && (0..4).any(|k| meet(k / 2, k % 2))
-    };
-    weld_all(wires, 0.0, |wire| wire.width / 2.0, abut)
-}
-
 /// The wires less those that lie wholly in the ink of a longer one, as where a compass went round twice.
 pub fn without_repeats(wires: Vec<Wire>) -> Vec<Wire> {
     let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds()));
@@ -161,17 +148,6 @@ pub fn without_repeats(wires: Vec<Wire>) -> Vec<Wire> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn bars_that_abut_become_one_and_those_that_overlap_stay_two() {
-        let count = |from: f64| {
-            let shapes = [(0.0, 100.0), (from, 160.0)].map(|(a, b)| Shape::Bar(Point::new(a, 0.0), Point::new(b, 0.0)));
-            let wire =
-                |shape| Wire { shape, width: 6.0, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 };
-            end_to_end(shapes.map(wire).into()).len()
-        };
-        assert_eq!([count(100.0), count(40.0)], [1, 2]);
-    }
 
     #[test]
     fn a_circle_stays_whole_when_a_piece_on_its_outside_is_welded_to_it() {

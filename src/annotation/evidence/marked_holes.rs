@@ -39,11 +39,11 @@ fn rim(center: Point, width: f64, ink: &Ink) -> Option<f64> {
     (ending_at(edge).count() as f64 > ROUND * rays.len() as f64).then_some(())?;
     let [inner, outer] = [0, 1].map(|end| median(ending_at(edge).map(|run| run[end])).unwrap_or(edge));
     // The edge of a square, or of a filled-in corner, is further off on the diagonal or nearer.
-    let mean = |slants: &[usize]| {
+    let edge_at = |slants: &[usize]| {
         let chosen = rays.iter().enumerate().filter(|own| slants.contains(&(own.0 % SLANTS.len())));
         median(chosen.filter_map(|own| least(own.1.iter().map(|run| run[1]), |end| (end - outer).abs())))
     };
-    let is_round = (mean(&[2])? - mean(&[0, 4])?).abs() < ROUGHNESS.0 + ROUGHNESS.1 * outer;
+    let is_round = (edge_at(&[2])? - edge_at(&[0, 4])?).abs() < ROUGHNESS.0 + ROUGHNESS.1 * outer;
     // A thread's thin ring may have run together with the outside of an open rim.
     (is_round && outer > RADII.start * width && outer - inner > 0.5 * width).then_some(if inner > width / 2.0 {
         inner + width.min(outer - inner) / 2.0
