@@ -12,6 +12,7 @@ mod dimensions;
 mod evidence;
 mod figures;
 mod flat_patterns;
+mod form_ink;
 mod formats;
 mod frame;
 mod general_radius;

@@ -10,8 +10,8 @@ use super::stencil::{Outline, Stencil};
 use super::texts::{self, Lettered};
 use super::{Dimension, Role, Sheet, Size, TitleBlock};
 use super::{
-    details, dimensions, figures, formats, general_radius, hatched_areas, hole_tables, implied, insets, marginalia,
-    mending, open_outlines, paper, plotted, scale, symbols, thickness, title_block,
+    details, dimensions, figures, form_ink, formats, general_radius, hatched_areas, hole_tables, implied, insets,
+    marginalia, mending, open_outlines, paper, plotted, scale, symbols, thickness, title_block,
 };
 use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
@@ -95,8 +95,11 @@ impl<'a> Page<'a> {
         options: &'a Options,
         changes: Vec<Change>,
     ) -> Self {
-        mending::marks::mend(&mut marks, &mut texts, &changes);
         let is_a_print = rereader.is_some() && paper::is_machine_ruled(&marks.wires, marks.text_height);
+        if let Some(scan) = rereader.as_ref().filter(|_| !is_a_print) {
+            form_ink::number::reread(&mut marks, &mut texts, scan.ink);
+        }
+        mending::marks::mend(&mut marks, &mut texts, &changes);
         let (ink, sorted) = (rereader.as_ref().map(|own| own.ink), Mutex::default());
         Self { is_a_print, marks, texts, ink, rereader, paper, options, changes, sorted }
     }
@@ -184,7 +187,7 @@ impl<'a> Page<'a> {
         let scaled = units.into_iter().flat_map(|units| {
             papers.iter().filter_map(move |paper| Some(paper.unit().0 / block.fields.scale? / units.millimetres()))
         });
-        Expected { paper: self.paper, stated: scaled.collect() }
+        Expected { paper: self.paper, stated: scaled.collect(), stock: block.fields.stock_diameter() }
     }
 
     fn lettered(&self, marks: &Marks, texts: &[Text], papers: &[Scale<Pixels, Paper>], premise: &Premise) -> Lettered {
@@ -193,7 +196,10 @@ impl<'a> Page<'a> {
         let known = sorted().get(&key).cloned();
         known.unwrap_or_else(|| {
             let (scan, expected) = (self.rereader.as_ref(), self.expected(marks, texts, papers, premise));
-            let own = texts::sort(marks, texts, scan, &expected, premise, &self.changes, self.is_a_print);
+            let mut own = texts::sort(marks, texts, scan, &expected, premise, &self.changes, self.is_a_print);
+            if let Some(ink) = self.ink.filter(|_| premise.frame.is_some() && self.is_a_print) {
+                own.add_notes(form_ink::labels::find(marks, ink, premise, &own.notes), ink.pen);
+            }
             sorted().entry(key).or_insert(own).clone()
         })
     }

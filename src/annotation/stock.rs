@@ -1,4 +1,5 @@
-//! What a title block says of the part's shape by naming what it is made from: a sheet's thickness, or a ball.
+//! What a title block says of the part's shape by naming what it is made from: a sheet's thickness, a bar's
+//! diameter, or a ball.
 
 use super::Fields;
 use crate::lettering::Cursor;
@@ -52,6 +53,11 @@ impl Fields {
         let words: Vec<&str> = self.material.as_ref()?.split_whitespace().collect();
         let rest = &words[words.iter().position(|word| is_one_of(word, FLAT))? + 1..];
         (0..rest.len()).find_map(|i| least_side(&rest[i..].join(" "), i == 0))
+    }
+
+    /// The diameter of the bar or wire that the material names, in the sheet's unit.
+    pub fn stock_diameter(&self) -> Option<f64> {
+        Cursor(self.material.as_ref()?.split_once('Ø')?.1).size()
     }
 
     /// The diameter that the name of a ball gives, in the sheet's unit.

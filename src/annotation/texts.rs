@@ -33,6 +33,16 @@ pub struct Lettered {
     pub doubts: Vec<Doubt>,
 }
 
+impl Lettered {
+    /// Puts notes in the place of the strokes that were traced of them, which may stand out by a `margin`.
+    pub fn add_notes(&mut self, notes: Vec<Note>, margin: f64) {
+        let is_other = |wire: &Wire| !notes.iter().any(|note| note.bounds.grown(margin).encloses(&wire.shape.bounds()));
+        self.wires.retain(is_other);
+        self.scrawl.retain(is_other);
+        self.notes.extend(notes);
+    }
+}
+
 /// Whether a text is in a known cell, or what looks like a table's rule runs close over it and close under it.
 fn is_in_a_table(text: &Bounds, ink: &Ink, marks: &Marks) -> bool {
     /// The text's own heights from its middle.
@@ -116,15 +126,17 @@ fn unsettled(marks: &Marks, texts: &[Text], dimensions: &[Dimension]) -> Vec<Bou
         .collect()
 }
 
+/// A text's best reading, if its box stands clear and gave that beyond doubt.
+fn sure_reading(text: &Text) -> Option<&Reading> {
+    text.readings.first().filter(|best| text.is_clear && best.confidence > SURE_AT_ONCE)
+}
+
 /// Whether a value that was read from the page is only part of a text that its box gave beyond doubt.
 fn is_a_fragment_of(value: &Text, whole: &Text) -> bool {
     /// The characters that a line through a box may add to its value.
     const STRAYS: usize = 2;
-    let is_more =
-        |(own, best): (&Reading, &Reading)| best.confidence > SURE_AT_ONCE && best.text.len() > own.text.len() + STRAYS;
-    whole.is_clear
-        && whole.bounds.contains(value.bounds.center())
-        && value.readings.first().zip(whole.readings.first()).is_some_and(is_more)
+    let is_more = |(own, best): (&Reading, &Reading)| best.text.len() > own.text.len() + STRAYS;
+    whole.bounds.contains(value.bounds.center()) && value.readings.first().zip(sure_reading(whole)).is_some_and(is_more)
 }
 
 /// The spans between two arrowheads that have no value that agrees with them.
@@ -257,15 +269,11 @@ pub fn sort(
     };
     /// Text heights round a value that was read from the page itself, which may have been traced as anything.
     const MARGIN: f64 = 0.65;
-    let reread: Vec<Bounds> = own
-        .dimensions
-        .iter()
-        .filter(|own| own.text_box >= texts.len())
-        .map(|own| own.note.bounds.grown(MARGIN * height))
-        .collect();
+    let reread: Vec<Bounds> =
+        own.dimensions.iter().filter(|own| own.text_box >= texts.len()).map(|own| own.note.bounds).collect();
     let is_linework = |wire: &&Wire| {
         wire.shape.length() > if wire.shape.is_bar() { 2.2 } else { 3.0 } * height
-            || !reread.iter().any(|value| value.encloses(&wire.shape.bounds()))
+            || !reread.iter().any(|value| value.grown(MARGIN * height).encloses(&wire.shape.bounds()))
     };
     own.wires.extend(marks.wires.iter().filter(is_linework).cloned());
     for (i, (text_box, text)) in marks.text_boxes.iter().zip(texts).enumerate() {
@@ -282,12 +290,11 @@ pub fn sort(
         }
         let strokes = text_box.strokes.iter().filter(is_linework).cloned();
         // A sure text may stand close beside a value that was read again.
-        let is_sure = text.is_clear && text.readings.first().is_some_and(|best| best.confidence > SURE_AT_ONCE);
         let is_of_the_value = |value: &Bounds| {
-            if is_sure {
-                text.bounds.contains(value.center()) || value.grown(-MARGIN * height).contains(text.bounds.center())
+            if sure_reading(text).is_some() {
+                text.bounds.contains(value.center()) || value.contains(text.bounds.center())
             } else {
-                value.gap(&text.bounds) == 0.0
+                value.grown(MARGIN * height).gap(&text.bounds) == 0.0
             }
         };
         let is_dashes = ink.is_some_and(|ink| is_of_hidden_lines(text_box, ink, marks));

@@ -105,6 +105,11 @@ fn readings(text_box: &TextBox, way: Vector) -> Vec<Reading> {
     found.into_iter().filter(|(text, _)| !text.is_empty()).map(reading).collect()
 }
 
+/// Reads a box that is known to be level.
+pub fn read_level(text_box: &TextBox) -> Vec<Reading> {
+    readings(text_box, Vector::x())
+}
+
 /// Reads a box from the bottom of the sheet and from its right, as ISO 129 places text, and along its slants.
 /// Only a text that is illegible those ways is tried from the other side.
 pub fn read_box(text_box: &TextBox) -> Vec<Reading> {

@@ -30,6 +30,16 @@ fn is_legible((_, readings): &Read) -> bool {
     readings.first().is_some_and(|best| best.confidence.powf(1.0 / best.text.chars().count() as f64) > BY_THE_CHARACTER)
 }
 
+/// Two diameters that stand end to end, with no more space than their own figures have.
+fn at_a_second_sign((text_box, readings): &Read, text_height: f64) -> Option<Vec<Read>> {
+    let best = readings.first().filter(|best| best.text.starts_with('Ø'))?;
+    let signs: Vec<char> = best.text.chars().collect();
+    let before = signs.windows(2).position(|pair| pair[0].is_ascii_digit() && pair[1] == 'Ø')? + 1;
+    let halves = text_box.parted_near(before as f64 / signs.len() as f64, best.way)?;
+    let parts: Vec<Read> = halves.into_iter().map(|half| (read_box(&half), half)).map(|own| (own.1, own.0)).collect();
+    parts.iter().all(|part| is_callout(part, text_height) && part.1[0].text.starts_with('Ø')).then_some(parts)
+}
+
 /// The box with its readings, or its parts with theirs.
 pub fn read(text_box: TextBox, text_height: f64) -> Vec<Read> {
     if text_box.is_holes() { vec![(text_box, Vec::new())] } else { parted(text_box, text_height, 0) }
@@ -40,6 +50,9 @@ fn parted(text_box: TextBox, text_height: f64, depth: usize) -> Vec<Read> {
     const BOTH_WAYS: usize = 2;
     let readings = read_box(&text_box);
     let whole = (text_box, readings);
+    if let Some(parts) = at_a_second_sign(&whole, text_height) {
+        return parts;
+    }
     let best = whole.1.first();
     let is_stacked = whole.0.bounds.size().min() > TALLEST_LINE * text_height
         || best.is_some_and(|best| !is_one_line(best, text_height));

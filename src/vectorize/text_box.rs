@@ -71,27 +71,43 @@ impl TextBox {
         })
     }
 
-    /// The box cut at its widest clear band across and its widest down, the wider first.
-    pub fn halves(&self, text_height: f64) -> Vec<[Self; 2]> {
-        /// Text heights: the letters of one word stand closer.
-        const NARROWEST_BAND: [f64; 2] = [0.42, 0.15];
-        let Lettering::Picture { picture, .. } = &self.lettering else { return Vec::new() };
+    /// Its columns that hold ink, and its rows.
+    fn inked_lines(&self) -> [Vec<u32>; 2] {
+        let Lettering::Picture { picture, .. } = &self.lettering else { return Default::default() };
         let mut is_inked = [picture.width(), picture.height()].map(|side| vec![false; side as usize]);
         for (x, y, _) in picture.enumerate_pixels().filter(|pixel| pixel.2[0] >= INKED) {
             (is_inked[0][x as usize], is_inked[1][y as usize]) = (true, true);
         }
+        is_inked.map(|own| (0..).zip(own).filter(|line| line.1).map(|line| line.0).collect())
+    }
+
+    fn cut_at(&self, axis: usize, at: u32) -> Option<[Self; 2]> {
+        Some([self.slice(axis, 0..at)?, self.slice(axis, at..u32::MAX)?])
+    }
+
+    /// The box cut between the two characters that are nearest to a `share` of the `way` along it.
+    pub fn parted_near(&self, share: f64, way: Vector) -> Option<[Self; 2]> {
+        let axis = way.iamax();
+        let wanted = self.bounds.size()[axis] * if way[axis] > 0.0 { share } else { 1.0 - share };
+        let inked = &self.inked_lines()[axis];
+        let gaps = inked.windows(2).filter(|pair| pair[1] > pair[0] + 1);
+        self.cut_at(axis, least(gaps, |pair| (f64::from(pair[0] + pair[1]) / 2.0 - wanted).abs())?[1])
+    }
+
+    /// The box cut at its widest clear band across and its widest down, the wider first.
+    pub fn halves(&self, text_height: f64) -> Vec<[Self; 2]> {
+        /// Text heights: the letters of one word stand closer.
+        const NARROWEST_BAND: [f64; 2] = [0.42, 0.15];
+        let inked = self.inked_lines();
         let band = |axis: usize| {
-            let inked: Vec<u32> = (0..).zip(&is_inked[axis]).filter(|line| *line.1).map(|line| line.0).collect();
-            let widest = least(inked.windows(2), |pair| f64::from(pair[0]) - f64::from(pair[1]))?;
+            let widest = least(inked[axis].windows(2), |pair| f64::from(pair[0]) - f64::from(pair[1]))?;
             let is_upright = self.bounds.size().y > self.bounds.size().x;
             let narrowest = NARROWEST_BAND[axis ^ usize::from(is_upright)] * text_height;
             Some((axis, widest[1], widest[1] - widest[0])).filter(|band| f64::from(band.2) > narrowest)
         };
         let mut bands: Vec<(usize, u32, u32)> = (0..2).filter_map(band).collect();
         bands.sort_by_key(|band| std::cmp::Reverse(band.2));
-        let halves = bands
-            .into_iter()
-            .filter_map(|(axis, at, _)| Some([self.slice(axis, 0..at)?, self.slice(axis, at..u32::MAX)?]));
+        let halves = bands.into_iter().filter_map(|(axis, at, _)| self.cut_at(axis, at));
         halves.filter(|halves| halves.iter().all(|half| half.bounds.size().max() > 0.6 * text_height)).collect()
     }
 }

@@ -34,6 +34,8 @@ pub struct Expected {
     pub paper: Option<Scale<Pixels, Paper>>,
     /// The ratios that its stated scale would give, the likeliest first.
     pub stated: Vec<f64>,
+    /// The diameter of the bar that the part is made from.
+    pub stock: Option<f64>,
 }
 
 /// The scale that most texts can agree on, and any that comes close. A text that was read several times has one vote.
@@ -218,7 +220,7 @@ pub fn assemble(
     /// The allowed error becomes this many times the sheet's median, but no less than this share of a hand's.
     const SPREAD: f64 = 8.0;
     const TIGHTEST: f64 = 0.3;
-    let mut pairings = pairing::all(candidates, texts, text_height);
+    let mut pairings = pairing::all(candidates, texts, text_height, expected.stock);
     let Some((voted, other_scale)) = vote(&pairings, texts, expected) else {
         return Assembled { dimensions: Vec::new(), ratio: None, stretch: Vector::repeat(1.0), other_scale: None };
     };

@@ -147,11 +147,11 @@ fn are_rivals(one: f64, other: f64) -> bool {
 }
 
 /// Every plausible pairing, with those of one text together.
-pub fn all(candidates: &[Candidate], texts: &[Text], text_height: f64) -> Vec<Pairing> {
-    let mut found = Vec::new();
+pub fn all(candidates: &[Candidate], texts: &[Text], text_height: f64, stock: Option<f64>) -> Vec<Pairing> {
+    let (mut found, habits) = (Vec::new(), readings::Habits::of(texts, stock));
     for (text_box, text) in texts.iter().enumerate() {
         crate::allowance::check();
-        let legible = readings::worth_trying(text);
+        let legible = readings::worth_trying(text, &habits);
         let parse = |reading| Some((reading, sequels::parse(texts, text_box, reading, text_height)?));
         let mut parsed: Vec<_> = legible.iter().filter_map(parse).collect();
         // A bare number over a callout may be its count, or another dimension's value.

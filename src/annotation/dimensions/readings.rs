@@ -84,6 +84,68 @@ fn without_its_leader(text: &Text) -> Option<Reading> {
     })
 }
 
+/// What the rest of a sheet says of how any one value reads.
+#[derive(Default)]
+pub struct Habits {
+    /// Whether it writes decimal commas, and so millimetres.
+    has_commas: bool,
+    /// The diameter of the bar that the part is made from.
+    stock: Option<f64>,
+}
+
+impl Habits {
+    pub fn of(texts: &[Text], stock: Option<f64>) -> Self {
+        /// One comma may be a misread point, and so may a share of the marks.
+        const FEWEST: (usize, f64) = (2, 0.3);
+        let values = texts.iter().filter_map(|text| Callout::parse(&text.readings.first()?.text));
+        let commas: Vec<bool> =
+            values.filter(|own| own.nominal.rounding > 0.0).map(|own| own.nominal.has_comma).collect();
+        let count = commas.iter().filter(|&&own| own).count();
+        Self { has_commas: count >= FEWEST.0 && count as f64 > FEWEST.1 * commas.len() as f64, stock }
+    }
+
+    /// The ways in which a reading can have been written.
+    fn as_written(&self, reading: Reading) -> impl Iterator<Item = Reading> {
+        /// How likely a diameter is that its stock could not give. The stock may be what was misread.
+        const OVER_THE_STOCK: f64 = 0.1;
+        let mended = self.stock.and_then(|stock| with_a_comma(&reading, stock));
+        let confidence = reading.confidence * if mended.is_some() { OVER_THE_STOCK } else { 1.0 };
+        let both = mended.into_iter().chain([Reading { confidence, ..reading }]);
+        both.filter_map(|own| if self.has_commas || own.text.contains(',') { in_millimetres(own) } else { Some(own) })
+    }
+}
+
+/// A whole diameter that its stock would give ten times over has lost its comma.
+fn with_a_comma(reading: &Reading, stock: f64) -> Option<Reading> {
+    /// Shares of the stock. A smaller step may as well be a misreading of the stock's own size.
+    const TURNED_DOWN: std::ops::RangeInclusive<f64> = 0.4..=1.0;
+    let callout =
+        Callout::parse(&reading.text).filter(|own| own.sign == Sign::Diameter && own.nominal.rounding == 0.0)?;
+    let (whole, tenths) = (callout.nominal.value.to_string(), callout.nominal.value / 10.0);
+    let text = reading.text.replacen(&whole, &format!("{tenths:.1}").replace('.', ","), 1);
+    (reading.confidence < 1.0 && tenths > 1.0 && TURNED_DOWN.contains(&(tenths / stock)))
+        .then(|| Reading { text, ..reading.clone() })
+}
+
+/// No size in millimetres has four decimals. The last are a small raised tolerance, whose sign was read as a figure.
+fn without_a_run_on_tolerance(text: &str) -> Option<&str> {
+    let (whole, decimals) = text.split_once(['.', ','])?;
+    let is_run_on = decimals.len() > 3 && decimals.bytes().all(|c| c.is_ascii_digit());
+    let own = if decimals.len() > 5 || decimals.len() == 5 && decimals.as_bytes()[3] != b'0' { 2 } else { 1 };
+    is_run_on.then(|| &text[..=whole.len() + own])
+}
+
+/// A reading as it must be on a sheet in millimetres, if it can be one there. A pipe's thread is sized in inches even so.
+fn in_millimetres(reading: Reading) -> Option<Reading> {
+    let is_in_inches = || Callout::parse(&reading.text).is_some_and(|own| own.nominal.in_inches);
+    match without_a_run_on_tolerance(&reading.text) {
+        _ if reading.confidence == 1.0 => Some(reading),
+        _ if reading.confidence < super::SURE_READING && reading.text.contains(['"', '/']) && is_in_inches() => None,
+        Some(value) => Some(Reading { text: value.into(), ..reading.clone() }),
+        None => Some(reading),
+    }
+}
+
 /// The likeliest reading of each value, as sure as all those together that differ only in what follows it.
 fn pooled(readings: impl Iterator<Item = Reading>) -> Vec<Reading> {
     /// Certainty is for text that was typed.
@@ -104,11 +166,12 @@ fn pooled(readings: impl Iterator<Item = Reading>) -> Vec<Reading> {
 }
 
 /// The reader's own, and the one that a small mark's loss would explain.
-pub fn worth_trying(text: &Text) -> Vec<Reading> {
+pub fn worth_trying(text: &Text, habits: &Habits) -> Vec<Reading> {
     let mended = [with_a_point, with_a_numerator, with_a_point_in_the_gap].iter().find_map(|mend| mend(text));
-    let mut readings =
-        pooled(text.readings.iter().cloned().chain(without_its_tolerance(text)).chain(without_its_leader(text)));
-    readings.extend(mended);
+    let as_written = |reading: Reading| habits.as_written(reading);
+    let own = text.readings.iter().cloned().chain(without_its_tolerance(text)).chain(without_its_leader(text));
+    let mut readings = pooled(own.flat_map(as_written));
+    readings.extend(mended.into_iter().flat_map(as_written));
     readings.retain(|reading| reading.confidence > FAINT_READING);
     readings
 }
@@ -117,6 +180,24 @@ pub fn worth_trying(text: &Text) -> Vec<Reading> {
 mod tests {
     use super::*;
     use crate::geometry::{Bounds, Vector};
+
+    #[test]
+    fn a_diameter_far_over_its_stock_has_lost_a_comma() {
+        let offered = ["Ø78", "55Ø-h8", "Ø7", "78", "Ø120"].map(|seen| {
+            let reading = Reading { text: seen.into(), confidence: 0.9, way: Vector::x(), size: Vector::zeros() };
+            Habits { has_commas: false, stock: Some(8.0) }.as_written(reading).next().unwrap().text
+        });
+        assert_eq!(offered, ["Ø7,8", "5,5Ø-h8", "Ø7", "78", "Ø120"]);
+    }
+
+    #[test]
+    fn a_sheet_with_commas_has_no_inches_and_no_four_decimals() {
+        let offered = ["0.3170", "0,36100", "2,25110", "7,500", "3/8\"", "0,3/45°"].map(|seen| {
+            let reading = Reading { text: seen.into(), confidence: 0.6, way: Vector::x(), size: Vector::zeros() };
+            in_millimetres(reading).map_or(String::new(), |own| own.text)
+        });
+        assert_eq!(offered, ["0.3", "0,3", "2,25", "7,500", "", "0,3/45°"]);
+    }
 
     #[test]
     fn a_callout_is_offered_without_the_shelf_that_touches_it() {
@@ -135,7 +216,7 @@ mod tests {
         {
             let reading = Reading { text: seen.into(), confidence: 0.9, way: Vector::x(), size: Vector::zeros() };
             let text = Text { bounds: Bounds::EMPTY, readings: vec![reading], is_clear, is_corrected: false };
-            assert_eq!(worth_trying(&text).last().unwrap().text, offered);
+            assert_eq!(worth_trying(&text, &Habits::default()).last().unwrap().text, offered);
         }
     }
 }

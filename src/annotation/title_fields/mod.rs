@@ -18,6 +18,8 @@ const TALLEST_BLOCK: f64 = 0.35;
 
 /// No scale is nearer to full size than 4:5, so 10:11 is a misreading.
 const NEAREST_SCALE: f64 = 1.2;
+/// In a drawing's number that has no label.
+pub const FEWEST_FIGURES: usize = 4;
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Fields {
@@ -113,7 +115,8 @@ fn with_its_sequels(entry: String, lines: &[Line]) -> String {
 /// A scale may be so widely spaced that its numbers are texts of their own, and its colon two specks.
 fn spaced_scale(entry: String, lines: &[Line]) -> Option<f64> {
     let whole = with_its_sequels(entry, lines);
-    scale_in(&whole.split([' ', ':', '.']).filter(|own| !own.is_empty()).collect::<Vec<_>>().join(":"))
+    let terms = whole.split([' ', ':']).map(|own| own.trim_matches('.'));
+    scale_in(&terms.filter(|own| !own.is_empty()).collect::<Vec<_>>().join(":"))
 }
 
 /// A firm's or an archive's address on the web, such as a watermark gives.
@@ -153,14 +156,18 @@ fn unlabelled_title(lines: &[Line], number: Option<&Note>) -> Option<String> {
     least(words, |own| -own.note.bounds.size().y).map(|own| own.note.text.clone())
 }
 
-/// With no label, the number is in the corner that ISO 7200 keeps for it: a tall row of figures, or a code in its own cell.
-fn unlabelled_number<'a>(lines: &[Line<'a>], all: Bounds) -> Option<&'a Note> {
+/// Whether a place is in the corner of `all` the lettering that ISO 7200 keeps for the number.
+pub fn is_in_the_corner(p: Point, all: &Bounds) -> bool {
     /// The shares of the lettering's width and height that the corner takes up.
     const CORNER: (f64, f64) = (0.5, 0.2);
-    const FEWEST_FIGURES: usize = 4;
+    all.high.x - p.x < CORNER.0 * all.size().x && all.high.y - p.y < CORNER.1 * all.size().y
+}
+
+/// With no label, the number is in that corner: a tall row of figures, or a code in its own cell.
+fn unlabelled_number<'a>(lines: &[Line<'a>], all: Bounds) -> Option<&'a Note> {
     let usual = median(lines.iter().map(|own| own.note.size.y))?;
     let is_number = |own: &&Line| {
-        let (Note { text, size, .. }, place) = (own.note, all.high - own.note.bounds.center());
+        let Note { text, size, bounds, .. } = own.note;
         let groups: Vec<usize> =
             text.split(|c: char| !c.is_ascii_digit()).map(str::len).filter(|&own| own > 0).collect();
         let (figures, is_a_date) =
@@ -172,8 +179,7 @@ fn unlabelled_number<'a>(lines: &[Line<'a>], all: Bounds) -> Option<&'a Note> {
             && !text.contains(' ');
         (is_a_row && !is_a_date || is_a_code && own.cell.is_some() && !own.is_spoken_for(lines))
             && !text.contains([':', '±', FOREIGN])
-            && place.x < CORNER.0 * all.size().x
-            && place.y < CORNER.1 * all.size().y
+            && is_in_the_corner(bounds.center(), &all)
     };
     least(lines.iter().filter(is_number), |own| -own.note.size.y).map(|own| own.note)
 }
@@ -285,5 +291,7 @@ mod tests {
         assert_eq!(read(&[note("SCALE 10:11", 1., 5., 2.)], [].iter()).scale, None);
         let spaced = [note("SCALE:", 1., 5., 2.), note("1", 20., 4., 4.), note("2", 34., 4., 4.)];
         assert_eq!(read(&spaced, level.iter().chain(&upright)).scale, Some(0.5));
+        let spaced = [note("SCALE:", 1., 5., 2.), note("2.5", 20., 4., 4.), note("1", 40., 4., 4.)];
+        assert_eq!(read(&spaced, level.iter().chain(&upright)).scale, Some(2.5));
     }
 }
