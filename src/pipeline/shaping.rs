@@ -1,4 +1,4 @@
-//! Cuts and fills the solid that the search found: as the details show, and as a reviewer says.
+//! Cuts and fills the solid that the search found: as the details and crosses show, and as a reviewer says.
 
 use crate::allowance::{self, Mark};
 use crate::annotation::Sheet;
@@ -6,7 +6,7 @@ use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, Pixels, Point};
 use crate::reconstruct::{self, Effort, Outcome};
-use crate::views::Operation;
+use crate::views::{Arrangement, Operation, flats};
 use std::time::Duration;
 
 /// The middle of the area that a change sweeps.
@@ -21,24 +21,43 @@ pub fn share_of<'a>(part: &Sheet, whole: &Sheet, changes: &'a [Change]) -> Vec<&
     changes.iter().filter(|own| middle(own).is_none_or(|Pixels(p)| apart(part, p) <= apart(whole, p))).collect()
 }
 
+/// Whether the best solid could be given all the operations that its views call for.
+fn machine(outcome: &mut Outcome, effort: &Effort, wanted: impl Fn(&Arrangement) -> Vec<Operation>) -> bool {
+    let shape = || {
+        let best = outcome.solutions.first_mut()?;
+        let operations = Some(wanted(&best.arrangement)).filter(|own| !own.is_empty())?;
+        let machined = |solid, own| reconstruct::machined(&solid, own, &best.arrangement, effort).ok();
+        best.solid = operations.iter().try_fold(best.solid.clone(), machined)?;
+        Some(())
+    };
+    allowance::until(Mark::Check, shape).flatten().is_some()
+}
+
 /// Builds what only a detail shows. Gives a doubt for each such detail, whether or not that could be done.
 pub fn add_details(outcome: &mut Outcome, sheet: &Sheet, budget: Duration) -> Vec<Doubt> {
     let (effort, mut doubts) = (Effort::new(budget), Vec::new());
     for lines in &sheet.only_in_details {
-        let shape = || {
-            let best = outcome.solutions.first_mut()?;
-            let operations = Some(Operation::of_detail(lines, &best.arrangement)).filter(|own| !own.is_empty())?;
-            let machined = |solid, own| reconstruct::machined(&solid, own, &best.arrangement, &effort).ok();
-            best.solid = operations.iter().try_fold(best.solid.clone(), machined)?;
-            Some(())
-        };
-        let (code, message) = match allowance::until(Mark::Check, shape).flatten() {
-            Some(()) => (Code::ShapeAssumed, "Only a detail shows this line, and the solid was cut or filled to it."),
-            None => (Code::LineUnexplained, "A detail has a line here that its view lacks, and so does the solid."),
+        let (code, message) = match machine(outcome, &effort, |views| Operation::of_detail(lines, views)) {
+            true => (Code::ShapeAssumed, "Only a detail shows this line, and the solid was cut or filled to it."),
+            false => (Code::LineUnexplained, "A detail has a line here that its view lacks, and so does the solid."),
         };
         doubts.extend(lines.iter().map(|line| code.at(Pixels(line.middle()), message)));
     }
     doubts
+}
+
+/// The same for the faces of a turned part that are crossed.
+pub fn add_flats(outcome: &mut Outcome, sheet: &Sheet, budget: Duration) -> Vec<Doubt> {
+    let Some(view) = outcome.solutions.first().map(|best| &best.arrangement.views[0]) else { return Vec::new() };
+    let (effort, faces) =
+        (Effort::new(budget), Vec::from_iter(view.flats.iter().map(|own| (*own, view.pixel(own.center())))));
+    let add = |(face, at)| match machine(outcome, &effort, |views| flats::operations(&face, views, sheet)) {
+        true => {
+            Code::ShapeAssumed.at(at, "This cross was taken for a flat, with another opposite. Check their distance.")
+        }
+        false => Code::LineUnexplained.at(at, "This cross marks a flat, which the solid lacks."),
+    };
+    faces.into_iter().map(add).collect()
 }
 
 /// Gives a doubt for each change that could not be made.

@@ -33,6 +33,7 @@ pub struct Solved {
 fn judged(Part { sheet, views, mut outcome, .. }: Part, page: &annotation::Page, shapes: &[&Change]) -> Verdict {
     let is_lost = page.picked().is_some_and(|likeness| !outcome.prefer(likeness));
     let mut unshaped = shaping::add_details(&mut outcome, &sheet, page.options.budget);
+    unshaped.extend(shaping::add_flats(&mut outcome, &sheet, page.options.budget));
     unshaped.extend(shaping::apply(shapes, &mut outcome, &sheet, page.options.budget));
     let mut verdict = verify::judge(page.ink, &sheet, views, outcome);
     let message = "The solid that was picked is no longer among those that fit.";

@@ -29,6 +29,7 @@ mod proposing;
 mod regularity;
 mod seams;
 mod select;
+mod skins;
 mod turned;
 mod wholeness;
 

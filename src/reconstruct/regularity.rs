@@ -5,7 +5,8 @@
 use super::blocks::Blocks;
 use super::logic::{Lit, Logic, Wishes};
 use super::proposals::is_drawn;
-use crate::geometry::{Arc, Point3, Profile, Shape, Surface, Vector3, across};
+use super::skins;
+use crate::geometry::{Arc, Bounds, Point3, Profile, Shape, Surface, Vector3, across};
 use crate::views::{Arrangement, Style, View};
 
 /// What it costs to break the rule, as a share of the size of each face that does.
@@ -140,6 +141,30 @@ fn unseen_rounds_are_whole(
     }
 }
 
+/// A turned part is solid wherever its one view has neither a section nor dashes to show a bore.
+fn spindles_are_solid(blocks: &Blocks, arrangement: &Arrangement, filled: &[Lit], evidence: &mut Wishes) {
+    /// Places along the axis, and shares of the radius to either side of it.
+    const STATIONS: usize = 40;
+    const ASIDE: [f64; 4] = [-0.55, -0.15, 0.15, 0.55];
+    let (view, tolerance) = (&arrangement.views[0], arrangement.tolerance);
+    let Some(along) = view.turning_axis(tolerance) else { return };
+    let (whole, openings) = (view.bounds(), arrangement.openings(view));
+    let dashes = view.styled(Style::Hidden).map(Shape::bounds);
+    let shown: Vec<Bounds> = dashes.chain(view.cuts.iter().map(|cut| cut.0)).collect();
+    let step = whole.size()[along] / STATIONS as f64;
+    for (i, aside) in (0..STATIONS).flat_map(|i| ASIDE.map(|aside| (i, aside))) {
+        let mut p = whole.center();
+        p[along] = whole.low[along] + (i as f64 + 0.5) * step;
+        p[1 - along] += aside * whole.size()[1 - along] / 2.0;
+        let may_be_hollow = shown.iter().any(|own| own.gap_along(&Bounds::of([p]), along) < tolerance)
+            || openings.iter().any(|own| own.contains(p));
+        let is_within = view.is_within_outline(p) && view.outline().all(|side| side.distance(p) > 2.0 * tolerance);
+        if is_within && !may_be_hollow {
+            evidence.add(filled[blocks.at(view.facing.raise(p, 0.1 * tolerance))], IRREGULAR * step);
+        }
+    }
+}
+
 /// Whether nearly all of a view's lines run round its middle. A dashed circle may have been traced as short bars.
 fn is_a_round_end(view: &View) -> bool {
     /// The share of the view's size by which a hand misses the centre.
@@ -185,11 +210,17 @@ pub fn testify(
     let shows_hidden = views.iter().any(|view| view.shows_hidden);
     if arrangement.is_turned() {
         openings_go_through(blocks, arrangement, filled, logic, evidence, IRREGULAR);
+        if !arrangement.is_exact {
+            spindles_are_solid(blocks, arrangement, filled, evidence);
+        }
     } else if shows_hidden && views.len() > 1 && !arrangement.is_exact && !is_to_be_proved {
         openings_go_through(blocks, arrangement, filled, logic, evidence, IN_PLACE_OF_DASHES);
     }
     if views.len() == 1 {
         return;
+    }
+    if !arrangement.is_exact && !is_to_be_proved {
+        skins::testify(blocks, arrangement, filled, logic, evidence);
     }
     let mut wishes = Vec::new();
     if !shows_hidden || !arrangement.is_exact && !is_to_be_proved {

@@ -2,7 +2,7 @@
 //! the ends of the hatching.
 
 use super::{Line, Style, View};
-use crate::geometry::{Bounds, Point, Shape, Vector, least, median};
+use crate::geometry::{Bounds, Point, Shape, Vector, connected_sets, least, median};
 
 /// Tolerances within which a line of hatching ends on another line.
 const REACH: f64 = 2.0;
@@ -69,13 +69,29 @@ pub fn mark(view: &mut View, tolerance: f64) {
     view.breaks = breaks;
 }
 
+/// A slanted line or two that lie `apart` from the hatching along an axis are no section. A flat is marked with such a cross.
+fn drop_stray_hatching(view: &mut View, along: usize, apart: f64) {
+    /// A share of all the hatching's lines.
+    const FEW: f64 = 0.2;
+    let all: Vec<Bounds> = view.hatching.iter().map(Shape::bounds).collect();
+    let pairs = (0..all.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
+    let sets = connected_sets(all.len(), pairs.filter(|&(a, b)| all[a].gap_along(&all[b], along) < apart));
+    let kept = sets.into_iter().filter(|set| set.len() > FEWEST_STOPS || set.len() as f64 > FEW * all.len() as f64);
+    let kept: Vec<Shape> = kept.flatten().map(|i| view.hatching[i].clone()).collect();
+    if !kept.is_empty() {
+        view.hatching = kept;
+    }
+}
+
 /// A turned part has matter all along its axis, so hatching that stops well short of an end is broken out, however
 /// heavy or ragged the line that it stops at.
 pub fn mark_on_a_spindle(view: &mut View, tolerance: f64) {
     /// The share of the part's length that is left whole, at the least. On a slender part its diameter is enough.
     const WHOLE: f64 = 0.3;
-    let (bounds, hatched) = (view.bounds(), Bounds::around(view.hatching.iter().map(Shape::bounds)));
     let Some(along) = view.turning_axis(tolerance).filter(|_| !view.hatching.is_empty()) else { return };
+    let bounds = view.bounds();
+    drop_stray_hatching(view, along, 0.5 * bounds.size()[1 - along]);
+    let hatched = Bounds::around(view.hatching.iter().map(Shape::bounds));
     let (left, mut breaks) = ([hatched.low - bounds.low, bounds.high - hatched.high], Vec::new());
     let shortest = (WHOLE * bounds.size()[along]).min(bounds.size()[1 - along]);
     for (stop, _) in [hatched.low, hatched.high].into_iter().zip(left).filter(|own| own.1[along] > shortest) {

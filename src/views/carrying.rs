@@ -105,7 +105,11 @@ fn view_of(sheet: &Sheet, placed: &Placed, size: Vector3) -> View {
             if is_ring { vec![shape.part(0.0, half), shape.part(half, 2.0 * half)] } else { vec![shape.clone()] };
         let line =
             |style: Style| pieces.iter().map(move |piece| Line { drawn: piece.clone(), shape: piece.clone(), style });
+        // No compass draws a circle that is all ink.
+        let is_a_speck =
+            !sheet.is_by_machine && wire.shape.is_circle() && wire.shape.bounds().size().x < sheet.outline_width;
         match layer {
+            _ if is_a_speck => {}
             Layer::Visible => view.lines.extend(line(Style::Visible)),
             Layer::Hidden => view.lines.extend(line(Style::Hidden)),
             Layer::Other if margin.encloses(&wire.shape.bounds()) => view.lines.extend(line(Style::Doubtful)),

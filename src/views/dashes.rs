@@ -1,6 +1,6 @@
 //! Dashed lines that may be no hidden edges.
 
-use super::{Style, View};
+use super::{Line, Style, View};
 use crate::geometry::{Bounds, Point, Point3, Shape};
 
 /// So few dashes are as likely a construction line, or a dimension line with gaps for its values.
@@ -31,6 +31,31 @@ pub fn doubt_adrift(view: &mut View, tolerance: f64) {
     };
     let dashes = view.lines.iter_mut().filter(|line| line.style == Style::Hidden && is_adrift(&line.shape));
     dashes.for_each(|line| line.style = Style::Doubtful);
+}
+
+/// Dashes may leave their last gap between a chamfer's circle and the end face. No bore ends in so thin a floor.
+pub fn run_to_the_face(view: &mut View, tolerance: f64) {
+    /// The thickest such floor, in tolerances and as a share of the part's diameter.
+    const THICKEST: (f64, f64) = (6.0, 0.03);
+    let (Some(along), whole) = (view.turning_axis(tolerance), view.bounds()) else { return };
+    let thickest = (THICKEST.0 * tolerance).max(THICKEST.1 * whole.size()[1 - along]).min(0.1 * whole.size()[along]);
+    let is_across = |own: &&Shape| own.level_axis(tolerance) == Some(1 - along);
+    let circles: Vec<Shape> = view.styled(Style::Visible).filter(is_across).cloned().collect();
+    let drawn_on = |mut end: Point| {
+        let mut faces =
+            [whole.low[along], whole.high[along]].into_iter().filter(|own| (own - end[along]).abs() < thickest);
+        if let Some(face) = faces.next().filter(|_| circles.iter().any(|own| own.distance(end) < 2.0 * tolerance)) {
+            end[along] = face;
+        }
+        end
+    };
+    let is_a_bore = |line: &&mut Line| {
+        line.style == Style::Hidden && line.shape.level_axis(tolerance) == Some(along) && line.shape.length() > thickest
+    };
+    for line in view.lines.iter_mut().filter(is_a_bore) {
+        let [from, to] = line.shape.ends().map(drawn_on);
+        (line.shape, line.drawn) = (Shape::Bar(from, to), Shape::Bar(from, to));
+    }
 }
 
 /// The middle of a short centre line looks dashed. It lies on a hole's axis, and its long ends stand out of the part.
@@ -81,7 +106,7 @@ pub fn doubt_through_centers(view: &mut View, tolerance: f64) {
 mod tests {
     use super::*;
     use crate::geometry::{Arc, Pixels, Vector3};
-    use crate::views::{Facing, Line};
+    use crate::views::Facing;
 
     #[test]
     fn dashes_across_a_whole_round_are_doubted_and_those_beside_its_centre_are_not() {

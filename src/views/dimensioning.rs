@@ -52,6 +52,7 @@ fn sort_out(
     constraints: &[Constraint],
     count: usize,
     tolerance: f64,
+    has_sure_joins: bool,
 ) -> Result<Check, usize> {
     /// Tolerances. A join that repeats others this closely is kept, since it may yet differ from them elsewhere.
     const SAME: f64 = 1e-3;
@@ -79,7 +80,9 @@ fn sort_out(
                 } else {
                     let joins = partners(&row, constraints).filter(|partner| partner.1.strength == Strength::Join);
                     let misfit = |join: &Constraint| join.relation.error(&unknowns.measured).abs();
-                    match least(joins, |join| -misfit(join.1)).filter(|_| row.error.abs() < 2.0 * tolerance) {
+                    match least(joins, |join| -misfit(join.1))
+                        .filter(|_| !has_sure_joins && row.error.abs() < 2.0 * tolerance)
+                    {
                         Some((join, ..)) => return Err(join),
                         None => Standing::Conflicting(others, row.error.abs()),
                     }
@@ -99,7 +102,13 @@ fn sort_out(
 }
 
 /// `count` is the number of the sheet's dimensions. Among constraints of one strength, the earlier wins.
-pub fn check(unknowns: &Unknowns, mut constraints: Vec<Constraint>, count: usize, tolerance: f64) -> Check {
+pub fn check(
+    unknowns: &Unknowns,
+    mut constraints: Vec<Constraint>,
+    count: usize,
+    tolerance: f64,
+    has_sure_joins: bool,
+) -> Check {
     let misfit =
         |own: &Constraint| if own.dimension.is_some() { 0.0 } else { own.relation.error(&unknowns.measured).abs() };
     constraints.sort_by(|a, b| b.strength.cmp(&a.strength).then(misfit(a).total_cmp(&misfit(b))));
@@ -107,7 +116,7 @@ pub fn check(unknowns: &Unknowns, mut constraints: Vec<Constraint>, count: usize
     let meeting = constraints.partition_point(|constraint| constraint.strength >= Strength::Join);
     let mut values = solver::solve(&unknowns.measured, &unknowns.trust, &constraints[..meeting], tolerance);
     loop {
-        match sort_out(unknowns, &mut values, &constraints, count, tolerance) {
+        match sort_out(unknowns, &mut values, &constraints, count, tolerance, has_sure_joins) {
             Ok(check) => return check,
             Err(false_join) => drop(constraints.remove(false_join)),
         }

@@ -15,6 +15,23 @@ fn lies_on<'a>(shape: &Shape, others: impl Iterator<Item = &'a Shape> + Clone, t
     [0.3, 0.5, 0.7].iter().all(|share| is_met(share * shape.length()))
 }
 
+/// A bore has two sides. Dashes along the axis with no ink at their image are a groove's, or a construction line.
+pub fn doubt_lone_dashes(view: &mut View, tolerance: f64) {
+    let Some(along) = view.turning_axis(tolerance) else { return };
+    let axis = view.bounds().center()[1 - along];
+    let others = view.lines.iter().filter(|line| line.style != Style::Visible).map(|line| &line.shape);
+    let inked: Vec<Shape> = others.chain(&view.covers).cloned().collect();
+    for line in view.lines.iter_mut().filter(|line| line.style == Style::Hidden && view.hatching.is_empty()) {
+        let twin = line.shape.mapped(|p| reflected(p, along, axis));
+        // On a slender part the centre line would be within reach.
+        let reach = (REACH * tolerance).min((twin.middle()[1 - along] - axis).abs() / 2.0);
+        let is_met = |s: f64| inked.iter().any(|own| own.runs_with(twin.at(s), twin.tangent(s), reach, PARALLEL));
+        if twin.level_axis(PARALLEL * twin.length()) == Some(along) && !twin.stations(REACH * tolerance).any(is_met) {
+            line.style = Style::Doubtful;
+        }
+    }
+}
+
 /// A slanted edge whose image was taken for annotation is drawn there too. One that has no image, and makes no corner
 /// with another edge, is a line of the hatching.
 pub fn compare(view: &mut View, tolerance: f64) {

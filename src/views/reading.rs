@@ -4,7 +4,7 @@ use super::carrying::{SAME_LINE, box_of, drawn, thinnest_wall};
 use super::manner::{Body, Hand, Hidden, Manner};
 use super::placed::{Kind, Placed};
 use super::{
-    Arrangement, Style, View, aligned, auxiliary, breaks, contoured, dashes, edge_breaks, fillets, gaps, halves,
+    Arrangement, Style, View, aligned, auxiliary, breaks, contoured, dashes, edge_breaks, fillets, flats, gaps, halves,
     lone_lines, loops, notches, ordered, partial, plates, removed, repeats, revolved, roles, sections, sizing,
     stated_chamfers, threads, unstated,
 };
@@ -177,6 +177,8 @@ pub fn arrangement(
         lone_lines::bore_by_the_end(side, end, tolerance);
     }
     if body == Body::Turned && sheet.precision == Precision::Traced {
+        halves::doubt_lone_dashes(&mut views[0], tolerance);
+        dashes::run_to_the_face(&mut views[0], tolerance);
         stated_chamfers::redraw(&mut views[0], sheet, tolerance);
     }
     if sheet.precision == Precision::Traced {
@@ -222,6 +224,9 @@ pub fn arrangement(
     let has_partial_views = placed.iter().any(|view| matches!(view.kind, Kind::Partial(_)));
     let whole: Vec<View> = views.iter().filter(|view| has_partial_views && view.is_whole()).cloned().collect();
     for (view, placed) in views.iter_mut().zip(placed) {
+        if body == Body::Turned {
+            flats::mark(view, tolerance);
+        }
         breaks::mark(view, tolerance);
         if matches!(placed.kind, Kind::Partial(_)) {
             partial::mark_breaks(view, &whole, tolerance);

@@ -99,9 +99,16 @@ impl Sites<'_> {
         near.map(|(terms, cost)| (terms.clone(), cost + apart(&terms))).chain(under_foot).collect()
     }
 
-    fn level_span(&self, k: usize, mut feet: [Point; 2], size: f64, agrees: bool) -> Option<Relation> {
+    pub fn level_span(&self, k: usize, mut feet: [Point; 2], size: f64, agrees: bool, sign: Sign) -> Option<Relation> {
         feet.sort_by(|a, b| a[k].total_cmp(&b[k]));
-        let [lows, highs] = feet.map(|foot| self.levels(k, foot));
+        // A diameter is a cylinder's, and not that of the corner at which its chamfer ends.
+        let is_a_corner = |terms: &Terms| matches!(terms[..], [(level, _)] if self.bars().all(|(_, [from, to])| from[k] != level || to[k] != level));
+        let [lows, highs] = feet.map(|foot| {
+            let mut own = self.levels(k, foot);
+            let corners = own.iter_mut().filter(|own| sign == Sign::Diameter && is_a_corner(&own.0));
+            corners.for_each(|own| own.1 += self.system.tolerance);
+            own
+        });
         let pairs =
             lows.iter().flat_map(|low| highs.iter().filter(move |high| high.0 != low.0).map(move |high| (low, high)));
         let offers = pairs.map(|(low, high)| {
@@ -241,7 +248,12 @@ impl Sites<'_> {
                         if let Some(legs) = (is_even && is_lone).then(|| self.redrawn_chamfer(a, size)).flatten() {
                             return Some(legs);
                         }
-                        Some([self.level_span(k, feet, size, dimension.agrees)?].into_iter().chain(other).collect())
+                        Some(
+                            [self.level_span(k, feet, size, dimension.agrees, dimension.callout.sign)?]
+                                .into_iter()
+                                .chain(other)
+                                .collect(),
+                        )
                     }
                     None => self.slanted_span(unit(b - a), feet, size),
                 }

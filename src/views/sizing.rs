@@ -2,7 +2,7 @@
 
 use super::dimensioning::{self, Check, Standing};
 use super::manner::Hand;
-use super::solver::{self, Place};
+use super::solver::{self, Place, Relation};
 use super::system::{Handles, System};
 use super::ties::{self, Holes, Ties};
 use super::unknowns::Kind;
@@ -79,7 +79,7 @@ struct Solved {
 }
 
 /// A print's lines need move no further than its values ask. What drags one further is a likeness that was not meant.
-fn checked(System { unknowns, constraints, tolerance, .. }: &System, sheet: &Sheet) -> Check {
+fn checked(System { unknowns, constraints, tolerance, has_sure_joins, .. }: &System, sheet: &Sheet) -> Check {
     /// Tolerances by which a printed line may have been traced out of place.
     const ASTRAY: f64 = 1.2;
     let stated = constraints.iter().filter(|own| own.dimension.is_some());
@@ -87,7 +87,8 @@ fn checked(System { unknowns, constraints, tolerance, .. }: &System, sheet: &She
     let (furthest, is_to_scale) = (asked + ASTRAY * tolerance, asked < OUT_OF_SCALE * tolerance);
     let (mut constraints, mut rounds) = (constraints.clone(), 0..strain::MOST_ROUNDS);
     loop {
-        let check = dimensioning::check(unknowns, constraints.clone(), sheet.dimensions.len(), *tolerance);
+        let check =
+            dimensioning::check(unknowns, constraints.clone(), sheet.dimensions.len(), *tolerance, *has_sure_joins);
         if !is_to_scale || !sheet.is_a_print() || rounds.next().is_none() {
             return check;
         }
@@ -153,7 +154,8 @@ fn as_measured(system: &System, sheet: &Sheet) -> Vec<f64> {
 }
 
 pub fn size(views: &mut [View], sheet: &Sheet, tolerance: f64, hand: Hand) -> Sizing {
-    let system = constrained(views, sheet, tolerance);
+    let mut system = constrained(views, sheet, tolerance);
+    system.has_sure_joins = hand == Hand::Loose;
     // A value that would turn the part inside out is a misreading, however clear.
     let Solved { ties, check, mut values, warp } = Some(solved(system.clone(), views, sheet, true))
         .filter(|own| {
@@ -161,6 +163,8 @@ pub fn size(views: &mut [View], sheet: &Sheet, tolerance: f64, hand: Hand) -> Si
         })
         .unwrap_or_else(|| solved(system.clone(), views, sheet, false));
     let (mut standings, mut doubts) = (check.standings, ties.doubts);
+    let is_used = |own: &(Relation, Doubt)| check.kept.iter().any(|kept| kept.relation == own.0);
+    doubts.extend(ties.guesses.into_iter().filter(is_used).map(|own| own.1));
     let is_warped =
         hand != Hand::Measured && warp.greatest_shift() > OUT_OF_SCALE * tolerance && warp.keeps_order(tolerance);
     if is_warped {

@@ -129,16 +129,17 @@ fn cut_within(view: &mut View, along: usize, stretch: &Bounds, leg: f64, toleran
     Some(())
 }
 
-/// A view that shows a bore is left alone, since the chamfer may be at its mouth.
 pub fn redraw(view: &mut View, sheet: &Sheet, tolerance: f64) {
-    let is_bored =
-        !view.hatching.is_empty() || view.styled(Style::Hidden).any(|own| own.length() > SHORTEST_BORE * tolerance);
-    let Some(along) = view.turning_axis(tolerance).filter(|_| !is_bored) else { return };
+    let Some(along) = view.turning_axis(tolerance) else { return };
+    let dashes = view.styled(Style::Hidden).filter(|own| own.length() > SHORTEST_BORE * tolerance);
+    let bored = Bounds::around(dashes.chain(&view.hatching).map(Shape::bounds));
     let stated = sheet.dimensions.iter().filter(|own| own.callout.is_even);
     for dimension in stated.filter(|own| own.agrees || own.is_sure()) {
         let tips = Bounds::of(dimension.in_view().measure.tips().iter().map(|&tip| view.place(Pixels(tip))));
         let leg = dimension.size * sheet.size.units.millimetres();
-        if tips.size()[1 - along] <= tips.size()[along] && leg > tolerance {
+        // Where a bore is shown, the chamfer may be at its mouth.
+        let is_solid = bored.gap_along(&tips, along) > 2.0 * (leg + REACH * tolerance);
+        if tips.size()[1 - along] <= tips.size()[along] && leg > tolerance && is_solid {
             // Among other small dimensions, the value may have been paired with its neighbour's arrows.
             let text =
                 Bounds::of([dimension.note.bounds.low, dimension.note.bounds.high].map(|p| view.place(Pixels(p))));

@@ -48,6 +48,9 @@ pub struct System {
     pub tolerance: f64,
     /// Radians: a bar that leans by no more is level.
     pub lean: f64,
+    /// Whether a value that a join contradicts gives way. A wide tolerance runs near levels together, and then the value
+    /// has likelier been tied to the wrong one.
+    pub has_sure_joins: bool,
     /// Millimetres.
     corner_reach: f64,
 }
@@ -191,7 +194,16 @@ impl System {
             });
         }
         let corner_reach = tolerance * CORNER_REACH[usize::from(is_exact)];
-        Self { unknowns, constraints: Vec::new(), handles, pitch_circles: Vec::new(), tolerance, lean, corner_reach }
+        Self {
+            unknowns,
+            constraints: Vec::new(),
+            handles,
+            pitch_circles: Vec::new(),
+            tolerance,
+            lean,
+            has_sure_joins: false,
+            corner_reach,
+        }
     }
 
     /// Gives a junction its unknowns. `through` is the lines that end at it or pass it.
@@ -210,9 +222,15 @@ impl System {
                     && is_a_taper(&view.lines[l].shape, view, self.tolerance)
             };
             let trust = if through.iter().any(is_placed) { 1.0 } else { VAGUE };
+            // A corner part way along it must not share the level of its end, which would make it level.
+            let is_passing =
+                |l: &usize| view.lines[*l].shape.ends().iter().all(|end| (end - p).norm() > self.tolerance);
+            let is_on_a_taper = through.iter().any(|l| is_placed(l) && is_passing(l));
             match least(levels, |&level| (self.unknowns.measured[level] - p[k]).abs()) {
                 Some(level) => level,
-                None if on_arc || is_a_symbol => self.unknowns.add(Kind::Derived(view.facing.axes()[k]), p[k], trust),
+                None if on_arc || is_a_symbol || is_on_a_taper => {
+                    self.unknowns.add(Kind::Derived(view.facing.axes()[k]), p[k], trust)
+                }
                 None => self.unknowns.share(Kind::Level(view.facing.axes()[k]), p[k], trust, self.corner_reach),
             }
         })

@@ -4,7 +4,7 @@ use super::dimensioning::Standing;
 use super::sites::Sites;
 use super::solver::{Constraint, Place, Relation, Strength};
 use super::system::System;
-use super::{Facing, View};
+use super::{Facing, View, spare_values};
 use crate::annotation::{Dimension, Sheet};
 use crate::finding::{Code, Doubt};
 use crate::geometry::{Arc, Measure, Pixels, Point, Shape, Vector, heading, least};
@@ -63,6 +63,8 @@ pub struct Ties {
     pub is_overruled: Vec<bool>,
     pub holes: Vec<Holes<Place, usize>>,
     pub doubts: Vec<Doubt>,
+    /// What the values that lost their lines may say, each with the doubt that it raises if it is used.
+    pub guesses: Vec<(Relation, Doubt)>,
 }
 
 /// The views that a dimension could belong to, the likeliest first.
@@ -205,12 +207,14 @@ fn are_its_sites(relations: &[Relation], dimension: &Dimension, system: &System,
 /// Adds the dimensions to the system. Those that disagree with their lines drive it only if `is_trusting`.
 pub fn tie(system: &mut System, views: &[View], sheet: &Sheet, is_trusting: bool) -> Ties {
     let (mut ties, mut stated, unit) = (Ties::default(), Vec::new(), sheet.size.units.millimetres());
+    let mut untied = Vec::new();
     for (number, dimension) in sheet.dimensions.iter().enumerate() {
         let dimension = &dimension.in_view();
         let hosts = hosts(system, views, dimension, 3.0 * sheet.outline_width);
         let offers = hosts.iter().filter_map(|sites| Some((sites, sites.relations(dimension, unit)?)));
         let tied = { offers }.find(|own| are_its_sites(&own.1, dimension, system, sheet));
         let is_believed = dimension.agrees || dimension.is_corrected || is_trusting && dimension.overrides_its_lines;
+        untied.extend(tied.is_none().then_some(&sheet.dimensions[number].note));
         ties.is_overruled.push(tied.is_some() && !is_believed);
         let Some((sites, mut relations)) = tied.filter(|_| is_believed) else { continue };
         if let Some((holes, more)) = holes(sites, dimension, &sheet.dimensions, sheet.size.units) {
@@ -256,6 +260,13 @@ pub fn tie(system: &mut System, views: &[View], sheet: &Sheet, is_trusting: bool
     }
     stated.sort_by_key(|(rank, _)| *rank);
     system.constraints.extend(stated.into_iter().map(|(_, constraint)| constraint));
+    for (v, view) in views.iter().enumerate().filter(|_| !sheet.is_by_machine) {
+        for (relation, note) in spare_values::overall(&Sites { system, view, v }, &untied, sheet) {
+            let message = format!("The lines of {} were not found, and it was taken for this view's size.", note.text);
+            ties.guesses.push((relation.clone(), Code::ShapeAssumed.at(Pixels(note.bounds.center()), message)));
+            system.require(Strength::Convention, relation);
+        }
+    }
     ties
 }
 

@@ -42,6 +42,8 @@ pub struct View {
     pub hatching: Vec<Shape>,
     /// The freehand lines at which the hatching of a broken-out section stops.
     pub breaks: Vec<Shape>,
+    /// The faces of a turned part that a cross marks as flat.
+    pub flats: Vec<Bounds>,
     pub loops: Vec<Loop>,
     /// The parts that are in section, each with the depth of its cut.
     pub cuts: Vec<(Bounds, f64)>,
@@ -71,6 +73,7 @@ impl View {
             covers: Vec::new(),
             hatching: Vec::new(),
             breaks: Vec::new(),
+            flats: Vec::new(),
             loops: Vec::new(),
             cuts: Vec::new(),
             shows_hidden: false,
@@ -268,11 +271,8 @@ impl View {
         };
         let is_a_rim = |shape: &Shape| shape.is_circle() && shape.length() > 1.5 * bounds.size().max();
         let is_end_on = self.styled(Style::Visible).any(is_a_rim) || self.is_round();
-        let mirrored = (0..2).filter(|&along| !is_end_on && self.is_mirrored(along, tolerance));
-        least(mirrored, |&along| {
-            -2.0 * f64::from(self.diameters_across == Some(along))
-                - f64::from(is_marked(along))
-                - bounds.size()[along] / bounds.size().sum()
-        })
+        let allowed = (0..2).filter(|&along| !is_end_on && self.diameters_across.is_none_or(|own| own == along));
+        let mirrored = allowed.filter(|&along| self.is_mirrored(along, tolerance));
+        least(mirrored, |&along| -f64::from(is_marked(along)) - bounds.size()[along] / bounds.size().sum())
     }
 }

@@ -435,3 +435,59 @@ fn a_figure_captioned_with_a_larger_scale_than_the_sheets_is_a_detail_however_ma
     assert!(!codes(&result).contains(&"several-parts"), "{:?}", result.findings());
     assert_solid(&result, [4., 0.5, 16.], 32.);
 }
+
+/// A pin of 8 by 3 in a frame with a title block, whose lines lean as no plotter's do.
+fn unsteady_pin() -> Paper {
+    let mut paper = Paper::new();
+    paper.view(40., 80.).visible(&[(0., -15.), (80., -14.6), (80.3, 15.), (0.2, 15.3), (0., -15.)]);
+    paper.center(&[(-6., 0.), (86., 0.4)]).dimension((0., -15.), (0., 15.), 14., "3Ø");
+    paper.view(0., 0.).visible(&[(3., 3.), (197., 2.7), (196.7, 147.), (3.4, 147.3), (3., 3.)]);
+    paper.visible(&[(197., 10.), (113., 10.2), (113.1, 34.), (197., 34.2)]).thin(&[(113., 26.), (197., 26.2)]);
+    paper.text_height = 2.5;
+    paper.text((135., 30.), 0., "Werkstoff Messing").text((178., 30.), 0., "Massstab 10:1");
+    paper.text_height = 3.5;
+    paper
+}
+
+#[test]
+fn a_value_whose_lines_have_faded_still_gives_the_length() {
+    let result = unsteady_pin().text((80., 105.), 0., "8,1").convert();
+    let length = report(&result)["solid"]["size"][0].as_f64().unwrap();
+    assert!((length - 8.1).abs() < 0.005, "{length}");
+    assert!(codes(&result).contains(&"shape-assumed"));
+}
+
+#[test]
+fn a_cross_marks_a_pair_of_flats_or_a_square() {
+    let crossed = |half: f64| {
+        let mut paper = pin("8");
+        paper.rectangle(50., -half, 20., 2. * half);
+        paper.thin(&[(50., -half), (70., half)]).thin(&[(50., half), (70., -half)]).convert()
+    };
+    // Each flat is 2.4 wide, and takes a segment of 1.006 away.
+    assert_near(&crossed(12.), [3., 3., 8.], 18. * PI - 4. * 1.006);
+    assert_near(&crossed(15.), [3., 3., 8.], 13.5 * PI + 18.);
+}
+
+#[test]
+fn dashes_on_one_side_of_the_axis_are_no_bore() {
+    let mut paper = pin("8");
+    assert_near(&paper.hidden(&[(0., 9.), (80., 9.)]).convert(), [3., 3., 8.], 18. * PI);
+}
+
+#[test]
+fn a_taper_keeps_its_lean_though_its_sides_run_on_past_a_chamfer() {
+    let mut paper = Paper::new();
+    paper.view(40., 80.).center(&[(-6., 0.), (126., 0.)]).visible(&[(0., -9.), (0., 9.)]);
+    mirrored(&mut paper, &[(0., 9.), (120., 7.), (120., 0.)]).visible(&[(117., -7.05), (117., 7.05)]);
+    paper.dimension((120., -7.), (120., 7.), -14., "1,4Ø").dimension((0., -9.), (120., -9.), -14., "12");
+    assert_near(&paper.convert(), [1.8, 1.8, 12.], 4. * PI * (0.81 + 0.63 + 0.49));
+}
+
+#[test]
+fn a_tall_number_is_read_whole_though_it_is_widely_spaced() {
+    let mut paper = unsteady_pin();
+    paper.text_height = 9.;
+    let report = report(&paper.text((138., 18.), 0., "23").text((161., 18.), 0., "417").convert());
+    assert_eq!(report["title_block"]["number"], "23417");
+}

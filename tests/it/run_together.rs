@@ -115,3 +115,34 @@ fn a_blind_hole_keeps_its_drills_point_beside_a_flat_floor_as_deep() {
     let removed = 48000. - report(&paper.convert())["solid"]["volume"].as_f64().unwrap();
     assert!((removed / (PI * 25. * (8. + 1.) + 8. * (9. * PI + 6. * 34.)) - 1.).abs() < 0.015, "{removed}");
 }
+
+#[test]
+fn a_zones_label_is_read_though_it_stands_on_the_border() {
+    let mut paper = face();
+    paper.view(0., 0.).rectangle(8., 8., 184., 134.).rectangle(122., 8., 70., 16.);
+    paper.text((150., 16.), 0., "MATERIAL STEEL").visible(&[(100., 8.), (100., 4.)]);
+    let above = 142.2 + paper.text_height / 2.;
+    paper.line(&[(49., 144.9), (50., 145.7), (50., 142.)], 0.4, &[]);
+    let result = paper.text((150., above), 0., "7").convert();
+    let report = report(&result);
+    let ones = report["texts"].as_array().unwrap().iter().filter(|own| own["text"] == "1").count();
+    assert!(ones == 1 && has_text(&result, "7"), "{}", report["texts"]);
+}
+
+#[test]
+fn a_bore_whose_dashes_stop_at_a_chamfers_circle_has_no_skin() {
+    let mut paper = Paper::new();
+    paper.view(50., 80.).center(&[(-6., 0.), (66., 0.)]).visible(&[(1., -20.), (1., 20.)]);
+    paper.visible(&[(0., -19.), (0., 19.), (1., 20.), (60., 20.), (60., -20.), (1., -20.), (0., -19.)]);
+    paper.hidden(&[(1., 10.), (60., 10.)]).hidden(&[(1., -10.), (60., -10.)]);
+    paper.dimension((60., -20.), (60., 20.), -14., "40").dimension((0., -20.), (60., -20.), -14., "60");
+    let volume = report(&paper.convert())["solid"]["volume"].as_f64().unwrap();
+    assert!((volume - PI * (18_000. - 19.7)).abs() < 120., "{volume}");
+}
+
+#[test]
+fn two_diameters_that_stand_end_to_end_are_two_values() {
+    let mut paper = face();
+    let result = paper.text((30., 20.), 0., "Ø15.5Ø12.4").convert();
+    assert!(has_text(&result, "Ø15.5") && has_text(&result, "Ø12.4"), "{}", report(&result)["texts"]);
+}
