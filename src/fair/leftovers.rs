@@ -60,10 +60,9 @@ pub fn outlined(sheet: &mut Sheet, ink: &Ink) -> Vec<Vec<Point>> {
     sheet.arrowheads.iter().for_each(|arrow| arrow.paint(&mut covered, ink.pen));
     sheet.notes.iter().for_each(|note| covered.paint_polygon(&corners(note, ink.pen)));
     let ignored: Vec<_> = sheet.changes.iter().filter_map(|change| change.ignored()).collect();
-    // The ragged edge of a heavy line is long, but thinner than any pen.
     let is_a_mark = |blot: &Blot| {
         blot.bounds.size().max() > LARGEST_SPECK * height
-            && blot.pixels.len() as f64 > 0.6 * ink.pen * blot.bounds.size().norm()
+            && blot.is_a_stroke(ink.pen)
             && !ignored.iter().any(|region| region.contains(blot.bounds.center()))
     };
     ink.uncovered(&covered).iter().filter(|blot| is_a_mark(blot)).flat_map(|blot| rings(blot, ink)).collect()

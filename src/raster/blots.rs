@@ -9,6 +9,15 @@ pub struct Blot {
     pub bounds: Bounds,
 }
 
+impl Blot {
+    /// Whether a pen drew it. The ragged edge of a heavy line is long too, but thinner than any.
+    pub fn is_a_stroke(&self, pen: f64) -> bool {
+        /// Pen widths.
+        const THINNEST: f64 = 0.6;
+        self.pixels.len() as f64 > THINNEST * pen * self.bounds.size().norm()
+    }
+}
+
 /// Pixels that are passed over at once if they are all paper. Most of a sheet is, and that test vectorizes.
 pub const STRETCH: usize = 64;
 

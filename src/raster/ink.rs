@@ -21,7 +21,7 @@ pub struct Ink {
 
 impl Ink {
     /// The picture's outermost pixels must be blank.
-    pub(super) fn new(dark: GrayImage, to_source: Similarity2<f64>, pen: f64) -> Self {
+    pub fn new(dark: GrayImage, to_source: Similarity2<f64>, pen: f64) -> Self {
         let inked: Vec<u32> = positions(&dark, INKED).collect();
         Self { blots: blots::connected(dark.width() as usize, dark.height() as usize, &inked), dark, pen, to_source }
     }

@@ -2,7 +2,6 @@
 //! each change has one bit of every gate's word.
 
 use batsat::Lit;
-use fearless_simd::{Level, dispatch};
 
 const WORDS: usize = 4;
 /// The changes that are weighed in one pass over the gates.
@@ -57,11 +56,6 @@ fn everywhere(value: bool) -> Lanes {
     [if value { u64::MAX } else { 0 }; WORDS]
 }
 
-#[inline(always)]
-fn is_nowhere(lanes: Lanes) -> bool {
-    lanes[0] | lanes[1] | lanes[2] | lanes[3] == 0
-}
-
 fn differ(a: Lanes, b: Lanes) -> Lanes {
     [a[0] ^ b[0], a[1] ^ b[1], a[2] ^ b[2], a[3] ^ b[3]]
 }
@@ -101,7 +95,6 @@ impl Lists {
 
 /// Adds a price to some lanes of sums that are kept as the steps from each lane to the next. Neighbouring lanes hold
 /// much the same change, so there are fewer steps than lanes to touch.
-#[inline(always)]
 fn charge(steps: &mut [f64; LANES], lanes: Lanes, price: f64) {
     for (word, steps) in lanes.into_iter().zip(steps.as_chunks_mut::<64>().0) {
         let (mut edges, mut price) = (word ^ (word << 1), price);
@@ -141,26 +134,12 @@ impl Circuit {
         self.nodes[number(lit)].value == lit.sign()
     }
 
-    #[inline(always)]
-    fn input(&self, code: u32) -> Lanes {
-        differ(self.lanes[code as usize / 2], everywhere(code & 1 == 1))
-    }
-
-    #[inline(always)]
     fn evaluated(&self, gate: usize) -> Lanes {
-        let inputs = self.inputs.of(gate);
-        if let &[a, b] = inputs {
-            let (a, b) = (self.input(a), self.input(b));
-            return if self.nodes[gate].is_differ { differ(a, b) } else { both(a, b) };
+        let input = |&code: &u32| differ(self.lanes[code as usize / 2], everywhere(code & 1 == 1));
+        match self.inputs.of(gate) {
+            [a, b] if self.nodes[gate].is_differ => differ(input(a), input(b)),
+            all => all.iter().map(input).fold(everywhere(true), both),
         }
-        let mut all = everywhere(true);
-        for &code in inputs {
-            all = both(all, self.input(code));
-            if is_nowhere(all) {
-                break;
-            }
-        }
-        all
     }
 
     /// Changes a free variable in some neighbouring lanes, for the next pass.
@@ -173,12 +152,6 @@ impl Circuit {
 
     /// Carries the proposed changes through the gates, and gives what each lane's add to the cost.
     fn pass(&mut self) -> [f64; LANES] {
-        dispatch!(Level::new(), _simd => self.carry())
-    }
-
-    /// Inlined, so that it is compiled for the processor's own instructions.
-    #[inline(always)]
-    fn carry(&mut self) -> [f64; LANES] {
         let mut costs = [0.0; LANES];
         for word in 0..self.due.len() {
             while self.due[word] != 0 {
@@ -188,7 +161,7 @@ impl Circuit {
                 let lanes = if inputs == 0 { self.lanes[i] } else { self.evaluated(i) };
                 let flips = differ(lanes, everywhere(value));
                 self.work += inputs + 1;
-                if is_nowhere(flips) {
+                if flips == everywhere(false) {
                     continue;
                 }
                 self.lanes[i] = lanes;

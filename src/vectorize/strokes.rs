@@ -258,9 +258,9 @@ fn of_blots(ink: &Ink, numbers: &[usize], pieces: &AtomicUsize) -> Option<Vec<St
     let blots = || numbers.iter().map(|&number| (number, &ink.blots[number]));
     let (mut unthinned, mut traced) = (ink.mask(blots().flat_map(|own| &own.1.pixels).copied()), ink.mask([]));
     let mut strokes = Vec::new();
+    let is_in_a_seam = valleys::seams(ink);
     for (number, blot) in blots() {
-        let (seams, ridges): (Vec<u32>, Vec<u32>) =
-            blot.pixels.iter().partition(|&&own| valleys::is_in_a_seam(own, ink));
+        let (seams, ridges): (Vec<u32>, Vec<u32>) = blot.pixels.iter().partition(|&&own| is_in_a_seam(own));
         seams.into_iter().for_each(|pixel| unthinned.remove(pixel));
         let paths = skeleton::paths(&mut unthinned, ridges);
         if pieces.fetch_add(paths.len(), Ordering::Relaxed) + paths.len() > MOST_PIECES {

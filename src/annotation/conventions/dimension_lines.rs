@@ -7,11 +7,9 @@ use crate::geometry::{Point, Shape};
 use crate::layer::Layer;
 use crate::vectorize::{Pattern, Wire};
 
-/// The costs of a wire that carries an arrow or spans a dimension, of a leader's shelf, of a barb that passes for an
-/// edge, and of a thin scrap at a tip.
+/// The costs of a wire that carries an arrow or spans a dimension, of a leader's shelf, and of a thin scrap at a tip.
 const MEASURING: f64 = 1.0;
 const SHELF: f64 = 2.0;
-const BARB: f64 = 3.5;
 const AT_A_TIP: f64 = 5.0;
 /// Text heights. A short dimension line is swollen by its arrowheads, so only a longer one can be too heavy.
 const SHORTEST_WEIGHED: f64 = 4.0;
@@ -33,20 +31,6 @@ fn is_at_a_tip(wire: &Wire, evidence: &Evidence) -> bool {
     tips.any(|tip| wire.shape.ends().iter().all(|end| (end - tip).norm() < REACH * evidence.text_height))
 }
 
-/// Such a barb where one pen drew everything, so that it passes for an edge.
-fn is_barb(wire: &Wire, evidence: &Evidence) -> bool {
-    /// Text heights from the dimension line, and from its tip.
-    const REACH: (f64, f64) = (0.45, 1.1);
-    let is_by = |span: &Shape| {
-        wire.shape.ends().iter().all(|&end| {
-            span.distance(end) < REACH.0 * evidence.text_height
-                && span.ends().iter().any(|tip| (end - tip).norm() < REACH.1 * evidence.text_height)
-        })
-    };
-    let is_unweighed = evidence.weights.divide.is_none() && wire.pen.is_none();
-    is_unweighed && wire.shape.level_axis(0.5 * wire.width).is_none() && evidence.spans.iter().any(is_by)
-}
-
 pub fn claims(evidence: &Evidence) -> Vec<Claim> {
     let knees = knees(evidence);
     let claims = evidence.wires.iter().enumerate().flat_map(|(i, wire)| {
@@ -59,7 +43,6 @@ pub fn claims(evidence: &Evidence) -> Vec<Claim> {
         let costs = [
             evidence.is_measuring[i].then_some(MEASURING + if is_long { weight } else { 0.0 }),
             is_leader.then_some(SHELF + weight),
-            (is_solid && is_barb(wire, evidence)).then_some(BARB),
             (is_solid && is_at_a_tip(wire, evidence)).then_some(AT_A_TIP),
         ];
         costs.into_iter().flatten().map(move |cost| Claim::whole(i, Layer::Dimension, cost))
