@@ -10,8 +10,9 @@ use crate::lettering::{Callout, Sign};
 
 /// What it costs to leave the edge's lines unchecked, in shares of the drawing left wrong.
 pub const UNCHECKED: f64 = 0.02;
-/// How many times the lines count that speak against an even thickness, since they shape the whole face.
-const AGAINST: f64 = 2.5;
+/// How many times the lines count that speak against an even thickness, since they shape the whole face: by
+/// hand, and in a print.
+const AGAINST: [f64; 2] = [1.0, 2.5];
 /// The share that dashes in the face count for. A faint pitch circle is traced as dashes too.
 const DASHES: f64 = 0.1;
 /// A share of the edge's length. A thicker part is a block, which is seldom one outline throughout.
@@ -20,7 +21,7 @@ const THICKEST: f64 = 0.5;
 /// What it costs to leave a view unchecked in which some length of line speaks against the plain shape.
 pub fn cost_of_leaving(against: f64, placed: &[Placed], sheet: &Sheet) -> f64 {
     let all: f64 = placed.iter().flat_map(|view| view.lines(sheet)).map(Shape::length).sum();
-    UNCHECKED + AGAINST * against / all
+    UNCHECKED + AGAINST[usize::from(sheet.is_by_machine)] * against / all
 }
 
 /// The face and then the edge, with what it costs to take two views so.

@@ -19,6 +19,9 @@ const ANGLE_ROUNDING: f64 = 0.5;
 /// Millimetres by which plotting may change a bore. A thread's minor diameter is further than this from its drill's.
 const PLOTTED_BORE: f64 = 0.03;
 
+/// The reader's probability under which a value is a guess.
+const A_GUESS: f64 = 0.5;
+
 /// The equal circles of one view that a callout speaks for.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Holes<C = Point, R = f64> {
@@ -245,11 +248,13 @@ pub fn tie(system: &mut System, views: &[View], sheet: &Sheet, is_trusting: bool
             {
                 relation.accept(&system.unknowns.measured);
             }
-            // Of two that say the same, the one believed is a size rather than a remark, a length rather than an angle.
+            // Of two that say the same, the one believed is a size rather than a remark, a length rather than an angle,
+            // and one that was read rather than guessed: a guess was chosen because it agrees.
             let rank = (
                 !dimension.is_corrected,
                 dimension.callout.is_reference,
                 dimension.callout.sign == Sign::Degrees,
+                dimension.confidence < A_GUESS,
                 !dimension.agrees,
             );
             stated.push((
