@@ -6,7 +6,7 @@ use crate::finding::{Code, Doubt};
 use crate::geometry::{Bounds, BoxIndex, Pixels, Point, Shape, Vector, Vector3, across, connected_sets};
 
 use crate::solid::projection::{Camera, Stroke};
-use crate::views::{Arrangement, Style, View};
+use crate::views::{Arrangement, Line, Style, View};
 use std::cell::LazyCell;
 
 /// Tolerances within which an edge lies on a line.
@@ -46,6 +46,19 @@ fn gathered(pieces: &[Shape], view: &View, tolerance: f64, shortest: f64, code: 
         code.at(view.pixel(pieces[set[set.len() / 2]].middle()), format!("In the {} view, {message}", view.name()))
     })
     .collect()
+}
+
+/// Whether the ink about a place on a traced line has the other pattern than the line was given. One gap is easily
+/// bridged in tracing, and a solid line is easily joined to the dashes that go on from it.
+fn is_inked_otherwise(line: &Line, p: Point, tolerance: f64, is_inked: impl Fn(Point) -> bool) -> bool {
+    let (shape, reach, margin) = (&line.drawn, LONGEST_DASH * tolerance, SHORTEST_FAULT * tolerance);
+    let (from, to) =
+        ((shape.along(p) - 2.0 * reach).max(margin), (shape.along(p) + 2.0 * reach).min(shape.length() - margin));
+    let is_unbroken = || shape.part(from, to).points(0.25 * tolerance).all(&is_inked);
+    match line.style {
+        Style::Visible => to > from && shape.length() < 2.0 * reach && !is_unbroken(),
+        _ => to - from > 2.0 * reach - margin && is_unbroken(),
+    }
 }
 
 /// `is_inked` says whether the page has ink at a pixel.
@@ -117,7 +130,10 @@ pub fn compare(
                     is_covered(p, way)
                 };
                 unexplained.extend((!is_annotation).then_some(piece));
-            } else if !dashed_right && !is_dash {
+            } else if !dashed_right
+                && !is_dash
+                && (arrangement.is_exact || !is_inked_otherwise(line, p, tolerance, |p| is_inked(view.pixel(p))))
+            {
                 wrongly_dashed.push(piece);
             }
         }
@@ -163,4 +179,23 @@ pub fn compare(
     .iter()
     .flat_map(|(pieces, shortest, code, message)| gathered(pieces, view, tolerance, *shortest, *code, message))
     .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_gap_makes_a_short_line_dashed_and_none_makes_a_long_one_solid() {
+        let is_otherwise = |style: Style, length: f64, gap: std::ops::Range<f64>| {
+            let shape = Shape::Bar(Point::origin(), Point::new(length, 0.0));
+            let line = Line { drawn: shape.clone(), shape, style };
+            is_inked_otherwise(&line, Point::new(length / 2.0, 0.0), 1.0, |p| !gap.contains(&p.x))
+        };
+        let solid = [(20.0, 9.0..11.0), (20.0, 0.0..2.0), (60.0, 29.0..31.0)]
+            .map(|own| is_otherwise(Style::Visible, own.0, own.1));
+        let dashed = [(60.0, 0.0..0.0), (60.0, 40.0..42.0), (20.0, 0.0..0.0)]
+            .map(|own| is_otherwise(Style::Hidden, own.0, own.1));
+        assert_eq!([solid, dashed], [[true, false, false]; 2]);
+    }
 }

@@ -231,9 +231,12 @@ pub fn find(
         sure.iter().any(|own| matches!(own.measure, Measure::Span([p, q]) if is_same(p, q) || is_same(q, p)))
     };
     let (zeros, mut found) = (zeros(texts, wires, text_height), Vec::new());
-    for (i, text) in
-        texts.iter().enumerate().filter(|(i, _)| !sure.iter().any(|own| own.text_box == *i || own.sequels.contains(i)))
-    {
+    // A value that was read twice would be matched to the line of its neighbour, since its own is taken.
+    let is_settled = |i: usize| {
+        let is_the_same = |own: &Dimension| !own.is_typed() && own.note.bounds.contains(texts[i].bounds.center());
+        sure.iter().any(|own| own.text_box == i || own.sequels.contains(&i) || is_the_same(own))
+    };
+    for (i, text) in texts.iter().enumerate().filter(|own| !is_settled(own.0)) {
         let Some(callout) = text.readings.first().and_then(|best| Callout::parse(&best.text)) else { continue };
         let mut add = |matches: Vec<Match>, is_ordinate: bool| {
             found.extend(matches.into_iter().filter(|own| !is_taken(&own.0)).map(|(measure, lines, apart)| {

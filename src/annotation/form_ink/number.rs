@@ -11,8 +11,9 @@ use crate::vectorize::Marks;
 const TALL: std::ops::Range<f64> = 1.15..4.5;
 /// The figures' heights: the shortest number.
 const SHORTEST: f64 = 2.0;
-/// The reader's probability for a number, among the readings that could be one.
+/// The reader's probability for a number, and that from which a box's own reading stands: as a number, and as anything.
 const LEGIBLE: f64 = 0.1;
+const STANDING: [f64; 2] = [0.5, 0.8];
 
 /// A row's blots with its points, and then with each lesser one that follows it, as a revision does.
 fn extents<'a>(row: &Bounds, blots: &'a [Blot], pen: f64) -> [Vec<&'a Blot>; 2] {
@@ -66,7 +67,7 @@ pub fn reread(marks: &mut Marks, texts: &mut Vec<Text>, ink: &Ink) {
     let spans_it = |text: &&Text| text.bounds.grown(0.3 * row.size().y).encloses(&row);
     let is_better = |text: &Text| {
         let own = numbers(text.readings.iter().take(1).cloned().collect());
-        surety(&own) > surety(&readings).min(0.5)
+        surety(&own) > surety(&readings).min(STANDING[0]) || surety(&text.readings) > STANDING[1]
     };
     if texts.iter().filter(spans_it).any(is_better) {
         return;
