@@ -45,31 +45,36 @@ pub fn mark(view: &mut View, tolerance: f64) {
         pairs.filter_map(|pair| crossed(view, pair.map(|i| slants[i]), tolerance)).filter(is_a_flat).collect();
     for face in &found {
         let (room, is_a_square) = (face.grown(REACH * tolerance), is_a_square(view, face, along));
-        let is_its_own = |shape: &Shape| room.encloses(&shape.bounds());
-        for line in view.lines.iter_mut().filter(|line| is_its_own(&line.shape)) {
-            if line.shape.level_axis(tolerance).is_none()
-                || !is_a_square && face.grown(tolerance).encloses(&line.shape.bounds())
-            {
-                line.style = Style::Symbolic;
-            }
-        }
-        view.hatching.retain(|line| !is_its_own(line));
+        let is_a_shoulder = |p: Point| {
+            let [before, after] =
+                [-2.0, 2.0].map(|side| width_at(view, p + Vector::ith(along, side * tolerance), along));
+            (before - after).abs() > tolerance
+        };
+        let is_a_symbol = |shape: &Shape| match shape.level_axis(tolerance) {
+            None => room.encloses(&shape.bounds()),
+            _ if !face.grown(tolerance).encloses(&shape.bounds()) => false,
+            Some(axis) if axis == along => !is_a_square,
+            Some(_) => !is_a_shoulder(shape.middle()),
+        };
+        let symbols: Vec<bool> = view.lines.iter().map(|line| is_a_symbol(&line.shape)).collect();
+        view.lines.iter_mut().zip(symbols).filter(|own| own.1).for_each(|own| own.0.style = Style::Symbolic);
+        view.hatching.retain(|line| !room.encloses(&line.bounds()));
     }
     view.flats = found;
 }
 
-/// The width of the outline abreast of a face's middle.
-fn width_at(view: &View, face: &Bounds, along: usize) -> f64 {
-    let middle = Bounds::of([face.center()]);
+/// The width of the outline abreast of a place.
+fn width_at(view: &View, p: Point, along: usize) -> f64 {
+    let middle = Bounds::of([p]);
     let abreast = view.styled(Style::Visible).map(Shape::bounds).filter(|own| own.gap_along(&middle, along) <= 0.0);
-    Bounds::around(abreast).size()[1 - along]
+    Bounds::around(abreast).size()[1 - along].max(0.0)
 }
 
 /// A face that is as wide as the outline has two more at its sides.
 fn is_a_square(view: &View, face: &Bounds, along: usize) -> bool {
     /// A share of the outline's width.
     const AS_WIDE: f64 = 0.96;
-    face.size()[1 - along] > AS_WIDE * width_at(view, face, along)
+    face.size()[1 - along] > AS_WIDE * width_at(view, face.center(), along)
 }
 
 /// The distance across a pair of flats: a value that sizes nothing else and would give them their width, or what that gives.
@@ -89,7 +94,7 @@ fn across_flats(diameter: f64, width: f64, arrangement: &Arrangement, sheet: &Sh
 pub fn operations(face: &Bounds, arrangement: &Arrangement, sheet: &Sheet) -> Vec<Operation> {
     let (view, tolerance) = (&arrangement.views[0], arrangement.tolerance);
     let Some(along) = view.turning_axis(tolerance) else { return Vec::new() };
-    let (diameter, width) = (width_at(view, face, along), face.size()[1 - along]);
+    let (diameter, width) = (width_at(view, face.center(), along), face.size()[1 - along]);
     let operation = |Bounds { low, high }: Bounds, depths: [f64; 2], is_fill: bool| Operation {
         is_fill,
         facing: view.facing,
