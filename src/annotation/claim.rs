@@ -100,7 +100,7 @@ mod tests {
     #[test]
     fn a_wire_is_shared_between_the_outline_and_the_cheapest_claim_on_its_end() {
         let shape = Shape::Bar(Point::origin(), Point::new(100.0, 0.0));
-        let wires = [Wire { shape, width: 2.0, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 }];
+        let wires = [Wire::solid(shape, 2.0)];
         let end = |layer, cost| Claim { wire: 0, stretch: Some([70.0, 100.0]), layer, cost };
         let claims =
             [end(Layer::Center, 3.0), end(Layer::Dimension, 2.0), Claim::whole(0, Layer::Hatch, OWN_LINE + 1.0)];

@@ -4,7 +4,7 @@
 use super::Dimension;
 use crate::geometry::{Arc, Bounds, Measure, Point, Shape, heading, least, reflected};
 use crate::layer::Layer;
-use crate::vectorize::{Pattern, Wire};
+use crate::vectorize::Wire;
 use std::f64::consts::TAU;
 
 type Layered = (Layer, Wire);
@@ -195,10 +195,7 @@ pub fn further_holes(wires: &[Layered], dimensions: &[Dimension], ratio: f64, wi
             .flat_map(|place| about(places[0]).map(move |model| (place, model)))
         {
             let shape = Shape::Arc(Arc::circle(place, model.radius));
-            found.push((
-                Layer::Visible,
-                Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 },
-            ));
+            found.push((Layer::Visible, Wire::solid(shape, width)));
         }
     }
     found

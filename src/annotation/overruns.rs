@@ -25,14 +25,7 @@ pub fn overdrawn_edges(part: &[Wire], others: &[(Layer, Wire)], outline_width: f
         });
         let stations = stops.map(|&(end, _)| line.shape.along(end));
         let (from, to) = (stations.clone().reduce(f64::min)?, stations.reduce(f64::max)?);
-        (to - from > 2.0 * outline_width).then(|| Wire {
-            shape: line.shape.part(from, to),
-            width: outline_width,
-            pattern: Pattern::Solid,
-            unsure: [0.0; 2],
-            pen: None,
-            heft: 0.0,
-        })
+        (to - from > 2.0 * outline_width).then(|| Wire::solid(line.shape.part(from, to), outline_width))
     };
     let lines = others.iter().filter(|(layer, wire)| {
         *layer != Layer::Hatch && wire.shape.is_bar() && wire.width > HEAVY_ENOUGH * outline_width

@@ -5,7 +5,7 @@ use crate::annotation::{Dimension, Members, Note, Role, Sheet, Size, Source, hat
 use crate::geometry::{Arc, Bounds, Measure, Model, Pixels, Point, Scale, Shape, Vector, across, heading, unit};
 use crate::layer::Layer;
 use crate::options::Units;
-use crate::vectorize::{Arrowhead, Pattern, Terminator, Wire};
+use crate::vectorize::{Arrowhead, Terminator, Wire};
 
 /// The sheet's pixels in a text height.
 const PIXELS: f64 = 350.0;
@@ -127,17 +127,7 @@ impl Board {
         let turned = |way: Vector| unit(Vector::new(way.x, -way.y));
         let wire = |(layer, shape): &(Layer, Shape)| {
             let width = THICK * PIXELS * if *layer == Layer::Visible { 1.0 } else { 0.5 };
-            (
-                *layer,
-                Wire {
-                    shape: shape.mapped(pixel),
-                    width,
-                    pattern: Pattern::Solid,
-                    unsure: [0.0; 2],
-                    pen: None,
-                    heft: 0.0,
-                },
-            )
+            (*layer, Wire::solid(shape.mapped(pixel), width))
         };
         let arrowhead = |&(tip, way): &(Point, Vector)| Arrowhead {
             form: Terminator::Arrow,

@@ -5,7 +5,7 @@ use crate::layer::Layer;
 use crate::model::{CHORD_ERROR, Model, SHARP, paths};
 use crate::solid::Polygon;
 use crate::solid::projection::{Camera, Screen};
-use crate::vectorize::{self, Pattern, Wire};
+use crate::vectorize::{self, Wire};
 use rustc_hash::FxHashMap;
 
 /// Radians at which two planes, and two faces of which one is curved, meet in an edge. The second is more than the
@@ -119,14 +119,7 @@ fn without_repeats(shapes: &[(Layer, Shape)], step: f64) -> Vec<(Layer, Shape)> 
 pub fn whole(shapes: Vec<Shape>) -> Vec<Shape> {
     /// The merging of a CAD file's duplicates works to about a pixel.
     const PIXEL: f64 = CHORD_ERROR;
-    let wire = |shape: Shape| Wire {
-        shape: shape.mapped(|p| p / PIXEL),
-        width: 2.0,
-        pattern: Pattern::Solid,
-        unsure: [0.0; 2],
-        pen: None,
-        heft: 0.0,
-    };
+    let wire = |shape: Shape| Wire::solid(shape.mapped(|p| p / PIXEL), 2.0);
     let merged = vectorize::without_duplicates(shapes.into_iter().map(wire).collect());
     merged.into_iter().map(|wire| wire.shape.mapped(|p| p * PIXEL)).collect()
 }

@@ -85,7 +85,9 @@ impl Section {
 
 /// Lines at 45 degrees over the inside of a cut.
 fn hatching(cut: &Slice, pitch: f64) -> Vec<Shape> {
-    let (level, along) = (|p: &Point| (p.y - p.x) / (pitch * 2f64.sqrt()) + 0.37, |p: &Point| p.x + p.y);
+    /// Pitches by which the lines are shifted, so that none runs through a corner at the origin.
+    const OFF_THE_CORNER: f64 = 0.37;
+    let (level, along) = (|p: &Point| (p.y - p.x) / (pitch * 2f64.sqrt()) + OFF_THE_CORNER, |p: &Point| p.x + p.y);
     let mut crossings: Vec<(i64, Point, i32)> = Vec::new();
     for [a, b] in &cut.sides {
         let (from, to) = (level(a), level(b));

@@ -9,7 +9,7 @@ use crate::segment::{Look, Looks};
 use crate::vectorize::{Arrowhead, Marks, Origin};
 use crate::verify::Verdict;
 use crate::views::Style;
-use image::{DynamicImage, ImageFormat, RgbImage};
+use image::{DynamicImage, RgbImage};
 
 /// The files' names, in the order of the stages. The last lists the tries with their costs.
 pub const NAMES: [&str; 8] =
@@ -92,9 +92,7 @@ impl Canvas {
 }
 
 fn png(picture: impl Into<DynamicImage>) -> Vec<u8> {
-    let mut bytes = std::io::Cursor::new(Vec::new());
-    picture.into().write_to(&mut bytes, ImageFormat::Png).expect("a picture in memory encodes");
-    bytes.into_inner()
+    super::png::encoded(&picture.into())
 }
 
 /// The ink in the colour of what it looks most like, with the middle of each line of text.

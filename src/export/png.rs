@@ -3,7 +3,6 @@
 use crate::annotation::{Note, Sheet};
 use crate::fair::type_setting::FONT;
 use crate::geometry::{Bounds, Point, Shape, Vector, across};
-use crate::layer::Layer;
 use image::{DynamicImage, GrayImage, ImageFormat};
 use rusttype::{Font, Scale, point};
 
@@ -68,12 +67,7 @@ pub fn write(sheet: &Sheet, size: Vector) -> Vec<u8> {
     let zoom = TEXT_HEIGHT / sheet.text_height;
     let mut paper = Paper(GrayImage::from_pixel((size.x * zoom) as u32, (size.y * zoom) as u32, [255].into()));
     for (layer, wire) in &sheet.wires {
-        let pattern: &[f64] = match layer {
-            Layer::Hidden => &[0.8, 0.35],
-            Layer::Center => &[2.6, 0.35, 0.4, 0.35],
-            _ => &[],
-        };
-        paper.line(&wire.shape.mapped(|p| p * zoom), wire.width * zoom, pattern);
+        paper.line(&wire.shape.mapped(|p| p * zoom), wire.width * zoom, layer.dashes());
     }
     for [a, b, c] in sheet.arrowheads.iter().map(|arrow| arrow.corners().map(|p| p * zoom)) {
         let inside = |p: Point, from: Point, to: Point| {

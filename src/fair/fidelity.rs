@@ -34,7 +34,8 @@ impl Tally<'_> {
     fn draw(&mut self, shape: &Shape, half_width: f64, gap: f64) {
         let (shape, reach) = (shape.mapped(|p| p.coords.component_div(&self.stretch).into()), self.reach);
         let is_on_ink = |p: Point, way: Vector| {
-            let around = (0..8).flat_map(|i| [0.5, 1.0].map(|out| heading(0.785 * f64::from(i)) * out * reach));
+            let around = (0..8)
+                .flat_map(|i| [0.5, 1.0].map(|out| heading(std::f64::consts::FRAC_PI_4 * f64::from(i)) * out * reach));
             [Vector::zeros(), way * gap / 2.0, way * -gap / 2.0]
                 .into_iter()
                 .chain(around)

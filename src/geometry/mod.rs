@@ -46,6 +46,10 @@ pub fn unit(v: Vector) -> Vector {
     v.try_normalize(1e-300).unwrap_or_else(Vector::x)
 }
 
+pub fn triangle_area([a, b, c]: [Point3; 3]) -> f64 {
+    (b - a).cross(&(c - a)).norm() / 2.0
+}
+
 /// The whole number of pieces to cut a line into.
 pub fn piece_count(wanted: f64, fewest: f64) -> f64 {
     /// More than any line of a sheet needs. One that was solved far off must not take all memory.

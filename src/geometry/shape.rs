@@ -229,6 +229,15 @@ impl Shape {
         }
     }
 
+    /// Its pieces to either side of another line, which is drawn on as far as need be.
+    pub fn parted_by(&self, other: &Self) -> Vec<Self> {
+        let crossings = self.crossings(other).into_iter().map(|p| self.along(p));
+        let mut stops: Vec<f64> =
+            crossings.filter(|s| (0.0..self.length()).contains(s)).chain([0.0, self.length()]).collect();
+        stops.sort_by(f64::total_cmp);
+        stops.windows(2).filter(|own| own[1] > own[0]).map(|own| self.part(own[0], own[1])).collect()
+    }
+
     /// Where the two carriers cross.
     pub fn crossings(&self, other: &Self) -> Vec<Point> {
         let chord = |middle: Point, way: Vector, squared: f64| {

@@ -117,8 +117,7 @@ fn model(solid: &Solid, reading: Option<&str>) -> Value {
         let facets: Vec<_> = part.mesh.polygons.iter().map(|polygon| (polygon.surface, &polygon.ring)).collect();
         json!({"points": points, "facets": facets})
     };
-    let parts: Vec<Value> =
-        if solid.parts.is_empty() { vec![part(solid)] } else { solid.parts.iter().map(part).collect() };
+    let parts: Vec<Value> = solid.bodies().map(part).collect();
     json!({"parts": parts, "likeness": solid.likeness(), "reading": reading})
 }
 

@@ -2,7 +2,7 @@
 //! place on it, from which it is swept on for as long as the views bear it out.
 
 use super::proposals::{OVERSHOOT, Proposals, arc_corners, facet_angles, is_drawn};
-use super::turned;
+use super::revolving;
 use crate::geometry::{Arc, Point, Point3, Profile, Shape, Surface, Vector, Vector3, across, heading, least};
 use crate::views::{Arrangement, Facing, View};
 use std::f64::consts::FRAC_PI_2;
@@ -345,7 +345,7 @@ impl Blend<'_> {
                     Shape::Arc(own) if own.center.x < -proposals.exact => return,
                     Shape::Arc(own) => Profile::Round { center: own.center, radius: own.radius },
                     bar => {
-                        let normal = turned::overshot(&bar, tolerance).0;
+                        let normal = revolving::overshot(&bar, tolerance).0;
                         Profile::Straight { normal, offset: normal.dot(&bar.middle().coords) }
                     }
                 };

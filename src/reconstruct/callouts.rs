@@ -3,7 +3,7 @@
 use super::blocks::Blocks;
 use super::logic::{Lit, Logic, Wishes};
 use super::proposals::Proposals;
-use super::turned;
+use super::revolving;
 use crate::geometry::{Point, Shape, Vector, least};
 use crate::lettering::Mouth;
 use crate::views::{Arrangement, Holes, Style};
@@ -118,7 +118,7 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement) {
             };
             let angles = spindle.angles(holes.radius, arrangement.tolerance);
             for profile in profiles(holes, center, arrangement) {
-                turned::revolve(proposals, &spindle, &angles, &profile, arrangement.tolerance);
+                revolving::revolve(proposals, &spindle, &angles, &profile, arrangement.tolerance);
             }
         }
     }

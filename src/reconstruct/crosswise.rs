@@ -1,7 +1,7 @@
 //! The holes, slots and notches across a turned part that has only one view: along the line of sight, and square to it.
 
 use super::proposals::{OVERSHOOT, Proposals, Reach, Spindle};
-use super::{extruded, turned};
+use super::{extruded, revolving, turned};
 use crate::geometry::{Point, Shape, Vector, least};
 use crate::views::{Arrangement, Continuity, Line, Style, View, notches};
 
@@ -98,7 +98,7 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reac
         let center = view.facing.raise(Vector::ith(along, station).into(), 0.0);
         let spindle = Spindle::new(axis, Point::new(center[(axis + 1) % 3], center[(axis + 2) % 3]));
         let side = Shape::Bar(Point::new(radius, bounds.low[1 - along]), Point::new(radius, bounds.high[1 - along]));
-        turned::revolve(proposals, &spindle, &spindle.angles(radius, tolerance), &side, tolerance);
+        revolving::revolve(proposals, &spindle, &spindle.angles(radius, tolerance), &side, tolerance);
     }
     let facing = with(rims);
     proposals.gather_spindles(&facing);

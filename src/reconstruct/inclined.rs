@@ -1,7 +1,7 @@
 //! Rounds that lean in one view, where their two sides show as parallel slanted bars.
 
 use super::proposals::{Proposals, facet_angles, is_drawn};
-use super::turned;
+use super::revolving;
 use crate::geometry::{Point, Point3, Profile, Shape, Surface, Vector, Vector3, across};
 use crate::views::{Arrangement, Lane, Style, View};
 
@@ -119,7 +119,7 @@ impl Leaning<'_> {
             (raised(self.lane.way), raised(across(self.lane.way)), Vector3::ith(facing.depth(), 1.0));
         let (start, angles): (Point3, _) =
             (facing.raise(self.lane.start, depth), facet_angles(self.lane.radius, tolerance, &[]));
-        let (normal, ends) = turned::overshot(profile, tolerance);
+        let (normal, ends) = revolving::overshot(profile, tolerance);
         let at = |i: usize, end: usize| {
             let (sine, cosine) = angles[i % angles.len()].sin_cos();
             start + axis * ends[end].y + (side * cosine + deep * sine) * ends[end].x.max(0.0)

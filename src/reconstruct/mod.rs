@@ -27,9 +27,11 @@ mod plainness;
 mod proposals;
 mod proposing;
 mod regularity;
+mod revolving;
 mod seams;
 mod select;
 mod skins;
+mod stated_rounds;
 mod turned;
 mod wholeness;
 

@@ -5,7 +5,7 @@
 use super::blocks::Blocks;
 use super::logic::{Lit, Logic, Wishes};
 use super::proposals::is_drawn;
-use super::skins;
+use super::skins::{self, Rim};
 use crate::geometry::{Arc, Bounds, Point3, Profile, Shape, Surface, Vector3, across};
 use crate::views::{Arrangement, Style, View};
 
@@ -72,14 +72,9 @@ fn openings_go_through(
         ends.sort_by(|a, b| (b * facing.nearer()).total_cmp(&(a * facing.nearer())));
         let [near, far] = [ends[0] + margin, ends[1] - margin];
         for region in arrangement.openings(view) {
-            let (inner, rim) = (region.inner_point(), &region.border.sides[0].shape);
-            let aside = across(rim.tangent(0.4 * rim.length())) * arrangement.tolerance;
-            let beside = [1.0, -1.0]
-                .map(|side| rim.at(0.4 * rim.length()) + aside * side)
-                .into_iter()
-                .find(|&p| !region.contains(p));
+            let Rim { inner, beside, length } = Rim::of(region, arrangement.tolerance);
             let ray = blocks.along(facing.raise(inner, near), facing.raise(inner, far));
-            let cost = share * region.border.sides.iter().map(|side| side.shape.length()).sum::<f64>();
+            let cost = share * length;
             let mut floors = Vec::new();
             for (pair, beside) in ray.windows(2).zip(beside.iter().cycle()) {
                 let depth = near + (far - near) * pair[1].0 + 0.5 * margin;

@@ -16,31 +16,36 @@ const A_SKIN: f64 = 0.2;
 const A_STEP: f64 = 0.3;
 
 /// A closed visible line, with a place within it and one just outside.
-struct Rim {
-    inner: Point,
-    beside: Option<Point>,
-    length: f64,
+pub struct Rim {
+    pub inner: Point,
+    pub beside: Option<Point>,
+    pub length: f64,
+}
+
+impl Rim {
+    pub fn of(opening: &Region, tolerance: f64) -> Self {
+        /// A share of the first side: off its middle, where a centre line may cross it.
+        const ALONG: f64 = 0.4;
+        let side = &opening.border.sides[0].shape;
+        let (on, aside) = (side.at(ALONG * side.length()), across(side.tangent(ALONG * side.length())) * tolerance);
+        Self {
+            inner: opening.inner_point(),
+            beside: [on + aside, on - aside].into_iter().find(|&p| !opening.contains(p)),
+            length: opening.border.sides.iter().map(|own| own.shape.length()).sum(),
+        }
+    }
 }
 
 /// The openings of a view, and its circles, since dashes may run into those and part them.
 fn rims(view: &View, arrangement: &Arrangement) -> Vec<Rim> {
-    let (tolerance, openings) = (arrangement.tolerance, arrangement.openings(view));
-    let opening = |region: &&Region| {
-        let side = &region.border.sides[0].shape;
-        let (on, aside) = (side.at(0.4 * side.length()), across(side.tangent(0.4 * side.length())) * tolerance);
-        Rim {
-            inner: region.inner_point(),
-            beside: [on + aside, on - aside].into_iter().find(|&p| !region.contains(p)),
-            length: region.border.sides.iter().map(|own| own.shape.length()).sum(),
-        }
-    };
+    let openings = arrangement.openings(view);
     let circles = view.styled(Style::Visible).filter(|own| own.is_circle()).filter_map(Shape::arc);
     let parted = circles.filter(|arc| !openings.iter().any(|own| own.contains(arc.center))).map(|arc| Rim {
         inner: arc.center + (arc.at_angle(0.4) - arc.center) * 0.5,
         beside: None,
         length: arc.radius * arc.sweep,
     });
-    openings.iter().map(opening).chain(parted).collect()
+    openings.iter().map(|own| Rim::of(own, arrangement.tolerance)).chain(parted).collect()
 }
 
 /// When the way from one place to another passes through matter that is no thicker than `thickest`.

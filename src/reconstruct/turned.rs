@@ -1,7 +1,9 @@
 //! Lines that mirror each other about an axis may be the outline of a turned face.
 
-use super::proposals::{OVERSHOOT, Proposals, Reach, Spindle, arc_corners, facet_angles, is_drawn};
-use crate::geometry::{Arc, Bounds, Point, Point3, Profile, Shape, Surface, Vector, Vector3, across, heading, least};
+use super::proposals::{OVERSHOOT, Proposals, Reach, Spindle, is_drawn};
+use super::revolving::revolve;
+use super::stated_rounds;
+use crate::geometry::{Arc, Bounds, Point, Point3, Shape, Vector, least};
 use crate::views::{Arrangement, Style, View};
 use std::f64::consts::TAU;
 
@@ -70,16 +72,8 @@ impl<'a> Side<'a> {
             {
                 continue;
             }
-            let shape = line.shape.mapped(|p| self.fold(p, sign));
-            let crossings = shape.crossings(&axis).into_iter().map(|p| shape.along(p));
-            let mut cuts: Vec<f64> =
-                crossings.filter(|s| (0.0..shape.length()).contains(s)).chain([0.0, shape.length()]).collect();
-            cuts.sort_by(f64::total_cmp);
-            found.extend(
-                cuts.windows(2)
-                    .map(|cut| shape.part(cut[0], cut[1]))
-                    .filter(|piece| piece.middle().x > tolerance && piece.length() > 0.5 * tolerance),
-            );
+            let pieces = line.shape.mapped(|p| self.fold(p, sign)).parted_by(&axis).into_iter();
+            found.extend(pieces.filter(|piece| piece.middle().x > tolerance && piece.length() > 0.5 * tolerance));
         }
         found
     }
@@ -116,7 +110,7 @@ fn unseen_spindles(arrangement: &Arrangement) -> Vec<Spindle> {
                 .into_iter()
                 .collect()
         }
-        [one, two] => {
+        [one, two] if one.facing.depth() != two.facing.depth() => {
             let axis = 3 - one.facing.depth() - two.facing.depth();
             let [first, second] = [one, two].map(|view| marked_axes(view, axis, arrangement.tolerance));
             let pairs = first
@@ -271,92 +265,6 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Sh
     outline
 }
 
-/// A straight profile's normal, away from the axis, and the ends of its patches. A cone stops at its apex.
-pub fn overshot(profile: &Shape, tolerance: f64) -> (Vector, [Point; 2]) {
-    let normal = across(profile.tangent(0.0));
-    let past = |end: usize| (OVERSHOOT * tolerance).min(profile.ends()[end].x / (-profile.outward(end).x).max(1e-12));
-    (normal * normal.x.signum(), [profile.at(-past(0)), profile.at(profile.length() + past(1))])
-}
-
-pub fn revolve(proposals: &mut Proposals, spindle: &Spindle, angles: &[f64], profile: &Shape, tolerance: f64) {
-    let margin = OVERSHOOT * tolerance;
-    let (surface, corners) = match profile {
-        Shape::Bar(a, b) if (a.y - b.y).abs() <= proposals.exact => {
-            let reach = a.x.max(b.x) + margin;
-            let square = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]
-                .map(|(x, y)| spindle.at(spindle.center + Vector::new(x, y) * reach, a.y));
-            return proposals
-                .add(Surface::Plane { normal: Vector3::ith(spindle.axis, 1.0), offset: a.y }, vec![square.to_vec()]);
-        }
-        Shape::Bar(start, _) => {
-            let (normal, ends) = overshot(profile, tolerance);
-            (Profile::Straight { normal, offset: normal.dot(&start.coords) }, ends.to_vec())
-        }
-        Shape::Arc(arc) => (
-            Profile::Round { center: arc.center, radius: arc.radius },
-            arc_corners(arc, &facet_angles(arc.radius, tolerance, &[])),
-        ),
-        Shape::Curve(_) => return,
-    };
-
-    let at = |p: Point, i: usize| spindle.at(spindle.center + heading(angles[i % angles.len()]) * p.x.max(0.0), p.y);
-    let band = |pair: &[Point]| {
-        (0..angles.len())
-            .filter(|&i| spindle.covers((angles[i] + angles.get(i + 1).unwrap_or(&TAU)) / 2.0))
-            .map(|i| vec![at(pair[0], i), at(pair[0], i + 1), at(pair[1], i + 1), at(pair[1], i)])
-            .collect::<Vec<_>>()
-    };
-    corners.windows(2).for_each(|pair| proposals.add(spindle.surface(surface), band(pair)));
-}
-
-/// The rounds that only a diameter sign tells of. Each lies on a known axis, or where another view has sides as far apart.
-fn propose_stated(proposals: &mut Proposals, arrangement: &Arrangement) {
-    let tolerance = arrangement.tolerance;
-    for (view, [a, b]) in arrangement.diameters.iter().map(|own| (&arrangement.views[own.0], &own.1)) {
-        let Some(along) = a.level_axis(0.0) else { continue };
-        let (axis, depth) = (view.facing.axes()[along], view.facing.depth());
-        let (radius, middle) = (b.offset(a.middle()) / 2.0, nalgebra::center(&a.middle(), &b.middle()));
-        let through = |level: f64| {
-            let p = view.facing.raise(middle, level);
-            Point::new(p[(axis + 1) % 3], p[(axis + 2) % 3])
-        };
-        let in_line = |own: &&Spindle| {
-            own.axis == axis && (own.center - through(own.at(own.center, 0.0)[depth])).norm() < tolerance
-        };
-        let is_drawn = proposals
-            .spindles
-            .iter()
-            .filter(in_line)
-            .flat_map(|own| &own.arcs)
-            .any(|arc| (arc.radius - radius).abs() < tolerance);
-        let sides =
-            arrangement.views.iter().filter(|other| other.facing.depth() == 3 - axis - depth).flat_map(|other| {
-                let ends = other
-                    .styled(Style::Visible)
-                    .filter(|bar| bar.is_bar())
-                    .map(|bar| bar.ends().map(|end| other.facing.raise(end, 0.0)));
-                ends.filter(|[p, q]| {
-                    p[depth] == q[depth] && (p[axis].min(q[axis])..p[axis].max(q[axis])).contains(&middle[along])
-                })
-                .map(|ends| ends[0][depth])
-            });
-        let sides: Vec<f64> = sides.collect();
-        let pairs = sides
-            .iter()
-            .flat_map(|low| sides.iter().map(move |high| ((high - low - 2.0 * radius).abs(), (low + high) / 2.0)));
-        let paired = least(pairs, |own| own.0).filter(|own| own.0 < 2.0 * tolerance);
-        let center = paired.map(|own| through(own.1)).or(proposals.spindles.iter().find(in_line).map(|own| own.center));
-        let Some(center) = center.filter(|_| !is_drawn) else { continue };
-        let spindle =
-            proposals.spindle(axis, center).map_or(Spindle::new(axis, center), |i| proposals.spindles[i].clone());
-        let profile = a.mapped(|p| Point::new(radius, p[along]));
-        let surface = spindle.surface(Profile::Straight { normal: Vector::x(), offset: radius });
-        if !proposals.surfaces.iter().any(|known| known.coincides(&surface, tolerance)) {
-            revolve(proposals, &spindle, &spindle.angles(radius, tolerance), &profile, tolerance);
-        }
-    }
-}
-
 /// A broken edge is not followed round a corner, and round a whole rim it is a plain chamfer.
 fn unbroken(profile: Shape, spindle: &Spindle, leg: f64) -> Option<Shape> {
     /// Legs: a quarter round of that size, and a little more.
@@ -397,6 +305,6 @@ pub fn propose(proposals: &mut Proposals, arrangement: &Arrangement, reach: Reac
         outline.iter().for_each(|profile| revolve(proposals, &spindle, &angles, profile, arrangement.tolerance));
     }
     if arrangement.views.len() > 1 && arrangement.views.iter().all(|view| !view.shows_hidden) {
-        propose_stated(proposals, arrangement);
+        stated_rounds::propose(proposals, arrangement);
     }
 }

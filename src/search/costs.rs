@@ -1,7 +1,7 @@
 //! The one cost by which answers are ranked. Its unit is the whole drawing left wrong, so 0.01 is a line in a hundred.
 
 use crate::annotation::Sheet;
-use crate::geometry::{Point3, Region};
+use crate::geometry::{Point3, Region, triangle_area};
 use crate::reconstruct::Solution;
 use crate::views::{Arrangement, Standing, Topology};
 
@@ -78,9 +78,9 @@ pub fn unasked_ball(Solution { arrangement, solid, .. }: &Solution, sheet: &Shee
     let (low, high) = solid.mesh.bounds();
     let (middle, radius) = (nalgebra::center(&low, &high), (high - low).mean() / 2.0);
     let is_on_it = |corners: &[Point3; 3]| corners.iter().all(|p| ((p - middle).norm() / radius - 1.0).abs() < STRAY);
-    let area = |[a, b, c]: [Point3; 3]| (b - a).cross(&(c - a)).norm();
-    let on_it: f64 = solid.mesh.triangles().filter(is_on_it).map(area).sum();
-    if on_it > MOST * solid.mesh.triangles().map(area).sum::<f64>() { FRAGMENT } else { 0.0 }
+
+    let on_it: f64 = solid.mesh.triangles().filter(is_on_it).map(triangle_area).sum();
+    if on_it > MOST * solid.mesh.area() { FRAGMENT } else { 0.0 }
 }
 
 /// On a sheet of several parts, the others' dimensions are not for these views to meet.

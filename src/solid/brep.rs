@@ -2,7 +2,7 @@
 
 use super::curves::{Curve, snapped};
 use super::mesh::Mesh;
-use crate::geometry::{Point3, Surface, Vector3, connected_sets, membership};
+use crate::geometry::{Point3, Surface, Vector3, connected_sets, membership, triangle_area};
 use rustc_hash::FxHashMap;
 
 type Side = [usize; 2];
@@ -199,7 +199,7 @@ impl Lifter<'_> {
         let middle =
             polygons().map(|polygon| self.mesh.center_of(polygon).coords).sum::<Vector3>() / region.len() as f64;
         let triangles = polygons().flat_map(|polygon| self.mesh.triangles_of(polygon));
-        let breadth = triangles.map(|[a, b, c]| (b - a).cross(&(c - a)).norm()).sum::<f64>() / perimeter;
+        let breadth = 2.0 * triangles.map(triangle_area).sum::<f64>() / perimeter;
         self.brep.faces.push(Face {
             surface,
             breadth,

@@ -1,6 +1,6 @@
 //! A closed surface of flat convex polygons, each standing for a piece of an analytic surface.
 
-use crate::geometry::{Point3, Surface, Vector3};
+use crate::geometry::{Point3, Surface, Vector3, triangle_area};
 use nalgebra::Matrix3;
 use rustc_hash::FxHashMap;
 
@@ -73,7 +73,7 @@ impl Mesh {
     }
 
     pub fn area(&self) -> f64 {
-        self.triangles().map(|[a, b, c]| (b - a).cross(&(c - a)).norm() / 2.0).sum()
+        self.triangles().map(triangle_area).sum()
     }
 
     /// The low and high corners of the mesh's box.
@@ -88,7 +88,7 @@ impl Mesh {
         let (mut sums, (low, high)) = (vec![(0.0, Vector3::zeros()); self.surfaces.len()], self.bounds());
         for polygon in &self.polygons {
             for [a, b, c] in self.triangles_of(polygon) {
-                let area = (b - a).cross(&(c - a)).norm() / 2.0;
+                let area = triangle_area([a, b, c]);
                 sums[polygon.surface].0 += area;
                 sums[polygon.surface].1 += (a.coords + b.coords + c.coords) * (area / 3.0);
             }

@@ -8,7 +8,7 @@ mod mesh;
 pub mod projection;
 mod soundness;
 
-use crate::geometry::Point3;
+use crate::geometry::{Point3, Vector3, triangle_area};
 pub use brep::{Brep, Face};
 pub use curves::Curve;
 pub use fold::{Fold, Wing};
@@ -74,9 +74,9 @@ impl Solid {
 
     /// Four lengths that tell it from its alternatives: the mean place of its faces, and the root of their area.
     pub fn likeness(&self) -> [f64; 4] {
-        let (mut area, mut moment) = (0.0, crate::geometry::Vector3::zeros());
+        let (mut area, mut moment) = (0.0, Vector3::zeros());
         for [a, b, c] in self.mesh.triangles() {
-            let own = (b - a).cross(&(c - a)).norm() / 2.0;
+            let own = triangle_area([a, b, c]);
             (area, moment) = (area + own, moment + (a.coords + b.coords + c.coords) * own / 3.0);
         }
         [moment.x / area, moment.y / area, moment.z / area, area.sqrt()]

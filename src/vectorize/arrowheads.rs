@@ -3,7 +3,7 @@
 
 use super::strokes::Stroke;
 use super::template::Template;
-use super::{Pattern, Wire, ticks};
+use super::{Wire, ticks};
 use crate::geometry::{BoxIndex, Measure, Point, Shape, Vector, across, least, unit};
 use crate::raster::{Ink, Mask};
 use crate::segment::{Arrow, Look, Looks};
@@ -89,7 +89,7 @@ impl Arrowhead {
 
     pub fn paint(&self, mask: &mut Mask, pen: f64) {
         if let Some((shape, width)) = self.stroke(pen) {
-            return Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 }.paint(mask);
+            return Wire::solid(shape, width).paint(mask);
         }
         let (fringe, behind) = (0.6 * pen + 1.0, self.tail() - self.way * 1.5 * pen);
         let side = |sign: f64| {
@@ -205,14 +205,7 @@ pub fn find(ink: &Ink, strokes: Vec<Stroke>, looks: &Looks) -> (Vec<Arrowhead>, 
         let shaft = least(index.near(middle, seen.length).filter(is_shaft), merit);
         let stub = Shape::Bar(seen.tip - seen.way * seen.length, seen.tip);
         let arrow = on_shaft(seen, shaft.map_or(&stub, |i| &strokes[i].wire.shape), ink);
-        let stub = Wire {
-            shape: Shape::Bar(arrow.tail(), arrow.tip),
-            width: ink.pen,
-            pattern: Pattern::Solid,
-            unsure: [0.0; 2],
-            pen: None,
-            heft: 0.0,
-        };
+        let stub = Wire::solid(Shape::Bar(arrow.tail(), arrow.tip), ink.pen);
         let arrow = settled(arrow, &stops(&stub, &strokes, &index, 0.6 * arrow.length));
         let is_known =
             |other: &Arrowhead| (other.tip - arrow.tip).norm() < 0.5 * arrow.length && other.way.dot(&arrow.way) > 0.9;

@@ -52,7 +52,7 @@ mod tests {
             });
             let ink = clean(&page, Lens::Plain).ok().unwrap();
             let shape = Shape::Arc(Arc::circle(ink.to_source.inverse() * Point::new(100.0, 100.0), 40.0));
-            let wire = Wire { shape, width: 4.0, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 };
+            let wire = Wire::solid(shape, 4.0);
             left_out(wire, &ink).iter().map(|own| own.shape.arc().unwrap().sweep.to_degrees()).sum::<f64>()
         };
         assert_eq!(degrees_kept(15.0), 360.0);

@@ -109,8 +109,7 @@ mod tests {
     fn a_square_corner_is_closed_but_a_tooths_flanks_make_no_spike() {
         let reach = |bars: [[f64; 4]; 2]| {
             let shapes = bars.map(|[a, b, c, d]| Shape::Bar(Point::new(a, b), Point::new(c, d)));
-            let wire =
-                |shape| Wire { shape, width: 4.0, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 };
+            let wire = |shape| Wire::solid(shape, 4.0);
             let closed = close_corners(shapes.map(wire).into());
             (closed.len(), Bounds::around(closed.iter().map(|own| own.shape.bounds())).high.x.round())
         };

@@ -157,7 +157,7 @@ mod tests {
         let wave = |x: f64| Point::new(x, 80.0 * (x / 200.0).sin());
         let piece = |(from, to): (i32, i32)| {
             let shape = fit::arc(&(from..=to).map(|x| wave(x.into())).collect::<Vec<_>>()).unwrap();
-            Wire { shape, width: 6.0, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 }
+            Wire::solid(shape, 6.0)
         };
         let spans = [(380, 620), (0, 240), (200, 420), (250, 380), (600, 860)];
         let error = |shape: &Shape, (from, to): (i32, i32)| {

@@ -90,21 +90,13 @@ pub fn measure(wires: &[Wire], page: Vector) -> Option<Matrix3<f64>> {
 mod tests {
     use super::*;
     use crate::geometry::{Point, Shape};
-    use crate::vectorize::Pattern;
 
     #[test]
     fn a_grid_is_squared_only_if_it_strays_by_more_than_a_hand_would() {
         let squared = |size: f64| {
             let slant = |x: f64, y: f64| Point::new(0.5 + x / (1.0 + 0.03 * y), 0.5 + y / (1.0 + 0.03 * y)) * size;
             let bars = [-0.4, -0.2, 0.0, 0.2, 0.4].map(|k| [(k, -0.4, k, 0.4), (-0.4, k, 0.4, k)]).concat();
-            let wire = |&(a, b, c, d): &(f64, f64, f64, f64)| Wire {
-                shape: Shape::Bar(slant(a, b), slant(c, d)),
-                width: 3.0,
-                pattern: Pattern::Solid,
-                unsure: [0.0; 2],
-                pen: None,
-                heft: 0.0,
-            };
+            let wire = |&(a, b, c, d): &(f64, f64, f64, f64)| Wire::solid(Shape::Bar(slant(a, b), slant(c, d)), 3.0);
             let back = measure(&bars.iter().map(wire).collect::<Vec<_>>(), Vector::repeat(size))?.try_inverse()?;
             let [top, bottom] = [-0.4, 0.4].map(|y| back.transform_point(&slant(0.4, y)).x);
             Some((top - bottom).abs() < 0.1)

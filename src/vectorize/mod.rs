@@ -151,6 +151,11 @@ impl Marks {
 }
 
 impl Wire {
+    /// An unbroken line with sure ends, of which no pen is known.
+    pub fn solid(shape: Shape, width: f64) -> Self {
+        Self { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 }
+    }
+
     /// Adds the ink that this wire accounts for, with its ragged edge.
     pub fn paint(&self, mask: &mut Mask) {
         let reach = 0.6 * self.width + 1.0;

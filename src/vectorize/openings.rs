@@ -1,8 +1,8 @@
 //! Traces small holes and slots afresh, each as a whole. Centre lines cut their rims into pieces that are too short
 //! to grow from, but the paper that a rim encloses shows where it lies.
 
+use super::Wire;
 use super::section::{self, Section};
-use super::{Pattern, Wire};
 use crate::geometry::{Arc, Bounds, BoxIndex, Point, Shape, Vector, across, connected_sets, heading, quantile};
 use crate::raster::{INKED, Ink};
 use nalgebra::{Matrix5, Vector5};
@@ -226,7 +226,7 @@ pub fn retrace(wires: Vec<Wire>, ink: &Ink) -> Vec<Wire> {
             continue;
         }
         near.iter().for_each(|&i| is_replaced[i] |= is_a_piece(&wires[i], &shapes, width, &others));
-        let wire = |shape| Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 };
+        let wire = |shape| Wire::solid(shape, width);
         rims.extend(shapes.into_iter().map(wire));
     }
     wires.into_iter().zip(is_replaced).filter(|own| !own.1).map(|own| own.0).chain(rims).collect()

@@ -21,7 +21,6 @@ pub fn trace(wires: &[Wire], arrowheads: &[Arrowhead], ink: &Ink) -> Vec<Wire> {
 mod tests {
     use super::*;
     use crate::geometry::{Point, Shape};
-    use crate::vectorize::Pattern;
     use image::GrayImage;
     use nalgebra::Similarity2;
 
@@ -38,7 +37,7 @@ mod tests {
                 3.0,
             );
             let shape = Shape::Bar(Point::new(20.0, 40.0), Point::new(179.0, 40.0));
-            let known = Wire { shape, width: 5.0, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 };
+            let known = Wire::solid(shape, 5.0);
             trace(&[known], &[], &ink).iter().map(|wire| (wire.shape.length() / 20.0).round()).collect::<Vec<_>>()
         };
         assert_eq!([found(6), found(3)], [vec![4.0], vec![]]);

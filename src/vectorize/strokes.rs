@@ -2,7 +2,7 @@
 //! across junctions, for as long as the ink stays on its line or circle.
 
 use super::section::{self, BOW_OF_A_BAR, Section, tolerance};
-use super::{Pattern, Wire, skeleton, valleys, welds, widths};
+use super::{Wire, skeleton, valleys, welds, widths};
 use crate::cores;
 use crate::geometry::{Arc, Point, Shape, across, fit, median, quantile, unit};
 use crate::raster::{Ink, Mask};
@@ -145,7 +145,7 @@ impl Run {
         let closes = |arc: &&Arc| self.walk(ink, 1, usize::MAX).1 + 2.0 >= arc.radius * (TAU - arc.sweep);
         if let Some(arc) = self.shape.arc().filter(|arc| arc.sweep > TAU / 2.0).filter(closes) {
             let shape = Shape::Arc(Arc::circle(arc.center, arc.radius));
-            return vec![Wire { shape, width, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 }];
+            return vec![Wire::solid(shape, width)];
         }
         let mut run = self.refined();
         let length = run.shape.length();
@@ -272,7 +272,7 @@ fn of_blots(ink: &Ink, numbers: &[usize], pieces: &AtomicUsize) -> Option<Vec<St
         seeds.reverse();
         while let Some(shape) = seeds.pop() {
             crate::allowance::check();
-            let seed = Wire { shape, width: ink.pen, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 };
+            let seed = Wire::solid(shape, ink.pen);
             let adds = |wire: &Wire, traced: &Mask, most: f64| {
                 let known = wire.share_in(traced);
                 known < most || (1.0 - known) * wire.shape.length() > WORTH_TRACING * ink.pen

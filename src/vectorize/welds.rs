@@ -151,7 +151,7 @@ mod tests {
 
     #[test]
     fn a_circle_stays_whole_when_a_piece_on_its_outside_is_welded_to_it() {
-        let wire = |shape| Wire { shape, width: 6.0, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 };
+        let wire = |shape| Wire::solid(shape, 6.0);
         let circle = Arc::circle(Point::origin(), 100.0);
         let piece = Arc { radius: 100.6, start: 3.0, sweep: 0.3, ..circle };
         let found = touching([circle, piece].map(|own| wire(Shape::Arc(own))).into(), 0.1);
@@ -162,7 +162,7 @@ mod tests {
     fn two_shallow_arcs_that_bend_the_other_way_together_do_not_become_a_circle() {
         let bow = |points: [[f64; 2]; 3]| {
             let shape = fit::arc(&points.map(Point::from)).unwrap();
-            Wire { shape, width: 6.0, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 }
+            Wire::solid(shape, 6.0)
         };
         let pieces =
             vec![bow([[0.0, 0.0], [50.0, 1.3], [100.0, 2.0]]), bow([[100.0, 2.0], [140.0, 4.0], [180.0, 7.0]])];

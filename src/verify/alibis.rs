@@ -95,7 +95,7 @@ mod tests {
 
     #[test]
     fn dashes_through_a_centre_are_a_centre_line_only_if_they_end_in_the_open() {
-        let line = |shape: Shape, style| Line { drawn: shape.clone(), shape, style };
+        let line = Line::new;
         let mut view = View::new(Facing::TOP, Pixels(Bounds::EMPTY), Vector3::zeros());
         let dashes = [bar([-5.0, 0.0], [7.0, 0.0]), bar([0.0, -5.0], [0.0, 5.0]), bar([-4.0, 3.0], [7.0, 3.0])];
         view.lines = dashes.map(|own| line(own, Style::Hidden)).into();

@@ -3,8 +3,8 @@
 use super::alibis;
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Bounds, BoxIndex, Pixels, Point, Shape, Vector, Vector3, across, connected_sets};
-
+use crate::geometry::{Bounds, BoxIndex, Point, Shape, Vector, Vector3, across, connected_sets};
+use crate::raster::Ink;
 use crate::solid::projection::{Camera, Stroke};
 use crate::views::{Arrangement, Line, Style, View};
 use std::cell::LazyCell;
@@ -51,134 +51,170 @@ fn gathered(pieces: &[Shape], view: &View, tolerance: f64, shortest: f64, code: 
 /// Whether the ink about a place on a traced line has the other pattern than the line was given. One gap is easily
 /// bridged in tracing, and a solid line is easily joined to the dashes that go on from it.
 fn is_inked_otherwise(line: &Line, p: Point, tolerance: f64, is_inked: impl Fn(Point) -> bool) -> bool {
+    /// Places at which the ink is looked at in each tolerance. A gap between dashes is a whole tolerance long, and
+    /// a flaw in the print is shorter.
+    const PLACES: usize = 4;
     let (shape, reach, margin) = (&line.drawn, LONGEST_DASH * tolerance, SHORTEST_FAULT * tolerance);
     let (from, to) =
         ((shape.along(p) - 2.0 * reach).max(margin), (shape.along(p) + 2.0 * reach).min(shape.length() - margin));
-    let is_unbroken = || shape.part(from, to).points(0.25 * tolerance).all(&is_inked);
+    let inked = || shape.part(from, to).points(tolerance / PLACES as f64).map(&is_inked).collect::<Vec<bool>>();
     match line.style {
-        Style::Visible => to > from && shape.length() < 2.0 * reach && !is_unbroken(),
-        _ => to - from > 2.0 * reach - margin && is_unbroken(),
+        Style::Visible => {
+            to > from && shape.length() < 2.0 * reach && inked().windows(PLACES).any(|run| !run.contains(&true))
+        }
+        _ => to - from > 2.0 * reach - margin && !inked().contains(&false),
     }
 }
 
-/// `is_inked` says whether the page has ink at a pixel.
-pub fn compare(
-    strokes: &[Stroke],
-    view: &View,
-    arrangement: &Arrangement,
-    sheet: &Sheet,
-    is_assembly: bool,
-    is_inked: impl Fn(Pixels<Point>) -> bool,
-) -> Vec<Doubt> {
-    let tolerance = arrangement.tolerance;
-    let index = BoxIndex::new(strokes.iter().map(|stroke| stroke.shape.bounds()));
-    let lines = BoxIndex::new(view.lines.iter().map(|line| line.drawn.bounds()));
-    let lines_near = |p: Point| lines.near(p, MATCH * tolerance).map(|i| &view.lines[i]);
-    let (mut unexplained, mut scraps, mut wrongly_dashed) = (Vec::new(), Vec::new(), Vec::new());
-    let is_covered = |p: Point, way: Vector| view.covers.iter().any(|cover| runs_with(cover, p, way, tolerance));
-    for line in view.lines.iter().filter(|line| line.style != Style::Symbolic) {
-        // One dash with an extension line over it is as heavy as a solid line, but ends in the open.
-        let is_loose = |end: &Point| {
-            lines_near(*end).all(|other| std::ptr::eq(other, line) || other.drawn.distance(*end) > tolerance)
+/// One view beside the solid's own strokes from that side.
+pub struct Comparison<'a> {
+    pub strokes: &'a [Stroke],
+    pub view: &'a View,
+    pub arrangement: &'a Arrangement,
+    pub sheet: &'a Sheet,
+    pub is_assembly: bool,
+    /// The page's, if it was scanned.
+    pub ink: Option<&'a Ink>,
+}
+
+/// The pieces of a view's lines that disagree with the solid.
+#[derive(Default)]
+struct Faults {
+    unexplained: Vec<Shape>,
+    /// Those of doubtful lines.
+    scraps: Vec<Shape>,
+    wrongly_dashed: Vec<Shape>,
+}
+
+impl Comparison<'_> {
+    fn is_inked(&self, p: Point) -> bool {
+        self.ink.is_some_and(|ink| ink.is_inked(self.view.pixel(p).0))
+    }
+
+    fn is_covered(&self, p: Point, way: Vector) -> bool {
+        self.view.covers.iter().any(|cover| runs_with(cover, p, way, self.arrangement.tolerance))
+    }
+
+    /// Whether a line is solid at a place where some of the solid's edges there are in view, or dashed where none is.
+    fn is_dashed_right(&self, line: &Line, p: Point, way: Vector, edges: &[&Stroke]) -> bool {
+        let (view, tolerance) = (self.view, self.arrangement.tolerance);
+        let beside_solid = || view.styled(Style::Visible).any(|shape| shape.distance(p) < 3.0 * MATCH * tolerance);
+        // Where a solid line goes on as a dashed one, the first dash is one stroke with it.
+        let is_first_dash = || {
+            view.styled(Style::Hidden).any(|shape| {
+                shape.offset(p) < tolerance
+                    && shape.distance(p) < 0.6 * LONGEST_DASH * tolerance
+                    && line.shape.ends().iter().any(|&end| {
+                        shape.distance(end) < LONGEST_FLAW * tolerance
+                            && (end - p).norm() < 0.6 * LONGEST_DASH * tolerance
+                    })
+            })
         };
-        let is_dash = line.drawn.length() < LONGEST_DASH * tolerance && line.drawn.ends().iter().any(is_loose);
-        let has_an_alibi = LazyCell::new(|| !arrangement.is_exact && alibis::has_one(line, view, sheet, tolerance));
-        let stations: Vec<f64> = line.drawn.stations(tolerance).collect();
-        let pieces = stations.windows(2).map(|pair| line.drawn.part(pair[0], pair[1]));
-        for piece in pieces.filter(|piece| view.means(piece.middle())) {
-            let (p, way) = (piece.middle(), piece.tangent(0.0));
-            let edges: Vec<&Stroke> = index
-                .near(p, MATCH * tolerance)
-                .map(|i| &strokes[i])
-                .filter(|stroke| runs_with(&stroke.shape, p, way, tolerance))
-                .collect();
-            let beside_solid = || view.styled(Style::Visible).any(|shape| shape.distance(p) < 3.0 * MATCH * tolerance);
-            // Where a solid line goes on as a dashed one, the first dash is one stroke with it.
-            let is_first_dash = || {
-                view.styled(Style::Hidden).any(|shape| {
-                    shape.offset(p) < tolerance
-                        && shape.distance(p) < 0.6 * LONGEST_DASH * tolerance
-                        && line.shape.ends().iter().any(|&end| {
-                            shape.distance(end) < LONGEST_FLAW * tolerance
-                                && (end - p).norm() < 0.6 * LONGEST_DASH * tolerance
-                        })
-                })
-            };
-            let dashed_right = match line.style {
-                Style::Visible => {
-                    edges.iter().any(|stroke| !stroke.hidden)
-                        || is_first_dash()
-                        || is_assembly && view.is_left_blank(p + across(way) * tolerance)
-                }
-                Style::Hidden => edges.iter().all(|stroke| stroke.hidden || stroke.optional) || beside_solid(),
-                Style::Doubtful | Style::Symbolic => true,
-            };
-            if edges.is_empty() && *has_an_alibi {
-                continue;
-            } else if edges.is_empty() && line.style == Style::Doubtful {
-                let is_within = view.loops.iter().any(|own| own.region.contains(p));
-                scraps.extend(
-                    (is_within
-                        && !is_covered(p, way)
-                        && !view.hatching.iter().any(|line| line.distance(p) < tolerance))
-                    .then_some(piece),
-                );
-            } else if edges.is_empty() {
-                let is_annotation = if line.style == Style::Visible {
-                    alibis::may_be_extension_lines(view.pixel(p).0, sheet)
-                } else {
-                    is_covered(p, way)
-                };
-                unexplained.extend((!is_annotation).then_some(piece));
-            } else if !dashed_right
-                && !is_dash
-                && (arrangement.is_exact || !is_inked_otherwise(line, p, tolerance, |p| is_inked(view.pixel(p))))
-            {
-                wrongly_dashed.push(piece);
+        match line.style {
+            Style::Visible => {
+                edges.iter().any(|stroke| !stroke.hidden)
+                    || is_first_dash()
+                    || self.is_assembly && view.is_left_blank(p + across(way) * tolerance)
             }
+            Style::Hidden => edges.iter().all(|stroke| stroke.hidden || stroke.optional) || beside_solid(),
+            Style::Doubtful | Style::Symbolic => true,
         }
     }
-    // Tracing may lose hidden lines, so only a section excuses a scan from drawing them.
-    let is_excused = arrangement.leaves_hidden_out() || arrangement.views.iter().any(|view| !view.hatching.is_empty());
-    let needs_hidden = view.shows_hidden || !is_excused;
-    let is_drawn = |stroke: &Stroke| {
-        let (p, way) = (stroke.shape.middle(), stroke.shape.tangent(0.0));
-        let is_inked_along = |aside: f64| {
-            stroke.shape.points(0.5 * tolerance).all(|p| is_inked(view.pixel(p + across(way) * aside * tolerance)))
+
+    /// Every drawn line must be an edge of the solid. `lines` is the index of the view's.
+    fn faults(&self, lines: &BoxIndex) -> Faults {
+        let Self { strokes, view, arrangement, sheet, .. } = *self;
+        let (tolerance, mut faults) = (arrangement.tolerance, Faults::default());
+        let index = BoxIndex::new(strokes.iter().map(|stroke| stroke.shape.bounds()));
+        for line in view.lines.iter().filter(|line| line.style != Style::Symbolic) {
+            // One dash with an extension line over it is as heavy as a solid line, but ends in the open.
+            let is_loose = |end: &Point| {
+                let mut near = lines.near(*end, MATCH * tolerance).map(|i| &view.lines[i]);
+                near.all(|other| std::ptr::eq(other, line) || other.drawn.distance(*end) > tolerance)
+            };
+            let is_dash = line.drawn.length() < LONGEST_DASH * tolerance && line.drawn.ends().iter().any(is_loose);
+            let has_an_alibi = LazyCell::new(|| !arrangement.is_exact && alibis::has_one(line, view, sheet, tolerance));
+            let stations: Vec<f64> = line.drawn.stations(tolerance).collect();
+            let pieces = stations.windows(2).map(|pair| line.drawn.part(pair[0], pair[1]));
+            for piece in pieces.filter(|piece| view.means(piece.middle())) {
+                let (p, way) = (piece.middle(), piece.tangent(0.0));
+                let near = index.near(p, MATCH * tolerance).map(|i| &strokes[i]);
+                let edges: Vec<&Stroke> = near.filter(|stroke| runs_with(&stroke.shape, p, way, tolerance)).collect();
+                match line.style {
+                    _ if !edges.is_empty() => {
+                        let is_right = is_dash
+                            || self.is_dashed_right(line, p, way, &edges)
+                            || !arrangement.is_exact && is_inked_otherwise(line, p, tolerance, |p| self.is_inked(p));
+                        faults.wrongly_dashed.extend((!is_right).then_some(piece));
+                    }
+                    _ if *has_an_alibi => {}
+                    Style::Doubtful => {
+                        let is_a_fault = view.loops.iter().any(|own| own.region.contains(p))
+                            && !self.is_covered(p, way)
+                            && !view.hatching.iter().any(|line| line.distance(p) < tolerance);
+                        faults.scraps.extend(is_a_fault.then_some(piece));
+                    }
+                    Style::Visible if alibis::may_be_extension_lines(view.pixel(p).0, sheet) => {}
+                    Style::Hidden if self.is_covered(p, way) => {}
+                    _ => faults.unexplained.push(piece),
+                }
+            }
+        }
+        faults
+    }
+
+    /// Every edge of the solid must be drawn. Gives those in view that are not, and then the hidden ones.
+    fn undrawn(&self, lines: &BoxIndex) -> [Vec<Shape>; 2] {
+        let Self { view, arrangement, .. } = *self;
+        let tolerance = arrangement.tolerance;
+        // Tracing may lose hidden lines, so only a section excuses a scan from drawing them.
+        let is_excused =
+            arrangement.leaves_hidden_out() || arrangement.views.iter().any(|view| !view.hatching.is_empty());
+        let needs_hidden = view.shows_hidden || !is_excused;
+        let is_drawn = |stroke: &Stroke| {
+            let (p, way) = (stroke.shape.middle(), stroke.shape.tangent(0.0));
+            let is_inked_along = |aside: f64| {
+                stroke.shape.points(0.5 * tolerance).all(|p| self.is_inked(p + across(way) * aside * tolerance))
+            };
+            lines.near(p, MATCH * tolerance).any(|i| runs_with(&view.lines[i].drawn, p, way, tolerance))
+                || stroke.hidden && self.is_covered(p, way)
+                || [0.0, 0.5, -0.5].into_iter().any(is_inked_along)
         };
-        lines_near(p).any(|line| runs_with(&line.drawn, p, way, tolerance))
-            || stroke.hidden && is_covered(p, way)
-            || [0.0, 0.5, -0.5].into_iter().any(is_inked_along)
-    };
-    let missing = strokes.iter().filter(|stroke| {
-        !stroke.optional
-            && (needs_hidden || !stroke.hidden)
-            && !is_drawn(stroke)
-            && view.would_draw(stroke.shape.middle(), tolerance)
-    });
-    let undrawn = |hidden: bool| -> Vec<Shape> {
-        missing.clone().filter(|stroke| stroke.hidden == hidden).map(|stroke| stroke.shape.clone()).collect()
-    };
-    [
-        (unexplained, SHORTEST_FAULT, Code::LineUnexplained, "this line is no edge of the solid."),
-        (
-            scraps,
-            LONGEST_FLAW,
-            Code::LineUnexplained,
-            "this thin line is no edge of the solid, and was not recognised as annotation.",
-        ),
-        (
-            wrongly_dashed,
-            SHORTEST_FAULT,
-            Code::VisibilityDiffers,
-            "this line is solid where the solid's edge is hidden, or the reverse.",
-        ),
-        (undrawn(false), SHORTEST_FAULT, Code::EdgeUndrawn, "the solid has an edge here that is not drawn."),
-        (undrawn(true), LONGEST_FLAW, Code::EdgeUndrawn, "the solid has a hidden edge here that is not drawn."),
-    ]
-    .iter()
-    .flat_map(|(pieces, shortest, code, message)| gathered(pieces, view, tolerance, *shortest, *code, message))
-    .collect()
+        let mut found = [Vec::new(), Vec::new()];
+        for stroke in self.strokes.iter().filter(|stroke| !stroke.optional && (needs_hidden || !stroke.hidden)) {
+            if !is_drawn(stroke) && view.would_draw(stroke.shape.middle(), tolerance) {
+                found[usize::from(stroke.hidden)].push(stroke.shape.clone());
+            }
+        }
+        found
+    }
+
+    pub fn doubts(&self) -> Vec<Doubt> {
+        let (view, tolerance) = (self.view, self.arrangement.tolerance);
+        let lines = BoxIndex::new(view.lines.iter().map(|line| line.drawn.bounds()));
+        let (Faults { unexplained, scraps, wrongly_dashed }, [seen, hidden]) =
+            (self.faults(&lines), self.undrawn(&lines));
+        [
+            (unexplained, SHORTEST_FAULT, Code::LineUnexplained, "this line is no edge of the solid."),
+            (
+                scraps,
+                LONGEST_FLAW,
+                Code::LineUnexplained,
+                "this thin line is no edge of the solid, and was not recognised as annotation.",
+            ),
+            (
+                wrongly_dashed,
+                SHORTEST_FAULT,
+                Code::VisibilityDiffers,
+                "this line is solid where the solid's edge is hidden, or the reverse.",
+            ),
+            (seen, SHORTEST_FAULT, Code::EdgeUndrawn, "the solid has an edge here that is not drawn."),
+            (hidden, LONGEST_FLAW, Code::EdgeUndrawn, "the solid has a hidden edge here that is not drawn."),
+        ]
+        .iter()
+        .flat_map(|(pieces, shortest, code, message)| gathered(pieces, view, tolerance, *shortest, *code, message))
+        .collect()
+    }
 }
 
 #[cfg(test)]
@@ -189,13 +225,13 @@ mod tests {
     fn one_gap_makes_a_short_line_dashed_and_none_makes_a_long_one_solid() {
         let is_otherwise = |style: Style, length: f64, gap: std::ops::Range<f64>| {
             let shape = Shape::Bar(Point::origin(), Point::new(length, 0.0));
-            let line = Line { drawn: shape.clone(), shape, style };
+            let line = Line::new(shape, style);
             is_inked_otherwise(&line, Point::new(length / 2.0, 0.0), 1.0, |p| !gap.contains(&p.x))
         };
-        let solid = [(20.0, 9.0..11.0), (20.0, 0.0..2.0), (60.0, 29.0..31.0)]
+        let solid = [(20.0, 9.0..11.0), (20.0, 0.0..2.0), (60.0, 29.0..31.0), (20.0, 9.9..10.3)]
             .map(|own| is_otherwise(Style::Visible, own.0, own.1));
         let dashed = [(60.0, 0.0..0.0), (60.0, 40.0..42.0), (20.0, 0.0..0.0)]
             .map(|own| is_otherwise(Style::Hidden, own.0, own.1));
-        assert_eq!([solid, dashed], [[true, false, false]; 2]);
+        assert_eq!((solid, dashed), ([true, false, false, false], [true, false, false]));
     }
 }

@@ -154,9 +154,10 @@ fn checked(ink: Option<&Ink>, sheet: &Sheet, best: &Solution, others: Vec<Soluti
         let counted =
             arrangement.sizing.holes.iter().filter(|own| own.facing == view.facing && is_square && own.is_counted);
         doubts.extend(counted.filter(|_| solid.parts.is_empty()).filter_map(|own| holes::unlike(own, view, &screen)));
-        doubts.extend(lines::compare(&strokes, view, &arrangement, sheet, !solid.parts.is_empty(), |p| {
-            ink.is_some_and(|ink| ink.is_inked(p.0))
-        }));
+        let is_assembly = !solid.parts.is_empty();
+        doubts.extend(
+            lines::Comparison { strokes: &strokes, view, arrangement: &arrangement, sheet, is_assembly, ink }.doubts(),
+        );
         let is_shown = |shape: &Shape| view.would_draw(shape.middle(), -2.0 * arrangement.tolerance);
         redrawn.extend(
             strokes

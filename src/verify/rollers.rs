@@ -1,7 +1,7 @@
 //! A roller that fills its fork, on a pin that is flush with that, is drawn just as one piece with a hole would be.
 
 use crate::finding::{Code, Doubt};
-use crate::geometry::{Point3, Profile, Surface};
+use crate::geometry::{Point3, Profile, Surface, triangle_area};
 use crate::solid::{Mesh, Polygon, Solid};
 use crate::views::Arrangement;
 
@@ -21,7 +21,7 @@ fn roller(mesh: &Mesh, number: usize, tolerance: f64) -> Option<Point3> {
     let high = facets().flat_map(heights).reduce(f64::max)?;
     let convex = facets().filter(|facet| facet.normal.dot(&(mesh.center_of(facet) - origin)) > 0.0);
     let triangles = convex.flat_map(|facet| mesh.triangles_of(facet));
-    let area: f64 = triangles.map(|[a, b, c]| (b - a).cross(&(c - a)).norm() / 2.0).sum();
+    let area: f64 = triangles.map(triangle_area).sum();
     (normal.y == 0.0 && area > CLEAR * std::f64::consts::TAU * radius * (high - low)).then_some(())?;
 
     let is_in_line = |facet: &&Polygon| matches!(mesh.surfaces[facet.surface], Surface::Turned { origin: at, axis: way, .. } if (at, way) == (origin, axis));

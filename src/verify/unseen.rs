@@ -132,11 +132,11 @@ pub fn may_be_hollow(solid: &Solid, arrangement: &Arrangement) -> Option<Doubt> 
     /// Cubic millimetres, which are 40 kg of steel; and millimetres of volume for each of area, which no plate has.
     const MASSIVE: f64 = 5e6;
     const STOUT: f64 = 20.0;
-    let area: f64 = solid.mesh.triangles().map(|[a, b, c]| (b - a).cross(&(c - a)).norm() / 2.0).sum();
+
     let is_shown =
         arrangement.views.iter().any(|view| view.styled(Style::Hidden).next().is_some() || !view.cuts.is_empty());
     let message = "No hidden line or section shows that so massive a part is solid throughout.";
-    (!is_shown && solid.mesh.volume() > MASSIVE.max(STOUT * area))
+    (!is_shown && solid.mesh.volume() > MASSIVE.max(STOUT * solid.mesh.area()))
         .then(|| Code::ShapeAssumed.at(arrangement.views[0].on_sheet.center(), message))
 }
 

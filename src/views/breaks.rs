@@ -71,12 +71,13 @@ pub fn mark(view: &mut View, tolerance: f64) {
 
 /// A slanted line or two that lie `apart` from the hatching along an axis are no section. A flat is marked with such a cross.
 fn drop_stray_hatching(view: &mut View, along: usize, apart: f64) {
-    /// A share of all the hatching's lines.
+    /// Lines: a cross and one stray. And a share of all the hatching's lines.
+    const A_HANDFUL: usize = 3;
     const FEW: f64 = 0.2;
     let all: Vec<Bounds> = view.hatching.iter().map(Shape::bounds).collect();
     let pairs = (0..all.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
     let sets = connected_sets(all.len(), pairs.filter(|&(a, b)| all[a].gap_along(&all[b], along) < apart));
-    let kept = sets.into_iter().filter(|set| set.len() > FEWEST_STOPS || set.len() as f64 > FEW * all.len() as f64);
+    let kept = sets.into_iter().filter(|set| set.len() > A_HANDFUL || set.len() as f64 > FEW * all.len() as f64);
     let kept: Vec<Shape> = kept.flatten().map(|i| view.hatching[i].clone()).collect();
     if !kept.is_empty() {
         view.hatching = kept;

@@ -12,7 +12,7 @@ const SAME: f64 = 1.3;
 const BEYOND: f64 = 0.04;
 
 fn lines(shapes: impl IntoIterator<Item = Shape>, style: Style) -> impl Iterator<Item = Line> {
-    shapes.into_iter().map(move |shape| Line { drawn: shape.clone(), shape, style })
+    shapes.into_iter().map(move |shape| Line::new(shape, style))
 }
 
 /// The arc or the bar through the same middle with other ends.

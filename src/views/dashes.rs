@@ -33,11 +33,12 @@ pub fn doubt_adrift(view: &mut View, tolerance: f64) {
     dashes.for_each(|line| line.style = Style::Doubtful);
 }
 
-/// Dashes may leave their last gap between a chamfer's circle and the end face. No bore ends in so thin a floor.
-pub fn run_to_the_face(view: &mut View, tolerance: f64) {
+/// Dashes may leave their last gap between a chamfer's circle and the end face. Few bores end in so thin a floor.
+/// Gives the ends that were drawn on by more than a line is wide, since such a floor would look just the same.
+pub fn run_to_the_face(view: &mut View, tolerance: f64) -> Vec<Point> {
     /// The thickest such floor, in tolerances and as a share of the part's diameter.
     const THICKEST: (f64, f64) = (6.0, 0.03);
-    let (Some(along), whole) = (view.turning_axis(tolerance), view.bounds()) else { return };
+    let (Some(along), whole) = (view.turning_axis(tolerance), view.bounds()) else { return Vec::new() };
     let thickest = (THICKEST.0 * tolerance).max(THICKEST.1 * whole.size()[1 - along]).min(0.1 * whole.size()[along]);
     let is_across = |own: &&Shape| own.level_axis(tolerance) == Some(1 - along);
     let circles: Vec<Shape> = view.styled(Style::Visible).filter(is_across).cloned().collect();
@@ -52,10 +53,13 @@ pub fn run_to_the_face(view: &mut View, tolerance: f64) {
     let is_a_bore = |line: &&mut Line| {
         line.style == Style::Hidden && line.shape.level_axis(tolerance) == Some(along) && line.shape.length() > thickest
     };
+    let mut moved = Vec::new();
     for line in view.lines.iter_mut().filter(is_a_bore) {
         let [from, to] = line.shape.ends().map(drawn_on);
-        (line.shape, line.drawn) = (Shape::Bar(from, to), Shape::Bar(from, to));
+        moved.extend(line.shape.ends().into_iter().filter(|&end| (drawn_on(end) - end).norm() > 2.0 * tolerance));
+        *line = Line::new(Shape::Bar(from, to), line.style);
     }
+    moved
 }
 
 /// The middle of a short centre line looks dashed. It lies on a hole's axis, and its long ends stand out of the part.
@@ -110,7 +114,7 @@ mod tests {
 
     #[test]
     fn dashes_across_a_whole_round_are_doubted_and_those_beside_its_centre_are_not() {
-        let line = |shape: Shape, style| Line { drawn: shape.clone(), shape, style };
+        let line = Line::new;
         let level = |y| line(Shape::Bar(Point::new(-5., y), Point::new(5., y)), Style::Hidden);
         let mut view = View::new(Facing::TOP, Pixels(Bounds::EMPTY), Vector3::zeros());
         view.lines = vec![level(0.), level(1.), line(Shape::Arc(Arc::circle(Point::origin(), 5.)), Style::Visible)];
@@ -119,10 +123,21 @@ mod tests {
     }
 
     #[test]
+    fn dashes_that_stop_at_a_chamfers_circle_are_drawn_on_and_the_place_is_told() {
+        let line = |[a, b, c, d]: [f64; 4], style| Line::new(Shape::Bar(Point::new(a, b), Point::new(c, d)), style);
+        let mut view = View::new(Facing::FRONT, Pixels(Bounds::EMPTY), Vector3::zeros());
+        view.lines = [0., 29., 30.].map(|x| line([x, -9., x, 9.], Style::Visible)).into();
+        view.lines.extend([[0., 3., 29., 3.], [0., 6., 20., 6.]].map(|own| line(own, Style::Hidden)));
+        view.stated_axis = Some(0);
+        assert_eq!(run_to_the_face(&mut view, 0.2), [Point::new(29., 3.)]);
+        assert_eq!([3, 4].map(|i| view.lines[i].shape.length()), [30., 20.]);
+    }
+
+    #[test]
     fn slanted_dashes_are_doubted_only_if_neither_end_is_on_an_edge() {
         let line = |[a, b, c, d]: [f64; 4], style| {
             let shape = Shape::Bar(Point::new(a, b), Point::new(c, d));
-            Line { drawn: shape.clone(), shape, style }
+            Line::new(shape, style)
         };
         let mut view = View::new(Facing::TOP, Pixels(Bounds::EMPTY), Vector3::zeros());
         view.lines = [[2., 0., 5., 3.], [10., 2., 13., 5.]].map(|own| line(own, Style::Hidden)).into();
@@ -134,7 +149,7 @@ mod tests {
     #[test]
     fn dashes_on_a_holes_axis_that_run_on_outside_are_doubted_and_its_sides_are_not() {
         let view = |facing| View::new(facing, Pixels(Bounds::EMPTY), Vector3::zeros());
-        let line = |shape: Shape, style| Line { drawn: shape.clone(), shape, style };
+        let line = Line::new;
         let upright = |x, low, high| Shape::Bar(Point::new(low, x), Point::new(high, x));
         let mut views = [view(Facing::TOP), view(Facing::FRONT)];
         views[0].lines = vec![line(Shape::Arc(Arc::circle(Point::new(10., 7.), 3.)), Style::Visible)];

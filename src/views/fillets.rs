@@ -79,7 +79,7 @@ fn round_corners(view: &mut View, radius: f64, tolerance: f64) -> Vec<Point> {
         let circle = Arc::circle(corner + unit(a.way + b.way) * reach.hypot(radius), radius);
         let [from, to] = if a.way.perp(&b.way) < 0.0 { [a, b] } else { [b, a] }.map(|leg| corner + leg.way * reach);
         let shape = Shape::Arc(circle.between(from, to));
-        view.lines.push(Line { drawn: shape.clone(), shape, style: Style::Visible });
+        view.lines.push(Line::new(shape, Style::Visible));
         corners.push(corner);
     }
     view.loops = loops::find(view, tolerance);

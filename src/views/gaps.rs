@@ -73,7 +73,7 @@ mod tests {
         let mut view = View::new(Facing::TOP, Pixels(Bounds::EMPTY), Vector3::zeros());
         let bars = bars.into_iter().chain([[5., 20., 5., 2.]]);
         let shapes = bars.map(|[a, b, c, d]| Shape::Bar(Point::new(a, b), Point::new(c, d)));
-        view.lines = shapes.map(|shape| Line { drawn: shape.clone(), shape, style: Style::Visible }).collect();
+        view.lines = shapes.map(|shape| Line::new(shape, Style::Visible)).collect();
         assert_eq!(close(&mut view, 0.2), [Point::new(20.0, 0.0)]);
         assert!(close(&mut view, 0.2).is_empty());
     }

@@ -196,7 +196,7 @@ mod tests {
         let outline = [[0., -5., 30., -5.], [0., 5., 30., 5.], [0., -5., 0., 5.], [30., -5., 30., 5.]];
         let mut view = View::new(Facing::FRONT, Pixels(Bounds::EMPTY), Vector3::zeros());
         let shapes = outline.iter().chain(inner).map(|&[a, b, c, d]| Shape::Bar(Point::new(a, b), Point::new(c, d)));
-        view.lines = shapes.map(|shape| Line { drawn: shape.clone(), shape, style: Style::Visible }).collect();
+        view.lines = shapes.map(|shape| Line::new(shape, Style::Visible)).collect();
         let is_bored = settle(&mut view, threads, 0.2);
         assert!(view.lines[..4].iter().all(|line| line.style == Style::Visible));
         (view.lines[4..].iter().map(|line| line.style).collect(), is_bored)
@@ -206,8 +206,7 @@ mod tests {
     fn a_rim_that_no_corner_of_the_side_reaches_in_to_is_a_bore() {
         let view = |facing, shapes: Vec<Shape>| {
             let mut own = View::new(facing, Pixels(Bounds::EMPTY), Vector3::zeros());
-            own.lines =
-                shapes.into_iter().map(|shape| Line { drawn: shape.clone(), shape, style: Style::Visible }).collect();
+            own.lines = shapes.into_iter().map(|shape| Line::new(shape, Style::Visible)).collect();
             own.stated_axis = Some(0);
             own
         };

@@ -111,7 +111,7 @@ mod tests {
     #[test]
     fn a_sectioned_plate_has_loops_of_each_kind() {
         let bar = |x0, y0, x1, y1| Shape::Bar(Point::new(x0, y0), Point::new(x1, y1));
-        let line = |shape: Shape, style| Line { drawn: shape.clone(), shape, style };
+        let line = Line::new;
         let solid = [
             bar(0., 0., 40., 0.),
             bar(0., 20., 40., 20.),

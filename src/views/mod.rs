@@ -10,6 +10,7 @@ mod contoured;
 mod conventions;
 mod dashes;
 mod dimensioning;
+mod draft;
 mod edge_breaks;
 mod equations;
 mod facing;

@@ -119,16 +119,12 @@ pub fn turn(view: &mut View, sheet: &Sheet) {
         (Shape::Bar(foot, foot + Vector::ith(along, 1.0)), (view.bounds().center() - foot)[1 - along].signum());
     let image = |p: Point| reflected(p, along, foot[1 - along]);
     let both_sides = |shape: &Shape| {
-        let crossings = axis.crossings(shape).into_iter().map(|p| shape.along(p));
-        let mut stations: Vec<f64> =
-            crossings.filter(|s| (0.0..shape.length()).contains(s)).chain([0.0, shape.length()]).collect();
-        stations.sort_by(f64::total_cmp);
-        let pieces = stations.windows(2).filter(|own| own[1] > own[0]).map(|own| shape.part(own[0], own[1]));
+        let pieces = shape.parted_by(&axis).into_iter();
         let kept = pieces.filter(|piece| side * (piece.middle() - foot)[1 - along] > 0.02 * piece.length());
         kept.flat_map(|piece| [piece.mapped(image), piece]).collect::<Vec<Shape>>()
     };
     let redrawn =
-        |own: &Line| both_sides(&own.drawn).into_iter().map(|shape| line(shape, own.style)).collect::<Vec<_>>();
+        |own: &Line| both_sides(&own.drawn).into_iter().map(|shape| Line::new(shape, own.style)).collect::<Vec<_>>();
     let lines: Vec<Line> = view.lines.iter().flat_map(redrawn).collect();
     if lines.iter().any(|line| line.style == Style::Visible) {
         (view.hatching, view.lines) = (view.hatching.iter().flat_map(both_sides).collect(), lines);
@@ -136,10 +132,6 @@ pub fn turn(view: &mut View, sheet: &Sheet) {
             seen_from_outside(view, &axis, sheet.to_model().of(Pixels(sheet.outline_width)).0);
         }
     }
-}
-
-fn line(shape: Shape, style: Style) -> Line {
-    Line { drawn: shape.clone(), shape, style }
 }
 
 /// Makes a view of two mirrored profiles: what lies within the outline is hidden, and each corner is a circle.
@@ -169,6 +161,6 @@ fn seen_from_outside(view: &mut View, axis: &Shape, width: f64) {
     for (i, face) in faces.iter().enumerate() {
         let style = if i == 0 || i + 1 == faces.len() { Style::Visible } else { Style::Symbolic };
         let nearest = least(face.iter().copied(), |&p| axis.offset(p));
-        view.lines.extend(nearest.map(|p| line(Shape::Bar(p, foot(p) + (foot(p) - p)), style)));
+        view.lines.extend(nearest.map(|p| Line::new(Shape::Bar(p, foot(p) + (foot(p) - p)), style)));
     }
 }

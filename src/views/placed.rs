@@ -47,6 +47,11 @@ impl Placed {
         }
     }
 
+    /// The two model axes that it shows, each with the part's size along that in the pixels of an unenlarged view.
+    pub fn sizes(&self) -> [(usize, f64); 2] {
+        [0, 1].map(|k| (self.facing.sheet_axes()[k].0, self.whole().size()[k] / self.enlargement))
+    }
+
     pub fn is_auxiliary(&self) -> bool {
         matches!(self.kind, Kind::Auxiliary { .. })
     }

@@ -25,9 +25,7 @@ pub fn facing<'a>(line: &CuttingLine, views: &'a [Placed]) -> Option<(&'a Placed
 fn placed(figure: &Figure, views: &[Placed], sheet: &Sheet) -> Option<Placed> {
     let (_, facing) = facing(cutting_line(&figure.bounds, sheet)?, views)?;
     let fits = |k: usize| {
-        let sizes = views.iter().flat_map(|view| {
-            (0..2).map(move |j| (view.facing.sheet_axes()[j].0, view.bounds.size()[j] / view.enlargement))
-        });
+        let sizes = views.iter().flat_map(Placed::sizes);
         let mut known = sizes.filter(|size| size.0 == facing.sheet_axes()[k].0);
         known.all(|size| same_size(size.1, figure.bounds.size()[k] / figure.enlargement, sheet.outline_width))
     };

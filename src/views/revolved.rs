@@ -67,9 +67,7 @@ fn on(parent: &Placed, k: usize, depth: Option<f64>, projection: Projection, she
 pub fn find(views: &[Placed], projection: Projection, sheet: &Sheet) -> Vec<Placed> {
     let mut found: Vec<Placed> = Vec::new();
     for parent in views.iter().filter(|view| view.kind == Kind::Whole && view.enlargement == 1.0) {
-        let sizes = views.iter().flat_map(|view| {
-            (0..2).map(move |j| (view.facing.sheet_axes()[j].0, view.whole().size()[j] / view.enlargement))
-        });
+        let sizes = views.iter().flat_map(Placed::sizes);
         let depth = sizes.filter(|own| own.0 == parent.facing.depth()).map(|own| own.1).next();
         let k = parent.bounds.size().imax();
         let Some(own) = on(parent, k, depth, projection, sheet) else { continue };
@@ -85,7 +83,7 @@ fn lift(section: &mut View, parent: &mut View, sheet: &Sheet) -> f64 {
     let bounds = section.on_sheet.0.grown(2.0 * sheet.outline_width);
     let line = |shape: Shape| {
         let shape = shape.mapped(|p| section.place(Pixels(p)));
-        Line { drawn: shape.clone(), shape, style: Style::Visible }
+        Line::new(shape, Style::Visible)
     };
     section.lines = outline(&bounds, sheet).into_iter().map(line).collect();
     (section.center_lines, section.covers) = Default::default();

@@ -102,7 +102,8 @@ impl Sites<'_> {
     pub fn level_span(&self, k: usize, mut feet: [Point; 2], size: f64, agrees: bool, sign: Sign) -> Option<Relation> {
         feet.sort_by(|a, b| a[k].total_cmp(&b[k]));
         // A diameter is a cylinder's, and not that of the corner at which its chamfer ends.
-        let is_a_corner = |terms: &Terms| matches!(terms[..], [(level, _)] if self.bars().all(|(_, [from, to])| from[k] != level || to[k] != level));
+        let has_a_bar = |level: usize| self.bars().any(|(_, [from, to])| from[k] == level && to[k] == level);
+        let is_a_corner = |terms: &Terms| matches!(terms[..], [(level, _)] if !has_a_bar(level));
         let [lows, highs] = feet.map(|foot| {
             let mut own = self.levels(k, foot);
             let corners = own.iter_mut().filter(|own| sign == Sign::Diameter && is_a_corner(&own.0));

@@ -106,7 +106,7 @@ impl Face {
         }
         let slants = [0, 1].map(|k| (Shape::Bar(starts[k], corners[k].0), Style::Visible));
         let drawn = slants.into_iter().chain([(Shape::Bar(starts[0], starts[1]), Style::Symbolic)]);
-        view.lines.extend(drawn.map(|(shape, style)| Line { drawn: shape.clone(), shape, style }));
+        view.lines.extend(drawn.map(|(shape, style)| Line::new(shape, style)));
         view.lines.iter_mut().for_each(|line| line.drawn = line.shape.clone());
     }
 }

@@ -361,7 +361,7 @@ mod tests {
         let mut view = View::new(Facing::TOP, Pixels(Bounds::EMPTY), Vector3::zeros());
         let side = Shape::Bar(Point::new(0., 11.7), Point::new(10.13, 5.85));
         let shapes = [side, Shape::Arc(Arc::circle(Point::origin(), 10.))];
-        view.lines = shapes.map(|shape| Line { drawn: shape.clone(), shape, style: Style::Visible }).into();
+        view.lines = shapes.map(|shape| Line::new(shape, Style::Visible)).into();
         let System { unknowns, constraints, handles, .. } = System::new(&[view], 0.2, false);
         let values = solver::solve(&unknowns.measured, &unknowns.trust, &constraints, 0.2);
         let (at, (center, radius)) = (|place: Place| place.map(|i| values[i]).into(), handles[0][1].round.unwrap());

@@ -176,7 +176,7 @@ mod tests {
         let mut view = View::new(Facing::FRONT, Pixels(Bounds::EMPTY), Vector3::zeros());
         let bar = |y: f64| Shape::Bar(Point::new(0., y), Point::new(12., y));
         let end = |from: f64| Shape::Bar(Point::new(12., from), Point::new(12., 5.));
-        let line = |shape: Shape| Line { drawn: shape.clone(), shape, style: Style::Visible };
+        let line = |shape: Shape| Line::new(shape, Style::Visible);
         view.lines = [bar(4.), end(4.), bar(5.), end(0.)].map(line).into();
         view.hatching = [0., 3., 6.].map(|x| Shape::Bar(Point::new(x, 0.), Point::new(x + 5.1, 5.1))).into();
         mark_under_hatching(&mut view, 0.2);

@@ -20,9 +20,7 @@ fn projected(
     let may_give_the_depth = sheet.changes.iter().any(|change| change.boxed().is_some_and(|own| own.1.is_some()));
     let facing = parent.facing.rolled(k, step[k] > 0.0, projection);
     let fits = |own: usize| {
-        let mut sizes = views.iter().flat_map(|view| {
-            (0..2).map(move |j| (view.facing.sheet_axes()[j].0, view.bounds.size()[j] / view.enlargement))
-        });
+        let mut sizes = views.iter().flat_map(Placed::sizes);
         sizes
             .find(|size| size.0 == facing.sheet_axes()[own].0)
             .map_or(may_give_the_depth, |size| same_size(size.1, figure.size()[own], width))

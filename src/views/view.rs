@@ -27,6 +27,11 @@ pub struct Line {
 }
 
 impl Line {
+    /// A line that still lies where it was drawn.
+    pub fn new(shape: Shape, style: Style) -> Self {
+        Self { drawn: shape.clone(), shape, style }
+    }
+
     pub fn is_sure(&self) -> bool {
         matches!(self.style, Style::Visible | Style::Hidden)
     }

@@ -3,7 +3,7 @@
 use super::stock::Stock;
 use crate::geometry::{Bounds, Point, Point3, Profile, Ring, Shape, Side, Surface, Vector, across, fit, heading};
 use crate::reconstruct::proposals::{OVERSHOOT, Proposals, Spindle, arc_corners};
-use crate::reconstruct::turned;
+use crate::reconstruct::revolving;
 use crate::views::{Area, Facing, Operation, Path};
 use std::f64::consts::TAU;
 
@@ -113,14 +113,11 @@ fn round(
     let angles = stock.angles(&spindle, fold(bounds.low).x.max(fold(bounds.high).x).max(tolerance));
     let axis = Shape::Bar(Point::origin(), Point::new(0.0, 1.0));
     for shape in edges.iter().flatten().map(|own| own.0.mapped(fold)) {
-        let crossings = shape.crossings(&axis).into_iter().map(|p| shape.along(p));
-        let mut stops: Vec<f64> =
-            crossings.filter(|s| (0.0..shape.length()).contains(s)).chain([0.0, shape.length()]).collect();
-        stops.sort_by(f64::total_cmp);
-        let pieces = stops.windows(2).filter(|own| own[1] > own[0]).map(|own| shape.part(own[0], own[1]));
-        pieces
+        shape
+            .parted_by(&axis)
+            .into_iter()
             .filter(|own| own.middle().x > 0.5 * tolerance)
-            .for_each(|own| turned::revolve(proposals, &spindle, &angles, &own, tolerance));
+            .for_each(|own| revolving::revolve(proposals, &spindle, &angles, &own, tolerance));
     }
     let rings = edges.iter().map(|own| ring(own, |shape| shape.points(tolerance).map(fold).collect())).collect();
     (rings, Way::Round(spindle, angles))

@@ -124,8 +124,7 @@ mod tests {
 
     #[test]
     fn a_triangle_in_outline_is_an_arrowhead_only_where_an_arc_leads_into_it() {
-        let wire =
-            |shape| Wire { shape, width: WIDTH, pattern: Pattern::Solid, unsure: [0.0; 2], pen: None, heft: 0.0 };
+        let wire = |shape| Wire::solid(shape, WIDTH);
         let corners = [Point::origin(), Point::new(40., 14.), Point::new(42., -6.)];
         let head = [0, 1, 2].map(|i| wire(Shape::Bar(corners[i], corners[(i + 1) % 3])));
         let arc = Arc::circle(Point::new(0., 200.), 200.).between(Point::origin(), Point::new(120., 40.));
@@ -136,14 +135,7 @@ mod tests {
 
     #[test]
     fn the_shaft_is_drawn_on_to_the_tip_and_not_the_stroke_along_the_spine() {
-        let bar = |from: f64, to: f64| Wire {
-            shape: Shape::Bar(Point::new(from, 0.), Point::new(to, 0.)),
-            width: WIDTH,
-            pattern: Pattern::Solid,
-            unsure: [0.0; 2],
-            pen: None,
-            heft: 0.0,
-        };
+        let bar = |from: f64, to: f64| Wire::solid(Shape::Bar(Point::new(from, 0.), Point::new(to, 0.)), WIDTH);
         let head = [Point::origin(), Point::new(40., 6.), Point::new(40., -6.)];
         for mut wires in [vec![bar(0., 40.), bar(40., 300.)], vec![bar(40., 300.), bar(0., 40.)]] {
             assert_eq!(take([head].into_iter(), &mut wires, 50.).len(), 1);
