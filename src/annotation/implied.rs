@@ -209,7 +209,7 @@ mod tests {
     fn gaps_in_both_sides_are_a_break_unless_an_outline_runs_on_past_them() {
         let bar = |from: f64, to: f64, y: f64| {
             let shape = Shape::Bar(Point::new(from, y), Point::new(to, y));
-            (Layer::Visible, Wire { shape, width: 4., pattern: Pattern::Solid, unsure: [0.; 2], pen: None, heft: 0. })
+            (Layer::Visible, Wire::solid(shape, 4.))
         };
         let mut wires: Vec<Layered> =
             [100., 200.].iter().flat_map(|&y| [bar(0., 300., y), bar(340., 600., y)]).collect();

@@ -4,6 +4,7 @@
 //! the wires and the cheapest are selected.
 
 mod boxes;
+mod choosing;
 mod claim;
 mod closure;
 mod conventions;
@@ -34,6 +35,7 @@ mod premises;
 mod reading;
 mod rereading;
 mod scale;
+mod screen;
 mod sheet;
 mod standing_in;
 mod stencil;
@@ -43,6 +45,7 @@ mod texts;
 mod thickness;
 mod title_block;
 mod title_fields;
+mod values;
 
 pub use conventions::CuttingLine;
 pub use details::Figure;

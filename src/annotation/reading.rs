@@ -3,15 +3,17 @@
 use super::conventions::{self, Explained};
 use super::dimensions::Expected;
 use super::evidence::{Drawn, Evidence};
-use super::figures::Found;
+
+use super::choosing::{Chooser, Chosen};
 use super::premises::{self, Premise};
 use super::rereading::Rereader;
+use super::screen::Screen;
 use super::stencil::{Outline, Stencil};
 use super::texts::{self, Lettered};
 use super::{Dimension, Role, Sheet, Size, TitleBlock};
 use super::{
-    details, dimensions, figures, form_ink, formats, general_radius, hatched_areas, hole_tables, implied, insets,
-    marginalia, mending, open_outlines, paper, plotted, scale, symbols, thickness, title_block,
+    details, dimensions, form_ink, formats, general_radius, hole_tables, implied, insets, marginalia, mending, paper,
+    plotted, scale, symbols, thickness, title_block, values,
 };
 use crate::corrections::Change;
 use crate::finding::{Code, Doubt};
@@ -169,7 +171,7 @@ impl<'a> Page<'a> {
     fn papers(&self, texts: &[Text], premise: &Premise) -> Vec<Scale<Pixels, Paper>> {
         match self.ink.filter(|_| premise.frame.is_some() && self.options.dpi.is_none()) {
             Some(ink) => {
-                formats::scales(ink.page_size(), texts::value_height(texts, self.marks.text_height), self.paper)
+                formats::scales(ink.page_size(), values::value_height(texts, self.marks.text_height), self.paper)
             }
             None => self.paper.into_iter().collect(),
         }
@@ -196,7 +198,9 @@ impl<'a> Page<'a> {
         let known = sorted().get(&key).cloned();
         known.unwrap_or_else(|| {
             let (scan, expected) = (self.rereader.as_ref(), self.expected(marks, texts, papers, premise));
-            let mut own = texts::sort(marks, texts, scan, &expected, premise, &self.changes, self.is_a_print);
+            let screen = Screen::new(marks, texts, self.ink, premise, &self.changes);
+            let mut own =
+                texts::sort(&screen, values::find(&screen, scan, &expected, scan.is_none() || self.is_a_print));
             if let Some(ink) = self.ink.filter(|_| premise.frame.is_some() && self.is_a_print) {
                 own.add_notes(form_ink::labels::find(marks, ink, premise, &own.notes), ink.pen);
             }
@@ -254,8 +258,9 @@ impl<'a> Page<'a> {
 
     /// Whether a reading has dimensions for a view that is only a picture, so that the page must be traced.
     pub fn has_a_pictured_view(&self, sheet: &Sheet) -> bool {
-        let Origin::Plotted { pictures, .. } = &self.marks.origin else { return false };
-        super::pictured::has_a_view(pictures, &sheet.outlines().collect::<Vec<_>>(), &sheet.dimensions)
+        let pictures = self.marks.origin.pictures();
+        !pictures.is_empty()
+            && super::pictured::has_a_view(pictures, &sheet.outlines().collect::<Vec<_>>(), &sheet.dimensions)
     }
 
     /// The sheet under a premise, and the premises that its close calls suggest.
@@ -285,63 +290,19 @@ impl<'a> Page<'a> {
         let (text_height, ratio) = (lettered.text_height, lettered.ratio);
         let mut implied = ratio
             .map_or(Vec::new(), |ratio| implied::mend_breaks(&mut wires, &mut lettered.dimensions, ratio, text_height));
-        let boxes: Vec<Bounds> = self.changes.iter().filter_map(Change::boxed).map(|own| own.0).collect();
-        let search = figures::Search {
-            bridges: &implied,
-            boxes: &boxes,
+        let chooser = Chooser {
+            texts: &self.texts,
+            ink: self.ink,
+            changes: &self.changes,
+            premise,
+            precision,
             outline_width,
             text_height,
             is_a_print: self.is_a_print,
+            is_too_busy: too_busy.is_some(),
         };
-        let Found { mut wires, mut outlines, strays } = match too_busy {
-            None => search.find(wires, precision, self.ink),
-            Some(_) => Found { wires, ..Found::default() },
-        };
-        wires.extend(self.spoken_for(&lettered, premise, strokes));
-        let mended = mending::wires::mend(&mut wires, &strays, &self.changes, outline_width, text_height)
-            .filter(|_| too_busy.is_none());
-        if mended.is_some() {
-            // What a reviewer sets is meant exactly.
-            Found { wires, outlines, .. } = search.find(wires, Precision::Exact, None);
-        }
-        let mended = mended.unwrap_or_default();
-        let hatched_areas = hatched_areas::find(
-            &wires,
-            &outlines,
-            if precision == Precision::Exact { 4.0 } else { 1.0 } * outline_width,
-        );
-        let lettering: Vec<Bounds> = self
-            .texts
-            .iter()
-            .filter(|text| !text.readings.is_empty() && !text.is_corrected)
-            .map(|text| text.bounds)
-            .collect();
-        let mut left_out = match too_busy {
-            None => open_outlines::doubts(&wires, &outlines, outline_width, text_height),
-            Some(_) => Vec::new(),
-        };
-        left_out.retain(|doubt| doubt.at.is_none_or(|Pixels(at)| !premise.is_framed(&Bounds::of([at]))));
-        // The last word on a boxed figure is the reviewer's.
-        let role = |outline: &Bounds| {
-            self.changes
-                .iter()
-                .rev()
-                .filter_map(Change::boxed)
-                .find(|own| own.0.contains(outline.center()))
-                .map(|own| own.1)
-        };
-        let mut boxed: Vec<Bounds> = outlines.extract_if(.., |outline| role(outline).is_some()).collect();
-        boxed.retain(|outline| role(outline).flatten().is_some());
-        left_out.retain(|doubt| doubt.at.is_none_or(|at| role(&Bounds::of([at.0])).is_none()));
-        left_out.extend(marginalia::set_aside(
-            &mut outlines,
-            &mut wires,
-            &lettering,
-            &lettered.dimensions,
-            self.ink.map(Ink::size),
-            outline_width,
-        ));
-        outlines.splice(..0, boxed);
+        let Chosen { mut wires, mut outlines, hatched_areas, mended, left_out } =
+            chooser.choose(wires, &implied, self.spoken_for(&lettered, premise, strokes), &lettered.dimensions);
         marginalia::drop_stray_values(&mut lettered, &arrowheads, &outlines);
         implied.extend(outlines.iter_mut().flat_map(|outline| implied::other_half(&wires, outline, outline_width)));
         implied.extend(
@@ -405,11 +366,7 @@ impl<'a> Page<'a> {
             cutting_lines,
             title_block,
             figures,
-            pictures: if let Origin::Plotted { pictures, .. } = &self.marks.origin {
-                pictures.clone()
-            } else {
-                Vec::new()
-            },
+            pictures: self.marks.origin.pictures().to_vec(),
             size,
             stretch: if precision == Precision::Traced { stretch } else { Vector::repeat(1.0) },
             outline_width,

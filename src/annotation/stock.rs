@@ -47,6 +47,11 @@ fn least_side(text: &str, leads: bool) -> Option<f64> {
     least.filter(|&side| is_a_size && side <= THICKEST && !cursor.0.starts_with(char::is_alphabetic))
 }
 
+/// The size after an entry's first diameter sign.
+fn diameter_in(entry: &str) -> Option<f64> {
+    Cursor(entry.split_once('Ø')?.1).size()
+}
+
 impl Fields {
     /// The thickness of the sheet, strip or flat bar that the material names, in the sheet's unit.
     pub fn stock_thickness(&self) -> Option<f64> {
@@ -57,13 +62,13 @@ impl Fields {
 
     /// The diameter of the bar or wire that the material names, in the sheet's unit.
     pub fn stock_diameter(&self) -> Option<f64> {
-        Cursor(self.material.as_ref()?.split_once('Ø')?.1).size()
+        diameter_in(self.material.as_ref()?)
     }
 
     /// The diameter that the name of a ball gives, in the sheet's unit.
     pub fn ball_diameter(&self) -> Option<f64> {
         let mut entries = self.title.iter().chain(&self.material).filter(|_| self.names_a_ball());
-        entries.find_map(|entry| Cursor(entry.split_once('Ø')?.1).size())
+        entries.find_map(|entry| diameter_in(entry))
     }
 
     /// Whether the part or its stock is called a ball, rather than something for one, such as a ball bearing.

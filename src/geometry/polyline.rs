@@ -114,6 +114,18 @@ pub fn shapes(points: &[Point], grain: f64) -> Vec<Shape> {
     stops.windows(2).flat_map(|pair| smooth(&points[pair[0]..=pair[1]], grain)).collect()
 }
 
+/// The mean width of the area within a ring and outside its holes, which follow it: twice the area over all the sides.
+pub fn breadth<P: Copy + Into<Point>>(rings: &[impl AsRef<[P]>]) -> f64 {
+    let (mut area, mut length) = (0.0, 0.0);
+    for (i, ring) in rings.iter().map(AsRef::as_ref).enumerate() {
+        let sides = ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&a, &b)| -> [Point; 2] { [a.into(), b.into()] });
+        let twice = sides.clone().map(|[a, b]| a.coords.perp(&b.coords)).sum::<f64>().abs();
+        area += if i == 0 { twice } else { -twice };
+        length += sides.map(|[a, b]| (b - a).norm()).sum::<f64>();
+    }
+    area / length
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,5 +1,8 @@
 //! The network sees shapes, and knows little of how texts are spelt. Its readings are weighed again by that.
 
+use rustc_hash::FxHashSet;
+use std::sync::LazyLock;
+
 /// How likely a text is with such a thing in it, against the same text without: a letter that looks like a figure
 /// among figures, or an exclamation mark for an l; and a doubled letter, which is often one wide letter counted twice.
 /// No word starts with two alike.
@@ -8,6 +11,23 @@ const DOUBLED: f64 = 0.2;
 const DOUBLED_AT_THE_START: f64 = 0.02;
 /// Letters that are too narrow to be counted twice.
 const NARROW: &str = "flrt";
+
+/// How many times likelier a word of the trade is than some other run of as many letters. Shorter runs are too often
+/// codes and initials.
+const A_KNOWN_WORD: f64 = 30.0;
+const SHORTEST_WORD: usize = 4;
+
+static VOCABULARY: LazyLock<FxHashSet<&str>> =
+    LazyLock::new(|| include_str!("vocabulary.txt").split_whitespace().collect());
+
+/// What speaks for a text by the words that drawings often have.
+fn familiarity(text: &str) -> f64 {
+    let (text, is_known) = (text.to_lowercase(), |word: &&str| {
+        VOCABULARY.contains(*word) || word.strip_suffix('s').is_some_and(|one| VOCABULARY.contains(one))
+    });
+    let words = text.split(|c: char| !c.is_alphabetic()).filter(|word| word.chars().count() >= SHORTEST_WORD);
+    A_KNOWN_WORD.powi(words.filter(is_known).count() as i32)
+}
 
 fn prior(text: &str) -> f64 {
     let padded: Vec<char> = [' '].into_iter().chain(text.chars()).chain([' ']).collect();
@@ -24,7 +44,7 @@ fn prior(text: &str) -> f64 {
         }
         _ => 1.0,
     };
-    padded.windows(3).map(own).product()
+    padded.windows(3).map(own).product::<f64>() * familiarity(text)
 }
 
 /// Some fonts set a decimal point so far from the next figure that a space is read there.
@@ -66,6 +86,9 @@ mod tests {
             ("FREE", "FRE", 20.0, "FREE"),
             ("ISO 80", "IS0 80", 2.0, "ISO 80"),
             ("26. 15", "26 15", 2.0, "26.15"),
+            ("DRAVING NO.", "DRAWING NO.", 10.0, "DRAWING NO."),
+            ("Massstob", "Massstab", 10.0, "Massstab"),
+            ("STEEN", "STEEL", 100.0, "STEEN"),
         ] {
             assert_eq!(super::weighed(vec![(first.into(), 0.01 * odds), (second.into(), 0.01)])[0].0, wanted);
         }

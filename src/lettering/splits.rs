@@ -12,6 +12,11 @@ const TALLEST_LINE: f64 = 1.9;
 
 type Read = (TextBox, Vec<Reading>);
 
+fn with_readings(text_box: TextBox) -> Read {
+    let readings = read_box(&text_box);
+    (text_box, readings)
+}
+
 fn is_one_line(reading: &Reading, text_height: f64) -> bool {
     reading.size.y < TALLEST_LINE * text_height || reading.text.contains('/')
 }
@@ -36,7 +41,7 @@ fn at_a_second_sign((text_box, readings): &Read, text_height: f64) -> Option<Vec
     let signs: Vec<char> = best.text.chars().collect();
     let before = signs.windows(2).position(|pair| pair[0].is_ascii_digit() && pair[1] == 'Ø')? + 1;
     let halves = text_box.parted_near(before as f64 / signs.len() as f64, best.way)?;
-    let parts: Vec<Read> = halves.into_iter().map(|half| (read_box(&half), half)).map(|own| (own.1, own.0)).collect();
+    let parts: Vec<Read> = halves.into_iter().map(with_readings).collect();
     parts.iter().all(|part| is_callout(part, text_height) && part.1[0].text.starts_with('Ø')).then_some(parts)
 }
 
@@ -48,8 +53,7 @@ pub fn read(text_box: TextBox, text_height: f64) -> Vec<Read> {
 fn parted(text_box: TextBox, text_height: f64, depth: usize) -> Vec<Read> {
     /// Below this depth only the widest band is tried, or the tries would double with each halving.
     const BOTH_WAYS: usize = 2;
-    let readings = read_box(&text_box);
-    let whole = (text_box, readings);
+    let whole = with_readings(text_box);
     if let Some(parts) = at_a_second_sign(&whole, text_height) {
         return parts;
     }

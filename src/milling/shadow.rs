@@ -1,6 +1,6 @@
 //! Areas seen from above: the shadow of the part over a level, and its offsets.
 
-use crate::geometry::{Bounds, Point, Point3, Shape, across, unit};
+use crate::geometry::{Bounds, Point, Point3, Shape, across, polyline::breadth, unit};
 use crate::solid::Mesh;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
@@ -109,16 +109,4 @@ impl Area {
         let borders = self.0.iter().filter(move |piece| breadth(piece) > least_breadth).map(|piece| &piece[0]);
         borders.map(|ring| Bounds::of(ring.iter().map(|&p| Point::from(p))).center())
     }
-}
-
-/// Twice a piece's area over the length of its rings.
-fn breadth(piece: &[Vec<[f64; 2]>]) -> f64 {
-    let sides = || {
-        piece
-            .iter()
-            .flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)))
-            .map(|(&a, &b)| (Point::from(a), Point::from(b)))
-    };
-    sides().map(|(a, b)| a.coords.perp(&b.coords)).sum::<f64>().abs()
-        / sides().map(|(a, b)| (b - a).norm()).sum::<f64>()
 }

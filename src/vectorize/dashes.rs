@@ -2,6 +2,7 @@
 
 use super::section::{self, tolerance};
 use super::strokes::Stroke;
+use super::word::LARGEST_LETTER;
 use super::{Pattern, Wire, widths};
 use crate::geometry::{Arc, Bounds, BoxIndex, Point, Shape, across, fit, median, unit};
 use crate::raster::Ink;
@@ -25,9 +26,6 @@ const LONGEST_LONE_DASH: f64 = 2.2;
 
 /// Line widths from where the pen lifts to where it lands: less is a crack, not the gap of a centre line.
 const CRACK: f64 = 1.7;
-
-/// Text heights: the tallest letter of a title, or a stacked fraction.
-const LARGEST_LETTER: f64 = 2.8;
 
 /// One end of one stroke: `2 * stroke + end`.
 type End = usize;
@@ -199,6 +197,16 @@ fn paths(links: &[Option<End>]) -> Vec<Vec<End>> {
     starts.map(&mut walk).filter(|path| path.len() > 1).collect()
 }
 
+/// Whether a stroke's end stops on some other ink, which lies beside it or slants away.
+fn is_held(ink: &Ink, strokes: &[Wire], end: End) -> bool {
+    let wire = &strokes[end / 2];
+    let beyond = place(strokes, end) - wire.shape.outward(end % 2) * 0.2 * ink.pen;
+    let (way, reach) = (wire.shape.tangent(0.0), wire.width + 1.5 * ink.pen);
+    let mut sides =
+        [-1.0, 0.0, 1.0].into_iter().flat_map(|ahead| [1.0, -1.0].map(|side| unit(way * ahead + across(way) * side)));
+    sides.any(|side| ink.is_inked(beyond + side * reach))
+}
+
 /// The dashed and chain wires, and the strokes that belong to none.
 pub fn join(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Wire>, Vec<Wire>) {
     /// Dashes: enough for a line's own gaps to be a fair sample.
@@ -240,15 +248,7 @@ pub fn join(ink: &Ink, strokes: Vec<Stroke>, text_height: f64) -> (Vec<Wire>, Ve
             // An outline and its extension line are two strokes in line as well, but longer than dashes.
             let is_short = run[0].1 == Role::Center || run.len() > 3 || pitch - gap < LONGEST_LONE_DASH * text_height;
             let outer = [entries[0], entries[entries.len() - 1] ^ 1];
-            let is_held = outer.iter().all(|&end| {
-                let (wire, beyond) =
-                    (&strokes[end / 2], place(&strokes, end) - strokes[end / 2].shape.outward(end % 2) * 0.2 * ink.pen);
-                let (way, reach) = (wire.shape.tangent(0.0), wire.width + 1.5 * ink.pen);
-                let mut sides = [-1.0, 0.0, 1.0]
-                    .into_iter()
-                    .flat_map(|ahead| [1.0, -1.0].map(|side| unit(way * ahead + across(way) * side)));
-                sides.any(|side| ink.is_inked(beyond + side * reach))
-            });
+            let is_held = outer.iter().all(|&end| is_held(ink, &strokes, end));
             let is_anchored =
                 count(&anchored) >= if is_straight && (run.len() > 2 || is_held) || entries.len() > 2 { 1 } else { 2 };
             if is_short && (is_long || is_anchored) {

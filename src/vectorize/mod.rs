@@ -126,6 +126,10 @@ impl Origin {
         if let Self::Plotted { areas, .. } = self { areas } else { &[] }
     }
 
+    pub fn pictures(&self) -> &[Bounds] {
+        if let Self::Plotted { pictures, .. } = self { pictures } else { &[] }
+    }
+
     pub fn precision(&self) -> Precision {
         match self {
             Self::Traced(_) => Precision::Traced,

@@ -7,6 +7,8 @@ use crate::raster::Ink;
 pub const SMALLEST_LETTER: f64 = 0.5;
 /// Text heights: one of a value's figures.
 pub const TALLEST_FIGURE: f64 = 1.3;
+/// Text heights: a title's letter, or a stacked fraction.
+pub const LARGEST_LETTER: f64 = 2.8;
 
 pub struct Word {
     pub pixels: Vec<u32>,

@@ -2,7 +2,7 @@
 
 use super::openings::is_a_marked_hole;
 use super::slants::{self, bounds_along};
-use super::word::{SMALLEST_LETTER, TALLEST_FIGURE, Word};
+use super::word::{LARGEST_LETTER, SMALLEST_LETTER, TALLEST_FIGURE, Word};
 use super::word_joins::{is_ruled_between, joined};
 use crate::geometry::{Bounds, BoxIndex, Point, Shape, Vector, connected_sets, heading, least};
 use crate::raster::{Blot, Ink};
@@ -35,9 +35,6 @@ fn owners(blot: &Blot, near: &[usize], bands: &[Band], ink: &Ink, looks: &Looks)
     let owner = |&pixel: &u32| least(crossed(), |&i| apart(&bands[i], ink.point(pixel))).unwrap_or(nearest);
     Some(if crossed().count() > 1 { blot.pixels.iter().map(owner).collect() } else { vec![nearest; blot.pixels.len()] })
 }
-
-/// Text heights: a title's letter, or a stacked fraction.
-const LARGEST_LETTER: f64 = 2.8;
 
 /// A lone nought looks like a hole to the network, but it is as tall as the other figures and narrower.
 fn is_a_nought(blot: &Blot, ink: &Ink, height: f64) -> bool {

@@ -78,18 +78,20 @@ struct Solved {
     warp: Warp,
 }
 
-/// A print's lines need move no further than its values ask. What drags one further is a likeness that was not meant.
+/// A scan's lines need move no further than its values ask. What drags one further is a likeness that was not meant.
 fn checked(System { unknowns, constraints, tolerance, has_sure_joins, .. }: &System, sheet: &Sheet) -> Check {
-    /// Tolerances by which a printed line may have been traced out of place.
-    const ASTRAY: f64 = 1.2;
+    /// Tolerances by which a printed line may have been traced out of place, and by which a hand may have ruled one so.
+    const ASTRAY: [f64; 2] = [1.2, 4.0];
     let stated = constraints.iter().filter(|own| own.dimension.is_some());
     let asked = stated.map(|own| own.relation.error(&unknowns.measured).abs()).fold(0.0, f64::max);
-    let (furthest, is_to_scale) = (asked + ASTRAY * tolerance, asked < OUT_OF_SCALE * tolerance);
+    let furthest = asked + ASTRAY[usize::from(!sheet.is_by_machine)] * tolerance;
+    // A hand often draws out of scale, and a print only where its values were misread.
+    let may_let_go = !sheet.is_by_machine || sheet.is_a_print() && asked < OUT_OF_SCALE * tolerance;
     let (mut constraints, mut rounds) = (constraints.clone(), 0..strain::MOST_ROUNDS);
     loop {
         let check =
             dimensioning::check(unknowns, constraints.clone(), sheet.dimensions.len(), *tolerance, *has_sure_joins);
-        if !is_to_scale || !sheet.is_a_print() || rounds.next().is_none() {
+        if !may_let_go || rounds.next().is_none() {
             return check;
         }
         let kept = Vec::from_iter(&check.kept);

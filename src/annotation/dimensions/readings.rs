@@ -131,7 +131,9 @@ fn with_a_comma(reading: &Reading, stock: f64) -> Option<Reading> {
 fn without_a_run_on_tolerance(text: &str) -> Option<&str> {
     let (whole, decimals) = text.split_once(['.', ','])?;
     let is_run_on = decimals.len() > 3 && decimals.bytes().all(|c| c.is_ascii_digit());
-    let own = if decimals.len() > 5 || decimals.len() == 5 && decimals.as_bytes()[3] != b'0' { 2 } else { 1 };
+    // The sign and a tolerance in thousandths take four places if that is whole tenths, as in ±100, and else three.
+    let has_two_of_its_own = decimals.len() > 5 || decimals.len() == 5 && decimals.as_bytes()[3] != b'0';
+    let own = 1 + usize::from(has_two_of_its_own);
     is_run_on.then(|| &text[..=whole.len() + own])
 }
 

@@ -3,21 +3,10 @@
 use super::Placement;
 use super::tables::UNREAD_LAYER;
 use super::writer::Writer;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, polyline::breadth};
 
 /// Text heights. An outline alone shows a stroke that is narrower.
 const BROAD: f64 = 0.15;
-
-fn sides(ring: &[Point]) -> impl Iterator<Item = (&Point, &Point)> {
-    ring.iter().zip(ring.iter().cycle().skip(1))
-}
-
-/// The mean width of the ink between an outline and its holes.
-fn breadth(rings: &[Vec<Point>]) -> f64 {
-    let area = |ring: &Vec<Point>| sides(ring).map(|(a, b)| a.coords.perp(&b.coords)).sum::<f64>().abs() / 2.0;
-    let length: f64 = rings.iter().flat_map(|ring| sides(ring)).map(|(a, b)| (b - a).norm()).sum();
-    2.0 * (area(&rings[0]) - rings[1..].iter().map(area).sum::<f64>()) / length
-}
 
 impl Writer {
     /// An outline's holes follow it in `rings`.
