@@ -112,9 +112,14 @@ impl Blocks {
 
     /// The blocks on the way from one point to another, each with the share of the way at which it starts.
     pub fn along(&self, from: Point3, to: Point3) -> Vec<(f64, usize)> {
+        self.part_way_along(from, to, 1.0)
+    }
+
+    /// Those of them that start within a `share` of the way.
+    pub fn part_way_along(&self, from: Point3, to: Point3, share: f64) -> Vec<(f64, usize)> {
         let mut found: Vec<(f64, usize)> = self
             .complex
-            .cells_along(from, to)
+            .cells_along(from, to, share)
             .into_iter()
             .map(|(start, cell)| (start, self.block_of_cell[cell]))
             .collect();

@@ -240,9 +240,10 @@ impl Complex {
     }
 
     /// The cells on the way from one point to another, in order, each with the share of the way at which it starts.
-    pub fn cells_along(&self, from: Point3, to: Point3) -> Vec<(f64, usize)> {
+    /// Only the first `share` of the way is looked at.
+    pub fn cells_along(&self, from: Point3, to: Point3, share: f64) -> Vec<(f64, usize)> {
         let (mut found, way) = (Vec::with_capacity(32), to - from);
-        let mut open: SmallVec<[(usize, f64, f64); 32]> = smallvec![(0, 0.0, 1.0)];
+        let mut open: SmallVec<[(usize, f64, f64); 32]> = smallvec![(0, 0.0, share)];
         while let Some((mut node, start, mut end)) = open.pop() {
             while let Node::Split(_, plane, below) = &self.nodes[node] {
                 let (first, rise) = (plane.height(&from), plane.normal.dot(&way));

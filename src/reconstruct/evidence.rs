@@ -66,6 +66,8 @@ pub struct Witness<'a> {
 struct Ray {
     /// Each with the share of the way at which it starts.
     blocks: Vec<(f64, usize)>,
+    /// The share of the way that it has been followed. Most are asked about only one edge.
+    followed: f64,
     /// When all before each are empty, as far as that has been asked. Each is the last and one block more, so that
     /// rays share what they have in common and a block's change is felt only as far as the next that is filled.
     clear: Vec<Lit>,
@@ -124,12 +126,14 @@ impl<'a> Witness<'a> {
     fn is_clear(&mut self, p: Point, depth: f64) -> Lit {
         let (near, far, facing) = (self.cut_depth(p).unwrap_or(self.depths[0]), self.depths[1], self.view.facing);
         let key = [p.x, p.y].map(|value| (value / self.tolerance * 1e3).round() as i64);
-        let Ray { blocks, clear } = self.rays.entry(key).or_insert_with(|| Ray {
-            blocks: self.blocks.along(self.view.raise(p, near), self.view.raise(p, far)),
-            clear: vec![self.logic.truth],
-        });
         // The faces that meet at an edge must not hide it, however steeply they rise from it.
         let reached = (depth + facing.nearer() * self.tolerance - near) / (far - near);
+        let unfollowed = || Ray { blocks: Vec::new(), followed: 0.0, clear: vec![self.logic.truth] };
+        let Ray { blocks, followed, clear } = self.rays.entry(key).or_insert_with(unfollowed);
+        if reached.min(1.0) > *followed {
+            *followed = if blocks.is_empty() { reached.min(1.0) } else { 1.0 };
+            *blocks = self.blocks.part_way_along(self.view.raise(p, near), self.view.raise(p, far), *followed);
+        }
         let passed = blocks.partition_point(|(start, _)| *start < reached);
         for i in clear.len() - 1..passed {
             clear.push(self.logic.all([clear[i], !self.filled[blocks[i].1]]));

@@ -37,3 +37,42 @@ pub fn claims(evidence: &Evidence, first: &[Piece]) -> Vec<Claim> {
     let marks = first.iter().filter(is_a_mark).map(|own| Claim::whole(own.of, Layer::Center, COST));
     alike.map(|own| Claim::whole(own.of, Layer::Visible, COST)).chain(marks).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::annotation::evidence::Drawn;
+    use crate::geometry::{Point, Shape};
+
+    #[test]
+    fn a_circle_like_a_hole_is_one_and_a_bar_within_a_cramped_hole_is_its_mark() {
+        let circle =
+            |x: f64, radius: f64, width: f64| Wire::solid(Shape::Arc(Arc::circle(Point::new(x, 0.), radius)), width);
+        let bar = |half: f64| Wire::solid(Shape::Bar(Point::new(-half, 0.), Point::new(half, 0.)), 4.);
+        let first = [
+            (Layer::Visible, circle(0., 10., 4.)),
+            (Layer::Other, circle(100., 10.5, 4.)),
+            (Layer::Other, circle(200., 20., 4.)),
+            (Layer::Other, circle(300., 10., 2.)),
+            (Layer::Visible, bar(9.)),
+            (Layer::Visible, bar(90.)),
+        ];
+        let first: Vec<Piece> =
+            first.into_iter().enumerate().map(|(of, (layer, wire))| Piece { of, layer, wire }).collect();
+        let drawn = Drawn {
+            wires: first.iter().map(|own| own.wire.clone()).collect(),
+            arrowheads: Vec::new(),
+            dimensions: &[],
+            notes: &[],
+            ink: None,
+            looks: None,
+            text_height: 30.,
+            is_a_print: true,
+        };
+        let found = claims(&Evidence::gather(drawn, None, false), &first);
+        assert_eq!(
+            Vec::from_iter(found.iter().map(|own| (own.wire, own.layer))),
+            [(1, Layer::Visible), (4, Layer::Center)]
+        );
+    }
+}
