@@ -24,40 +24,39 @@ pub fn runs_through(place: &Bounds, wires: &[Wire]) -> bool {
     ways.iter().any(|way| ways.iter().filter(|other| way.perp(other).abs() < 0.1).count() >= FEWEST_LINES - 1)
 }
 
-/// Whether each wire is one of them. A file's wires `are_whole`, where a scan's may be cut at any junction.
-pub fn evenly_spaced(wires: &[Wire], text_height: f64, are_whole: bool) -> Vec<bool> {
-    let is_slanted = |wire: &Wire| {
-        wire.pattern != Pattern::Chain && wire.shape.is_bar() && wire.shape.tangent(0.0).abs().min() > LEAST_SLANT
+fn is_slanted(wire: &Wire) -> bool {
+    wire.pattern != Pattern::Chain && wire.shape.is_bar() && wire.shape.tangent(0.0).abs().min() > LEAST_SLANT
+}
+
+/// A short bar's direction is only good to a pixel over its length.
+fn parallel(a: &Wire, b: &Wire) -> bool {
+    a.pen == b.pen
+        && a.shape.tangent(0.0).perp(&b.shape.tangent(0.0)).abs() < 0.05 + 1.5 / a.shape.length().min(b.shape.length())
+}
+
+/// Hatching ends anywhere along its border, and an edge ends where the next begins.
+fn runs_between_corners(wire: &Wire, wires: &[Wire], index: &BoxIndex) -> bool {
+    let is_corner = |end: Point| {
+        let mut others = index
+            .near(end, wire.width)
+            .map(|j| &wires[j])
+            .filter(|other| !parallel(wire, other) || !other.shape.is_bar());
+        others.any(|other| other.shape.ends().iter().any(|own| (own - end).norm() < 0.5 * wire.width))
     };
-    // A short bar's direction is only good to a pixel over its length.
-    let parallel = |a: &Wire, b: &Wire| {
-        a.pen == b.pen
-            && a.shape.tangent(0.0).perp(&b.shape.tangent(0.0)).abs()
-                < 0.05 + 1.5 / a.shape.length().min(b.shape.length())
+    // Nor is hatching drawn square to its border.
+    let is_square_to = |end: Point| {
+        index.near(end, wire.width).map(|j| &wires[j].shape).any(|other| {
+            other.is_bar()
+                && other.distance(end) < wire.width
+                && other.tangent(0.0).dot(&wire.shape.tangent(0.0)).abs() < 0.02
+        })
     };
-    let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds()));
-    // Hatching ends anywhere along its border, and an edge ends where the next begins.
-    let runs_between_corners = |wire: &Wire| {
-        let is_corner = |end: Point| {
-            let mut others = index
-                .near(end, wire.width)
-                .map(|j| &wires[j])
-                .filter(|other| !parallel(wire, other) || !other.shape.is_bar());
-            others.any(|other| other.shape.ends().iter().any(|own| (own - end).norm() < 0.5 * wire.width))
-        };
-        // Nor is hatching drawn square to its border.
-        let is_square_to = |end: Point| {
-            index.near(end, wire.width).map(|j| &wires[j].shape).any(|other| {
-                other.is_bar()
-                    && other.distance(end) < wire.width
-                    && other.tangent(0.0).dot(&wire.shape.tangent(0.0)).abs() < 0.02
-            })
-        };
-        are_whole && wire.shape.ends().into_iter().all(|end| is_corner(end) || is_square_to(end))
-    };
-    let reach = WIDEST_PITCH * text_height;
-    // Each slanted bar's nearest parallel on either side, with the distance to it.
-    let mut steps: Vec<(usize, usize, f64)> = Vec::new();
+    wire.shape.ends().into_iter().all(|end| is_corner(end) || is_square_to(end))
+}
+
+/// The number of each slanted bar, that of its nearest parallel on either side, and the distance between them.
+fn steps(wires: &[Wire], index: &BoxIndex, reach: f64) -> Vec<(usize, usize, f64)> {
+    let mut steps = Vec::new();
     for (i, wire) in wires.iter().enumerate().filter(|(_, wire)| is_slanted(wire)) {
         let aside = |j: usize| wire.shape.tangent(0.0).perp(&(wires[j].shape.middle() - wire.shape.middle()));
         let abreast = |j: usize| {
@@ -74,6 +73,14 @@ pub fn evenly_spaced(wires: &[Wire], text_height: f64, are_whole: bool) -> Vec<b
             steps.extend(next.map(|j| (i, j, aside(j).abs())));
         }
     }
+    steps
+}
+
+/// Whether each wire is one of them. A file's wires `are_whole`, where a scan's may be cut at any junction.
+pub fn evenly_spaced(wires: &[Wire], text_height: f64, are_whole: bool) -> Vec<bool> {
+    let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds()));
+    let reach = WIDEST_PITCH * text_height;
+    let steps = steps(wires, &index, reach);
     let mut hatch = vec![false; wires.len()];
     for set in connected_sets(wires.len(), steps.iter().map(|&(a, b, _)| (a, b)))
         .into_iter()
@@ -89,7 +96,9 @@ pub fn evenly_spaced(wires: &[Wire], text_height: f64, are_whole: bool) -> Vec<b
             set.iter().any(|&i| wires[i].shape.length() > if wires[i].pen.is_some() { 0.4 } else { 1.5 } * pitch);
         // Strokes that a plotter sets closer than this are a fill.
         let is_a_fill = wires[set[0]].pen.is_some() && pitch < NARROWEST_PITCH * text_height;
-        let are_edges = 2 * set.iter().filter(|&&i| runs_between_corners(&wires[i])).count() > set.len();
+        let are_edges =
+            2 * set.iter().filter(|&&i| are_whole && runs_between_corners(&wires[i], wires, &index)).count()
+                > set.len();
         if is_dense && !is_a_fill && !are_edges && even.len() >= 2 * (FEWEST_LINES - 1) {
             even.into_iter().filter(|&i| wires[i].width < 1.5 * width).for_each(|i| hatch[i] = true);
         }

@@ -164,13 +164,47 @@ fn is_a_hole(profile: &Shape, view: &View, spindle: &Spindle, tolerance: f64) ->
         && spindle.arcs.iter().filter(is_as_large).map(|arc| arc.sweep).sum::<f64>() < TAU / 2.0
 }
 
+/// Whether an end view draws a radius. The axis itself needs no circle.
+fn has_a_circle(spindle: &Spindle, radius: f64, tolerance: f64) -> bool {
+    radius < tolerance || spindle.arcs.iter().any(|known| (known.radius - radius).abs() < 1.5 * tolerance)
+}
+
+/// Without hidden lines, the end view of a round part shows none of the necks behind its widest rim.
+fn is_hidden_from_the_ends(profile: &Shape, spindle: &Spindle, arrangement: &Arrangement) -> bool {
+    let tolerance = arrangement.tolerance;
+    let mut ends = arrangement.views.iter().filter(|view| view.facing.depth() == spindle.axis);
+    let widest = spindle.arcs.iter().map(|arc| arc.radius).fold(0.0, f64::max);
+    let is_round = |view: &View| {
+        (view.bounds().center() - spindle.center).norm() < tolerance && 2.2 * widest > view.bounds().size().min()
+    };
+    // A flat that is as far from the axis is the likelier cause of the lines.
+    let is_a_flat =
+        |bar: &Shape| bar.is_bar() && (bar.offset(spindle.center) - profile.bounds().high.x).abs() < tolerance;
+    let is_hiding = |view: &View| !view.shows_hidden && is_round(view) && !view.styled(Style::Visible).any(is_a_flat);
+    profile.bounds().high.x < widest + tolerance && ends.all(is_hiding)
+}
+
+/// A countersink may break out of a face on one side, so that only its throat is drawn on both.
+fn on_both_sides(profile: &Shape, spindle: &Spindle, arrangement: &Arrangement) -> Shape {
+    let tolerance = arrangement.tolerance;
+    let ([a, b], throat) = (profile.ends().map(|end| end.x), 0.3 * profile.length());
+    match profile.is_bar()
+        && arrangement.follows_cad_habits()
+        && (a - b).abs() > tolerance
+        && a.min(b) > tolerance
+        && has_a_circle(spindle, a.min(b), tolerance)
+    {
+        true if a < b => profile.part(0.0, throat),
+        true => profile.part(profile.length() - throat, profile.length()),
+        false => profile.clone(),
+    }
+}
+
 /// The profiles that the views bear out for one spindle.
 fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Shape> {
     let tolerance = arrangement.tolerance;
     let sides: Vec<Side> = arrangement.views.iter().filter_map(|view| Side::of(view, spindle)).collect();
-    let is_known = |radius: f64| {
-        radius < tolerance || spindle.arcs.iter().any(|known| (known.radius - radius).abs() < 1.5 * tolerance)
-    };
+    let is_known = |radius: f64| has_a_circle(spindle, radius, tolerance);
     // A chamfer may run out on flats, as a nut's does, and a taper's far end may be left out; either has only one circle.
     let is_bounded = |profile: &Shape| {
         let [a, b] = profile.ends().map(|end| end.x);
@@ -179,34 +213,7 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Sh
                 && a.min(b) > tolerance
                 && (is_known(a.min(b)) || is_known(a.max(b)) && !arrangement.is_exact)
     };
-    // Without hidden lines, the end view of a round part shows none of the necks behind its widest rim.
-    let is_blind_to = |profile: &Shape| {
-        let mut ends = arrangement.views.iter().filter(|view| view.facing.depth() == spindle.axis);
-        let widest = spindle.arcs.iter().map(|arc| arc.radius).fold(0.0, f64::max);
-        let is_round = |view: &View| {
-            (view.bounds().center() - spindle.center).norm() < tolerance && 2.2 * widest > view.bounds().size().min()
-        };
-        // A flat that is as far from the axis is the likelier cause of the lines.
-        let is_a_flat =
-            |bar: &Shape| bar.is_bar() && (bar.offset(spindle.center) - profile.bounds().high.x).abs() < tolerance;
-        let is_hiding =
-            |view: &View| !view.shows_hidden && is_round(view) && !view.styled(Style::Visible).any(is_a_flat);
-        profile.bounds().high.x < widest + tolerance && ends.all(is_hiding)
-    };
-    // A countersink may break out of a face on one side, so that only its throat is drawn on both.
-    let shared = |profile: &Shape| {
-        let ([a, b], throat) = (profile.ends().map(|end| end.x), 0.3 * profile.length());
-        match profile.is_bar()
-            && arrangement.follows_cad_habits()
-            && (a - b).abs() > tolerance
-            && a.min(b) > tolerance
-            && is_known(a.min(b))
-        {
-            true if a < b => profile.part(0.0, throat),
-            true => profile.part(profile.length() - throat, profile.length()),
-            false => profile.clone(),
-        }
-    };
+    let is_blind_to = |profile: &Shape| is_hidden_from_the_ends(profile, spindle, arrangement);
     let mut outline: Vec<Shape> = Vec::new();
     for side in &sides {
         let cut = side.view.sectioned(tolerance);
@@ -244,7 +251,7 @@ fn outline(spindle: &Spindle, arrangement: &Arrangement, reach: Reach) -> Vec<Sh
                 || !profile.points(tolerance).all(|p| outline.iter().any(|known| known.distance(p) < 1.5 * tolerance));
             if wanted
                 && (is_cut || !is_a_hole(&profile, side.view, spindle, tolerance))
-                && (is_lopsided || side.shows(&shared(&profile), -sign, tolerance))
+                && (is_lopsided || side.shows(&on_both_sides(&profile, spindle, arrangement), -sign, tolerance))
                 && others.all(|other| {
                     other.shows(&profile, 1.0, tolerance) && other.shows(&profile, -1.0, tolerance)
                         || other.reaches == [true; 2]

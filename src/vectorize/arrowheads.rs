@@ -181,6 +181,36 @@ fn alike(
     found.into_iter().map(|own| (own.0, own.1)).collect()
 }
 
+/// The number of the stroke that an arrowhead lies on.
+fn shaft_of(seen: &Arrow, strokes: &[Stroke], index: &BoxIndex, looks: &Looks) -> Option<usize> {
+    let middle = seen.tip - seen.way * 0.65 * seen.length;
+    let is_shaft = |&i: &usize| {
+        let shape = &strokes[i].wire.shape;
+        !shape.is_circle()
+            && shape.offset(middle) < 0.12 * seen.length + 0.5 * looks.cell
+            && shape.distance(middle) < 0.9 * seen.length
+            && shape.tangent(shape.along(middle)).dot(&seen.way).abs() > ALONG
+    };
+    // A barb runs nearly the same way, but is short and ends by the tip.
+    let merit = |&i: &usize| {
+        let shape = &strokes[i].wire.shape;
+        shape.offset(middle) / looks.cell - (shape.length() / seen.length).min(2.0)
+    };
+    least(index.near(middle, seen.length).filter(is_shaft), merit)
+}
+
+/// A dot takes the place of an arrowhead that was seen in it.
+fn add_ticks_and_dots(arrowheads: &mut Vec<Arrowhead>, strokes: &[Stroke], ink: &Ink, looks: &Looks) {
+    let marks = ticks::find(ink, strokes.iter().map(|stroke| &stroke.wire), arrowheads, looks.text_height);
+    let is_a_mark = |arrow: &Arrowhead| {
+        marks
+            .iter()
+            .any(|mark| mark.form == Terminator::Dot && (mark.tip - arrow.tail()).norm() < 1.5 * mark.half_width)
+    };
+    arrowheads.retain(|arrow| !is_a_mark(arrow));
+    arrowheads.extend(marks);
+}
+
 /// The arrowheads, the strokes that carry them, and the other strokes less those that were only barbs.
 pub fn find(ink: &Ink, strokes: Vec<Stroke>, looks: &Looks) -> (Vec<Arrowhead>, Vec<Wire>, Vec<Stroke>) {
     let index = BoxIndex::new(strokes.iter().map(|stroke| stroke.wire.shape.bounds()));
@@ -189,20 +219,7 @@ pub fn find(ink: &Ink, strokes: Vec<Stroke>, looks: &Looks) -> (Vec<Arrowhead>, 
     seen.sort_by(|a, b| b.likelihood.total_cmp(&a.likelihood));
     let mut stubs = Vec::new();
     for seen in seen {
-        let middle = seen.tip - seen.way * 0.65 * seen.length;
-        let is_shaft = |&i: &usize| {
-            let shape = &strokes[i].wire.shape;
-            !shape.is_circle()
-                && shape.offset(middle) < 0.12 * seen.length + 0.5 * looks.cell
-                && shape.distance(middle) < 0.9 * seen.length
-                && shape.tangent(shape.along(middle)).dot(&seen.way).abs() > ALONG
-        };
-        // A barb runs nearly the same way, but is short and ends by the tip.
-        let merit = |&i: &usize| {
-            let shape = &strokes[i].wire.shape;
-            shape.offset(middle) / looks.cell - (shape.length() / seen.length).min(2.0)
-        };
-        let shaft = least(index.near(middle, seen.length).filter(is_shaft), merit);
+        let shaft = shaft_of(seen, &strokes, &index, looks);
         let stub = Shape::Bar(seen.tip - seen.way * seen.length, seen.tip);
         let arrow = on_shaft(seen, shaft.map_or(&stub, |i| &strokes[i].wire.shape), ink);
         let stub = Wire::solid(Shape::Bar(arrow.tail(), arrow.tip), ink.pen);
@@ -228,14 +245,7 @@ pub fn find(ink: &Ink, strokes: Vec<Stroke>, looks: &Looks) -> (Vec<Arrowhead>, 
             arrowheads.push(arrow);
         }
     }
-    let marks = ticks::find(ink, strokes.iter().map(|stroke| &stroke.wire), &arrowheads, looks.text_height);
-    let is_a_mark = |arrow: &Arrowhead| {
-        marks
-            .iter()
-            .any(|mark| mark.form == Terminator::Dot && (mark.tip - arrow.tail()).norm() < 1.5 * mark.half_width)
-    };
-    arrowheads.retain(|arrow| !is_a_mark(arrow));
-    arrowheads.extend(marks);
+    add_ticks_and_dots(&mut arrowheads, &strokes, ink, looks);
     let mut heads = ink.mask([]);
     arrowheads.iter().for_each(|arrow| arrow.paint(&mut heads, ink.pen));
     let is_a_barb = |shape: &Shape| {

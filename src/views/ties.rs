@@ -93,30 +93,16 @@ fn hosts<'a>(system: &'a System, views: &'a [View], dimension: &Dimension, margi
     hosts
 }
 
-/// The circles that a leader's callout is for, and what it says of their radii.
-fn holes(
-    sites: &Sites,
+/// The centres of the holes that share a callout with the one that its leader touches. `of_size` finds rounds by radius.
+fn centers_of(
     dimension: &Dimension,
     all: &[Dimension],
-    units: Units,
-) -> Option<(Holes<Place, usize>, Vec<Relation>)> {
-    let (Measure::Round { arc, tip }, callout) = (&dimension.measure, &dimension.callout) else { return None };
-    let (center, touched) = sites.round(sites.view.place(Pixels(*tip)), sites.view.place(Pixels(arc.center)))?;
-    let unit = units.millimetres();
-    let (measured, tolerance) = (&sites.system.unknowns.measured, sites.system.tolerance);
-    let is_half = |arc: &Arc| (arc.sweep - std::f64::consts::PI).abs() < 0.1;
-    // The leader's own arc is as it was traced, before its ends were joined.
-    let is_an_end = sites.rounds().any(|round| (round.1, round.2) == (center, touched) && is_half(round.0));
-    let of_size = |size: f64| {
-        let mut found: Vec<(Place, usize)> = sites
-            .rounds()
-            .filter(|round| round.0.sweep > 1.0 && (round.0.radius - size).abs() < tolerance)
-            .filter(|round| callout.hole.depth.is_none() || is_half(round.0) == is_an_end)
-            .map(|round| (round.1, round.2))
-            .collect();
-        found.sort_by(|a, b| (measured[a.1] - size).abs().total_cmp(&(measured[b.1] - size).abs()));
-        found
-    };
+    sites: &Sites,
+    (center, touched): (Place, usize),
+    unit: f64,
+    of_size: impl Fn(f64) -> Vec<(Place, usize)>,
+) -> Vec<Place> {
+    let (callout, measured, tolerance) = (&dimension.callout, &sites.system.unknowns.measured, sites.system.tolerance);
     let mut centers = vec![center];
     let at = |place: Place| sites.system.at(place);
     // Holes of one size may differ in depth or in their mouths, and then have a callout each.
@@ -149,6 +135,34 @@ fn holes(
             centers.iter().all(|&known| (sites.system.at(known) - sites.system.at(other)).norm() > 2.0 * tolerance);
         centers.extend((is_wanted && is_new).then_some(other));
     }
+    centers
+}
+
+/// The circles that a leader's callout is for, and what it says of their radii.
+fn holes(
+    sites: &Sites,
+    dimension: &Dimension,
+    all: &[Dimension],
+    units: Units,
+) -> Option<(Holes<Place, usize>, Vec<Relation>)> {
+    let (Measure::Round { arc, tip }, callout) = (&dimension.measure, &dimension.callout) else { return None };
+    let (center, touched) = sites.round(sites.view.place(Pixels(*tip)), sites.view.place(Pixels(arc.center)))?;
+    let unit = units.millimetres();
+    let (measured, tolerance) = (&sites.system.unknowns.measured, sites.system.tolerance);
+    let is_half = |arc: &Arc| (arc.sweep - std::f64::consts::PI).abs() < 0.1;
+    // The leader's own arc is as it was traced, before its ends were joined.
+    let is_an_end = sites.rounds().any(|round| (round.1, round.2) == (center, touched) && is_half(round.0));
+    let of_size = |size: f64| {
+        let mut found: Vec<(Place, usize)> = sites
+            .rounds()
+            .filter(|round| round.0.sweep > 1.0 && (round.0.radius - size).abs() < tolerance)
+            .filter(|round| callout.hole.depth.is_none() || is_half(round.0) == is_an_end)
+            .map(|round| (round.1, round.2))
+            .collect();
+        found.sort_by(|a, b| (measured[a.1] - size).abs().total_cmp(&(measured[b.1] - size).abs()));
+        found
+    };
+    let centers = centers_of(dimension, all, sites, (center, touched), unit, of_size);
     // The leader touches one circle of a counterbored or tapped hole, but the callout sizes them all.
     let (mut relations, halves) = (Vec::new(), if callout.sign == Sign::Radius { 1.0 } else { 2.0 });
     for size in callout.sizes().map(|size| size * unit).filter(|_| dimension.agrees || dimension.is_corrected) {

@@ -32,42 +32,52 @@ fn wedge(tip: Point, a: Point, b: Point, text_height: f64) -> Option<Arrowhead> 
         .then_some(arrow)
 }
 
+/// The numbers of the unbroken bars that pass near a place.
+fn bars_at(p: Point, wires: &[Wire], index: &BoxIndex) -> Vec<usize> {
+    index.near(p, WIDTH).filter(|&i| wires[i].pattern == Pattern::Solid && wires[i].shape.is_bar()).collect()
+}
+
+/// The wedges that two short bars make where they end together.
+fn open_wedges(wires: &[Wire], index: &BoxIndex, text_height: f64) -> Vec<Arrowhead> {
+    let far_end = |i: usize, p: Point| {
+        let ends = wires[i].shape.ends();
+        ends.iter().position(|end| (end - p).norm() < WIDTH).map(|near| ends[1 - near])
+    };
+    let is_short = |&i: &usize| wires[i].shape.is_bar() && wires[i].shape.length() < LONGEST_ARROWHEAD * text_height;
+    let mut found = Vec::new();
+    for (i, tip) in (0..wires.len()).filter(is_short).flat_map(|i| wires[i].shape.ends().map(|tip| (i, tip))) {
+        let others = bars_at(tip, wires, index).into_iter().filter(|&j| j > i);
+        found.extend(others.filter_map(|j| wedge(tip, far_end(i, tip)?, far_end(j, tip)?, text_height)));
+    }
+    found
+}
+
+/// Whether a wire only draws an arrowhead.
+fn outlines(wire: &Wire, arrow: &Arrowhead) -> bool {
+    let corners = arrow.corners();
+    // A pen plotter fills the head with strokes.
+    let is_within = |end: &Point| {
+        let back = (arrow.tip - end).dot(&arrow.way) / arrow.length;
+        (0.0..1.1).contains(&back) && arrow.way.perp(&(end - arrow.tip)).abs() < back * arrow.half_width + WIDTH
+    };
+    let is_filling = wire.pen.is_some()
+        && wire.shape.tangent(0.0).dot(&arrow.way).abs() > 0.9
+        && wire.shape.ends().iter().all(is_within);
+    wire.shape.is_bar()
+        && (is_filling
+            || wire.shape.ends().iter().all(|end| corners.iter().any(|corner| (corner - end).norm() < WIDTH)))
+}
+
 /// The arrowheads of exploded dimensions: filled triangles, or two barbs. Their outlines leave `wires`,
 /// and their shafts, which often stop at the head's back, are drawn on to the tip.
 pub fn take(triangles: impl Iterator<Item = [Point; 3]>, wires: &mut Vec<Wire>, text_height: f64) -> Vec<Arrowhead> {
     let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds()));
-    let bars_at = |p: Point| {
-        index
-            .near(p, WIDTH)
-            .filter(|&i| wires[i].pattern == Pattern::Solid && wires[i].shape.is_bar())
-            .collect::<Vec<_>>()
-    };
-    let far_end = |i: usize, p: Point| {
-        wires[i]
-            .shape
-            .ends()
-            .iter()
-            .position(|end| (end - p).norm() < WIDTH)
-            .map(|near| wires[i].shape.ends()[1 - near])
-    };
+    let bars_at = |p: Point| bars_at(p, wires, &index);
     let mut wedges: Vec<Arrowhead> = triangles
         .filter_map(|t| (0..3).find_map(|i| wedge(t[i], t[(i + 1) % 3], t[(i + 2) % 3], FILLED * text_height)))
         .collect();
     let filled = wedges.len();
-    for (i, wire) in wires
-        .iter()
-        .enumerate()
-        .filter(|(_, wire)| wire.shape.is_bar() && wire.shape.length() < LONGEST_ARROWHEAD * text_height)
-    {
-        for tip in wire.shape.ends() {
-            wedges.extend(
-                bars_at(tip)
-                    .into_iter()
-                    .filter(|&j| j > i)
-                    .filter_map(|j| wedge(tip, far_end(i, tip)?, far_end(j, tip)?, text_height)),
-            );
-        }
-    }
+    wedges.extend(open_wedges(wires, &index, text_height));
     let (mut found, mut shafts) = (Vec::<Arrowhead>::new(), Vec::new());
     for (number, arrow) in wedges.into_iter().enumerate() {
         let behind = arrow.tail() - arrow.way * 0.05 * arrow.length;
@@ -99,20 +109,6 @@ pub fn take(triangles: impl Iterator<Item = [Point; 3]>, wires: &mut Vec<Wire>, 
         let (shape, s) = (&wires[shaft].shape, wires[shaft].shape.along(arrow.tip));
         wires[shaft].shape = shape.part(s.min(0.0), s.max(shape.length()));
     }
-    let outlines = |wire: &Wire, arrow: &Arrowhead| {
-        let corners = arrow.corners();
-        // A pen plotter fills the head with strokes.
-        let is_within = |end: &Point| {
-            let back = (arrow.tip - end).dot(&arrow.way) / arrow.length;
-            (0.0..1.1).contains(&back) && arrow.way.perp(&(end - arrow.tip)).abs() < back * arrow.half_width + WIDTH
-        };
-        let is_filling = wire.pen.is_some()
-            && wire.shape.tangent(0.0).dot(&arrow.way).abs() > 0.9
-            && wire.shape.ends().iter().all(is_within);
-        wire.shape.is_bar()
-            && (is_filling
-                || wire.shape.ends().iter().all(|end| corners.iter().any(|corner| (corner - end).norm() < WIDTH)))
-    };
     wires.retain(|wire| !found.iter().any(|arrow| outlines(wire, arrow)));
     found
 }
