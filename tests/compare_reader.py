@@ -62,9 +62,10 @@ def found_values(texts, truth):
 
 def found(texts, truth):
     """For each kind of text: how many of the sheet's were read, and how many it has."""
-    if "words" not in truth:
+    if "dimensions" in truth:
         return {f"{truth['look']} values": (found_values(texts, truth), len(truth["dimensions"]))}
-    read, true = Counter(words_of(" ".join(text for text, _ in texts))), Counter(truth["words"].split())
+    read = Counter(words_of(" ".join(text for text, _ in texts)))
+    true = Counter(truth.get("words", "").split())  # a PDF may draw all its lettering
     numeric = Counter({word: count for word, count in true.items() if word[0].isdigit()})
     kinds = {"numbers": numeric, "words": true - numeric}
     return {kind: ((own & read).total(), own.total()) for kind, own in kinds.items()}

@@ -11,9 +11,9 @@ const BYTES_A_PIXEL: u64 = 5;
 /// Bytes that even a small sheet may need, for its lines and its search.
 const BYTES_A_SHEET: u64 = 64 << 20;
 
-/// Pixels: A2 at 400 dpi. A larger page is traced only once, since a second tracing is held beside the first.
+/// Pixels: A2 at 400 dpi. A larger page is traced only once, since two more tracings may be held beside the first.
 pub const LARGEST_RETRACED: u64 = 62_000_000;
-const BYTES_A_PIXEL_RETRACED: u64 = 8;
+const BYTES_A_PIXEL_RETRACED: u64 = 12;
 
 /// About the bytes that converting a page needs.
 pub fn memory((width, height): (u32, u32)) -> u64 {

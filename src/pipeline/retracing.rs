@@ -7,9 +7,9 @@ use crate::finding::Code;
 use crate::input::{LARGEST_RETRACED, Medium};
 use crate::raster::Lens;
 use crate::timing::Stopwatch;
-use crate::{Options, Page};
+use crate::{Options, Page, cores};
+use std::sync::atomic::{AtomicBool, Ordering};
 
-const OTHER_LENSES: [Lens; 2] = [Lens::Fine, Lens::Sharp];
 /// The share of the budget after which there is no time to start again.
 const LATE: f64 = 0.35;
 
@@ -57,29 +57,63 @@ impl Solved {
     }
 }
 
+/// The best tracing so far.
+struct Leader {
+    marked: Marked,
+    best: Solved,
+    /// Whether the last two tracings that were compared gave one solid.
+    is_confirmed: bool,
+}
+
+impl Leader {
+    fn wants_a_rival(&self) -> bool {
+        let is_poor = self.best.cost > FAIR_FIT && !self.best.verdict.doubts.is_empty() && !self.is_confirmed;
+        is_poor || self.best.may_be_cleared()
+    }
+
+    fn meet(&mut self, rival: Option<(Marked, Solved)>) {
+        let Some((mut marked, rival)) = rival else { return };
+        self.is_confirmed = rival.has_the_solid_of(&self.best);
+        if rival.price() + MARGIN < self.best.price() {
+            // To look until no fault shows would verify a wrong solid in the end.
+            let is_proven = self.is_confirmed && self.best.has_only_faults_of_tracing();
+            let message = "The sheet was traced more than once, and only the last tracing fits this solid.";
+            marked
+                .traced
+                .doubts
+                .extend((rival.verdict.doubts.is_empty() && !is_proven).then(|| Code::Ambiguous.says(message)));
+            (self.marked, self.best) = (marked, rival);
+        }
+    }
+}
+
+fn rival(page: &Page, lens: Lens, options: &Options, watch: &mut Stopwatch) -> Option<(Marked, Solved)> {
+    let marked = Marked::of(page, lens, options, watch).ok()?;
+    solved(&marked, Vec::new(), options, watch).map(|own| (marked, own))
+}
+
 /// The marks to go on with. If it took a search to choose them, this gives that too.
 pub fn best(page: &Page, options: &Options, watch: &mut Stopwatch) -> Result<(Marked, Option<Solved>), Failure> {
-    let mut marked = Marked::of(page, Lens::Plain, options, watch)?;
+    let marked = Marked::of(page, Lens::Plain, options, watch)?;
     if !options.reconstruct || !matches!(&page.0, Medium::Pixels(scan) if scan.grey.len() as u64 <= LARGEST_RETRACED) {
         return Ok((marked, None));
     }
-    let mut best = solved(&marked, Vec::new(), options, watch).ok_or(TOO_SLOW)?;
-    let (has_time, mut is_confirmed) = (best.spent < LATE, false);
-    for lens in OTHER_LENSES {
-        let is_poor = best.cost > FAIR_FIT && !best.verdict.doubts.is_empty() && !is_confirmed;
-        if !has_time || !is_poor && !best.may_be_cleared() {
-            break;
-        }
-        let Ok(mut other) = Marked::of(page, lens, options, watch) else { continue };
-        let Some(rival) = solved(&other, Vec::new(), options, watch) else { continue };
-        is_confirmed = rival.has_the_solid_of(&best);
-        if rival.price() + MARGIN < best.price() {
-            // To look until no fault shows would verify a wrong solid in the end.
-            let is_unproven = rival.verdict.doubts.is_empty() && !(is_confirmed && best.has_only_faults_of_tracing());
-            let message = "The sheet was traced more than once, and only the last tracing fits this solid.";
-            other.traced.doubts.extend(is_unproven.then(|| Code::Ambiguous.says(message)));
-            (marked, best) = (other, rival);
-        }
+    let best = solved(&marked, Vec::new(), options, watch).ok_or(TOO_SLOW)?;
+    let mut leader = Leader { marked, best, is_confirmed: false };
+    if leader.best.spent < LATE && leader.wants_a_rival() {
+        // An idle thread starts on the third tracing at once. With none, it is made after the second, if it is still wanted.
+        let is_wanted = AtomicBool::new(true);
+        let second = || {
+            leader.meet(rival(page, Lens::Fine, options, watch));
+            is_wanted.store(leader.wants_a_rival(), Ordering::Relaxed);
+        };
+        let third = || {
+            let mut watch = Stopwatch::start();
+            (is_wanted.load(Ordering::Relaxed).then(|| rival(page, Lens::Sharp, options, &mut watch)).flatten(), watch)
+        };
+        let ((), (third, laps)) = cores::beside(second, third);
+        watch.absorb(laps);
+        leader.meet(third.filter(|_| is_wanted.into_inner()));
     }
-    Ok((marked, Some(best)))
+    Ok((leader.marked, Some(leader.best)))
 }

@@ -82,6 +82,17 @@ fn a_scan_that_three_threads_share_gives_the_files_that_one_does() {
 }
 
 #[test]
+fn a_doubtful_scan_gives_the_same_files_whether_its_tracings_are_made_in_turn_or_at_once() {
+    let (folder, mut paper) = (tempfile::tempdir().unwrap(), crate::paper::Paper::new());
+    paper.plate().visible(&[(40., 0.), (40., 25.)]);
+    fs::create_dir(folder.path().join("in")).unwrap();
+    paper.picture.save(folder.path().join("in/stray.png")).unwrap();
+    assert_eq!(["one --jobs 1", "three --jobs 3"].map(|call| converted(start(folder.path(), call))), [0, 0]);
+    let [one, three] = ["one", "three"].map(|out| results(&folder.path().join(out)));
+    assert!(one.contains_key(Path::new("stray/model.step")) && one == three);
+}
+
+#[test]
 fn a_lost_or_shortened_file_is_made_again_and_a_moved_archive_is_not() {
     let (archive, elsewhere) = (archive(), tempfile::tempdir().unwrap());
     converted(start(archive.path(), "out"));
