@@ -3,7 +3,7 @@
 //! A cost is roughly the natural logarithm of the odds against. A wire that no claim explains more cheaply than
 //! [`OWN_LINE`] is a line of the part itself.
 
-use crate::geometry::least;
+use crate::geometry::{Point, least};
 use crate::layer::Layer;
 use crate::vectorize::{Pattern, Wire};
 
@@ -36,6 +36,20 @@ pub struct Piece {
     pub of: usize,
     pub layer: Layer,
     pub wire: Wire,
+}
+
+impl Piece {
+    /// A claim on the stretch of a bar between two places. `wires` are those that the pieces were cut from.
+    pub fn claim(&self, wires: &[Wire], places: [Point; 2], layer: Layer, cost: f64) -> Claim {
+        Claim { wire: self.of, stretch: Some(self.stretch(wires, places)), layer, cost }
+    }
+
+    /// The lengths along its whole bar between which two places lie.
+    pub fn stretch(&self, wires: &[Wire], places: [Point; 2]) -> [f64; 2] {
+        let whole = &wires[self.of].shape;
+        let [one, other] = places.map(|p| whole.along(p).clamp(0.0, whole.length()));
+        [one.min(other), one.max(other)]
+    }
 }
 
 /// A wire's stretches, each on the layer of the cheapest claim that covers it.
@@ -95,7 +109,7 @@ pub fn select(wires: &[Wire], claims: &[Claim], leaning: Leaning, is_thin: impl 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::{Point, Shape};
+    use crate::geometry::Shape;
 
     #[test]
     fn a_wire_is_shared_between_the_outline_and_the_cheapest_claim_on_its_end() {

@@ -54,6 +54,16 @@ fn is_of_a_value(wire: &Wire, reread: &[Bounds], text_height: f64) -> bool {
         && reread.iter().any(|value| value.grown(REREAD_MARGIN * text_height).encloses(&wire.shape.bounds()))
 }
 
+/// Whether a text is only the upper or lower figure of a stacked fraction that was read whole as well.
+fn is_a_storey(note: &Note, dimensions: &[Dimension], text_height: f64) -> bool {
+    /// Text heights between two storeys, and characters in one.
+    const APART: f64 = 0.3;
+    const LONGEST: usize = 3;
+    let fractions = dimensions.iter().filter(|own| own.agrees && own.text.contains('/'));
+    note.text.chars().count() <= LONGEST
+        && fractions.map(|own| own.note.bounds.gap(&note.bounds)).any(|gap| gap < APART * text_height)
+}
+
 /// Adds a box that holds no dimension's value to the notes, the scrawl or the linework.
 fn place(own: &mut Lettered, i: usize, screen: &Screen, reread: &[Bounds]) {
     let Screen { marks, texts, ink, premise, .. } = *screen;
@@ -85,6 +95,7 @@ fn place(own: &mut Lettered, i: usize, screen: &Screen, reread: &[Bounds]) {
             own.notes.push(Note::new(text, &text.readings[0], Role::Sequel))
         }
         _ if reread.iter().any(is_of_the_value) => own.scrawl.extend(strokes),
+        Some(note) if ink.is_some() && is_a_storey(&note, &own.dimensions, height) => own.scrawl.extend(strokes),
         Some(note) if note.is_foreign() => {
             own.scrawl.extend(strokes);
             own.notes.push(if screen.is_framed(&note.bounds) { Note { role: Role::Framed, ..note } } else { note })
@@ -105,7 +116,11 @@ fn place(own: &mut Lettered, i: usize, screen: &Screen, reread: &[Bounds]) {
 }
 
 pub fn sort(screen: &Screen, Found { assembled, text_height, doubts }: Found) -> Lettered {
-    let (Assembled { dimensions, ratio, stretch, other_scale }, boxes) = (assembled, screen.texts.len());
+    let (Assembled { mut dimensions, ratio, stretch, other_scale }, boxes) = (assembled, screen.texts.len());
+    if screen.ink.is_some() {
+        let known = dimensions.clone();
+        dimensions.retain(|own| own.agrees || !is_a_storey(&own.note, &known, text_height));
+    }
     let reread: Vec<Bounds> =
         dimensions.iter().filter(|own| own.text_box >= boxes).map(|own| own.note.bounds).collect();
     let others: Vec<usize> = (0..boxes).filter(|&i| dimensions.iter().all(|own| own.text_box != i)).collect();

@@ -3,7 +3,7 @@
 
 use super::marking::{Failure, Marked, TOO_SLOW};
 use super::solving::{Solved, solved};
-use crate::finding::Code;
+use crate::finding::{Code, Doubt};
 use crate::input::{LARGEST_RETRACED, Medium};
 use crate::raster::Lens;
 use crate::timing::Stopwatch;
@@ -43,12 +43,9 @@ impl Solved {
         self.cost + A_DOUBT * self.verdict.doubts.len() as f64
     }
 
-    fn has_only_faults_of_tracing(&self) -> bool {
-        self.verdict.doubts.iter().all(|doubt| FROM_TRACING.contains(&doubt.code))
-    }
-
     fn may_be_cleared(&self) -> bool {
-        (1..=FEW_DOUBTS).contains(&self.verdict.doubts.len()) && self.has_only_faults_of_tracing()
+        let doubts = &self.verdict.doubts;
+        (1..=FEW_DOUBTS).contains(&doubts.len()) && doubts.iter().all(|doubt| FROM_TRACING.contains(&doubt.code))
     }
 
     fn has_the_solid_of(&self, other: &Self) -> bool {
@@ -61,29 +58,44 @@ impl Solved {
 struct Leader {
     marked: Marked,
     best: Solved,
+    /// Whether it took the place of the first.
+    is_a_later_one: bool,
+    beaten: Vec<Solved>,
     /// Whether the last two tracings that were compared gave one solid.
     is_confirmed: bool,
 }
 
 impl Leader {
+    /// To look until no fault shows would verify a wrong solid in the end. So a later tracing that shows none needs
+    /// another that gives the same solid, with no doubt but those of tracing and of time.
+    fn lacks_a_witness(&self) -> bool {
+        let is_harmless = |doubt: &Doubt| doubt.code == Code::OutOfTime || FROM_TRACING.contains(&doubt.code);
+        let is_a_witness =
+            |other: &Solved| other.verdict.doubts.iter().all(is_harmless) && self.best.has_the_solid_of(other);
+        self.is_a_later_one && self.best.verdict.doubts.is_empty() && !self.beaten.iter().any(is_a_witness)
+    }
+
     fn wants_a_rival(&self) -> bool {
         let is_poor = self.best.cost > FAIR_FIT && !self.best.verdict.doubts.is_empty() && !self.is_confirmed;
-        is_poor || self.best.may_be_cleared()
+        is_poor || self.best.may_be_cleared() || self.lacks_a_witness()
     }
 
     fn meet(&mut self, rival: Option<(Marked, Solved)>) {
-        let Some((mut marked, rival)) = rival else { return };
+        let Some((marked, mut rival)) = rival else { return };
         self.is_confirmed = rival.has_the_solid_of(&self.best);
         if rival.price() + MARGIN < self.best.price() {
-            // To look until no fault shows would verify a wrong solid in the end.
-            let is_proven = self.is_confirmed && self.best.has_only_faults_of_tracing();
-            let message = "The sheet was traced more than once, and only the last tracing fits this solid.";
-            marked
-                .traced
-                .doubts
-                .extend((rival.verdict.doubts.is_empty() && !is_proven).then(|| Code::Ambiguous.says(message)));
-            (self.marked, self.best) = (marked, rival);
+            std::mem::swap(&mut self.best, &mut rival);
+            (self.marked, self.is_a_later_one) = (marked, true);
         }
+        self.beaten.push(rival);
+    }
+
+    fn finish(mut self) -> (Marked, Option<Solved>) {
+        let message = "The sheet was traced more than once, and only one tracing fits this solid.";
+
+        let doubt = self.lacks_a_witness().then(|| Code::Ambiguous.says(message));
+        self.marked.traced.doubts.extend(doubt);
+        (self.marked, Some(self.best))
     }
 }
 
@@ -99,7 +111,7 @@ pub fn best(page: &Page, options: &Options, watch: &mut Stopwatch) -> Result<(Ma
         return Ok((marked, None));
     }
     let best = solved(&marked, Vec::new(), options, watch).ok_or(TOO_SLOW)?;
-    let mut leader = Leader { marked, best, is_confirmed: false };
+    let mut leader = Leader { marked, best, is_a_later_one: false, beaten: Vec::new(), is_confirmed: false };
     if leader.best.spent < LATE && leader.wants_a_rival() {
         // An idle thread starts on the third tracing at once. With none, it is made after the second, if it is still wanted.
         let is_wanted = AtomicBool::new(true);
@@ -115,5 +127,5 @@ pub fn best(page: &Page, options: &Options, watch: &mut Stopwatch) -> Result<(Ma
         watch.absorb(laps);
         leader.meet(third.filter(|_| is_wanted.into_inner()));
     }
-    Ok((leader.marked, Some(leader.best)))
+    Ok(leader.finish())
 }

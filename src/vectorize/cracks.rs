@@ -53,7 +53,17 @@ pub fn close_circles(mut wires: Vec<Wire>) -> Vec<Wire> {
             first += 1;
         }
     }
-    wires
+    wires.into_iter().map(across_the_last_gap).collect()
+}
+
+/// A dashed circle is traced from one dash round to the last, and the gap between those two is like any other.
+fn across_the_last_gap(wire: Wire) -> Wire {
+    match (&wire.shape, wire.pattern) {
+        (Shape::Arc(arc), Pattern::Dashed { pitch }) if TAU - arc.sweep < (pitch / arc.radius).min(WIDEST_TURN) => {
+            Wire { shape: Shape::Arc(Arc::circle(arc.center, arc.radius)), ..wire }
+        }
+        _ => wire,
+    }
 }
 
 /// Draws each bar's loose end on to meet another loose end close by.
@@ -115,5 +125,16 @@ mod tests {
         };
         assert_eq!(reach([[-50., -60., 0., -10.], [-50., 60., 0., 10.]]), (2, 10.));
         assert_eq!(reach([[-40., -14., 0., -4.], [-40., 14., 0., 4.]]), (3, 0.));
+    }
+
+    #[test]
+    fn a_dashed_arc_is_a_circle_if_it_lacks_only_one_gap() {
+        let is_closed = |sweep: f64| {
+            let shape = Shape::Arc(Arc { sweep, ..Arc::circle(Point::origin(), 100.0) });
+            close_circles(vec![Wire { pattern: Pattern::Dashed { pitch: 30.0 }, ..Wire::solid(shape, 4.0) }])[0]
+                .shape
+                .is_circle()
+        };
+        assert_eq!([TAU - 0.1, TAU - 0.6].map(is_closed), [true, false]);
     }
 }

@@ -14,6 +14,9 @@ const SMOOTH: f64 = 0.3;
 /// A bar this many times as long as the arc beside it is a true bar with its fillet, not the flat of a curve.
 const LONGEST_FLAT: f64 = 3.0;
 
+/// Line widths between the ends of two pieces where a curve changes its bend, since they leave its ink on opposite sides.
+const ABREAST: f64 = 1.7;
+
 fn sweep(wire: &Wire) -> Option<f64> {
     wire.shape.arc().map(|arc| arc.sweep)
 }
@@ -22,8 +25,9 @@ fn sweep(wire: &Wire) -> Option<f64> {
 fn onward(next: &Wire, p: Point, way: Vector) -> Option<[f64; 2]> {
     let (s, length) = (next.shape.along(p), next.shape.length());
     let is_forward = next.shape.tangent(s).dot(&way) > 0.0;
+    let is_at_its_start = (if is_forward { s } else { length - s }) < 3.0 * next.width;
     let passes = next.shape.distance(p) < 3.0 * next.width
-        && next.shape.offset(p) < next.width
+        && next.shape.offset(p) < next.width * if is_at_its_start { ABREAST } else { 1.0 }
         && next.shape.tangent(s).perp(&way).abs() < SMOOTH;
     let end = if is_forward { length } else { 0.0 };
     Some([s.clamp(0.0, length), end]).filter(|[from, to]| passes && (to - from).abs() > next.width)
@@ -66,7 +70,7 @@ fn free_form(run: &[&Wire]) -> Option<Shape> {
     let sweeps: Vec<f64> = run.iter().filter_map(|wire| sweep(wire)).collect();
     let shallow = sweeps.iter().filter(|&&sweep| sweep < SHALLOW).count();
     let is_free_form =
-        run[0].pattern == Pattern::Solid && run.len() >= 3 && shallow >= 2 && 2 * shallow >= sweeps.len();
+        run[0].pattern == Pattern::Solid && run.len() >= 3 && shallow >= 2 && 3 * shallow >= sweeps.len();
     let curve = is_free_form.then(|| Shape::Curve(follow(run, 0).into_iter().rev().chain(follow(run, 1)).collect()));
     // A run that closes on itself would be followed round twice.
     curve.filter(|curve| curve.length() < 1.1 * run.iter().map(|wire| wire.shape.length()).sum::<f64>())
@@ -167,5 +171,11 @@ mod tests {
         let found = gather(spans.map(piece).to_vec());
         let [Wire { shape: curve @ Shape::Curve(_), .. }] = &found[..] else { panic!("{found:?}") };
         assert!(error(curve, (0, 860)) <= worst_piece + 0.1, "{} against {worst_piece}", error(curve, (0, 860)));
+    }
+
+    #[test]
+    fn a_piece_goes_on_from_abreast_of_its_start_but_not_from_beside_its_middle() {
+        let next = Wire::solid(Shape::Bar(Point::origin(), Point::new(200.0, 0.0)), 6.0);
+        assert_eq!([5.0, 100.0].map(|x| onward(&next, Point::new(x, 8.0), Vector::x())), [Some([5.0, 200.0]), None]);
     }
 }

@@ -10,6 +10,7 @@ mod cutouts;
 mod dashes;
 mod dots;
 mod faint;
+mod fillets;
 mod folds;
 mod joins;
 pub mod keystone;
@@ -228,9 +229,10 @@ fn without_scraps(ink: &Ink, mut wires: Vec<Wire>, strokes: Vec<Wire>, text_heig
 /// Without `ink` they are exact, or are meant so.
 pub fn connect(wires: Vec<Wire>, ink: Option<&Ink>) -> Vec<Wire> {
     let Some(ink) = ink else { return joins::join(wires, None) };
+
     let whole = curves::gather(welds::without_repeats(cracks::close_circles(welds::bridging(wires))));
     let whole = whole.into_iter().map(|wire| curves::centred(wire, ink)).collect();
-    let joined = joins::join(chamfers::restore(whole, ink), Some(ink));
+    let joined = joins::join(chamfers::restore(fillets::settle(whole, ink), ink), Some(ink));
     let drawn = joined.into_iter().flat_map(|wire| blanks::left_out(wire, ink)).collect();
-    cracks::close_corners(lost_ends::follow(drawn, ink))
+    welds::end_to_end(cracks::close_corners(lost_ends::follow(drawn, ink)))
 }

@@ -130,16 +130,48 @@ pub fn bridging(wires: Vec<Wire>) -> Vec<Wire> {
     weld_all(wires, BOW_OF_A_BAR, gap, |a, b| std::mem::discriminant(&a.pattern) == std::mem::discriminant(&b.pattern))
 }
 
-/// The wires less those that lie wholly in the ink of a longer one, as where a compass went round twice.
+/// Makes one bar of two in line whose crack has been closed. Its ends stay on the lines that they were joined to.
+pub fn end_to_end(mut wires: Vec<Wire>) -> Vec<Wire> {
+    let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds()));
+    let is_bar = |wire: &Wire| wire.pattern == Pattern::Solid && wire.shape.is_bar();
+    let joined = |own: &Wire, end: usize, other: &Wire| {
+        let joint = own.shape.ends()[end];
+        let near = (0..2).find(|&near| (other.shape.ends()[near] - joint).norm() < own.width / 2.0)?;
+        let mut ends = own.shape.ends();
+        ends[end] = other.shape.ends()[1 - near];
+        let (whole, shorter) = (Shape::Bar(ends[0], ends[1]), own.shape.length().min(other.shape.length()));
+        let is_straight = whole.distance(joint) < tolerance(own.width) + BOW_OF_A_BAR / 2.0 * shorter;
+        (is_straight && own.shape.outward(end).dot(&other.shape.outward(near)) < -0.99).then_some(whole)
+    };
+    let mut spent: Vec<bool> = vec![false; wires.len()];
+    for (i, end) in (0..wires.len()).flat_map(|i| [(i, 0), (i, 1)]) {
+        while !spent[i] && is_bar(&wires[i]) {
+            let near = index.near(wires[i].shape.ends()[end], wires[i].width);
+            let mut others = near.filter(|&j| j != i && !spent[j] && is_bar(&wires[j]));
+            let Some((j, whole)) = others.find_map(|j| Some((j, joined(&wires[i], end, &wires[j])?))) else { break };
+            (wires[i].shape, spent[j]) = (whole, true);
+        }
+    }
+    wires.into_iter().zip(spent).filter(|(_, spent)| !spent).map(|(wire, _)| wire).collect()
+}
+
+/// The wires less those that lie wholly in the ink of a longer one, as where a compass went round twice, or the ink
+/// goes round a pinhole.
 pub fn without_repeats(wires: Vec<Wire>) -> Vec<Wire> {
+    /// Widths of the longer line from its middle, within which a second stroke lies, and the rim of a pinhole.
+    const WITHIN: [f64; 2] = [0.6, 1.2];
     let index = BoxIndex::new(wires.iter().map(|wire| wire.shape.bounds()));
     let repeats = |wire: &Wire| {
-        let mut others = index.meeting(wire.shape.bounds().grown(wire.width)).map(|i| &wires[i]);
+        let (length, mut others) =
+            (wire.shape.length(), index.meeting(wire.shape.bounds().grown(wire.width)).map(|i| &wires[i]));
         others.any(|other| {
+            let is_a_pinhole =
+                wire.shape.arc().is_some_and(|arc| arc.radius < other.width) && other.shape.length() > 4.0 * length;
+            let reach = WITHIN[usize::from(is_a_pinhole)] * other.width;
             (wire.pattern, other.pattern) == (Pattern::Solid, Pattern::Solid)
-                && other.shape.length() > wire.shape.length()
-                && wire.shape.length() > 4.0 * wire.width
-                && wire.shape.points(wire.width).all(|p| other.shape.distance(p) < 0.6 * other.width)
+                && other.shape.length() > length
+                && (is_a_pinhole || length > 4.0 * wire.width)
+                && wire.shape.points(wire.width).all(|p| other.shape.distance(p) < reach)
         })
     };
     wires.iter().filter(|wire| !repeats(wire)).cloned().collect()
@@ -168,5 +200,28 @@ mod tests {
             vec![bow([[0.0, 0.0], [50.0, 1.3], [100.0, 2.0]]), bow([[100.0, 2.0], [140.0, 4.0], [180.0, 7.0]])];
         let length: f64 = bridging(pieces).iter().map(|wire| wire.shape.length()).sum();
         assert!((length - 180.0).abs() < 1.0, "{length}");
+    }
+
+    #[test]
+    fn bars_that_meet_end_to_end_are_one_unless_they_bend_there() {
+        let ends = |last: [f64; 2]| {
+            let corners = [[0.0, 0.0], [100.0, 0.4], [200.0, 0.0], last].map(Point::from);
+            let bars = corners.windows(2).map(|pair| Wire::solid(Shape::Bar(pair[0], pair[1]), 6.0));
+            Vec::from_iter(end_to_end(bars.collect()).iter().map(|own| own.shape.ends().map(|end| end.x)))
+        };
+        assert_eq!(ends([300.0, 0.5]), [[0.0, 300.0]]);
+        assert_eq!(ends([300.0, 8.0]), [[0.0, 200.0], [200.0, 300.0]]);
+    }
+
+    #[test]
+    fn the_rim_of_a_pinhole_is_dropped_and_a_small_hole_beside_the_line_is_kept() {
+        let kept = |y: f64| {
+            let shapes = [
+                Shape::Bar(Point::origin(), Point::new(200.0, 0.0)),
+                Shape::Arc(Arc::circle(Point::new(90.0, y), 3.0)),
+            ];
+            without_repeats(shapes.map(|own| Wire::solid(own, 6.0)).into()).len()
+        };
+        assert_eq!([kept(1.0), kept(9.0)], [1, 2]);
     }
 }

@@ -5,7 +5,7 @@ use super::manner::{Body, Hand, Hidden, Manner};
 use super::placed::Placed;
 use super::{
     Style, View, contoured, dashes, edge_breaks, halves, lone_lines, ordered, repeats, sections, stated_chamfers,
-    threads,
+    threads, twin_rounds,
 };
 use crate::annotation::Sheet;
 use crate::finding::{Code, Doubt};
@@ -75,6 +75,9 @@ impl Draft<'_> {
             // Before they can be taken for broken edges.
             threads::mark(&mut self.views, &[], self.tolerance);
         }
+        if !is_a_file && hand == Hand::Careful {
+            self.part_twin_rounds();
+        }
         if body == Body::Turned {
             self.choose_the_axis();
         }
@@ -105,6 +108,14 @@ impl Draft<'_> {
     fn thread_sizes(&self, callouts: impl Iterator<Item = Callout>) -> Vec<f64> {
         let threads = callouts.filter(|own| own.hole.tap_drill.is_some());
         threads.map(|own| own.nominal.value * self.sheet.size.units.millimetres()).collect()
+    }
+
+    fn part_twin_rounds(&mut self) {
+        /// Tolerances between the two, so that they and their outlines in other views stay apart.
+        const KEPT_APART: f64 = 2.0;
+        let (sheet, width) = (self.sheet, self.line_width());
+        let gaps = self.views.iter_mut().filter_map(|view| twin_rounds::part(view, sheet, width));
+        self.tolerance = gaps.map(|gap| gap / KEPT_APART).fold(self.tolerance, f64::min);
     }
 
     fn leave_out_repeats(&mut self) {

@@ -51,6 +51,7 @@ mod strain;
 mod system;
 mod threads;
 mod ties;
+mod twin_rounds;
 mod unfolding;
 mod unknowns;
 mod unstated;

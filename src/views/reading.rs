@@ -1,6 +1,7 @@
 //! Makes an arrangement of named figures: sizes them, and finds their loops and cuts.
 
 use super::carrying::{box_of, drawn};
+use super::dimensioning::Standing;
 use super::draft::{Draft, mark_hidden, working_tolerance};
 use super::manner::{Body, Hand, Manner};
 use super::placed::{Kind, Placed};
@@ -141,14 +142,43 @@ impl Draft<'_> {
     }
 }
 
-/// `None` if the lines do not allow the manner. Auxiliary views come last in `placed`.
+/// `None` if the lines do not allow the manner. Auxiliary views come last in `placed`. Values that disagree by a hair
+/// may measure two lines that were taken for one, so the lines are then told apart more finely.
 pub fn arrangement(
     sheet: &Sheet,
     placed: &[Placed],
     projection: Option<Projection>,
     manner: Manner,
 ) -> Option<Arrangement> {
+    /// The share of the tolerance that keeps apart two lines which touch along their length.
+    const FINER: f64 = 0.55;
+    /// Tolerances by which values disagree if two such lines were taken for one, perhaps on both sides of an axis.
+    const RUN_TOGETHER: std::ops::Range<f64> = 0.8..2.5;
+    let conflicts = |own: &Arrangement| -> Vec<f64> {
+        let by = |standing: &Standing| if let Standing::Conflicting(_, by) = standing { Some(*by) } else { None };
+        own.sizing.standings.iter().filter_map(by).collect()
+    };
+    let usual = with_tolerance(1.0, sheet, placed, projection, manner)?;
+    let may_be_run_together = sheet.precision == Precision::Traced
+        && (manner.hand, manner.body) == (Hand::Careful, Body::Drawn)
+        && conflicts(&usual)
+            .into_iter()
+            .reduce(f64::max)
+            .is_some_and(|by| RUN_TOGETHER.contains(&(by / usual.tolerance)));
+    let finer = may_be_run_together.then(|| with_tolerance(FINER, sheet, placed, projection, manner)).flatten();
+    Some(finer.filter(|own| conflicts(own).is_empty()).unwrap_or(usual))
+}
+
+/// The arrangement for a `share` of the lines' own tolerance.
+fn with_tolerance(
+    share: f64,
+    sheet: &Sheet,
+    placed: &[Placed],
+    projection: Option<Projection>,
+    manner: Manner,
+) -> Option<Arrangement> {
     let (mut views, tolerance) = drawn(sheet, placed);
+    let tolerance = share * tolerance;
     let revolved = revolved::lift_all(&mut views, placed, sheet);
     let upright = placed.partition_point(|view| !view.is_auxiliary());
     let mut tilted = views.split_off(upright);

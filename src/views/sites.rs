@@ -65,6 +65,20 @@ impl Sites<'_> {
         least(concentric, apart).filter(|round| apart(round) < self.reach()).map(|round| (round.1, round.2))
     }
 
+    /// The round that a leader points at. Of two that it touches, its value tells which.
+    pub fn pointed_at(&self, dimension: &Dimension, unit_length: f64) -> Option<(Place, usize)> {
+        let Measure::Round { arc, tip } = dimension.measure else { return None };
+        let [tip, center] = [tip, arc.center].map(|p| self.view.place(Pixels(p)));
+        let stated = dimension.size * unit_length / if dimension.callout.sign == Sign::Radius { 1.0 } else { 2.0 };
+        let is_so_large = |round: &(&Arc, Place, usize)| {
+            round.0.is_circle()
+                && (round.0.radius - stated).abs() < 1e-9
+                && (round.0.center - center).norm() < 2.0 * self.reach()
+                && Shape::Arc(*round.0).distance(tip) < 2.0 * self.reach()
+        };
+        self.rounds().find(is_so_large).map(|round| (round.1, round.2)).or_else(|| self.round(tip, center))
+    }
+
     /// What an extension line square to the view's axis `k` could stand on, each with a cost in millimetres.
     fn levels(&self, k: usize, foot: Point) -> Vec<(Terms, f64)> {
         let (unknowns, tolerance) = (&self.system.unknowns, self.system.tolerance);
@@ -224,7 +238,7 @@ impl Sites<'_> {
             vec![Relation::Sum(vec![(radius, if dimension.callout.sign == Sign::Radius { 1.0 } else { 2.0 })], size)]
         };
         match &dimension.measure {
-            Measure::Round { arc, tip } => Some(across_round(self.round(place(*tip), place(arc.center))?.1)),
+            Measure::Round { .. } => Some(across_round(self.pointed_at(dimension, unit_length)?.1)),
             // Only a file gives an arc's length, and its own lines have that.
             Measure::Angle { .. } if dimension.is_length() => None,
             Measure::Angle { arc, tips } => {

@@ -145,9 +145,8 @@ fn holes(
     all: &[Dimension],
     units: Units,
 ) -> Option<(Holes<Place, usize>, Vec<Relation>)> {
-    let (Measure::Round { arc, tip }, callout) = (&dimension.measure, &dimension.callout) else { return None };
-    let (center, touched) = sites.round(sites.view.place(Pixels(*tip)), sites.view.place(Pixels(arc.center)))?;
-    let unit = units.millimetres();
+    let (callout, unit) = (&dimension.callout, units.millimetres());
+    let (center, touched) = sites.pointed_at(dimension, unit)?;
     let (measured, tolerance) = (&sites.system.unknowns.measured, sites.system.tolerance);
     let is_half = |arc: &Arc| (arc.sweep - std::f64::consts::PI).abs() < 0.1;
     // The leader's own arc is as it was traced, before its ends were joined.

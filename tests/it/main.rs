@@ -20,6 +20,7 @@ mod hand_drawn;
 mod limits;
 mod models;
 mod other_views;
+mod overlaid;
 mod paper;
 mod patterns;
 mod pdf;

@@ -4,7 +4,7 @@ use crate::annotation::claim::{Claim, OWN_LINE};
 use crate::annotation::evidence::Evidence;
 use crate::layer::Layer;
 use crate::segment::Look;
-use crate::vectorize::Pattern;
+use crate::vectorize::{Pattern, Wire};
 
 /// The layer for each look, and the log odds that it must have to tie with the wire's being the part's own line.
 /// Thin lines are left to the conventions, since within a view they may yet be edges.
@@ -29,6 +29,15 @@ fn ends_on_the_part(i: usize, evidence: &Evidence) -> bool {
     let (wire, all) = (&evidence.wires[i], || evidence.wires.iter().zip(&evidence.looks));
     let outlines = || all().filter(|own| own.1.likeliest() == Look::Outline).map(|own| own.0);
     wire.shape.ends().iter().any(|&end| outlines().any(|other| other.shape.distance(end) < wire.width + other.width))
+}
+
+/// A long, bare stretch of an extension line looks like a rule too, but no rule goes on as a thin line.
+fn goes_on_thin(i: usize, evidence: &Evidence) -> bool {
+    let (own, all) = (&evidence.wires[i], || evidence.wires.iter().zip(&evidence.looks));
+    let is_in_line = |other: &Wire| own.shape.ends().iter().all(|&end| other.shape.offset(end) < 2.0 * own.width);
+    let thin = all().filter(|other| other.1.likeliest() == Look::Thin && other.0.shape.is_bar());
+    thin.map(|other| other.0)
+        .any(|other| is_in_line(other) && other.shape.bounds().gap(&own.shape.bounds()) < 3.0 * own.width)
 }
 
 /// Any thin line at 45 degrees looks like hatching, but that has others beside it.
@@ -67,7 +76,7 @@ pub fn claims(evidence: &Evidence) -> Vec<Claim> {
         let may_be_hidden = matches!(wire.pattern, Pattern::Dashed { .. }) && !evidence.is_ragged[i]
             || wire.shape.length() < LONGEST_DASH * evidence.text_height;
         match odds.likeliest() {
-            Look::Form if ends_on_the_part(i, evidence) => continue,
+            Look::Form if ends_on_the_part(i, evidence) || goes_on_thin(i, evidence) => continue,
             Look::Hatch if wire.shape.length() > LONGEST_DOT * evidence.text_height && !has_fellows(i, evidence) => {
                 continue;
             }

@@ -12,6 +12,8 @@ mod hidden_lines;
 mod looks;
 mod loose_ends;
 mod open_corners;
+mod passing_lines;
+mod rounded_corners;
 mod scraps;
 mod small_holes;
 
@@ -57,6 +59,20 @@ fn line_claims(evidence: &Evidence) -> Vec<Claim> {
     conventions.iter().flat_map(|convention| convention(evidence)).collect()
 }
 
+/// What a scrap or a loose end is depends on its neighbours, so these claims are made on a `first` selection.
+fn claims_by_neighbours(evidence: &Evidence, first: &[Piece]) -> Vec<Claim> {
+    let conventions = [
+        scraps::claims,
+        loose_ends::claims,
+        open_corners::claims,
+        crossings::claims,
+        small_holes::claims,
+        rounded_corners::claims,
+        passing_lines::claims,
+    ];
+    conventions.iter().flat_map(|convention| convention(evidence, first)).collect()
+}
+
 /// A file's word on a wire's pen is surer than any convention's guess from where the wire lies. Nor is a centre line
 /// drawn with the hidden lines' own.
 fn weighed(evidence: &Evidence, claims: impl IntoIterator<Item = Claim>) -> impl Iterator<Item = Claim> {
@@ -96,11 +112,8 @@ pub fn explain(evidence: &Evidence, pointers: &[Arrowhead], leaning: Leaning) ->
     let select = |claims: &[Claim], leaning| {
         claim::select(&evidence.wires, claims, leaning, |wire| !has_light_edges && evidence.weights.is_thin(wire))
     };
-    // What a scrap or a loose end is depends on its neighbours, so those claims are made on a first selection.
-    let first = select(&claims, leaning);
-    claims.extend(scraps::claims(evidence, &first).into_iter().chain(loose_ends::claims(evidence, &first)));
-    claims.extend(open_corners::claims(evidence, &first).into_iter().chain(crossings::claims(evidence, &first)));
-    claims.extend(small_holes::claims(evidence, &first));
+    claims.extend(claims_by_neighbours(evidence, &select(&claims, leaning)));
+
     let layered = |Piece { layer, wire, .. }: Piece| match (layer, wire.pattern) {
         (Layer::Hidden, Pattern::Solid) => {
             (layer, Wire { pattern: Pattern::Dashed { pitch: evidence.text_height }, ..wire })

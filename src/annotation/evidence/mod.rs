@@ -13,7 +13,7 @@ use super::{Dimension, Note, parallels};
 use crate::geometry::{Measure, Point, Shape, Vector, median, unit};
 use crate::raster::Ink;
 use crate::segment::{Look, Looks, Odds};
-use crate::vectorize::{Arrowhead, Pattern, Wire, narrowest};
+use crate::vectorize::{Arrowhead, Pattern, Wire, narrowest, width_along};
 use pens::Pens;
 use weights::Weights;
 
@@ -232,6 +232,11 @@ impl<'a> Evidence<'a> {
     pub fn heft_between(&self, wire: &Wire, [from, to]: [f64; 2]) -> f64 {
         let piece = Wire { shape: wire.shape.part(from, to), ..wire.clone() };
         self.scan.map_or(0.0, |(ink, looks)| self.weights.heft(&hefts::remeasured(piece, ink, looks)))
+    }
+
+    /// The width of a scan's ink along a shape, if enough of it stands clear.
+    pub fn width_along(&self, shape: &Shape) -> Option<f64> {
+        width_along(self.scan?.0, shape)
     }
 
     pub fn hatching(&self) -> Vec<&Wire> {
