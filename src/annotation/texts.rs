@@ -119,7 +119,7 @@ pub fn sort(screen: &Screen, Found { assembled, text_height, doubts }: Found) ->
     let (Assembled { mut dimensions, ratio, stretch, other_scale }, boxes) = (assembled, screen.texts.len());
     if screen.ink.is_some() {
         let known = dimensions.clone();
-        dimensions.retain(|own| own.agrees || !is_a_storey(&own.note, &known, text_height));
+        dimensions.retain(|own| own.agrees || own.is_corrected || !is_a_storey(&own.note, &known, text_height));
     }
     let reread: Vec<Bounds> =
         dimensions.iter().filter(|own| own.text_box >= boxes).map(|own| own.note.bounds).collect();
