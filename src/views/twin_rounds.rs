@@ -3,7 +3,7 @@
 
 use super::{Line, Style, View};
 use crate::annotation::Sheet;
-use crate::geometry::{Arc, Measure, Pixels, Shape, least};
+use crate::geometry::{Arc, Bounds, Measure, Pixels, Shape, least};
 use crate::lettering::Sign;
 use std::ops::Range;
 
@@ -32,6 +32,10 @@ fn redraw(view: &mut View, twins: [Arc; 2], width: f64) -> Option<()> {
     let whole = view.lines.iter().find(|own| own.is_sure() && own.shape.is_circle() && is_of_them(own))?.clone();
     let traced = *whole.shape.arc()?;
     let nearest = least([inner, outer], |radius| (radius - traced.radius).abs())?;
+    // Nothing checks a doubtful line outside the view, so a wrong value would pass there.
+    if nearest == inner && !view.bounds().encloses(&Bounds::of([traced.center]).grown(outer + width)) {
+        return None;
+    }
     view.lines.retain(|line| !is_of_them(line));
     view.lines.extend([inner, outer].map(|radius| {
         let style = if radius == nearest { whole.style } else { Style::Doubtful };

@@ -69,3 +69,13 @@ fn two_circles_that_print_as_one_meet_both_their_diameters() {
     let result = paper.convert();
     assert!(!codes(&result).contains(&"dimension-conflict"), "{:?}", result.findings());
 }
+
+#[test]
+fn a_second_diameter_on_the_outline_is_a_conflict_and_no_second_circle() {
+    let mut paper = Paper::new();
+    paper.view(30., 70.).rectangle(0., -20., 40., 40.).center(&[(-5., 0.), (45., 0.)]);
+    paper.dimension((0., -20.), (40., -20.), -12., "40").view(125., 70.).circle((0., 0.), 20.);
+    paper.leader((0., 0.), 20., 60., 12., &["Ø40"]).leader((0., 0.), 20., -35., 12., &["Ø41"]);
+    let result = paper.convert();
+    assert!(codes(&result).contains(&"dimension-conflict"), "{:?}", result.findings());
+}
